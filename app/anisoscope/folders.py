@@ -1,0 +1,19 @@
+"""Where Anisoscope keeps its own files."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+
+def cache_folder() -> Path:
+    """Indexes, compiled kernels and the demo: all of it can be made again."""
+    chosen = os.environ.get("ANISOSCOPE_CACHE")
+    return Path(chosen) if chosen else platformdirs.user_cache_path("anisoscope", appauthor=False)
+
+
+def resource(name: str) -> Path:
+    """A file of `resources/`, which is inside the package in a wheel and beside `app/` in a checkout."""
+    package = Path(__file__).parent
+    packed = package / "resources" / name
+    return packed if packed.exists() else package.parents[1] / "resources" / name
