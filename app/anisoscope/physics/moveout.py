@@ -1,0 +1,39 @@
+"""Reflection times and angles over flat layers. Times are two-way, in ms; velocities are per second."""
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.jit import kernel
+
+
+def hyperbola(t0: Floats | float, offset: Floats | float, velocity: Floats | float) -> Floats:
+    return np.asarray(np.hypot(t0, 1000 * offset / velocity))
+
+
+@kernel
+def sine_squared_of_incidence(
+    north: float, east: float, path: float, speed_ratio: float, cosine: float, sine: float
+) -> float:
+    """sin²θ from Snell's law, with the horizontal slowness taken from the moveout. Over 1 past critical.
+
+    `path` is V_rms t0 and `speed_ratio` is V_int / V_rms. The moveout is elliptical, with
+    1 / V² = (1 + `cosine` cos 2a + `sine` sin 2a) / V_rms². For a circle, sin θ = x V_int / (t_x V_rms²).
+    """
+    toward_north, toward_east = (1 + cosine) * north + sine * east, sine * north + (1 - cosine) * east
+    time_squared = path**2 + north * toward_north + east * toward_east
+    return speed_ratio**2 * (toward_north**2 + toward_east**2) / time_squared
+
+
+@kernel
+def long_offset_factor(offset_squared: float, path_squared: float) -> float:
+    """What turns an x² term into the fourth-order term x⁴ / (x² + (V t0)²).
+
+    The denominator keeps moveout from running away at long offsets (Tsvankin and Thomsen, 1994).
+    """
+    return offset_squared / (offset_squared + path_squared)
+
+
+def incidence_angle(offset: Floats, t0: Floats, v_rms: Floats, v_interval: Floats) -> Floats:
+    """θ in degrees under circular moveout; NaN past the critical offset."""
+    sine = 1000 * offset * v_interval / (hyperbola(t0, offset, v_rms) * v_rms**2)
+    return np.asarray(np.degrees(np.arcsin(np.where(sine <= 1, sine, np.nan))))

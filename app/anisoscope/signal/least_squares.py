@@ -1,0 +1,112 @@
+"""Small weighted least-squares problems, held as sums.
+
+The sums of a problem with n terms are an (n + 1) square matrix: Σ w r rᵀ over rows r = (terms..., datum).
+Only the lower triangle is kept. Sums of separate problems add up to the sums of their union.
+"""
+
+import math
+
+import numpy as np
+
+from anisoscope.arrays import Bools, Floats
+from anisoscope.jit import kernel
+
+# A term whose independent part is smaller than this share of it is not resolved.
+_SINGULAR = 1e-10
+
+
+@kernel
+def add_row(sums: Floats, row: Floats, weight: float) -> None:
+    for i in range(len(row)):
+        weighted = weight * row[i]
+        for j in range(i + 1):
+            sums[i, j] += weighted * row[j]
+
+
+@kernel
+def dot(a: Floats, b: Floats) -> float:
+    total = 0.0
+    for k in range(len(a)):
+        total += a[k] * b[k]
+    return total
+
+
+@kernel
+def solve_sums(sums: Floats, solution: Floats, inverse: Floats) -> float:
+    """Fit the first `len(solution)` terms, and invert their normal matrix, by Cholesky factors.
+
+    Returns the weighted sum of squared residuals, or NaN where the terms are not independent.
+    """
+    n, datum = len(solution), len(sums) - 1
+    factor = np.zeros((n, n))
+    for i in range(n):
+        for j in range(i + 1):
+            value = sums[i, j] - dot(factor[i, :j], factor[j, :j])
+            if j < i:
+                factor[i, j] = value / factor[j, j]
+            elif value > _SINGULAR * sums[i, i]:
+                factor[i, i] = math.sqrt(value)
+            else:
+                return math.nan
+    # Row j of `columns` is column j of the factor's inverse.
+    columns = np.zeros((n, n))
+    for j in range(n):
+        for i in range(j, n):
+            columns[j, i] = ((i == j) - dot(factor[i, :i], columns[j, :i])) / factor[i, i]
+    for i in range(n):
+        for j in range(n):
+            inverse[i, j] = dot(columns[i], columns[j])
+        solution[i] = dot(inverse[i], sums[datum, :n])
+    return max(float(sums[datum, datum]) - dot(solution, sums[datum, :n]), 0.0)
+
+
+@kernel
+def solve_each(sums: Floats, wanted: Bools, terms: int) -> tuple[Floats, Floats, Floats]:
+    """Solutions, inverse normal matrices and residuals of many problems; NaN where there is none."""
+    solutions = np.full((len(sums), terms), np.nan)
+    inverses = np.full((len(sums), terms, terms), np.nan)
+    residuals = np.full(len(sums), np.nan)
+    for k in range(len(sums)):
+        if wanted[k]:
+            residuals[k] = solve_sums(sums[k], solutions[k], inverses[k])
+    return solutions, inverses, residuals
+
+
+@kernel
+def fit_with_prior(basis: Floats, data: Floats, weights: Floats, prior_std: Floats, fitted: Floats) -> None:
+    """Fill `fitted` from the model that is most likely if each term is zero give or take `prior_std`.
+
+    `weights` are inverse variances; a row of weight zero is ignored, whatever its datum.
+    """
+    n = len(prior_std)
+    sums, row = np.zeros((n + 1, n + 1)), np.empty(n + 1)
+    for i in range(len(data)):
+        if weights[i] > 0:
+            for k in range(n):
+                row[k] = basis[i, k]
+            row[n] = data[i]
+            add_row(sums, row, weights[i])
+    for k in range(n):
+        sums[k, k] += 1 / prior_std[k] ** 2 + 10 * _SINGULAR * sums[k, k]
+    solution = np.zeros(n)
+    solve_sums(sums, solution, np.empty((n, n)))
+    for i in range(len(data)):
+        fitted[i] = dot(basis[i], solution)
+
+
+@kernel
+def predict(mean: Floats, covariance: Floats, row: Floats, gain: Floats) -> tuple[float, float]:
+    """The expected datum of a new row and its variance. Leaves in `gain` what `observe` needs."""
+    for k in range(len(mean)):
+        gain[k] = dot(covariance[k], row)
+    return dot(mean, row), dot(gain, row)
+
+
+@kernel
+def observe(mean: Floats, covariance: Floats, gain: Floats, surprise: float, variance: float) -> None:
+    """Update a model by a datum that is `surprise` from its prediction, with this total variance."""
+    for i in range(len(mean)):
+        share = gain[i] / variance
+        mean[i] += share * surprise
+        for j in range(len(mean)):
+            covariance[i, j] -= share * gain[j]
