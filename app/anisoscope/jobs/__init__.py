@@ -1,0 +1,1 @@
+"""Chunks, progress and cancelling."""

@@ -1,0 +1,18 @@
+"""Ways to cut work into pieces."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from anisoscope.arrays import Ints
+
+
+def even_chunks(count: int, size: int) -> list[slice]:
+    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+
+
+def bin_chunks(bin_start: Ints, traces: int) -> list[slice]:
+    """Runs of whole bins that hold about `traces` traces each, and together cover every bin."""
+    cuts = np.searchsorted(bin_start, np.arange(traces, bin_start[-1], traces))
+    edges = np.unique(np.concatenate([[0], cuts, [len(bin_start) - 1]]))
+    return [slice(int(first), int(last)) for first, last in pairwise(edges)]

@@ -1,0 +1,63 @@
+"""How values become colours. The tables are Peter Kovesi's perceptually uniform maps, from colorcet."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from anisoscope.arrays import Bytes, Floats
+from anisoscope.survey.maps import Attribute, Scale
+
+PALETTES = {
+    "Blue to yellow": "linear_bgyw_20_98_c66",
+    "Fire": "linear_kryw_5_100_c67",
+    "Rainbow": "rainbow_bgyr_35_85_c72",
+    "Blue, white, red": "diverging_bwr_40_95_c42",
+    "Grey": "linear_grey_0_100_c0",
+    "Cyclic": "cyclic_rygcbmr_50_90_c64",
+}
+
+
+@cache
+def palette(name: str) -> Bytes:
+    """256 rows of red, green and blue."""
+    import colorcet
+
+    return np.asarray(np.rint(255 * np.array(getattr(colorcet, PALETTES[name]))), dtype=np.uint8)
+
+
+@dataclass(frozen=True)
+class ColourScale:
+    palette: str
+    low: float
+    high: float
+    reversed: bool = False
+
+    @property
+    def table(self) -> Bytes:
+        return palette(self.palette)[:: -1 if self.reversed else 1]
+
+    def paint(self, values: Floats) -> Bytes:
+        """Red, green, blue and alpha along a new last axis. Nulls are transparent."""
+        share = np.nan_to_num((values - self.low) / (self.high - self.low))
+        alpha = np.where(np.isfinite(values), 255, 0).astype(np.uint8)
+        return np.concatenate(
+            [self.table[(255.99 * share.clip(0, 1)).astype(int)], alpha[..., None]], axis=-1
+        )
+
+
+AZIMUTH_SCALE = ColourScale("Cyclic", 0.0, 180.0)
+
+
+def natural_scale(attribute: Attribute, values: Floats) -> ColourScale:
+    """Cyclic for an azimuth, centred on zero for values of both signs, and clipped at 1% otherwise."""
+    if attribute.scale is Scale.AXIAL:
+        return AZIMUTH_SCALE
+    finite = values[np.isfinite(values)]
+    if attribute.scale is Scale.FLAG or not finite.size:
+        return ColourScale("Blue to yellow", 0.0, 1.0)
+    low, high = (float(each) for each in np.percentile(finite, [1, 99]))
+    if attribute.scale is Scale.SIGNED and low < 0 < high:
+        return ColourScale("Blue, white, red", -max(-low, high), max(-low, high))
+    margin = 0.05 * (abs(low) or 1) if high - low <= 1e-9 * abs(high) else 0
+    return ColourScale("Blue to yellow", low - margin, high + margin)

@@ -1,0 +1,97 @@
+"""A pre-stack survey: traces that stay in their files, and an index that finds them by bin."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.survey.grid import BinGrid
+
+
+@dataclass(frozen=True)
+class TimeAxis:
+    start_ms: float
+    interval_ms: float
+    samples: int
+
+    @property
+    def end_ms(self) -> float:
+        return self.start_ms + self.interval_ms * (self.samples - 1)
+
+    @property
+    def times(self) -> Floats:
+        return self.start_ms + self.interval_ms * np.arange(self.samples, dtype=float)
+
+    def __str__(self) -> str:
+        return f"{self.start_ms:g} to {self.end_ms:g} ms every {self.interval_ms:g} ms"
+
+
+class TraceSource(Protocol):
+    """Random access to the samples of numbered traces."""
+
+    @property
+    def paths(self) -> tuple[Path, ...]: ...
+
+    @property
+    def time(self) -> TimeAxis: ...
+
+    def read(self, traces: Ints, first_sample: Ints, count: int) -> Floats:
+        """`count` samples of each trace from its own first one, as float32; zero outside the record."""
+        ...
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """Gathers on a bin grid.
+
+    Per-trace arrays are ordered by bin and then by offset: bin b holds the places from `bin_start[b]`
+    up to `bin_start[b + 1]`. `north` and `east` are the source-to-receiver vector, in the grid's unit.
+    Without `has_azimuths` only its length is known, and it is stored pointing north.
+    """
+
+    source: TraceSource
+    grid: BinGrid
+    bin_start: Ints
+    trace_number: Ints
+    north: Floats
+    east: Floats
+    has_azimuths: bool
+    notes: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        first, *others = self.source.paths
+        return f"{first.name} and {len(others)} more" if others else first.name
+
+    @property
+    def time(self) -> TimeAxis:
+        return self.source.time
+
+    @property
+    def trace_count(self) -> int:
+        return len(self.trace_number)
+
+    @property
+    def fold(self) -> Ints:
+        return np.diff(self.bin_start).reshape(self.grid.shape)
+
+    def places(self, bins: Ints) -> Ints:
+        """Where the traces of these bins are in the per-trace arrays."""
+        first, count = self.bin_start[bins], self.bin_start[bins + 1] - self.bin_start[bins]
+        return np.asarray(np.repeat(first - (np.cumsum(count) - count), count) + np.arange(count.sum()))
+
+    def bins_of(self, places: Ints) -> Ints:
+        return np.asarray(np.searchsorted(self.bin_start, places, side="right") - 1)
+
+    def offsets(self, places: Ints | slice) -> Floats:
+        return np.asarray(np.hypot(self.north[places], self.east[places], dtype=float))
+
+    def azimuths(self, places: Ints | slice) -> Floats:
+        """Source to receiver, in [0, 360)."""
+        return np.asarray(np.degrees(np.arctan2(self.east[places], self.north[places], dtype=float)) % 360)
+
+    def samples(self, places: Ints) -> Floats:
+        """Whole traces, one to a row."""
+        return self.source.read(self.trace_number[places], np.zeros(len(places), np.int64), self.time.samples)

@@ -1,0 +1,28 @@
+"""An interpreted surface in two-way time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.survey.grid import BinGrid
+
+
+@dataclass(frozen=True, eq=False)
+class Horizon:
+    """`times` is in ms, one for each bin of `grid`, and NaN where the horizon is not picked."""
+
+    name: str
+    grid: BinGrid
+    times: Floats
+    origin: str = ""  # the file or the operation that it came from
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def flat(cls, grid: BinGrid, time_ms: float) -> "Horizon":
+        return cls(f"{time_ms:g} ms", grid, np.full(grid.shape, float(time_ms)))
+
+    @property
+    def source(self) -> str:
+        """What to call it in a message."""
+        return self.origin or f"horizon {self.name}"

@@ -1,0 +1,102 @@
+"""Attributes on the bin grid."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from enum import Enum, IntEnum, auto
+
+import numpy as np
+
+from anisoscope.arrays import Bools, Bytes, Floats
+from anisoscope.survey.grid import BinGrid
+
+
+class Scale(Enum):
+    """What kind of number an attribute is, which decides how it is coloured, averaged and written."""
+
+    LINEAR = auto()
+    SIGNED = auto()
+    AXIAL = auto()
+    COUNT = auto()
+    FLAG = auto()
+
+
+@dataclass(frozen=True)
+class Attribute:
+    name: str
+    label: str
+    unit: str = ""  # "{length}" stands for the survey's unit
+    help: str = ""
+    scale: Scale = Scale.LINEAR
+
+    def title(self, grid: BinGrid) -> str:
+        return f"{self.label} ({grid.unit.spell(self.unit)})" if self.unit else self.label
+
+
+class Reason(IntEnum):
+    """Why a bin has null values."""
+
+    NONE = 0
+    NO_TRACES = 1
+    NO_HORIZON = 2
+    NO_EVENT = 3
+    LOW_FOLD = 4
+    FEW_OFFSETS = 5
+    FEW_AZIMUTHS = 6
+    NO_ELLIPSE = 7
+    THIN_LAYER = 8
+    NO_INTERVAL_ELLIPSE = 9
+
+    @property
+    def text(self) -> str:
+        return _REASON_TEXTS[self]
+
+
+_REASON_TEXTS = {
+    Reason.NONE: "",
+    Reason.NO_TRACES: "no traces",
+    Reason.NO_HORIZON: "the horizon is undefined or outside the record",
+    Reason.NO_EVENT: "no coherent event near the horizon",
+    Reason.LOW_FOLD: "fold is below the threshold",
+    Reason.FEW_OFFSETS: "too narrow a range of offsets",
+    Reason.FEW_AZIMUTHS: "azimuthal anisotropy cannot be estimated from so few azimuths",
+    Reason.NO_ELLIPSE: "the picks do not arrive later with offset in every direction",
+    Reason.THIN_LAYER: "the base is not below the top",
+    Reason.NO_INTERVAL_ELLIPSE: "the layer is too thin for this noise, and its velocity is imaginary",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Maps(Mapping[str, Floats]):
+    """Named arrays of the grid's shape. NaN is null, and `reasons` says why."""
+
+    grid: BinGrid
+    attributes: tuple[Attribute, ...]
+    arrays: Mapping[str, Floats]
+    reasons: Bytes
+
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
+    @classmethod
+    def single(cls, grid: BinGrid, attribute: Attribute, values: Floats, where_null: Reason) -> "Maps":
+        reasons = np.where(np.isnan(values), where_null, Reason.NONE).astype(np.uint8)
+        return cls(grid, (attribute,), {attribute.name: values}, reasons)
+
+    def __getitem__(self, name: str) -> Floats:
+        return self.arrays[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return (attribute.name for attribute in self.attributes)
+
+    def __len__(self) -> int:
+        return len(self.attributes)
+
+    def attribute(self, name: str) -> Attribute:
+        return {attribute.name: attribute for attribute in self.attributes}[name]
+
+    @property
+    def occupied(self) -> Bools:
+        return np.asarray(self.reasons != Reason.NO_TRACES)
+
+    def reason(self, bin_number: int) -> Reason:
+        return Reason(int(self.reasons.flat[bin_number]))
