@@ -1,0 +1,35 @@
+"""Write a file completely or not at all."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from anisoscope.errors import InputError, file_error
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a scratch path beside `path`, which takes its place only if the block ends well."""
+    scratch = path.with_name(f".{secrets.token_hex(4)}.part{path.suffix}")
+    try:
+        yield scratch
+        with scratch.open("rb+") as file:
+            os.fsync(file.fileno())
+        scratch.replace(path)
+    except OSError as error:
+        raise file_error(path, "written", error) from error
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a hopeless destination before any time is spent on what goes there."""
+    if path.is_dir():
+        raise InputError(path, "cannot be written: it is a folder")
+    if not path.parent.is_dir():
+        raise InputError(path, f"cannot be written: there is no folder {path.parent}")
+    if not os.access(path.parent, os.W_OK):
+        raise InputError(path, f"cannot be written: the folder {path.parent} is read-only")

@@ -1,0 +1,27 @@
+"""A bin grid as plain JSON values."""
+
+from dataclasses import asdict
+from typing import Any
+
+from anisoscope.survey.grid import BinGrid, LineAxis
+from anisoscope.survey.units import LengthUnit
+
+
+def grid_to_record(grid: BinGrid) -> dict[str, Any]:
+    return asdict(grid)
+
+
+def grid_from_record(record: dict[str, Any]) -> BinGrid:
+    def pair(name: str) -> tuple[float, float]:
+        x, y = record[name]
+        return float(x), float(y)
+
+    return BinGrid(
+        LineAxis(**record["inlines"]),
+        LineAxis(**record["crosslines"]),
+        pair("origin"),
+        pair("row_step"),
+        pair("column_step"),
+        LengthUnit(record["unit"]),
+        bool(record["located"]),
+    )

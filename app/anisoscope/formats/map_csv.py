@@ -1,0 +1,42 @@
+"""Maps as CSV: one header row, then one row for each bin that has traces. A null is an empty cell."""
+
+import csv
+import math
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.formats.atomic import replacing
+from anisoscope.jobs.chunks import even_chunks
+from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.maps import Maps, Reason, Scale
+
+
+def position_columns(grid: BinGrid) -> dict[str, Floats]:
+    inline, crossline = np.meshgrid(grid.inlines.numbers, grid.crosslines.numbers, indexing="ij")
+    x, y = grid.centres() if grid.located else np.full((2, *grid.shape), np.nan)
+    return {"inline": inline.astype(float), "crossline": crossline.astype(float), "x": x, "y": y}
+
+
+def write_csv(path: Path, maps: Maps) -> None:
+    columns = {**position_columns(maps.grid), **maps}
+    styles = {"inline": ".0f", "crossline": ".0f", "x": ".2f", "y": ".2f"}
+    for attribute in maps.attributes:
+        if attribute.scale is Scale.AXIAL:
+            # Rounded first, so that 179.99999 is not written as 180.
+            columns[attribute.name], styles[attribute.name] = np.round(maps[attribute.name], 4) % 180, ".4f"
+    bins = np.flatnonzero(maps.occupied)
+    with replacing(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow([*columns, "reason"])
+        for chunk in even_chunks(len(bins), 10_000):
+            cells = [
+                _cells(values.flat[bins[chunk]], styles.get(name, ".7g")) for name, values in columns.items()
+            ]
+            reasons = [Reason(code).text for code in maps.reasons.flat[bins[chunk]].tolist()]
+            writer.writerows(zip(*cells, reasons, strict=True))
+
+
+def _cells(values: Floats, style: str) -> list[str]:
+    return [format(value, style) if math.isfinite(value) else "" for value in values.tolist()]

@@ -1,0 +1,70 @@
+"""Maps as a PNG, drawn without Qt so that it works on a machine with no graphics libraries."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from anisoscope.formats.atomic import replacing
+from anisoscope.signal.rounding import round_down, round_steps
+from anisoscope.survey.colours import ColourScale, natural_scale
+from anisoscope.survey.maps import Maps
+from anisoscope.survey.ticks import strike_ticks
+
+_SIDE, _MARGIN, _LEGEND = 1200, 100, 200  # pixels, before halving to smooth the lines
+
+
+def write_picture(path: Path, panels: Sequence[tuple[str, Maps, str]]) -> None:
+    """Side by side, each titled map's intensity attribute under its strike ticks."""
+    images = [draw_map(title, maps, intensity, intensity) for title, maps, intensity in panels]
+    sheet = Image.new("RGB", (sum(image.width for image in images), images[0].height))
+    for number, image in enumerate(images):
+        sheet.paste(image, (number * image.width, 0))
+    with replacing(path) as scratch:
+        sheet.save(scratch, "PNG")
+
+
+def draw_map(title: str, maps: Maps, name: str, intensity: str | None) -> Image.Image:
+    """One attribute, north up, with ticks if `intensity` names what sizes them."""
+    grid, attribute = maps.grid, maps.attribute(name)
+    x, y = grid.outline()
+    pixel = max(np.ptp(x), np.ptp(y)) / _SIDE
+    west, north = (x.min() + x.max() - _SIDE * pixel) / 2, (y.min() + y.max() + _SIDE * pixel) / 2
+    down, across = np.indices((_SIDE, _SIDE)) + 0.5
+    rows, columns = np.rint(grid.to_grid(west + across * pixel, north - down * pixel)).astype(int)
+    padded = np.pad(maps[name], 1, constant_values=np.nan)
+    scale = natural_scale(attribute, maps[name])
+    colours = scale.paint(padded)[
+        (rows + 1).clip(0, grid.shape[0] + 1), (columns + 1).clip(0, grid.shape[1] + 1)
+    ]
+
+    image = Image.new("RGB", (_SIDE + _MARGIN + _LEGEND, _SIDE + 2 * _MARGIN), "white")
+    cells = Image.fromarray(colours)
+    image.paste(cells, (_MARGIN // 2, _MARGIN), cells)
+    pen = ImageDraw.Draw(image)
+    pen.font = ImageFont.load_default(30)
+    if intensity is not None:
+        ends = strike_ticks(maps, intensity, math.ceil(max(grid.shape) / 36)).ends()
+        for xs, ys in zip(
+            (ends[0] - west) / pixel + _MARGIN // 2, (north - ends[1]) / pixel + _MARGIN, strict=True
+        ):
+            pen.line([(xs[0], ys[0]), (xs[1], ys[1])], "black", 3)
+    pen.text((_MARGIN // 2, 35), f"{title}: {attribute.title(grid)}", "black")
+    _draw_colour_bar(image, pen, scale)
+    if grid.located:
+        length, bottom = round_down(_SIDE * pixel / 4), _SIDE + _MARGIN + 45
+        pen.line([(_MARGIN // 2, bottom), (_MARGIN // 2 + length / pixel, bottom)], "black", 6)
+        caption = f"{length:g} {grid.unit.symbol}      North is up."
+        pen.text((_MARGIN // 2 + length / pixel + 16, bottom), caption, "black", anchor="lm")
+    return image.reduce(2)
+
+
+def _draw_colour_bar(image: Image.Image, pen: ImageDraw.ImageDraw, scale: ColourScale) -> None:
+    left = _SIDE + _MARGIN
+    image.paste(Image.fromarray(scale.table[::-1, None].copy()).resize((36, _SIDE)), (left, _MARGIN))
+    for value in round_steps(scale.low, scale.high, 4):
+        level = _MARGIN + _SIDE * (scale.high - value) / (scale.high - scale.low)
+        pen.line([(left + 36, level), (left + 46, level)], "black", 2)
+        pen.text((left + 54, level), f"{value:g}", "black", anchor="lm")

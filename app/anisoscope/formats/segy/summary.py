@@ -1,0 +1,56 @@
+"""The facts of one file."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.formats.segy.files import SegyFile
+from anisoscope.formats.segy.layout import SAMPLE_FORMATS
+from anisoscope.jobs.chunks import even_chunks
+from anisoscope.jobs.job import Job
+
+_CHUNK_SAMPLES = 2_000_000
+
+
+@dataclass(frozen=True)
+class FileInfo:
+    """`min` and `max` are over every finite sample, and None if there is none."""
+
+    traces: int
+    samples: int
+    interval_ms: float
+    start_ms: float
+    min: float | None
+    max: float | None
+    sample_format: str
+    byte_order: str
+    unit: str | None
+    text_header: str
+    notes: tuple[str, ...]
+
+
+def describe_file(path: Path, job: Job) -> FileInfo:
+    file = SegyFile(path)
+    layout = file.layout
+
+    def extremes(chunk: slice) -> list[float]:
+        samples = file.whole_traces(np.arange(chunk.start, chunk.stop))
+        finite = samples[np.isfinite(samples)]
+        return [float(finite.min()), float(finite.max())] if finite.size else []
+
+    chunks = even_chunks(layout.traces, max(1, _CHUNK_SAMPLES // layout.time.samples))
+    found = [value for pair in job.map("Reading samples", extremes, chunks) for value in pair]
+    return FileInfo(
+        traces=layout.traces,
+        samples=layout.time.samples,
+        interval_ms=layout.time.interval_ms,
+        start_ms=float(layout.time.start_ms),
+        min=min(found, default=None),
+        max=max(found, default=None),
+        sample_format=SAMPLE_FORMATS[layout.sample_format][1],
+        byte_order="big-endian" if layout.big_endian else "little-endian",
+        unit=layout.unit,
+        text_header=layout.text,
+        notes=layout.notes,
+    )

@@ -1,0 +1,80 @@
+"""Trace header words: where they are and how they are stored."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from anisoscope.errors import InputError
+from anisoscope.formats.segy.layout import TRACE_HEADER_BYTES
+
+# Name: the sample format code that is stored the same way, and the width in bytes.
+WORD_TYPES = {"int32": (2, 4), "int16": (3, 2), "ieee": (5, 4), "ibm": (1, 4)}
+_TWO_BYTE_WORDS = {
+    *range(29, 37, 2),
+    69,
+    71,
+    *range(89, 181, 2),
+    201,
+    203,
+    *range(209, 219, 2),
+    223,
+    229,
+    231,
+}
+
+
+@dataclass(frozen=True)
+class Word:
+    byte: int  # 1-based, as in the standard
+    type: str = "int32"
+    scale: float = 1.0
+
+    @classmethod
+    def standard(cls, byte: int) -> "Word":
+        return cls(byte, "int16" if byte in _TWO_BYTE_WORDS else "int32")
+
+    def __str__(self) -> str:
+        if self.scale != 1:
+            return f"{self.byte}:{self.type}:{self.scale:g}"
+        return str(self.byte) if self == Word.standard(self.byte) else f"{self.byte}:{self.type}"
+
+
+# Name: its byte in the standard, if it has one, and its label.
+HEADER_NAMES: dict[str, tuple[int | None, str]] = {
+    "inline": (189, "Inline"),
+    "crossline": (193, "Crossline"),
+    "cdp_x": (181, "Bin centre X"),
+    "cdp_y": (185, "Bin centre Y"),
+    "source_x": (73, "Source X"),
+    "source_y": (77, "Source Y"),
+    "receiver_x": (81, "Receiver X"),
+    "receiver_y": (85, "Receiver Y"),
+    "scalar": (71, "Coordinate scalar"),
+    "offset": (37, "Offset"),
+    "azimuth": (None, "Azimuth"),
+}
+STANDARD_WORDS = {name: Word.standard(byte) for name, (byte, _) in HEADER_NAMES.items() if byte}
+
+
+def parse_words(headers: Mapping[str, int | str]) -> dict[str, Word]:
+    """Read entries such as {"inline": 9, "azimuth": "233:int32:0.1"}."""
+    return {name: _parse_word(name, str(text)) for name, text in headers.items()}
+
+
+def _parse_word(name: str, text: str) -> Word:
+    source = f"header {name}={text}"
+    if name not in HEADER_NAMES:
+        raise InputError(source, f"the name must be one of {', '.join(HEADER_NAMES)}")
+    byte, *rest = (part.strip() for part in text.lower().split(":"))
+    try:
+        word = Word.standard(int(byte))
+        word = Word(word.byte, rest[0] if rest else word.type, float(rest[1]) if len(rest) > 1 else 1.0)
+    except ValueError:
+        word = None
+    if word is None or len(rest) > 2 or word.type not in WORD_TYPES or not 0 < abs(word.scale) < math.inf:
+        raise InputError(
+            source, f"write BYTE, BYTE:TYPE or BYTE:TYPE:SCALE; types are {', '.join(WORD_TYPES)}"
+        )
+    if not 1 <= word.byte <= TRACE_HEADER_BYTES + 1 - WORD_TYPES[word.type][1]:
+        raise InputError(source, "the word must lie within bytes 1 to 240")
+    return word

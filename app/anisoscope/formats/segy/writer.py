@@ -1,0 +1,80 @@
+"""Write revision 1 SEG-Y with IEEE samples, a block of traces at a time.
+
+segyio sets header words one trace at a time, which takes longer than modelling the traces does.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.formats.atomic import replacing
+from anisoscope.formats.segy.layout import IEEE_FLOAT, TRACE_HEADER_BYTES
+from anisoscope.formats.segy.words import STANDARD_WORDS, Word
+from anisoscope.survey.gathers import TimeAxis
+from anisoscope.survey.units import LengthUnit
+
+_COORDINATE_DIVISOR = 100
+
+
+@dataclass(frozen=True)
+class TraceBlock:
+    """Traces as rows, with header values by the names of `STANDARD_WORDS`; coordinates are unscaled."""
+
+    samples: Floats
+    headers: Mapping[str, Floats | Ints]
+
+
+def write_segy(
+    path: Path, blocks: Iterable[TraceBlock], time: TimeAxis, unit: LengthUnit, text: Sequence[str]
+) -> None:
+    binary = np.zeros(200, ">u2")
+    for byte, value in {
+        3217: round(1000 * time.interval_ms),
+        3221: time.samples,
+        3225: IEEE_FLOAT,
+        3255: 1 if unit is LengthUnit.METRES else 2,
+        3501: 0x0100,
+        3503: 1,
+    }.items():
+        binary[(byte - 3201) // 2] = value
+    lines = [*text, *[""] * 40][:40]
+    cards = "".join(f"C{number:2d} {line}"[:80].ljust(80) for number, line in enumerate(lines, 1))
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        file.write(cards.encode("cp037", "replace"))
+        file.write(binary.tobytes())
+        written = 0
+        for block in blocks:
+            file.write(_encode(block, time, written))
+            written += len(block.samples)
+
+
+def _encode(block: TraceBlock, time: TimeAxis, traces_before: int) -> bytes:
+    words: dict[int, Floats | Ints | float] = {
+        1: traces_before + 1 + np.arange(len(block.samples)),
+        29: 1,
+        71: -_COORDINATE_DIVISOR,
+        89: 1,
+        109: time.start_ms,
+        115: time.samples,
+        117: 1000 * time.interval_ms,
+    }
+    for name, values in block.headers.items():
+        words[STANDARD_WORDS[name].byte] = values * (
+            _COORDINATE_DIVISOR if name.endswith(("_x", "_y")) else 1
+        )
+    formats = [">i2" if Word.standard(byte).type == "int16" else ">i4" for byte in words]
+    record = np.dtype(
+        {
+            "names": [*map(str, words), "samples"],
+            "formats": [*formats, f"({time.samples},)>f4"],
+            "offsets": [*(byte - 1 for byte in words), TRACE_HEADER_BYTES],
+        }
+    )
+    rows = np.zeros(len(block.samples), record)
+    for byte, value in words.items():
+        rows[str(byte)] = np.rint(value)
+    rows["samples"] = block.samples
+    return rows.tobytes()
