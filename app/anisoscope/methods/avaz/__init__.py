@@ -1,0 +1,1 @@
+"""Amplitude variation with azimuth."""

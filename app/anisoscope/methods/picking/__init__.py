@@ -1,0 +1,1 @@
+"""Follow a horizon across every gather."""

@@ -1,0 +1,89 @@
+"""What a few gathers tell about the whole survey: its moveout state, its period and the event's sign."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.errors import InputError
+from anisoscope.methods.picking.windows import cut_windows, recorded_windows
+from anisoscope.physics.moveout import hyperbola
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.velocity import Velocity
+
+_SAMPLED_BINS = 32
+_MOST_TRACES = 200
+_REACH_MS = 60.0
+_MOVEOUT_SHARES = np.linspace(-0.3, 1.8, 85)
+
+
+@dataclass(frozen=True)
+class SampleGather:
+    places: Ints
+    t0: float
+
+
+@dataclass(frozen=True)
+class Wavelet:
+    period_ms: float
+    polarity: int  # of the lobe at the horizon: 1 for a peak, -1 for a trough
+
+
+def sample_gathers(survey: Survey, t0: Floats, longest_offset: Floats) -> list[SampleGather]:
+    """Bins of good fold from all over the horizon; `t0` and `longest_offset` are per bin."""
+    fold = np.where(np.isfinite(t0), survey.fold.ravel(), 0)
+    good = np.flatnonzero(fold >= np.median(fold[fold > 0]))
+    gathers = []
+    for bin_number in np.unique(good[np.linspace(0, len(good) - 1, _SAMPLED_BINS).astype(int)]):
+        places = survey.places(np.array([bin_number]))
+        places = places[survey.offsets(places) <= longest_offset[bin_number]]
+        if len(places):
+            gathers.append(SampleGather(places[:: 1 + len(places) // _MOST_TRACES], float(t0[bin_number])))
+    return gathers
+
+
+def looks_flattened(survey: Survey, gathers: list[SampleGather], velocity: Velocity) -> bool:
+    """Stack along every share of the full moveout: flattened gathers stack best near 0, others near 1."""
+    power = np.zeros(len(_MOVEOUT_SHARES))
+    for gather in gathers:
+        offsets = survey.offsets(gather.places)
+        moveout = hyperbola(gather.t0, offsets, velocity.rms(gather.t0)) - gather.t0
+        centres = gather.t0 + np.outer(_MOVEOUT_SHARES, moveout)
+        windows = cut_windows(survey, np.tile(gather.places, len(centres)), centres.ravel(), _REACH_MS)
+        power += (_balanced(windows.samples).reshape(*centres.shape, -1).sum(axis=1) ** 2).sum(axis=1)
+    flat, curved = power[_MOVEOUT_SHARES < 0.4].max(), power[_MOVEOUT_SHARES > 0.6].max()
+    if max(flat, curved) > 1.15 * min(flat, curved):
+        return bool(flat > curved)
+    cause = "the gathers do not show whether NMO has been applied. Say so with --moveout applied or none"
+    raise InputError(survey.source.paths[0], cause)
+
+
+def measure_wavelet(
+    survey: Survey, gathers: list[SampleGather], horizon: Horizon, velocity: Velocity, flattened: bool
+) -> Wavelet:
+    interval = survey.time.interval_ms
+    stacks = []
+    for gather in gathers:
+        near = gather.places[: max(5, len(gather.places) // 5)]
+        windows = recorded_windows(
+            survey, near, np.full(len(near), gather.t0), velocity, flattened, _REACH_MS
+        )
+        stacks.append(_balanced(windows.samples).sum(axis=0))
+    near_stacks = np.array(stacks)
+    if not near_stacks.any():
+        raise InputError(horizon.source, f"the near traces of {survey.name} are all zero at this time")
+    lag_ms = interval * (np.arange(near_stacks.shape[1]) - near_stacks.shape[1] // 2)
+    tapered = near_stacks * np.exp(-((lag_ms / _REACH_MS) ** 2))
+    # For a sinusoid, the correlation of neighbouring samples is the cosine of the phase between them.
+    correlation = (tapered[:, 1:] * tapered[:, :-1]).sum() / (tapered**2).sum()
+    period = float(np.clip(2 * np.pi * interval / np.arccos(correlation), 4 * interval, 2 * _REACH_MS))
+    closeness = np.exp(-((lag_ms / (0.6 * period)) ** 2))
+    peaks, troughs = ((sign * near_stacks * closeness).max(axis=1).sum() for sign in (1, -1))
+    return Wavelet(period, 1 if peaks >= troughs else -1)
+
+
+def _balanced(samples: Floats) -> Floats:
+    """Every trace at the same energy, so that a wild one has no more say than the rest."""
+    norms = np.linalg.norm(samples.astype(float), axis=1, keepdims=True)
+    return np.asarray(samples / np.where(norms > 0, norms, 1))

@@ -1,0 +1,222 @@
+"""Pick one horizon on every gather of a survey."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.errors import InputError
+from anisoscope.jit import kernel, subkernel
+from anisoscope.jobs.chunks import bin_chunks
+from anisoscope.jobs.job import Job
+from anisoscope.methods.picking.calibration import looks_flattened, measure_wavelet, sample_gathers
+from anisoscope.methods.picking.event import Gather, Tuning, make_gather
+from anisoscope.methods.picking.measuring import Event, measure_event, start_event
+from anisoscope.methods.picking.tracking import find_along_guide, screen_traces, track_outward
+from anisoscope.methods.picking.windows import recorded_windows
+from anisoscope.methods.supergathers import over_supergathers
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.picks import Picks
+from anisoscope.survey.velocity import Velocity
+
+# Offsets are picked out to three times the depth. Beyond that the smooth event no longer describes them.
+LONGEST_OFFSET_OVER_DEPTH = 3.0
+_CHUNK_TRACES = 10_000
+_PASSES = 3
+_BLANKS = np.nan, np.nan, 0.0, 0.0
+# Signal-to-noise power of the stacked event. Following pure noise gives about 25, so a gather
+# must pass the first figure itself and most of its neighbours must pass the second.
+_LEAST_SNR, _CONVINCING_SNR = 15.0, 40.0
+
+
+@dataclass(frozen=True)
+class PickOptions:
+    """What is None is found from the data, and the picks' notes say what was found."""
+
+    flattened: bool | None = None
+    polarity: int | None = None
+    window_ms: float | None = None
+    search_ms: float | None = None
+    max_residual_ms: float = 80.0
+
+
+@dataclass(frozen=True)
+class PickPlan:
+    """All that was settled before picking, so that any bin can be picked on its own."""
+
+    survey: Survey
+    velocity: Velocity
+    t0: Floats  # per bin; NaN where there is nothing to pick
+    flattened: bool
+    tuning: Tuning
+    reach_ms: float
+    notes: tuple[str, ...]
+
+
+class PickColumns(NamedTuple):
+    time: Floats
+    amplitude: Floats
+    weight: Floats
+    time_weight: Floats
+
+
+@dataclass(frozen=True)
+class PickedBins:
+    bins: Ints
+    places: Ints
+    columns: PickColumns
+    event_time: Floats
+    coherence: Floats
+    snr: Floats
+
+
+def pick_horizon(
+    survey: Survey, horizon: Horizon, velocity: Velocity, options: PickOptions, job: Job
+) -> Picks:
+    stage = f"Picking {horizon.name}"
+    job.report(stage, 0.0)
+    plan = plan_picking(survey, horizon, velocity, options)
+    columns = _blank_columns(survey.trace_count)
+    event_time, coherence, snr = np.full((3, survey.grid.size), np.nan)
+    chunks = bin_chunks(survey.bin_start, _CHUNK_TRACES)
+    for part in job.map(stage, lambda chunk: pick_bins(plan, np.arange(chunk.start, chunk.stop)), chunks):
+        for column, values in zip(columns, part.columns, strict=True):
+            column[part.places] = values
+        event_time[part.bins], coherence[part.bins] = part.event_time, part.coherence
+        snr[part.bins] = part.snr
+    votes = np.where(np.isnan(snr), 0, np.where(snr >= _CONVINCING_SNR, 1.0, -1.0))
+    doubtful = np.flatnonzero(over_supergathers(votes, survey.grid.shape, 3) < 0)
+    event_time[doubtful] = coherence[doubtful] = np.nan
+    for column, blank in zip(columns, _BLANKS, strict=True):
+        column[survey.places(doubtful)] = blank
+    if np.isnan(event_time).all():
+        raise InputError(
+            horizon.source, f"no coherent event was found near it in any gather of {survey.name}"
+        )
+    return Picks(survey, horizon, velocity, plan.flattened, *columns, event_time, coherence, plan.notes)
+
+
+def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: PickOptions) -> PickPlan:
+    t0 = _times_in_record(survey, horizon)
+    gathers = sample_gathers(survey, t0, _longest_offset(t0, velocity))
+    if not gathers:
+        cause = f"every offset is over {LONGEST_OFFSET_OVER_DEPTH:g} times the depth of {horizon.name}"
+        raise InputError(survey.name, f"{cause}; check the velocity and the offset word")
+    flattened, notes = options.flattened, []
+    if flattened is None:
+        flattened = looks_flattened(survey, gathers, velocity)
+        notes.append(f"The gathers look {'flattened' if flattened else 'as if they have no NMO'}.")
+    if flattened:
+        notes.append(f"Their NMO is assumed to have used the velocity given here ({velocity.name}).")
+    wavelet = measure_wavelet(survey, gathers, horizon, velocity, flattened)
+    polarity = options.polarity or wavelet.polarity
+    window_ms = options.window_ms or 1.8 * wavelet.period_ms
+    search_ms = options.search_ms or 0.6 * wavelet.period_ms
+    notes.append(
+        f"Picked {horizon.name} on the {'peak' if polarity > 0 else 'trough'} within {search_ms:.0f} ms, "
+        f"with a pilot {window_ms:.0f} ms long."
+    )
+    interval = float(survey.time.interval_ms)
+    half_window = max(2, round(window_ms / interval / 2))
+    tuning = Tuning(
+        interval, wavelet.period_ms / interval, half_window, search_ms / interval, float(polarity)
+    )
+    reach_ms = max(options.max_residual_ms, search_ms) + window_ms / 2
+    return PickPlan(survey, velocity, t0, flattened, tuning, reach_ms, tuple(notes))
+
+
+def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
+    """Pick these bins, given in ascending order."""
+    survey = plan.survey
+    places = survey.places(bins)
+    owner = survey.bins_of(places)
+    within = survey.offsets(places) <= _longest_offset(plan.t0[owner], plan.velocity)
+    places, owner = places[within], owner[within]
+    per_bin = np.full((3, len(bins)), np.nan)
+    picked = PickedBins(bins, places, _blank_columns(len(places)), *per_bin)
+    if len(places):
+        windows = recorded_windows(
+            survey, places, plan.t0[owner], plan.velocity, plan.flattened, plan.reach_ms
+        )
+        t0, interval = plan.t0[bins], plan.tuning.interval_ms
+        starts = np.append(np.searchsorted(owner, bins), len(places))
+        traces = windows.samples, windows.origin_ms / interval, survey.north[places], survey.east[places]
+        guides = t0 / interval, plan.velocity.rms(t0) * t0 / 1000
+        _pick_gathers(traces, starts, guides, plan.tuning, picked.columns, per_bin)
+    return picked
+
+
+def _times_in_record(survey: Survey, horizon: Horizon) -> Floats:
+    if horizon.grid != survey.grid:
+        raise InputError(horizon.source, f"it was read for another survey than {survey.name}")
+    t0 = np.where(survey.fold > 0, horizon.times, np.nan).astype(float).ravel()
+    if np.isnan(t0).all():
+        raise InputError(horizon.source, f"it is not defined at any bin of {survey.name} that has traces")
+    inside = (t0 > max(survey.time.start_ms, 0)) & (t0 < survey.time.end_ms)
+    if not inside.any():
+        low, high = np.nanmin(t0), np.nanmax(t0)
+        span = f"{low:g} ms" if low == high else f"{low:g} to {high:g} ms"
+        raise InputError(horizon.source, f"{span} is outside {survey.name}, which runs from {survey.time}")
+    return np.where(inside, t0, np.nan)
+
+
+def _longest_offset(t0: Floats, velocity: Velocity) -> Floats:
+    return LONGEST_OFFSET_OVER_DEPTH * velocity.rms(t0) * t0 / 2000
+
+
+def _blank_columns(count: int) -> PickColumns:
+    return PickColumns(*(np.full(count, fill, np.float32) for fill in _BLANKS))
+
+
+@kernel
+def _pick_gathers(
+    traces: tuple[Floats, Floats, Floats, Floats],
+    starts: Ints,
+    guides: tuple[Floats, Floats],
+    tuning: Tuning,
+    out: PickColumns,
+    per_bin: Floats,
+) -> None:
+    (samples, origin, north, east), (t0, path) = traces, guides
+    event_time, coherence, event_snr = per_bin[0], per_bin[1], per_bin[2]
+    for b in range(len(starts) - 1):
+        first, last = starts[b], starts[b + 1]
+        if first == last:
+            continue
+        gather = make_gather(
+            samples[first:last], origin[first:last], north[first:last], east[first:last], t0[b], path[b]
+        )
+        screened = screen_traces(gather)
+        # Tracking can stray where the event is too weak to see on single traces; the guide cannot.
+        event, explained = start_event(gather, track_outward(gather, screened, tuning), screened, tuning)
+        parallel, rival = start_event(gather, find_along_guide(gather, screened, tuning)[0], screened, tuning)
+        if not explained > rival:
+            event, explained = parallel, rival
+        fit, snr = math.nan, explained
+        for _ in range(_PASSES):
+            if snr > 0:
+                fit, snr = measure_event(gather, event, screened, tuning)
+        if not math.isnan(fit):
+            event_snr[b] = snr
+        if not math.isnan(fit) and snr >= _LEAST_SNR:
+            coherence[b] = fit
+            event_time[b] = _store(gather, event, tuning.interval_ms, out, first)
+
+
+@subkernel
+def _store(gather: Gather, event: Event, interval_ms: float, out: PickColumns, first: int) -> float:
+    """Write one gather's picks, and return the event's time at zero offset."""
+    best = 1e-300
+    for weight in event.time_weight:
+        best = max(best, weight)
+    for i in range(len(event.weight)):
+        if event.weight[i] > 0:
+            position = event.smooth[i] if math.isnan(event.picked[i]) else event.picked[i]
+            out.time[first + i] = (gather.origin[i] + position) * interval_ms
+            out.amplitude[first + i], out.weight[first + i] = event.amplitude[i], event.weight[i]
+            out.time_weight[first + i] = event.time_weight[i] / best
+    nearest = event.smooth[0] + gather.origin[0]
+    return interval_ms * math.sqrt(max(nearest**2 - gather.guide[0] ** 2 + gather.t0**2, 0.0))

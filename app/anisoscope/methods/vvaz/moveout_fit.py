@@ -1,0 +1,171 @@
+"""Fit the moveout of one horizon in every bin.
+
+T² = T0² + x² (w0 + wc cos 2a + ws sin 2a) + x⁴ / (x² + (V T0)²) (q0 + qc cos 2a + qs sin 2a).
+The first bracket is the NMO ellipse of Grechka and Tsvankin (1998); the second takes up what is not
+hyperbolic. Each bin of a supergather keeps its own T0, so structure does not leak into velocity.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from anisoscope.arrays import Bools, Bytes, Floats, Ints
+from anisoscope.jit import kernel
+from anisoscope.jobs.job import Job
+from anisoscope.methods import supergathers
+from anisoscope.physics.moveout import long_offset_factor
+from anisoscope.signal.axial import doubled
+from anisoscope.signal.least_squares import add_row
+from anisoscope.survey.maps import Reason
+from anisoscope.survey.picks import Picks
+
+_STAGE = "Fitting moveout"
+_TERMS = 6
+_TYPICAL_ELLIPTICITY = 0.03
+
+
+class LongOffsets(IntEnum):
+    """How many of the terms after T0² are fitted."""
+
+    NONE = 3
+    ISOTROPIC = 4
+    AZIMUTHAL = 6
+
+
+@dataclass(frozen=True)
+class MoveoutOptions:
+    min_offset: float
+    max_offset: float
+    max_offset_over_depth: float
+    long_offsets: LongOffsets
+    supergather: int
+    min_fold: int
+
+
+@dataclass(frozen=True)
+class MoveoutFit:
+    """Per bin, in ms² over length². With too few azimuths the ellipse is a circle, and `reasons` says so."""
+
+    picks: Picks
+    options: MoveoutOptions
+    t0: Floats
+    supergather_t0: Floats
+    terms: Floats  # w0, wc, ws, q0, qc, qs; zero where not fitted
+    covariance: Floats  # of the first three
+    freedom: Floats
+    misfit_ms: Floats
+    fold: Floats
+    reasons: Bytes
+
+    def uses(self, places: Ints) -> Bools:
+        survey = self.picks.survey
+        offsets, longest = (
+            survey.offsets(places),
+            _longest_offsets(self.picks, self.options, survey.bins_of(places)),
+        )
+        return (
+            (self.picks.time_weight[places] > 0) & (offsets >= self.options.min_offset) & (offsets <= longest)
+        )
+
+    @property
+    def ellipticity(self) -> Floats:
+        """(wc, ws) / w0, shrunk toward zero as its error nears a typical overburden's; zero if unknown."""
+        w0, swing = self.terms[:, :1], self.terms[:, 1:3]
+        with np.errstate(invalid="ignore", divide="ignore"):
+            variance = (self.covariance[:, 1, 1] + self.covariance[:, 2, 2])[:, None] / w0**2
+            shrunk = swing / w0 / (1 + variance / _TYPICAL_ELLIPTICITY**2)
+        return np.nan_to_num(np.where(w0 > np.hypot(*swing.T)[:, None], shrunk, 0))
+
+    def moveout(self, bin_number: int, offset: Floats | float, azimuth: Floats | float) -> Floats:
+        """T² - T0² in ms²."""
+        cosine, sine = np.cos(2 * np.radians(azimuth)), np.sin(2 * np.radians(azimuth))
+        w0, wc, ws, q0, qc, qs = self.terms[bin_number]
+        share = offset**2 / (offset**2 + _paths(self.picks, np.array([bin_number]))[0] ** 2)
+        return np.asarray(offset**2 * (w0 + wc * cosine + ws * sine + share * (q0 + qc * cosine + qs * sine)))
+
+
+def _paths(picks: Picks, bins: Ints) -> Floats:
+    """V T0: twice the depth."""
+    return picks.velocity.rms(picks.event_time[bins]) * picks.event_time[bins] / 1000
+
+
+def _longest_offsets(picks: Picks, options: MoveoutOptions, bins: Ints) -> Floats:
+    return np.minimum(options.max_offset, options.max_offset_over_depth * _paths(picks, bins) / 2)
+
+
+def fit_moveout(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
+    shape, bins = picks.survey.grid.shape, np.arange(picks.survey.grid.size)
+    event_time, paths, longest = picks.event_time, _paths(picks, bins), _longest_offsets(picks, options, bins)
+
+    def sum_chunk(chunk: slice) -> Floats:
+        starts, columns = supergathers.pick_columns(picks, chunk, picks.time, picks.time_weight)
+        per_bin = event_time[chunk], paths[chunk], longest[chunk]
+        return _sum_picks(starts, columns, per_bin, float(options.min_offset))
+
+    own = supergathers.sum_bins(picks, _STAGE, sum_chunk, job)
+    count, weight_sum = own[:, 0, 1], own[:, 0, 2]
+    means = own[:, 1:, 0] / np.where(count > 0, own[:, 0, 0], np.nan)[:, None]
+
+    def pooled(per_bin: Floats) -> Floats:
+        return supergathers.over_supergathers(per_bin, shape, options.supergather)
+
+    sums = supergathers.Sums(pooled(own[:, 1:, 1:]), fold=pooled(count), spent=pooled(np.sign(count)))
+    reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
+    usable = reasons == Reason.NONE
+    wide = supergathers.azimuth_spread(sums.matrices, 0) >= supergathers.LEAST_AZIMUTH_SPREAD
+    every = list(range(options.long_offsets))
+    isotropic = [term for term in every if term % 3 == 0]
+    full = supergathers.solve_terms(sums, every, usable & wide, _STAGE, job)
+    plain = supergathers.solve_terms(sums, isotropic, usable & ~full.solved, _STAGE, job)
+
+    terms, covariance = np.zeros((len(bins), _TERMS)), full.covariance[:, :3, :3].copy()
+    terms[:, every] = np.where(plain.solved[:, None], 0, full.terms)
+    terms[np.ix_(np.flatnonzero(plain.solved), isotropic)] = plain.terms[plain.solved]
+    residual = np.where(plain.solved, plain.residual, full.residual)
+    freedom = np.where(plain.solved, plain.freedom, full.freedom)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        t0 = np.sqrt(
+            event_time**2 + np.where(count > 0, means[:, -1] - (means[:, :-1] * terms).sum(axis=1), 0)
+        )
+        supergather_t0 = pooled(np.nan_to_num(t0)) / pooled(np.isfinite(t0).astype(float))
+        misfit_ms = np.sqrt(residual / freedom * sums.fold / pooled(weight_sum))
+    reasons = supergathers.first_reason(
+        reasons, (Reason.FEW_AZIMUTHS, plain.solved), (Reason.FEW_OFFSETS, ~full.solved)
+    )
+    return MoveoutFit(
+        picks, options, t0, supergather_t0, terms, covariance, freedom, misfit_ms, sums.fold, reasons
+    )
+
+
+@kernel
+def _sum_picks(
+    starts: Ints, columns: tuple[Floats, ...], per_bin: tuple[Floats, Floats, Floats], shortest: float
+) -> Floats:
+    """Each bin's sums for T0² and the six terms, with T0² then eliminated from all but the first column.
+
+    The free triangle holds the count of picks at [0, 1] and their total weight at [0, 2].
+    """
+    (north, east, time, weight), (t0, path, longest) = columns, per_bin
+    size = _TERMS + 2
+    sums, row = np.zeros((len(t0), size, size)), np.ones(size)
+    for b in range(len(t0)):
+        own = sums[b]
+        for i in range(starts[b], starts[b + 1]):
+            n, e, t = float(north[i]), float(east[i]), float(time[i])
+            squared = n * n + e * e
+            if weight[i] > 0 and shortest**2 <= squared <= longest[b] ** 2:
+                cosine, sine = doubled(n, e)
+                quartic = squared * long_offset_factor(squared, path[b] ** 2)
+                row[1], row[2], row[3] = squared, squared * cosine, squared * sine
+                row[4], row[5], row[6] = quartic, quartic * cosine, quartic * sine
+                row[7] = t * t - t0[b] ** 2
+                # An error in T is 2T times as large in T².
+                add_row(own, row, float(weight[i]) / (4 * t * t))
+                own[0, 1] += 1
+                own[0, 2] += weight[i]
+        if own[0, 1] > 0:
+            for j in range(1, size):
+                for k in range(1, j + 1):
+                    own[j, k] -= own[j, 0] * own[k, 0] / own[0, 0]
+    return sums
