@@ -1,0 +1,36 @@
+"""Fracture strike and intensity from wide-azimuth seismic gathers."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from anisoscope.errors import AnisoscopeError, Cancelled, InputError
+from anisoscope.jobs.job import Job
+from anisoscope.version import __version__
+
+if TYPE_CHECKING:
+    from anisoscope.api import Result, avaz, info, make_demo, open_gathers, vvaz
+
+__all__ = [
+    "AnisoscopeError",
+    "Cancelled",
+    "InputError",
+    "Job",
+    "Result",
+    "__version__",
+    "avaz",
+    "info",
+    "make_demo",
+    "open_gathers",
+    "vvaz",
+]
+
+
+def __getattr__(name: str) -> object:
+    # numba takes a moment to import, so the science is loaded on first use.
+    if name in __all__:
+        return getattr(import_module("anisoscope.api"), name)
+    raise AttributeError(f"module 'anisoscope' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

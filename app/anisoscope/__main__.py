@@ -1,0 +1,5 @@
+import sys
+
+from anisoscope.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Each runnable thing, declared once."""

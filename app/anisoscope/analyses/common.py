@@ -1,0 +1,56 @@
+"""Parameters and outputs that several analyses share."""
+
+import numpy as np
+
+from anisoscope.analyses.parameters import Parameter
+from anisoscope.arrays import Bytes, Floats
+from anisoscope.signal.axial import Harmonic
+from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.maps import Attribute, Maps, Reason, Scale
+
+SUPERGATHER = Parameter(
+    "Supergather",
+    3,
+    "Width of the square of bins that is fitted together. Wider is steadier, and blurs more.",
+    "bins",
+    choices=(1, 3, 5, 7, 9),
+    slider=True,
+)
+MIN_FOLD = Parameter(
+    "Least fold", 12, "A bin whose supergather has fewer usable picks is left null.", "picks", (5, 100_000)
+)
+CONFIDENCE = Parameter(
+    "Confidence",
+    99.0,
+    "A bin is significant where noise alone is ruled out with this confidence.",
+    "%",
+    (50, 99.99),
+    step=0.5,
+)
+
+STRIKE_STD = Attribute(
+    "strike_std", "Strike error", "°", "One standard deviation, from the scatter of the picks."
+)
+SIGNIFICANT = Attribute(
+    "significant", "Significant", "", "1 where the anisotropy stands out from noise.", Scale.FLAG
+)
+FOLD = Attribute("fold", "Fold", "", "Picks in the fit, over the whole supergather.", Scale.COUNT)
+COHERENCE = Attribute(
+    "coherence", "Coherence", "", "Share of the energy round the picks that the pilot explains."
+)
+
+
+def trust_columns(harmonic: Harmonic, confidence: float) -> dict[Attribute, Floats]:
+    return {
+        STRIKE_STD: harmonic.azimuth_std,
+        SIGNIFICANT: (harmonic.chance < 1 - confidence / 100).astype(float),
+    }
+
+
+def collect_maps(grid: BinGrid, columns: dict[Attribute, Floats], reasons: Bytes) -> Maps:
+    reasons = reasons.reshape(grid.shape)
+    arrays = {
+        attribute.name: np.where(reasons == Reason.NO_TRACES, np.nan, values.reshape(grid.shape))
+        for attribute, values in columns.items()
+    }
+    return Maps(grid, tuple(columns), arrays, reasons)

@@ -1,0 +1,45 @@
+"""What an analysis of gathers declares about itself."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from anisoscope.analyses.evidence import Evidence
+from anisoscope.analyses.parameters import Parameter, Settings
+from anisoscope.analyses.picking import PickSettings
+from anisoscope.jobs.job import Job
+from anisoscope.survey.maps import Maps
+from anisoscope.survey.picks import Picks
+
+OwnSettings = TypeVar("OwnSettings", bound=Settings)
+
+
+@dataclass(frozen=True)
+class HorizonRole:
+    name: str
+    label: str
+    help: str
+    required: bool = True
+
+
+@dataclass(frozen=True)
+class Inversion:
+    maps: Maps
+    notes: tuple[str, ...]
+    explain: Callable[[int], tuple[Evidence, ...]]  # for a bin; the first is what the maps show
+
+
+@dataclass(frozen=True)
+class Analysis(Generic[OwnSettings]):
+    """Each of `horizons` is picked, and `invert` turns those picks, keyed by role, into maps."""
+
+    name: str
+    title: str
+    summary: str
+    horizons: tuple[HorizonRole, ...]
+    settings: type[OwnSettings]
+    invert: Callable[[Mapping[str, Picks], OwnSettings, Job], Inversion]
+    intensity: str  # the attribute that sizes the strike ticks
+
+    def parameters(self) -> dict[str, Parameter]:
+        return self.settings.parameters() | PickSettings.parameters()

@@ -1,0 +1,91 @@
+"""The picks and the fit behind one bin, in a form that any view can draw."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Bools, Floats, Ints
+from anisoscope.methods.vvaz.moveout_fit import MoveoutFit
+from anisoscope.physics.moveout import hyperbola
+from anisoscope.survey.picks import Picks
+
+OfOffsetAndAzimuth = Callable[[Floats, Floats], Floats]
+
+
+@dataclass(frozen=True)
+class Measure:
+    """One value for each pick, and the fitted surface if there is one."""
+
+    label: str
+    unit: str
+    values: Floats
+    model: OfOffsetAndAzimuth | None
+
+
+@dataclass(frozen=True)
+class Ellipse:
+    """What varies with azimuth: as each pick sees it (NaN if too near to tell), and as fitted."""
+
+    label: str
+    unit: str
+    values: Floats
+    model: Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Arrays have one value for each of `places`, the traces of the bin's supergather."""
+
+    title: str
+    picks: Picks
+    bin_number: int
+    places: Ints
+    used: Bools
+    angle: OfOffsetAndAzimuth
+    model_time: Floats  # with its moveout
+    measures: tuple[Measure, ...]
+    ellipse: Ellipse
+
+    @property
+    def own(self) -> Bools:
+        return np.asarray(self.picks.survey.bins_of(self.places) == self.bin_number)
+
+    @property
+    def offsets(self) -> Floats:
+        return self.picks.survey.offsets(self.places)
+
+    @property
+    def azimuths(self) -> Floats:
+        return self.picks.survey.azimuths(self.places)
+
+
+def supergather_places(picks: Picks, bin_number: int, width: int) -> Ints:
+    return picks.survey.places(picks.survey.grid.neighbourhood(bin_number, width))
+
+
+def far_enough(leverage: Floats, used: Bools) -> Bools:
+    """Near picks barely feel the ellipse: scaled up to it, their noise would hide the rest."""
+    return used & (leverage >= 0.4 * np.max(leverage[used], initial=0)) & (leverage > 0)
+
+
+def fitted_times(fit: MoveoutFit, bin_number: int, places: Ints) -> Floats:
+    survey = fit.picks.survey
+    moveout = fit.moveout(bin_number, survey.offsets(places), survey.azimuths(places))
+    with np.errstate(invalid="ignore"):
+        return np.sqrt(fit.t0[survey.bins_of(places)] ** 2 + moveout)
+
+
+def residual_moveout(fit: MoveoutFit, bin_number: int, places: Ints) -> Measure:
+    """Time less the hyperbola of the velocity function."""
+    picks, survey = fit.picks, fit.picks.survey
+    t0, own_t0 = fit.t0[survey.bins_of(places)], fit.t0[bin_number]
+    speed = picks.velocity.rms(own_t0)
+
+    def model(offset: Floats, azimuth: Floats) -> Floats:
+        with np.errstate(invalid="ignore"):
+            fitted = np.sqrt(own_t0**2 + fit.moveout(bin_number, offset, azimuth))
+        return np.asarray(fitted - hyperbola(own_t0, offset, speed))
+
+    measured = np.where(picks.time_weight[places] > 0, picks.time[places], np.nan)
+    return Measure("Residual moveout", "ms", measured - hyperbola(t0, survey.offsets(places), speed), model)

@@ -1,0 +1,72 @@
+"""Declare a parameter once. Forms, command options, validation and provenance all come from here."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from numbers import Real
+from typing import Any, Self, TypeAlias
+
+from anisoscope.errors import InputError
+
+Value: TypeAlias = float | int | str | None
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A number within `limits`, or one of `choices`. `unset` says what a default of None means."""
+
+    label: str
+    default: Value
+    help: str
+    unit: str = ""
+    limits: tuple[float, float] = (-math.inf, math.inf)
+    choices: tuple[str, ...] | tuple[int, ...] = ()
+    unset: str = ""
+    step: float = 1.0
+    slider: bool = False
+
+    @property
+    def whole(self) -> bool:
+        return isinstance(self.default, int)
+
+    def accept(self, name: str, value: object) -> Value:
+        """`value` in its plain type, or an error that says what is allowed."""
+        if value is None and self.default is None:
+            return None
+        if self.choices:
+            for choice in self.choices:
+                if value == choice:
+                    return choice
+            raise InputError(name, f"must be one of {', '.join(map(str, self.choices))}, not {value!r}")
+        low, high = self.limits
+        number = float(value) if isinstance(value, Real) else math.nan
+        if not low <= number <= high or (self.whole and not number.is_integer()):
+            kind = "a whole number" if self.whole else "a number"
+            raise InputError(name, f"must be {kind} from {low:g} to {high:g}, not {value!r}")
+        return int(number) if self.whole else number
+
+
+def declare(parameter: Parameter) -> Any:
+    """A field of a `Settings` class."""
+    return field(default=parameter.default, metadata={"parameter": parameter})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Base of the frozen dataclasses whose fields are declared parameters. An instance is always valid."""
+
+    def __post_init__(self) -> None:
+        for name, parameter in self.parameters().items():
+            object.__setattr__(self, name, parameter.accept(name, getattr(self, name)))
+
+    @classmethod
+    def parameters(cls) -> dict[str, Parameter]:
+        return {each.name: each.metadata["parameter"] for each in fields(cls)}
+
+    @classmethod
+    def from_values(cls, values: Mapping[str, object]) -> Self:
+        """Takes its own parameters and ignores the rest."""
+        return cls(**{name: values[name] for name in cls.parameters() if name in values})
+
+    def values(self) -> dict[str, Value]:
+        return {name: getattr(self, name) for name in self.parameters()}

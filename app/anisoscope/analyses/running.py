@@ -1,0 +1,85 @@
+"""Run an analysis: pick its horizons, then invert the picks."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from anisoscope.analyses.declaration import Analysis, Inversion
+from anisoscope.analyses.parameters import Settings, Value
+from anisoscope.analyses.picking import PickSettings
+from anisoscope.errors import InputError
+from anisoscope.jobs.job import Job
+from anisoscope.methods.picking.picker import pick_horizon
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.maps import Maps, Reason
+from anisoscope.survey.picks import Picks
+from anisoscope.survey.velocity import Velocity
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Everything that decides a result."""
+
+    analysis: Analysis[Any]
+    survey: Survey
+    horizons: Mapping[str, Horizon]  # by role
+    velocity: Velocity
+    picking: PickSettings
+    settings: Settings
+
+    def values(self) -> dict[str, Value]:
+        return self.settings.values() | self.picking.values()
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    recipe: Recipe
+    picks: Mapping[str, Picks]  # by role
+    inversion: Inversion
+
+    @property
+    def maps(self) -> Maps:
+        return self.inversion.maps
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """How the inputs were read and picked."""
+        recipe = self.recipe
+        of_horizons = (note for picks in self.picks.values() for note in picks.horizon.notes + picks.notes)
+        return tuple(dict.fromkeys([*recipe.survey.notes, *recipe.velocity.notes, *of_horizons]))
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """What to know before using the maps."""
+        counts = np.bincount(self.maps.reasons[self.maps.occupied])
+        nulls = [
+            f"{count:,} of {counts.sum():,} bins have no strike: {Reason(code).text}."
+            if counts.sum() > 1
+            else f"There is no strike: {Reason(code).text}."
+            for code, count in enumerate(counts)
+            if code and count
+        ]
+        return (*self.inversion.notes, *nulls)
+
+
+Picker = Callable[[Recipe, Horizon, Job], Picks]
+
+
+def parse_settings(analysis: Analysis[Any], values: Mapping[str, object]) -> tuple[PickSettings, Settings]:
+    for name in values.keys() - analysis.parameters().keys():
+        raise InputError(
+            name, f"is not a parameter of {analysis.name}; it has {', '.join(analysis.parameters())}"
+        )
+    return PickSettings.from_values(values), analysis.settings.from_values(values)
+
+
+def pick_afresh(recipe: Recipe, horizon: Horizon, job: Job) -> Picks:
+    return pick_horizon(recipe.survey, horizon, recipe.velocity, recipe.picking.options(), job)
+
+
+def run(recipe: Recipe, job: Job, pick: Picker = pick_afresh) -> Outcome:
+    picks = {role: pick(recipe, horizon, job) for role, horizon in recipe.horizons.items()}
+    return Outcome(recipe, picks, recipe.analysis.invert(picks, recipe.settings, job))

@@ -1,0 +1,152 @@
+"""The Python interface. Only what `anisoscope/__init__.py` exports is public."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from anisoscope.analyses.catalogue import ANALYSES
+from anisoscope.analyses.demo import DemoFiles
+from anisoscope.analyses.demo import make_demo as _make_demo
+from anisoscope.analyses.inputs import FileOrNumber, load_horizon, load_velocity
+from anisoscope.analyses.parameters import Value
+from anisoscope.analyses.running import Outcome, Recipe, parse_settings, run
+from anisoscope.errors import InputError
+from anisoscope.formats.export import export_maps
+from anisoscope.formats.map_csv import position_columns
+from anisoscope.formats.segy.geometry import GatherOptions
+from anisoscope.formats.segy.index import open_survey
+from anisoscope.formats.segy.summary import FileInfo, describe_file
+from anisoscope.jobs.job import Job
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.maps import Reason
+from anisoscope.survey.units import LengthUnit
+
+AnyPath: TypeAlias = str | PathLike[str]
+Gathers: TypeAlias = Survey | AnyPath | Sequence[AnyPath]
+
+
+class Result(Mapping[str, NDArray[Any]]):
+    """The maps of one analysis, by the names of its CSV columns.
+
+    Each is an array with a row for every inline and a column for every crossline. NaN is null, and
+    `result["reason"]` says why.
+    """
+
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+        maps = outcome.maps
+        reasons = np.array([reason.text for reason in Reason], dtype=object)[maps.reasons]
+        self._columns: dict[str, NDArray[Any]] = {**position_columns(maps.grid), **maps, "reason": reasons}
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self._columns[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+    def __repr__(self) -> str:
+        return f"<{self._outcome.recipe.analysis.title} result on {self._outcome.maps.grid}>"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed about the inputs, and what to know before using the maps."""
+        return self._outcome.assumptions + self._outcome.cautions
+
+    @property
+    def parameters(self) -> dict[str, Value]:
+        return self._outcome.recipe.values()
+
+    def save(self, path: AnyPath) -> None:
+        """Write the maps in the format that the extension names. The file is complete or absent."""
+        export_maps(Path(path), self._outcome.maps)
+
+
+def info(path: AnyPath, *, job: Job | None = None) -> FileInfo:
+    """The size, sampling and amplitude range of a SEG-Y or Seismic Unix file."""
+    return describe_file(Path(path), job or Job())
+
+
+def open_gathers(
+    paths: AnyPath | Sequence[AnyPath],
+    *,
+    headers: Mapping[str, int | str] | None = None,
+    unit: str | None = None,
+    sector_azimuths: Sequence[float] = (),
+    job: Job | None = None,
+) -> Survey:
+    """Open pre-stack files as one survey. They are read in place, through a saved index.
+
+    `headers` places words that are not where the standard has them, as in
+    `{"inline": 9, "azimuth": "233:int32:0.1"}`. `unit` is "metres" or "feet", if the file does not say
+    or is wrong. `sector_azimuths` gives one azimuth for each file, in degrees clockwise from north.
+    """
+    if unit is not None and unit not in tuple(LengthUnit):
+        raise InputError("unit", f"must be metres or feet, not {unit!r}")
+    files = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
+    options = GatherOptions(
+        headers or {}, LengthUnit(unit) if unit else None, tuple(map(float, sector_azimuths))
+    )
+    return open_survey(files, options, job or Job())
+
+
+def avaz(
+    gathers: Gathers,
+    *,
+    horizon: FileOrNumber,
+    velocity: FileOrNumber,
+    job: Job | None = None,
+    **parameters: Value,
+) -> Result:
+    """Fit Rüger's two terms along `horizon`, a file or a time in ms. `velocity` is a file or a number.
+
+    Amplitudes give the strike only up to 90°: see `b_ani_sign` among the parameters in the manual.
+    """
+    return analyse("avaz", gathers, {"horizon": horizon}, velocity, parameters, job or Job())
+
+
+def vvaz(
+    gathers: Gathers,
+    *,
+    horizon: FileOrNumber,
+    velocity: FileOrNumber,
+    top: FileOrNumber | None = None,
+    job: Job | None = None,
+    **parameters: Value,
+) -> Result:
+    """Fit the NMO ellipse of `horizon`, or with `top`, the interval ellipse between the two."""
+    return analyse("vvaz", gathers, {"horizon": horizon, "top": top}, velocity, parameters, job or Job())
+
+
+def make_demo(folder: AnyPath, *, job: Job | None = None) -> DemoFiles:
+    """Write the modelled demo survey into `folder`, unless it is there already."""
+    return _make_demo(Path(folder), job or Job())
+
+
+def analyse(
+    name: str,
+    gathers: Gathers,
+    horizons: Mapping[str, FileOrNumber | None],
+    velocity: FileOrNumber,
+    parameters: Mapping[str, object],
+    job: Job,
+) -> Result:
+    analysis = ANALYSES[name]
+    picking, settings = parse_settings(analysis, parameters)
+    for role in analysis.horizons:
+        if role.required and horizons.get(role.name) is None:
+            raise InputError(role.name, "must be a file or a time in ms")
+    survey = gathers if isinstance(gathers, Survey) else open_gathers(gathers, job=job)
+    loaded = {role: load_horizon(given, survey) for role, given in horizons.items() if given is not None}
+    return Result(
+        run(Recipe(analysis, survey, loaded, load_velocity(velocity, survey), picking, settings), job)
+    )

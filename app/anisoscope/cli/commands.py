@@ -1,0 +1,99 @@
+"""What each command does."""
+
+import json
+from argparse import Namespace
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope import api
+from anisoscope.analyses.demo import demo_recipes, make_demo
+from anisoscope.analyses.running import parse_settings, run
+from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.errors import AnisoscopeError, InputError
+from anisoscope.folders import cache_folder
+from anisoscope.formats.export import check_destination, export_maps
+from anisoscope.gui.display import has_display
+from anisoscope.project.pick_cache import PickCache
+
+
+def window(options: Namespace) -> None:
+    if not has_display():
+        raise AnisoscopeError("there is no display to open the window on; see anisoscope --help for commands")
+    from anisoscope.gui.launch import launch
+
+    launch()
+
+
+def demo(options: Namespace) -> None:
+    folder = options.folder or cache_folder() / "demo"
+    if has_display() and not options.no_window:
+        from anisoscope.gui.launch import launch
+
+        launch(demo_folder=folder)
+        return
+    from anisoscope.formats.picture import write_picture
+
+    with job_with_progress() as job:
+        picks = PickCache()
+        outcomes = [run(recipe, job, picks) for recipe in demo_recipes(make_demo(folder, job), job)]
+    written = [folder / f"demo_{outcome.recipe.analysis.name}.csv" for outcome in outcomes]
+    for path, outcome in zip(written, outcomes, strict=True):
+        export_maps(path, outcome.maps)
+    panels = [
+        (
+            f"{outcome.recipe.analysis.title}, modelled demo survey",
+            outcome.maps,
+            outcome.recipe.analysis.intensity,
+        )
+        for outcome in outcomes
+    ]
+    write_picture(folder / "demo_maps.png", panels)
+    say(f"{'' if options.no_window else 'There is no display. '}The maps of the modelled demo survey are in:")
+    for path in (*written, folder / "demo_maps.png"):
+        say(f"  {path.resolve()}")
+
+
+def info(options: Namespace) -> None:
+    with job_with_progress() as job:
+        facts = asdict(api.info(options.file, job=job))
+    if options.json:
+        say(json.dumps(facts, indent=2))
+        return
+    text, notes = facts.pop("text_header"), facts.pop("notes")
+    for name, value in facts.items():
+        shown = format(value, ".7g") if isinstance(value, float) else value
+        say(f"{name:14}{'unknown' if value is None else shown}")
+    for note in notes:
+        say(f"note: {note}")
+    if cards := [line for line in text.splitlines() if line[3:].strip()]:
+        say("\n" + "\n".join(cards))
+
+
+def analyse(options: Namespace) -> None:
+    analysis, output = options.analysis, options.output
+    horizons = {role.name: getattr(options, role.name) for role in analysis.horizons}
+    parameters = {name: getattr(options, name) for name in analysis.parameters()}
+    parse_settings(analysis, parameters)
+    check_destination(output)
+    for given in (*options.gathers, *horizons.values(), options.velocity):
+        if given is not None and Path(given).resolve() == output.resolve():
+            raise InputError(output, "is one of the inputs; choose another name for the output")
+    with job_with_progress() as job:
+        survey = api.open_gathers(
+            options.gathers,
+            headers=dict(options.header),
+            unit=options.unit,
+            sector_azimuths=options.sector_azimuths,
+            job=job,
+        )
+        result = api.analyse(analysis.name, survey, horizons, options.velocity, parameters, job)
+        job.report(f"Writing {output.name}", 0.0)
+        result.save(output)
+    for note in result.notes:
+        say(f"note: {note}")
+    bins, strikes = int(np.count_nonzero(survey.fold)), np.isfinite(result["strike"]).sum()
+    significant = int(np.nansum(result["significant"]))
+    counts = f"{bins:,} bin{'s' * (bins != 1)}, {strikes:,} with a strike, {significant:,} significant"
+    say(f"Wrote {output}: {counts}.")
