@@ -121,7 +121,7 @@ def fit_moveout(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
 
     terms, covariance = np.zeros((len(bins), _TERMS)), full.covariance[:, :3, :3].copy()
     terms[:, every] = np.where(plain.solved[:, None], 0, full.terms)
-    terms[np.ix_(np.flatnonzero(plain.solved), isotropic)] = plain.terms[plain.solved]
+    terms[np.flatnonzero(plain.solved)[:, None], isotropic] = plain.terms[plain.solved]
     residual = np.where(plain.solved, plain.residual, full.residual)
     freedom = np.where(plain.solved, plain.freedom, full.freedom)
     with np.errstate(invalid="ignore", divide="ignore"):
