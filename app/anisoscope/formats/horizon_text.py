@@ -18,6 +18,7 @@ CROSSLINE_NAMES = ("crossline", "xl", "xline", "crl", "trace", "cdp", "crossline
 X_NAMES = ("x", "cdpx", "easting", "east", "xcoord", "utmx")
 Y_NAMES = ("y", "cdpy", "northing", "north", "ycoord", "utmy")
 TIME_NAMES = ("time", "twt", "twtt", "t", "t0", "twowaytime", "z")
+ONE_WAY_NAMES = ("owt", "owtt", "onewaytime")
 _LONGEST_RECORD_SECONDS = 20
 
 
@@ -117,14 +118,17 @@ def _choose(table: Table, grid: BinGrid, placements: list[_Placement]) -> _Place
 
 def _time_column(table: Table, placements: list[_Placement]) -> int:
     named = table.find(*TIME_NAMES)
-    if named is not None:
+    # A title such as "Time of top" can have as many words as there are columns, and names none of them.
+    if named is not None and not any(named in (each.first, each.second) for each in placements):
         return named
+    if table.find(*ONE_WAY_NAMES) is not None:
+        raise InputError(table.path, "is in one-way time; a horizon must be in two-way time")
     if table.find("depth", "tvd", "tvdss", "elevation") is not None:
         raise InputError(table.path, "is in depth; a horizon must be in two-way time")
     if table.find(*INLINE_NAMES, *X_NAMES) is not None:
         used = {k for each in placements for k in (each.first, each.second)}
         others = [k for k, column in enumerate(table.columns) if k not in used and np.isfinite(column).any()]
-        if len(others) != 1:
+        if len(others) != 1 or others[0] == table.find("amplitude", "amp"):
             raise InputError(table.path, 'has no column that is clearly the time; name one "time_ms"')
         return others[0]
     if len(table.columns) < 5:
@@ -149,13 +153,14 @@ def _in_milliseconds(table: Table, column: int) -> tuple[Floats, str]:
         )
     if np.isnan(times).all():
         raise InputError(table.path, f"every time in column {column + 1} is null")
-    negated = np.nanmedian(times) < 0
+    # Of distinct values, so that a null marker of the user's own counts once however often it appears.
+    typical = np.nanmedian(np.unique(times[times != 0])) if np.nanmax(np.abs(times)) else 0
+    negated = typical < 0
     times = -times if negated else times
-    in_seconds = unit == "s" or (not unit and np.nanmax(times) < _LONGEST_RECORD_SECONDS)
+    in_seconds = unit == "s" or (not unit and abs(typical) < _LONGEST_RECORD_SECONDS)
     note = f"{'' if unit else 'taken to be '}in {'seconds' if in_seconds else 'ms'}"
-    return np.where(
-        times > 0, times * (1000 if in_seconds else 1), np.nan
-    ), note + " and negative downward" * bool(negated)
+    note += " and negative downward" if negated else ""
+    return np.where(times > 0, times * (1000 if in_seconds else 1), np.nan), note
 
 
 def _refuse_conflicts(path: Path, rows: Floats, columns: Floats, times: Floats) -> None:

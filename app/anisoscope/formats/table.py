@@ -17,7 +17,25 @@ _NUMBER = re.compile(r"[-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:[eEdD][-+]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ",."}
 _WORD = re.compile(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?')
 _NULL_WORDS = {"", "nan", "null", "na", "n/a", "#n/a", "none", "-", "*"}
-_NULL_NUMBERS = (-999.25, -999.0, -9999.0, -99999.0, -999999.0, 9999900.0)
+_NULL_NUMBERS = (-999.25, -999.0, -9999.0, -99999.0, -999999.0, 99999.0, 999999.0, 9999900.0)
+_UNIT_SPELLINGS = {
+    "milliseconds": "ms",
+    "seconds": "s",
+    "metres": "m",
+    "meters": "m",
+    "feet": "ft",
+    "mps": "m s",
+    "fps": "ft s",
+}
+# Their rows of numbers could pass for columns, so they are known by their headers.
+_OTHER_FORMATS = {
+    "an IESX export": re.compile(r"^PROFILE .* TYPE +\d", re.MULTILINE),
+    "a CPS-3 grid": re.compile(r"^FSASCI ", re.MULTILINE),
+    "an Irap grid": re.compile(r"\A\s*-996\s"),
+    "a Surfer grid": re.compile(r"\ADSAA\s"),
+    "a ZMAP+ grid": re.compile(r"^@.*,\s*GRID\s*,", re.MULTILINE),
+    "a list of TIME= and VEL= keywords": re.compile(r"TIME=\s*[\d.]+\s+VEL="),
+}
 
 
 @dataclass(frozen=True)
@@ -41,11 +59,11 @@ class Table:
 
 def split_name(name: str) -> tuple[str, str]:
     """ "TWT (ms)" is ("twt", "ms"), and "v_rms_ft_s" is ("vrms", "ft/s")."""
-    words = " ".join(re.findall(r"[^\W_]+", name.lower()))
-    unit = re.search(r" (?:in )?((?:k?m|k?ft|feet) (?:per )?s(?:ec)?|ms|msec|s|sec|m|ft)$", words)
+    words = " ".join(_UNIT_SPELLINGS.get(word, word) for word in re.findall(r"[^\W_]+", name.lower()))
+    unit = re.search(r" (?:in )?((?:k?m|k?ft) (?:per )?s(?:ec)?|ms|msec|s|sec|m|ft)$", words)
     if unit is None:
         return words.replace(" ", ""), ""
-    spelled = unit[1].replace("per ", "").replace("feet", "ft").replace("sec", "s").replace(" ", "/")
+    spelled = unit[1].replace("per ", "").replace("sec", "s").replace(" ", "/")
     return words[: unit.start()].replace(" ", ""), spelled
 
 
@@ -56,6 +74,9 @@ def without_nulls(values: Floats) -> Floats:
 
 def read_table(path: Path) -> Table:
     lines = read_lines(path)
+    for kind, mark in _OTHER_FORMATS.items():
+        if mark.search("\n".join(lines[:100])):
+            raise InputError(path, f"is {kind}, which cannot be read; export it as plain columns")
     content = [(n, line) for n, line in enumerate(lines) if line.strip(" \t,;") and not _is_comment(line)]
     separator = _find_separator([line for _, line in content[:: 1 + len(content) // 200]])
     rows = [(n, _split(line, separator)) for n, line in content]
@@ -157,6 +178,11 @@ def _data_rows(
     raise InputError(path, f"{line} does not have the {len(kinds)} columns of the other rows")
 
 
+def _is_unit(cell: str) -> bool:
+    name, unit = split_name(f"x {cell}")
+    return name == "x" and bool(unit)
+
+
 def _names(above: list[str], separator: str, width: int) -> list[str]:
     numbered = dict(re.findall(r"^#\s*(\d+):\s*(.+?)\s*$", "\n".join(above), re.MULTILINE))
     if len(numbered) == width:
@@ -169,7 +195,7 @@ def _names(above: list[str], separator: str, width: int) -> list[str]:
                 cells += [""] * (width - len(cells))
             if len(cells) < width or any(cells[width:]) or not any(map(str.isalpha, text)):
                 continue
-            if all(not cell or split_name(f"x {cell}")[1] for cell in cells) and not any(units):
+            if all(not cell or _is_unit(cell) for cell in cells) and not any(units):
                 units = cells
                 break
             return [f"{name} {unit}".strip() for name, unit in zip(cells[:width], units, strict=False)]

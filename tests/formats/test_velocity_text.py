@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+
+from anisoscope import InputError
+from anisoscope.formats.velocity_text import read_velocity
+from anisoscope.survey.units import LengthUnit
+
+TIMES, SPEEDS = [0, 500, 1250], [1524, 1828.8, 2438.4]
+PLAIN = "0 1524\n500 1828.8\n1250 2438.4\n"
+IN_FEET = "0 5000\n500 6000\n1250 8000\n"
+SWAPPED = "1524 0\n1828.8 500\n2438.4 1250\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text, unit=LengthUnit.METRES):
+        (tmp_path / "speeds.txt").write_text(text, encoding="utf-8")
+        return read_velocity(tmp_path / "speeds.txt", unit)
+
+    return read
+
+
+FORMS = {
+    "no header": PLAIN,
+    "seconds and km/s": "0 1.524\n0.5 1.8288\n1.25 2.4384\n",
+    "out of order, with a repeat": "1250 2438.4\n" + PLAIN,
+    "velocity first": "Vrms TWT\n" + SWAPPED,
+    "velocity first, time under another name": "Vrms tt\n" + SWAPPED,
+    "title of two words": "# RMS velocity\n" + PLAIN,
+    "title that mentions the sample interval": "# Sample interval 4\n" + PLAIN,
+    "feet in the name": "time_ms,vrms_ft_s\n" + IN_FEET.replace(" ", ","),
+    "a unit in every name, velocity first": "Vrms (m/s);Time (ms)\n" + SWAPPED.replace(" ", ";"),
+    "a row of units": "time vrms\nms ft/s\n" + IN_FEET,
+    "feet as fps": "time vrms_fps\n" + IN_FEET,
+    "feet in a name of several words": "Time (ms)  RMS velocity (ft/s)\n" + IN_FEET,
+    "among other columns": "cdp,vint,time,vrms\n7,1524,0,1524\n7,1900,500,1828.8\n7,2800,1250,2438.4\n",
+    "semicolons and decimal commas": "t;v\n" + PLAIN.replace(" ", ";").replace(".", ","),
+    "null row": PLAIN + "2000 -999.25\n",
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_gives_the_same_function(read, form):
+    velocity = read(FORMS[form])
+    np.testing.assert_allclose([velocity.times_ms, velocity.v_rms], [TIMES, SPEEDS])
+
+
+@pytest.mark.parametrize("text", [IN_FEET, "time_ms vrms_m_s\n" + PLAIN], ids=["unstated", "metres"])
+def test_a_survey_in_feet_gets_feet(read, text):
+    np.testing.assert_allclose(read(text, LengthUnit.FEET).v_rms, [5000, 6000, 8000])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("time vint\n" + PLAIN, "interval velocities"),
+        ("time interval\n" + PLAIN, "interval velocities"),
+        ("# Interval velocity\n" + PLAIN, "interval velocities"),
+        ("Time (ms)  Interval velocity (m/s)\n" + PLAIN, "interval velocities"),
+        ("time v_avg\n" + PLAIN, "average velocities"),
+        ("owt vrms\n" + PLAIN, "one-way time"),
+        ("depth velocity\n" + PLAIN, "function of depth"),
+        ("30 0\n550 0.54\n900 0.91\n", "velocity of 0"),
+        ("cdp time vrms\n1 100 1500\n1 900 2000\n2 150 1900\n2 950 2400\n", 'several values of "cdp"'),
+        (PLAIN + "500 1900\n", "two velocities at time 500"),
+        ("Vrms tt\n1800 500\n2400 1250\n", "which column is the time"),
+        ("1 0 1500\n1 500 1800\n", "3 columns"),
+        ("CDP= 1\n TIME= 0.0 VEL=1500\n TIME= 500 VEL=1800\n", "TIME= and VEL="),
+        ("-4 1500\n500 1800\n", "negative time"),
+        ("0 9500\n500 12000\n", "--unit feet"),
+    ],
+)
+def test_refusals_name_the_file_and_the_cause(read, text, cause):
+    with pytest.raises(InputError, match=rf"speeds\.txt: .*{cause}"):
+        read(text)
