@@ -62,7 +62,10 @@ def make_demo(folder: Path, job: Job, size: int = DEMO_SIZE) -> DemoFiles:
     for path in present:
         if not _is_ours(path):
             raise InputError(path, "is in the way of the demo's own files; choose another folder")
-    if len(present) == len(names) and text[1] in read_layout(files.gathers).text:
+    # The user may have edited a file of this same model, so only the missing ones are made.
+    outdated = files.gathers in present and text[1] not in read_layout(files.gathers).text
+    wanted = {folder / name for name in names} - set(() if outdated else present)
+    if not wanted:
         return files
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -70,8 +73,15 @@ def make_demo(folder: Path, job: Job, size: int = DEMO_SIZE) -> DemoFiles:
         raise file_error(folder, "created", error) from error
     grid = demo_grid(size)
     geology = demo_geology(grid)
-    write_segy(files.gathers, _trace_blocks(grid, geology, job), TIME, grid.unit, text)
-    _write_interpretation(files, grid, geology)
+    if files.gathers in wanted:
+        write_segy(files.gathers, _trace_blocks(grid, geology, job), TIME, grid.unit, text)
+    for path, bed in ((files.top, RESERVOIR - 1), (files.base, RESERVOIR)):
+        if path in wanted:
+            _write_horizon(path, grid, geology, bed)
+    if files.velocity in wanted:
+        _write_velocity(files.velocity)
+    if files.truth in wanted:
+        _write_truth(files.truth, grid, geology)
     return files
 
 
@@ -113,18 +123,23 @@ def _trace_blocks(grid: BinGrid, geology: Geology, job: Job) -> Iterator[TraceBl
         yield TraceBlock(traces.samples, headers)
 
 
-def _write_interpretation(files: DemoFiles, grid: BinGrid, geology: Geology) -> None:
+def _write_horizon(path: Path, grid: BinGrid, geology: Geology, bed: int) -> None:
     positions = [values[geology.live] for values in position_columns(grid).values()]
-    for path, bed in ((files.top, RESERVOIR - 1), (files.base, RESERVOIR)):
-        rows = np.column_stack([*positions, geology.base_times(bed)[geology.live]])
-        with replacing(path) as scratch:
-            np.savetxt(
-                scratch, rows, "%d %d %.2f %.2f %.1f", header=f"{_SIGNATURE}\ninline crossline x y time_ms"
-            )
+    rows = np.column_stack([*positions, geology.base_times(bed)[geology.live]])
+    with replacing(path) as scratch:
+        np.savetxt(
+            scratch, rows, "%d %d %.2f %.2f %.1f", header=f"{_SIGNATURE}\ninline crossline x y time_ms"
+        )
+
+
+def _write_velocity(path: Path) -> None:
     velocity = demo_velocity()
-    with replacing(files.velocity) as scratch:
+    with replacing(path) as scratch:
         rows = np.column_stack([velocity.times_ms, velocity.v_rms])
         np.savetxt(scratch, rows, "%g", ",", header=f"# {_SIGNATURE}\ntime_ms,vrms_m_s", comments="")
+
+
+def _write_truth(path: Path, grid: BinGrid, geology: Geology) -> None:
     slowing = np.sqrt(1 + 2 * CRACKS[1] * geology.intensity)
     truth = {
         Attribute("strike", "Strike", scale=Scale.AXIAL): np.where(
@@ -134,4 +149,4 @@ def _write_interpretation(files: DemoFiles, grid: BinGrid, geology: Geology) -> 
         Attribute("v_slow", "Slow velocity"): BEDS[RESERVOIR].rock.vp * slowing,
     }
     reasons = np.where(geology.live, Reason.NONE, Reason.NO_TRACES).astype(np.uint8)
-    write_csv(files.truth, Maps(grid, tuple(truth), {each.name: truth[each] for each in truth}, reasons))
+    write_csv(path, Maps(grid, tuple(truth), {each.name: truth[each] for each in truth}, reasons))

@@ -3,6 +3,7 @@
 import json
 from argparse import Namespace
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,7 @@ from anisoscope.analyses.running import parse_settings, run
 from anisoscope.cli.terminal import job_with_progress, say
 from anisoscope.errors import AnisoscopeError, InputError
 from anisoscope.folders import cache_folder
+from anisoscope.formats.atomic import write_without_replacing
 from anisoscope.formats.export import check_destination, export_maps
 from anisoscope.gui.display import has_display
 from anisoscope.project.pick_cache import PickCache
@@ -38,9 +40,12 @@ def demo(options: Namespace) -> None:
     with job_with_progress() as job:
         picks = PickCache()
         outcomes = [run(recipe, job, picks) for recipe in demo_recipes(make_demo(folder, job), job)]
-    written = [folder / f"demo_{outcome.recipe.analysis.name}.csv" for outcome in outcomes]
-    for path, outcome in zip(written, outcomes, strict=True):
-        export_maps(path, outcome.maps)
+    written = [
+        write_without_replacing(
+            folder / f"demo_{outcome.recipe.analysis.name}.csv", partial(export_maps, maps=outcome.maps)
+        )
+        for outcome in outcomes
+    ]
     panels = [
         (
             f"{outcome.recipe.analysis.title}, modelled demo survey",
@@ -49,9 +54,9 @@ def demo(options: Namespace) -> None:
         )
         for outcome in outcomes
     ]
-    write_picture(folder / "demo_maps.png", panels)
+    written.append(write_without_replacing(folder / "demo_maps.png", partial(write_picture, panels=panels)))
     say(f"{'' if options.no_window else 'There is no display. '}The maps of the modelled demo survey are in:")
-    for path in (*written, folder / "demo_maps.png"):
+    for path in written:
         say(f"  {path.resolve()}")
 
 

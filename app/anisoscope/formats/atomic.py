@@ -1,10 +1,12 @@
 """Write a file completely or not at all."""
 
+import filecmp
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from anisoscope.errors import InputError, file_error
 
@@ -23,6 +25,26 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def write_without_replacing(path: Path, write: Callable[[Path], None]) -> Path:
+    """Write as `path`, or as name_2, name_3... if something different is there. Returns the name used."""
+    try:
+        with TemporaryDirectory(prefix=".", suffix=".part", dir=path.parent) as folder:
+            fresh = Path(folder) / path.name
+            write(fresh)
+            chosen, number = path, 1
+            while os.path.lexists(chosen):
+                if chosen.is_file() and filecmp.cmp(chosen, fresh, shallow=False):
+                    return chosen
+                number += 1
+                chosen = path.with_stem(f"{path.stem}_{number}")
+            # Copied, because on Windows a moved file would keep the private folder's permissions.
+            with replacing(chosen) as scratch:
+                scratch.write_bytes(fresh.read_bytes())
+            return chosen
+    except OSError as error:
+        raise file_error(path, "written", error) from error
 
 
 def check_writable(path: Path) -> None:
