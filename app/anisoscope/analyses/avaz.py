@@ -123,8 +123,8 @@ def _invert(by_role: Mapping[str, Picks], settings: AvazSettings, job: Job) -> I
     )
     return Inversion(
         common.collect_maps(picks.survey.grid, columns, fit.reasons),
-        (warning,) if (fit.reasons == Reason.NONE).any() else (),
         lambda bin_number: (_evidence(fit, moveout, bin_number),),
+        cautions=(warning,) if (fit.reasons == Reason.NONE).any() else (),
     )
 
 

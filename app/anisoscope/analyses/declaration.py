@@ -25,8 +25,9 @@ class HorizonRole:
 @dataclass(frozen=True)
 class Inversion:
     maps: Maps
-    notes: tuple[str, ...]
     explain: Callable[[int], tuple[Evidence, ...]]  # for a bin; the first is what the maps show
+    notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

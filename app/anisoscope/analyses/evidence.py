@@ -33,7 +33,7 @@ class Ellipse:
     model: Callable[[Floats], Floats]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Evidence:
     """Arrays have one value for each of `places`, the traces of the bin's supergather."""
 
@@ -58,6 +58,10 @@ class Evidence:
     @property
     def azimuths(self) -> Floats:
         return self.picks.survey.azimuths(self.places)
+
+    @property
+    def angles(self) -> Floats:
+        return self.angle(self.offsets, self.azimuths)
 
 
 def supergather_places(picks: Picks, bin_number: int, width: int) -> Ints:

@@ -19,7 +19,7 @@ from anisoscope.survey.picks import Picks
 from anisoscope.survey.velocity import Velocity
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Recipe:
     """Everything that decides a result."""
 
@@ -49,7 +49,8 @@ class Outcome:
         """How the inputs were read and picked."""
         recipe = self.recipe
         of_horizons = (note for picks in self.picks.values() for note in picks.horizon.notes + picks.notes)
-        return tuple(dict.fromkeys([*recipe.survey.notes, *recipe.velocity.notes, *of_horizons]))
+        notes = *recipe.survey.notes, *recipe.velocity.notes, *of_horizons, *self.inversion.notes
+        return tuple(dict.fromkeys(notes))
 
     @property
     def cautions(self) -> tuple[str, ...]:
@@ -62,7 +63,7 @@ class Outcome:
             for code, count in enumerate(counts)
             if code and count
         ]
-        return (*self.inversion.notes, *nulls)
+        return (*self.inversion.cautions, *nulls)
 
 
 Picker = Callable[[Recipe, Horizon, Job], Picks]

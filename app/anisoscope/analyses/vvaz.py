@@ -135,7 +135,7 @@ def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inv
         horizons = tuple(_evidence(fit, own, bin_number) for fit, own in zip(fits, nmo, strict=True))
         return horizons if top is None else (_stripped(horizons[0], top, base, ellipses), *horizons)
 
-    return Inversion(common.collect_maps(base.picks.survey.grid, columns, ellipses.reasons), (note,), explain)
+    return Inversion(common.collect_maps(base.picks.survey.grid, columns, ellipses.reasons), explain, (note,))
 
 
 def _evidence(fit: MoveoutFit, ellipses: Ellipses, bin_number: int) -> Evidence:

@@ -94,6 +94,10 @@ class BinGrid:
     def centres(self) -> tuple[Floats, Floats]:
         return self.to_map(*np.indices(self.shape))
 
+    def centre(self, bin_number: int) -> tuple[float, float]:
+        x, y = self.to_map(*self.cell(bin_number))
+        return float(x), float(y)
+
     def outline(self) -> tuple[Floats, Floats]:
         """X and Y of the outer corners, with the first repeated at the end."""
         rows, columns = self.shape

@@ -22,6 +22,15 @@ class Horizon:
     def flat(cls, grid: BinGrid, time_ms: float) -> "Horizon":
         return cls(f"{time_ms:g} ms", grid, np.full(grid.shape, float(time_ms)))
 
+    def time_at(self, x: float, y: float) -> float:
+        bin_number = self.grid.bin_at(x, y)
+        return np.nan if bin_number is None else float(self.times.flat[bin_number])
+
+    @property
+    def mean_time(self) -> float:
+        picked = self.times[np.isfinite(self.times)]
+        return float(picked.mean()) if picked.size else np.nan
+
     @property
     def source(self) -> str:
         """What to call it in a message."""

@@ -1,0 +1,58 @@
+"""The traces and the evidence behind the clicked bin."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.analyses.evidence import Evidence
+from anisoscope.analyses.running import Outcome
+from anisoscope.arrays import Floats, Ints
+from anisoscope.jobs.job import Job
+from anisoscope.project.view import Sort
+from anisoscope.survey.gathers import Survey
+
+# More than this cannot be told apart on a screen, and a file with no line numbers is one vast gather.
+_MOST_TRACES = 3000
+_TRACES_PER_OFFSET_CLASS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Inspection:
+    """`samples` has a row for each of `places`, which ascend."""
+
+    survey: Survey
+    bin_number: int
+    places: Ints
+    samples: Floats
+    evidence: tuple[Evidence, ...]
+
+    def chosen(self, index: int) -> Evidence | None:
+        return self.evidence[min(index, len(self.evidence) - 1)] if self.evidence else None
+
+
+def inspect_bin(
+    survey: Survey, bin_number: int, outcome: Outcome | None, whole_supergather: bool, job: Job
+) -> Inspection:
+    evidence = outcome.inversion.explain(bin_number) if outcome else ()
+    places = evidence[0].places if evidence and whole_supergather else survey.places(np.array([bin_number]))
+    places = places[:: 1 + len(places) // _MOST_TRACES]
+    return Inspection(
+        survey, bin_number, places, np.nan_to_num(survey.samples(places), False, 0, 0, 0), evidence
+    )
+
+
+def trace_order(survey: Survey, places: Ints, sort: Sort) -> tuple[Ints, Ints]:
+    """Indexes into `places` from left to right, and the positions at which an offset class starts."""
+    offsets, azimuths = survey.offsets(places), survey.azimuths(places) % 180
+    none = np.empty(0, int)
+    if sort is Sort.AZIMUTH:
+        return np.lexsort((offsets, azimuths.round(3))), none
+    by_offset = np.argsort(offsets, kind="stable")
+    if sort is Sort.OFFSET or not len(places):
+        return by_offset, none
+    count = int(np.clip(len(places) // _TRACES_PER_OFFSET_CLASS, 1, 10))
+    limits = np.quantile(offsets, np.arange(1, count) / count, method="lower")
+    # The margin keeps traces of one nominal offset together, whatever the rounding of their coordinates.
+    classes = np.searchsorted(1.002 * limits, offsets)
+    order = np.lexsort((offsets, azimuths.round(3), classes))
+    return order, 1 + np.flatnonzero(np.diff(classes[order]))

@@ -1,0 +1,119 @@
+"""Something that views observe, and the background work done for it."""
+
+from collections.abc import Callable
+from typing import Any, Generic, TypeAlias, TypeVar
+
+from anisoscope.error_log import log_unexpected
+from anisoscope.errors import AnisoscopeError
+from anisoscope.jobs.job import Job
+from anisoscope.jobs.requests import Post, Request, Requests
+
+Reply = TypeVar("Reply")
+Listener: TypeAlias = Callable[[], None]
+# A function and its arguments. It is called with a job after them.
+Call: TypeAlias = tuple[Any, ...]
+
+
+def explain(error: BaseException) -> str:
+    return str(error) if isinstance(error, AnisoscopeError) else log_unexpected(error)
+
+
+class Store:
+    """All of it belongs to one thread, on which `post` must run what it is given."""
+
+    def __init__(self, post: Post) -> None:
+        self.requests = Requests(post, self.changed)
+        self.on_problem: Callable[[str], None] = lambda message: None
+        self._progress: dict[str, tuple[str, float]] = {}
+        self._listeners: list[Listener] = []
+        self._notifying = self._changed_again = False
+
+    def subscribe(self, listener: Listener) -> None:
+        self._listeners.append(listener)
+
+    def unsubscribe(self, listener: Listener) -> None:
+        if listener in self._listeners:
+            self._listeners.remove(listener)
+
+    def changed(self) -> None:
+        """Tell the listeners. A change that one of them makes is told in a further round."""
+        self._changed_again = True
+        if self._notifying:
+            return
+        self._notifying = True
+        try:
+            while self._changed_again:
+                self._changed_again = False
+                for listener in list(self._listeners):
+                    if listener in self._listeners:
+                        listener()
+        finally:
+            self._notifying = False
+
+    def start(
+        self,
+        channel: str,
+        work: Callable[[Job], Reply],
+        done: Callable[[Reply], None],
+        failed: Callable[[str], None] | None = None,
+    ) -> None:
+        """Run `work` in the background, in place of whatever is running on this channel."""
+
+        def progress(stage: str, fraction: float) -> None:
+            self._progress[channel] = stage, fraction
+            self.changed()
+
+        self._progress.pop(channel, None)
+        request = Request(work, done, lambda error: (failed or self.on_problem)(explain(error)), progress)
+        self.requests.submit(channel, request)
+
+    @property
+    def progress(self) -> dict[str, tuple[str, float]]:
+        """The stage and fraction of each running request that has reported one, by channel."""
+        return {channel: each for channel, each in self._progress.items() if channel in self.requests.active}
+
+    def close(self) -> None:
+        self._listeners.clear()
+        self.requests.close()
+
+
+class Derived(Generic[Reply]):
+    """A value that is worked out in the background, again whenever `plan` names another call.
+
+    The last value stays until the next arrives, so that views do not flicker.
+    """
+
+    def __init__(self, store: Store, channel: str, plan: Callable[[], Call | None]) -> None:
+        self.value: Reply | None = None
+        self.problem = ""
+        self._store, self._channel, self._plan = store, channel, plan
+        self._call: Call | None = None
+        store.subscribe(self.update)
+
+    def update(self) -> None:
+        call = self._plan()
+        if call == self._call:
+            return
+        self._call = call
+        if call is None:
+            self._settle(None, "")
+            self._store.requests.cancel(self._channel)
+        else:
+            self._store.start(
+                self._channel,
+                lambda job: call[0](*call[1:], job),
+                lambda value: self._settle(value, ""),
+                lambda problem: self._settle(None, problem),
+            )
+
+    def provide(self, call: Call, value: Reply) -> None:
+        """Take a value that is already known for this call."""
+        self._call = call
+        self._settle(value, "")
+
+    def close(self) -> None:
+        self._store.unsubscribe(self.update)
+        self._store.requests.cancel(self._channel)
+
+    def _settle(self, value: Reply | None, problem: str) -> None:
+        self.value, self.problem = value, problem
