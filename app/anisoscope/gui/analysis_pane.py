@@ -1,0 +1,126 @@
+"""Choose an analysis, its inputs and its parameters, and run it. The form comes from the declaration."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QScrollArea, QVBoxLayout, QWidget
+
+from anisoscope.analyses.catalogue import ANALYSES
+from anisoscope.analyses.declaration import HorizonRole
+from anisoscope.analyses.parameters import Parameter, Value
+from anisoscope.analyses.picking import PickSettings
+from anisoscope.gui.binding import follow
+from anisoscope.gui.controls import Choice, button, label
+from anisoscope.gui.forms import add_row, parameter_control
+from anisoscope.project import results
+from anisoscope.project.model import Order, Seismic
+from anisoscope.project.orders import obstacle
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.units import LengthUnit
+from anisoscope.survey.velocity import Velocity
+
+
+class AnalysisPane(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self._scroll = QScrollArea()
+        self._scroll.setWidgetResizable(True)
+        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.run_button = button("Run", lambda: results.run_draft(bench), "primary")
+        self._obstacle = label(tone="caution", wrap=True)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 2, 4, 6)
+        layout.addWidget(self._scroll, 1)
+        layout.addWidget(self._obstacle)
+        layout.addWidget(self.run_button)
+        self.setMinimumWidth(268)
+        follow(self, bench, lambda: (self._draft.analysis, self._unit()), self._build)
+        follow(self, bench, lambda: (self._draft, bench.project, bench.view.result), self._show_readiness)
+
+    @property
+    def _draft(self) -> Order:
+        return self._bench.view.draft
+
+    def _unit(self) -> LengthUnit:
+        seismic = self._bench.project.get(self._draft.seismic, Seismic)
+        return seismic.survey.grid.unit if seismic else LengthUnit.METRES
+
+    def _change(self, **changes: Any) -> None:
+        self._bench.look(draft=replace(self._draft, **changes))
+
+    def _build(self) -> None:
+        bench, analysis = self._bench, ANALYSES[self._draft.analysis]
+        page = QWidget()
+        form = QFormLayout(page)
+        form.setContentsMargins(0, 2, 4, 0)
+        form.setVerticalSpacing(3)
+        titles = {name: each.title for name, each in ANALYSES.items()}
+        method = Choice(
+            bench,
+            lambda: titles,
+            lambda: self._draft.analysis,
+            partial(results.choose_analysis, bench),
+            "",
+            5,
+        )
+        add_row(form, "analysis", "Method", method, analysis.summary)
+        self._add_input(form, "seismic", "Gathers", Seismic, "The pre-stack survey to analyse.")
+        for role in analysis.horizons:
+            self._add_horizon(form, role)
+        self._add_input(
+            form, "velocity", "Velocity", Velocity, "RMS velocity; for flattened gathers, that of their NMO."
+        )
+        self._add_parameters(form, "Fit", analysis.settings.parameters())
+        self._add_parameters(form, "Picking", PickSettings.parameters())
+        # The old page may hold the very control whose signal led here.
+        if old := self._scroll.takeWidget():
+            old.setParent(self)
+            old.deleteLater()
+        self._scroll.setWidget(page)
+
+    def _names(self, kind: type[object]) -> dict[str, str]:
+        return {key: item.name for key, item in self._bench.project.of(kind).items()}
+
+    def _add_input(self, form: QFormLayout, name: str, text: str, kind: type, tip: str) -> None:
+        read, write = (lambda: getattr(self._draft, name)), (lambda key: self._change(**{name: key}))
+        add_row(form, name, text, Choice(self._bench, lambda: self._names(kind), read, write, tip, 5), tip)
+
+    def _add_horizon(self, form: QFormLayout, role: HorizonRole) -> None:
+        choice = Choice(
+            self._bench,
+            lambda: ({} if role.required else {"": "None"}) | self._names(Horizon),
+            lambda: self._draft.horizons.get(role.name, ""),
+            lambda key: self._change(horizons={**self._draft.horizons, role.name: key}),
+            role.help,
+            5,
+        )
+        add_row(form, role.name, role.label, choice, role.help)
+
+    def _add_parameters(self, form: QFormLayout, heading: str, parameters: Mapping[str, Parameter]) -> None:
+        form.addRow(label(heading, "heading"))
+        for name, parameter in parameters.items():
+            read, write = (
+                partial(self._value, name, parameter),
+                partial(results.set_parameter, self._bench, name),
+            )
+            control = parameter_control(self._bench, parameter, self._unit(), read, write)
+            add_row(form, name, parameter.label, control, parameter.help)
+
+    def _value(self, name: str, parameter: Parameter) -> Value:
+        return self._draft.values.get(name, parameter.default)
+
+    def _show_readiness(self) -> None:
+        reason, title = obstacle(self._draft, self._bench.project), ANALYSES[self._draft.analysis].title
+        updates = results.updates_active_result(self._bench)
+        self._obstacle.setText(reason)
+        self._obstacle.setVisible(bool(reason))
+        self.run_button.setEnabled(not reason)
+        self.run_button.setText(f"{'Update' if updates else 'Run'} {title}")
+        self.run_button.setToolTip(
+            reason or ("Compute the active result again" if updates else "Make a new result")
+        )

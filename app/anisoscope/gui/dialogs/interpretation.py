@@ -1,0 +1,108 @@
+"""Add a horizon or a velocity function, from a file or as one number."""
+
+from typing import TypeVar
+
+import numpy as np
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from anisoscope.analyses.inputs import load_horizon, load_velocity
+from anisoscope.gui.controls import label
+from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
+from anisoscope.gui.drawing.canvas import Canvas, Plot
+from anisoscope.gui.drawing.colour_bar import ColourBar
+from anisoscope.gui.drawing.marks import Dots, Line
+from anisoscope.gui.maps.furniture import bearings, grid_picture
+from anisoscope.gui.theme import Ink
+from anisoscope.jobs.job import Job
+from anisoscope.project.layers import TIME
+from anisoscope.project.loading import add
+from anisoscope.project.store import Call
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.colours import natural_scale
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.velocity import Velocity
+
+Loaded = TypeVar("Loaded", Horizon, Velocity)
+TEXT_FILES = "Text (*.txt *.csv *.dat *.xyz *.asc *.vel)"
+
+
+class _FileOrNumberDialog(PreviewDialog[Loaded]):
+    def __init__(
+        self, owner: QWidget, bench: Workbench, survey: Survey, title: str, hint: str, *more: Plot
+    ) -> None:
+        super().__init__(owner, bench, title, "Add")
+        self.resize(640, 560)
+        self.survey = survey
+        self.source = QLineEdit(placeholderText=hint)
+        self.source.textChanged.connect(self.edited)
+        self.plot, self.summary = Plot(), label(wrap=True)
+
+        def browse() -> None:
+            ask_for_files(self, title, TEXT_FILES, lambda paths: self.source.setText(str(paths[0])))
+
+        self.canvas = Canvas(self.plot, *more)
+        self.body.addWidget(file_field(self.source, browse))
+        self.body.addWidget(self.canvas, 1)
+        self.body.addWidget(self.summary)
+
+    def load(self, given: str, job: Job) -> Loaded:
+        raise NotImplementedError
+
+    def draw(self, loaded: Loaded) -> list[str]:
+        """Returns what to say about it."""
+        raise NotImplementedError
+
+    def plan(self) -> Call | None:
+        given = self.source.text().strip()
+        return (self.load, given) if given else None
+
+    def present(self, preview: Loaded | None) -> None:
+        for plot in self.canvas.plots:
+            plot.setVisible(preview is not None)
+        self.summary.setText("" if preview is None else "\n".join(self.draw(preview)))
+
+    def take(self, preview: Loaded) -> None:
+        add(self.bench, preview.name, preview)
+
+
+class HorizonDialog(_FileOrNumberDialog[Horizon]):
+    def __init__(self, owner: QWidget, bench: Workbench, survey: Survey) -> None:
+        colour_bar = ColourBar()
+        super().__init__(owner, bench, survey, "Add a horizon", "A file, or a two-way time in ms", colour_bar)
+        self._colour_bar = colour_bar
+        self.plot.stage.setAspectLocked()
+
+    def load(self, given: str, job: Job) -> Horizon:
+        return load_horizon(given, self.survey)
+
+    def draw(self, loaded: Horizon) -> list[str]:
+        grid, scale, live = loaded.grid, natural_scale(TIME, loaded.times), self.survey.fold > 0
+        picture = grid_picture(grid, scale.paint(loaded.times))
+        self.plot.stage.draw([picture, Line(*grid.outline(), Ink.MUTED), *bearings(grid)])
+        self.plot.stage.cover(*grid.outline())
+        self.plot.name_axes(bottom=f"X ({grid.unit.symbol})", left=f"Y ({grid.unit.symbol})")
+        self._colour_bar.present(scale, TIME.title(grid))
+        span = f"{np.nanmin(loaded.times):.0f} to {np.nanmax(loaded.times):.0f} ms"
+        cover = f"{np.isfinite(loaded.times[live]).mean():.0%} of the bins"
+        return [f"{span}, on {cover}. The record runs from {self.survey.time}.", *loaded.notes]
+
+
+class VelocityDialog(_FileOrNumberDialog[Velocity]):
+    def __init__(self, owner: QWidget, bench: Workbench, survey: Survey) -> None:
+        hint = f"A file, or one RMS velocity in {survey.grid.unit.symbol}/s"
+        super().__init__(owner, bench, survey, "Add a velocity function", hint)
+        self.plot.stage.invertY()
+
+    def load(self, given: str, job: Job) -> Velocity:
+        return load_velocity(given, self.survey)
+
+    def draw(self, loaded: Velocity) -> list[str]:
+        times, unit = np.union1d(loaded.times_ms, self.survey.time.times), f"{self.survey.grid.unit.symbol}/s"
+        speeds = loaded.rms(times)
+        self.plot.stage.draw(
+            [Line(speeds, times, Ink.ACCENT, 2), Dots(loaded.v_rms, loaded.times_ms, Ink.ACCENT, 5)]
+        )
+        self.plot.stage.cover(speeds, times)
+        self.plot.name_axes(bottom=f"RMS velocity ({unit})", left="Two-way time (ms)")
+        return [f"{speeds.min():.0f} to {speeds.max():.0f} {unit}.", *loaded.notes]

@@ -1,0 +1,188 @@
+"""Plots that draw a list of marks, and tell what the mouse does in data coordinates."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Protocol
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QEvent, QPoint, QRectF, Qt
+from PySide6.QtGui import QFont, QPainter
+from PySide6.QtWidgets import QApplication
+
+from anisoscope.gui.drawing.marks import Frame, Mark
+from anisoscope.gui.theme import Ink
+
+Point = tuple[float, float]
+_SIDES = ("left", "bottom", "right", "top")
+
+
+class Gesture(Protocol):
+    """A drag with the left button."""
+
+    def move(self, point: Point) -> None: ...
+
+    def finish(self, point: Point) -> None: ...
+
+
+def small_font() -> QFont:
+    font = QApplication.font()
+    font.setPointSizeF(0.88 * font.pointSizeF())
+    return font
+
+
+class _Sheet(pg.GraphicsObject):
+    """Paints a stage's marks in its pixels, so that lines and text keep their size at any zoom."""
+
+    def __init__(self, stage: "Stage") -> None:
+        super().__init__(stage)
+        self.marks: Sequence[Mark] = ()
+        stage.sigTransformChanged.connect(self._moved)
+        stage.sigResized.connect(self._moved)
+
+    def _moved(self) -> None:
+        self.prepareGeometryChange()
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(self.parentItem().rect()) if self.parentItem() else QRectF()
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(small_font())
+        frame = self.parentItem().frame
+        for mark in self.marks:
+            mark.paint(painter, frame)
+
+
+class Stage(pg.ViewBox):
+    """The wheel zooms and the middle button pans. So does the left, unless `on_drag` claims it."""
+
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False, defaultPadding=0)
+        self.disableAutoRange()
+        self.on_click: Callable[[Point], None] = lambda point: None
+        self.on_hover: Callable[[Point | None], None] = lambda point: None
+        self.on_drag: Callable[[Point], Gesture | None] = lambda point: None
+        self.on_menu: Callable[[Point, QPoint], None] = lambda point, on_screen: None
+        self._gesture: Gesture | None = None
+        self._layers: dict[str, _Sheet] = {}
+
+    @property
+    def frame(self) -> Frame:
+        return Frame(self.childTransform(), self.rect())
+
+    def draw(self, marks: Iterable[Mark], layer: str = "data") -> None:
+        """Replace the marks of one layer. Layers lie on each other in the order of their first use."""
+        if layer not in self._layers:
+            self._layers[layer] = _Sheet(self)
+            self._layers[layer].setZValue(len(self._layers))
+        self._layers[layer].marks = tuple(marks)
+        self._layers[layer].update()
+
+    def marks(self, layer: str = "data") -> Sequence[Mark]:
+        return self._layers[layer].marks if layer in self._layers else ()
+
+    def cover(self, x: ArrayLike, y: ArrayLike, margin: float = 0.04) -> None:
+        """Show all the finite ones of these values."""
+        ranges = []
+        for values in (np.asarray(x, float), np.asarray(y, float)):
+            finite = values[np.isfinite(values)]
+            low, high = (finite.min(), finite.max()) if finite.size else (0.0, 1.0)
+            spare = margin * (high - low) if high > low else 0.05 * abs(low) or 0.5
+            ranges.append((low - spare, high + spare))
+        self.setRange(xRange=ranges[0], yRange=ranges[1], padding=0)
+
+    def _point(self, position: Any) -> Point:
+        point = self.mapToView(position)
+        return point.x(), point.y()
+
+    def mouseClickEvent(self, event: Any) -> None:
+        event.accept()
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.on_click(self._point(event.pos()))
+        elif event.button() == Qt.MouseButton.RightButton:
+            self.on_menu(self._point(event.pos()), event.screenPos().toPoint())
+
+    def hoverEvent(self, event: Any) -> None:
+        self.on_hover(None if event.isExit() else self._point(event.pos()))
+
+    def mouseDragEvent(self, event: Any, axis: int | None = None) -> None:
+        if event.isStart():
+            claimable = axis is None and event.button() == Qt.MouseButton.LeftButton
+            self._gesture = self.on_drag(self._point(event.buttonDownPos())) if claimable else None
+        if self._gesture is None:
+            super().mouseDragEvent(event, axis)
+            return
+        event.accept()
+        (self._gesture.finish if event.isFinish() else self._gesture.move)(self._point(event.pos()))
+
+
+class Axis(pg.AxisItem):
+    """Plain numbers, never powers of ten. `describe` may put other text in their place."""
+
+    def __init__(self, side: str) -> None:
+        super().__init__(side, maxTickLength=4)
+        self.describe: Callable[[float], str] | None = None
+        self.whole = False
+        self.enableAutoSIPrefix(False)
+        self.setStyle(tickFont=small_font(), maxTickLevel=0, tickAlpha=255, hideOverlappingLabels=True)
+        self.label.setFont(small_font())
+
+    def tickSpacing(self, low: float, high: float, pixels: float) -> list[tuple[float, float]]:
+        digits = len(f"{max(abs(low), abs(high)):.0f}")
+        room = 30 if self.orientation in ("left", "right") else max(52, 22 + 8 * digits)
+        least = abs(high - low) * room / max(pixels, 1) or 1.0
+        power = 10.0 ** np.floor(np.log10(least))
+        step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
+        return [(max(step, 1.0) if self.whole else step, 0.0)]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [
+            self.describe(v) if self.describe else f"{round(v, 12) + 0:.10g}".replace("-", "−")
+            for v in values
+        ]
+
+    def name(self, text: str) -> None:
+        self.setLabel(text.replace("&", "&amp;").replace("<", "&lt;"))
+        self.picture = None
+        self.update()
+
+
+class Plot(pg.PlotItem):
+    def __init__(self, sides: Sequence[str] = ("left", "bottom")) -> None:
+        self.stage = Stage()
+        self.axis = {side: Axis(side) for side in _SIDES}
+        super().__init__(viewBox=self.stage, axisItems=self.axis, enableMenu=False)
+        self.hideButtons()
+        for side in _SIDES:
+            self.showAxis(side, side in sides)
+
+    def name_axes(self, **names: str) -> None:
+        for side, text in names.items():
+            self.axis[side].name(text)
+
+
+class Canvas(pg.GraphicsLayoutWidget):
+    """Plots side by side, in the colours of the theme."""
+
+    def __init__(self, *plots: Plot) -> None:
+        super().__init__()
+        self.plots = plots
+        self.ci.setContentsMargins(2, 6, 6, 2)
+        self.setMinimumSize(160, 120)
+        for plot in plots:
+            self.ci.addItem(plot)
+        self._take_theme()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.StyleChange and "plots" in vars(self):
+            self._take_theme()
+        super().changeEvent(event)
+
+    def _take_theme(self) -> None:
+        self.setBackground(Ink.PAPER.colour)
+        for plot in self.plots:
+            for axis in plot.axis.values():
+                axis.setPen((Ink.MUTED if axis.style["showValues"] else Ink.PAPER).colour)
+                axis.setTextPen(Ink.TEXT.colour)

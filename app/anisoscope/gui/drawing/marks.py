@@ -1,0 +1,251 @@
+"""Things to draw, given in data coordinates. Widths and sizes are in pixels."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol, TypeAlias
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import ArrayLike
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF, QTransform
+
+from anisoscope.arrays import Bytes, Floats
+from anisoscope.gui.theme import Ink
+
+Colour: TypeAlias = Ink | str
+
+
+@dataclass(frozen=True)
+class Frame:
+    """From data coordinates to the pixels of `box`."""
+
+    transform: QTransform
+    box: QRectF
+
+    def pixels(self, x: ArrayLike, y: ArrayLike) -> Floats:
+        """One row for each point."""
+        t = self.transform
+        across, down = np.broadcast_arrays(np.ravel(x) * t.m11() + t.dx(), np.ravel(y) * t.m22() + t.dy())
+        return np.column_stack([across, down]).astype(float)
+
+    @property
+    def visible(self) -> QRectF:
+        return self.transform.inverted()[0].mapRect(self.box)
+
+
+class Mark(Protocol):
+    def paint(self, painter: QPainter, frame: Frame) -> None: ...
+
+
+def resolve(colour: Colour, opacity: float = 1.0) -> QColor:
+    made = colour.colour if isinstance(colour, Ink) else QColor(colour)
+    made.setAlphaF(made.alphaF() * opacity)
+    return made
+
+
+def polygon(points: Floats) -> QPolygonF:
+    made: QPolygonF = pg.functions.create_qpolygonf(len(points))
+    pg.functions.ndarray_from_qpolygonf(made)[:] = points
+    return made
+
+
+def draw_segments(painter: QPainter, ends: Floats, box: QRectF) -> None:
+    """Rows of x1, y1, x2, y2 in pixels. Separate segments draw far faster than one long wide path."""
+    low, high = np.minimum(ends[:, :2], ends[:, 2:]), np.maximum(ends[:, :2], ends[:, 2:])
+    ends = ends[((high >= (box.left(), box.top())) & (low <= (box.right(), box.bottom()))).all(axis=1)]
+    if len(ends):
+        lines = pg.Qt.internals.PrimitiveArray(QLineF, 4)
+        lines.resize(len(ends))
+        lines.ndarray()[:] = ends
+        painter.drawLines(*lines.drawargs())
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """Broken wherever a value is NaN. A `halo` keeps it visible on any background."""
+
+    x: ArrayLike
+    y: ArrayLike
+    colour: Colour = Ink.TEXT
+    width: float = 1.0
+    dashed: bool = False
+    halo: Colour | None = None
+
+    @classmethod
+    def pieces(
+        cls, x: ArrayLike, y: ArrayLike, colour: Colour, width: float = 1.0, halo: Colour | None = None
+    ) -> "Line":
+        """One piece for each row of `x` and `y`."""
+        rows = (
+            np.pad(each.astype(float), ((0, 0), (0, 1)), constant_values=np.nan)
+            for each in np.broadcast_arrays(x, y)
+        )
+        return cls(next(rows), next(rows), colour, width, halo=halo)
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        points = frame.pixels(self.x, self.y)
+        ends = np.hstack([points[:-1], points[1:]])
+        if self.halo is not None:
+            painter.setPen(QPen(resolve(self.halo), self.width + 1.8, c=Qt.PenCapStyle.RoundCap))
+            draw_segments(painter, ends, frame.box)
+        if self.dashed:
+            painter.setPen(QPen(resolve(self.colour), self.width, Qt.PenStyle.DashLine))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawPath(pg.arrayToQPath(*points.clip(-1e5, 1e5).T, connect="finite"))
+        else:
+            painter.setPen(QPen(resolve(self.colour), self.width, c=Qt.PenCapStyle.RoundCap))
+            draw_segments(painter, ends, frame.box)
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """A line across the whole frame at each `x`, and at each `y`."""
+
+    x: ArrayLike = ()
+    y: ArrayLike = ()
+    colour: Colour = Ink.FAINT
+    width: float = 1.0
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        seen = frame.visible
+        x, y = np.reshape(self.x, (-1, 1)), np.reshape(self.y, (-1, 1))
+        Line.pieces(x, [seen.top(), seen.bottom()], self.colour, self.width).paint(painter, frame)
+        Line.pieces([seen.left(), seen.right()], y, self.colour, self.width).paint(painter, frame)
+
+
+@dataclass(frozen=True, eq=False)
+class Dots:
+    """`colour` is one for all, or a row of red, green, blue and alpha for each."""
+
+    x: ArrayLike
+    y: ArrayLike
+    colour: Colour | Bytes = Ink.TEXT
+    size: float = 4.0
+    opacity: float = 1.0
+    halo: Colour | None = None
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        points = frame.pixels(self.x, self.y)
+        inside = (np.abs(points - frame.box.center().toTuple()) <= frame.box.size().toTuple()).all(axis=1)
+        if self.halo is not None:
+            self._draw(painter, points[inside], resolve(self.halo), self.size + 2)
+        if not isinstance(self.colour, np.ndarray):
+            self._draw(painter, points[inside], resolve(self.colour, self.opacity), self.size)
+            return
+        # A pen for each of a few hundred colours would be slow, and the eye cannot tell them apart.
+        coarse = (self.colour[inside, :3] | 7).astype(np.int64) @ (1 << 16, 1 << 8, 1)
+        for rgb in np.unique(coarse):
+            self._draw(
+                painter, points[inside][coarse == rgb], resolve(f"#{rgb:06x}", self.opacity), self.size
+            )
+
+    @staticmethod
+    def _draw(painter: QPainter, points: Floats, colour: QColor, size: float) -> None:
+        if len(points):
+            painter.setPen(QPen(colour, size, c=Qt.PenCapStyle.RoundCap))
+            painter.drawPoints(polygon(points))
+
+
+@dataclass(frozen=True, eq=False)
+class Crosses:
+    x: ArrayLike
+    y: ArrayLike
+    colour: Colour = Ink.PROBLEM
+    size: float = 6.0
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        centres = np.tile(frame.pixels(self.x, self.y), 2)
+        painter.setPen(QPen(resolve(self.colour), 1.3))
+        for arm in ((-1, -1, 1, 1), (-1, 1, 1, -1)):
+            draw_segments(painter, centres + self.size / 2 * np.array(arm), frame.box)
+
+
+@dataclass(frozen=True, eq=False)
+class Area:
+    x: ArrayLike
+    y: ArrayLike
+    colour: Colour
+    opacity: float = 1.0
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        points = frame.pixels(self.x, self.y)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(resolve(self.colour, self.opacity))
+        painter.drawPolygon(polygon(points[np.isfinite(points).all(axis=1)]))
+
+
+@dataclass(frozen=True, eq=False)
+class Text:
+    """`anchor` is the point of the text's box that lies at (x, y), as shares of its width and height."""
+
+    x: float
+    y: float
+    text: str
+    colour: Colour = Ink.TEXT
+    anchor: tuple[float, float] = (0.5, 0.5)
+    backed: bool = False
+    in_frame: bool = False  # x and y are shares of the frame, from its top left corner
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        size = frame.box.size()
+        at = (
+            (self.x * size.width(), self.y * size.height())
+            if self.in_frame
+            else frame.pixels(self.x, self.y)[0]
+        )
+        if np.isfinite(at).all():
+            draw_text(
+                painter, QPointF(*at), self.text, self.colour, self.anchor, self.backed, 0.9 * size.width()
+            )
+
+
+def draw_text(
+    painter: QPainter,
+    at: QPointF,
+    text: str,
+    colour: Colour = Ink.TEXT,
+    anchor: tuple[float, float] = (0.5, 0.5),
+    backed: bool = False,
+    widest: float = 1000.0,
+) -> None:
+    flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+    box = painter.boundingRect(QRectF(0, 0, widest, 1000), flags, text).adjusted(-3, 0, 3, 0)
+    box.moveTopLeft(at - QPointF(anchor[0] * box.width(), anchor[1] * box.height()))
+    if backed:
+        painter.fillRect(box, resolve(Ink.PAPER, 0.8))
+    painter.setPen(resolve(colour))
+    painter.drawText(box, flags, text)
+
+
+def notice(text: str) -> Text:
+    """Says in the middle of a frame why it is empty."""
+    return Text(0.5, 0.5, text, Ink.MUTED, backed=True, in_frame=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """Rows of red, green, blue and alpha. The centre of the first pixel is at `origin`."""
+
+    rgba: Bytes
+    origin: tuple[float, float]
+    row_step: tuple[float, float]
+    column_step: tuple[float, float]
+    smooth: bool = False
+
+    @cached_property
+    def _image(self) -> QImage:
+        rows = np.ascontiguousarray(self.rgba)
+        shared = QImage(
+            rows.data, rows.shape[1], rows.shape[0], 4 * rows.shape[1], QImage.Format.Format_RGBA8888
+        )
+        return shared.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, self.smooth)
+        painter.setTransform(
+            QTransform(*self.column_step, *self.row_step, *self.origin) * frame.transform, True
+        )
+        painter.drawImage(QPointF(-0.5, -0.5), self._image)
+        painter.restore()

@@ -1,0 +1,103 @@
+"""Controls made from declared parameters."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QHBoxLayout, QSlider, QWidget
+
+from anisoscope.analyses.parameters import Parameter, Value
+from anisoscope.gui.binding import follow
+from anisoscope.gui.controls import Choice, label
+from anisoscope.gui.wording import with_unit
+from anisoscope.project.store import Store
+from anisoscope.survey.units import LengthUnit
+
+Read = Callable[[], Value]
+Write = Callable[[Value], None]
+
+
+class NumberBox(QDoubleSpinBox):
+    """A parameter that may be unset is so one step below its lowest value."""
+
+    def __init__(self, parameter: Parameter, unit: str) -> None:
+        super().__init__()
+        self._parameter = parameter
+        low, high = parameter.limits
+        self.setDecimals(0 if parameter.whole else 2)
+        self.setRange(low - (parameter.default is None) * 0.01, high)
+        self.setSingleStep(parameter.step)
+        self.setSpecialValueText(parameter.unset)
+        self.setSuffix(with_unit("", unit))
+        self.setKeyboardTracking(False)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumWidth(62)
+
+    @property
+    def chosen(self) -> Value:
+        if self.value() < self._parameter.limits[0]:
+            return None
+        return round(self.value()) if self._parameter.whole else self.value()
+
+    def present(self, value: Value) -> None:
+        with QSignalBlocker(self):
+            self.setValue(self.minimum() if value is None else float(value))
+
+    def textFromValue(self, value: float) -> str:
+        return f"{value:.10g}".replace(".", self.locale().decimalPoint())
+
+    def stepBy(self, steps: int) -> None:
+        if self.chosen is None and steps > 0:
+            self.setValue(max(self.singleStep(), self._parameter.limits[0]))
+        else:
+            super().stepBy(steps)
+
+    def wheelEvent(self, event: Any) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
+
+
+def parameter_control(
+    store: Store, parameter: Parameter, unit: LengthUnit, read: Read, write: Write
+) -> QWidget:
+    spelled = unit.spell(parameter.unit)
+    if parameter.choices:
+        names: dict[Value, str] = {
+            each: with_unit(str(each), spelled).capitalize() for each in parameter.choices
+        }
+        return Choice(store, lambda: names, read, write, parameter.help, letters=5)
+    box = NumberBox(parameter, spelled)
+    box.valueChanged.connect(lambda: write(box.chosen))
+    follow(box, store, read, lambda: box.present(read()))
+    return _with_slider(store, box, read) if parameter.slider else box
+
+
+def _with_slider(store: Store, box: NumberBox, read: Read) -> QWidget:
+    step = box.singleStep()
+    slider = QSlider(Qt.Orientation.Horizontal)
+    slider.setRange(round(box.minimum() / step), round(box.maximum() / step))
+    slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    slider.valueChanged.connect(lambda position: box.setValue(position * step))
+
+    def show() -> None:
+        with QSignalBlocker(slider):
+            slider.setValue(round(box.value() / step))
+
+    follow(slider, store, read, show)
+    both = QWidget()
+    row = QHBoxLayout(both)
+    row.setContentsMargins(0, 0, 0, 0)
+    row.setSpacing(3)
+    row.addWidget(slider, 1)
+    row.addWidget(box)
+    return both
+
+
+def add_row(form: QFormLayout, name: str, text: str, control: QWidget, tip: str) -> None:
+    caption = label(text)
+    control.setObjectName(name)
+    for each in (caption, control):
+        each.setToolTip(tip)
+    form.addRow(caption, control)

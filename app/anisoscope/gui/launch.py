@@ -1,0 +1,46 @@
+"""Start the application."""
+
+import gc
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QCoreApplication, QSize, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from anisoscope.gui.dialogs.common import preferences
+from anisoscope.gui.theme import apply_theme, system_is_dark
+from anisoscope.gui.window import MainWindow
+from anisoscope.project.loading import open_demo
+from anisoscope.project.store import explain
+
+
+def collect_garbage_here(application: QCoreApplication) -> None:
+    """Python may collect on any thread, and a Qt object that is destroyed on a worker crashes the process."""
+
+    def collect() -> None:
+        due = [count > limit for count, limit in zip(gc.get_count(), (700, 10, 10), strict=True)]
+        if due[0]:
+            gc.collect(2 if all(due) else int(due[1]))
+
+    gc.disable()
+    timer = QTimer(application, interval=200)
+    timer.timeout.connect(collect)
+    timer.start()
+
+
+def launch(demo_folder: Path | None = None) -> None:
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
+    application = QApplication(["anisoscope"])
+    application.setApplicationName("Anisoscope")
+    theme = preferences().value("theme")
+    apply_theme(theme == "dark" if theme else system_is_dark())
+    window = MainWindow()
+    collect_garbage_here(application)
+    sys.excepthook = lambda kind, error, trace: window.bench.on_problem(explain(error))
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    window.resize(application.primaryScreen().availableSize().boundedTo(QSize(1920, 1080)))
+    window.show()
+    if demo_folder is not None:
+        open_demo(window.bench, demo_folder)
+    application.exec()

@@ -1,0 +1,64 @@
+"""Change a map's colours: palette, clip, symmetry and reversal."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QMenu, QWidget
+
+from anisoscope.gui.controls import action, label
+from anisoscope.survey.colours import PALETTES, ColourScale
+
+Choose = Callable[[ColourScale | None], None]
+
+
+def colour_menu(owner: QWidget, scale: ColourScale, choose: Choose) -> QMenu:
+    menu = QMenu(owner)
+    menu.aboutToHide.connect(menu.deleteLater)
+
+    def offer(text: str, checked: bool | None = None, **changes: Any) -> None:
+        entry = action(menu, text, lambda: choose(replace(scale, **changes)))
+        entry.setCheckable(checked is not None)
+        entry.setChecked(bool(checked))
+        menu.addAction(entry)
+
+    for name in PALETTES:
+        offer(name, name == scale.palette, palette=name)
+    menu.addSeparator()
+    offer("Reverse", scale.reversed, reversed=not scale.reversed)
+    reach = max(abs(scale.low), abs(scale.high))
+    offer("Make symmetric about zero", low=-reach, high=reach)
+    menu.addAction(action(menu, "Clip…", lambda: ClipDialog(owner, scale, choose).open()))
+    menu.addAction(action(menu, "Automatic", lambda: choose(None)))
+    return menu
+
+
+class ClipDialog(QDialog):
+    def __init__(self, owner: QWidget, scale: ColourScale, choose: Choose) -> None:
+        super().__init__(owner)
+        self.setWindowTitle("Clip the colours")
+        self._scale, self._choose = scale, choose
+        self.high, self.low = QLineEdit(f"{scale.high:.5g}"), QLineEdit(f"{scale.low:.5g}")
+        self._problem = label(tone="problem")
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
+        buttons.accepted.connect(self._apply)
+        buttons.rejected.connect(self.reject)
+        form = QFormLayout(self)
+        form.addRow("Highest", self.high)
+        form.addRow("Lowest", self.low)
+        form.addRow(self._problem)
+        form.addRow(buttons)
+        self.finished.connect(self.deleteLater)
+
+    def _apply(self) -> None:
+        try:
+            low, high = float(self.low.text()), float(self.high.text())
+        except ValueError:
+            low = high = 0.0
+        if not -1e300 < low < high < 1e300:
+            self._problem.setText("Give two numbers, with the highest above the lowest.")
+            return
+        self._choose(replace(self._scale, low=low, high=high))
+        self.accept()

@@ -1,0 +1,78 @@
+"""What every map carries: scale bar, north arrow, grid outline and strike ticks."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter, QPen
+
+from anisoscope.arrays import Bytes
+from anisoscope.gui.drawing.marks import Frame, Line, Mark, Picture, draw_text, polygon, resolve
+from anisoscope.gui.theme import Ink
+from anisoscope.signal.rounding import round_down
+from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.maps import Maps
+from anisoscope.survey.ticks import strike_ticks
+from anisoscope.survey.units import LengthUnit
+
+_TICK_PIXELS = 15
+
+
+@dataclass(frozen=True)
+class ScaleBar:
+    unit: LengthUnit
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        length = round_down(frame.visible.width() / 4)
+        width, bottom = length * frame.transform.m11(), frame.box.bottom() - 10
+        painter.fillRect(QRectF(6, bottom - 21, width + 12, 27), resolve(Ink.PAPER, 0.8))
+        painter.setPen(QPen(resolve(Ink.TEXT), 1))
+        for half, ink in enumerate((Ink.TEXT, Ink.PAPER)):
+            painter.setBrush(resolve(ink))
+            painter.drawRect(QRectF(12 + half * width / 2, bottom - 4, width / 2, 4))
+        draw_text(
+            painter, QPointF(12 + width / 2, bottom - 5), f"{length:.10g} {self.unit.symbol}", anchor=(0.5, 1)
+        )
+
+
+class NorthArrow:
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        tip = np.array([frame.box.right() - 18, 20])
+        painter.setPen(QPen(resolve(Ink.TEXT), 1))
+        for side, ink in ((-7, Ink.TEXT), (7, Ink.PAPER)):
+            painter.setBrush(resolve(ink))
+            painter.drawPolygon(polygon(tip + np.array([[0.0, 0], [side, 24], [0, 18]])))
+        draw_text(painter, QPointF(*tip), "N", anchor=(0.5, 1.1), backed=True)
+
+
+@dataclass(frozen=True, eq=False)
+class StrikeTicks:
+    """Averaged over as many bins as it takes to keep them apart at the present zoom."""
+
+    maps: Maps
+    intensity: str
+    _by_block: dict[int, Line] = field(default_factory=dict)
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        bin_pixels = float(np.mean(self.maps.grid.spacing)) * frame.transform.m11()
+        block = min(math.ceil(_TICK_PIXELS / bin_pixels), max(self.maps.grid.shape))
+        if block not in self._by_block:
+            ends = strike_ticks(self.maps, self.intensity, block).ends()
+            self._by_block[block] = Line.pieces(*ends, "#101418", 1.2, halo="#90ffffff")
+        self._by_block[block].paint(painter, frame)
+
+
+def grid_picture(grid: BinGrid, colours: Bytes) -> Picture:
+    return Picture(colours, grid.origin, grid.row_step, grid.column_step)
+
+
+def bin_outline(grid: BinGrid, bin_number: int, width: int = 1) -> Mark:
+    row, column = grid.cell(bin_number)
+    corners = width * (np.array([[0, 0, 1, 1, 0], [0, 1, 1, 0, 0]]) - 0.5)
+    return Line(*grid.to_map(row + corners[0], column + corners[1]), "#ff2d55", 1.8, halo="#ffffff")
+
+
+def bearings(grid: BinGrid) -> list[Mark]:
+    """A grid with no coordinates has neither a scale nor a north."""
+    return [ScaleBar(grid.unit), NorthArrow()] if grid.located else []

@@ -1,0 +1,99 @@
+"""The three plots of the clicked bin's picks and fit."""
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+from anisoscope.analyses.evidence import Evidence, Measure
+from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.controls import Choice, label, stack, tool_bar
+from anisoscope.gui.drawing.canvas import Canvas, Plot
+from anisoscope.gui.drawing.marks import Mark, notice
+from anisoscope.gui.plots import curves, polar
+from anisoscope.gui.wording import titled
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.maps import Maps
+
+
+class FitPlots(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self.polar, self.by_angle, self.by_azimuth = Plot(("bottom",)), Plot(), Plot()
+        self.polar.stage.setAspectLocked()
+        self.polar.stage.setMouseEnabled(False, False)
+        self.polar.stage.cover([-1.2, 1.2], [-1.2, 1.2], 0)
+        self.polar.axis["bottom"].setTicks([[]])
+        self.polar.axis["bottom"].setStyle(showValues=False)
+        self.by_azimuth.axis["bottom"].setTicks([[(angle, str(angle)) for angle in range(0, 181, 45)]])
+        self.by_angle.name_axes(bottom="Angle (°), coloured by azimuth")
+        self.by_azimuth.name_axes(bottom="Azimuth (°), coloured by angle")
+        self.canvas = Canvas(self.polar, self.by_angle, self.by_azimuth)
+        for column, share in enumerate((3, 4, 4)):
+            self.canvas.ci.layout.setColumnStretchFactor(column, share)
+        self.subject = Choice(
+            bench,
+            self._subjects,
+            lambda: bench.view.evidence,
+            lambda k: bench.look(evidence=k),
+            "Whose picks to plot",
+        )
+        self.measure = Choice(
+            bench, self._measures, lambda: bench.view.measure, lambda k: bench.look(measure=k), "What to plot"
+        )
+        self._count = label(tone="muted")
+        self.tools = tool_bar(self.subject, self.measure, self._count)
+        stack(self, self.tools, self.canvas, grows=self.canvas)
+        follow_when_visible(self, bench, lambda: (bench.evidence, bench.view.measure), self._draw)
+
+    def _subjects(self) -> dict[int, str]:
+        seen = self._bench.inspection.value
+        return dict(enumerate(each.title for each in seen.evidence)) if seen else {}
+
+    def _measures(self) -> dict[int, str]:
+        evidence = self._bench.evidence
+        return dict(enumerate(each.label for each in evidence.measures)) if evidence else {}
+
+    def _draw(self) -> None:
+        evidence, result = self._bench.evidence, self._bench.result
+        self.tools.setEnabled(evidence is not None)
+        if evidence is None or result is None:
+            self._count.clear()
+            self.polar.stage.draw(polar.compass_marks())
+            for plot in (self.by_angle, self.by_azimuth):
+                plot.stage.draw([notice("Run an analysis to see the picks behind a bin.")])
+            return
+        self._count.setText(f"  {evidence.used.sum():,} of {len(evidence.used):,} traces are in the fit")
+        strike = float(result.maps["strike"].flat[evidence.bin_number])
+        self._draw_polar(evidence, result.maps, strike)
+        self._draw_curves(
+            evidence, evidence.measures[min(self._bench.view.measure, len(evidence.measures) - 1)], strike
+        )
+
+    def _draw_polar(self, evidence: Evidence, maps: Maps, strike: float) -> None:
+        radial, at = polar.Radial.of(evidence), evidence.bin_number
+        is_mapped = self._bench.view.evidence == 0
+        marks: list[Mark] = polar.compass_marks()
+        if radial is None or (is_mapped and np.isnan(strike)):
+            marks.append(notice(f"No ellipse: {maps.reason(at).text}."))
+        else:
+            if is_mapped:
+                marks += polar.strike_marks(
+                    strike, float(maps["strike_std"].flat[at]), maps["significant"].flat[at] == 1
+                )
+            marks += polar.ellipse_marks(evidence, radial)
+        self.polar.stage.draw(marks)
+        self.polar.name_axes(
+            bottom=titled(evidence.ellipse.label, maps.grid.unit.spell(evidence.ellipse.unit))
+        )
+
+    def _draw_curves(self, evidence: Evidence, measure: Measure, strike: float) -> None:
+        values = curves.value_range(evidence, measure)
+        self.by_angle.stage.draw(curves.against_angle(evidence, measure, strike))
+        self.by_angle.stage.cover(np.r_[0, evidence.angles[np.isfinite(measure.values)]], values, 0.08)
+        if evidence.picks.survey.has_azimuths:
+            self.by_azimuth.stage.draw(curves.against_azimuth(evidence, measure, bool(np.isfinite(strike))))
+        else:
+            self.by_azimuth.stage.draw([notice("These traces have no azimuths.")])
+        self.by_azimuth.stage.cover([4, 176], values, 0.08)
+        for plot in (self.by_angle, self.by_azimuth):
+            plot.name_axes(left=titled(measure.label, measure.unit))

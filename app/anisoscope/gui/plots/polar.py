@@ -1,0 +1,90 @@
+"""The picks round the compass, with the fitted ellipse."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.analyses.evidence import Evidence
+from anisoscope.arrays import Floats
+from anisoscope.gui.drawing.marks import Area, Dots, Line, Mark, Text
+from anisoscope.gui.theme import Ink
+from anisoscope.gui.wording import number
+from anisoscope.signal.rounding import round_steps
+
+_CIRCLE = np.linspace(0, 360, 121)
+_MEAN_RADIUS = 0.64
+_SECTOR = 15.0
+
+
+def compass(azimuth: Floats | float, radius: Floats | float) -> tuple[Floats, Floats]:
+    return np.asarray(radius * np.sin(np.radians(azimuth))), np.asarray(radius * np.cos(np.radians(azimuth)))
+
+
+def compass_marks() -> list[Mark]:
+    """A circle of radius 1 with its spokes and points."""
+    spokes = compass(np.arange(0.0, 180, 30)[:, None], np.array([-1.0, 1.0]))
+    points = [
+        Text(x, y, name, Ink.MUTED)
+        for x, y, name in zip(*compass(np.arange(0.0, 360, 90), 1.12), "NESW", strict=True)
+    ]
+    return [Line.pieces(*spokes, Ink.FAINT), Line(*compass(_CIRCLE, 1.0), Ink.MUTED), *points]
+
+
+@dataclass(frozen=True)
+class Radial:
+    """From values to radii. The centre is not zero, or a few per cent of anisotropy could not be seen."""
+
+    mean: float
+    per_radius: float
+
+    @classmethod
+    def of(cls, evidence: Evidence) -> "Radial | None":
+        fitted, values = evidence.ellipse.model(_CIRCLE), evidence.ellipse.values
+        if not np.isfinite(fitted).all() or not np.isfinite(values).any():
+            return None
+        mean = float(fitted.mean())
+        per_radius = max(np.ptp(fitted) / 0.34, np.nanpercentile(np.abs(values - mean), 90) / 0.33)
+        return cls(mean, float(per_radius) or 1.0)
+
+    def radius(self, values: Floats | float) -> Floats:
+        return np.asarray(_MEAN_RADIUS + (values - self.mean) / self.per_radius)
+
+    def value(self, radius: float) -> float:
+        return self.mean + (radius - _MEAN_RADIUS) * self.per_radius
+
+    def positions(self, evidence: Evidence) -> tuple[Floats, Floats]:
+        """Each pick, then each again on the opposite side: source and receiver can change places."""
+        radii = self.radius(evidence.ellipse.values).clip(0.05, 1)
+        return compass(np.r_[evidence.azimuths, evidence.azimuths + 180], np.r_[radii, radii])
+
+
+def ellipse_marks(evidence: Evidence, radial: Radial) -> list[Mark]:
+    rings = round_steps(radial.value(0.25), radial.value(0.97), 2)
+    rings = rings[:: 1 + len(rings) // 4]
+    marks: list[Mark] = [Line(*compass(_CIRCLE, radial.radius(ring)), Ink.FAINT) for ring in rings]
+    marks.append(Dots(*radial.positions(evidence), Ink.MUTED, 3, 0.45))
+    marks.append(Line(*compass(_CIRCLE, radial.radius(evidence.ellipse.model(_CIRCLE))), Ink.ACCENT, 2))
+    azimuths, medians = _sector_medians(evidence)
+    radii = radial.radius(np.r_[medians, medians]).clip(0.05, 1)
+    marks.append(Dots(*compass(np.r_[azimuths, azimuths + 180], radii), "#f59f00", 5.5, halo=Ink.PAPER))
+    return marks + [
+        Text(0, -float(radial.radius(ring)), number(ring), Ink.MUTED, backed=True) for ring in rings
+    ]
+
+
+def strike_marks(strike: float, std: float, settled: bool) -> list[Mark]:
+    """The strike, in a wedge of two standard deviations either way. It is dashed unless it is significant."""
+    fan = strike + min(2 * std, 90) * np.linspace(-1, 1, 25)
+    wedge = compass(np.r_[0, fan, 0, fan + 180], np.r_[0, np.ones(25), 0, np.ones(25)])
+    return [
+        Area(*wedge, Ink.PROBLEM, 0.15),
+        Line(*compass(strike, np.array([-1, 1])), Ink.PROBLEM, 1.5, not settled),
+    ]
+
+
+def _sector_medians(evidence: Evidence) -> tuple[Floats, Floats]:
+    known = np.isfinite(evidence.ellipse.values)
+    azimuths, values = (evidence.azimuths[known] + _SECTOR / 2) % 180, evidence.ellipse.values[known]
+    members = [azimuths // _SECTOR == sector for sector in np.unique(azimuths // _SECTOR)]
+    centres = [np.median(azimuths[each]) - _SECTOR / 2 for each in members]
+    return np.array(centres), np.array([np.median(values[each]) for each in members])

@@ -1,0 +1,93 @@
+"""The clicked bin in numbers, and the notes of what is on the map."""
+
+from collections.abc import Iterable
+from html import escape
+
+import numpy as np
+from PySide6.QtWidgets import QTextBrowser
+
+from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.theme import Ink, is_dark
+from anisoscope.gui.wording import number, with_unit
+from anisoscope.project.layers import maps_of
+from anisoscope.project.model import Result, Seismic
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.maps import Maps, Scale
+
+
+def _paragraphs(texts: Iterable[str], ink: Ink = Ink.TEXT) -> str:
+    return "".join(
+        f'<p style="margin: 3px 0; color: {ink.colour.name()}">{escape(text)}</p>' for text in texts
+    )
+
+
+def _error_of(maps: Maps, name: str) -> str | None:
+    """The attribute that holds this one's standard deviation."""
+    error = f"{name.removesuffix('_pct')}_std"
+    return error if error in maps else None
+
+
+def _rows(maps: Maps, bin_number: int) -> Iterable[tuple[str, str]]:
+    errors = {_error_of(maps, name) for name in maps}
+    for attribute in maps.attributes:
+        value = float(maps[attribute.name].flat[bin_number])
+        if attribute.name in errors or np.isnan(value):
+            continue
+        text = ("yes" if value else "no") if attribute.scale is Scale.FLAG else number(value)
+        if error := _error_of(maps, attribute.name):
+            text += f" ± {float(f'{maps[error].flat[bin_number]:.2g}'):g}"
+        yield attribute.label, with_unit(text, maps.grid.unit.spell(attribute.unit))
+
+
+class BinReadout(QTextBrowser):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self.setMinimumWidth(215)
+        self.setToolTip("The values at the clicked bin. ± is one standard deviation.")
+        follow_when_visible(self, bench, lambda: (self._maps(), bench.view.place, is_dark()), self._show)
+
+    def _maps(self) -> Maps | None:
+        bench = self._bench
+        return bench.result.maps if bench.result else maps_of(bench.project, bench.view.panel.item)
+
+    def _show(self) -> None:
+        maps, place = self._maps(), self._bench.view.place
+        at = maps.grid.bin_at(*place) if maps and place else None
+        if maps is None or at is None:
+            self.setHtml(_paragraphs(["Click the map to see a bin's values."], Ink.MUTED))
+            return
+        html = "<b>Inline {}, crossline {}</b>".format(*maps.grid.lines(at))
+        if reason := maps.reason(at).text:
+            html += _paragraphs([f"{reason[0].upper()}{reason[1:]}."], Ink.CAUTION)
+        cells = "".join(
+            f'<tr><td style="color: {Ink.MUTED.colour.name()}">{escape(name)}</td>'
+            f'<td align="right" style="white-space: nowrap">{escape(text)}</td></tr>'
+            for name, text in _rows(maps, at)
+        )
+        scrolled = self.verticalScrollBar().value()
+        self.setHtml(f'{html}<table width="100%" cellspacing="1">{cells}</table>')
+        self.verticalScrollBar().setValue(scrolled)
+
+
+class Notes(QTextBrowser):
+    """What was assumed about the item on the focused map."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        follow_when_visible(
+            self, bench, lambda: (bench.project.items.get(bench.view.panel.item), is_dark()), self._show
+        )
+
+    def _show(self) -> None:
+        item = self._bench.project.items.get(self._bench.view.panel.item)
+        if item is None:
+            self.clear()
+            return
+        content = item.content.survey if isinstance(item.content, Seismic) else item.content
+        if isinstance(content, Result):
+            notes = _paragraphs(content.cautions, Ink.CAUTION) + _paragraphs(content.assumptions)
+        else:
+            notes = _paragraphs(getattr(content, "notes", ()))
+        self.setHtml(f"<b>{escape(item.name)}</b>{notes}")

@@ -1,0 +1,68 @@
+"""The status bar: what is under the mouse, and the running job with its cancel button."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QStatusBar, QWidget
+
+from anisoscope.gui.binding import follow
+from anisoscope.gui.controls import button, label
+from anisoscope.project.workbench import Workbench
+
+# A job that ends sooner than this is not worth a flicker of the bar.
+_PATIENCE_MS = 200
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self.position = label()
+        self.position.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._stage, self._bar = label(), QProgressBar()
+        self._bar.setFixedSize(160, 12)
+        self._bar.setTextVisible(False)
+        self.cancel_button = button("Cancel", self.cancel)
+        self.cancel_button.setToolTip("Stop the running job (Esc)")
+        self.job = QWidget()
+        row = QHBoxLayout(self.job)
+        row.setContentsMargins(0, 0, 0, 0)
+        for widget in (self._stage, self._bar, self.cancel_button):
+            row.addWidget(widget)
+        self.addWidget(self.position, 1)
+        self.addPermanentWidget(self.job)
+        self.setFixedHeight(self.sizeHint().height())
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(self.job.show)
+        follow(self, bench, lambda: bench.pointer, self._show_position)
+        follow(self, bench, lambda: bench.progress, self._show_progress)
+
+    def cancel(self) -> None:
+        for channel in self._bench.progress:
+            self._bench.requests.cancel(channel)
+            self.showMessage("Cancelled.", 3000)
+
+    def _show_position(self) -> None:
+        pointer, survey, parts = self._bench.pointer, self._bench.survey, []
+        if pointer is not None:
+            self.clearMessage()
+            if survey and (under := survey.grid.bin_at(pointer.x, pointer.y)) is not None:
+                parts.append("Inline {}   Crossline {}".format(*survey.grid.lines(under)))
+            if survey is None or survey.grid.located:
+                parts.append(f"X {pointer.x:.0f}   Y {pointer.y:.0f}")
+            if pointer.time_ms is not None:
+                parts.append(f"Time {pointer.time_ms:.0f} ms")
+            parts.append(pointer.reading)
+        self.position.setText("   ".join(parts))
+
+    def _show_progress(self) -> None:
+        running = list(self._bench.progress.values())
+        if not running:
+            self._patience.stop()
+            self.job.hide()
+            return
+        stage, fraction = running[-1]
+        self._stage.setText(stage)
+        # Kernels are compiled on first use, during which there is nothing to count.
+        self._bar.setRange(0, 1000 if fraction else 0)
+        self._bar.setValue(round(1000 * fraction))
+        if self.job.isHidden() and not self._patience.isActive():
+            self._patience.start()

@@ -1,0 +1,105 @@
+"""The project's items. A click puts one on the map, and a check box shows it in the other views."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QPoint, QSignalBlocker, Qt
+from PySide6.QtWidgets import QMenu, QTreeWidget, QTreeWidgetItem
+
+from anisoscope.gui.binding import follow
+from anisoscope.gui.theme import icon
+from anisoscope.project.layers import maps_in
+from anisoscope.project.model import Item, Result, Seismic
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.velocity import Velocity
+
+_KEY, _ATTRIBUTE = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+# Kind: its heading, its icon, and what its check box shows.
+_GROUPS: dict[type[object], tuple[str, str, str]] = {
+    Seismic: ("Seismic", "waveform", "its outline on the maps"),
+    Horizon: ("Horizons", "layers-outline", "it on the gather"),
+    Velocity: ("Velocities", "speedometer", ""),
+    Result: ("Results", "map-outline", ""),
+}
+
+
+class ProjectTree(QTreeWidget):
+    def __init__(self, bench: Workbench, fill_menu: Callable[[QMenu, str], None]) -> None:
+        super().__init__()
+        self._bench, self._fill_menu = bench, fill_menu
+        self.rows: dict[tuple[str, str], QTreeWidgetItem] = {}
+        self.setHeaderHidden(True)
+        self.setIndentation(13)
+        self.setUniformRowHeights(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(self._offer_menu)
+        self.currentItemChanged.connect(self._choose)
+        self.itemClicked.connect(self._choose)
+        self.itemChanged.connect(self._check)
+        follow(self, bench, self._outline, self._build)
+        follow(self, bench, lambda: (self._outline(), bench.view.panel, bench.view.hidden), self._show_state)
+
+    def _outline(self) -> object:
+        return [
+            (key, item.name, tuple(maps_in(item.content) or ()))
+            for key, item in self._bench.project.items.items()
+        ]
+
+    def _build(self) -> None:
+        expanded = {key for key, row in self.rows.items() if row.isExpanded()}
+        with QSignalBlocker(self):
+            self.clear()
+            self.rows = {}
+            for kind, (heading, picture, shows) in _GROUPS.items():
+                if items := self._bench.project.of(kind):
+                    group = QTreeWidgetItem(self, [heading])
+                    group.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                    group.setIcon(0, icon(picture))
+                    group.setExpanded(True)
+                    for key, item in items.items():
+                        self._add_row(group, key, item, shows).setExpanded((key, "") in expanded)
+
+    def _add_row(self, group: QTreeWidgetItem, key: str, item: Item[object], shows: str) -> QTreeWidgetItem:
+        row = self.rows[key, ""] = QTreeWidgetItem(group, [item.name])
+        row.setData(0, _KEY, key)
+        row.setToolTip(0, item.name + (f"\nCheck to show {shows}." if shows else ""))
+        if shows:
+            row.setCheckState(0, Qt.CheckState.Checked)
+        maps = maps_in(item.content)
+        for attribute in maps.attributes if maps and len(maps) > 1 else ():
+            child = self.rows[key, attribute.name] = QTreeWidgetItem(row, [attribute.label])
+            child.setData(0, _KEY, key)
+            child.setData(0, _ATTRIBUTE, attribute.name)
+            child.setToolTip(0, attribute.help)
+        return row
+
+    def _show_state(self) -> None:
+        view = self._bench.view
+        with QSignalBlocker(self):
+            for (key, _), row in self.rows.items():
+                if row.data(0, Qt.ItemDataRole.CheckStateRole) is not None:
+                    row.setCheckState(
+                        0, Qt.CheckState.Unchecked if key in view.hidden else Qt.CheckState.Checked
+                    )
+            if (shown := self.rows.get((view.panel.item, ""))) is not None:
+                child = self.rows.get((view.panel.item, view.panel.attribute), shown)
+                chosen_itself = self.currentItem() is shown
+                self.setCurrentItem(child if shown.isExpanded() and not chosen_itself else shown)
+        self.viewport().update()
+
+    def _choose(self, row: QTreeWidgetItem | None) -> None:
+        if row is not None and row.data(0, _KEY):
+            self._bench.show(row.data(0, _KEY), row.data(0, _ATTRIBUTE) or "")
+
+    def _check(self, row: QTreeWidgetItem) -> None:
+        hidden, key = self._bench.view.hidden, row.data(0, _KEY)
+        self._bench.look(
+            hidden=hidden - {key} if row.checkState(0) == Qt.CheckState.Checked else hidden | {key}
+        )
+
+    def _offer_menu(self, position: QPoint) -> None:
+        row = self.itemAt(position)
+        menu = QMenu(self)
+        menu.aboutToHide.connect(menu.deleteLater)
+        self._fill_menu(menu, (row.data(0, _KEY) if row is not None else "") or "")
+        menu.popup(self.viewport().mapToGlobal(position))

@@ -1,0 +1,144 @@
+"""Work the window with the mouse and the keyboard, as a user does."""
+
+import time
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLineEdit, QMessageBox, QWidget
+
+from anisoscope.gui.dialogs.common import PreviewDialog
+
+LEFT = Qt.MouseButton.LeftButton
+PATIENCE_SECONDS = 180  # kernels may have to be compiled
+
+
+class User:
+    def __init__(self, window):
+        self.window, self.bench = window, window.bench
+
+    def wait_for(self, condition):
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while True:
+            QTest.qWait(0)
+            if found := condition():
+                return found
+            assert time.monotonic() < deadline, "the window never got there"
+            time.sleep(0.003)  # unlike qWait, this lets other threads run
+
+    def settle(self):
+        self.wait_for(lambda: not self.bench.requests.active)
+
+    def menu(self, text):
+        owner = QApplication.activePopupWidget() or self.window
+        found = [each for each in owner.findChildren(QAction) if each.text().replace("&", "") == text]
+        assert found, f"there is no action {text!r}"
+        assert found[0].isEnabled(), found[0].toolTip()
+        if owner is not self.window:
+            owner.hide()
+        found[0].trigger()
+
+    def dialog(self, kind):
+        return self.wait_for(lambda: next((d for d in self.window.findChildren(kind) if d.isVisible()), None))
+
+    def give_files(self, *paths, kind=None):
+        dialog = self.dialog(QFileDialog)
+        if kind:
+            self.choose(dialog.findChild(QComboBox, "fileTypeCombo"), kind)
+        dialog.setDirectory(str(paths[0].parent))
+        text = paths[0].name if len(paths) == 1 else " ".join(f'"{path.name}"' for path in paths)
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(text)
+        dialog.accept()
+
+    def accept_preview(self):
+        dialog = self.dialog(PreviewDialog)
+        self.wait_for(lambda: dialog.accept_button.isEnabled() or self._is_refused(dialog))
+        assert dialog.accept_button.isEnabled(), dialog.problem.text()
+        self.click(dialog.accept_button)
+        self.settle()
+
+    def _is_refused(self, dialog):
+        return dialog.problem.text() and not dialog.is_pending
+
+    def open_seismic(self, *paths):
+        self.menu("Open seismic…")
+        self.give_files(*paths)
+        self.accept_preview()
+
+    def add(self, what, source):
+        self.menu(f"Add a {what}…")
+        self.dialog(PreviewDialog).source.setText(str(source))
+        self.accept_preview()
+
+    def load(self, survey):
+        self.open_seismic(survey.gathers)
+        self.add("horizon", survey.top)
+        self.add("horizon", survey.base)
+        self.add("velocity", survey.velocity)
+
+    def field(self, name, owner=None):
+        QTest.qWait(1)
+        return next(w for w in (owner or self.window.analysis).findChildren(QWidget, name) if w.isVisible())
+
+    def choose(self, combo, text):
+        index = combo.findText(text, Qt.MatchFlag.MatchStartsWith)
+        assert index >= 0, f"{text!r} is not offered"
+        combo.setCurrentIndex(index)
+        combo.activated.emit(index)
+        combo.textActivated.emit(combo.itemText(index))
+
+    def run(self, method, **inputs):
+        for name, text in {"analysis": method, **inputs}.items():
+            self.choose(self.field(name), text)
+        self.click(self.window.analysis.run_button)
+        self.settle()
+
+    def click(self, widget):
+        QTest.mouseClick(widget, LEFT)
+
+    def press(self, keys):
+        self.window.activateWindow()
+        self.wait_for(self.window.isActiveWindow)
+        QTest.keySequence(self.window, keys)
+        self.settle()
+
+    def _pixel(self, plot, point):
+        canvas = plot.getViewWidget()
+        return canvas.viewport(), canvas.mapFromScene(plot.stage.mapViewToScene(QPointF(*map(float, point))))
+
+    def _move(self, surface, pixel):
+        time.sleep(0.012)  # pyqtgraph drops moves that come faster than a mouse makes them
+        QTest.mouseMove(surface, pixel)
+
+    def hover(self, plot, point):
+        QTest.qWait(1)
+        surface, pixel = self._pixel(plot, point)
+        self._move(surface, pixel + type(pixel)(2, 2))
+        QTest.qWait(20)
+        self._move(surface, pixel)
+        QTest.qWait(20)
+
+    def click_at(self, plot, point, button=LEFT):
+        QTest.qWait(1)
+        surface, pixel = self._pixel(plot, point)
+        QTest.mouseClick(surface, button, pos=pixel)
+        self.settle()
+
+    def drag(self, plot, points, modifier=Qt.KeyboardModifier.NoModifier):
+        QTest.qWait(1)
+        (surface, first), *others = (self._pixel(plot, point) for point in points)
+        QTest.mousePress(surface, LEFT, modifier, first)
+        for _, pixel in others:
+            self._move(surface, pixel)
+        QTest.mouseRelease(surface, LEFT, modifier, others[-1][1])
+        self.settle()
+
+    def read_message(self):
+        box = self.dialog(QMessageBox)
+        text = box.text()
+        box.accept()
+        return text
+
+
+def marks_of(plot, kind, layer="data"):
+    return [mark for mark in plot.stage.marks(layer) if isinstance(mark, kind)]

@@ -1,0 +1,52 @@
+import gc
+import os
+import threading
+
+import pytest
+
+from anisoscope.gui.display import check_system_libraries, has_display
+
+if not has_display():
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+
+@pytest.fixture(scope="session")
+def application(request, tmp_path_factory):
+    check_system_libraries()
+    from PySide6.QtCore import QCoreApplication, QSettings, Qt
+
+    from anisoscope.gui.theme import apply_theme
+
+    QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    QSettings.setPath(
+        QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path_factory.mktemp("ini"))
+    )
+    qapp = request.getfixturevalue("qapp")
+    apply_theme(dark=False)
+    return qapp
+
+
+@pytest.fixture
+def user(application, qtbot):
+    """A new window. pytest-qt fails the test on an exception in any slot."""
+    from PySide6.QtCore import QEvent
+    from PySide6.QtWidgets import QMessageBox
+
+    from anisoscope.gui.window import MainWindow
+    from driving import User
+
+    gc.disable()  # as in the application: a Qt object must not be collected on a worker
+    window = MainWindow()
+    window.resize(1366, 768)
+    with qtbot.waitExposed(window):
+        window.show()
+    yield User(window)
+    unread = [box.text() for box in window.findChildren(QMessageBox) if box.isVisible()]
+    window.close()
+    window.deleteLater()
+    application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    gc.enable()
+    assert not unread
+    assert not [each for each in threading.enumerate() if each.name == "anisoscope-request"]
+    assert not [each for each in application.topLevelWidgets() if each.isVisible()]
