@@ -16,13 +16,14 @@ from anisoscope.errors import AnisoscopeError, InputError
 from anisoscope.folders import cache_folder
 from anisoscope.formats.atomic import write_without_replacing
 from anisoscope.formats.export import check_destination, export_maps
-from anisoscope.gui.display import has_display
+from anisoscope.gui.display import check_system_libraries, has_display
 from anisoscope.project.pick_cache import PickCache
 
 
 def window(options: Namespace) -> None:
     if not has_display():
         raise AnisoscopeError("there is no display to open the window on; see anisoscope --help for commands")
+    check_system_libraries()
     from anisoscope.gui.launch import launch
 
     launch()
@@ -31,6 +32,7 @@ def window(options: Namespace) -> None:
 def demo(options: Namespace) -> None:
     folder = options.folder or cache_folder() / "demo"
     if has_display() and not options.no_window:
+        check_system_libraries()
         from anisoscope.gui.launch import launch
 
         launch(demo_folder=folder)

@@ -110,6 +110,7 @@ def label(text: str = "", tone: str = "", wrap: bool = False) -> QLabel:
 def button(text: str, do: Callable[[], object], tone: str = "") -> QPushButton:
     made = QPushButton(text)
     made.setProperty("tone", tone)
+    made.setAutoDefault(False)
     made.clicked.connect(lambda: do())
     return made
 

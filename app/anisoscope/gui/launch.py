@@ -14,6 +14,8 @@ from anisoscope.gui.window import MainWindow
 from anisoscope.project.loading import open_demo
 from anisoscope.project.store import explain
 
+_ROOMY = QSize(1920, 1080)
+
 
 def collect_garbage_here(application: QCoreApplication) -> None:
     """Python may collect on any thread, and a Qt object that is destroyed on a worker crashes the process."""
@@ -39,7 +41,10 @@ def launch(demo_folder: Path | None = None) -> None:
     collect_garbage_here(application)
     sys.excepthook = lambda kind, error, trace: window.bench.on_problem(explain(error))
     signal.signal(signal.SIGINT, lambda *_: window.close())
-    window.resize(application.primaryScreen().availableSize().boundedTo(QSize(1920, 1080)))
+    room = application.primaryScreen().availableSize()
+    window.resize(room.boundedTo(_ROOMY))
+    if room.width() <= _ROOMY.width() or room.height() <= _ROOMY.height():
+        window.setWindowState(Qt.WindowState.WindowMaximized)
     window.show()
     if demo_folder is not None:
         open_demo(window.bench, demo_folder)

@@ -43,7 +43,7 @@ class Radial:
         if not np.isfinite(fitted).all() or not np.isfinite(values).any():
             return None
         mean = float(fitted.mean())
-        per_radius = max(np.ptp(fitted) / 0.34, np.nanpercentile(np.abs(values - mean), 90) / 0.33)
+        per_radius = max(np.ptp(fitted) / 0.26, np.nanpercentile(np.abs(values - mean), 90) / 0.33)
         return cls(mean, float(per_radius) or 1.0)
 
     def radius(self, values: Floats | float) -> Floats:
