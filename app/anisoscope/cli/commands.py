@@ -11,6 +11,7 @@ import numpy as np
 from anisoscope import api
 from anisoscope.analyses.demo import demo_recipes, make_demo
 from anisoscope.analyses.running import parse_settings, run
+from anisoscope.cli.options import reading_options
 from anisoscope.cli.terminal import job_with_progress, say
 from anisoscope.errors import AnisoscopeError, InputError
 from anisoscope.folders import cache_folder
@@ -88,13 +89,7 @@ def analyse(options: Namespace) -> None:
         if given is not None and Path(given).resolve() == output.resolve():
             raise InputError(output, "is one of the inputs; choose another name for the output")
     with job_with_progress() as job:
-        survey = api.open_gathers(
-            options.gathers,
-            headers=dict(options.header),
-            unit=options.unit,
-            sector_azimuths=options.sector_azimuths,
-            job=job,
-        )
+        survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
         result = api.analyse(analysis.name, survey, horizons, options.velocity, parameters, job)
         job.report(f"Writing {output.name}", 0.0)
         result.save(output)

@@ -1,4 +1,4 @@
-"""The Python interface. Only what `anisoscope/__init__.py` exports is public."""
+"""Open gathers and analyse them."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from os import PathLike
