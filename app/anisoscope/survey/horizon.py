@@ -17,6 +17,7 @@ class Horizon:
     times: Floats
     origin: str = ""  # the file or the operation that it came from
     notes: tuple[str, ...] = ()
+    confidence: Floats | None = None  # of a tracked horizon: 0 to 1 for each bin, and 1 where picked by hand
 
     @classmethod
     def flat(cls, grid: BinGrid, time_ms: float) -> "Horizon":
