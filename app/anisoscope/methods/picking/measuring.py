@@ -102,12 +102,15 @@ def measure_event(gather: Gather, event: Event, screened: Floats, tuning: Tuning
         quality[i] = min(quality[i], screened[i])
     variance = _fit_amplitudes(gather, event, quality)
 
-    signal, measured, unexplained = 0.0, 0.0, 0.0
+    signal, measured, unexplained, total = 0.0, 0.0, 0.0, 0.0
     for i in range(count):
+        total += event.weight[i]
         signal += event.weight[i] * event.expected[i] ** 2
         measured += event.weight[i] * event.amplitude[i] ** 2 * pilot_energy
         unexplained += event.weight[i] * misfit[i]
-    return measured / (measured + unexplained), signal / variance
+    # Following noise gathers peaks of like height, whose scatter understates it. The misfit does not.
+    noise = max(variance, unexplained / (total * len(pilot)) * _overfit(event.weight))
+    return measured / (measured + unexplained), signal / noise
 
 
 @subkernel

@@ -27,7 +27,7 @@ LONGEST_OFFSET_OVER_DEPTH = 3.0
 _CHUNK_TRACES = 10_000
 _PASSES = 3
 _BLANKS = np.nan, np.nan, 0.0, 0.0
-# Signal-to-noise power of the stacked event. Following pure noise gives about 25, so a gather
+# Signal-to-noise power of the stacked event. Following pure noise gives up to about 25, so a gather
 # must pass the first figure itself and most of its neighbours must pass the second.
 _LEAST_SNR, _CONVINCING_SNR = 15.0, 40.0
 
