@@ -74,8 +74,8 @@ def without_nulls(values: Floats) -> Floats:
 
 def read_table(path: Path) -> Table:
     lines = read_lines(path)
-    for kind, mark in _OTHER_FORMATS.items():
-        if mark.search("\n".join(lines[:100])):
+    for kind, header in _OTHER_FORMATS.items():
+        if header.search("\n".join(lines[:100])):
             raise InputError(path, f"is {kind}, which cannot be read; export it as plain columns")
     content = [(n, line) for n, line in enumerate(lines) if line.strip(" \t,;") and not _is_comment(line)]
     separator = _find_separator([line for _, line in content[:: 1 + len(content) // 200]])
