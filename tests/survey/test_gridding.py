@@ -1,0 +1,27 @@
+import numpy as np
+
+from anisoscope.survey.grid import BinGrid, LineAxis
+from anisoscope.survey.gridding import grid_points
+
+GRID = BinGrid(LineAxis(1, 1, 20), LineAxis(1, 1, 20), (0, 0), (0, 25), (25, 0))
+ROW, COLUMN = np.indices(GRID.shape)
+
+
+def plane(row, column):
+    return 1000 + 3 * row - 2 * column
+
+
+def test_a_plane_on_a_turned_grid_is_exact_and_its_hole_stays_open():
+    points = 1.3 * np.exp(0.5j) * np.add.outer(np.arange(-30, 30), 1j * np.arange(-30, 30)).ravel()
+    points = points[np.abs(points - (10 + 10j)) > 5]
+    values, interpolated = grid_points(GRID, points.real, points.imag, plane(points.real, points.imag))
+    from_hole = np.hypot(ROW - 10, COLUMN - 10)
+    assert interpolated
+    np.testing.assert_allclose(values[from_hole > 6], plane(ROW, COLUMN)[from_hole > 6])
+    assert np.isnan(values[from_hole < 3]).all()
+
+
+def test_every_fourth_line_is_filled_between_but_not_beyond():
+    rows, columns = ROW[::4, ::4].ravel(), COLUMN[::4, ::4].ravel()
+    values, _ = grid_points(GRID, rows, columns, plane(rows, columns).astype(float))
+    np.testing.assert_allclose(values, np.where((ROW <= 16) & (COLUMN <= 16), plane(ROW, COLUMN), np.nan))
