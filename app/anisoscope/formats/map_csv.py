@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,12 @@ def position_columns(grid: BinGrid) -> dict[str, Floats]:
     return {"inline": inline.astype(float), "crossline": crossline.astype(float), "x": x, "y": y}
 
 
+def as_text(name: str) -> str:
+    """On one line, and behind an apostrophe if a spreadsheet would run it as a formula."""
+    # A spreadsheet that splits at semicolons starts a cell after each of them too.
+    return re.sub(r"""(^|;)(?=[ "]*[-=+@])""", r"\1'", " ".join(name.split()))
+
+
 def write_csv(path: Path, maps: Maps) -> None:
     columns = {**position_columns(maps.grid), **maps}
     styles = {"inline": ".0f", "crossline": ".0f", "x": ".2f", "y": ".2f"}
@@ -29,7 +36,7 @@ def write_csv(path: Path, maps: Maps) -> None:
     bins = np.flatnonzero(maps.occupied)
     with replacing(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow([*columns, "reason"])
+        writer.writerow([*map(as_text, columns), "reason"])
         for chunk in even_chunks(len(bins), 10_000):
             cells = [
                 _cells(values.flat[bins[chunk]], styles.get(name, ".7g")) for name, values in columns.items()

@@ -1,0 +1,42 @@
+"""Write files that only make sense together."""
+
+import os
+from collections.abc import Iterable, Mapping
+from contextlib import ExitStack
+from pathlib import Path
+from secrets import token_hex
+
+from anisoscope.errors import InputError, file_error
+
+
+def write_together(leader: Path, contents: Mapping[Path, bytes], replaced: Iterable[Path]) -> None:
+    """Write `contents`, and remove what else is in `replaced`. After an error the old files are back.
+
+    `leader` is the file that programs open. It goes first and comes last, so that even a process that is
+    killed never leaves it beside a mixture of old and new.
+    """
+    old = [path for path in dict.fromkeys([leader, *contents, *replaced]) if os.path.lexists(path)]
+    for folder in filter(Path.is_dir, old):
+        raise InputError(folder, "cannot be written: it is a folder")
+    token = token_hex(4)
+    fresh = {path: path.with_name(f".{token}.part{path.suffix}") for path in contents}
+    aside = {path: path.with_name(f".{token}.old{path.suffix}") for path in old}
+    try:
+        with ExitStack() as undo:
+            for path, scratch in fresh.items():
+                undo.callback(scratch.unlink, missing_ok=True)
+                with scratch.open("wb") as file:
+                    file.write(contents[path])
+                    file.flush()
+                    os.fsync(file.fileno())
+            for path, kept in aside.items():
+                path.replace(kept)
+                undo.callback(kept.replace, path)
+            for path in sorted(fresh, key=leader.__eq__):
+                fresh[path].replace(path)
+                undo.callback(path.unlink)
+            undo.pop_all()
+        for kept in aside.values():
+            kept.unlink()
+    except OSError as error:
+        raise file_error(leader, "written", error) from error

@@ -1,0 +1,40 @@
+"""One line of text for each bin that has a value: XYZ, Charisma and OpendTect differ only in the layout."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.formats.grids import nodes
+from anisoscope.formats.grids.surface import Surface
+from anisoscope.formats.map_csv import position_columns
+from anisoscope.jobs.chunks import even_chunks
+
+
+def write_xyz(path: Path, surface: Surface) -> tuple[str, ...]:
+    nodes.write_lines(path, _lines(surface, "%.3f %.3f %.7g", "x", "y"))
+    return ()
+
+
+def write_charisma(path: Path, surface: Surface) -> tuple[str, ...]:
+    layout = "INLINE : %6d XLINE : %6d %15.5f %15.5f %#14.7g"
+    nodes.write_lines(path, _lines(surface, layout, "inline", "crossline", "x", "y"))
+    return ()
+
+
+def write_opendtect(path: Path, surface: Surface) -> tuple[str, ...]:
+    styles = {"X": "%.3f", "Y": "%.3f"} if surface.grid.located else {}
+    styles |= {"Inline": "%d", "Crossline": "%d"}
+    attribute = surface.attribute
+    title = nodes.plain(attribute.name) + (" (ms)" if attribute.unit == "ms" else "")
+    header = [f"# {number}: {name}" for number, name in enumerate([*styles, title], 1)]
+    body = _lines(surface, "\t".join([*styles.values(), "%.7g"]), *map(str.lower, styles))
+    nodes.write_lines(path, header, ["#" + " -" * 10], body)
+    return ()
+
+
+def _lines(surface: Surface, layout: str, *places: str) -> Iterator[str]:
+    positions, known = position_columns(surface.grid), np.isfinite(surface.values)
+    rows = np.column_stack([*(positions[name][known] for name in places), surface.rounded()[known]])
+    for chunk in even_chunks(len(rows), 10_000):
+        yield from (layout % tuple(row) for row in rows[chunk].tolist())

@@ -1,0 +1,44 @@
+"""Know a grid file by its contents, since extensions such as .dat and .grd mean many things."""
+
+import re
+from pathlib import Path
+
+from anisoscope.errors import file_error
+from anisoscope.formats.grids.cps3 import read_cps3
+from anisoscope.formats.grids.geotiff import read_raster
+from anisoscope.formats.grids.irap import BINARY_START, read_irap_ascii, read_irap_binary
+from anisoscope.formats.grids.surface import Surface
+from anisoscope.formats.grids.surfer import read_surfer
+from anisoscope.formats.grids.zmap import read_zmap
+from anisoscope.formats.text import read_lines
+
+_GDAL_DRIVERS = {
+    **dict.fromkeys((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"), "GTiff"),
+    b"DSBB": "GSBG",
+    b"DSRB": "GS7BG",
+}
+_TEXT_READERS = {
+    r"^\s*FSASCI\s": read_cps3,
+    r"\A\s*-996\s+\d+\s+\S+\s+\S+\s*$": read_irap_ascii,
+    r"\A\s*DSAA\s": read_surfer,
+    r"^\s*@.*,\s*GRID\s*,": read_zmap,
+}
+
+
+def read_grid(path: Path) -> Surface | None:
+    """None for text that is not a grid, and so may be columns."""
+    try:
+        with path.open("rb") as file:
+            start = file.read(len(BINARY_START))
+    except OSError as error:
+        raise file_error(path, "read", error) from error
+    if start == BINARY_START:
+        return read_irap_binary(path)
+    if start[:4] in _GDAL_DRIVERS:
+        return read_raster(path, _GDAL_DRIVERS[start[:4]])
+    lines = read_lines(path)
+    head = "\n".join(lines[:100])
+    for mark, read in _TEXT_READERS.items():
+        if re.search(mark, head, re.MULTILINE | re.IGNORECASE):
+            return read(path, lines)
+    return None

@@ -1,0 +1,73 @@
+"""One map on its way to or from a file."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.errors import InputError
+from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.maps import Attribute, Scale
+from anisoscope.survey.resampling import node_grid, north_up_cover, resample, squared, upright
+
+MOST_NODES = 50_000_000
+UNNAMED = Attribute("z", "Z")
+_METHODS = {
+    Scale.AXIAL: "as axes (doubled-angle vectors)",
+    Scale.FLAG: "from the nearest bin",
+    Scale.COUNT: "from the nearest bin",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """`values` has the shape of `grid`, with NaN for null. `crs` is WKT, or empty."""
+
+    grid: BinGrid
+    values: Floats
+    attribute: Attribute = UNNAMED
+    crs: str = ""
+
+    @property
+    def limits(self) -> tuple[float, float, float, float]:
+        """X of the first and last nodes, and then their Y, on a north-up grid."""
+        x, y = self.grid.to_map([0, self.grid.shape[0] - 1], [0, self.grid.shape[1] - 1])
+        return float(x[0]), float(x[1]), float(y[0]), float(y[1])
+
+    @property
+    def range(self) -> tuple[float, float]:
+        known = self.values[np.isfinite(self.values)]
+        return (float(known.min()), float(known.max())) if known.size else (0.0, 0.0)
+
+    def rounded(self) -> Floats:
+        """For seven digits, in which an azimuth of 179.999999 would be written as 180."""
+        axial = self.attribute.scale is Scale.AXIAL
+        return np.round(self.values, 4) % 180 if axial else self.values
+
+    def filled(self, null: float) -> Floats:
+        return np.where(np.isfinite(self.values), self.rounded(), null)
+
+    def upright(self) -> "Surface":
+        grid, values = upright(self.grid, self.values)
+        return replace(self, grid=grid, values=values)
+
+
+def north_up(path: Path, surface: Surface) -> tuple[Surface, tuple[str, ...]]:
+    """Rows from south to north and at least two nodes each way, with a note if that took resampling."""
+    surface = surface.upright()
+    if exact := squared(surface.grid, 0.0):
+        values = np.pad(
+            surface.values, [(0, int(count == 1)) for count in exact.shape], constant_values=np.nan
+        )
+        grid = node_grid(values.shape, exact.origin, exact.spacing[::-1], unit=exact.unit)
+        return replace(surface, grid=grid, values=values), ()
+    grid, scale = north_up_cover(surface.grid), surface.attribute.scale
+    size = f"{grid.shape[1]:,} by {grid.shape[0]:,} nodes"
+    if grid.size > MOST_NODES:
+        raise InputError(path, f"would need {size} to be north-up; GeoTIFF keeps the survey's own grid")
+    note = (
+        f"{path.name} cannot hold the survey's own grid, so the map was resampled "
+        f"{_METHODS.get(scale, 'bilinearly')} to {size}, north-up and {grid.spacing[0]:g} apart."
+    )
+    return replace(surface, grid=grid, values=resample(surface.grid, surface.values, scale, grid)), (note,)

@@ -1,0 +1,99 @@
+"""Strike ticks as an ESRI shapefile: one line for each significant bin, with the bin's values as fields."""
+
+import io
+import math
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.arrays import Bools, Floats
+from anisoscope.errors import InputError
+from anisoscope.formats.atomic_set import write_together
+from anisoscope.formats.coordinate_system import parse_crs
+from anisoscope.formats.map_csv import position_columns
+from anisoscope.survey.maps import Maps, Scale
+from anisoscope.survey.ticks import Ticks, relative_intensity
+
+_NAME_LENGTH, _FIELD_WIDTH = 10, 19
+_SHORT_NAMES = {
+    "anisotropy_pct": "aniso_pct",
+    "anisotropy_std": "aniso_std",
+    "significant": "signif",
+    "strike_alternative": "strike_alt",
+}
+# Left by an earlier file of the same name, these would describe the new one wrongly.
+_STALE = (".prj", ".qpj", ".qix", ".sbn", ".sbx")
+
+
+def write_ticks(path: Path, maps: Maps, strike: str, intensity: str | None, crs: str) -> tuple[str, ...]:
+    import shapefile
+
+    known = np.isfinite(maps[strike])
+    drawn = known & (maps["significant"] == 1) if "significant" in maps else known
+    strength = np.nan_to_num(relative_intensity(maps[intensity])) if intensity else np.ones(maps.grid.shape)
+    lengths = 0.95 * float(np.mean(maps.grid.spacing)) * (0.25 + 0.75 * strength)
+    x, y = maps.grid.centres()
+    ends = np.stack(Ticks(x[drawn], y[drawn], maps[strike][drawn], lengths[drawn]).ends(), axis=-1)
+    columns = _columns(maps, drawn)
+    streams = {name: io.BytesIO() for name in ("shp", "shx", "dbf")}
+    with shapefile.Writer(shapeType=shapefile.POLYLINE, **streams) as writer:
+        for name, values in zip(_field_names(columns), columns.values(), strict=True):
+            whole = name in ("inline", "crossline")
+            writer.field(name, "N", 9 if whole else _FIELD_WIDTH, 0 if whole else _decimals(path, values))
+        for line, record in zip(ends, np.column_stack(list(columns.values())), strict=True):
+            writer.line([line.tolist()])
+            writer.record(*(value if math.isfinite(value) else None for value in record.tolist()))
+    contents = {f".{name}": stream.getvalue() for name, stream in streams.items()}
+    if crs:
+        contents[".prj"] = _projection(path, crs).encode()
+    spell = str.upper if path.suffix.isupper() else str.lower
+    beside = {suffix: path.with_suffix(spell(suffix)) for suffix in (*contents, *_STALE)} | {".shp": path}
+    write_together(path, {beside[suffix]: data for suffix, data in contents.items()}, beside.values())
+    sized = f"sized by {intensity}" if intensity else "all of one length"
+    left_out = np.count_nonzero(known & ~drawn)
+    return (
+        f"{path.name} has {len(ends):,} tick{'s' * (len(ends) != 1)} along {strike}, {sized}."
+        + (f" Bins that are not significant ({left_out:,}) have none." if left_out else ""),
+    )
+
+
+def _projection(path: Path, crs: str) -> str:
+    from pyproj.exceptions import CRSError
+
+    try:
+        return parse_crs(crs).to_wkt("WKT1_ESRI")
+    except CRSError:
+        raise InputError(
+            path, "cannot hold that coordinate system: a .prj file lacks its projection"
+        ) from None
+
+
+def _columns(maps: Maps, drawn: Bools) -> Mapping[str, Floats]:
+    columns = {name: values[drawn] for name, values in {**position_columns(maps.grid), **maps}.items()}
+    axial = (attribute.name for attribute in maps.attributes if attribute.scale is Scale.AXIAL)
+    return columns | {name: np.round(columns[name], 4) % 180 for name in axial}
+
+
+def _field_names(names: Iterable[str]) -> list[str]:
+    """dBASE allows ten ASCII characters, and ignores case."""
+    chosen: list[str] = []
+    for name in names:
+        stem = (
+            re.sub(r"[^a-z0-9]+", "_", _SHORT_NAMES.get(name, name).lower()).lstrip("_0123456789") or "field"
+        )
+        short, number = stem[:_NAME_LENGTH], 1
+        while short in chosen:
+            number += 1
+            short = f"{stem[: _NAME_LENGTH - len(str(number)) - 1]}_{number}"
+        chosen.append(short)
+    return chosen
+
+
+def _decimals(path: Path, values: Floats) -> int:
+    """Enough for nine digits of the largest value, since a field has no exponent."""
+    largest = float(np.abs(values[np.isfinite(values)]).max(initial=0)) or 1.0
+    if largest >= 10.0 ** (_FIELD_WIDTH - 4):
+        raise InputError(path, f"cannot hold a value as large as {largest:g}")
+    return min(max(8 - math.floor(math.log10(largest)), 2), _FIELD_WIDTH - 4)
