@@ -1,0 +1,82 @@
+"""Options that several commands share."""
+
+import argparse
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from anisoscope.analyses.parameters import Parameter
+from anisoscope.formats.segy.words import HEADER_NAMES
+from anisoscope.survey.units import LengthUnit
+
+Commands: TypeAlias = Any  # what `add_subparsers` returns, whose class is private
+
+
+def add_command(
+    group: Commands, name: str, summary: str, command: Callable[[argparse.Namespace], None]
+) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = group.add_parser(name, help=summary, description=summary)
+    parser.set_defaults(command=command)
+    return parser
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", required=True, type=Path, help="The extension picks the format."
+    )
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    reading = parser.add_argument_group("reading the seismic")
+    reading.add_argument(
+        "--header",
+        metavar="NAME=BYTE",
+        action="append",
+        default=[],
+        type=_header,
+        help=f"Where a word is, as BYTE[:TYPE[:SCALE]]; may be repeated. Names: {', '.join(HEADER_NAMES)}.",
+    )
+    reading.add_argument(
+        "--unit", choices=[unit.value for unit in LengthUnit], help="The survey's unit of length."
+    )
+    reading.add_argument(
+        "--sector-azimuths",
+        metavar="A,B,...",
+        type=numbers,
+        default=(),
+        help="One azimuth for each file, in degrees.",
+    )
+
+
+def reading_options(options: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of `open_gathers`."""
+    return {"headers": dict(options.header), "unit": options.unit, "sector_azimuths": options.sector_azimuths}
+
+
+def add_parameters(parser: argparse.ArgumentParser, parameters: Mapping[str, Parameter]) -> None:
+    group = parser.add_argument_group("parameters")
+    for name, parameter in parameters.items():
+        unit = parameter.unit.replace("{length}", "m or ft")
+        default = parameter.unset if parameter.default is None else f"{parameter.default} {unit}".strip()
+        group.add_argument(
+            f"--{name.replace('_', '-')}",
+            type=float if parameter.default is None else type(parameter.default),
+            default=parameter.default,
+            choices=parameter.choices or None,
+            metavar=None if parameter.choices else "N",
+            help=f"{parameter.help} Default: {default}.".replace("%", "%%"),
+        )
+
+
+def numbers(text: str) -> tuple[float, ...]:
+    try:
+        return tuple(float(part) for part in text.split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"write numbers with commas between them, not {text!r}") from None
+
+
+def _header(text: str) -> tuple[str, str]:
+    name, found, word = text.partition("=")
+    if not found:
+        raise argparse.ArgumentTypeError(f"write NAME=BYTE, not {text!r}")
+    return name.strip().lower(), word
