@@ -8,7 +8,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.version import __version__
 
 if TYPE_CHECKING:
-    from anisoscope.api import Result, avaz, info, make_demo, open_gathers, vvaz
+    from anisoscope.api import Result, avaz, convert, info, make_demo, open_gathers, vvaz
 
 __all__ = [
     "AnisoscopeError",
@@ -18,6 +18,7 @@ __all__ = [
     "Result",
     "__version__",
     "avaz",
+    "convert",
     "info",
     "make_demo",
     "open_gathers",

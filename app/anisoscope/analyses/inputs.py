@@ -5,7 +5,10 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
+from anisoscope.analyses.outputs import declared
 from anisoscope.errors import InputError
+from anisoscope.formats.grids.reading import read_grid
+from anisoscope.formats.horizon_grid import horizon_from_grid
 from anisoscope.formats.horizon_text import read_horizon
 from anisoscope.formats.velocity_text import read_velocity
 from anisoscope.survey.gathers import Survey
@@ -17,9 +20,14 @@ FileOrNumber: TypeAlias = str | PathLike[str] | float
 
 def load_horizon(given: FileOrNumber, survey: Survey) -> Horizon:
     source = _file_or_number(given, "horizon")
-    return (
-        read_horizon(source, survey.grid) if isinstance(source, Path) else Horizon.flat(survey.grid, source)
-    )
+    if not isinstance(source, Path):
+        return Horizon.flat(survey.grid, source)
+    surface = read_grid(source)
+    if surface is None:
+        return read_horizon(source, survey.grid)
+    if (known := declared(surface.attribute.name)) and known.unit != "ms":
+        raise InputError(source, f'holds "{known.name}", by its header; a horizon must be in two-way time')
+    return horizon_from_grid(source, surface, survey.grid)
 
 
 def load_velocity(given: FileOrNumber, survey: Survey) -> Velocity:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from anisoscope.analyses.parameters import Parameter, Value
 from anisoscope.analyses.running import Recipe
+from anisoscope.formats.export import describe_crs
 from anisoscope.formats.report import Report
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.units import LengthUnit
@@ -12,7 +13,12 @@ _MOST_FILES = 4
 
 
 def report_of(
-    title: str, recipe: Recipe, maps: Maps, assumptions: Sequence[str], cautions: Sequence[str]
+    title: str,
+    recipe: Recipe,
+    maps: Maps,
+    assumptions: Sequence[str],
+    cautions: Sequence[str],
+    crs: str | None = None,
 ) -> Report:
     analysis, values = recipe.analysis, recipe.values()
     parameters = tuple(
@@ -24,7 +30,7 @@ def report_of(
         f"{analysis.title}: {analysis.summary}",
         maps,
         analysis.intensity,
-        _inputs(recipe),
+        _inputs(recipe) + ((("Coordinates", describe_crs(crs, maps.grid.unit)),) if crs else ()),
         parameters,
         tuple(assumptions),
         tuple(cautions),

@@ -1,6 +1,7 @@
 """Open gathers and analyse them."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -12,11 +13,14 @@ from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.demo import DemoFiles
 from anisoscope.analyses.demo import make_demo as _make_demo
 from anisoscope.analyses.inputs import FileOrNumber, load_horizon, load_velocity
+from anisoscope.analyses.outputs import check_output
 from anisoscope.analyses.parameters import Value
+from anisoscope.analyses.reports import report_of
 from anisoscope.analyses.running import Outcome, Recipe, parse_settings, run
 from anisoscope.errors import InputError
 from anisoscope.formats.export import export_maps
 from anisoscope.formats.map_csv import position_columns
+from anisoscope.formats.report import REPORT_SUFFIXES, write_report
 from anisoscope.formats.segy.geometry import GatherOptions
 from anisoscope.formats.segy.index import open_survey
 from anisoscope.formats.segy.summary import FileInfo, describe_file
@@ -66,9 +70,21 @@ class Result(Mapping[str, NDArray[Any]]):
     def parameters(self) -> dict[str, Value]:
         return self._outcome.recipe.values()
 
-    def save(self, path: AnyPath) -> None:
-        """Write the maps in the format that the extension names. The file is complete or absent."""
-        export_maps(Path(path), self._outcome.maps)
+    def save(self, path: AnyPath, attribute: str | None = None, crs: str | None = None) -> tuple[str, ...]:
+        """Write the maps, or with .html a report, and return notes on the file. It is complete or absent.
+
+        The extension names the format. `attribute` picks one map, and `crs` names the coordinate system
+        of the survey's X and Y, as in "EPSG:23031".
+        """
+        path, outcome = Path(path), self._outcome
+        recipe, maps = outcome.recipe, outcome.maps
+        check_output(path, maps.attributes, attribute, crs, maps.grid)
+        if path.suffix.lower() not in REPORT_SUFFIXES:
+            return export_maps(path, maps, attribute, crs, recipe.analysis.intensity)
+        title = f"{recipe.analysis.title} of {' and '.join(each.name for each in recipe.horizons.values())}"
+        report = report_of(title, recipe, maps, outcome.assumptions, outcome.cautions, crs)
+        write_report(path, replace(report, featured=attribute))
+        return ()
 
 
 def info(path: AnyPath, *, job: Job | None = None) -> FileInfo:

@@ -10,13 +10,14 @@ import numpy as np
 
 from anisoscope import api
 from anisoscope.analyses.demo import demo_recipes, make_demo
+from anisoscope.analyses.outputs import check_output, outputs_of
 from anisoscope.analyses.running import parse_settings, run
 from anisoscope.cli.options import reading_options
 from anisoscope.cli.terminal import job_with_progress, say
 from anisoscope.errors import AnisoscopeError, InputError
 from anisoscope.folders import cache_folder
 from anisoscope.formats.atomic import write_without_replacing
-from anisoscope.formats.export import check_destination, export_maps
+from anisoscope.formats.export import export_maps
 from anisoscope.gui.display import check_system_libraries, has_display
 from anisoscope.project.pick_cache import PickCache
 
@@ -84,16 +85,18 @@ def analyse(options: Namespace) -> None:
     horizons = {role.name: getattr(options, role.name) for role in analysis.horizons}
     parameters = {name: getattr(options, name) for name in analysis.parameters()}
     parse_settings(analysis, parameters)
-    check_destination(output)
+    check = partial(check_output, output, outputs_of(analysis, horizons), options.attribute, options.crs)
+    check()
     for given in (*options.gathers, *horizons.values(), options.velocity):
         if given is not None and Path(given).resolve() == output.resolve():
             raise InputError(output, "is one of the inputs; choose another name for the output")
     with job_with_progress() as job:
         survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
+        check(survey.grid)
         result = api.analyse(analysis.name, survey, horizons, options.velocity, parameters, job)
         job.report(f"Writing {output.name}", 0.0)
-        result.save(output)
-    for note in result.notes:
+        file_notes = result.save(output, options.attribute, options.crs)
+    for note in result.notes + file_notes:
         say(f"note: {note}")
     bins, strikes = int(np.count_nonzero(survey.fold)), np.isfinite(result["strike"]).sum()
     significant = int(np.nansum(result["significant"]))

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.declaration import Analysis
-from anisoscope.cli import commands
+from anisoscope.cli import commands, convert
 from anisoscope.cli.options import Commands, add_command, add_output, add_parameters, add_reading_options
 from anisoscope.version import __version__
 
@@ -42,6 +42,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
     for analysis in ANALYSES.values():
         _add_analysis(group, analysis)
+    convert.add_commands(group)
     return parser.parse_args(arguments)
 
 
@@ -60,5 +61,6 @@ def _add_analysis(group: Commands, analysis: Analysis[Any]) -> None:
         )
     parser.add_argument("--velocity", metavar="V", required=True, help="An RMS velocity file, or one number.")
     add_output(parser)
+    convert.add_export_options(parser)
     add_reading_options(parser)
     add_parameters(parser, analysis.parameters())

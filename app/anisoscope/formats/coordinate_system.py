@@ -1,6 +1,7 @@
 """The coordinate system that the user names for an export. It labels X and Y, and never changes them."""
 
 import math
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from anisoscope.errors import InputError
@@ -26,7 +27,7 @@ def parse_crs(text: str, unit: LengthUnit | None = None) -> "CRS":
         raise InputError(source, f"is not a full name (the nearest is {crs.name}); give its EPSG code")
     source = f"coordinate system {crs_name(crs)}"
     if crs.is_geographic:
-        raise InputError(source, "is in degrees, but X and Y are lengths; name the survey's map projection")
+        raise InputError(source, "is in degrees, but X and Y must be those of a map projection")
     if not crs.is_projected:
         raise InputError(source, "is not a map projection")
     own = unit_of(crs)
@@ -34,6 +35,14 @@ def parse_crs(text: str, unit: LengthUnit | None = None) -> "CRS":
         wanted = f"the survey is in {unit}" if unit else "a survey is in metres or feet"
         raise InputError(source, f"has the {crs.axis_info[0].unit_name} as its unit, but {wanted}")
     return crs
+
+
+def file_crs(path: Path, wkt: str, unit: LengthUnit | None = None) -> "CRS":
+    """`parse_crs` for the system that a file states."""
+    try:
+        return parse_crs(wkt, unit)
+    except InputError as error:
+        raise InputError(path, f"its {error.source} {error.cause}") from None
 
 
 def unit_of(crs: "CRS") -> LengthUnit | None:

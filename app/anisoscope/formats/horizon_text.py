@@ -19,6 +19,7 @@ X_NAMES = ("x", "cdpx", "easting", "east", "xcoord", "utmx")
 Y_NAMES = ("y", "cdpy", "northing", "north", "ycoord", "utmy")
 TIME_NAMES = ("time", "twt", "twtt", "t", "t0", "twowaytime", "z")
 ONE_WAY_NAMES = ("owt", "owtt", "onewaytime")
+DEPTH_NAMES = ("depth", "tvd", "tvdss", "elevation")
 _LONGEST_RECORD_SECONDS = 20
 
 
@@ -60,14 +61,18 @@ def _refuse_other_contents(table: Table) -> None:
         raise InputError(
             table.path, "a horizon needs three columns: inline, crossline and time, or X, Y and time"
         )
+    refuse_several_horizons(table)
+    if re.search(r"domain\W*_*\W*depth", table.preamble, re.IGNORECASE):
+        raise InputError(table.path, "is in depth, by its header; a horizon must be in two-way time")
+
+
+def refuse_several_horizons(table: Table) -> None:
     for label, texts in table.labels.items():
         names = list(dict.fromkeys(texts))
         if len(names) > 1 and split_name(label)[0] in ("column1", "name", "horizon"):
             raise InputError(
                 table.path, f"holds several horizons ({', '.join(names[:4])}); export one to a file"
             )
-    if re.search(r"domain\W*_*\W*depth", table.preamble, re.IGNORECASE):
-        raise InputError(table.path, "is in depth, by its header; a horizon must be in two-way time")
 
 
 def _placements(table: Table, grid: BinGrid) -> list[_Placement]:
@@ -123,7 +128,7 @@ def _time_column(table: Table, placements: list[_Placement]) -> int:
         return named
     if table.find(*ONE_WAY_NAMES) is not None:
         raise InputError(table.path, "is in one-way time; a horizon must be in two-way time")
-    if table.find("depth", "tvd", "tvdss", "elevation") is not None:
+    if table.find(*DEPTH_NAMES) is not None:
         raise InputError(table.path, "is in depth; a horizon must be in two-way time")
     if table.find(*INLINE_NAMES, *X_NAMES) is not None:
         used = {k for each in placements for k in (each.first, each.second)}
@@ -131,17 +136,19 @@ def _time_column(table: Table, placements: list[_Placement]) -> int:
         if len(others) != 1 or others[0] == table.find("amplitude", "amp"):
             raise InputError(table.path, 'has no column that is clearly the time; name one "time_ms"')
         return others[0]
+    return 4 if has_two_positions(table) else 2
+
+
+def has_two_positions(table: Table) -> bool:
+    """Whether columns 3 and 4 are a plane in the first two. Time and amplitude are not."""
     if len(table.columns) < 5:
-        return 2
-    # Columns 3 and 4 are a second position if they are a plane in the first two. Time and amplitude are not.
+        return False
     first_four = np.column_stack(table.columns[:4])
     first_four = first_four[np.isfinite(first_four).all(axis=1)]
     first_four -= first_four.mean(axis=0)
     plane = first_four[:, :2] @ np.linalg.lstsq(first_four[:, :2], first_four[:, 2:])[0]
-    return (
-        4
-        if (np.abs(plane - first_four[:, 2:]).mean(axis=0) <= 0.02 * first_four[:, 2:].std(axis=0)).all()
-        else 2
+    return bool(
+        (np.abs(plane - first_four[:, 2:]).mean(axis=0) <= 0.02 * first_four[:, 2:].std(axis=0)).all()
     )
 
 
@@ -153,6 +160,11 @@ def _in_milliseconds(table: Table, column: int) -> tuple[Floats, str]:
         )
     if np.isnan(times).all():
         raise InputError(table.path, f"every time in column {column + 1} is null")
+    return as_milliseconds(times, unit)
+
+
+def as_milliseconds(times: Floats, unit: str) -> tuple[Floats, str]:
+    """Positive ms from times in "ms", in "s" or in no stated unit, and the words for how they were taken."""
     # Of distinct values, so that a null marker of the user's own counts once however often it appears.
     typical = np.nanmedian(np.unique(times[times != 0])) if np.nanmax(np.abs(times)) else 0
     negated = typical < 0

@@ -10,6 +10,7 @@ from PIL import Image, ImageDraw, ImageFont
 from anisoscope.formats.atomic import replacing
 from anisoscope.signal.rounding import round_down, round_steps
 from anisoscope.survey.colours import ColourScale, natural_scale
+from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.ticks import strike_ticks
 
@@ -26,31 +27,43 @@ def write_picture(path: Path, panels: Sequence[tuple[str, Maps, str]]) -> None:
         sheet.save(scratch, "PNG")
 
 
-def draw_map(title: str, maps: Maps, name: str, intensity: str | None) -> Image.Image:
-    """One attribute, north up, with ticks if `intensity` names what sizes them."""
-    grid, attribute = maps.grid, maps.attribute(name)
+def map_width(grid: BinGrid) -> float:
+    """The side of the square that `paint_map` shows, in the grid's unit."""
+    return float(np.ptp(grid.outline(), axis=1).max())
+
+
+def paint_map(maps: Maps, name: str, scale: ColourScale, intensity: str | None) -> Image.Image:
+    """One attribute on a white square, north up, with ticks if `intensity` names what sizes them."""
+    grid = maps.grid
     x, y = grid.outline()
-    pixel = max(np.ptp(x), np.ptp(y)) / _SIDE
+    pixel = map_width(grid) / _SIDE
     west, north = (x.min() + x.max() - _SIDE * pixel) / 2, (y.min() + y.max() + _SIDE * pixel) / 2
     down, across = np.indices((_SIDE, _SIDE)) + 0.5
     rows, columns = np.rint(grid.to_grid(west + across * pixel, north - down * pixel)).astype(int)
     padded = np.pad(maps[name], 1, constant_values=np.nan)
-    scale = natural_scale(attribute, maps[name])
     colours = scale.paint(padded)[
         (rows + 1).clip(0, grid.shape[0] + 1), (columns + 1).clip(0, grid.shape[1] + 1)
     ]
 
-    image = Image.new("RGB", (_SIDE + _MARGIN + _LEGEND, _SIDE + 2 * _MARGIN), "white")
+    image = Image.new("RGB", (_SIDE, _SIDE), "white")
     cells = Image.fromarray(colours)
-    image.paste(cells, (_MARGIN // 2, _MARGIN), cells)
+    image.paste(cells, mask=cells)
+    if intensity is not None:
+        pen = ImageDraw.Draw(image)
+        ends = strike_ticks(maps, intensity, math.ceil(max(grid.shape) / 36)).ends()
+        for xs, ys in zip((ends[0] - west) / pixel, (north - ends[1]) / pixel, strict=True):
+            pen.line([(xs[0], ys[0]), (xs[1], ys[1])], "black", 3)
+    return image
+
+
+def draw_map(title: str, maps: Maps, name: str, intensity: str | None) -> Image.Image:
+    """`paint_map` with a title, a colour bar and a scale."""
+    grid, attribute = maps.grid, maps.attribute(name)
+    scale, pixel = natural_scale(attribute, maps[name]), map_width(grid) / _SIDE
+    image = Image.new("RGB", (_SIDE + _MARGIN + _LEGEND, _SIDE + 2 * _MARGIN), "white")
+    image.paste(paint_map(maps, name, scale, intensity), (_MARGIN // 2, _MARGIN))
     pen = ImageDraw.Draw(image)
     pen.font = ImageFont.load_default(30)
-    if intensity is not None:
-        ends = strike_ticks(maps, intensity, math.ceil(max(grid.shape) / 36)).ends()
-        for xs, ys in zip(
-            (ends[0] - west) / pixel + _MARGIN // 2, (north - ends[1]) / pixel + _MARGIN, strict=True
-        ):
-            pen.line([(xs[0], ys[0]), (xs[1], ys[1])], "black", 3)
     pen.text((_MARGIN // 2, 35), f"{title}: {attribute.title(grid)}", "black")
     _draw_colour_bar(image, pen, scale)
     if grid.located:

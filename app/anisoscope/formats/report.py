@@ -1,26 +1,112 @@
 """A result on one page of HTML that needs no other file."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from html import escape
+from importlib.resources import files
 from pathlib import Path
 
+import numpy as np
+
+from anisoscope.arrays import Bools, Floats
+from anisoscope.formats.atomic import replacing
+from anisoscope.formats.report_figures import map_figure, rose_figure
 from anisoscope.survey.maps import Maps
+from anisoscope.survey.statistics import mean_axis
+from anisoscope.version import __version__
 
 REPORT_SUFFIXES = (".html", ".htm")
+_SUPPORTING = ("strike_std", "fold")
+_SCATTERED = 0.2  # strikes that agree less than this have no mean worth quoting
+_NONE = "–"
+_NOTHING_FROM_OUTSIDE = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
 @dataclass(frozen=True)
 class Report:
-    """`inputs` and `parameters` are pairs of a label and its value. All text is plain, not HTML."""
+    """Of maps that include `strike` and `significant`. All text is plain, not HTML."""
 
     title: str
     summary: str
     maps: Maps
     intensity: str  # the attribute that sizes the strike ticks
-    inputs: tuple[tuple[str, str], ...] = ()
+    inputs: tuple[tuple[str, str], ...] = ()  # each a label and its value
     parameters: tuple[tuple[str, str], ...] = ()
     assumptions: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
+    featured: str | None = None  # the attribute under the ticks, if not the intensity
 
 
 def write_report(path: Path, report: Report) -> None:
-    raise NotImplementedError
+    page = _page(report)
+    with replacing(path) as scratch:
+        scratch.write_text(page, encoding="utf-8", errors="replace")
+
+
+def _page(report: Report) -> str:
+    maps = report.maps
+    trusted = (maps["significant"] == 1) & np.isfinite(maps["strike"])
+    masked = replace(maps, arrays={"strike": np.where(trusted, maps["strike"], np.nan)})
+    large = [
+        map_figure(maps, report.featured or report.intensity, report.intensity, "with strike ticks"),
+        map_figure(masked, "strike", remark="where significant"),
+    ]
+    small = [rose_figure(masked["strike"]), *(map_figure(maps, name) for name in _SUPPORTING if name in maps)]
+    headlines = (
+        f"<div><b>{escape(value)}</b><span>{escape(label)}</span></div>"
+        for value, label in _headlines(maps, report.intensity, trusted)
+    )
+    cautions = f'<section class="cautions"><h2>Cautions</h2>{_list(report.cautions)}</section>'
+    style = files("anisoscope.formats").joinpath("report.css").read_text(encoding="utf-8")
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{_NOTHING_FROM_OUTSIDE}">
+<title>{escape(report.title)}</title>
+<style>{style}</style>
+</head>
+<body>
+<header><h1>{escape(report.title)}</h1><p>{escape(report.summary)}</p></header>
+<section class="headlines">{"".join(headlines)}</section>
+{cautions if report.cautions else ""}
+<section class="figures">{"".join(large)}</section>
+<section class="figures small">{"".join(small)}</section>
+<section class="details">
+<div><h2>Inputs</h2>{_pairs(report.inputs)}</div>
+<div><h2>Parameters</h2>{_pairs(report.parameters)}</div>
+<div><h2>Assumptions</h2>{_list(report.assumptions or ["None."])}</div>
+</section>
+<footer>Anisoscope {__version__}. Azimuths are clockwise from map north. White bins have no value.
+The mean and the medians are those of the significant bins.</footer>
+</body>
+</html>
+"""
+
+
+def _headlines(maps: Maps, intensity: str, trusted: Bools) -> list[tuple[str, str]]:
+    bins, count = int(maps.occupied.sum()), int(trusted.sum())
+    strike, agreement = mean_axis(maps["strike"][trusted])
+    mean = f"{round(strike) % 180}°" if agreement >= _SCATTERED else "Scattered" if count else _NONE
+    lines = [
+        (f"{count / max(bins, 1):.0%}", f"significant: {count:,} of {bins:,} bin{'s' * (bins != 1)}"),
+        (mean, "mean strike" + (f"; agreement {agreement:.2f} of 1" if count else "")),
+    ]
+    for attribute in (maps.attribute(name) for name in (intensity, "strike_std") if name in maps):
+        unit = maps.grid.unit.spell(attribute.unit)
+        lines.append((_median(maps[attribute.name][trusted], unit), f"median {attribute.label.lower()}"))
+    return lines
+
+
+def _median(values: Floats, unit: str) -> str:
+    known = values[np.isfinite(values)]
+    gap = "" if unit in ("", "°", "%") else " "
+    return f"{np.median(known):.3g}{gap}{unit}" if known.size else _NONE
+
+
+def _list(items: Sequence[str]) -> str:
+    return "<ul>" + "".join(f"<li>{escape(item)}</li>" for item in items) + "</ul>"
+
+
+def _pairs(pairs: Iterable[tuple[str, str]]) -> str:
+    return "<dl>" + "".join(f"<dt>{escape(a)}</dt><dd>{escape(b)}</dd>" for a, b in pairs) + "</dl>"

@@ -85,6 +85,8 @@ def read_table(path: Path) -> Table:
     above = lines[: data[0][0]]
     names = _names(above, separator, len(kinds))
     cells = list(zip(*(row for _, row in data), strict=True))
+    # A result's reasons can be too rare to show in the sample of rows.
+    kinds = tuple(is_number and name != "reason" for is_number, name in zip(kinds, names, strict=True))
     numeric = [k for k, is_number in enumerate(kinds) if is_number]
     mark = _decimal_mark(path, [cells[k] for k in numeric])
     return Table(

@@ -87,7 +87,8 @@ def _sample(padded: Floats, rows: Floats, columns: Floats, scale: Scale) -> Floa
         return out
     known = np.isfinite(out)
     (down, row), (along, column) = np.modf(rows[known]), np.modf(columns[known])
-    corners = padded[row.astype(int) + [[0], [0], [1], [1]], column.astype(int) + [[0], [1], [0], [1]]]
+    i, j = row.astype(int), column.astype(int)
+    corners = np.array([padded[i, j], padded[i, j + 1], padded[i + 1, j], padded[i + 1, j + 1]])
     weights = np.array([(1 - down) * (1 - along), (1 - down) * along, down * (1 - along), down * along])
     weights, corners = weights * np.isfinite(corners), np.nan_to_num(corners)
     if scale is Scale.AXIAL:

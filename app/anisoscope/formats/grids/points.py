@@ -17,7 +17,7 @@ def write_xyz(path: Path, surface: Surface) -> tuple[str, ...]:
 
 
 def write_charisma(path: Path, surface: Surface) -> tuple[str, ...]:
-    layout = "INLINE : %6d XLINE : %6d %15.5f %15.5f %#14.7g"
+    layout = "INLINE : %6d XLINE : %6d %15.5f %15.5f %#15.9g"
     nodes.write_lines(path, _lines(surface, layout, "inline", "crossline", "x", "y"))
     return ()
 

@@ -12,7 +12,7 @@ from anisoscope.survey.maps import Attribute, Scale
 from anisoscope.survey.resampling import node_grid, north_up_cover, resample, squared, upright
 
 MOST_NODES = 50_000_000
-UNNAMED = Attribute("z", "Z")
+UNNAMED = Attribute("z", "z")
 _METHODS = {
     Scale.AXIAL: "as axes (doubled-angle vectors)",
     Scale.FLAG: "from the nearest bin",

@@ -1,0 +1,68 @@
+"""The maps that analyses make, as known before a run, or from a name in a file."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from anisoscope.analyses import avaz, common, vvaz
+from anisoscope.analyses.declaration import Analysis
+from anisoscope.formats.atomic import check_writable
+from anisoscope.formats.coordinate_system import parse_crs
+from anisoscope.formats.export import check_attribute, check_grid, format_of
+from anisoscope.formats.report import REPORT_SUFFIXES
+from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.maps import Attribute, Scale
+
+# Each of these gives every attribute that its module and `common` declare.
+_OUTPUTS = {
+    analysis.name: tuple(
+        each for each in (vars(module) | vars(common)).values() if isinstance(each, Attribute)
+    )
+    for analysis, module in ((vvaz.VVAZ, vvaz), (avaz.AVAZ, avaz))
+}
+_SCALE_BY_LAST_WORD = {
+    "strike": Scale.AXIAL,
+    "fold": Scale.COUNT,
+    "count": Scale.COUNT,
+    "significant": Scale.FLAG,
+    "flag": Scale.FLAG,
+}
+
+
+def outputs_of(analysis: Analysis[Any], horizons: Mapping[str, object]) -> tuple[Attribute, ...]:
+    """What a run with these horizons, by role, will give; empty if only the run can tell."""
+    without = vvaz.T0_TOP if horizons.get("top") is None else None
+    return tuple(each for each in _OUTPUTS.get(analysis.name, ()) if each != without)
+
+
+def declared(name: str) -> Attribute | None:
+    return next((each for outputs in _OUTPUTS.values() for each in outputs if each.name == name), None)
+
+
+def recognise(attribute: Attribute) -> Attribute:
+    """With the scale that its name implies. A unit in the survey's length is left out, as that is unknown."""
+    if known := declared(attribute.name):
+        return replace(known, unit=attribute.unit or ("" if "{length}" in known.unit else known.unit))
+    words = [word for word in re.findall(r"[a-z]+", attribute.name.lower()) if word not in ("deg", "degrees")]
+    return replace(attribute, scale=_SCALE_BY_LAST_WORD.get("".join(words[-1:]), Scale.LINEAR))
+
+
+def check_output(
+    path: Path,
+    outputs: Sequence[Attribute],
+    attribute: str | None,
+    crs: str | None,
+    grid: BinGrid | None = None,
+) -> None:
+    """Refuse what can be seen to be wrong with a request to save a result, with or without its grid."""
+    if path.suffix.lower() not in REPORT_SUFFIXES:
+        format_of(path, REPORT_SUFFIXES[:1])
+        if grid:
+            check_grid(path, grid)
+    check_writable(path)
+    if outputs:
+        check_attribute(attribute, outputs)
+    if crs:
+        parse_crs(crs, grid.unit if grid else None)

@@ -1,0 +1,157 @@
+"""Maps from columns of text, such as a result's CSV or a horizon, with no survey to give the grid."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.arrays import Bytes, Floats, Ints
+from anisoscope.errors import InputError
+from anisoscope.formats import horizon_text
+from anisoscope.formats.grids.surface import MOST_NODES, UNNAMED
+from anisoscope.formats.table import Table, read_table, without_nulls
+from anisoscope.survey.grid import BinGrid, LineAxis
+from anisoscope.survey.grid_fit import fit_grid
+from anisoscope.survey.lattice import lattice_cells
+from anisoscope.survey.maps import Attribute, Maps, Reason
+from anisoscope.survey.units import LengthUnit
+
+_Pair = tuple[int, int] | None
+_OFF_A_BIN = 0.25
+_LARGEST_LINE, _LARGEST_LINE_STEP = 100_000, 10
+
+
+@dataclass(frozen=True)
+class MapFile:
+    """Its attributes have only their names. Without `numbered`, the grid's line numbers are made up."""
+
+    maps: Maps
+    numbered: bool
+    notes: tuple[str, ...] = ()
+    crs: str = ""
+
+
+def read_columns(path: Path) -> MapFile:
+    table = read_table(path)
+    horizon_text.refuse_several_horizons(table)
+    lines, xy, notes = _positions(table)
+    kept = [k for k in range(len(table.columns)) if k not in (*(lines or ()), *(xy or ()))]
+    if not kept:
+        raise InputError(path, "has positions, but no column of values")
+    places = (
+        np.column_stack([table.columns[k] for k in xy]) if xy else np.full((len(table.columns[0]), 2), np.nan)
+    )
+    places[~(np.abs(places) < 1e29)] = np.nan
+    numbers = _line_numbers(table, lines) if lines else _lattice_numbers(path, places)
+    grid, bins = _grid(path, numbers, places)
+    arrays = {}
+    for k in kept:
+        name = table.names[k] or (UNNAMED.name if k == kept[0] else f"column_{k + 1}")
+        if name in arrays:
+            raise InputError(path, f'has two columns called "{name}"')
+        # In a result a null is an empty cell, so -999 is a value like any other.
+        values = table.columns[k] if "reason" in table.labels else without_nulls(table.columns[k])
+        arrays[name] = _gridded(path, grid, bins, values)
+    attributes = tuple(Attribute(name, name) for name in arrays)
+    return MapFile(Maps(grid, attributes, arrays, _reasons(table, grid, bins)), lines is not None, notes)
+
+
+def _positions(table: Table) -> tuple[_Pair, _Pair, tuple[str, ...]]:
+    """The columns of the line numbers and of X and Y, with a note if they had no names."""
+    if len(table.columns) < 3:
+        raise InputError(
+            table.path, "a map needs three columns: inline, crossline and value, or X, Y and value"
+        )
+    lines = _pair(table.find(*horizon_text.INLINE_NAMES), table.find(*horizon_text.CROSSLINE_NAMES))
+    xy = _pair(table.find(*horizon_text.X_NAMES), table.find(*horizon_text.Y_NAMES))
+    if lines or xy:
+        return lines, xy, ()
+    if any(table.names):
+        names = ", ".join(table.names)[:80]
+        raise InputError(table.path, f"has no columns called inline and crossline, or x and y, among {names}")
+    if horizon_text.has_two_positions(table):
+        lines, xy = sorted([(0, 1), (2, 3)], key=lambda pair: _unlikeness_to_lines(table, pair))
+    elif table.path.suffix.lower() == ".xyz" or _unlikeness_to_lines(table, (0, 1))[0]:
+        xy = 0, 1
+    else:
+        lines = 0, 1
+    taken = [
+        f"{what} from columns {pair[0] + 1} and {pair[1] + 1}"
+        for what, pair in (("inline and crossline", lines), ("X and Y", xy))
+        if pair
+    ]
+    return lines, xy, (f"{table.path.name} names no columns: took {', and '.join(taken)}.",)
+
+
+def _pair(first: int | None, second: int | None) -> _Pair:
+    return None if first is None or second is None else (first, second)
+
+
+def _unlikeness_to_lines(table: Table, pair: tuple[int, int]) -> tuple[bool, float]:
+    """Whether they are anything but small whole numbers in small steps, and then their span."""
+    distinct = [np.unique(table.columns[k][np.isfinite(table.columns[k])]) for k in pair]
+    like = all(
+        (each % 1 == 0).all()
+        and (np.abs(each) < _LARGEST_LINE).all()
+        and _least_step(each) <= _LARGEST_LINE_STEP
+        for each in distinct
+    )
+    return not like, sum(float(np.diff(each).sum()) for each in distinct)
+
+
+def _least_step(ascending: Floats) -> float:
+    return float(np.diff(ascending).min()) if len(ascending) > 1 else 0.0
+
+
+def _line_numbers(table: Table, lines: tuple[int, int]) -> Ints:
+    numbers = np.column_stack([table.columns[k] for k in lines])
+    wrong = numbers[~((numbers == np.rint(numbers)) & (np.abs(numbers) < 2**31))]
+    if len(wrong):
+        found = "a row with no" if np.isnan(wrong[0]) else f"{wrong[0]:g} as an"
+        raise InputError(table.path, f"has {found} inline or crossline; each must be a whole number")
+    return numbers.astype(np.int64)
+
+
+def _lattice_numbers(path: Path, places: Floats) -> Ints:
+    if np.isnan(places).any():
+        raise InputError(path, "has a row with no X or Y")
+    cells = lattice_cells(places)
+    if cells is None:
+        raise InputError(
+            path, "has no line numbers, and its X and Y are not on a regular grid; grid them first"
+        )
+    return cells + 1
+
+
+def _grid(path: Path, numbers: Ints, places: Floats) -> tuple[BinGrid, Ints]:
+    """The grid, and the bin of each row."""
+    inlines, crosslines = (LineAxis.covering(each) for each in numbers.T)
+    if inlines.count * crosslines.count > MOST_NODES:
+        raise InputError(path, f"spans too many bins (inlines {inlines}, crosslines {crosslines})")
+    cells = np.column_stack([inlines.position(numbers[:, 0]), crosslines.position(numbers[:, 1])])
+    placed = np.isfinite(places).all(axis=1)
+    fit = fit_grid(inlines, crosslines, cells[placed], places[placed], LengthUnit.METRES)
+    if fit.misfit > _OFF_A_BIN:
+        raise InputError(
+            path, f"has X and Y that stray {fit.misfit:.1f} bins from any grid of its line numbers"
+        )
+    return fit.grid, np.rint(cells @ [crosslines.count, 1]).astype(np.int64)
+
+
+def _gridded(path: Path, grid: BinGrid, bins: Ints, values: Floats) -> Floats:
+    out, known = np.full(grid.size, np.nan), np.isfinite(values)
+    out[bins[known]] = values[known]
+    clashes = np.flatnonzero(known & (out[bins] != values))
+    if len(clashes):
+        first, second = values[clashes[0]], out[bins[clashes[0]]]
+        raise InputError(
+            path, f"gives two values for one place ({first:g} and {second:g}); is it several maps?"
+        )
+    return out.reshape(grid.shape)
+
+
+def _reasons(table: Table, grid: BinGrid, bins: Ints) -> Bytes:
+    codes = {reason.text: reason for reason in Reason}
+    reasons = np.full(grid.size, Reason.NO_TRACES, np.uint8)
+    reasons[bins] = [codes.get(text, Reason.NONE) for text in table.labels.get("reason", [""])]
+    return reasons.reshape(grid.shape)
