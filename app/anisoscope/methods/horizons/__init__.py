@@ -1,0 +1,1 @@
+"""Picking, tracking and editing horizons on stacked traces."""

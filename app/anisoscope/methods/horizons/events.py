@@ -1,0 +1,80 @@
+"""Peaks, troughs and zero crossings of a trace, between its samples. Positions are in samples."""
+
+import math
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.jit import kernel
+from anisoscope.signal.interpolation import peak_shift, value_at
+
+PEAK, TROUGH, RISING, FALLING = range(4)
+# A position is only taken to be on a zero crossing if it is this much nearer to one than to an extreme.
+_CROSSING_HANDICAP = 4.0
+
+
+@kernel
+def event_at(trace: Floats, sample: int, kind: int) -> float:
+    """The position of the extreme at this sample, or of the crossing just after it; NaN if there is none."""
+    if not 0 <= sample < len(trace) - 1:
+        return math.nan
+    sign = 1.0 if kind in (PEAK, RISING) else -1.0
+    before, here, after = sign * trace[max(sample - 1, 0)], sign * trace[sample], sign * trace[sample + 1]
+    if kind in (PEAK, TROUGH):
+        if here > 0 and before < here >= after:
+            return sample + peak_shift(before, here, after)
+        return math.nan
+    if here == 0 and before < 0 < after:
+        return float(sample)
+    if not here < 0 < after:
+        return math.nan
+    low, high, position = float(sample), sample + 1.0, 0.0
+    for _ in range(3):
+        position = low + (high - low) * here / (here - after)
+        value = sign * value_at(trace, position)
+        if value < 0:
+            low, here = position, value
+        else:
+            high, after = position, value
+    return position
+
+
+@kernel
+def nearest_event(trace: Floats, position: float, reach: float, kind: int) -> float:
+    best = math.nan
+    for sample in range(math.floor(position - reach) - 1, math.ceil(position + reach) + 1):
+        found = event_at(trace, sample, kind)
+        if abs(found - position) <= reach:
+            best, reach = found, abs(found - position)
+    return best
+
+
+@kernel
+def nearest_events(traces: Floats, positions: Floats, reach: float, kind: int) -> Floats:
+    out = np.empty(len(traces))
+    for i in range(len(traces)):
+        out[i] = nearest_event(traces[i], positions[i], reach, kind)
+    return out
+
+
+def likeliest_kind(traces: Floats, positions: Floats, reach: float, crossings: bool) -> int:
+    """The kind of event that these positions lie nearest to, taken together."""
+    distances = []
+    for kind in (PEAK, TROUGH, RISING, FALLING) if crossings else (PEAK, TROUGH):
+        away = np.abs(nearest_events(traces, positions, reach, kind) - positions)
+        handicap = _CROSSING_HANDICAP if kind in (RISING, FALLING) else 1.0
+        distances.append(handicap * np.nan_to_num(away, nan=2 * reach).mean())
+    return int(np.argmin(distances))
+
+
+def dominant_period(windows: Floats) -> float:
+    """In samples, round the middle of the windows."""
+    lag = np.linspace(-2, 2, windows.shape[1])
+    tapered = windows * np.exp(-(lag**2))
+    energy = (tapered**2).sum(axis=1)
+    live = energy > 0
+    if not live.any():
+        return 8.0
+    # For a sinusoid, the correlation of neighbouring samples is the cosine of the phase between them.
+    correlation = np.median((tapered[live, 1:] * tapered[live, :-1]).sum(axis=1) / energy[live])
+    return float(np.clip(2 * np.pi / np.arccos(correlation), 4, windows.shape[1]))

@@ -1,0 +1,1 @@
+"""Stacks of gathers, and the velocities that make them."""

@@ -1,0 +1,71 @@
+"""Whether NMO has been applied, with no horizon to look along and perhaps no velocity."""
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.errors import InputError
+from anisoscope.methods.picking.calibration import SampleGather, looks_flattened
+from anisoscope.methods.picking.windows import cut_windows
+from anisoscope.physics.moveout import hyperbola
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.velocity import Velocity
+
+_SAMPLED_BINS, _EVENTS_A_BIN, _MOST_TRACES, _FEWEST_TRACES = 8, 3, 60, 3
+_REACH_MS = 40.0
+_SLOWEST, _FASTEST = 1400.0, 7500.0  # m/s
+_TYPICAL = 2500.0  # m/s
+# Shares of the slowest rock's moveout, closest together near zero.
+_SHARES = np.concatenate([np.linspace(-0.04, 0.04, 17), np.geomspace(0.045, 1, 100)])
+
+
+def is_flattened(survey: Survey, velocity: Velocity | None) -> bool:
+    """True if the strongest events have less moveout than any rock gives, or far less than `velocity`."""
+    events = _strong_events(survey)
+    flat = curved = 0.0
+    for event in events:
+        power = _stack_power(survey, event)
+        too_fast = _SHARES < (_SLOWEST / _FASTEST) ** 2
+        flat, curved = flat + power[too_fast].max(), curved + power[~too_fast].max()
+    if 1.15 * flat >= curved:
+        return True
+    if velocity is None:
+        return False
+    try:
+        return looks_flattened(survey, events, velocity)
+    except InputError:  # neither flat nor on this velocity's hyperbolas: the velocity is what is wrong
+        return False
+
+
+def _strong_events(survey: Survey) -> list[SampleGather]:
+    fold, time = survey.fold.ravel(), survey.time
+    good = np.flatnonzero(fold >= np.median(fold[fold > 0]))
+    # Offsets up to about twice the depth: farther ones are muted, or are no longer hyperbolic.
+    reach = _TYPICAL / survey.grid.unit.in_metres * time.times / 1000
+    events = []
+    for bin_number in np.unique(good[np.linspace(0, len(good) - 1, _SAMPLED_BINS).astype(int)]):
+        places = survey.places(np.array([bin_number]))
+        places = places[:: 1 + len(places) // _MOST_TRACES]
+        offsets = survey.offsets(places)
+        near = _balanced(survey.samples(places[: max(_FEWEST_TRACES, len(places) // 6)]))
+        strength = np.median(np.abs(near), axis=0) * (reach >= np.median(offsets))
+        for _ in range(_EVENTS_A_BIN):
+            strongest = int(strength.argmax())
+            if strength[strongest] > 0:
+                t0 = float(time.times[strongest])
+                events.append(SampleGather(places[offsets <= reach[strongest]], t0))
+                strength[np.abs(time.times - t0) < 3 * _REACH_MS] = 0
+    return events
+
+
+def _stack_power(survey: Survey, event: SampleGather) -> Floats:
+    slowest = _SLOWEST / survey.grid.unit.in_metres
+    offsets = np.outer(np.sqrt(np.abs(_SHARES)), survey.offsets(event.places))
+    centres = event.t0 + np.sign(_SHARES)[:, None] * (hyperbola(event.t0, offsets, slowest) - event.t0)
+    windows = cut_windows(survey, np.tile(event.places, len(centres)), centres.ravel(), _REACH_MS)
+    return np.asarray((_balanced(windows.samples).reshape(*centres.shape, -1).sum(axis=1) ** 2).sum(axis=1))
+
+
+def _balanced(samples: Floats) -> Floats:
+    finite = np.nan_to_num(samples.astype(float), posinf=0, neginf=0)
+    norms = np.linalg.norm(finite, axis=1, keepdims=True)
+    return np.asarray(finite / np.where(norms > 0, norms, 1))

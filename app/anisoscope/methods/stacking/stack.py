@@ -1,0 +1,150 @@
+"""A stacked volume that is computed where it is looked at."""
+
+import math
+import threading
+from collections import OrderedDict
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Bools, Floats, Ints
+from anisoscope.jobs.chunks import bin_chunks
+from anisoscope.jobs.job import Job
+from anisoscope.methods.stacking.summing import BLOCK, Groups, Moveout, stack_groups
+from anisoscope.signal.interpolation import HALF_TAPS, value_at
+from anisoscope.survey.gathers import Survey
+
+_TRACE_BYTES, _SLAB_BYTES = 192 * 2**20, 64 * 2**20
+_SAMPLES_A_CHUNK = 2**21
+_BYTES_AN_ENTRY = 250  # what Python spends on an array and its key
+
+
+@dataclass(frozen=True)
+class Sector:
+    """Azimuths within half of `width` of an axis, in degrees."""
+
+    azimuth: float
+    width: float
+
+    def holds(self, azimuths: Floats) -> Bools:
+        # Half open, so that sectors side by side share no trace.
+        return np.asarray((azimuths - self.azimuth + self.width / 2) % 180 < self.width)
+
+
+class _Memory:
+    """The arrays that were used last, up to a number of bytes."""
+
+    def __init__(self, budget: int) -> None:
+        self._arrays: OrderedDict[int, Floats] = OrderedDict()
+        self._room = budget
+        self._lock = threading.Lock()
+
+    def get(self, key: int) -> Floats | None:
+        with self._lock:
+            if key in self._arrays:
+                self._arrays.move_to_end(key)
+            return self._arrays.get(key)
+
+    def keep(self, key: int, array: Floats) -> None:
+        with self._lock:
+            if key not in self._arrays:
+                self._arrays[key] = array
+                self._room -= array.nbytes + _BYTES_AN_ENTRY
+            while self._room < 0:
+                self._room += self._arrays.popitem(last=False)[1].nbytes + _BYTES_AN_ENTRY
+
+
+class Stack:
+    """One trace for each bin. With no `moveout` the survey is stacked already. Safe in any thread."""
+
+    def __init__(
+        self,
+        survey: Survey,
+        moveout: Moveout | None,
+        sector: Sector | None = None,
+        notes: tuple[str, ...] = (),
+    ) -> None:
+        self.name, self.grid, self.time, self.notes = survey.name, survey.grid, survey.time, notes
+        self.flattened = moveout is None or not moveout.slowness_squared.any()
+        self.live: Bools = survey.fold > 0
+        self._survey, self._moveout, self._sector = survey, moveout, sector
+        self._traces, self._slabs = _Memory(_TRACE_BYTES), _Memory(_SLAB_BYTES)
+
+    def traces(self, bins: Ints, job: Job) -> Floats:
+        """Whole traces as float32 rows; zero for an empty bin."""
+        wanted, order = np.unique(np.asarray(bins, np.int64), return_inverse=True)
+        out = np.zeros((len(wanted), self.time.samples), np.float32)
+        missing = []
+        for row, bin_number in enumerate(wanted.tolist()):
+            if (known := self._traces.get(bin_number)) is None:
+                missing.append(row)
+            else:
+                out[row] = known
+        out[missing] = self.windows(wanted[missing], np.zeros(len(missing), np.int64), out.shape[1], job)
+        for row in missing:
+            self._traces.keep(int(wanted[row]), out[row].copy())
+        return out[order]
+
+    def slice(self, time_ms: float, job: Job) -> Floats:
+        """The amplitude at one time, as a map; NaN in empty bins and outside the record."""
+        position = (time_ms - self.time.start_ms) / self.time.interval_ms
+        values = np.zeros(self.grid.size, np.float32)
+        if not -1e-6 <= position <= self.time.samples - 1 + 1e-6:
+            return np.full(self.grid.shape, np.nan, np.float32)
+        first = math.floor(position) - HALF_TAPS
+        slabs: dict[int, Floats] = {}
+        for sample, spike in enumerate(np.eye(2 * HALF_TAPS + 1, dtype=np.float32), first):
+            weight = value_at(spike, float(position - first))
+            if weight and 0 <= sample < self.time.samples:
+                block, within = divmod(sample, BLOCK)
+                if block not in slabs:
+                    slabs[block] = self._slab(block, job)
+                values += weight * slabs[block][:, within]
+        return np.where(self.live, values.reshape(self.grid.shape), np.float32(np.nan))
+
+    def windows(self, bins: Ints, first_sample: Ints, count: int, job: Job) -> Floats:
+        """`count` samples of each bin from its own first one; zero outside the record."""
+        bins, first_sample = np.asarray(bins, np.int64), np.asarray(first_sample, np.int64)
+        out = np.zeros((len(bins), count), np.float32)
+        if not len(bins):
+            return out
+        fold = self._survey.bin_start[bins + 1] - self._survey.bin_start[bins]
+        # Small jobs are cut finer, so that every core has a share.
+        size = min(_SAMPLES_A_CHUNK // (count + 2 * BLOCK), max(int(fold.sum()) // 8, 512))
+        chunks = bin_chunks(np.concatenate([[0], np.cumsum(fold)]), max(size, 1))
+        read: Callable[[Ints, Ints, int], Floats] = self._copied if self._moveout is None else self._stacked
+        stage = "Reading the stack" if self._moveout is None else "Stacking"
+        parts = job.map(stage, lambda chunk: read(bins[chunk], first_sample[chunk], count), chunks)
+        for chunk, part in zip(chunks, parts, strict=True):
+            out[chunk] = part
+        return out
+
+    def _slab(self, block: int, job: Job) -> Floats:
+        slab = self._slabs.get(block)
+        if slab is None:
+            bins = np.arange(self.grid.size)
+            slab = self.windows(bins, np.full(len(bins), block * BLOCK), BLOCK, job)
+            self._slabs.keep(block, slab)
+        return slab
+
+    def _copied(self, bins: Ints, first_sample: Ints, count: int) -> Floats:
+        survey, live = self._survey, self.live.flat[bins]
+        out = np.zeros((len(bins), count), np.float32)
+        out[live] = survey.source.read(survey.trace_number[survey.places(bins)], first_sample[live], count)
+        return np.nan_to_num(out, copy=False, posinf=0, neginf=0)
+
+    def _stacked(self, bins: Ints, first_sample: Ints, count: int) -> Floats:
+        assert self._moveout is not None
+        survey = self._survey
+        places = survey.places(bins)
+        group = np.repeat(np.arange(len(bins)), survey.bin_start[bins + 1] - survey.bin_start[bins])
+        if self._sector is not None:
+            inside = self._sector.holds(survey.azimuths(places))
+            places, group = places[inside], group[inside]
+        offsets, lead = survey.offsets(places), first_sample % BLOCK
+        groups = Groups(
+            np.searchsorted(group, np.arange(len(bins) + 1)), first_sample - lead, offsets, offsets**2
+        )
+        stacked = stack_groups(survey, places, groups, self._moveout, math.ceil((lead.max() + count) / BLOCK))
+        return np.take_along_axis(stacked, lead[:, None] + np.arange(count), axis=1)
