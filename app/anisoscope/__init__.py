@@ -8,7 +8,19 @@ from anisoscope.jobs.job import Job
 from anisoscope.version import __version__
 
 if TYPE_CHECKING:
-    from anisoscope.api import Result, avaz, convert, info, make_demo, open_gathers, vvaz
+    from anisoscope.api import (
+        Result,
+        avaz,
+        convert,
+        erase_horizon,
+        horizon_tool,
+        info,
+        make_demo,
+        open_gathers,
+        semblance,
+        track,
+        vvaz,
+    )
 
 __all__ = [
     "AnisoscopeError",
@@ -19,9 +31,13 @@ __all__ = [
     "__version__",
     "avaz",
     "convert",
+    "erase_horizon",
+    "horizon_tool",
     "info",
     "make_demo",
     "open_gathers",
+    "semblance",
+    "track",
     "vvaz",
 ]
 

@@ -154,7 +154,7 @@ def _clean(traces: Floats) -> Floats:
 
 
 def _positions(time: TimeAxis, times_ms: Floats) -> Floats:
-    return (np.asarray(times_ms, float) - time.start_ms) / time.interval_ms
+    return np.asarray((np.asarray(times_ms, float) - time.start_ms) / time.interval_ms)
 
 
 def _snapped(traces: Floats, time: TimeAxis, times_ms: Floats, settings: TrackSettings) -> tuple[Floats, int]:

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.declaration import Analysis
-from anisoscope.cli import commands, convert
+from anisoscope.cli import commands, convert, interpretation
 from anisoscope.cli.options import Commands, add_command, add_output, add_parameters, add_reading_options
 from anisoscope.version import __version__
 
@@ -43,6 +43,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     for analysis in ANALYSES.values():
         _add_analysis(group, analysis)
     convert.add_commands(group)
+    interpretation.add_commands(group)
     return parser.parse_args(arguments)
 
 

@@ -16,7 +16,7 @@ from anisoscope.survey.velocity import Velocity
 
 _FLOOR = 1e-3  # of the gather's mean energy: keeps the faint tails of noise-free events from scoring 1
 _FEWEST_TRACES = 8  # any few traces agree by chance, so a smaller fold is counted as this
-_LEAST_SEMBLANCE, _TIMES_CHANCE = 0.25, 6.0
+_LEAST_SEMBLANCE, _TIMES_CHANCE = 0.25, 10.0
 _WINDOWS_APART = 2.5
 _CLICK_REACH = 0.06  # of the velocity range
 
@@ -57,7 +57,7 @@ class Scan:
         """Times and velocities of the clear peaks, in order of time. A multiple is picked like any event."""
         rows, columns, strength = self._peaks()
         # Noise alone gives a semblance of 1 / fold.
-        needed = np.clip(_TIMES_CHANCE / np.maximum(self.fold[rows, columns], 1), _LEAST_SEMBLANCE, 0.7)
+        needed = np.clip(_TIMES_CHANCE / np.maximum(self.fold[rows, columns], 1), _LEAST_SEMBLANCE, 0.8)
         clear = np.flatnonzero(self.semblance[rows, columns] >= needed)
         picks: list[tuple[float, float]] = []
         for peak in clear[np.argsort(-strength[clear])]:
