@@ -1,0 +1,1 @@
+"""Wells and point sets from text tables and LAS files."""

@@ -1,0 +1,90 @@
+"""Checkshots and other tables of time against depth."""
+
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.errors import InputError
+from anisoscope.formats.horizon_text import ONE_WAY_NAMES
+from anisoscope.formats.table import Table, read_table, without_nulls
+from anisoscope.formats.wells.columns import (
+    MEASURED_NAMES,
+    SUBSEA_NAMES,
+    VERTICAL_NAMES,
+    Datum,
+    depths_in,
+    rows_by_well,
+)
+from anisoscope.formats.wells.record import WellRecord
+from anisoscope.survey.wells import TimeDepth
+
+TWO_WAY_NAMES = ("twt", "twtt", "twowaytime", "twtpicked")
+_LONGEST_RECORD_SECONDS = 20
+_SLOWEST, _FASTEST = 300.0, 9000.0  # m/s
+
+
+def read_checkshots(path: Path, datum: Datum) -> list[WellRecord]:
+    table = read_table(path)
+    depth_column, time_column = _columns(table)
+    subsea = depth_column == table.find(*SUBSEA_NAMES, "z")
+    from_head = depth_column == table.find(*VERTICAL_NAMES)
+    kind = "depth below sea level" if subsea else "vertical depth below the head" if from_head else ""
+    named = depth_column == table.find(*MEASURED_NAMES)
+    depths, depth_words = depths_in(table, depth_column, datum)
+    times, time_words = _two_way_ms(table, time_column)
+    if subsea and (depths[np.isfinite(depths)] < 0).sum() > len(depths) / 2:
+        depths, depth_words = -depths, f"{depth_words}, negative downward"
+    what = kind or ("measured depth" if named else "depth, taken to be measured depth,")
+    note = f"{path.name}: {what} {depth_words}; {time_words}, from the seismic datum."
+    records = []
+    for well, rows in rows_by_well(table).items():
+        pairs = np.column_stack([depths, times])[rows]
+        depth, time = np.unique(pairs[np.isfinite(pairs).all(axis=1)], axis=0).T.copy()
+        _check(path, depth, time, datum)
+        found = TimeDepth(depth, time, along_hole=not kind)
+        records.append(WellRecord(path, well, note, time_depth=found, from_head=from_head))
+    return records
+
+
+def _columns(table: Table) -> tuple[int, int]:
+    depth = table.find(*MEASURED_NAMES, *SUBSEA_NAMES, *VERTICAL_NAMES, "z", "depth")
+    time = table.find(*TWO_WAY_NAMES, *ONE_WAY_NAMES, "time", "t")
+    if depth is not None and time is not None:
+        return depth, time
+    if len(table.columns) != 2:
+        raise InputError(table.path, 'does not show its depth and time; name the columns "md" and "twt_ms"')
+    return (1, 0) if depth == 1 or time == 0 else (0, 1)
+
+
+def _two_way_ms(table: Table, column: int) -> tuple[Floats, str]:
+    times, unit = without_nulls(table.columns[column]), table.unit(column)
+    if unit not in ("", "ms", "s"):
+        raise InputError(table.path, f'"{table.names[column]}" is not a time')
+    known = times[np.isfinite(times)]
+    negated = (known < 0).sum() > len(known) / 2
+    in_seconds = unit == "s" or (not unit and np.abs(known).max(initial=0) < _LONGEST_RECORD_SECONDS)
+    one_way = column == table.find(*ONE_WAY_NAMES)
+    two_way = "two-way time" if column == table.find(*TWO_WAY_NAMES) else "time, taken to be two-way,"
+    words = (
+        f"{'one-way time, doubled,' if one_way else two_way} {'' if unit else 'taken to be '}"
+        f"in {'seconds' if in_seconds else 'ms'}{', negative downward' if negated else ''}"
+    )
+    return times * (1000 if in_seconds else 1) * (2 if one_way else 1) * (-1 if negated else 1), words
+
+
+def _check(path: Path, depth: Floats, time: Floats, datum: Datum) -> None:
+    if len(depth) < 2:
+        raise InputError(path, "needs two or more rows with both a depth and a time")
+    unit = datum.grid.unit
+    if len(wrong := np.flatnonzero((np.diff(depth) == 0) | (np.diff(time) < 0))):
+        k = wrong[0]
+        raise InputError(
+            path,
+            f"gives {time[k]:g} ms at {depth[k]:g} {unit.symbol} but {time[k + 1]:g} ms at "
+            f"{depth[k + 1]:g} {unit.symbol}; time must increase with depth",
+        )
+    speed = 2000 * np.ptp(depth) / max(float(np.ptp(time)), 1e-9)
+    if not _SLOWEST <= speed * unit.in_metres <= _FASTEST:
+        cause = f'implies a velocity of {speed:.3g} {unit.symbol}/s; name the columns, as in "md_m, twt_ms"'
+        raise InputError(path, cause)

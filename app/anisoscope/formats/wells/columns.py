@@ -1,0 +1,119 @@
+"""What the well readers share: the names of columns, their units, and the datum."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.errors import InputError
+from anisoscope.formats.horizon_text import X_NAMES, Y_NAMES
+from anisoscope.formats.table import Table, split_name, without_nulls
+from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.units import LengthUnit
+
+WELL_NAMES = ("well", "wellname", "wellbore", "borehole", "wellid", "wellidentifier", "uwi", "api")
+MEASURED_NAMES = ("md", "measureddepth", "mdkb", "mdrkb", "depthmd", "dept")
+SUBSEA_NAMES = ("tvdss", "sstvd", "tvdmsl", "depthss", "subsea")
+VERTICAL_NAMES = ("tvd", "tvdkb", "tvdrkb", "trueverticaldepth")
+EAST_NAMES = (*X_NAMES, "surfacex", "xsurface", "xcoordinate", "wellheadx")
+NORTH_NAMES = (*Y_NAMES, "surfacey", "ysurface", "ycoordinate", "wellheady")
+_UNITS = {"m": LengthUnit.METRES, "ft": LengthUnit.FEET}
+_NEARBY_METRES = 20_000
+
+
+@dataclass(frozen=True)
+class Datum:
+    """What files often leave unsaid. `seismic_elevation` is above sea level, in the survey's unit."""
+
+    grid: BinGrid
+    depth_unit: LengthUnit | None = None  # of depths that name none; None is the survey's
+    seismic_elevation: float | None = None  # None is sea level
+
+    def lengths(self, values: Floats, stated: LengthUnit | None) -> tuple[Floats, str]:
+        """In the survey's unit, and the words for a note."""
+        own = self.grid.unit
+        unit = stated or self.depth_unit or own
+        words = f"{'' if stated or self.depth_unit else 'taken to be '}in {unit}"
+        return values * (unit.in_metres / own.in_metres), words + f", converted to {own}" * (unit != own)
+
+    def below(self, subsea: Floats) -> Floats:
+        """Depths below sea level as depths below the seismic datum."""
+        return subsea + (self.seismic_elevation or 0.0)
+
+    @property
+    def note(self) -> str:
+        if self.seismic_elevation is None:
+            return "The seismic datum is taken to be sea level."
+        return f"The seismic datum is {self.seismic_elevation:g} {self.grid.unit.symbol} above sea level."
+
+
+def stated_unit(path: Path, name: str) -> LengthUnit | None:
+    """The unit in a column's name."""
+    unit = split_name(name)[1]
+    if unit and unit not in _UNITS:
+        raise InputError(path, f'"{name}" is not a length in metres or feet')
+    return _UNITS.get(unit)
+
+
+def depths_in(table: Table, column: int, datum: Datum) -> tuple[Floats, str]:
+    return datum.lengths(without_nulls(table.columns[column]), stated_unit(table.path, table.names[column]))
+
+
+def coordinates(table: Table, columns: tuple[int, int], grid: BinGrid) -> tuple[Floats, Floats]:
+    """X and Y in the survey's unit, which is theirs too unless their names give another."""
+    x, y = (depths_in(table, column, Datum(grid))[0] for column in columns)
+    return x, y
+
+
+def position_columns(table: Table) -> tuple[int, int] | None:
+    east, north = table.find(*EAST_NAMES), table.find(*NORTH_NAMES)
+    return None if east is None or north is None else (east, north)
+
+
+def refuse_degrees(table: Table) -> None:
+    if table.find("lat", "latitude", "lon", "long", "longitude") is not None:
+        raise InputError(table.path, "gives latitude and longitude; X and Y on the survey's map are needed")
+
+
+def texts(table: Table, *aliases: str) -> list[str] | None:
+    """The first column called by one of these names as text, even if all of it is digits."""
+    labels = {split_name(name)[0]: cells for name, cells in table.labels.items()}
+    for alias in aliases:
+        if alias in labels:
+            return labels[alias]
+        if (column := table.find(alias)) is not None:
+            return [f"{value:.15g}" if np.isfinite(value) else "" for value in table.columns[column]]
+    return None
+
+
+def rows_by_well(table: Table) -> dict[str, Ints]:
+    """A table that names no well has all its rows under an empty name."""
+    names = np.array(texts(table, *WELL_NAMES) or [""] * len(table.columns[0]))
+    return {str(name): np.flatnonzero(names == name) for name in dict.fromkeys(names)}
+
+
+def plain(name: str) -> str:
+    """A well's name whatever its case and punctuation. 1-23 and 12-3 still differ."""
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", name.casefold()))
+
+
+def count_outside(source: str | Path, x: Floats, y: Floats, grid: BinGrid) -> int:
+    """How many of these places are off the survey. If none is even near, their coordinates are refused."""
+    if not grid.located:
+        raise InputError(source, "cannot be placed, because the survey has no map coordinates")
+    rows, columns = grid.to_grid(x, y)
+    beyond = [
+        (np.abs(cells - (count - 1) / 2) - count / 2).clip(0) * spacing
+        for cells, count, spacing in zip((rows, columns), grid.shape, grid.spacing, strict=True)
+    ]
+    distance = np.hypot(*beyond) * grid.unit.in_metres
+    if distance.min() > _NEARBY_METRES:
+        east, north = grid.outline()
+        raise InputError(
+            source,
+            f"lies far outside the survey: it is at X {np.median(x):.10g}, Y {np.median(y):.10g}, but the "
+            f"survey has X {east.min():.0f} to {east.max():.0f}, Y {north.min():.0f} to {north.max():.0f}",
+        )
+    return int((distance > 0).sum())

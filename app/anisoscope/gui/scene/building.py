@@ -1,0 +1,161 @@
+"""Turn the horizon, the section, strike ticks, wells and points into shapes. This runs off the UI thread."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.gui.drawing.traces import usual_peak
+from anisoscope.gui.scene.camera import Box
+from anisoscope.gui.scene.shapes import Part, Sheet, Strokes
+from anisoscope.gui.wells.style import DARK, HOLE, LIGHT, MOST_LABELS, TOP, point_style
+from anisoscope.jobs.job import Job
+from anisoscope.project.model import Item
+from anisoscope.project.sections import Section
+from anisoscope.survey.colours import ColourScale, natural_scale
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.maps import Maps
+from anisoscope.survey.points import PointSet
+from anisoscope.survey.ticks import Ticks, strike_ticks
+from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.wells import Well
+
+_MOST_CELLS = 120_000
+_LONGEST_PICTURE = 2048  # every OpenGL takes a texture of this side
+_BAR_SHARE = 0.06  # of the survey's width, for the strike of a point
+
+
+@dataclass(frozen=True, eq=False)
+class Drape(Part):
+    scale: ColourScale | None = None
+    title: str = ""
+
+
+def drape(box: Box, horizon: Horizon, maps: Maps, name: str, scale: ColourScale | None, job: Job) -> Drape:
+    """Each bin is a whole cell of one colour, as on the map."""
+    grid, values = horizon.grid, maps[name]
+    scale = scale or natural_scale(maps.attribute(name), values)
+    step = math.ceil(math.sqrt(grid.size / _MOST_CELLS))
+    times = horizon.times[::step, ::step]
+    around = np.lib.stride_tricks.sliding_window_view(np.pad(times, 1, constant_values=np.nan), (2, 2))
+    count = np.isfinite(around).sum(axis=(2, 3))
+    corner_times = np.where(count, np.nansum(around, axis=(2, 3)) / count.clip(1), np.nan)
+    edges = [
+        np.minimum(step * np.arange(n + 1), whole) for n, whole in zip(times.shape, grid.shape, strict=True)
+    ]
+    rows, columns = np.meshgrid(*edges, indexing="ij")
+    by_cell = np.nan_to_num(np.dstack([np.gradient(corner_times, edges[k], axis=k) for k in (0, 1)]))
+    slopes = by_cell @ np.linalg.inv([grid.row_step, grid.column_step]).T
+    width = rows.shape[1]
+    first = np.arange(rows.size).reshape(rows.shape)[:-1, :-1][np.isfinite(times)]
+    every = math.ceil(max(grid.shape) / _LONGEST_PICTURE)
+    sheet = Sheet(
+        np.nan_to_num(box.places(*grid.to_map(rows - 0.5, columns - 0.5), corner_times)).reshape(-1, 3),
+        np.column_stack([columns.ravel() / grid.shape[1], rows.ravel() / grid.shape[0]]),
+        slopes.reshape(-1, 2),
+        (first[:, None] + [0, 1, width, 1, width + 1, width]).reshape(-1, 3),
+        scale.paint(values[::every, ::every]),
+    )
+    return Drape((sheet,), scale=scale, title=maps.attribute(name).title(grid))
+
+
+def glyphs(box: Box, horizon: Horizon, maps: Maps, intensity: str, block: int, job: Job) -> Part:
+    """Strike ticks, in short pieces that follow the horizon."""
+    x, y = (
+        np.linspace(ends[:, 0], ends[:, 1], 4, axis=1) for ends in strike_ticks(maps, intensity, block).ends()
+    )
+    places = box.places(x, y, _times_at(horizon, x, y))
+    return Part((Strokes.between(places[:, :-1], places[:, 1:], DARK, 1.5, "#90ffffff"),))
+
+
+def _times_at(horizon: Horizon, x: Floats, y: Floats) -> Floats:
+    grid = horizon.grid
+    rows, columns = (
+        np.rint(cells).clip(0, count - 1).astype(int)
+        for cells, count in zip(grid.to_grid(x, y), grid.shape, strict=True)
+    )
+    return np.asarray(horizon.times[rows, columns])
+
+
+def curtain(box: Box, section: Section, gain: float, job: Job) -> Part:
+    """The part of the section between the box's times. Peaks are dark, as in the other views."""
+    traverse, times = section.traverse, section.time.times
+    kept = np.flatnonzero(np.isfinite(box.holds(times)))
+    if len(kept) < 2 or len(section.samples) < 2:
+        return Part(captions=("The section has no samples at these times.",))
+    samples = np.nan_to_num(section.samples[:, kept])
+    clip = usual_peak(samples) / gain
+    across, down = (math.ceil(count / _LONGEST_PICTURE) for count in samples.shape)
+    picture = ColourScale("Grey", -clip, clip, reversed=True).paint(samples[::across, ::down].T)
+    traces = np.cumsum([0, *(np.abs(np.subtract(a, b)).max() for a, b in pairwise(traverse.corners))])
+    x, y = traverse.grid.to_map(*np.transpose(traverse.corners))
+    places = box.places(x[:, None], y[:, None], times[kept[[0, -1]]]).reshape(-1, 3)
+    shares = np.broadcast_arrays(
+        (traces[:, None] + 0.5) / len(samples), np.array([0.5, len(kept) - 0.5]) / len(kept)
+    )
+    triangles = np.add.outer(2 * np.arange(len(traces) - 1), [0, 1, 2, 1, 3, 2]).reshape(-1, 3)
+    spots = np.stack(shares, axis=-1).reshape(-1, 2)
+    return Part((Sheet(places, spots, np.zeros_like(spots), triangles, picture, smooth=True),))
+
+
+def wells_and_points(
+    box: Box, items: Sequence[Item[Any]], horizon: Horizon, velocity: Velocity | None, job: Job
+) -> Part:
+    parts = [
+        _well(box, item.name, item.content, velocity)
+        if isinstance(item.content, Well)
+        else _points(box, item.content, horizon, velocity)
+        for item in items
+    ]
+    names: dict[str, list[str]] = {}
+    for item, part in zip(items, parts, strict=True):
+        names.setdefault(part.captions[0], []).append(item.name)
+    return Part(
+        tuple(shape for part in parts for shape in part.shapes),
+        tuple(label for part in parts for label in part.labels),
+        tuple(
+            f"{', '.join(each[:3])}{f' and {len(each) - 3} more' * (len(each) > 3)}: {said}"
+            for said, each in names.items()
+        ),
+    )
+
+
+def _well(box: Box, name: str, well: Well, velocity: Velocity | None) -> Part:
+    measured, said = well.stations(400), well.time_source(velocity)
+    if (times := well.times(measured, velocity)) is None:
+        return Part(captions=(said,))
+    path = box.places(*well.path.at(measured)[:2], box.holds(times))
+    if not len(shown := path[np.isfinite(path[:, 2])]):
+        return Part(captions=("outside the times shown",))
+    at = np.array([top.measured for top in well.tops])
+    tops = box.places(*well.path.at(at)[:2], box.holds(np.asarray(well.times(at, velocity))))
+    shapes = (
+        Strokes.between(path[:-1], path[1:], HOLE, 3, DARK),
+        Strokes.between(tops, tops, TOP, 8, DARK),
+        Strokes.between(shown[:1], shown[:1], LIGHT, 8, DARK),
+    )
+    return Part(shapes, ((name, shown[0]),), (said,))
+
+
+def _points(box: Box, points: PointSet, horizon: Horizon, velocity: Velocity | None) -> Part:
+    times, said, style = points.times(velocity), points.time_source(velocity), point_style(points)
+    if points.depth is None and times is None:
+        times, said = _times_at(horizon, points.x, points.y), "has no depths, and is drawn on the horizon"
+    if times is None:
+        return Part(captions=(said,))
+    shown = box.holds(times)
+    if hidden := int((np.isfinite(times) & np.isnan(shown)).sum()):
+        said += f"; {hidden} of {len(times)} are outside the times shown"
+    places = box.places(points.x, points.y, shown)
+    shapes = [Strokes.between(places, places, style.colours, style.sizes, DARK)]
+    if style.strikes is not None:
+        length = _BAR_SHARE * max(np.multiply(box.grid.shape, box.grid.spacing))
+        x, y = Ticks(points.x, points.y, style.strikes, np.full(len(times), length)).ends()
+        ends = box.places(x, y, shown[:, None])
+        shapes.insert(0, Strokes.between(ends[:, 0], ends[:, 1], style.colours, 3.5, DARK))
+    labels = zip(points.labels, places, strict=False) if len(points.labels) <= MOST_LABELS else ()
+    return Part(tuple(shapes), tuple(labels), (said,))

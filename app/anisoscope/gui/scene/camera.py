@@ -1,0 +1,108 @@
+"""From the survey's X, Y and two-way time to the screen, in parallel projection."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from anisoscope.arrays import Floats
+from anisoscope.survey.grid import BinGrid
+
+_FILL = 0.92  # of the frame, leaving room for labels
+_DEGREES_PER_PIXEL = 0.4
+_DEPTH_RANGE = 8  # times the box's size
+
+
+@dataclass(frozen=True)
+class Box:
+    """The survey between two times. Places in it are east and north of its centre, and ms below that.
+
+    Map coordinates themselves are too long for OpenGL's single precision.
+    """
+
+    grid: BinGrid
+    top_ms: float
+    bottom_ms: float
+
+    def places(self, x: ArrayLike, y: ArrayLike, time_ms: ArrayLike) -> Floats:
+        """The three coordinates along a new last axis."""
+        east, north = self.grid.to_map(*np.subtract(self.grid.shape, 1) / 2)
+        centre = east, north, (self.top_ms + self.bottom_ms) / 2
+        return np.asarray(np.stack(np.broadcast_arrays(x, y, time_ms), axis=-1) - centre)
+
+    def corners(self) -> Floats:
+        """The top four and the bottom four, each in the order of the grid's outline: (2, 4, 3)."""
+        x, y = self.grid.outline()
+        return self.places(x[:4], y[:4], [[self.top_ms], [self.bottom_ms]])
+
+    def holds(self, time_ms: Floats) -> Floats:
+        """These times, with NaN for those above or below it."""
+        return np.where((time_ms >= self.top_ms) & (time_ms <= self.bottom_ms), time_ms, np.nan)
+
+
+@dataclass(frozen=True)
+class Camera:
+    """Looks toward the azimuth `heading`, and `tilt` degrees down. `pan` is in pixels."""
+
+    heading: float = 20.0
+    tilt: float = 42.0
+    zoom: float = 1.0
+    pan: tuple[float, float] = (0.0, 0.0)
+
+    @property
+    def axes(self) -> Floats:
+        """Rows of right, down the screen and away, each in east, north and down."""
+        heading, tilt = np.radians([self.heading, self.tilt])
+        ahead, down = np.array([np.sin(heading), np.cos(heading), 0]), np.array([0, 0, 1])
+        return np.array(
+            [
+                [np.cos(heading), -np.sin(heading), 0],
+                np.cos(tilt) * down - np.sin(tilt) * ahead,
+                np.sin(tilt) * down + np.cos(tilt) * ahead,
+            ]
+        )
+
+    def turned(self, right: float, down: float) -> "Camera":
+        tilt = float(np.clip(self.tilt + _DEGREES_PER_PIXEL * down, 0, 90))
+        return replace(self, heading=(self.heading + _DEGREES_PER_PIXEL * right) % 360, tilt=tilt)
+
+    def moved(self, right: float, down: float) -> "Camera":
+        return replace(self, pan=(self.pan[0] + right, self.pan[1] + down))
+
+    def zoomed(self, factor: float, about: tuple[float, float] = (0, 0)) -> "Camera":
+        """`about` stays where it is, and is in pixels from the middle of the frame."""
+        zoom = float(np.clip(self.zoom * factor, 0.2, 100))
+        right, down = np.add(about, np.subtract(self.pan, about) * zoom / self.zoom).tolist()
+        return replace(self, zoom=zoom, pan=(right, down))
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    """`stretch` is the length that one ms is drawn as, and `scale` is pixels for each unit of length."""
+
+    camera: Camera
+    size: tuple[int, int]
+    stretch: float
+    scale: float
+    depth_pixels: float
+
+    @classmethod
+    def of(cls, box: Box, camera: Camera, size: tuple[int, int], stretch: float) -> "Projection":
+        """Zoom 1 fits the box as it is first seen. The scale then holds while it is turned."""
+        corners = box.corners().reshape(-1, 3) * (1, 1, stretch)
+        extent = np.ptp(corners @ Camera().axes[:2].T, axis=0)
+        room = np.maximum(np.subtract(size, (90, 40)), np.divide(size, 2))
+        scale = camera.zoom * _FILL * float((room / extent).min())
+        return cls(camera, size, stretch, scale, _DEPTH_RANGE * scale * float(np.abs(corners).max()))
+
+    @property
+    def matrix(self) -> Floats:
+        return np.asarray(self.scale * self.camera.axes * (1, 1, self.stretch))
+
+    @property
+    def centre(self) -> Floats:
+        return np.append(np.divide(self.size, 2) + self.camera.pan, 0)
+
+    def pixels(self, places: Floats) -> Floats:
+        """Right, down and away along the last axis."""
+        return np.asarray(places @ self.matrix.T + self.centre)

@@ -1,0 +1,61 @@
+"""Whether OpenGL works here. A bad driver ends the process that tries it, so another process does."""
+
+import os
+import subprocess
+import sys
+
+from anisoscope.jobs.job import Job
+
+_WITHOUT_OPENGL = ("offscreen", "minimal", "vnc", "linuxfb")
+_POLL_SECONDS, _MOST_POLLS = 0.1, 600
+_COMMAND = (sys.executable, "-P", "-m", __name__)
+_passed: set[str] = set()
+
+
+def has_opengl(platform: str, job: Job) -> bool:
+    """`platform` is the name of Qt's platform plug-in."""
+    if platform in _WITHOUT_OPENGL:
+        return False
+    # A frozen build has no interpreter to start, and relies on the errors that Qt and vispy raise.
+    if platform in _passed or getattr(sys, "frozen", False):
+        return True
+    environment = {**os.environ, "QT_QPA_PLATFORM": platform, "PYTHONPATH": os.pathsep.join(sys.path)}
+    quiet = subprocess.DEVNULL
+    try:
+        trial = subprocess.Popen(_COMMAND, stdin=quiet, stdout=quiet, stderr=quiet, env=environment)
+    except OSError:
+        return False
+    try:
+        for _ in range(_MOST_POLLS):
+            job.report("Starting the 3D view", 0.0)
+            try:
+                if trial.wait(_POLL_SECONDS) == 0:
+                    _passed.add(platform)
+                break
+            except subprocess.TimeoutExpired:
+                continue
+    finally:
+        trial.kill()
+        trial.wait()
+    return platform in _passed
+
+
+def _draws_a_dot() -> bool:
+    import numpy as np
+    from PySide6.QtGui import QColor, QGuiApplication
+
+    from anisoscope.gui.scene.camera import Camera, Projection
+    from anisoscope.gui.scene.rendering import Renderer
+    from anisoscope.gui.scene.shapes import Strokes
+
+    application = QGuiApplication([])
+    dot = Strokes.between(np.zeros(3), np.zeros(3), "#ff0000", 8, "#000000")
+    renderer = Renderer()
+    image = renderer.draw([dot], Projection(Camera(), (16, 16), 1, 1, 100), 1, QColor("grey"))
+    renderer.close()
+    application.quit()
+    return image.pixelColor(8, 8) == QColor("#ff0000")
+
+
+if __name__ == "__main__":
+    sys.exit(not _draws_a_dot())

@@ -1,0 +1,197 @@
+"""The 3D pane: the horizon draped with the focused map, with strikes, wells, points and the section."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QPointF, QSignalBlocker
+from PySide6.QtGui import QAction, QGuiApplication, QHideEvent, QImage, QShowEvent
+from PySide6.QtWidgets import QDoubleSpinBox, QWidget
+
+from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.controls import action, label, stack, tool_bar
+from anisoscope.gui.scene import building
+from anisoscope.gui.scene.camera import Box, Camera, Projection
+from anisoscope.gui.scene.probe import has_opengl
+from anisoscope.gui.scene.subject import Subject, subject_of
+from anisoscope.gui.scene.viewport import NO_OPENGL, Scene, Viewport
+from anisoscope.gui.wells.marks import keys
+from anisoscope.gui.wells.style import point_style
+from anisoscope.gui.wells.symbols import ColourKey
+from anisoscope.project.store import Call, Derived
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.points import PointSet
+
+_TICK_PIXELS = 20
+_EXPORT_RATIO = 2.0
+
+
+class SceneView(QWidget):
+    """It does nothing until it is first shown. Like a map's zoom, how it is looked at is its own."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self._chosen_exaggeration: float | None = None
+        self._opengl: bool | None = None
+        self.viewport = Viewport()
+        self.viewport.on_click, self.viewport.on_change = self._click, lambda: self._glyphs.update()
+        self.exaggeration = QDoubleSpinBox(minimum=0.1, maximum=100, decimals=1, suffix=" ×")
+        self.exaggeration.setSingleStep(0.5)
+        self.exaggeration.setKeyboardTracking(False)
+        self.exaggeration.setAccessibleName("Vertical exaggeration")
+        self.exaggeration.setToolTip("1 is about true scale, by the RMS velocity at the horizon or 3000 m/s")
+        self.exaggeration.valueChanged.connect(self._exaggerate)
+        self.with_section = self._switch("Section", "Show the current section", True)
+        self.from_zero = self._switch("All times", "Show from time zero to the end of the record", False)
+        self.reset = action(
+            self,
+            "Reset the 3D view",
+            self._reset,
+            picture="fit-to-screen-outline",
+            tip="Reset the view. Drag to turn it, drag with the middle button to move it, and scroll to zoom",
+        )
+        self.tools = tool_bar(
+            label("Vertical exaggeration"),
+            self.exaggeration,
+            None,
+            self.with_section,
+            self.from_zero,
+            self.reset,
+        )
+        stack(self, self.tools, self.viewport, grows=self.viewport)
+        self._drape: Derived[building.Drape] = self._part("drape", self._plan_drape)
+        self._glyphs = self._part("glyphs", self._plan_glyphs)
+        self._curtain = self._part("section", self._plan_curtain)
+        self._wells = self._part("wells", self._plan_wells)
+        self._parts = self._drape, self._glyphs, self._curtain, self._wells
+        follow_when_visible(self, bench, self._content, self._present)
+
+    def image(self) -> QImage:
+        """The view as it is shown, at twice its size. Null without OpenGL, or before it shows anything."""
+        return self.viewport.image(_EXPORT_RATIO)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._opengl is None:
+            probe = partial(has_opengl, QGuiApplication.platformName())
+            self._bench.start("opengl", probe, self._probed, lambda problem: self._probed(False))
+        self._refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._bench.want_section(self, False)
+
+    def _probed(self, works: bool) -> None:
+        self._opengl = works
+        self._refresh()
+
+    def _refresh(self) -> None:
+        self._bench.want_section(
+            self, bool(self._opengl) and self.isVisible() and self.with_section.isChecked()
+        )
+        self._bench.changed()
+
+    def _switch(self, text: str, tip: str, checked: bool) -> QAction:
+        made = action(self, text, self._refresh, tip=tip)
+        made.setCheckable(True)
+        made.setChecked(checked)
+        return made
+
+    def _part(self, name: str, plan: Callable[[Subject, Box], Call | None]) -> Derived[Any]:
+        """While the view is hidden, a part stays as it was."""
+        call: Call | None = None
+
+        def planned() -> Call | None:
+            nonlocal call
+            if self._opengl and self.isVisible():
+                subject = subject_of(self._bench)
+                call = plan(subject, subject.box(self.from_zero.isChecked())) if subject else None
+            return call
+
+        part: Derived[Any] = Derived(self._bench, f"3D {name}", planned)
+        self.destroyed.connect(lambda: self._bench.unsubscribe(part.update))
+        return part
+
+    def _plan_drape(self, subject: Subject, box: Box) -> Call:
+        return building.drape, box, subject.horizon, subject.maps, subject.attribute, subject.scale
+
+    def _plan_glyphs(self, subject: Subject, box: Box) -> Call | None:
+        if subject.ticked is None:
+            return None
+        bin_pixels = float(np.mean(box.grid.spacing)) * self._projection(subject, box).scale
+        block = min(math.ceil(_TICK_PIXELS / bin_pixels), max(box.grid.shape))
+        result = subject.ticked
+        return building.glyphs, box, subject.horizon, result.maps, result.recipe.analysis.intensity, block
+
+    def _plan_curtain(self, subject: Subject, box: Box) -> Call | None:
+        section = self._bench.section.value
+        if section is None or not self.with_section.isChecked():
+            return None
+        return building.curtain, box, section, self._bench.view.gain
+
+    def _plan_wells(self, subject: Subject, box: Box) -> Call | None:
+        return building.wells_and_points, box, subject.items, subject.horizon, subject.velocity
+
+    def _exaggeration(self, subject: Subject) -> float:
+        return self._chosen_exaggeration or subject.usual_exaggeration(self.from_zero.isChecked())
+
+    def _projection(self, subject: Subject, box: Box) -> Projection:
+        size = self.viewport.width(), self.viewport.height()
+        return Projection.of(
+            box, self.viewport.camera, size, self._exaggeration(subject) * subject.length_per_ms
+        )
+
+    def _content(self) -> object:
+        parts = [(part.value, part.problem) for part in self._parts]
+        looks = self._chosen_exaggeration, self.from_zero.isChecked(), self._bench.view.place
+        return self._opengl, subject_of(self._bench), parts, looks
+
+    def _present(self) -> None:
+        subject, drape = subject_of(self._bench), self._drape.value
+        problem = next((part.problem for part in self._parts if part.problem), "")
+        self.tools.setVisible(bool(self._opengl and subject))
+        if self._opengl is False:
+            self.viewport.present(None, NO_OPENGL)
+        elif subject is None:
+            self.viewport.present(
+                None, "The 3D view needs a horizon. Add or pick one, and check it in the tree."
+            )
+        elif drape is None or drape.scale is None or problem:
+            self.viewport.present(None, problem or "Starting the 3D view…")
+        else:
+            box, place = subject.box(self.from_zero.isChecked()), self._bench.view.place
+            styles = [
+                point_style(item.content) for item in subject.items if isinstance(item.content, PointSet)
+            ]
+            with QSignalBlocker(self.exaggeration):
+                self.exaggeration.setValue(self._exaggeration(subject))
+            scene = Scene(
+                box,
+                self._projection(subject, box).stretch,
+                tuple(part.value for part in self._parts if part.value),
+                (ColourKey(drape.scale, drape.title), *keys(styles, first_row=1)),
+                box.places(*place, subject.horizon.time_at(*place)) if place else None,
+            )
+            self.viewport.present(scene)
+
+    def _exaggerate(self, factor: float | None) -> None:
+        self._chosen_exaggeration = factor
+        self._bench.changed()
+
+    def _reset(self) -> None:
+        self.viewport.look(Camera())
+        self._exaggerate(None)
+
+    def _click(self, pixel: QPointF) -> None:
+        """Choose the bin of the horizon that is under the mouse."""
+        subject, scene, projection = subject_of(self._bench), self.viewport.scene, self.viewport.projection
+        if subject and scene and projection:
+            grid = subject.horizon.grid
+            seen = projection.pixels(scene.box.places(*grid.centres(), subject.horizon.times)).reshape(-1, 3)
+            apart = np.hypot(seen[:, 0] - pixel.x(), seen[:, 1] - pixel.y())
+            reach = max(grid.spacing) * projection.scale + 1
+            if (near := apart < reach).any():
+                # A fold may hide other bins behind these.
+                front = near & (seen[:, 2] <= seen[near, 2].min() + 6 * reach)
+                self._bench.look(place=grid.centre(int(np.where(front, apart, np.inf).argmin())))

@@ -1,0 +1,166 @@
+"""The picture of the 3D view, and the mouse and keys that move it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QTransform, QWheelEvent
+from PySide6.QtWidgets import QApplication, QWidget
+
+from anisoscope.arrays import Floats
+from anisoscope.error_log import log_unexpected
+from anisoscope.gui.drawing.canvas import small_font
+from anisoscope.gui.drawing.marks import Dots, Frame, Mark, notice
+from anisoscope.gui.scene.camera import Box, Camera, Projection
+from anisoscope.gui.scene.furniture import Compass, box_marks
+from anisoscope.gui.scene.shapes import Part
+from anisoscope.gui.theme import Ink
+from anisoscope.gui.wells.symbols import Captions, Labels
+
+if TYPE_CHECKING:
+    from anisoscope.gui.scene.rendering import Renderer
+
+NO_OPENGL = "The 3D view needs OpenGL, which does not work on this display. Everything else works without it."
+_TURNS = {
+    Qt.Key.Key_Left: (-25, 0),
+    Qt.Key.Key_Right: (25, 0),
+    Qt.Key.Key_Up: (0, -15),
+    Qt.Key.Key_Down: (0, 15),
+}
+_ZOOMS = {Qt.Key.Key_PageUp: 1.25, Qt.Key.Key_PageDown: 0.8}
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """`marks` are in pixels, and `chosen` is the place of the clicked bin."""
+
+    box: Box
+    stretch: float
+    parts: tuple[Part, ...]
+    marks: tuple[Mark, ...]
+    chosen: Floats | None
+
+
+class Viewport(QWidget):
+    """The left button turns the scene, the others move it, and the wheel zooms."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.camera = Camera()
+        self.scene: Scene | None = None
+        self.message = ""  # shown in place of a scene
+        self.failure = ""
+        self.on_click: Callable[[QPointF], None] = lambda pixel: None
+        self.on_change: Callable[[], None] = lambda: None
+        self._renderer: Renderer | None = None
+        self._drawn: tuple[object, QImage] = None, QImage()
+        self._pressed = self._last = QPointF()
+        self._dragged = False
+        self.setMinimumSize(200, 150)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName("3D view")
+
+    @property
+    def projection(self) -> Projection | None:
+        size = self.width(), self.height()
+        return Projection.of(self.scene.box, self.camera, size, self.scene.stretch) if self.scene else None
+
+    def present(self, scene: Scene | None, message: str = "") -> None:
+        self.scene, self.message = scene, message
+        self.update()
+
+    def look(self, camera: Camera) -> None:
+        self.camera = camera
+        self.update()
+        self.on_change()
+
+    def image(self, ratio: float) -> QImage:
+        """Null if there is no scene to show."""
+        if self.scene is None or self._shapes(self.scene, ratio).isNull():
+            return QImage()
+        image = QImage(self.size() * ratio, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(ratio)
+        with QPainter(image) as painter:
+            self._paint(painter, ratio)
+        image.setDevicePixelRatio(1)
+        return image
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self._paint(painter, self.devicePixelRatioF())
+
+    def _paint(self, painter: QPainter, ratio: float) -> None:
+        frame = Frame(QTransform(), QRectF(self.rect()))
+        painter.fillRect(self.rect(), Ink.PAPER.colour)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        scene, projection = self.scene, self.projection
+        if scene is None or projection is None or (shapes := self._shapes(scene, ratio)).isNull():
+            notice(self.failure or self.message).paint(painter, frame)
+            return
+        painter.setFont(small_font())
+        behind, marks = box_marks(scene.box, projection)
+        for mark in behind:
+            mark.paint(painter, frame)
+        painter.drawImage(0, 0, shapes)
+        if scene.chosen is not None:
+            x, y, _ = projection.pixels(scene.chosen)
+            marks.append(Dots(x, y, "#ff2d55", 8, halo="#ffffff"))
+        if labels := [label for part in scene.parts for label in part.labels]:
+            x, y, _ = projection.pixels(np.array([place for _, place in labels])).T
+            marks.append(Labels(x, y, [text for text, _ in labels], 11))
+        if captions := tuple(line for part in scene.parts for line in part.captions):
+            marks.append(Captions(captions))
+        for mark in (*marks, *scene.marks, *[Compass(self.camera)] * scene.box.grid.located):
+            mark.paint(painter, frame)
+
+    def _shapes(self, scene: Scene, ratio: float) -> QImage:
+        """The OpenGL picture, which is kept while only the marks over it change."""
+        wanted = scene.box, scene.stretch, scene.parts, self.camera, self.size(), ratio, Ink.FAINT.colour
+        if wanted != self._drawn[0] and not self.failure and (projection := self.projection):
+            shapes = [shape for part in scene.parts for shape in part.shapes]
+            try:
+                self._drawn = wanted, self._started().draw(shapes, projection, ratio, Ink.FAINT.colour)
+            except Exception as error:  # vispy raises many kinds, and would raise again at each repaint
+                log_unexpected(error)
+                self.failure, self._drawn = NO_OPENGL, (None, QImage())
+        return self._drawn[1]
+
+    def _started(self) -> "Renderer":
+        if self._renderer is None:
+            from anisoscope.gui.scene.rendering import Renderer
+
+            renderer = self._renderer = Renderer()
+            self.destroyed.connect(lambda: renderer.close())
+        return self._renderer
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed = self._last = event.position()
+        self._dragged = False
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._dragged |= (
+            event.position() - self._pressed
+        ).manhattanLength() > QApplication.startDragDistance() / 2
+        if self._dragged and event.buttons():
+            step, self._last = event.position() - self._last, event.position()
+            turning = event.buttons() == Qt.MouseButton.LeftButton and not event.modifiers()
+            self.look((self.camera.turned if turning else self.camera.moved)(step.x(), step.y()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and not self._dragged:
+            self.on_click(event.position())
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        about = event.position() - QRectF(self.rect()).center()
+        self.look(self.camera.zoomed(1.0015 ** event.angleDelta().y(), (about.x(), about.y())))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = event.keyCombination().key()
+        if key in _TURNS:
+            self.look(self.camera.turned(*_TURNS[key]))
+        elif key in _ZOOMS:
+            self.look(self.camera.zoomed(_ZOOMS[key]))
+        else:
+            super().keyPressEvent(event)

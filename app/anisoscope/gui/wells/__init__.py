@@ -1,0 +1,1 @@
+"""Wells and point sets: their dialogs, and how they are drawn."""

@@ -1,0 +1,43 @@
+"""The project tree's menu for a well or a point set."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QMenu, QWidget
+
+from anisoscope.gui.controls import action
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.points import PointSet
+from anisoscope.survey.wells import Well
+
+
+def fill_menu(menu: QMenu, window: QWidget, bench: Workbench, key: str) -> None:
+    """Adds nothing for an item of another kind."""
+    # The dialog draws with the marks, whose module also offers this menu.
+    from anisoscope.gui.wells.dialogs import WellDialog
+
+    def offer(title: str, content: Well | PointSet, field: str, options: dict[str, str]) -> None:
+        def choose(name: str) -> None:
+            if name != getattr(content, field):
+                changed = replace(content, **{field: name})  # type: ignore[arg-type]
+                bench.commit(f"Change the {title.lower()}", bench.project.changing(key, changed))
+
+        choices = menu.addMenu(title)
+        for name, text in {**options, "": "None"}.items():
+            entry = action(choices, text.replace("&", "&&"), partial(choose, name))
+            entry.setCheckable(True)
+            entry.setChecked(name == getattr(content, field))
+            choices.addAction(entry)
+
+    if (points := bench.project.get(key, PointSet)) and points.columns:
+        values = {each.attribute.name: each.attribute.label for each in points.columns}
+        offer("Value shown", points, "shown", values)
+    if well := bench.project.get(key, Well):
+        if well.logs:
+            offer("Log shown", well, "shown_log", {log.name: log.title for log in well.logs})
+        if survey := bench.survey:
+            menu.addAction(
+                action(
+                    menu, "Add files to this well…", lambda: WellDialog(window, bench, survey, key).start()
+                )
+            )

@@ -1,0 +1,98 @@
+"""A modelled well in the demo's earth, and modelled image-log strikes and production."""
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.methods.modelling.demo_geology import BEDS, RESERVOIR, Geology, demo_geology
+from anisoscope.signal.axial import wrap_axial
+from anisoscope.survey.deviation import minimum_curvature
+from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.maps import Attribute, Scale
+from anisoscope.survey.points import PointColumn, PointSet
+from anisoscope.survey.wells import Log, TimeDepth, Top, Well, WellPath
+
+_ORIGIN = "Modelled for the demo; not field data"
+_KELLY_BUSHING = 25.0
+_GAMMA_RAY = (80, 40, 70, 120, 25, 110, 55)  # of each bed
+_STRIKE_SCATTER = 6.0  # degrees
+# Row and column, as shares of the grid.
+_SITES = (
+    *((0.2, 0.2), (0.16, 0.47), (0.33, 0.68), (0.36, 0.3), (0.42, 0.88), (0.58, 0.5)),
+    *((0.6, 0.74), (0.66, 0.2), (0.76, 0.46), (0.82, 0.68), (0.86, 0.27)),
+)
+
+
+def demo_wells(grid: BinGrid) -> list[Well | PointSet]:
+    geology, rng = demo_geology(grid), np.random.default_rng(0)
+    return [_well(grid, geology, rng), _sites(grid, geology, rng)]
+
+
+def _base_times(geology: Geology, rows: Floats, columns: Floats) -> Floats:
+    """A row for each bed, and a column for each place."""
+    cells = np.rint([rows, columns]).astype(int)
+    return np.array([geology.base_times(bed)[cells[0], cells[1]] for bed in range(len(BEDS))])
+
+
+def _well(grid: BinGrid, geology: Geology, rng: np.random.Generator) -> Well:
+    """It builds angle along the middle inline, which is the first section that the window shows."""
+    head = grid.to_map((grid.shape[0] - 1) // 2, 0.2 * grid.shape[1])
+    measured, offsets = minimum_curvature(
+        np.array([0.0, 600, 1300, 2150]), np.array([0.0, 0, 32, 32]), np.full(4, grid.inline_azimuth), 15
+    )
+    path = WellPath(
+        measured, head[0] + offsets[:, 0], head[1] + offsets[:, 1], offsets[:, 2] - _KELLY_BUSHING
+    )
+    along = np.arange(_KELLY_BUSHING, measured[-1], 0.5)
+    x, y, depth = path.at(along)
+    speeds = np.array([bed.rock.vp for bed in BEDS], dtype=float)
+    durations = np.diff(_base_times(geology, *grid.to_grid(x, y)), axis=0, prepend=0)
+    thickness = durations * speeds[:, None] / 2000
+    bases = np.cumsum(thickness, axis=0)
+    bed = (depth > bases).sum(axis=0)
+    times = (((depth - (bases - thickness)) / thickness).clip(0, 1) * durations).sum(axis=0)
+
+    def log(name: str, unit: str, by_bed: Floats, noise: float) -> Log:
+        wander = np.convolve(rng.normal(size=len(along)), np.ones(16) / 4, "same")
+        return Log(name, unit, along, by_bed[bed] + noise * wander)
+
+    logs = (log("GR", "API", np.array(_GAMMA_RAY, dtype=float), 5), log("DT", "us/m", 1e6 / speeds, 4))
+    tops = tuple(Top(BEDS[k].name, float(along[np.argmax(bed >= k)])) for k in range(1, bed.max() + 1))
+    return Well(
+        "Modelled well A-1",
+        (float(head[0]), float(head[1])),
+        _KELLY_BUSHING,
+        path,
+        logs,
+        tops,
+        TimeDepth(along[::20], times[::20], along_hole=True),
+        "GR",
+        _ORIGIN,
+        ("The path, logs, tops and checkshots are modelled from the demo's own beds.",),
+    )
+
+
+def _sites(grid: BinGrid, geology: Geology, rng: np.random.Generator) -> PointSet:
+    rows, columns = np.rint(np.array(_SITES) * np.subtract(grid.shape, 1)).T
+    cells = rows.astype(int), columns.astype(int)
+    strike = wrap_axial(geology.strike[cells] + rng.normal(0, _STRIKE_SCATTER, len(rows)))
+    intensity = geology.intensity[cells]
+    rate = np.round((40 + 420 * intensity) * rng.lognormal(0, 0.12, len(rows)))
+    return PointSet(
+        "Modelled image logs and production",
+        *grid.to_map(rows, columns),
+        times_ms=_base_times(geology, rows, columns)[RESERVOIR - 1],
+        labels=tuple(f"P-{k + 1}" for k in range(len(rows))),
+        columns=(
+            PointColumn(
+                Attribute("strike", "Image-log strike", "°", scale=Scale.AXIAL),
+                np.where(intensity > 0.05, strike, np.nan),
+            ),
+            PointColumn(Attribute("oil_rate", "Oil rate", "m³/day"), rate),
+        ),
+        shown="strike",
+        origin=_ORIGIN,
+        notes=(
+            f"Modelled at the top of the reservoir. Strikes are the model's own with {_STRIKE_SCATTER:g}° of "
+            "scatter, and null where the rock is cemented. The rate grows with fracture intensity.",
+        ),
+    )
