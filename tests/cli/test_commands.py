@@ -101,7 +101,7 @@ def files():
         (f"{VVAZ} --velocity 2.4", "2.4 m/s is too slow"),
         (f"{VVAZ} --header inline=999", "header inline=999: "),
         (f"{VVAZ} --header inline", "write NAME=BYTE"),
-        (f"{VVAZ} -o out.xyz", "out.xyz: the extension"),
+        (f"{VVAZ} -o out.pdf", "out.pdf: the extension"),
         (f"{VVAZ} -o absent/out.csv", "there is no folder absent"),
         (f"{VVAZ} -o velocity.csv", "velocity.csv: is one of the inputs"),
         (f"{AVAZ} --max-angle 99", "must be a number from 5 to 70"),

@@ -42,7 +42,7 @@ def _inputs(recipe: Recipe) -> tuple[tuple[str, str], ...]:
     survey, labels = recipe.survey, {role.name: role.label for role in recipe.analysis.horizons}
     names = [path.name for path in survey.source.paths]
     more = f" and {len(names) - _MOST_FILES} more" if len(names) > _MOST_FILES else ""
-    bins = "{:.4g} by {:.4g} {}".format(*survey.grid.spacing, survey.grid.unit.symbol)
+    bins = " by ".join(f"{side:.4g}" for side in survey.grid.spacing) + f" {survey.grid.unit.symbol}"
     return (
         ("Gathers", ", ".join(names[:_MOST_FILES]) + more),
         ("Traces", f"{len(survey.trace_number):,}, {survey.source.time}"),

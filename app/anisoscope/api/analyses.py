@@ -81,7 +81,8 @@ class Result(Mapping[str, NDArray[Any]]):
         check_output(path, maps.attributes, attribute, crs, maps.grid)
         if path.suffix.lower() not in REPORT_SUFFIXES:
             return export_maps(path, maps, attribute, crs, recipe.analysis.intensity)
-        title = f"{recipe.analysis.title} of {' and '.join(each.name for each in recipe.horizons.values())}"
+        downward = sorted(recipe.horizons.values(), key=lambda horizon: horizon.mean_time)
+        title = f"{recipe.analysis.title}, {' to '.join(horizon.name for horizon in downward)}"
         report = report_of(title, recipe, maps, outcome.assumptions, outcome.cautions, crs)
         write_report(path, replace(report, featured=attribute))
         return ()

@@ -27,7 +27,7 @@ def replacing(path: Path) -> Iterator[Path]:
             scratch.unlink()
 
 
-def write_without_replacing(path: Path, write: Callable[[Path], None]) -> Path:
+def write_without_replacing(path: Path, write: Callable[[Path], object]) -> Path:
     """Write as `path`, or as name_2, name_3... if something different is there. Returns the name used."""
     try:
         with TemporaryDirectory(prefix=".", suffix=".part", dir=path.parent) as folder:

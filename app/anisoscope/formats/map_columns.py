@@ -35,7 +35,10 @@ def read_columns(path: Path) -> MapFile:
     table = read_table(path)
     horizon_text.refuse_several_horizons(table)
     lines, xy, notes = _positions(table)
-    kept = [k for k in range(len(table.columns)) if k not in (*(lines or ()), *(xy or ()))]
+    filled = [k for k, column in enumerate(table.columns) if table.names[k] or np.isfinite(column).any()]
+    kept = [k for k in filled if k not in (*(lines or ()), *(xy or ()))]
+    if texts := [name for name in table.labels if name != "reason" and any(table.names)]:
+        notes += (f"{path.name}: columns that are not numbers were left out ({', '.join(texts)}).",)
     if not kept:
         raise InputError(path, "has positions, but no column of values")
     places = (
@@ -46,7 +49,9 @@ def read_columns(path: Path) -> MapFile:
     grid, bins = _grid(path, numbers, places)
     arrays = {}
     for k in kept:
-        name = table.names[k] or (UNNAMED.name if k == kept[0] else f"column_{k + 1}")
+        name = table.names[k] or (
+            UNNAMED.name if k == kept[0] and not any(table.names) else f"column_{k + 1}"
+        )
         if name in arrays:
             raise InputError(path, f'has two columns called "{name}"')
         # In a result a null is an empty cell, so -999 is a value like any other.

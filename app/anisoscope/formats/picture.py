@@ -32,8 +32,8 @@ def map_width(grid: BinGrid) -> float:
     return float(np.ptp(grid.outline(), axis=1).max())
 
 
-def paint_map(maps: Maps, name: str, scale: ColourScale, intensity: str | None) -> Image.Image:
-    """One attribute on a white square, north up, with ticks if `intensity` names what sizes them."""
+def paint_map(maps: Maps, name: str, scale: ColourScale, intensity: str | None, ground: str) -> Image.Image:
+    """One attribute on a square, north up, with ticks if `intensity` names what sizes them."""
     grid = maps.grid
     x, y = grid.outline()
     pixel = map_width(grid) / _SIDE
@@ -45,7 +45,7 @@ def paint_map(maps: Maps, name: str, scale: ColourScale, intensity: str | None) 
         (rows + 1).clip(0, grid.shape[0] + 1), (columns + 1).clip(0, grid.shape[1] + 1)
     ]
 
-    image = Image.new("RGB", (_SIDE, _SIDE), "white")
+    image = Image.new("RGB", (_SIDE, _SIDE), ground)
     cells = Image.fromarray(colours)
     image.paste(cells, mask=cells)
     if intensity is not None:
@@ -61,7 +61,7 @@ def draw_map(title: str, maps: Maps, name: str, intensity: str | None) -> Image.
     grid, attribute = maps.grid, maps.attribute(name)
     scale, pixel = natural_scale(attribute, maps[name]), map_width(grid) / _SIDE
     image = Image.new("RGB", (_SIDE + _MARGIN + _LEGEND, _SIDE + 2 * _MARGIN), "white")
-    image.paste(paint_map(maps, name, scale, intensity), (_MARGIN // 2, _MARGIN))
+    image.paste(paint_map(maps, name, scale, intensity, "white"), (_MARGIN // 2, _MARGIN))
     pen = ImageDraw.Draw(image)
     pen.font = ImageFont.load_default(30)
     pen.text((_MARGIN // 2, 35), f"{title}: {attribute.title(grid)}", "black")

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from html import escape
-from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
 
 from anisoscope.arrays import Bools, Floats
+from anisoscope.folders import resource
 from anisoscope.formats.atomic import replacing
 from anisoscope.formats.report_figures import map_figure, rose_figure
 from anisoscope.survey.maps import Maps
@@ -57,7 +57,7 @@ def _page(report: Report) -> str:
         for value, label in _headlines(maps, report.intensity, trusted)
     )
     cautions = f'<section class="cautions"><h2>Cautions</h2>{_list(report.cautions)}</section>'
-    style = files("anisoscope.formats").joinpath("report.css").read_text(encoding="utf-8")
+    style = resource("report.css").read_text(encoding="utf-8")
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -77,8 +77,9 @@ def _page(report: Report) -> str:
 <div><h2>Parameters</h2>{_pairs(report.parameters)}</div>
 <div><h2>Assumptions</h2>{_list(report.assumptions or ["None."])}</div>
 </section>
-<footer>Anisoscope {__version__}. Azimuths are clockwise from map north. White bins have no value.
-The mean and the medians are those of the significant bins.</footer>
+<footer>Anisoscope {__version__}. Azimuths are clockwise from map north. Grey is no value.
+The mean and the medians are those of the significant bins. Agreement is 1 for parallel strikes and 0 for
+random ones.</footer>
 </body>
 </html>
 """
@@ -89,8 +90,8 @@ def _headlines(maps: Maps, intensity: str, trusted: Bools) -> list[tuple[str, st
     strike, agreement = mean_axis(maps["strike"][trusted])
     mean = f"{round(strike) % 180}°" if agreement >= _SCATTERED else "Scattered" if count else _NONE
     lines = [
-        (f"{count / max(bins, 1):.0%}", f"significant: {count:,} of {bins:,} bin{'s' * (bins != 1)}"),
-        (mean, "mean strike" + (f"; agreement {agreement:.2f} of 1" if count else "")),
+        (f"{count / max(bins, 1):.0%}", f"of {bins:,} bin{'s' * (bins != 1)} significant"),
+        (mean, "mean strike" + (f", agreement {agreement:.2f}" if count else "")),
     ]
     for attribute in (maps.attribute(name) for name in (intensity, "strike_std") if name in maps):
         unit = maps.grid.unit.spell(attribute.unit)

@@ -17,11 +17,13 @@ from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Maps, Scale
 from anisoscope.survey.statistics import rose
 
+_GROUND = "#dde2e7"  # not white, which is the top of a colour scale
+
 
 def map_figure(maps: Maps, name: str, ticks: str | None = None, remark: str = "") -> str:
     attribute = maps.attribute(name)
     title, scale = escape(attribute.title(maps.grid)), natural_scale(attribute, maps[name])
-    picture = _data_address(paint_map(maps, name, scale, ticks))
+    picture = _data_address(paint_map(maps, name, scale, ticks, _GROUND))
     marks = [0, 45, 90, 135, 180] if attribute.scale is Scale.AXIAL else _marks(scale)
     return (
         f"<figure><figcaption>{title} <small>{escape(remark)}</small></figcaption>"

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from anisoscope.formats.text import read_lines
 
 _COMMENT = ("#", "!", "@", "%", "//")
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:[eEdD][-+]?\d+)?")
+_PLAIN = re.compile(r"[-+.0-9eE]*")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ",."}
 _WORD = re.compile(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?')
 _NULL_WORDS = {"", "nan", "null", "na", "n/a", "#n/a", "none", "-", "*"}
@@ -187,7 +189,8 @@ def _is_unit(cell: str) -> bool:
 
 def _names(above: list[str], separator: str, width: int) -> list[str]:
     numbered = dict(re.findall(r"^#\s*(\d+):\s*(.+?)\s*$", "\n".join(above), re.MULTILINE))
-    if len(numbered) == width:
+    # A separator at the end of each row adds a column that the header does not list.
+    if len(numbered) == width or len(numbered) == width - 1 > 2:
         return [numbered.get(str(k + 1), "") for k in range(width)]
     units = [""] * width
     for line in reversed(above):
@@ -224,6 +227,9 @@ def _decimal_mark(path: Path, columns: list[tuple[str, ...]]) -> str:
 
 
 def _numbers(path: Path, cells: tuple[str, ...], lines: list[int], mark: str) -> Floats:
+    if mark == "." and _PLAIN.fullmatch("".join(cells)):
+        with suppress(ValueError):  # the slow way below names the cell
+            return np.array([cell or "nan" for cell in cells], dtype=float)
     grouping = "," if mark == "." else "."
     values = np.full(len(cells), np.nan)
     for k, cell in enumerate(cells):

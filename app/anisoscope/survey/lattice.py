@@ -17,7 +17,8 @@ def lattice_cells(xy: Floats) -> Ints | None:
         return np.zeros(xy.shape, np.int64)
     distinct = np.column_stack([places.real, places.imag])
     probes = slice(None, None, 1 + len(places) // _PROBES)
-    near = KDTree(distinct).query(distinct[probes], min(_NEIGHBOURS, len(places)))[1][:, 1:]
+    nearest = KDTree(distinct).query(distinct[probes], min(_NEIGHBOURS, len(places)))[1]
+    near = np.asarray(nearest)[:, 1:]
     offsets = (places[near] - places[probes, None]).ravel()
     along = _shortest(offsets)
     aside = offsets[np.abs((offsets / along).imag) > 0.5]
