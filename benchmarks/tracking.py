@@ -1,14 +1,17 @@
 """Print the tables of docs/horizons.md: ANISOSCOPE_REFERENCE=FOLDER python benchmarks/tracking.py"""
 
 import os
+import runpy
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 
 import anisoscope
+from anisoscope.analyses.tracking import TrackSettings, pick_between, snap_together, track
 
 SAMPLE_MS = 4
 SURVEYS = {"flattened": "", "no NMO": "--no-nmo", "noise 0.3": "--noise 0.3"}
@@ -62,6 +65,40 @@ def print_f3(reference):
     )
 
 
+def print_f3_by_hand(reference):
+    folder = reference / "public/poststack/f3_rockml"
+    survey, peak = anisoscope.open_gathers(folder / "f3_il110-111.sgy"), TrackSettings(event="peak")
+    inline, crossline, _, _, time_ms = np.loadtxt(folder / "f3_il110-111_horizon.txt").T
+    traces = survey.samples(((inline - 110) * 951 + crossline - 300).astype(int))
+    close = np.abs(snap_together(traces, survey.time, time_ms, peak) - time_ms) <= SAMPLE_MS
+    print(f"Published picks within one sample of a peak: {close.mean():.0%}")
+    section, published = survey.samples(np.arange(951)), np.full(951, np.nan)
+    published[(crossline[inline == 110] - 300).astype(int)] = time_ms[inline == 110]
+    known, picks = np.flatnonzero(np.isfinite(published)), np.full(951, np.nan)
+    clicks = [(k, published[k]) for k in (*known[:-1:25], known[-1])]
+    for start, end in pairwise(clicks):
+        picks[start[0] : end[0] + 1] = pick_between(section, survey.time, start, end, peak)
+    close = np.abs(picks - published)[known] <= SAMPLE_MS
+    print(f"Inline 110, joining {len(clicks)} published picks: {close.mean():.0%} within one sample")
+    covered = np.isfinite(anisoscope.track(survey, seeds=[(110, 600, 1060)])["time_ms"])
+    print(f"The continuous trough at 110,600,1060: {covered.mean():.0%} of the bins")
+
+
+def print_faults():
+    volumes = runpy.run_path(str(Path(__file__).parents[1] / "tests/modelled_volumes.py"))
+    rows = []
+    for noise in (0.03, 0.1, 0.2):
+        picked = []
+        for number in range(100):
+            times, samples = volumes["faulted"](number, noise)
+            stack, seeds = volumes["stack_of"](samples), volumes["seeds_on"](times, (10, 3))
+            picked.append(np.isfinite(track(stack, seeds, TrackSettings(), anisoscope.Job()).times))
+        own, other = np.split(np.array(picked), 2, axis=2)
+        beyond = other.sum(axis=(1, 2))
+        rows.append((noise, f"{100 * own.mean():.1f}", (beyond == 0).sum(), (beyond > 20).sum()))
+    print_table("100 modelled faults", ["Noise", "Own block (%)", "Stopped", "Over 20 bins beyond"], rows)
+
+
 def score_survey(reference, name, options):
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         folder = Path(scratch)
@@ -85,6 +122,8 @@ def print_semblance(reference):
 if __name__ == "__main__":
     shared = Path(os.environ["ANISOSCOPE_REFERENCE"])
     print_f3(shared)
+    print_f3_by_hand(shared)
+    print_faults()
     print_semblance(shared)
     print_table(
         "Modelled reference survey",

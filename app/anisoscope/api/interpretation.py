@@ -238,7 +238,8 @@ def _snapped_seeds(
     if np.isnan(snapped).any():
         inline, crossline, time_ms = points[np.isnan(snapped)][0]
         event = "peak or trough" if settings.event == "auto" else settings.event
-        cause = f"has no {event} within {settings.search:g} ms of the seed {inline:.0f},{crossline:.0f},{time_ms:g}"
+        seed = f"{inline:.0f},{crossline:.0f},{time_ms:g}"
+        cause = f"has no {event} within {settings.search:g} ms of the seed {seed}"
         raise InputError(survey.source.paths[0], f"{cause} (the record runs from {stack.time})")
     times = np.full(survey.grid.shape, np.nan)
     times.flat[bins] = snapped

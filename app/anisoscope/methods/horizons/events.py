@@ -11,6 +11,7 @@ from anisoscope.signal.interpolation import peak_shift, value_at
 PEAK, TROUGH, RISING, FALLING = range(4)
 # A position is only taken to be on a zero crossing if it is this much nearer to one than to an extreme.
 _CROSSING_HANDICAP = 4.0
+_CLOSER = 0.375  # samples
 
 
 @kernel
@@ -21,9 +22,12 @@ def event_at(trace: Floats, sample: int, kind: int) -> float:
     sign = 1.0 if kind in (PEAK, RISING) else -1.0
     before, here, after = sign * trace[max(sample - 1, 0)], sign * trace[sample], sign * trace[sample + 1]
     if kind in (PEAK, TROUGH):
-        if here > 0 and before < here >= after:
-            return sample + peak_shift(before, here, after)
-        return math.nan
+        if not (here > 0 and before < here >= after):
+            return math.nan
+        # Three samples misplace a lopsided lobe, so the fit is repeated on closer, interpolated points.
+        top = sample + peak_shift(before, here, after)
+        before, after = sign * value_at(trace, top - _CLOSER), sign * value_at(trace, top + _CLOSER)
+        return top + _CLOSER * min(max(peak_shift(before, sign * value_at(trace, top), after), -1.0), 1.0)
     if here == 0 and before < 0 < after:
         return float(sample)
     if not here < 0 < after:

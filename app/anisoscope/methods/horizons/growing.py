@@ -15,6 +15,7 @@ from anisoscope.signal.interpolation import HALF_TAPS, extract_centred
 
 FINISHED, PAUSED = -1, -2
 _PILOT_MEMORY = 0.7  # share of its parent's pilot that a pick keeps
+_RIVAL_MARGIN = 0.03  # of correlation
 
 
 class Rules(NamedTuple):
@@ -56,7 +57,7 @@ class Shelf(NamedTuple):
 @kernel
 def reach_of(rules: Rules) -> int:
     """How far from a pick its neighbours' traces are looked at."""
-    return math.ceil(2 * rules.jump) + len(rules.taper) // 2 + HALF_TAPS + 2
+    return max(math.ceil(2 * rules.jump), len(rules.taper)) + len(rules.taper) // 2 + HALF_TAPS + 2
 
 
 @kernel
@@ -122,28 +123,45 @@ def _offer(
     trace, origin = shelf.samples[shelf.row[child]], shelf.first_sample[shelf.row[child]]
     level = surface.position[parent] - origin
     low, high = level + min(dip, 0.0) - rules.jump, level + max(dip, 0.0) + rules.jump
-    pilot, improved = surface.pilot[parent], False
+    pilot = surface.pilot[parent]
+    best, correlation = _best_match(trace, low, high, pilot, rules, waveform)
+    if correlation < rules.least_correlation or correlation <= surface.confidence[child]:
+        return False
+    # Across a fault another reflector may line up by chance. The true one, further off, then matches better.
+    if correlation + _RIVAL_MARGIN < 1:
+        reach = len(pilot)
+        rival = _best_match(trace, level - reach, level + reach, pilot, rules, waveform)[1]
+        if rival > correlation + _RIVAL_MARGIN:
+            return False
+    if (
+        unit_waveform(trace, best, rules.taper, waveform)
+        < rules.least_amplitude * surface.seed_amplitude[parent]
+    ):
+        return False
+    surface.position[child], surface.confidence[child] = origin + best, correlation
+    surface.seed_amplitude[child] = surface.seed_amplitude[parent]
+    for k in range(len(pilot)):
+        surface.pilot[child, k] = _PILOT_MEMORY * pilot[k] + (1 - _PILOT_MEMORY) * waveform[k]
+    return True
+
+
+@subkernel
+def _best_match(
+    trace: Floats, low: float, high: float, pilot: Floats, rules: Rules, scratch: Floats
+) -> tuple[float, float]:
+    """The event between two positions that is most like the pilot, and its correlation; or NaN and -1."""
+    best, highest = math.nan, -1.0
     for sample in range(math.floor(low) - 1, math.ceil(high) + 1):
         position = event_at(trace, sample, rules.kind)
-        if not low <= position <= high:
-            continue
-        amplitude = unit_waveform(trace, position, rules.taper, waveform)
-        product = energy = 0.0
-        for k in range(len(pilot)):
-            product += pilot[k] * waveform[k]
-            energy += pilot[k] * pilot[k]
-        correlation = min(product / math.sqrt(energy), 0.9999)  # 1 is kept for picks made by hand
-        if (
-            correlation >= rules.least_correlation
-            and correlation > surface.confidence[child]
-            and amplitude >= rules.least_amplitude * surface.seed_amplitude[parent]
-        ):
-            surface.position[child], surface.confidence[child] = origin + position, correlation
-            surface.seed_amplitude[child] = surface.seed_amplitude[parent]
+        if low <= position <= high:
+            unit_waveform(trace, position, rules.taper, scratch)
+            product = energy = 0.0
             for k in range(len(pilot)):
-                surface.pilot[child, k] = _PILOT_MEMORY * pilot[k] + (1 - _PILOT_MEMORY) * waveform[k]
-            improved = True
-    return improved
+                product += pilot[k] * scratch[k]
+                energy += pilot[k] * pilot[k]
+            if product / math.sqrt(energy) > highest:
+                best, highest = position, product / math.sqrt(energy)
+    return best, min(highest, 0.9999)  # 1 is kept for picks made by hand
 
 
 @subkernel
