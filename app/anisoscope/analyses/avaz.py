@@ -22,6 +22,7 @@ from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz.two_term import AmplitudeFit, AmplitudeOptions, fit_amplitudes
+from anisoscope.methods.coverage import measure_coverage
 from anisoscope.methods.vvaz.moveout_fit import MoveoutFit, fit_moveout
 from anisoscope.signal.axial import wrap_axial
 from anisoscope.survey.maps import Attribute, Reason, Scale
@@ -116,6 +117,7 @@ def _invert(by_role: Mapping[str, Picks], settings: AvazSettings, job: Job) -> I
         NRMS: fit.nrms,
         common.COHERENCE: picks.coherence,
         common.FOLD: fit.fold,
+        **common.coverage_columns(measure_coverage(picks, fit.selection, settings.supergather, job)),
     }
     warning = (
         f"The strike assumes that B_ani is {settings.b_ani_sign}. Amplitudes alone fit a strike 90° from it "
@@ -149,6 +151,7 @@ def _evidence(fit: AmplitudeFit, moveout: MoveoutFit, bin_number: int) -> Eviden
         used=used,
         angle=angle,
         model_time=fitted_times(moveout, bin_number, places),
+        model_amplitude=fit.predict(bin_number, fit.angles(places), picks.survey.azimuths(places)),
         measures=(Measure("Amplitude", "", amplitudes, model), residual_moveout(moveout, bin_number, places)),
         ellipse=Ellipse(
             "Gradient", "", gradients, lambda azimuth: fit.predict(bin_number, 90, azimuth) - intercept
@@ -168,4 +171,5 @@ AVAZ = Analysis(
     settings=AvazSettings,
     invert=_invert,
     intensity=B_ANI.name,
+    misfit=NRMS.name,
 )

@@ -4,6 +4,7 @@ import numpy as np
 
 from anisoscope.analyses.parameters import Parameter
 from anisoscope.arrays import Bytes, Floats
+from anisoscope.methods.coverage import Coverage
 from anisoscope.signal.axial import Harmonic
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Maps, Reason, Scale
@@ -38,6 +39,18 @@ FOLD = Attribute("fold", "Fold", "", "Picks in the fit, over the whole supergath
 COHERENCE = Attribute(
     "coherence", "Coherence", "", "Share of the energy round the picks that the pilot explains."
 )
+LARGEST_ANGLE = Attribute("largest_angle", "Largest angle", "°", "Of incidence, among the picks in the fit.")
+AZIMUTH_GAP = Attribute(
+    "azimuth_gap", "Largest azimuth gap", "°", "The widest sector with no pick in the fit."
+)
+
+
+def coverage_columns(*coverages: Coverage) -> dict[Attribute, Floats]:
+    """Of the poorer horizon, where there are two."""
+    return {
+        LARGEST_ANGLE: np.min([each.largest_angle for each in coverages], axis=0),
+        AZIMUTH_GAP: np.max([each.azimuth_gap for each in coverages], axis=0),
+    }
 
 
 def trust_columns(harmonic: Harmonic, confidence: float) -> dict[Attribute, Floats]:

@@ -41,6 +41,7 @@ class Analysis(Generic[OwnSettings]):
     settings: type[OwnSettings]
     invert: Callable[[Mapping[str, Picks], OwnSettings, Job], Inversion]
     intensity: str  # the attribute that sizes the strike ticks
+    misfit: str  # the attribute that says how badly a bin is fitted
 
     def parameters(self) -> dict[str, Parameter]:
         return self.settings.parameters() | PickSettings.parameters()

@@ -44,6 +44,7 @@ class Evidence:
     used: Bools
     angle: OfOffsetAndAzimuth
     model_time: Floats  # with its moveout
+    model_amplitude: Floats  # the picked one, where amplitudes are not fitted
     measures: tuple[Measure, ...]
     ellipse: Ellipse
 
@@ -70,7 +71,7 @@ def supergather_places(picks: Picks, bin_number: int, width: int) -> Ints:
 
 def far_enough(leverage: Floats, used: Bools) -> Bools:
     """Near picks barely feel the ellipse: scaled up to it, their noise would hide the rest."""
-    return used & (leverage >= 0.4 * np.max(leverage[used], initial=0)) & (leverage > 0)
+    return (leverage >= 0.4 * np.max(leverage[used], initial=0)) & (leverage > 0)
 
 
 def fitted_times(fit: MoveoutFit, bin_number: int, places: Ints) -> Floats:
@@ -91,5 +92,6 @@ def residual_moveout(fit: MoveoutFit, bin_number: int, places: Ints) -> Measure:
             fitted = np.sqrt(own_t0**2 + fit.moveout(bin_number, offset, azimuth))
         return np.asarray(fitted - hyperbola(own_t0, offset, speed))
 
-    measured = np.where(picks.time_weight[places] > 0, picks.time[places], np.nan)
-    return Measure("Residual moveout", "ms", measured - hyperbola(t0, survey.offsets(places), speed), model)
+    return Measure(
+        "Residual moveout", "ms", picks.time[places] - hyperbola(t0, survey.offsets(places), speed), model
+    )

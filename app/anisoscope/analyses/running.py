@@ -1,7 +1,7 @@
 """Run an analysis: pick its horizons, then invert the picks."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -11,15 +11,17 @@ from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.methods.picking.editing import apply_edits
 from anisoscope.methods.picking.picker import pick_horizon
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps, Reason
+from anisoscope.survey.pick_edits import PickEdits
 from anisoscope.survey.picks import Picks
 from anisoscope.survey.velocity import Velocity
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Recipe:
     """Everything that decides a result."""
 
@@ -29,9 +31,14 @@ class Recipe:
     velocity: Velocity
     picking: PickSettings
     settings: Settings
+    edits: Mapping[str, PickEdits] = field(default_factory=dict)  # by role
 
     def values(self) -> dict[str, Value]:
         return self.settings.values() | self.picking.values()
+
+    def is_like(self, other: "Recipe") -> bool:
+        """Whether the two start from the same picks, and differ at most in what is done with them."""
+        return replace(self, settings=other.settings, edits=other.edits) == other
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,9 +85,13 @@ def parse_settings(analysis: Analysis[Any], values: Mapping[str, object]) -> tup
 
 
 def pick_afresh(recipe: Recipe, horizon: Horizon, job: Job) -> Picks:
-    return pick_horizon(recipe.survey, horizon, recipe.velocity, recipe.picking.options(), job)
+    survey, velocity = recipe.survey, recipe.velocity
+    picks = pick_horizon(survey, horizon.on(survey.grid), velocity.nmo, recipe.picking.options(), job)
+    return replace(picks, velocity=velocity)
 
 
 def run(recipe: Recipe, job: Job, pick: Picker = pick_afresh) -> Outcome:
     picks = {role: pick(recipe, horizon, job) for role, horizon in recipe.horizons.items()}
+    for role, edits in recipe.edits.items():
+        picks[role] = apply_edits(picks[role], edits, recipe.picking.options())
     return Outcome(recipe, picks, recipe.analysis.invert(picks, recipe.settings, job))

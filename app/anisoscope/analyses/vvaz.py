@@ -21,6 +21,7 @@ from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.methods.coverage import measure_coverage
 from anisoscope.methods.picking.picker import LONGEST_OFFSET_OVER_DEPTH
 from anisoscope.methods.vvaz.ellipses import Ellipses, interval_ellipses, nmo_ellipses
 from anisoscope.methods.vvaz.moveout_fit import LongOffsets, MoveoutFit, MoveoutOptions, fit_moveout
@@ -128,6 +129,9 @@ def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inv
         MISFIT: np.max([fit.misfit_ms for fit in fits], axis=0),
         common.COHERENCE: np.min([fit.picks.coherence for fit in fits], axis=0),
         common.FOLD: np.min([fit.fold for fit in fits], axis=0),
+        **common.coverage_columns(
+            *(measure_coverage(fit.picks, fit.selection, settings.supergather, job) for fit in fits)
+        ),
     }
     nmo = [ellipses] if top is None else [nmo_ellipses(fit) for fit in fits]
 
@@ -155,6 +159,7 @@ def _evidence(fit: MoveoutFit, ellipses: Ellipses, bin_number: int) -> Evidence:
         used=used,
         angle=lambda offset, _: incidence_angle(offset, t0, v_rms, v_interval),
         model_time=fitted,
+        model_amplitude=picks.amplitude[places],
         measures=(
             residual_moveout(fit, bin_number, places),
             Measure("Amplitude", "", picks.amplitude[places], None),
@@ -198,4 +203,5 @@ VVAZ = Analysis(
     settings=VvazSettings,
     invert=_invert,
     intensity=ANISOTROPY.name,
+    misfit=MISFIT.name,
 )

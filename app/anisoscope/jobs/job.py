@@ -42,9 +42,12 @@ class Job:
     def cancel(self) -> None:
         self._cancelled.set()
 
-    def report(self, stage: str, fraction: float) -> None:
+    def check(self) -> None:
         if self._cancelled.is_set():
             raise Cancelled("cancelled")
+
+    def report(self, stage: str, fraction: float) -> None:
+        self.check()
         if self._progress is not None:
             self._progress(stage, fraction)
 

@@ -42,7 +42,7 @@ class Requests:
         return frozenset(self._current)
 
     def submit(self, channel: str, request: Request[Reply]) -> None:
-        self._drop(channel)
+        self.drop(channel)
         self._issued += 1
         number = self._issued
         job = Job(lambda stage, fraction: self._post(lambda: self._report(channel, number, stage, fraction)))
@@ -56,18 +56,19 @@ class Requests:
         self._on_change()
 
     def cancel(self, channel: str) -> None:
-        self._drop(channel)
+        self.drop(channel)
         self._on_change()
 
     def close(self) -> None:
         """Cancel everything and wait for it to stop."""
         for channel in self.active:
-            self._drop(channel)
+            self.drop(channel)
         for thread in self._threads:
             thread.join()
         self._unanswered.clear()
 
-    def _drop(self, channel: str) -> None:
+    def drop(self, channel: str) -> None:
+        """Cancel without telling anyone."""
         if channel in self._current:
             self._current.pop(channel)[1].cancel()
 

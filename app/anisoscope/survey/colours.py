@@ -61,3 +61,9 @@ def natural_scale(attribute: Attribute, values: Floats) -> ColourScale:
         return ColourScale("Blue, white, red", -max(-low, high), max(-low, high))
     margin = 0.05 * (abs(low) or 1) if high - low <= 1e-9 * abs(high) else 0
     return ColourScale("Blue to yellow", low - margin, high + margin)
+
+
+def faded(colours: Bytes, strength: Floats) -> Bytes:
+    """Each colour at full strength where `strength` is 1, and pale grey where it is 0."""
+    share, grey = np.nan_to_num(strength).clip(0, 1)[..., None], 232.0
+    return np.concatenate([(grey + share * (colours[..., :3] - grey)).astype(np.uint8), colours[..., 3:]], -1)

@@ -104,9 +104,19 @@ class BinGrid:
         return self.to_map(np.array([0, 0, rows, rows, 0]) - 0.5, np.array([0, columns, columns, 0, 0]) - 0.5)
 
     def bin_at(self, x: float, y: float) -> int | None:
-        row, column = (round(float(value)) for value in self.to_grid(x, y))
-        rows, columns = self.shape
-        return row * columns + column if 0 <= row < rows and 0 <= column < columns else None
+        found = int(self.bins_at(x, y))
+        return found if found >= 0 else None
+
+    def bins_at(self, x: ArrayLike, y: ArrayLike) -> Ints:
+        """-1 for a point that is off the grid."""
+        row, column = np.rint(self.to_grid(x, y)).astype(np.int64)
+        inside = (row >= 0) & (row < self.shape[0]) & (column >= 0) & (column < self.shape[1])
+        return np.where(inside, row * self.shape[1] + column, -1)
+
+    def sample(self, values: Floats, x: ArrayLike, y: ArrayLike) -> Floats:
+        """A map's value in the bin of each point; NaN off the grid."""
+        bins = self.bins_at(x, y)
+        return np.where(bins >= 0, values.flat[bins], np.nan)
 
     def cell(self, bin_number: int) -> tuple[int, int]:
         return divmod(bin_number, self.crosslines.count)

@@ -8,6 +8,19 @@ from anisoscope.survey.grid import BinGrid
 _ON_A_NODE = 0.1  # of a bin
 
 
+def values_on(grid: BinGrid, own: BinGrid, values: Floats) -> Floats:
+    """A map that is on the grid `own`, on another. Without coordinates, line numbers place it."""
+    if grid.located and own.located:
+        rows, columns = grid.to_grid(*own.centres())
+    else:
+        rows, columns = np.meshgrid(
+            grid.inlines.position(own.inlines.numbers),
+            grid.crosslines.position(own.crosslines.numbers),
+            indexing="ij",
+        )
+    return grid_points(grid, rows.ravel(), columns.ravel(), values.ravel())[0]
+
+
 def grid_points(grid: BinGrid, rows: Floats, columns: Floats, values: Floats) -> tuple[Floats, bool]:
     """Values at fractional rows and columns as a map, and whether they had to be interpolated.
 

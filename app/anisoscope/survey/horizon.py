@@ -1,11 +1,12 @@
 """An interpreted surface in two-way time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Floats, Ints
 from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.gridding import values_on
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,8 +25,24 @@ class Horizon:
         return cls(f"{time_ms:g} ms", grid, np.full(grid.shape, float(time_ms)))
 
     def time_at(self, x: float, y: float) -> float:
-        bin_number = self.grid.bin_at(x, y)
-        return np.nan if bin_number is None else float(self.times.flat[bin_number])
+        return float(self.grid.sample(self.times, x, y))
+
+    def on(self, grid: BinGrid) -> "Horizon":
+        """The same surface on the bins of another survey."""
+        if grid == self.grid:
+            return self
+        note = f"{self.name} was made on another grid, and was carried over by its map positions."
+        times = values_on(grid, self.grid, self.times)
+        return replace(self, grid=grid, times=times, confidence=None, notes=(*self.notes, note))
+
+    def with_times(self, bins: Ints, times: Floats) -> "Horizon":
+        """Picked by hand at these bins; NaN erases."""
+        changed = self.times.copy()
+        confidence = None if self.confidence is None else self.confidence.copy()
+        changed.flat[bins] = times
+        if confidence is not None:
+            confidence.flat[bins] = np.where(np.isnan(times), np.nan, 1.0)
+        return replace(self, times=changed, confidence=confidence)
 
     @property
     def mean_time(self) -> float:

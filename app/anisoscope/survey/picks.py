@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
+from anisoscope.physics.moveout import hyperbola
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
@@ -32,14 +33,29 @@ class Picks:
     coherence: Floats  # per bin: the share of energy round the picks that the pilot explains
     notes: tuple[str, ...] = ()
 
+    def rays(self, ellipticity: Floats) -> Floats:
+        """For each bin, the last four arguments of `sine_squared_of_incidence`."""
+        t0 = self.event_time
+        v_rms = self.velocity.rms(t0)
+        return np.column_stack([v_rms * t0 / 1000, self.velocity.interval_above(t0) / v_rms, ellipticity])
+
     def as_shown(self, places: Ints, recorded_ms: Floats) -> Floats:
         """Times with moveout, one for each of these traces, as they appear in the gathers."""
-        if not self.flattened:
-            return recorded_ms
+        return self.at_zero_offset(places, recorded_ms) if self.flattened else recorded_ms
+
+    def as_recorded(self, places: Ints, shown_ms: Floats) -> Floats:
+        """The inverse of `as_shown`."""
+        offsets = self.survey.offsets(places) * self.flattened
+        return hyperbola(shown_ms, offsets, self.velocity.nmo.rms(shown_ms))
+
+    def at_zero_offset(self, places: Ints, recorded_ms: Floats) -> Floats:
+        """Where NMO puts these times."""
         # Newton's method on T² = t² + x² / V(t)², from the event, since far offsets can have other roots.
-        slowness_term = (1000 * self.survey.offsets(places)) ** 2
-        shown = self.event_time[self.survey.bins_of(places)].astype(float)
+        slowness_term, bins = (1000 * self.survey.offsets(places)) ** 2, self.survey.bins_of(places)
+        shown = self.event_time[bins].astype(float)
+        for start in (self.horizon.times.flat[bins], recorded_ms):
+            shown = np.where(np.isnan(shown), start, shown)
         for _ in range(8):
-            here, later = (t**2 + slowness_term / self.velocity.rms(t) ** 2 for t in (shown, shown + 1))
+            here, later = (t**2 + slowness_term / self.velocity.nmo.rms(t) ** 2 for t in (shown, shown + 1))
             shown = shown + (recorded_ms**2 - here) / np.maximum(later - here, 0.2 * shown)
         return shown

@@ -23,12 +23,15 @@ class Ticks:
         return self.x[:, None] + reach * np.sin(angle), self.y[:, None] + reach * np.cos(angle)
 
 
+def strongest(values: Floats) -> float:
+    """The size that only a few values pass. It is never zero."""
+    finite = np.abs(values[np.isfinite(values)])
+    return (float(np.percentile(finite, 98)) if finite.size else 0.0) or 1.0
+
+
 def relative_intensity(values: Floats) -> Floats:
     """Sizes from 0 to 1, where 1 is about the strongest on the map."""
-    size = np.abs(values)
-    finite = size[np.isfinite(size)]
-    strongest = np.percentile(finite, 98) if finite.size else 0
-    return np.asarray(np.minimum(size / (strongest or 1), 1))
+    return np.asarray(np.minimum(np.abs(values) / strongest(values), 1))
 
 
 def strike_ticks(maps: Maps, intensity: str, block: int) -> Ticks:

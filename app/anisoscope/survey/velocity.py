@@ -23,6 +23,8 @@ class Velocity:
     v_rms: Floats
     origin: str = ""
     notes: tuple[str, ...] = ()
+    # For a function picked on flattened gathers: the one that flattened them.
+    applied: "Velocity | None" = None
 
     @classmethod
     def constant(cls, speed: float, unit: LengthUnit) -> "Velocity":
@@ -31,6 +33,10 @@ class Velocity:
     @property
     def source(self) -> str:
         return self.origin or f"velocity {self.name}"
+
+    @property
+    def nmo(self) -> "Velocity":
+        return self.applied or self
 
     def rms(self, time_ms: ArrayLike) -> Floats:
         return np.asarray(np.interp(np.asarray(time_ms, dtype=float), self.times_ms, self.v_rms))

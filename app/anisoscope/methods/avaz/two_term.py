@@ -14,6 +14,7 @@ from anisoscope.errors import InputError
 from anisoscope.jit import kernel
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
+from anisoscope.methods.coverage import Selection
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import Harmonic, describe_harmonic, doubled
 from anisoscope.signal.least_squares import add_row
@@ -30,6 +31,10 @@ class AmplitudeOptions:
     supergather: int
     min_fold: int
 
+    @property
+    def sines_squared(self) -> tuple[float, float]:
+        return math.sin(math.radians(self.min_angle)) ** 2, math.sin(math.radians(self.max_angle)) ** 2
+
 
 @dataclass(frozen=True)
 class AmplitudeFit:
@@ -43,6 +48,12 @@ class AmplitudeFit:
     nrms: Floats
     fold: Floats
     reasons: Bytes
+
+    @property
+    def selection(self) -> Selection:
+        return Selection(
+            self.picks.weight, self.rays, self.options.sines_squared, 0.0, np.full(len(self.rays), np.inf)
+        )
 
     def angles(self, places: Ints) -> Floats:
         """Incidence angles in degrees; NaN past the critical offset."""
@@ -73,17 +84,15 @@ class AmplitudeFit:
 def fit_amplitudes(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job) -> AmplitudeFit:
     """`ellipticity` (bins, 2) is the overburden's: without it, its effect on angles passes for B_ani."""
     t0 = picks.event_time
-    v_rms, v_interval = picks.velocity.rms(t0), picks.velocity.interval_above(t0)
-    imaginary = np.isfinite(t0) & ~(v_interval > 0)
+    rays = picks.rays(ellipticity)
+    imaginary = np.isfinite(t0) & ~(rays[:, 1] > 0)
     if imaginary.any():
         cause = f"it falls too fast above {t0[imaginary][0]:.0f} ms to be an RMS velocity"
         raise InputError(picks.velocity.source, cause)
-    rays = np.column_stack([v_rms * t0 / 1000, v_interval / v_rms, ellipticity])
-    low, high = (math.sin(math.radians(angle)) ** 2 for angle in (options.min_angle, options.max_angle))
 
     def sum_chunk(chunk: slice) -> Floats:
         starts, columns = supergathers.pick_columns(picks, chunk, picks.amplitude, picks.weight)
-        return _sum_picks(starts, columns, rays[chunk], low, high)
+        return _sum_picks(starts, columns, rays[chunk], *options.sines_squared)
 
     own = supergathers.sum_bins(picks, _STAGE, sum_chunk, job)
     matrices = supergathers.over_supergathers(own, picks.survey.grid.shape, options.supergather)

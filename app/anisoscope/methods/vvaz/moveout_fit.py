@@ -14,6 +14,7 @@ from anisoscope.arrays import Bools, Bytes, Floats, Ints
 from anisoscope.jit import kernel
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
+from anisoscope.methods.coverage import Selection
 from anisoscope.physics.moveout import long_offset_factor
 from anisoscope.signal.axial import doubled
 from anisoscope.signal.least_squares import add_row
@@ -67,6 +68,12 @@ class MoveoutFit:
         return (
             (self.picks.time_weight[places] > 0) & (offsets >= self.options.min_offset) & (offsets <= longest)
         )
+
+    @property
+    def selection(self) -> Selection:
+        picks, options = self.picks, self.options
+        longest = _longest_offsets(picks, options, np.arange(len(self.t0)))
+        return Selection(picks.time_weight, picks.rays(self.ellipticity), None, options.min_offset, longest)
 
     @property
     def ellipticity(self) -> Floats:

@@ -1,0 +1,70 @@
+"""A gather beside what its fit predicts. Traces are rows, as they are in the file."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.jit import kernel
+from anisoscope.physics.moveout import hyperbola
+from anisoscope.signal.interpolation import value_at
+from anisoscope.survey.picks import Picks
+
+_WAVELET_REACH_MS = 48.0
+
+
+@dataclass(frozen=True)
+class FittedEvent:
+    """Per trace: where the fit puts the event, with its moveout, and how strong."""
+
+    picks: Picks
+    places: Ints
+    time: Floats
+    amplitude: Floats
+
+
+def modelled_traces(samples: Floats, event: FittedEvent) -> Floats:
+    """The gather's own wavelet, stacked along its picks, at the fitted times and amplitudes."""
+    picks, places, axis = event.picks, event.places, event.picks.survey.time
+    half = int(_WAVELET_REACH_MS / axis.interval_ms)
+    lags = axis.interval_ms * np.arange(-half, half + 1)
+    shown = picks.as_shown(np.repeat(places, len(lags)), (picks.time[places, None] + lags).ravel())
+    windows = _resample(samples, (shown.reshape(len(places), -1) - axis.start_ms) / axis.interval_ms)
+    amplitudes = np.nan_to_num(picks.amplitude[places])
+    weights = picks.weight[places] * amplitudes
+    taper = np.sin(np.pi / 2 * np.minimum(1, 2.5 * (1 - np.abs(lags) / _WAVELET_REACH_MS))) ** 2
+    wavelet = (taper * (weights @ windows) / (weights @ amplitudes or 1)).astype(np.float32)
+    recorded = picks.as_recorded(places[:, None], axis.times)
+    positions = (recorded - event.time[:, None]) / axis.interval_ms + half
+    return np.asarray(
+        np.nan_to_num(event.amplitude)[:, None] * _resample(np.tile(wavelet, (len(places), 1)), positions)
+    )
+
+
+def flattened_traces(samples: Floats, events: list[FittedEvent], azimuthally: bool) -> Floats:
+    """After NMO with the velocity function, and if asked, after the fitted residual as well.
+
+    The residual is interpolated in time between the events, and held beyond them.
+    """
+    picks, places = events[0].picks, events[0].places
+    survey, times = picks.survey, picks.survey.time.times
+    wanted = np.tile(times, (len(places), 1))
+    if azimuthally:
+        t0 = np.array([event.picks.event_time[survey.bins_of(places)] for event in events]).T
+        shifts = np.array([event.picks.at_zero_offset(places, event.time) for event in events]).T - t0
+        for row, (at, shift) in enumerate(zip(t0, shifts, strict=True)):
+            known = np.flatnonzero(np.isfinite(shift))
+            known = known[np.argsort(at[known])]
+            wanted[row] += np.interp(times, at[known], shift[known]) if len(known) else 0
+    if not picks.flattened:
+        wanted = hyperbola(wanted, survey.offsets(places)[:, None], picks.velocity.nmo.rms(wanted))
+    return _resample(samples, (wanted - times[0]) / survey.time.interval_ms)
+
+
+@kernel
+def _resample(samples: Floats, positions: Floats) -> Floats:
+    out = np.empty(positions.shape, np.float32)
+    for i in range(len(positions)):
+        for k in range(positions.shape[1]):
+            out[i, k] = value_at(samples[i], positions[i, k])
+    return out

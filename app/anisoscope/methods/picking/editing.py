@@ -1,0 +1,77 @@
+"""Lay the user's edits over the picker's table."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.methods.picking.picker import PickOptions, pick_bins, plan_picking
+from anisoscope.methods.picking.windows import cut_windows
+from anisoscope.signal.interpolation import value_at
+from anisoscope.survey.pick_edits import PickEdits
+from anisoscope.survey.picks import Picks
+
+_PER_TRACE = "time", "amplitude", "weight", "time_weight"
+# In periods: near enough that the lobe next to the seed's cannot be taken.
+_SEED_SEARCH = 0.35
+
+
+def apply_edits(picks: Picks, edits: PickEdits, options: PickOptions) -> Picks:
+    if not edits:
+        return picks
+    counts = {"rejected": edits.rejected, "moved by hand": edits.moved, "used as seeds": edits.seeds}
+    summary = ", ".join(f"{len(each):,} {what}" for what, each in counts.items() if each)
+    edited = replace(
+        picks,
+        notes=(*picks.notes, f"Edited picks of {picks.horizon.name}: {summary}."),
+        **{name: getattr(picks, name).copy() for name in (*_PER_TRACE, "event_time", "coherence")},
+    )
+    if edits.seeds:
+        _pick_from_seeds(edited, edits.seeds, options)
+    if edits.moved:
+        _move(edited, *_columns(edits.moved))
+    # A rejected pick keeps its time and amplitude, so that it can be seen and restored.
+    rejected = np.fromiter(edits.rejected, np.int64)
+    edited.weight[rejected] = edited.time_weight[rejected] = 0
+    return edited
+
+
+def _columns(times: Mapping[int, float]) -> tuple[Ints, Floats]:
+    return np.fromiter(times, np.int64), np.fromiter(times.values(), float)
+
+
+def _amplitudes(picks: Picks, places: Ints, recorded_ms: Floats) -> Floats:
+    shown, interval = picks.as_shown(places, recorded_ms), picks.survey.time.interval_ms
+    windows = cut_windows(picks.survey, places, np.nan_to_num(shown), interval)
+    positions = (shown - windows.origin_ms) / interval
+    return np.array(
+        [value_at(trace, float(at)) for trace, at in zip(windows.samples, positions, strict=True)]
+    )
+
+
+def _pick_from_seeds(picks: Picks, seeds: Mapping[int, float], options: PickOptions) -> None:
+    survey, (places, times) = picks.survey, _columns(seeds)
+    bins, signs = survey.bins_of(places), np.sign(_amplitudes(picks, places, times))
+    plan = plan_picking(
+        survey, picks.horizon, picks.velocity.nmo, replace(options, flattened=picks.flattened)
+    )
+    t0 = plan.t0.copy()
+    t0[bins] = picks.at_zero_offset(places, times)
+    for bin_number, sign in zip(bins, signs, strict=True):
+        tuning = plan.tuning._replace(polarity=float(sign or 1), search=_SEED_SEARCH * plan.tuning.period)
+        again = pick_bins(replace(plan, t0=t0, tuning=tuning), np.array([bin_number]))
+        own = survey.places(again.bins)
+        picks.time[own] = picks.amplitude[own] = np.nan
+        picks.weight[own] = picks.time_weight[own] = 0
+        for name in _PER_TRACE:
+            getattr(picks, name)[again.places] = getattr(again.columns, name)
+        picks.event_time[bin_number], picks.coherence[bin_number] = again.event_time[0], again.coherence[0]
+
+
+def _move(picks: Picks, places: Ints, times: Floats) -> None:
+    bins = picks.survey.bins_of(places)
+    unpicked = np.isnan(picks.event_time[bins])
+    picks.event_time[bins[unpicked]] = picks.at_zero_offset(places, times)[unpicked]
+    picks.time[places], picks.amplitude[places] = times, _amplitudes(picks, places, times)
+    picks.weight[places] = picks.time_weight[places] = 1
