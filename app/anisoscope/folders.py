@@ -12,6 +12,14 @@ def cache_folder() -> Path:
     return Path(chosen) if chosen else platformdirs.user_cache_path("anisoscope", appauthor=False)
 
 
+def recovery_folder() -> Path:
+    """Autosaves. They cannot be made again, so they are not in the cache that cleaners empty."""
+    chosen = os.environ.get("ANISOSCOPE_RECOVERY")
+    return (
+        Path(chosen) if chosen else platformdirs.user_state_path("anisoscope", appauthor=False) / "recovery"
+    )
+
+
 def resource(name: str) -> Path:
     """A file of `resources/`, which is inside the package in a wheel and beside `app/` in a checkout."""
     package = Path(__file__).parent

@@ -20,15 +20,20 @@ from anisoscope.formats.atomic import write_without_replacing
 from anisoscope.formats.export import export_maps
 from anisoscope.gui.display import check_system_libraries, has_display
 from anisoscope.project.pick_cache import PickCache
+from anisoscope.project.storage.archive import reading_archive
 
 
 def window(options: Namespace) -> None:
+    if options.project is not None:
+        # A file that is no project is refused here, where a script can see it.
+        with reading_archive(options.project):
+            pass
     if not has_display():
         raise AnisoscopeError("there is no display to open the window on; see anisoscope --help for commands")
     check_system_libraries()
     from anisoscope.gui.launch import launch
 
-    launch()
+    launch(options.project)
 
 
 def demo(options: Namespace) -> None:

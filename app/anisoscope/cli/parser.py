@@ -24,11 +24,12 @@ class _Parser(argparse.ArgumentParser):
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(
         prog="anisoscope",
+        usage="anisoscope [PROJECT] | COMMAND ...",
         description="Fracture strike and intensity from seismic gathers. With no command, opens the window.",
     )
     parser.add_argument("--version", action="version", version=f"anisoscope {__version__}")
-    parser.set_defaults(command=commands.window)
-    group = parser.add_subparsers(title="commands", metavar="COMMAND")
+    parser.set_defaults(command=commands.window, project=None)
+    group = parser.add_subparsers(title="commands", metavar="COMMAND", prog="anisoscope")
 
     demo = add_command(group, "demo", "Model the demo survey, analyse it and open it.", commands.demo)
     demo.add_argument(
@@ -44,7 +45,13 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         _add_analysis(group, analysis)
     convert.add_commands(group)
     interpretation.add_commands(group)
+    if len(arguments) == 1 and arguments[0] not in group.choices and _looks_like_a_file(arguments[0]):
+        return argparse.Namespace(command=commands.window, project=Path(arguments[0]))
     return parser.parse_args(arguments)
+
+
+def _looks_like_a_file(word: str) -> bool:
+    return not word.startswith("-") and (bool(Path(word).suffix) or Path(word).is_file())
 
 
 def _add_analysis(group: Commands, analysis: Analysis[Any]) -> None:

@@ -8,7 +8,8 @@ from anisoscope.analyses.evidence import Evidence
 from anisoscope.analyses.running import Outcome
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jobs.job import Job
-from anisoscope.project.view import Sort
+from anisoscope.methods.picking.comparison import FittedEvent, flattened_traces, modelled_traces
+from anisoscope.project.view import GatherMode, Sort
 from anisoscope.survey.gathers import Survey
 
 # More than this cannot be told apart on a screen, and a file with no line numbers is one vast gather.
@@ -18,27 +19,59 @@ _TRACES_PER_OFFSET_CLASS = 12
 
 @dataclass(frozen=True, eq=False)
 class Inspection:
-    """`samples` has a row for each of `places`, which ascend."""
+    """`samples` has a row for each of `places`, which ascend. So has each of the titled `panels`."""
 
     survey: Survey
     bin_number: int
     places: Ints
     samples: Floats
     evidence: tuple[Evidence, ...]
+    mode: GatherMode
+    panels: dict[str, Floats]
+
+    @property
+    def events(self) -> list[Evidence]:
+        return _one_for_each_horizon(self.evidence)
 
     def chosen(self, index: int) -> Evidence | None:
         return self.evidence[min(index, len(self.evidence) - 1)] if self.evidence else None
 
 
+def _one_for_each_horizon(evidence: tuple[Evidence, ...]) -> list[Evidence]:
+    return list({each.picks: each for each in evidence}.values())
+
+
 def inspect_bin(
-    survey: Survey, bin_number: int, outcome: Outcome | None, whole_supergather: bool, job: Job
+    survey: Survey,
+    bin_number: int,
+    outcome: Outcome | None,
+    whole_supergather: bool,
+    mode: GatherMode,
+    job: Job,
 ) -> Inspection:
     evidence = outcome.inversion.explain(bin_number) if outcome else ()
     places = evidence[0].places if evidence and whole_supergather else survey.places(np.array([bin_number]))
     places = places[:: 1 + len(places) // _MOST_TRACES]
-    return Inspection(
-        survey, bin_number, places, np.nan_to_num(survey.samples(places), False, 0, 0, 0), evidence
-    )
+    samples = np.nan_to_num(survey.samples(places), False, 0, 0, 0)
+    mode = mode if evidence and len(places) else GatherMode.DATA
+    events = [_fitted(each, places) for each in _one_for_each_horizon(evidence)]
+    return Inspection(survey, bin_number, places, samples, evidence, mode, _panels(samples, events, mode))
+
+
+def _fitted(evidence: Evidence, places: Ints) -> FittedEvent:
+    within = np.searchsorted(evidence.places, places)
+    return FittedEvent(evidence.picks, places, evidence.model_time[within], evidence.model_amplitude[within])
+
+
+def _panels(samples: Floats, events: list[FittedEvent], mode: GatherMode) -> dict[str, Floats]:
+    if mode is GatherMode.RESIDUAL:
+        model = np.sum([modelled_traces(samples, event) for event in events], axis=0)
+        model[~samples.any(axis=1)] = 0
+        return {"Data": samples, "Model": model, "Residual": samples - model}
+    if mode is GatherMode.FLATTENING:
+        before, after = (flattened_traces(samples, events, azimuthally) for azimuthally in (False, True))
+        return {"Isotropic NMO": before, "Azimuthally flattened": after}
+    return {"": samples}
 
 
 def trace_order(survey: Survey, places: Ints, sort: Sort) -> tuple[Ints, Ints]:

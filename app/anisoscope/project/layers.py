@@ -4,11 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
+from anisoscope.analyses.horizon_tools import horizon_maps
 from anisoscope.project.model import Project, Result, Seismic
+from anisoscope.project.view import Layer
+from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Attribute, Maps, Reason, Scale
 
-TIME = Attribute("time", "Two-way time", "ms")
 _FOLD = Attribute("fold", "Fold", "", "Live traces in the bin.", Scale.COUNT)
 
 
@@ -17,17 +19,20 @@ def maps_of(project: Project, key: str) -> Maps | None:
 
 
 def maps_in(content: object) -> Maps | None:
-    if isinstance(content, Result):
-        return content.maps
-    return _derived_maps(content) if isinstance(content, Seismic | Horizon) else None
+    if isinstance(content, Result | Maps):
+        return content.maps if isinstance(content, Result) else content
+    if isinstance(content, Seismic):
+        return _fold_map(content.survey)
+    return _horizon_maps(content) if isinstance(content, Horizon) else None
 
 
-@lru_cache(maxsize=16)
-def _derived_maps(content: Seismic | Horizon) -> Maps:
-    if isinstance(content, Horizon):
-        return Maps.single(content.grid, TIME, content.times, Reason.NO_HORIZON)
-    fold = content.survey.fold
-    return Maps.single(content.survey.grid, _FOLD, np.where(fold > 0, fold, np.nan), Reason.NO_TRACES)
+_horizon_maps = lru_cache(maxsize=64)(horizon_maps)
+
+
+@lru_cache(maxsize=4)
+def _fold_map(survey: Survey) -> Maps:
+    fold = survey.fold
+    return Maps.single(survey.grid, _FOLD, np.where(fold > 0, fold, np.nan), Reason.NO_TRACES)
 
 
 def first_attribute(content: object) -> str:
@@ -41,3 +46,13 @@ def first_attribute(content: object) -> str:
 
 def _is_informative(maps: Maps, name: str) -> bool:
     return maps.attribute(name).scale is not Scale.FLAG and bool(np.isfinite(maps[name]).any())
+
+
+def layers_of(project: Project) -> dict[Layer, str]:
+    """Every attribute of every item, with a name that tells it from the rest."""
+    return {
+        (key, attribute.name): f"{attribute.label}, {item.name}"
+        for key, item in project.items.items()
+        if (maps := maps_in(item.content))
+        for attribute in maps.attributes
+    }

@@ -1,31 +1,109 @@
-"""Bring data into the project."""
+"""Bring items into the project, and rename, copy and remove them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from anisoscope.analyses.demo import demo_recipes, make_demo
+from anisoscope.analyses.running import Recipe
+from anisoscope.errors import InputError
 from anisoscope.formats.segy.geometry import GatherOptions
 from anisoscope.formats.segy.index import open_survey
 from anisoscope.jobs.job import Job
-from anisoscope.project.model import Order, Project, Seismic
+from anisoscope.methods.modelling.demo_wells import demo_wells
+from anisoscope.project.fingerprints import fingerprint_of
+from anisoscope.project.model import Order, Project, Result, Seismic
 from anisoscope.project.results import adding_result
 from anisoscope.project.view import View
-from anisoscope.project.workbench import Workbench, showing
+from anisoscope.project.viewing import showing
+from anisoscope.project.workbench import EDITING, Workbench
 from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.points import PointSet
 from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.wells import Well
+
+OPENING = "opening"
 
 
 def add(bench: Workbench, name: str, content: object) -> None:
     project = bench.project.adding(name, content)
-    bench.commit(project, showing(bench.view, project, project.newest))
+    if project.items[project.newest].name != name:
+        project = _renamed(project, project.newest, project.items[project.newest].name)
+    bench.commit(f"Add {name}", project, showing(bench.view, project, project.newest))
+
+
+def remove(bench: Workbench, key: str) -> None:
+    bench.commit(f"Remove {bench.project.items[key].name}", bench.project.removing(key))
+
+
+def duplicate(bench: Workbench, key: str) -> None:
+    item = bench.project.items[key]
+    add(bench, item.name, replace(item.content))
+
+
+def rename(bench: Workbench, key: str, name: str) -> None:
+    old = bench.project.items[key].name
+    if name.strip() and name.strip() != old:
+        bench.commit(f"Rename {old}", _renamed(bench.project, key, name.strip()))
+
+
+def _renamed(project: Project, key: str, name: str) -> Project:
+    old = project.items[key].content
+    if not isinstance(old, Horizon | Velocity | Well | PointSet):
+        return project.renaming(key, name)
+    new = replace(old, name=name)
+
+    def follow(result: Result) -> Recipe:
+        recipe = result.recipe
+        if isinstance(new, Velocity) and recipe.velocity is old:
+            return replace(recipe, velocity=new)
+        if isinstance(new, Horizon) and old in recipe.horizons.values():
+            return replace(
+                recipe, horizons={role: new if h is old else h for role, h in recipe.horizons.items()}
+            )
+        return recipe
+
+    return project.changing(key, new).renaming(key, name).with_recipes(follow)
+
+
+def read_seismic(paths: Sequence[Path], options: GatherOptions, job: Job) -> Seismic:
+    survey = open_survey([path.absolute() for path in paths], options, job)
+    return Seismic(survey, options, fingerprint_of(survey))
+
+
+def reread_seismic(known: Seismic, paths: Sequence[Path], job: Job) -> Seismic:
+    """The same traces from these files, with the edits that were made to them."""
+    found = read_seismic(paths, known.options, job)
+    if found.fingerprint.geometry != known.fingerprint.geometry:
+        cause = "has other traces than the survey that this project was made with; open it as new seismic"
+        raise InputError(paths[0], cause)
+    return replace(found, killed=known.killed, edits=known.edits)
 
 
 def open_seismic(bench: Workbench, paths: Sequence[Path], options: GatherOptions) -> None:
     bench.start(
-        f"open {paths[0]}",
-        lambda job: open_survey([path.absolute() for path in paths], options, job),
-        lambda survey: add(bench, survey.name, Seismic(survey, options)),
+        f"{EDITING}{paths[0]}",
+        lambda job: read_seismic(paths, options, job),
+        lambda seismic: add(bench, seismic.survey.name, seismic),
     )
+
+
+def locate_seismic(bench: Workbench, key: str, paths: Sequence[Path]) -> None:
+    known = bench.project.of(Seismic)[key].content
+
+    def done(found: Seismic) -> None:
+        def follow(result: Result) -> Recipe:
+            return (
+                replace(result.recipe, survey=found.survey) if result.order.seismic == key else result.recipe
+            )
+
+        if bench.project.get(key, Seismic) is known:
+            bench.commit(f"Locate {paths[0].name}", bench.project.changing(key, found).with_recipes(follow))
+
+    # Sector azimuths are given in the order of the files, which a file dialog does not keep.
+    order = {path.name: number for number, path in enumerate(known.survey.source.paths)}
+    ordered = sorted(paths, key=lambda path: order.get(path.name, len(order)))
+    bench.start(f"{EDITING}{key}", lambda job: reread_seismic(known, ordered, job), done)
 
 
 def open_demo(bench: Workbench, folder: Path) -> None:
@@ -33,20 +111,27 @@ def open_demo(bench: Workbench, folder: Path) -> None:
 
     def build(job: Job) -> Project:
         recipes = demo_recipes(make_demo(folder.absolute(), job), job)
-        first = recipes[0]
-        project = Project().adding("Modelled demo survey", Seismic(first.survey, GatherOptions()))
-        seismic = project.newest
-        keys: dict[object, str] = {}
-        inputs: list[Horizon | Velocity] = [h for recipe in recipes for h in recipe.horizons.values()]
-        for each in dict.fromkeys([*inputs, first.velocity]):
+        survey = recipes[0].survey
+        seismic = Seismic(survey, GatherOptions(), fingerprint_of(survey))
+        project = Project().adding("Modelled demo survey", seismic)
+        keys: dict[object, str] = {survey: project.newest}
+        inputs: list[Horizon | Velocity | Well | PointSet] = [
+            h for each in recipes for h in each.horizons.values()
+        ]
+        for each in dict.fromkeys([*inputs, recipes[0].velocity, *demo_wells(survey.grid)]):
             project = project.adding(each.name, each)
             keys[each] = project.newest
         for recipe in recipes:
             horizons = {role: keys[horizon] for role, horizon in recipe.horizons.items()}
-            order = Order(recipe.analysis.name, seismic, horizons, keys[recipe.velocity], recipe.values())
-            project = adding_result(project, order, bench.compute(recipe, job))
+            order = Order(
+                recipe.analysis.name, keys[survey], horizons, keys[recipe.velocity], recipe.values()
+            )
+            project = adding_result(
+                project, Result.of(order, bench.compute(recipe, job), seismic.fingerprint)
+            )
         return project
 
-    bench.start(
-        "open", build, lambda project: bench.commit(project, showing(View(), project, project.newest))
-    )
+    def done(project: Project) -> None:
+        bench.begin(project, showing(View(hidden=frozenset(project.of(PointSet))), project, project.newest))
+
+    bench.start(OPENING, build, done)

@@ -1,24 +1,42 @@
 """What a project holds. Nothing here changes in place: an edit makes a new `Project`."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import Any, Generic, TypeVar
 
 from anisoscope.analyses.parameters import Value
-from anisoscope.analyses.running import Recipe
+from anisoscope.analyses.running import Outcome, Recipe
 from anisoscope.formats.segy.geometry import GatherOptions
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Maps
+from anisoscope.survey.pick_edits import PickEdits
+from anisoscope.version import __version__
 
 Content = TypeVar("Content")
 
 
+@dataclass(frozen=True)
+class Fingerprint:
+    """Digests that tell the same traces from others, wherever their files are."""
+
+    geometry: str
+    samples: str
+
+
 @dataclass(frozen=True, eq=False)
 class Seismic:
-    """SEG-Y that stays in its files, and how it was read."""
+    """SEG-Y that stays in its files, how it was read, and what the user has done to its traces and picks.
+
+    Where the files cannot be found, `problem` says so and the survey has no traces.
+    """
 
     survey: Survey
     options: GatherOptions
+    fingerprint: Fingerprint
+    killed: frozenset[int] = frozenset()  # places
+    edits: Mapping[str, PickEdits] = field(default_factory=dict)  # by the horizon's key
+    problem: str = ""
 
 
 @dataclass(frozen=True)
@@ -44,6 +62,18 @@ class Result:
     maps: Maps
     assumptions: tuple[str, ...]
     cautions: tuple[str, ...]
+    fingerprint: Fingerprint  # of the gathers
+    made: str  # when, and by which version
+
+    @classmethod
+    def of(cls, order: Order, outcome: Outcome, fingerprint: Fingerprint) -> "Result":
+        made = f"{datetime.now():%Y-%m-%d %H:%M} by Anisoscope {__version__}"
+        return cls(
+            order, outcome.recipe, outcome.maps, outcome.assumptions, outcome.cautions, fingerprint, made
+        )
+
+    def redone(self, outcome: Outcome) -> "Result":
+        return Result.of(self.order, outcome, self.fingerprint)
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +84,11 @@ class Item(Generic[Content]):
 
 @dataclass(frozen=True, eq=False)
 class Project:
-    """Items by key. A key is never used twice, so a reference to a removed item stays dead."""
+    """Items by key. A removed item's key is not used again, so a reference to it stays dead."""
 
     items: Mapping[str, Item[Any]] = field(default_factory=dict)
     issued: int = 0
+    crs: str = ""  # the coordinate system that was last given for an export
 
     def of(self, kind: type[Content]) -> dict[str, Item[Content]]:
         return {key: item for key, item in self.items.items() if isinstance(item.content, kind)}
@@ -79,6 +110,17 @@ class Project:
 
     def changing(self, key: str, content: object) -> "Project":
         return replace(self, items={**self.items, key: Item(self.items[key].name, content)})
+
+    def renaming(self, key: str, name: str) -> "Project":
+        return replace(self, items={**self.items, key: Item(name, self.items[key].content)})
+
+    def with_recipes(self, change: Callable[[Result], Recipe]) -> "Project":
+        """For an input that has a new name or new files but is the same, so that no result goes stale."""
+        project = self
+        for key, item in self.of(Result).items():
+            if (recipe := change(item.content)) is not item.content.recipe:
+                project = project.changing(key, replace(item.content, recipe=recipe))
+        return project
 
     def removing(self, key: str) -> "Project":
         return replace(self, items={other: item for other, item in self.items.items() if other != key})

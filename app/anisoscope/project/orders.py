@@ -5,9 +5,12 @@ from dataclasses import replace
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.running import Recipe, parse_settings
 from anisoscope.errors import AnisoscopeError
-from anisoscope.project.model import Order, Project, Seismic
+from anisoscope.project.model import Order, Project, Result, Seismic
 from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.pick_edits import PickEdits
 from anisoscope.survey.velocity import Velocity
+
+PICKS_EDITED = "picks were edited"
 
 
 def completed(order: Order, project: Project) -> Order:
@@ -45,7 +48,37 @@ def recipe_for(order: Order, project: Project) -> Recipe:
             raise AnisoscopeError("Add a horizon first.")
     if velocity is None:
         raise AnisoscopeError("Add a velocity first.")
-    return Recipe(analysis, seismic.survey, horizons, velocity, *parse_settings(analysis, order.values))
+    if seismic.problem:
+        raise AnisoscopeError(seismic.problem)
+    picking, settings = parse_settings(analysis, order.values)
+    return Recipe(analysis, seismic.survey, horizons, velocity, picking, settings, edits_for(order, seismic))
+
+
+def edits_for(order: Order, seismic: Seismic) -> dict[str, PickEdits]:
+    """By role, for the horizons that have any. A killed trace is rejected from every horizon."""
+    edits = {
+        role: seismic.edits.get(key, PickEdits()).rejecting(seismic.killed)
+        for role, key in order.horizons.items()
+        if key
+    }
+    return {role: each for role, each in edits.items() if each}
+
+
+def staleness(result: Result, project: Project) -> str:
+    """What has changed since the result was made, or "" if nothing has."""
+    order, recipe = result.order, result.recipe
+    seismic = project.get(order.seismic, Seismic)
+    if seismic is None:
+        return "its gathers were removed"
+    if seismic.fingerprint != result.fingerprint:
+        return "its gathers have changed on disk"
+    inputs: list[tuple[str, Horizon | Velocity]] = [(order.velocity, recipe.velocity)]
+    for key, used in [*((order.horizons[role], each) for role, each in recipe.horizons.items()), *inputs]:
+        if key not in project.items:
+            return f"{used.name} was removed"
+        if project.items[key].content is not used:
+            return f"{used.name} was edited"
+    return PICKS_EDITED if edits_for(order, seismic) != recipe.edits else ""
 
 
 def obstacle(order: Order, project: Project) -> str:
@@ -55,3 +88,8 @@ def obstacle(order: Order, project: Project) -> str:
     except AnisoscopeError as error:
         return str(error)
     return ""
+
+
+def cautions_of(result: Result, project: Project) -> tuple[str, ...]:
+    changed = staleness(result, project)
+    return (f"This result is stale: {changed}.", *result.cautions) if changed else result.cautions

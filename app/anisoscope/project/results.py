@@ -5,11 +5,12 @@ from dataclasses import replace
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.running import Outcome
-from anisoscope.project.model import Order, Project, Result
+from anisoscope.project.model import Order, Project, Result, Seismic
 from anisoscope.project.orders import obstacle, recipe_for
-from anisoscope.project.workbench import Workbench, showing
+from anisoscope.project.viewing import showing
+from anisoscope.project.workbench import EDITING, Workbench
 
-RUN = "run"
+_RUN, _TUNE = f"{EDITING}run", f"{EDITING}tune"
 
 
 def updates_active_result(bench: Workbench) -> bool:
@@ -21,21 +22,26 @@ def run_draft(bench: Workbench) -> None:
     run_order(bench, bench.view.draft, bench.view.result if updates_active_result(bench) else "")
 
 
-def run_order(bench: Workbench, order: Order, key: str) -> None:
-    """Replace the result `key`, or with no key, add a result."""
-    recipe = recipe_for(order, bench.project)
+def run_order(bench: Workbench, order: Order, key: str, tuned: str = "") -> None:
+    """Replace the result `key`, or with no key, add a result. `tuned` names the parameter that moved."""
+    recipe, analysis = recipe_for(order, bench.project), ANALYSES[order.analysis]
+    seismic = bench.project.of(Seismic)[order.seismic].content
 
     def done(outcome: Outcome) -> None:
-        if key in bench.project.items:
-            project, view = bench.project.changing(key, result_of(order, outcome)), bench.view
+        result = Result.of(order, outcome, seismic.fingerprint)
+        if bench.project.get(key, Result):
+            project, view = bench.project.changing(key, result), bench.view
         else:
-            project = adding_result(bench.project, order, outcome)
+            project = adding_result(bench.project, result)
             view = showing(bench.view, project, project.newest)
-        if view.result in (key, project.newest):
+        if project.get(view.result, Result) is result:
             bench.outcome.provide((bench.compute, recipe), outcome)
-        bench.commit(project, view)
+        label = f"Change {analysis.parameters()[tuned].label.lower()}" if tuned else f"Run {analysis.title}"
+        bench.commit(label, project, view, (key, tuned) if tuned else None)
 
-    bench.start(RUN, lambda job: bench.compute(recipe, job), done)
+    if key:
+        bench.requests.cancel(_TUNE)
+    bench.start(_TUNE if tuned else _RUN, lambda job: bench.compute(recipe, job), done)
 
 
 def set_parameter(bench: Workbench, name: str, value: Value) -> None:
@@ -43,9 +49,9 @@ def set_parameter(bench: Workbench, name: str, value: Value) -> None:
     draft = replace(bench.view.draft, values={**bench.view.draft.values, name: value})
     bench.look(draft=draft)
     if bench.result and updates_active_result(bench) and not obstacle(draft, bench.project):
-        now, before = recipe_for(draft, bench.project), bench.result.recipe
-        if (now.picking, now.horizons, now.velocity) == (before.picking, before.horizons, before.velocity):
-            run_draft(bench)
+        now = recipe_for(draft, bench.project)
+        if now.is_like(bench.result.recipe):
+            run_order(bench, draft, bench.view.result, name)
 
 
 def choose_analysis(bench: Workbench, name: str) -> None:
@@ -53,11 +59,8 @@ def choose_analysis(bench: Workbench, name: str) -> None:
     bench.look(draft=replace(bench.view.draft, analysis=name))
 
 
-def result_of(order: Order, outcome: Outcome) -> Result:
-    return Result(order, outcome.recipe, outcome.maps, outcome.assumptions, outcome.cautions)
-
-
-def adding_result(project: Project, order: Order, outcome: Outcome) -> Project:
-    horizons = sorted(outcome.recipe.horizons.values(), key=lambda horizon: horizon.mean_time)
-    name = f"{ANALYSES[order.analysis].title} {' to '.join(horizon.name for horizon in horizons)}"
-    return project.adding(name, result_of(order, outcome))
+def adding_result(project: Project, result: Result) -> Project:
+    horizons = sorted(result.recipe.horizons.values(), key=lambda horizon: horizon.mean_time)
+    return project.adding(
+        f"{result.recipe.analysis.title} {' to '.join(each.name for each in horizons)}", result
+    )

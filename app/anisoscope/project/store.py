@@ -88,7 +88,13 @@ class Derived(Generic[Reply]):
         self.problem = ""
         self._store, self._channel, self._plan = store, channel, plan
         self._call: Call | None = None
+        self._answered: Call | None = None
         store.subscribe(self.update)
+
+    @property
+    def is_current(self) -> bool:
+        """Whether the value is that of the call that is wanted now."""
+        return self._answered == self._plan()
 
     def update(self) -> None:
         call = self._plan()
@@ -110,10 +116,11 @@ class Derived(Generic[Reply]):
         """Take a value that is already known for this call."""
         self._call = call
         self._settle(value, "")
+        self._store.requests.drop(self._channel)
 
     def close(self) -> None:
         self._store.unsubscribe(self.update)
         self._store.requests.cancel(self._channel)
 
     def _settle(self, value: Reply | None, problem: str) -> None:
-        self.value, self.problem = value, problem
+        self.value, self.problem, self._answered = value, problem, self._call

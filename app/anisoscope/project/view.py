@@ -1,11 +1,18 @@
-"""What the user is looking at. Changing it is not an edit."""
+"""What the user is looking at. Changing it is not an edit, but it is saved with the project."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import TypeAlias
 
 from anisoscope.analyses.catalogue import ANALYSES
+from anisoscope.analyses.parameters import Value
 from anisoscope.project.model import Order
 from anisoscope.survey.colours import ColourScale
+
+Place: TypeAlias = tuple[float, float]  # X and Y
+Layer: TypeAlias = tuple[str, str]  # an item's key and one of its attributes
+MOST_PANELS = 4
 
 
 class Sort(StrEnum):
@@ -20,31 +27,87 @@ class TraceStyle(StrEnum):
     BOTH = "both"
 
 
+class GatherMode(StrEnum):
+    DATA = "data"
+    RESIDUAL = "data, model, residual"
+    FLATTENING = "before and after flattening"
+
+
+class Cut(StrEnum):
+    INLINE = "inline"
+    CROSSLINE = "crossline"
+    LINE = "arbitrary line"
+    SLICE = "time slice"
+
+
+class Worst(StrEnum):
+    MISFIT = "misfit"
+    UNCERTAINTY = "uncertainty"
+
+
+class Tool(StrEnum):
+    """What the left button does. In a view that the tool is not for, it selects."""
+
+    SELECT = "select"
+    POLYGON = "polygon"
+    LINE = "line"
+    PICK = "pick"
+    ERASE = "erase"
+    MOVE = "move"
+    REJECT = "reject"
+    RESTORE = "restore"
+
+
 @dataclass(frozen=True)
 class MapPanel:
     item: str = ""
     attribute: str = ""
     scale: ColourScale | None = None  # None is the attribute's natural one
     ticks: bool = True
+    masked: bool = False
+    hue_by_intensity: bool = True
+    beneath: Layer | None = None
+    opacity: float = 0.6  # over what is beneath
+    contours: Layer | None = None
 
 
 @dataclass(frozen=True)
 class View:
-    """Items are named by their keys. `place` is the clicked point of the map, as X and Y."""
+    """Items are named by their keys; those named here are the active ones of their kinds."""
 
     seismic: str = ""
     result: str = ""
-    place: tuple[float, float] | None = None
+    horizon: str = ""
+    velocity: str = ""
     hidden: frozenset[str] = frozenset()
+    place: Place | None = None
+    time_ms: float | None = None
+    tool: Tool = Tool.SELECT
+    workspace: str = ""
+    layouts: Mapping[str, str] = field(default_factory=dict)  # of the panes, by workspace
+
     panels: tuple[MapPanel, ...] = (MapPanel(),)
     focus: int = 0
+    extent: tuple[Place, Place] | None = None  # opposite corners; None is the whole map
+    polygon: tuple[Place, ...] = ()
+    crossplot: Layer | None = None
+
     draft: Order = field(default_factory=lambda: Order(next(iter(ANALYSES))))
+    forms: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)  # values, by the form's name
+
     sort: Sort = Sort.OFFSET
     trace_style: TraceStyle = TraceStyle.DENSITY
     gain: float = 1.0
+    gather_mode: GatherMode = GatherMode.DATA
     whole_supergather: bool = False
     evidence: int = 0
     measure: int = 0
+    worst: Worst = Worst.MISFIT
+    reviewed: tuple[int, ...] = ()  # the bins that "next worst" has been to
+
+    cut: Cut = Cut.INLINE
+    line: tuple[Place, ...] = ()
+    section_style: TraceStyle = TraceStyle.DENSITY
 
     @property
     def panel(self) -> MapPanel:

@@ -2,44 +2,72 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from anisoscope.analyses.evidence import Evidence
+from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.running import Outcome, Recipe, run
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.requests import Post
+from anisoscope.project.history import History
 from anisoscope.project.inspection import Inspection, inspect_bin
-from anisoscope.project.layers import first_attribute, maps_of
-from anisoscope.project.model import Project, Result, Seismic
-from anisoscope.project.orders import completed
+from anisoscope.project.model import Content, Item, Project, Result, Seismic
+from anisoscope.project.orders import edits_for
 from anisoscope.project.pick_cache import PickCache
+from anisoscope.project.sections import Section, Stacks, StackSpec, cut_section, slice_time, traverse_of
 from anisoscope.project.store import Call, Derived, Store
-from anisoscope.project.view import Pointer, View
+from anisoscope.project.view import Cut, Place, Pointer, View
+from anisoscope.project.viewing import activating, repaired, showing, with_panel
 from anisoscope.survey.gathers import Survey
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.velocity import Velocity
+
+# Channels whose replies edit the project start with this, and are dropped when it is replaced or undone.
+EDITING = "edit "
 
 
 class Workbench(Store):
     def __init__(self, post: Post) -> None:
         super().__init__(post)
         self.project = Project()
-        self.view = View()
+        self.saved: Project | None = self.project
+        self.path: Path | None = None
+        self.history = History()
+        self.view = repaired(View(), self.project)
+        self.openings = 0
         self.pointer: Pointer | None = None
         self.on_news: Callable[[str], None] = lambda message: None
+        self.stacks = Stacks()
         self._picks = PickCache()
+        self._section_viewers: set[int] = set()
         # A project keeps only a result's maps. The picks and fits behind the active one are here.
         self.outcome: Derived[Outcome] = Derived(self, "outcome", self._plan_outcome)
+        self.subscribe(self._take_edited_outcome)
         self.inspection: Derived[Inspection] = Derived(self, "inspection", self._plan_inspection)
+        self.section: Derived[Section] = Derived(self, "section", self._plan_section)
+
+    @property
+    def seismic(self) -> Seismic | None:
+        return self.project.get(self.view.seismic, Seismic)
 
     @property
     def survey(self) -> Survey | None:
-        seismic = self.project.get(self.view.seismic, Seismic)
-        return seismic.survey if seismic else None
+        return self.seismic.survey if self.seismic else None
 
     @property
     def result(self) -> Result | None:
         return self.project.get(self.view.result, Result)
+
+    @property
+    def horizon(self) -> Horizon | None:
+        return self.project.get(self.view.horizon, Horizon)
+
+    @property
+    def velocity(self) -> Velocity | None:
+        return self.project.get(self.view.velocity, Velocity)
 
     @property
     def bin_number(self) -> int | None:
@@ -49,22 +77,69 @@ class Workbench(Store):
     def evidence(self) -> Evidence | None:
         return self.inspection.value.chosen(self.view.evidence) if self.inspection.value else None
 
-    def commit(self, project: Project, view: View | None = None) -> None:
+    @property
+    def stack_spec(self) -> StackSpec | None:
+        if self.seismic is None or self.seismic.problem:
+            return None
+        return StackSpec(self.seismic.survey, self.velocity, self.view.forms.get("stack", {}))
+
+    @property
+    def is_modified(self) -> bool:
+        return self.project is not self.saved
+
+    def checked(self, kind: type[Content]) -> list[Item[Content]]:
+        return [item for key, item in self.project.of(kind).items() if key not in self.view.hidden]
+
+    def commit(self, label: str, project: Project, view: View | None = None, gesture: object = None) -> None:
+        """An edit, which undo takes back under this label."""
+        self.history.record(label, self.project, gesture)
         self.project = project
         self.see(view or self.view)
 
+    def undo(self) -> None:
+        self._travel(self.history.undo(self.project))
+
+    def redo(self) -> None:
+        self._travel(self.history.redo(self.project))
+
+    def begin(self, project: Project, view: View, path: Path | None = None, saved: bool = True) -> None:
+        """Put another project on the bench."""
+        self._drop_pending_edits()
+        self.project, self.saved, self.path = project, project if saved else None, path
+        self.history, self.stacks = History(), Stacks()
+        self.openings += 1
+        self.see(view)
+
     def see(self, view: View) -> None:
-        self.view = _repaired(view, self.project)
+        self.view = repaired(view, self.project)
         self.changed()
 
     def look(self, **changes: Any) -> None:
         self.see(replace(self.view, **changes))
+
+    def fill_in(self, form: str, name: str, value: Value) -> None:
+        self.look(forms={**self.view.forms, form: {**self.view.forms.get(form, {}), name: value}})
 
     def change_panel(self, index: int, **changes: Any) -> None:
         self.see(with_panel(self.view, index, **changes))
 
     def show(self, key: str, attribute: str = "") -> None:
         self.see(showing(self.view, self.project, key, attribute))
+
+    def choose_place(self, place: Place, panel: int) -> None:
+        """A click on a map gives that map the focus, and makes a result on it the active one."""
+        view = replace(self.view, focus=panel)
+        if view.panel.item in self.project.of(Result):
+            view = activating(view, self.project, view.panel.item)
+        seismic = self.project.get(view.seismic, Seismic)
+        grid = seismic.survey.grid if seismic else None
+        chosen = grid.bin_at(*place) if grid else None
+        self.see(
+            replace(
+                view,
+                place=grid.centre(chosen) if grid and chosen is not None else view.place if grid else place,
+            )
+        )
 
     def point_at(self, pointer: Pointer | None) -> None:
         self.pointer = pointer
@@ -77,67 +152,69 @@ class Workbench(Store):
             cell = np.clip(np.add(grid.cell(self.bin_number), (rows, columns)), 0, np.subtract(grid.shape, 1))
             self.look(place=grid.centre(int(np.ravel_multi_index(tuple(cell), grid.shape))))
 
+    def step_section(self, count: int) -> None:
+        """Move across the section: to another line, or to another time."""
+        if self.view.cut is Cut.SLICE and self.survey:
+            time = self.survey.time
+            self.look(time_ms=slice_time(self.view, time) + count * time.interval_ms)
+        else:
+            self.step(*((0, count) if self.view.cut is Cut.CROSSLINE else (count, 0)))
+
+    def step_along(self, count: int) -> None:
+        self.step(*((count, 0) if self.view.cut is Cut.CROSSLINE else (0, count)))
+
+    def want_section(self, viewer: object, wanted: bool) -> None:
+        """Stacking takes time, so `section` is worked out only while something shows it."""
+        (self._section_viewers.add if wanted else self._section_viewers.discard)(id(viewer))
+        self.changed()
+
     def compute(self, recipe: Recipe, job: Job) -> Outcome:
         """May be called from any thread."""
         return run(recipe, job, self._picks)
 
+    def _drop_pending_edits(self) -> None:
+        for channel in self.requests.active:
+            if channel.startswith(EDITING):
+                self.requests.drop(channel)
+
+    def _travel(self, project: Project) -> None:
+        self._drop_pending_edits()
+        view, before = self.view, self.result
+        for key in sorted(project.items.keys() - self.project.items.keys()):
+            view = showing(view, project, key)
+        after = project.get(view.result, Result)
+        self.project = project
+        self.see(replace(view, draft=after.order) if after and after is not before else view)
+
     def _plan_outcome(self) -> Call | None:
-        return (self.compute, self.result.recipe) if self.result else None
+        """The active result's own recipe, but with the picks as they are edited now."""
+        result = self.result
+        seismic = self.project.get(result.order.seismic, Seismic) if result else None
+        if result is None or seismic is None or seismic.problem:
+            return None
+        return self.compute, replace(result.recipe, edits=edits_for(result.order, seismic))
+
+    def _take_edited_outcome(self) -> None:
+        """The new maps belong to the edit that caused them, so they are no undo step of their own."""
+        result, outcome = self.result, self.outcome.value
+        if result and outcome and outcome.recipe.edits != result.recipe.edits and self.outcome.is_current:
+            self.project = self.project.changing(self.view.result, result.redone(outcome))
+            self.changed()
 
     def _plan_inspection(self) -> Call | None:
-        if self.bin_number is None:
+        if self.bin_number is None or self.seismic is None or self.seismic.problem:
             return None
-        outcome = self.outcome.value
-        if outcome and outcome.recipe.survey is not self.survey:
+        outcome, result, view = self.outcome.value, self.result, self.view
+        if not (
+            outcome
+            and result
+            and outcome.recipe.survey is self.survey
+            and outcome.recipe.is_like(result.recipe)
+        ):
             outcome = None
-        return inspect_bin, self.survey, self.bin_number, outcome, self.view.whole_supergather
+        return inspect_bin, self.survey, self.bin_number, outcome, view.whole_supergather, view.gather_mode
 
-
-def with_panel(view: View, index: int, **changes: Any) -> View:
-    panels = list(view.panels)
-    panels[index] = replace(panels[index], **changes)
-    return replace(view, panels=tuple(panels), focus=index)
-
-
-def showing(view: View, project: Project, key: str, attribute: str = "") -> View:
-    """The view with this item on the focused map, and active if it is of a kind that can be."""
-    content, maps = project.items[key].content, maps_of(project, key)
-    if maps is not None:
-        kept = view.panel.attribute if view.panel.item == key else ""
-        attribute = attribute or kept or first_attribute(content)
-        if (key, attribute) != (view.panel.item, view.panel.attribute):
-            view = with_panel(view, view.focus, item=key, attribute=attribute, scale=None)
-    if isinstance(content, Seismic):
-        return replace(view, seismic=key)
-    if isinstance(content, Result) and view.result != key:
-        return replace(
-            view, seismic=content.order.seismic, result=key, draft=content.order, evidence=0, measure=0
-        )
-    return view
-
-
-def _repaired(view: View, project: Project) -> View:
-    """The view with no reference to an item that is gone."""
-    seismic = project.of(Seismic)
-    if view.seismic not in seismic:
-        view = replace(view, seismic=next(iter(seismic), ""))
-    if view.result not in project.items:
-        view = replace(view, result="")
-    for index, panel in enumerate(view.panels):
-        if panel.attribute not in (maps_of(project, panel.item) or ()):
-            key = panel.item if panel.item in project.items else view.seismic
-            attribute = first_attribute(project.items[key].content) if key else ""
-            view = replace(
-                with_panel(view, index, item=key, attribute=attribute, scale=None), focus=view.focus
-            )
-    if view.seismic:
-        survey = seismic[view.seismic].content.survey
-        if view.place is None or survey.grid.bin_at(*view.place) is None:
-            view = replace(view, place=survey.grid.centre(_central_bin(survey)))
-    return replace(view, draft=completed(view.draft, project))
-
-
-def _central_bin(survey: Survey) -> int:
-    rows, columns = np.indices(survey.grid.shape)
-    distance = np.hypot(rows - rows.mean(), columns - columns.mean())
-    return int(np.where(survey.fold > 0, distance, np.inf).argmin())
+    def _plan_section(self) -> Call | None:
+        spec = self.stack_spec if self._section_viewers else None
+        traverse = traverse_of(self.view, spec.survey.grid) if spec else None
+        return (cut_section, self.stacks, spec, traverse) if traverse else None

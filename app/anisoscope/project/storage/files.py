@@ -1,0 +1,149 @@
+"""Write a whole project to its file, and read it back."""
+
+import json
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from anisoscope.analyses.catalogue import ANALYSES
+from anisoscope.analyses.running import Recipe, parse_settings
+from anisoscope.errors import InputError
+from anisoscope.jobs.job import Job
+from anisoscope.project.fingerprints import absent_survey
+from anisoscope.project.model import Fingerprint, Item, Order, Project, Result, Seismic
+from anisoscope.project.storage import surfaces, wells
+from anisoscope.project.storage.archive import (
+    ArrayReader,
+    ArrayWriter,
+    Record,
+    reading_archive,
+    write_archive,
+)
+from anisoscope.project.storage.seismic import edits_from, edits_record, seismic_from, seismic_record
+from anisoscope.project.storage.views import plain, view_from
+from anisoscope.project.view import View
+from anisoscope.survey.gathers import TimeAxis
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.maps import Maps
+from anisoscope.survey.points import PointSet
+from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.wells import Well
+
+# Items that refer to nothing else. Kind: the class, and the functions that write and read it.
+_SELF_CONTAINED: dict[
+    str, tuple[type, Callable[[Any, ArrayWriter], Record], Callable[[Record, ArrayReader], Any]]
+] = {
+    "horizon": (Horizon, surfaces.horizon_record, surfaces.horizon_from),
+    "velocity": (Velocity, surfaces.velocity_record, surfaces.velocity_from),
+    "maps": (Maps, surfaces.maps_record, surfaces.maps_from),
+    "well": (Well, wells.well_record, wells.well_from),
+    "points": (PointSet, wells.points_record, wells.points_from),
+}
+
+
+@dataclass(frozen=True)
+class Saved:
+    project: Project
+    view: View
+    stands_for: Path | None = None  # of an autosave: the project's own file, if it has one
+
+
+def write_project(path: Path, saved: Saved) -> None:
+    arrays, project = ArrayWriter(), saved.project
+    items = [
+        {"key": key, "name": item.name, "content": _record(item.content, arrays, path.absolute().parent)}
+        for key, item in project.items.items()
+    ]
+    document = {"items": items, "issued": project.issued, "crs": project.crs, "view": plain(saved.view)}
+    write_archive(path, document | {"stands_for": saved.stands_for and str(saved.stands_for)}, arrays)
+
+
+def read_project(path: Path, job: Job) -> Saved:
+    job.report(f"Opening {path.name}", 0.0)
+    with reading_archive(path) as (document, arrays):
+        reader = _Reader(path, arrays, document["items"], job)
+        items = {each["key"]: Item(each["name"], reader.content(each["key"])) for each in document["items"]}
+        stands_for = Path(document["stands_for"]) if document["stands_for"] else None
+        return Saved(
+            Project(items, document["issued"], document["crs"]), view_from(document["view"]), stands_for
+        )
+
+
+def _record(content: object, arrays: ArrayWriter, folder: Path) -> Record:
+    if isinstance(content, Seismic):
+        return {"kind": "seismic"} | seismic_record(content, folder)
+    if not isinstance(content, Result):
+        (found,) = (
+            (kind, write) for kind, (own, write, _) in _SELF_CONTAINED.items() if isinstance(content, own)
+        )
+        return {"kind": found[0]} | found[1](content, arrays)
+    recipe = content.recipe
+    return {
+        "kind": "result",
+        "analysis": content.order.analysis,
+        "seismic": content.order.seismic,
+        "horizons": dict(content.order.horizons),
+        "velocity": content.order.velocity,
+        "parameters": recipe.values(),
+        "used": {
+            "files": [str(each) for each in recipe.survey.source.paths],
+            "fingerprint": asdict(content.fingerprint),
+            "horizons": {role: _record(each, arrays, folder) for role, each in recipe.horizons.items()},
+            "velocity": _record(recipe.velocity, arrays, folder),
+            "edits": {role: edits_record(each) for role, each in recipe.edits.items()},
+        },
+        "maps": surfaces.maps_record(content.maps, arrays),
+        "assumptions": content.assumptions,
+        "cautions": content.cautions,
+        "made": content.made,
+    }
+
+
+class _Reader:
+    """Equal records give the very same object, which is how a result knows that its inputs are unchanged."""
+
+    def __init__(self, path: Path, arrays: ArrayReader, items: list[Record], job: Job) -> None:
+        self._path, self._arrays, self._job = path, arrays, job
+        self._records = {each["key"]: each["content"] for each in items}
+        self._made: dict[str, Any] = {}
+
+    def content(self, key: str) -> Any:
+        return self._read(self._records[key])
+
+    def _read(self, record: Record) -> Any:
+        text = json.dumps(record)
+        if text not in self._made:
+            self._made[text] = self._make(record)
+        return self._made[text]
+
+    def _make(self, record: Record) -> object:
+        if record["kind"] == "seismic":
+            return seismic_from(record, self._path.absolute().parent, self._job)
+        if record["kind"] == "result":
+            return self._result(record)
+        return _SELF_CONTAINED[record["kind"]][2](record, self._arrays)
+
+    def _result(self, record: Record) -> Result:
+        if record["analysis"] not in ANALYSES:
+            cause = f"holds a result of {record['analysis']}, which this version lacks; update Anisoscope"
+            raise InputError(self._path, cause)
+        analysis, used = ANALYSES[record["analysis"]], record["used"]
+        maps = surfaces.maps_from(record["maps"], self._arrays)
+        if record["seismic"] in self._records:
+            survey = self.content(record["seismic"]).survey
+        else:
+            survey = absent_survey(tuple(map(Path, used["files"])), TimeAxis(0, 1, 1), maps.grid)
+        recipe = Recipe(
+            analysis,
+            survey,
+            {role: self._read(each) for role, each in used["horizons"].items()},
+            self._read(used["velocity"]),
+            *parse_settings(analysis, record["parameters"]),
+            {role: edits_from(each) for role, each in used["edits"].items()},
+        )
+        order = Order(
+            analysis.name, record["seismic"], record["horizons"], record["velocity"], recipe.values()
+        )
+        notes = tuple(record["assumptions"]), tuple(record["cautions"])
+        return Result(order, recipe, maps, *notes, Fingerprint(**used["fingerprint"]), record["made"])

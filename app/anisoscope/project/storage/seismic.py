@@ -1,0 +1,80 @@
+"""Records of seismic: where its files are, how they are read, and the edits to its picks."""
+
+import os
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from anisoscope.errors import InputError
+from anisoscope.formats.grid_record import grid_from_record, grid_to_record
+from anisoscope.formats.segy.geometry import GatherOptions
+from anisoscope.jobs.job import Job
+from anisoscope.project.fingerprints import absent_survey
+from anisoscope.project.loading import reread_seismic
+from anisoscope.project.model import Fingerprint, Seismic
+from anisoscope.project.storage.archive import Record
+from anisoscope.survey.gathers import TimeAxis
+from anisoscope.survey.pick_edits import PickEdits
+from anisoscope.survey.units import LengthUnit
+
+
+def edits_record(edits: PickEdits) -> Record:
+    return {
+        "rejected": sorted(edits.rejected),
+        "moved": list(edits.moved.items()),
+        "seeds": list(edits.seeds.items()),
+    }
+
+
+def edits_from(record: Record) -> PickEdits:
+    return PickEdits(frozenset(record["rejected"]), dict(record["moved"]), dict(record["seeds"]))
+
+
+def _relative(path: Path, folder: Path) -> str | None:
+    try:
+        return Path(os.path.relpath(path, folder)).as_posix()
+    except ValueError:  # on another drive
+        return None
+
+
+def seismic_record(seismic: Seismic, folder: Path) -> Record:
+    survey, options = seismic.survey, seismic.options
+    return {
+        "files": [
+            {"absolute": str(path), "relative": _relative(path, folder)} for path in survey.source.paths
+        ],
+        "headers": dict(options.headers),
+        "unit": options.unit,
+        "sector_azimuths": options.sector_azimuths,
+        "grid": grid_to_record(survey.grid),
+        "time": asdict(survey.time),
+        "fingerprint": asdict(seismic.fingerprint),
+        "killed": sorted(seismic.killed),
+        "edits": {key: edits_record(each) for key, each in seismic.edits.items()},
+    }
+
+
+def seismic_from(record: Record, folder: Path, job: Job) -> Seismic:
+    """Files are sought where they were relative to the project, then where they were, then beside it."""
+    absolute = tuple(Path(file["absolute"]) for file in record["files"])
+    relative = tuple(
+        Path(os.path.normpath(folder / (f["relative"] or f["absolute"]))) for f in record["files"]
+    )
+    known = Seismic(
+        absent_survey(absolute, TimeAxis(**record["time"]), grid_from_record(record["grid"])),
+        GatherOptions(
+            record["headers"], record["unit"] and LengthUnit(record["unit"]), tuple(record["sector_azimuths"])
+        ),
+        Fingerprint(**record["fingerprint"]),
+        frozenset(record["killed"]),
+        {key: edits_from(each) for key, each in record["edits"].items()},
+    )
+    problems = []
+    for paths in dict.fromkeys([relative, absolute, tuple(folder / path.name for path in relative)]):
+        try:
+            if all(os.path.isfile(path) for path in paths):  # noqa: PTH113 - Path.is_file raises if access is denied
+                return reread_seismic(known, paths, job)
+        except InputError as error:
+            problems.append(str(error))
+    missing = next((path for path in absolute if not os.path.isfile(path)), absolute[0])  # noqa: PTH113
+    problem = problems[0] if problems else f"{missing} cannot be found"
+    return replace(known, problem=f"{problem}. Right-click the seismic in the project tree to locate it.")

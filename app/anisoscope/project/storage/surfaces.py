@@ -1,0 +1,77 @@
+"""Records of horizons, velocities and maps. The keys are the file format: they outlive any renaming here."""
+
+from anisoscope.formats.grid_record import grid_from_record, grid_to_record
+from anisoscope.project.storage.archive import ArrayReader, ArrayWriter, Record
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.maps import Attribute, Maps, Scale
+from anisoscope.survey.points import PointSet
+from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.wells import Well
+
+
+def about_record(content: Horizon | Velocity | Well | PointSet) -> Record:
+    return {"name": content.name, "origin": content.origin, "notes": content.notes}
+
+
+def about_from(record: Record) -> Record:
+    return {"name": record["name"], "origin": record["origin"], "notes": tuple(record["notes"])}
+
+
+def horizon_record(horizon: Horizon, arrays: ArrayWriter) -> Record:
+    return about_record(horizon) | {
+        "grid": grid_to_record(horizon.grid),
+        "times": arrays(horizon.times),
+        "confidence": arrays(horizon.confidence),
+    }
+
+
+def horizon_from(record: Record, arrays: ArrayReader) -> Horizon:
+    grid = grid_from_record(record["grid"])
+    times, confidence = arrays(record["times"], grid.shape), arrays.optional(record["confidence"], grid.shape)
+    return Horizon(grid=grid, times=times, confidence=confidence, **about_from(record))
+
+
+def velocity_record(velocity: Velocity, arrays: ArrayWriter) -> Record:
+    return about_record(velocity) | {
+        "times_ms": arrays(velocity.times_ms),
+        "v_rms": arrays(velocity.v_rms),
+        "applied": velocity_record(velocity.applied, arrays) if velocity.applied else None,
+    }
+
+
+def velocity_from(record: Record, arrays: ArrayReader) -> Velocity:
+    times = arrays(record["times_ms"])
+    applied = velocity_from(record["applied"], arrays) if record["applied"] else None
+    return Velocity(
+        times_ms=times, v_rms=arrays(record["v_rms"], times.shape), applied=applied, **about_from(record)
+    )
+
+
+def attribute_record(each: Attribute) -> Record:
+    return {
+        "name": each.name,
+        "label": each.label,
+        "unit": each.unit,
+        "help": each.help,
+        "scale": each.scale.name,
+    }
+
+
+def attribute_from(record: Record) -> Attribute:
+    return Attribute(record["name"], record["label"], record["unit"], record["help"], Scale[record["scale"]])
+
+
+def maps_record(maps: Maps, arrays: ArrayWriter) -> Record:
+    return {
+        "grid": grid_to_record(maps.grid),
+        "attributes": [
+            attribute_record(each) | {"values": arrays(maps[each.name])} for each in maps.attributes
+        ],
+        "reasons": arrays(maps.reasons),
+    }
+
+
+def maps_from(record: Record, arrays: ArrayReader) -> Maps:
+    grid, listed = grid_from_record(record["grid"]), record["attributes"]
+    values = {each["name"]: arrays(each["values"], grid.shape) for each in listed}
+    return Maps(grid, tuple(map(attribute_from, listed)), values, arrays(record["reasons"], grid.shape))

@@ -1,0 +1,53 @@
+"""The record of the view. A setting that is missing or not understood takes its default."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import fields, is_dataclass, replace
+from types import NoneType, UnionType
+from typing import Any, get_args, get_origin, get_type_hints
+
+from anisoscope.analyses.catalogue import ANALYSES
+from anisoscope.project.view import MOST_PANELS, View
+from anisoscope.survey.colours import PALETTES
+
+
+def plain(value: Any) -> Any:
+    if is_dataclass(value):
+        return {each.name: plain(getattr(value, each.name)) for each in fields(value)}
+    if isinstance(value, Mapping):
+        return {key: plain(each) for key, each in value.items()}
+    if isinstance(value, tuple | frozenset):
+        return [plain(each) for each in (sorted(value) if isinstance(value, frozenset) else value)]
+    return value
+
+
+def view_from(record: Mapping[str, Any]) -> View:
+    view: View = _typed(View, record)
+    panels = tuple(
+        panel if panel.scale is None or panel.scale.palette in PALETTES else replace(panel, scale=None)
+        for panel in view.panels[:MOST_PANELS]
+    )
+    draft = view.draft if view.draft.analysis in ANALYSES else View().draft
+    return replace(view, panels=panels or View().panels, draft=draft)
+
+
+def _typed(kind: Any, value: Any) -> Any:
+    """`value` as the annotated type, or a TypeError or ValueError."""
+    origin, arguments = get_origin(kind), get_args(kind)
+    if origin is UnionType:
+        if type(value) in arguments:
+            return value
+        return _typed(next(each for each in arguments if each is not NoneType), value)
+    if origin is Mapping:
+        return {key: _typed(arguments[1], each) for key, each in dict(value).items()}
+    if origin is frozenset or (origin is tuple and arguments[-1] is ...):
+        return origin(_typed(arguments[0], each) for each in value)
+    if origin is tuple:
+        return tuple(_typed(*pair) for pair in zip(arguments, value, strict=True))
+    if isinstance(kind, type) and is_dataclass(kind):
+        understood = {}
+        for name, hint in get_type_hints(kind).items():
+            with suppress(KeyError, TypeError, ValueError):
+                understood[name] = _typed(hint, value[name])
+        return kind(**understood)
+    return kind(value)
