@@ -42,7 +42,7 @@ def main() -> None:
     window.bench.step(0, -8)
     window.bench.look(sort=Sort.AZIMUTH_WITHIN_OFFSET)
     take(window, "fractures")
-    window.close()
+    window.close_now()
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLineEdit, QMessageBox, QWidget
 
 from anisoscope.gui.dialogs.common import PreviewDialog
+from modelled import bin_centre
 
 LEFT = Qt.MouseButton.LeftButton
 PATIENCE_SECONDS = 180  # kernels may have to be compiled
@@ -133,6 +134,29 @@ class User:
         QTest.mouseRelease(surface, LEFT, modifier, others[-1][1])
         self.settle()
 
+    def answer(self, text):
+        box = self.dialog(QMessageBox)
+        self.click(next(each for each in box.buttons() if each.text() == text))
+        self.settle()
+
+    def tree_menu(self, name, text):
+        tree = self.window.tree
+        row = tree.rows[self.key_of(name), ""]
+        tree.scrollToItem(row)
+        tree.customContextMenuRequested.emit(tree.visualItemRect(row).center())
+        self.menu(text)
+        self.settle()
+
+    def key_of(self, name):
+        return next(key for key, item in self.bench.project.items.items() if item.name.startswith(name))
+
+    def export(self, kind, path):
+        self.menu("Export the map…")
+        self.choose(self.dialog(PreviewDialog).format, kind)
+        self.accept_preview()
+        self.give_files(path)
+        self.settle()
+
     def read_message(self):
         box = self.dialog(QMessageBox)
         text = box.text()
@@ -142,3 +166,9 @@ class User:
 
 def marks_of(plot, kind, layer="data"):
     return [mark for mark in plot.stage.marks(layer) if isinstance(mark, kind)]
+
+
+def place_of(survey, row, column):
+    """X and Y of a bin of a modelled survey."""
+    centre = bin_centre(survey.model, row, column)
+    return centre.imag, centre.real

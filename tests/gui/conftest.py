@@ -27,7 +27,7 @@ def application(request, tmp_path_factory):
 
 
 @pytest.fixture
-def user(application, qtbot):
+def user(application, qtbot, tmp_path_factory, monkeypatch):
     """A new window. pytest-qt fails the test on an exception in any slot."""
     from PySide6.QtCore import QEvent
     from PySide6.QtWidgets import QMessageBox
@@ -35,6 +35,7 @@ def user(application, qtbot):
     from anisoscope.gui.window import MainWindow
     from driving import User
 
+    monkeypatch.setenv("ANISOSCOPE_RECOVERY", str(tmp_path_factory.mktemp("recovery")))
     gc.disable()  # as in the application: a Qt object must not be collected on a worker
     window = MainWindow()
     window.resize(1366, 768)
@@ -42,7 +43,7 @@ def user(application, qtbot):
         window.show()
     yield User(window)
     unread = [box.text() for box in window.findChildren(QMessageBox) if box.isVisible()]
-    window.close()
+    window.close_now()
     window.deleteLater()
     application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
@@ -50,3 +51,11 @@ def user(application, qtbot):
     assert not unread
     assert not [each for each in threading.enumerate() if each.name == "anisoscope-request"]
     assert not [each for each in application.topLevelWidgets() if each.isVisible()]
+
+
+@pytest.fixture
+def analysed(user, small_survey):
+    """A window with interval VVAZ of the small survey."""
+    user.load(small_survey)
+    user.run("VVAZ", horizon="base", top="top")
+    return user

@@ -1,7 +1,6 @@
 from PySide6.QtWidgets import QTextBrowser
 
 from anisoscope.gui.dialogs.common import PreviewDialog
-from anisoscope.project.model import Seismic
 
 
 def test_a_file_that_is_not_segy_is_named_and_cannot_be_opened(user, tmp_path):
@@ -49,10 +48,7 @@ def test_a_failed_run_says_why_and_keeps_the_project(user, small_survey):
 def test_removing_the_gathers_leaves_the_result_on_the_map(user, small_survey):
     user.load(small_survey)
     user.run("AVAZ", horizon="top")
-    tree, (key,) = user.window.tree, user.bench.project.of(Seismic)
-    tree.customContextMenuRequested.emit(tree.visualItemRect(tree.rows[key, ""]).center())
-    user.menu("Remove")
-    user.settle()
+    user.tree_menu("gathers", "Remove")
     assert user.bench.survey is None
     assert user.window.maps.views[0].maps is user.bench.result.maps
     assert not user.window.analysis.run_button.isEnabled()
@@ -61,4 +57,4 @@ def test_removing_the_gathers_leaves_the_result_on_the_map(user, small_survey):
 def test_the_question_mark_lists_the_keys(user):
     user.press("?")
     pages = [page.toPlainText() for page in user.window.findChildren(QTextBrowser) if page.isVisible()]
-    assert "Next inline" in pages[0]
+    assert "Next line or slice" in pages[0]

@@ -7,16 +7,11 @@ from PySide6.QtWidgets import QDoubleSpinBox, QSlider
 
 from anisoscope.gui.drawing.marks import Dots, Line, Picture, Text
 from anisoscope.gui.drawing.traces import Wiggles
-from anisoscope.gui.gathers.viewer import PICK
+from anisoscope.gui.gathers.columns import PICK
 from anisoscope.methods.picking import picker
 from anisoscope.project.model import Result
-from driving import marks_of
-from modelled import axial_difference, bin_centre, write_survey
-
-
-def _centre(survey, row, column):
-    centre = bin_centre(survey.model, row, column)
-    return centre.imag, centre.real
+from driving import marks_of, place_of
+from modelled import axial_difference, write_survey
 
 
 def test_load_run_click_cancel_and_export(user, small_survey, tmp_path, monkeypatch):
@@ -25,7 +20,7 @@ def test_load_run_click_cancel_and_export(user, small_survey, tmp_path, monkeypa
     user.run("VVAZ", horizon="base", top="top")
 
     before = marks_of(window.fit.polar, Dots)[0].x
-    user.click_at(window.maps.views[0].plot, _centre(small_survey, 2, 5))
+    user.click_at(window.maps.views[0].plot, place_of(small_survey, 2, 5))
     assert "Inline 103, crossline 206" in window.readout.toPlainText()
     assert not np.array_equal(marks_of(window.fit.polar, Dots)[0].x, before)
     traces = small_survey.traces[(small_survey.traces.row == 2) & (small_survey.traces.column == 5)]
@@ -46,9 +41,7 @@ def test_load_run_click_cancel_and_export(user, small_survey, tmp_path, monkeypa
     assert not window.status.job.isVisible()
     assert len(bench.project.of(Result)) == 1
 
-    user.menu("Export the map…")
-    user.give_files(tmp_path / "map.csv")
-    user.settle()
+    user.export("CSV", tmp_path / "map.csv")
     with (tmp_path / "map.csv").open() as file:
         strikes = [float(row["strike"]) for row in csv.DictReader(file)]
     assert len(strikes) == 64
@@ -58,13 +51,13 @@ def test_load_run_click_cancel_and_export(user, small_survey, tmp_path, monkeypa
 def test_the_map_puts_each_bin_where_its_headers_do(user, tmp_path):
     survey = write_survey(tmp_path, rotation=115, left_handed=True, inlines=5, uneven_fold=True)
     user.open_seismic(survey.gathers)
-    user.hover(user.window.maps.views[0].plot, _centre(survey, 1, 6))
+    user.hover(user.window.maps.views[0].plot, place_of(survey, 1, 6))
     fold = ((survey.traces.row == 1) & (survey.traces.column == 6)).sum()
     assert "Inline 102   Crossline 207" in user.window.status.position.text()
     assert user.window.status.position.text().endswith(f"Fold {fold}")
     (picture,) = marks_of(user.window.maps.views[0].plot, Picture)
     drawn = np.add(picture.origin, picture.row_step) + 6 * np.array(picture.column_step)
-    np.testing.assert_allclose(drawn, _centre(survey, 1, 6), atol=0.1, rtol=0)
+    np.testing.assert_allclose(drawn, place_of(survey, 1, 6), atol=0.1, rtol=0)
 
 
 @pytest.mark.parametrize("flattened", [True, False])
@@ -115,7 +108,7 @@ def test_limits_that_contradict_each_other_are_explained(user, small_survey):
 
 def test_keys_step_through_the_lines_and_stop_at_the_edge(user, small_survey):
     user.open_seismic(small_survey.gathers)
-    user.click_at(user.window.maps.views[0].plot, _centre(small_survey, 6, 3))
+    user.click_at(user.window.maps.views[0].plot, place_of(small_survey, 6, 3))
     for keys in ("X", "X", "Shift+Z"):
         user.press(keys)
     assert "Inline 108, crossline 203" in user.window.readout.toPlainText()

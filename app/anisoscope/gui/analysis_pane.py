@@ -5,16 +5,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.declaration import HorizonRole
 from anisoscope.analyses.parameters import Parameter, Value
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import Choice, button, label
-from anisoscope.gui.forms import add_row, parameter_control
+from anisoscope.gui.controls import Choice, button, label, stack
+from anisoscope.gui.forms import FormArea, add_row, parameter_control
 from anisoscope.project import results
 from anisoscope.project.model import Order, Seismic
 from anisoscope.project.orders import obstacle
@@ -28,18 +27,11 @@ class AnalysisPane(QWidget):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self._bench = bench
-        self._scroll = QScrollArea()
-        self._scroll.setWidgetResizable(True)
-        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.run_button = button("Run", lambda: results.run_draft(bench), "primary")
         self._obstacle = label(tone="caution", wrap=True)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(6, 2, 4, 6)
-        layout.addWidget(self._scroll, 1)
-        layout.addWidget(self._obstacle)
-        layout.addWidget(self.run_button)
-        self.setMinimumWidth(268)
-        follow(self, bench, lambda: (self._draft.analysis, self._unit()), self._build)
+        self._obstacle.setMargin(6)
+        form = FormArea(bench, lambda: (self._draft.analysis, self._unit()), self._fill)
+        stack(self, form, self._obstacle, self.run_button, grows=form)
         follow(self, bench, lambda: (self._draft, bench.project, bench.view.result), self._show_readiness)
 
     @property
@@ -53,12 +45,8 @@ class AnalysisPane(QWidget):
     def _change(self, **changes: Any) -> None:
         self._bench.look(draft=replace(self._draft, **changes))
 
-    def _build(self) -> None:
+    def _fill(self, form: QFormLayout) -> None:
         bench, analysis = self._bench, ANALYSES[self._draft.analysis]
-        page = QWidget()
-        form = QFormLayout(page)
-        form.setContentsMargins(0, 2, 4, 0)
-        form.setVerticalSpacing(3)
         titles = {name: each.title for name, each in ANALYSES.items()}
         method = Choice(
             bench,
@@ -77,11 +65,6 @@ class AnalysisPane(QWidget):
         )
         self._add_parameters(form, "Fit", analysis.settings.parameters())
         self._add_parameters(form, "Picking", PickSettings.parameters())
-        # The old page may hold the very control whose signal led here.
-        if old := self._scroll.takeWidget():
-            old.setParent(self)
-            old.deleteLater()
-        self._scroll.setWidget(page)
 
     def _names(self, kind: type[object]) -> dict[str, str]:
         return {key: item.name for key, item in self._bench.project.of(kind).items()}

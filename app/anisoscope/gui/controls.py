@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from enum import StrEnum
+from html import escape
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QToolBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QLabel, QMenu, QPushButton, QToolBar, QVBoxLayout, QWidget
 
 from anisoscope.gui.binding import follow
 from anisoscope.gui.theme import icon
@@ -23,7 +24,7 @@ class Choice(QComboBox):
         self,
         store: Store,
         options: Callable[[], Mapping[Key, str]],
-        read: Callable[[], Key],
+        read: Callable[[], Key | None],
         write: Callable[[Key], None],
         tip: str,
         letters: int = 0,
@@ -45,7 +46,7 @@ class Choice(QComboBox):
                 self.clear()
                 self.addItems(list(offered.values()))
                 self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
-            self.setCurrentIndex(list(offered).index(read()) if read() in offered else -1)
+            self.setCurrentIndex(next((k for k, value in enumerate(offered) if value == read()), -1))
 
         follow(self, store, lambda: (options(), read()), show)
         self.activated.connect(lambda index: write(list(options())[index]))
@@ -96,6 +97,45 @@ def barred_by(store: Store, made: QAction, obstacle: Callable[[], str]) -> QActi
 
     follow(made, store, obstacle, show)
     return made
+
+
+def view_switch(bench: Workbench, owner: QObject, text: str, name: str, **looks: str) -> QAction:
+    """Turns one field of the view on and off."""
+    made = action(owner, text, lambda: bench.look(**{name: not getattr(bench.view, name)}), **looks)
+    return checked_when(bench, made, lambda: getattr(bench.view, name))
+
+
+def item_choice(bench: Workbench, name: str, kind: type[object], tip: str, letters: int = 8) -> Choice:
+    """Chooses the active item of a kind."""
+
+    def names() -> dict[str, str]:
+        return {key: item.name for key, item in bench.project.of(kind).items()}
+
+    return Choice(
+        bench, names, lambda: getattr(bench.view, name), lambda key: bench.look(**{name: key}), tip, letters
+    )
+
+
+def passing_menu(owner: QWidget) -> QMenu:
+    """A menu that is made for one use."""
+    menu = QMenu(owner)
+    menu.setToolTipsVisible(True)
+    menu.aboutToHide.connect(menu.deleteLater)
+    return menu
+
+
+def menu_entry(menu: QMenu, text: str, do: Callable[[], object], checked: bool | None = None) -> QAction:
+    """`text` is shown as it is, even with an ampersand in it."""
+    entry = action(menu, text.replace("&", "&&"), do)
+    entry.setCheckable(checked is not None)
+    entry.setChecked(bool(checked))
+    menu.addAction(entry)
+    return entry
+
+
+def plain_tip(text: str) -> str:
+    """Qt takes a tip for markup if it looks like any."""
+    return f"<p>{escape(text)}</p>"
 
 
 def label(text: str = "", tone: str = "", wrap: bool = False) -> QLabel:

@@ -1,16 +1,18 @@
 """Controls made from declared parameters."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QHBoxLayout, QSlider, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QHBoxLayout, QScrollArea, QSlider, QWidget
 
-from anisoscope.analyses.parameters import Parameter, Value
+from anisoscope.analyses.parameters import Parameter, Settings, Value
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import Choice, label
 from anisoscope.gui.wording import with_unit
 from anisoscope.project.store import Store
+from anisoscope.project.workbench import Workbench
 from anisoscope.survey.units import LengthUnit
 
 Read = Callable[[], Value]
@@ -93,6 +95,44 @@ def _with_slider(store: Store, box: NumberBox, read: Read) -> QWidget:
     row.addWidget(slider, 1)
     row.addWidget(box)
     return both
+
+
+def add_settings(form: QFormLayout, bench: Workbench, name: str, settings: type[Settings]) -> None:
+    """Rows for every parameter. Their values are kept in the view, under this form's name."""
+    unit = bench.survey.grid.unit if bench.survey else LengthUnit.METRES
+
+    def value(key: str, default: Value) -> Value:
+        return bench.view.forms.get(name, {}).get(key, default)
+
+    for key, parameter in settings.parameters().items():
+        read, write = partial(value, key, parameter.default), partial(bench.fill_in, name, key)
+        add_row(
+            form, key, parameter.label, parameter_control(bench, parameter, unit, read, write), parameter.help
+        )
+
+
+class FormArea(QScrollArea):
+    """A form that scrolls, and is made again whenever `read` gives something else."""
+
+    def __init__(self, store: Store, read: Callable[[], object], fill: Callable[[QFormLayout], None]) -> None:
+        super().__init__()
+        self._fill = fill
+        self.setWidgetResizable(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(268)
+        follow(self, store, read, self._build)
+
+    def _build(self) -> None:
+        page = QWidget()
+        form = QFormLayout(page)
+        form.setContentsMargins(6, 2, 6, 2)
+        form.setVerticalSpacing(3)
+        self._fill(form)
+        # The old page may hold the very control whose signal led here.
+        if old := self.takeWidget():
+            old.setParent(self)
+            old.deleteLater()
+        self.setWidget(page)
 
 
 def add_row(form: QFormLayout, name: str, text: str, control: QWidget, tip: str) -> None:

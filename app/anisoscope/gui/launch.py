@@ -31,7 +31,7 @@ def collect_garbage_here(application: QCoreApplication) -> None:
     timer.start()
 
 
-def launch(demo_folder: Path | None = None) -> None:
+def launch(project: Path | None = None, demo_folder: Path | None = None) -> None:
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     application = QApplication(["anisoscope"])
     application.setApplicationName("Anisoscope")
@@ -48,4 +48,8 @@ def launch(demo_folder: Path | None = None) -> None:
     window.show()
     if demo_folder is not None:
         open_demo(window.bench, demo_folder)
+    else:
+        if project is not None:
+            window.documents.open_path(project)
+        window.recovery.offer()
     application.exec()

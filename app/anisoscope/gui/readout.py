@@ -6,11 +6,13 @@ from html import escape
 import numpy as np
 from PySide6.QtWidgets import QTextBrowser
 
+from anisoscope.analyses.reports import report_of
 from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.theme import Ink, is_dark
 from anisoscope.gui.wording import number, with_unit
 from anisoscope.project.layers import maps_of
-from anisoscope.project.model import Result, Seismic
+from anisoscope.project.model import Project, Result, Seismic
+from anisoscope.project.orders import cautions_of
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.maps import Maps, Scale
 
@@ -71,23 +73,37 @@ class BinReadout(QTextBrowser):
 
 
 class Notes(QTextBrowser):
-    """What was assumed about the item on the focused map."""
+    """How the item on the focused map was made, and what was assumed."""
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self._bench = bench
         follow_when_visible(
-            self, bench, lambda: (bench.project.items.get(bench.view.panel.item), is_dark()), self._show
+            self, bench, lambda: (bench.project, bench.view.panel.item, is_dark()), self._show
         )
 
     def _show(self) -> None:
-        item = self._bench.project.items.get(self._bench.view.panel.item)
+        project = self._bench.project
+        item = project.items.get(self._bench.view.panel.item)
         if item is None:
             self.clear()
             return
         content = item.content.survey if isinstance(item.content, Seismic) else item.content
-        if isinstance(content, Result):
-            notes = _paragraphs(content.cautions, Ink.CAUTION) + _paragraphs(content.assumptions)
-        else:
-            notes = _paragraphs(getattr(content, "notes", ()))
+        notes = (
+            _provenance(content, project)
+            if isinstance(content, Result)
+            else _paragraphs(getattr(content, "notes", ()))
+        )
         self.setHtml(f"<b>{escape(item.name)}</b>{notes}")
+
+
+def _provenance(result: Result, project: Project) -> str:
+    report = report_of("", result.recipe, result.maps, result.assumptions, cautions_of(result, project))
+    facts = (
+        f"{name}: {value}" for name, value in (("Made", result.made), *report.inputs, *report.parameters)
+    )
+    return (
+        _paragraphs(report.cautions, Ink.CAUTION)
+        + _paragraphs(report.assumptions)
+        + _paragraphs(facts, Ink.MUTED)
+    )

@@ -3,23 +3,32 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QMenu, QTreeWidget, QTreeWidgetItem
 
 from anisoscope.gui.binding import follow
+from anisoscope.gui.controls import passing_menu, plain_tip
 from anisoscope.gui.theme import icon
 from anisoscope.project.layers import maps_in
 from anisoscope.project.model import Item, Result, Seismic
+from anisoscope.project.orders import staleness
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.maps import Maps
+from anisoscope.survey.points import PointSet
 from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.wells import Well
 
 _KEY, _ATTRIBUTE = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 # Kind: its heading, its icon, and what its check box shows.
 _GROUPS: dict[type[object], tuple[str, str, str]] = {
     Seismic: ("Seismic", "waveform", "its outline on the maps"),
-    Horizon: ("Horizons", "layers-outline", "it on the gather"),
-    Velocity: ("Velocities", "speedometer", ""),
     Result: ("Results", "map-outline", ""),
+    Horizon: ("Horizons", "layers-outline", "it on gathers and sections"),
+    Velocity: ("Velocities", "speedometer", ""),
+    Maps: ("Other maps", "map-outline", ""),
+    Well: ("Wells", "transmission-tower", "it on maps and sections"),
+    PointSet: ("Points", "chart-scatter-plot", "them on maps and sections"),
 }
 
 
@@ -38,6 +47,23 @@ class ProjectTree(QTreeWidget):
         self.itemChanged.connect(self._check)
         follow(self, bench, self._outline, self._build)
         follow(self, bench, lambda: (self._outline(), bench.view.panel, bench.view.hidden), self._show_state)
+        follow(self, bench, lambda: (self._outline(), self._warnings()), self._show_warnings)
+
+    def _warnings(self) -> dict[str, tuple[str, str]]:
+        """For each item that needs the user's attention: a word, and the reason."""
+        project = self._bench.project
+        missing = {key: ("missing", item.content.problem) for key, item in project.of(Seismic).items()}
+        stale = {key: ("stale", staleness(item.content, project)) for key, item in project.of(Result).items()}
+        return {key: warning for key, warning in (missing | stale).items() if warning[1]}
+
+    def _show_warnings(self) -> None:
+        warnings = self._warnings()
+        with QSignalBlocker(self):
+            for key, item in (self._bench.project.of(Result) | self._bench.project.of(Seismic)).items():
+                word, reason = warnings.get(key, ("", ""))
+                self.rows[key, ""].setText(0, f"({word}) {item.name}" if word else item.name)
+                self.rows[key, ""].setIcon(0, icon("alert") if word else QIcon())
+                self.rows[key, ""].setToolTip(0, plain_tip(f"{item.name}: {reason}" if word else item.name))
 
     def _outline(self) -> object:
         return [
@@ -62,7 +88,7 @@ class ProjectTree(QTreeWidget):
     def _add_row(self, group: QTreeWidgetItem, key: str, item: Item[object], shows: str) -> QTreeWidgetItem:
         row = self.rows[key, ""] = QTreeWidgetItem(group, [item.name])
         row.setData(0, _KEY, key)
-        row.setToolTip(0, item.name + (f"\nCheck to show {shows}." if shows else ""))
+        row.setToolTip(0, plain_tip(item.name + (f". Check to show {shows}." if shows else "")))
         if shows:
             row.setCheckState(0, Qt.CheckState.Checked)
         maps = maps_in(item.content)
@@ -99,7 +125,6 @@ class ProjectTree(QTreeWidget):
 
     def _offer_menu(self, position: QPoint) -> None:
         row = self.itemAt(position)
-        menu = QMenu(self)
-        menu.aboutToHide.connect(menu.deleteLater)
+        menu = passing_menu(self)
         self._fill_menu(menu, (row.data(0, _KEY) if row is not None else "") or "")
         menu.popup(self.viewport().mapToGlobal(position))

@@ -1,126 +1,102 @@
-"""The main window: its panes, menus and keys."""
+"""The main window, which puts the panes and the commands together."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QCloseEvent, QIcon
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QCloseEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from anisoscope.folders import resource
+from anisoscope.gui import menus
 from anisoscope.gui.analysis_pane import AnalysisPane
 from anisoscope.gui.binding import Postbox, follow
-from anisoscope.gui.commands import DataCommands
-from anisoscope.gui.controls import action, checked_when
-from anisoscope.gui.dialogs.common import preferences, tell
-from anisoscope.gui.dialogs.help import show_about, show_keys
+from anisoscope.gui.commands.data import DataCommands
+from anisoscope.gui.commands.documents import DocumentCommands
+from anisoscope.gui.commands.horizons import HorizonCommands
+from anisoscope.gui.commands.recovery import Recovery
+from anisoscope.gui.controls import passing_menu
+from anisoscope.gui.dialogs.common import tell
 from anisoscope.gui.gathers.viewer import GatherView
 from anisoscope.gui.maps.area import MapArea
+from anisoscope.gui.plots.coverage import CoveragePlot
 from anisoscope.gui.plots.fit import FitPlots
+from anisoscope.gui.plots.statistics import Statistics
 from anisoscope.gui.readout import BinReadout, Notes
+from anisoscope.gui.scene.view import SceneView
+from anisoscope.gui.sections.forms import semblance_pane, tracking_pane
+from anisoscope.gui.sections.velocities import VelocityView
+from anisoscope.gui.sections.viewer import SectionView
 from anisoscope.gui.status import StatusBar
-from anisoscope.gui.theme import apply_theme, is_dark
 from anisoscope.gui.tree import ProjectTree
 from anisoscope.gui.welcome import Welcome
+from anisoscope.gui.workspaces import Workspaces
 from anisoscope.project.workbench import Workbench
-
-_Area = Qt.DockWidgetArea
 
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.setWindowTitle("Anisoscope")
         self.setWindowIcon(QIcon(str(resource("icon.svg"))))
+        self._may_close = False
         bench = self.bench = Workbench(Postbox(self).post)
         self.status = StatusBar(bench)
         self.setStatusBar(self.status)
         bench.on_problem = lambda message: tell(self, message)
         bench.on_news = lambda message: self.status.showMessage(message, 8000)
-        self.data = DataCommands(self, bench)
-        self.maps, self.gather, self.fit = MapArea(bench), GatherView(bench), FitPlots(bench)
+        self.data, self.horizons = DataCommands(self, bench), HorizonCommands(self, bench)
+        self.documents = DocumentCommands(self, bench, lambda: self.workspaces.remember())
+        self.recovery = Recovery(self, bench)
+
+        self.maps, self.gather, self.fit = (
+            MapArea(bench, self._offer_map_menu),
+            GatherView(bench),
+            FitPlots(bench),
+        )
+        self.coverage, self.statistics = CoveragePlot(bench), Statistics(bench)
+        self.section = SectionView(bench, self.horizons.new, self.horizons.track)
+        self.velocities, self.scene = VelocityView(bench), SceneView(bench)
         self.tree, self.analysis = ProjectTree(bench, self.data.fill_item_menu), AnalysisPane(bench)
         self.readout, self.notes = BinReadout(bench), Notes(bench)
-        self._centre = QStackedWidget()
-        self._centre.addWidget(Welcome(bench, self.data.seismic, self.data.demo))
-        self._centre.addWidget(self.maps)
-        self.setCentralWidget(self._centre)
-        self.docks: dict[str, QDockWidget] = {}
-        self._add_docks()
-        self._add_menus()
-        follow(self, bench, lambda: bool(bench.project.items), self._show_panes)
+        views: dict[str, QWidget] = {
+            "Gather": self.gather,
+            "Picks and fit": self.fit,
+            "Coverage": self.coverage,
+            "Statistics": self.statistics,
+            "Section": self.section,
+            "Velocity analysis": self.velocities,
+            "3D": self.scene,
+        }
+        self.figures = {"Maps": self.maps, **views}
+        forms = {
+            "Analysis": self.analysis,
+            "Tracking": tracking_pane(bench, self.horizons.track),
+            "Semblance": semblance_pane(bench),
+        }
+        centre = QStackedWidget()
+        centre.addWidget(Welcome(bench, self.documents, self.data.seismic))
+        centre.addWidget(self.maps)
+        self.setCentralWidget(centre)
+        follow(
+            self,
+            bench,
+            lambda: bool(bench.project.items),
+            lambda: centre.setCurrentIndex(bool(bench.project.items)),
+        )
+        panes = {"Project": self.tree, **forms, **views, "Bin": self.readout, "Notes": self.notes}
+        self.workspaces: Workspaces = Workspaces(self, bench, panes)
+        self._map_entries = menus.add_menus(self)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self.bench.is_modified and not self._may_close:
+            event.ignore()
+            self.documents.leave(self.close_now)
+            return
         self.bench.close()
+        self.recovery.close()
         super().closeEvent(event)
 
-    def _add_docks(self) -> None:
-        self.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
-        self.setTabPosition(_Area.AllDockWidgetAreas, QTabWidget.TabPosition.South)
-        panes: list[tuple[str, QWidget, _Area]] = [
-            ("Project", self.tree, _Area.LeftDockWidgetArea),
-            ("Analysis", self.analysis, _Area.LeftDockWidgetArea),
-            ("Gather", self.gather, _Area.RightDockWidgetArea),
-            ("Picks and fit", self.fit, _Area.BottomDockWidgetArea),
-            ("Bin", self.readout, _Area.BottomDockWidgetArea),
-            ("Notes", self.notes, _Area.BottomDockWidgetArea),
-        ]
-        for title, pane, area in panes:
-            dock = self.docks[title] = QDockWidget(title, self)
-            dock.setObjectName(title)
-            dock.setWidget(pane)
-            self.addDockWidget(area, dock)
-        self.tabifyDockWidget(self.docks["Bin"], self.docks["Notes"])
+    def close_now(self) -> None:
+        """Whether or not the project is saved."""
+        self._may_close = True
+        self.close()
 
-    def _show_panes(self) -> None:
-        filled, docks = bool(self.bench.project.items), self.docks
-        self._centre.setCurrentIndex(filled)
-        for dock in docks.values():
-            dock.setVisible(filled)
-        docks["Bin"].raise_()
-        width, height = self.width(), self.height()
-        across = [docks[name] for name in ("Project", "Gather", "Picks and fit", "Bin")]
-        self.resizeDocks(
-            across, [280, round(0.42 * (width - 280)), width - 530, 250], Qt.Orientation.Horizontal
-        )
-        down = [docks[name] for name in ("Project", "Analysis", "Picks and fit")]
-        self.resizeDocks(
-            down, [round(share * height) for share in (0.3, 0.65, 0.35)], Qt.Orientation.Vertical
-        )
-
-    def _add_menus(self) -> None:
-        bench, data = self.bench, self.data
-        dark = checked_when(bench, action(self, "&Dark theme", self._switch_theme), is_dark)
-        menus: dict[str, list[QAction | None]] = {
-            "&File": [
-                *(data.seismic, data.horizon, data.velocity, data.demo, None, data.export, None),
-                action(self, "&Quit", self.close, key="Ctrl+Q"),
-            ],
-            "&Analysis": [
-                action(self, "&Run", self.analysis.run_button.click, key="Ctrl+R or F5", picture="play"),
-                action(self, "&Cancel the running job", self.status.cancel, key="Esc"),
-            ],
-            "&View": [
-                action(self, "Next inline", lambda: bench.step(1, 0), key="X"),
-                action(self, "Previous inline", lambda: bench.step(-1, 0), key="Z"),
-                action(self, "Next crossline", lambda: bench.step(0, 1), key="Shift+X"),
-                action(self, "Previous crossline", lambda: bench.step(0, -1), key="Shift+Z"),
-                action(self, "More gain", lambda: bench.look(gain=bench.view.gain * 1.3), key="+ or ="),
-                action(self, "Less gain", lambda: bench.look(gain=bench.view.gain / 1.3), key="-"),
-                None,
-                *(dock.toggleViewAction() for dock in self.docks.values()),
-                None,
-                dark,
-            ],
-            "&Help": [
-                action(self, "&Keys", lambda: show_keys(self), key="? or F1"),
-                action(self, "&About Anisoscope", lambda: show_about(self)),
-            ],
-        }
-        for title, entries in menus.items():
-            menu = self.menuBar().addMenu(title)
-            menu.setToolTipsVisible(True)
-            for entry in entries:
-                menu.addAction(entry) if entry else menu.addSeparator()
-
-    def _switch_theme(self) -> None:
-        preferences().setValue("theme", "light" if is_dark() else "dark")
-        apply_theme(not is_dark())
-        self.bench.changed()
+    def _offer_map_menu(self, on_screen: QPoint) -> None:
+        menus.fill(passing_menu(self), self._map_entries).popup(on_screen)

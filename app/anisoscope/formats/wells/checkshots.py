@@ -7,13 +7,14 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.horizon_text import ONE_WAY_NAMES
-from anisoscope.formats.table import Table, read_table, without_nulls
+from anisoscope.formats.table import Table, without_nulls
 from anisoscope.formats.wells.columns import (
     MEASURED_NAMES,
     SUBSEA_NAMES,
     VERTICAL_NAMES,
     Datum,
     depths_in,
+    read_columns,
     rows_by_well,
 )
 from anisoscope.formats.wells.record import WellRecord
@@ -25,7 +26,7 @@ _SLOWEST, _FASTEST = 300.0, 9000.0  # m/s
 
 
 def read_checkshots(path: Path, datum: Datum) -> list[WellRecord]:
-    table = read_table(path)
+    table = read_columns(path)
     depth_column, time_column = _columns(table)
     subsea = depth_column == table.find(*SUBSEA_NAMES, "z")
     from_head = depth_column == table.find(*VERTICAL_NAMES)
@@ -35,14 +36,15 @@ def read_checkshots(path: Path, datum: Datum) -> list[WellRecord]:
     times, time_words = _two_way_ms(table, time_column)
     if subsea and (depths[np.isfinite(depths)] < 0).sum() > len(depths) / 2:
         depths, depth_words = -depths, f"{depth_words}, negative downward"
-    what = kind or ("measured depth" if named else "depth, taken to be measured depth,")
-    note = f"{path.name}: {what} {depth_words}; {time_words}, from the seismic datum."
+    what = kind or ("measured depth" if named else "depth (taken as measured)")
+    said = f"{what} {depth_words}; {time_words}, from the seismic datum"
     records = []
     for well, rows in rows_by_well(table).items():
         pairs = np.column_stack([depths, times])[rows]
         depth, time = np.unique(pairs[np.isfinite(pairs).all(axis=1)], axis=0).T.copy()
         _check(path, depth, time, datum)
         found = TimeDepth(depth, time, along_hole=not kind)
+        note = f"{path.name}: {len(depth)} pairs of {said}."
         records.append(WellRecord(path, well, note, time_depth=found, from_head=from_head))
     return records
 
@@ -65,7 +67,7 @@ def _two_way_ms(table: Table, column: int) -> tuple[Floats, str]:
     negated = (known < 0).sum() > len(known) / 2
     in_seconds = unit == "s" or (not unit and np.abs(known).max(initial=0) < _LONGEST_RECORD_SECONDS)
     one_way = column == table.find(*ONE_WAY_NAMES)
-    two_way = "two-way time" if column == table.find(*TWO_WAY_NAMES) else "time, taken to be two-way,"
+    two_way = "two-way time" if column == table.find(*TWO_WAY_NAMES) else "time (taken as two-way)"
     words = (
         f"{'one-way time, doubled,' if one_way else two_way} {'' if unit else 'taken to be '}"
         f"in {'seconds' if in_seconds else 'ms'}{', negative downward' if negated else ''}"

@@ -9,7 +9,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.horizon_text import X_NAMES, Y_NAMES
-from anisoscope.formats.table import Table, split_name, without_nulls
+from anisoscope.formats.table import Table, read_table, split_name, without_nulls
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.units import LengthUnit
 
@@ -19,6 +19,10 @@ SUBSEA_NAMES = ("tvdss", "sstvd", "tvdmsl", "depthss", "subsea")
 VERTICAL_NAMES = ("tvd", "tvdkb", "tvdrkb", "trueverticaldepth")
 EAST_NAMES = (*X_NAMES, "surfacex", "xsurface", "xcoordinate", "wellheadx")
 NORTH_NAMES = (*Y_NAMES, "surfacey", "ysurface", "ycoordinate", "wellheady")
+_QUANTITIES = (
+    *(*MEASURED_NAMES, *SUBSEA_NAMES, *VERTICAL_NAMES, *EAST_NAMES, *NORTH_NAMES),
+    *("z", "depth", "elevation", "elev", "kb", "ekb", "rkb", "td", "twt", "owt", "strike"),
+)
 _UNITS = {"m": LengthUnit.METRES, "ft": LengthUnit.FEET}
 _NEARBY_METRES = 20_000
 
@@ -47,6 +51,17 @@ class Datum:
         if self.seismic_elevation is None:
             return "The seismic datum is taken to be sea level."
         return f"The seismic datum is {self.seismic_elevation:g} {self.grid.unit.symbol} above sea level."
+
+
+def read_columns(path: Path) -> Table:
+    """A table in which no quantity would be passed over as text, and no sum taken for a row."""
+    table = read_table(path)
+    for name, cells in table.labels.items():
+        if split_name(name)[0] in _QUANTITIES:
+            raise InputError(path, f'"{name}" must hold plain numbers, not "{max(cells, key=len)[:40]}"')
+        if cells[-1].lower().rstrip(":") in ("total", "totals", "sum", "average", "mean"):
+            raise InputError(path, f'ends with a row "{cells[-1]}"; remove it')
+    return table
 
 
 def stated_unit(path: Path, name: str) -> LengthUnit | None:

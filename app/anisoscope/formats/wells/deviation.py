@@ -6,7 +6,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
-from anisoscope.formats.table import Table, read_table, without_nulls
+from anisoscope.formats.table import Table, without_nulls
 from anisoscope.formats.wells.columns import (
     MEASURED_NAMES,
     SUBSEA_NAMES,
@@ -15,6 +15,7 @@ from anisoscope.formats.wells.columns import (
     coordinates,
     depths_in,
     position_columns,
+    read_columns,
     rows_by_well,
     stated_unit,
 )
@@ -29,7 +30,7 @@ _HEAD_OFFSET = 100.0  # a first X and Y smaller than this are offsets from the h
 
 
 def read_deviation(path: Path, datum: Datum) -> list[WellRecord]:
-    table = read_table(path)
+    table = read_columns(path)
     measured = table.find(*MEASURED_NAMES, "depth")
     inclination, azimuth = (
         table.find(*(name + unit for name in names for unit in ("", "deg", "degrees")))

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.errors import InputError
-from anisoscope.formats.table import Table, read_table
+from anisoscope.formats.table import Table
 from anisoscope.formats.wells.columns import (
     MEASURED_NAMES,
     WELL_NAMES,
@@ -14,6 +14,7 @@ from anisoscope.formats.wells.columns import (
     depths_in,
     plain,
     position_columns,
+    read_columns,
     refuse_degrees,
     texts,
 )
@@ -27,7 +28,7 @@ _TOTAL_DEPTH_NAMES = ("td", "totaldepth", "tdmd", *MEASURED_NAMES)
 
 
 def read_heads(path: Path, datum: Datum) -> list[WellRecord]:
-    table = read_table(path)
+    table = read_columns(path)
     names = texts(table, *WELL_NAMES[:4], "name", *WELL_NAMES[4:]) or next(iter(table.labels.values()), None)
     if names is None or not all(names):
         raise InputError(path, 'needs the name of each well, in a column called "well"')

@@ -10,7 +10,7 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.horizon_text import CROSSLINE_NAMES, INLINE_NAMES
-from anisoscope.formats.table import Table, read_table, split_name, without_nulls
+from anisoscope.formats.table import Table, split_name, without_nulls
 from anisoscope.formats.wells.checkshots import TWO_WAY_NAMES
 from anisoscope.formats.wells.columns import (
     MEASURED_NAMES,
@@ -23,6 +23,7 @@ from anisoscope.formats.wells.columns import (
     depths_in,
     plain,
     position_columns,
+    read_columns,
     refuse_degrees,
     rows_by_well,
     texts,
@@ -51,7 +52,7 @@ class _Places:
 
 def read_points(path: Path, datum: Datum, wells: Sequence[Well] = ()) -> PointSet:
     """Points without X and Y may be placed along `wells`, by a well's name and a measured depth."""
-    table = read_table(path)
+    table = read_columns(path)
     places = _places(table, datum, wells)
     notes = [datum.note] if places.depth is None and _take_depth(table, places, datum) else []
     _take_times(table, places)

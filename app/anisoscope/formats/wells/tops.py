@@ -58,6 +58,8 @@ def read_tops(path: Path, datum: Datum) -> list[WellRecord]:
     )
     tops: dict[str, list[Top]] = {}
     for (n, well, name, _), depth in zip(found, depths, strict=True):
+        if not name and np.isfinite(depth):
+            raise InputError(path, f"line {n} has a depth with no name")
         if depth < 0:
             raise InputError(path, f"line {n}: {name} is at {depth:g}, but measured depth is positive")
         if np.isfinite(depth):

@@ -1,6 +1,6 @@
 """What the dialogs share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -33,6 +33,24 @@ def tell(owner: QWidget, message: str) -> None:
     box = QMessageBox(QMessageBox.Icon.Warning, "Anisoscope", message, QMessageBox.StandardButton.Ok, owner)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    box.finished.connect(box.deleteLater)
+    box.open()
+
+
+def ask(
+    owner: QWidget, question: str, choices: Mapping[str, Callable[[], object]], neither: str = "Cancel"
+) -> None:
+    """The first choice is the default, and Esc takes none of them."""
+    box = QMessageBox(
+        QMessageBox.Icon.Question, "Anisoscope", question, QMessageBox.StandardButton.NoButton, owner
+    )
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    buttons = {box.addButton(text, QMessageBox.ButtonRole.AcceptRole): do for text, do in choices.items()}
+    box.setEscapeButton(box.addButton(neither, QMessageBox.ButtonRole.RejectRole))
+    box.setDefaultButton(next(iter(buttons)))
+    box.finished.connect(
+        lambda: next((do() for each, do in buttons.items() if each is box.clickedButton()), None)
+    )
     box.finished.connect(box.deleteLater)
     box.open()
 

@@ -5,16 +5,16 @@ from typing import TypeVar
 import numpy as np
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from anisoscope.analyses.horizon_tools import horizon_maps
 from anisoscope.analyses.inputs import load_horizon, load_velocity
 from anisoscope.gui.controls import label
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.marks import Dots, Line
-from anisoscope.gui.maps.furniture import bearings, grid_picture
+from anisoscope.gui.maps.furniture import bearings, grid_picture, name_map_axes
 from anisoscope.gui.theme import Ink
 from anisoscope.jobs.job import Job
-from anisoscope.project.layers import TIME
 from anisoscope.project.loading import add
 from anisoscope.project.store import Call
 from anisoscope.project.workbench import Workbench
@@ -77,12 +77,13 @@ class HorizonDialog(_FileOrNumberDialog[Horizon]):
         return load_horizon(given, self.survey)
 
     def draw(self, loaded: Horizon) -> list[str]:
-        grid, scale, live = loaded.grid, natural_scale(TIME, loaded.times), self.survey.fold > 0
+        time = horizon_maps(loaded).attributes[0]
+        grid, scale, live = loaded.grid, natural_scale(time, loaded.times), self.survey.fold > 0
         picture = grid_picture(grid, scale.paint(loaded.times))
         self.plot.stage.draw([picture, Line(*grid.outline(), Ink.MUTED), *bearings(grid)])
         self.plot.stage.cover(*grid.outline())
-        self.plot.name_axes(bottom=f"X ({grid.unit.symbol})", left=f"Y ({grid.unit.symbol})")
-        self._colour_bar.present(scale, TIME.title(grid))
+        name_map_axes(self.plot, grid)
+        self._colour_bar.present(scale, time.title(grid))
         span = f"{np.nanmin(loaded.times):.0f} to {np.nanmax(loaded.times):.0f} ms"
         cover = f"{np.isfinite(loaded.times[live]).mean():.0%} of the bins"
         return [f"{span}, on {cover}. The record runs from {self.survey.time}.", *loaded.notes]

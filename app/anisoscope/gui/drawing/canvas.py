@@ -65,6 +65,7 @@ class Stage(pg.ViewBox):
         self.on_hover: Callable[[Point | None], None] = lambda point: None
         self.on_drag: Callable[[Point], Gesture | None] = lambda point: None
         self.on_menu: Callable[[Point, QPoint], None] = lambda point, on_screen: None
+        self.is_hovered = False
         self._gesture: Gesture | None = None
         self._layers: dict[str, _Sheet] = {}
 
@@ -105,6 +106,7 @@ class Stage(pg.ViewBox):
             self.on_menu(self._point(event.pos()), event.screenPos().toPoint())
 
     def hoverEvent(self, event: Any) -> None:
+        self.is_hovered = not event.isExit()
         self.on_hover(None if event.isExit() else self._point(event.pos()))
 
     def mouseDragEvent(self, event: Any, axis: int | None = None) -> None:
@@ -166,13 +168,15 @@ class Plot(pg.PlotItem):
 class Canvas(pg.GraphicsLayoutWidget):
     """Plots side by side, in the colours of the theme."""
 
-    def __init__(self, *plots: Plot) -> None:
+    def __init__(self, *plots: Plot, shares: Sequence[int] = ()) -> None:
         super().__init__()
         self.plots = plots
         self.ci.setContentsMargins(2, 6, 6, 2)
         self.setMinimumSize(160, 120)
         for plot in plots:
             self.ci.addItem(plot)
+        for column, share in enumerate(shares):
+            self.ci.layout.setColumnStretchFactor(column, share)
         self._take_theme()
 
     def changeEvent(self, event: QEvent) -> None:

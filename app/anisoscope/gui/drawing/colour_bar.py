@@ -1,10 +1,37 @@
-"""The key to a colour scale."""
+"""The key to a colour scale: a bar, or for strike and intensity together, a wheel."""
+
+from dataclasses import dataclass
 
 import numpy as np
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter, QTransform
 
 from anisoscope.gui.drawing.canvas import Plot
-from anisoscope.gui.drawing.marks import Picture
-from anisoscope.survey.colours import AZIMUTH_SCALE, ColourScale
+from anisoscope.gui.drawing.marks import Frame, Picture, draw_text
+from anisoscope.gui.theme import Ink
+from anisoscope.survey.colours import AZIMUTH_SCALE, ColourScale, faded
+
+_WIDTH, _BAR = 77, 13
+
+
+@dataclass(frozen=True)
+class ColourWheel:
+    scale: ColourScale
+    caption: str
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        radius, middle = _WIDTH / 2 - 4, _WIDTH / 2
+        south, east = np.meshgrid(*[np.linspace(-1, 1, 129)] * 2, indexing="ij")
+        reach = np.hypot(south, east)
+        colours = faded(
+            self.scale.paint(np.where(reach <= 1, np.degrees(np.arctan2(east, -south)) % 180, np.nan)), reach
+        )
+        wheel = Picture(colours, (middle - radius, 32), (0, radius / 64), (radius / 64, 0), smooth=True)
+        wheel.paint(painter, Frame(QTransform(), frame.box))
+        draw_text(painter, QPointF(middle, 0), "Strike\nN", anchor=(0.5, 0))
+        draw_text(
+            painter, QPointF(middle, 38 + 2 * radius), self.caption, Ink.MUTED, (0.5, 0), widest=_WIDTH - 4
+        )
 
 
 class ColourBar(Plot):
@@ -13,15 +40,24 @@ class ColourBar(Plot):
         self.stage.setMouseEnabled(False, False)
         self.layout.setContentsMargins(0, 8, 0, 30)
         self.axis["right"].setStyle(hideOverlappingLabels=False)
-        self.layout.setColumnFixedWidth(1, 13)
-        self.axis["right"].setWidth(62)
-        self.setFixedWidth(77)
+        self.setFixedWidth(_WIDTH)
+        self._make_room(_BAR)
 
     def present(self, scale: ColourScale, title: str) -> None:
         step = (scale.high - scale.low) / 256
         colours = scale.paint(scale.low + step * (np.arange(256.0)[:, None] + 0.5))
+        self._make_room(_BAR)
         self.stage.draw([Picture(colours, (0.5, scale.low + step / 2), (0, step), (1, 0))])
         self.stage.cover([0, 1], [scale.low, scale.high], 0)
         compass = [[(angle, str(angle)) for angle in range(0, 181, 45)]]
         self.axis["right"].setTicks(compass if scale == AZIMUTH_SCALE else None)
         self.name_axes(right=title)
+
+    def present_wheel(self, scale: ColourScale, caption: str) -> None:
+        self._make_room(_WIDTH)
+        self.stage.draw([ColourWheel(scale, caption)])
+
+    def _make_room(self, width: int) -> None:
+        self.showAxis("right", width == _BAR)
+        self.axis["right"].setWidth(max(_WIDTH - width - 2, 0))
+        self.layout.setColumnFixedWidth(1, width)

@@ -20,7 +20,7 @@ _WIGGLE_REACH = 1.6  # traces
 
 @dataclass(frozen=True, eq=False)
 class Wiggles:
-    """Peaks are filled, and swing to the right. An amplitude of 1 reaches the next trace."""
+    """Peaks are filled, and swing to the right. An amplitude of 1 reaches the next trace; NaN is a gap."""
 
     samples: Floats
     time: TimeAxis
@@ -41,6 +41,8 @@ class Wiggles:
         for k in range(
             max(0, int(seen.left()) // every * every), min(len(self.samples), int(seen.right()) + 2), every
         ):
+            if np.isnan(self.samples[k, 0]):
+                continue
             swing = every * np.interp(times, time.times, self.samples[k]).clip(-_WIGGLE_REACH, _WIGGLE_REACH)
             painter.setPen(Qt.PenStyle.NoPen)
             filled = frame.pixels(k + np.r_[0, swing.clip(0), 0], np.r_[times[0], times, times[-1]])

@@ -1,45 +1,42 @@
 """The clicked bin's traces, with their picks and the fitted curve."""
 
-from dataclasses import dataclass
-
 import numpy as np
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
-from anisoscope.analyses.evidence import Evidence
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.controls import action, barred_by, checked_when, stack, tool_bar, view_choice
+from anisoscope.gui.controls import action, barred_by, stack, tool_bar, view_choice, view_switch
 from anisoscope.gui.drawing.canvas import Canvas, Plot, Point
-from anisoscope.gui.drawing.marks import Dots, Line, Mark, Rule, Text, notice
+from anisoscope.gui.drawing.gestures import CURSOR
+from anisoscope.gui.drawing.marks import Frame, Line, Mark, Rule, Text, notice
 from anisoscope.gui.drawing.traces import trace_marks, usual_peak
+from anisoscope.gui.gathers.columns import Columns
+from anisoscope.gui.gathers.editing import GatherEditor
+from anisoscope.gui.linked_cursor import follow_pointer
+from anisoscope.gui.plots.lasso import Drawn
 from anisoscope.gui.theme import Ink
+from anisoscope.gui.tools import tool_action
 from anisoscope.gui.wording import number
-from anisoscope.project.inspection import Inspection, trace_order
-from anisoscope.project.view import Pointer, Sort, TraceStyle
+from anisoscope.project.view import GatherMode, Pointer, Sort, Tool, TraceStyle
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.horizon import Horizon
 
-PICK, UNUSED, FIT, HORIZON = "#ffb000", "#9aa4ae", "#00b7ff", "#2ecc71"
+_HORIZON = "#2ecc71"
 _MARGIN_MS = 110.0
 
 
-@dataclass(frozen=True)
-class _Columns:
-    """The traces of an inspection from left to right."""
+class _Titles:
+    """The panels' names, which stay at the top of the frame as it is panned."""
 
-    inspection: Inspection
-    order: Ints
-    breaks: Ints
+    def __init__(self, columns: Columns) -> None:
+        self._columns = columns
 
-    @property
-    def places(self) -> Ints:
-        return self.inspection.places[self.order]
-
-    def within(self, evidence: Evidence) -> Ints:
-        return np.asarray(np.searchsorted(evidence.places, self.places))
-
-    def at(self, x: float) -> int | None:
-        return round(x) if 0 <= round(x) < len(self.order) else None
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        columns = self._columns
+        for index, title in enumerate(filter(None, columns.inspection.panels)):
+            middle = index * columns.stride + len(columns.order) / 2
+            Text(middle, frame.visible.top(), title, anchor=(0.5, -0.2), backed=True).paint(painter, frame)
 
 
 class GatherView(QWidget):
@@ -51,87 +48,125 @@ class GatherView(QWidget):
         self.plot.stage.on_hover = self._hover
         self.plot.axis["bottom"].whole = self.plot.axis["top"].whole = True
         self.canvas = Canvas(self.plot)
+        self._editor = GatherEditor(bench, self.plot, self.columns)
         self.sort = view_choice(bench, "sort", Sort, "The order of the traces", "by ")
         self.trace_style = view_choice(bench, "trace_style", TraceStyle, "How traces are drawn")
-        whole = action(
-            self,
-            "Supergather",
-            lambda: bench.look(whole_supergather=not bench.view.whole_supergather),
-            picture="grid",
-            tip="Show every trace of the supergather, not only the bin's own",
-        )
-        checked_when(bench, whole, lambda: bench.view.whole_supergather)
+        self.mode = view_choice(bench, "gather_mode", GatherMode, "What to show beside the data of a result")
+        tip = "Show every trace of the supergather, not only the bin's own"
+        whole = view_switch(bench, self, "Supergather", "whole_supergather", picture="grid", tip=tip)
+        of_a_result = [
+            whole,
+            *(tool_action(bench, self, tool) for tool in (Tool.MOVE, Tool.REJECT, Tool.RESTORE)),
+        ]
         self.tools = tool_bar(
             self.sort,
             self.trace_style,
-            barred_by(bench, whole, lambda: "" if bench.result else "A supergather belongs to a result"),
+            *(
+                barred_by(bench, each, lambda: "" if bench.result else "Run an analysis first")
+                for each in of_a_result
+            ),
             action(self, "Show the whole record", self.show_all, picture="fit-to-screen-outline"),
+            self.mode,
         )
         stack(self, self.tools, self.canvas, grows=self.canvas)
         follow_when_visible(self, bench, self._content, self._draw)
+        follow_when_visible(self, bench, self._width, self._frame_traces)
         follow_when_visible(self, bench, self._subject, self._frame_events)
+        follow_when_visible(
+            self, bench, lambda: bench.result is None, lambda: self.mode.setEnabled(bool(bench.result))
+        )
+        follow_pointer(
+            bench, self.plot, lambda at: [] if at.time_ms is None else [Rule(y=at.time_ms, colour=CURSOR)]
+        )
+
+    def columns(self) -> Columns | None:
+        seen = self._bench.inspection.value
+        return Columns.of(seen, self._bench.view.sort) if seen else None
 
     def show_all(self) -> None:
-        if inspection := self._bench.inspection.value:
-            time = inspection.survey.time
-            self.plot.stage.cover([-1, len(inspection.places)], [time.start_ms, time.end_ms], 0)
-
-    def _columns(self) -> _Columns | None:
-        seen = self._bench.inspection.value
-        return _Columns(seen, *trace_order(seen.survey, seen.places, self._bench.view.sort)) if seen else None
-
-    def _horizons(self) -> list[tuple[str, Horizon]]:
-        shown = self._bench.project.of(Horizon).items()
-        return [(item.name, item.content) for key, item in shown if key not in self._bench.view.hidden]
+        self._frame_traces()
+        if seen := self._bench.inspection.value:
+            self.plot.stage.setYRange(seen.survey.time.start_ms, seen.survey.time.end_ms)
 
     def _content(self) -> object:
-        view, inspection = self._bench.view, self._bench.inspection
-        return inspection.value, inspection.problem, view.sort, view.trace_style, view.gain, self._horizons()
+        bench, view = self._bench, self._bench.view
+        styles = view.sort, view.trace_style, view.gain
+        return bench.inspection.value, bench.inspection.problem, bench.seismic, styles, bench.checked(Horizon)
+
+    def _width(self) -> object:
+        seen = self._bench.inspection.value
+        return seen and (seen.bin_number, len(seen.places), len(seen.panels))
 
     def _subject(self) -> object:
         """The time range is the user's own until this changes."""
         seen = self._bench.inspection.value
-        return seen and (seen.survey, [each.picks.horizon.name for each in seen.evidence])
+        return seen and (
+            seen.survey,
+            seen.mode is GatherMode.FLATTENING,
+            [each.picks.horizon for each in seen.events],
+        )
+
+    def _frame_traces(self) -> None:
+        if columns := self.columns():
+            self.plot.stage.setXRange(-1, columns.width)
 
     def _frame_events(self) -> None:
+        """Cover the events of this gather, and their zero-offset times anywhere in the survey."""
         self.show_all()
-        if (seen := self._bench.inspection.value) and seen.evidence:
-            times = np.concatenate([_event_times(each) for each in seen.evidence])
-            if np.isfinite(times).any():
-                record = seen.survey.time
-                top, bottom = np.nanmin(times) - _MARGIN_MS, np.nanmax(times) + _MARGIN_MS
-                self.plot.stage.setYRange(max(top, record.start_ms), min(bottom, record.end_ms))
+        if (columns := self.columns()) and (events := columns.inspection.events):
+            times = np.concatenate([np.r_[columns.picked(each), each.picks.event_time] for each in events])
+            record = columns.inspection.survey.time
+            top, bottom = np.nanmin(times) - _MARGIN_MS, np.nanmax(times) + _MARGIN_MS
+            self.plot.stage.setYRange(max(top, record.start_ms), min(bottom, record.end_ms))
 
     def _draw(self) -> None:
-        view, columns = self._bench.view, self._columns()
-        if columns is None or not len(columns.order):
-            empty = "This bin has no traces." if columns else "Click the map to see a gather."
-            self.plot.stage.draw([notice(self._bench.inspection.problem or empty)])
+        bench, view, columns = self._bench, self._bench.view, self.columns()
+        if columns is None or bench.seismic is None or not len(columns.order):
+            problem = bench.inspection.problem or (bench.seismic.problem if bench.seismic else "")
+            self.plot.stage.draw(
+                [notice(problem or ("This bin has no traces." if columns else "Click the map."))]
+            )
+            self._editor.lasso.offer([])
             return
-        seen = columns.inspection
-        clip = usual_peak(seen.samples) / view.gain
-        marks = trace_marks(seen.samples[columns.order], seen.survey.time, view.trace_style, clip)
-        marks.append(Rule(x=columns.breaks - 0.5, colour=Ink.ACCENT))
-        for name, horizon in self._horizons():
-            time = horizon.time_at(*seen.survey.grid.centre(seen.bin_number))
-            marks.append(Line([-1, 0.03 * len(columns.order)], [time, time], HORIZON, 3))
-            marks.append(Text(-1, time, name, anchor=(-0.02, 1.7), backed=True))
-        for evidence in {each.picks: each for each in seen.evidence}.values():
-            marks += _pick_marks(evidence, columns)
-        self.plot.stage.draw(marks)
-        self.plot.stage.setXRange(-1, len(columns.order))
+        seen, x = columns.inspection, np.arange(len(columns.order), dtype=float)
+        marks = trace_marks(
+            columns.samples, seen.survey.time, view.trace_style, usual_peak(seen.samples) / view.gain
+        )
+        starts = columns.stride * np.arange(len(seen.panels))[:, None]
+        marks.append(Rule(x=starts + columns.breaks - 0.5, colour=Ink.ACCENT))
+        marks.append(
+            Rule(
+                x=starts + x[np.isin(columns.places, list(bench.seismic.killed))], colour="#90ff2d55", width=3
+            )
+        )
+        marks += self._horizon_marks(columns)
+        for evidence in seen.events:
+            marks += columns.pick_marks(evidence)
+        self.plot.stage.draw([*marks, _Titles(columns)])
+        self._editor.lasso.offer(
+            [Drawn(each, columns.places, x, columns.picked(each)) for each in seen.events]
+        )
         self._name_axes(columns)
 
-    def _name_axes(self, columns: _Columns) -> None:
+    def _horizon_marks(self, columns: Columns) -> list[Mark]:
+        centre = columns.inspection.survey.grid.centre(columns.inspection.bin_number)
+        marks: list[Mark] = []
+        for item in self._bench.checked(Horizon):
+            time = item.content.time_at(*centre)
+            marks.append(Line([-1, 0.03 * len(columns.order)], [time, time], _HORIZON, 3))
+            marks.append(Text(-1, time, item.name, anchor=(-0.02, 1.7), backed=True))
+        return marks
+
+    def _name_axes(self, columns: Columns) -> None:
         survey, by_azimuth = columns.inspection.survey, self._bench.view.sort is Sort.AZIMUTH
         offsets = f"Offset ({survey.grid.unit.symbol})", survey.offsets(columns.places)
         azimuths = "Azimuth (°)", survey.azimuths(columns.places) % 180
-        for side, (name, values) in zip(
-            ("bottom", "top"), (azimuths, offsets)[:: 1 if by_azimuth else -1], strict=True
-        ):
+        sides = {"bottom": azimuths, "top": offsets} if by_azimuth else {"bottom": offsets, "top": azimuths}
+        for side, (name, values) in sides.items():
 
             def describe(x: float, values: Floats = values) -> str:
-                return "" if columns.at(x) is None else f"{values[round(x)]:.0f}"
+                column = columns.at(x)
+                return "" if column is None else f"{values[column]:.0f}"
 
             self.plot.axis[side].describe = describe
             self.plot.name_axes(**{side: name})
@@ -139,38 +174,17 @@ class GatherView(QWidget):
         self.plot.name_axes(left="Time (ms)")
 
     def _hover(self, point: Point | None) -> None:
-        columns = self._columns()
+        columns = self.columns()
         column = columns.at(point[0]) if columns and point else None
         if columns is None or point is None or column is None:
             self._bench.point_at(None)
             return
-        seen, place = columns.inspection, columns.places[column : column + 1]
-        survey = seen.survey
-        amplitude = np.interp(
-            point[1], survey.time.times, seen.samples[columns.order[column]], np.nan, np.nan
-        )
+        survey, place = columns.inspection.survey, columns.places[column : column + 1]
+        trace = list(columns.inspection.panels.values())[round(point[0]) // columns.stride][
+            columns.order[column]
+        ]
+        amplitude = np.interp(point[1], survey.time.times, trace, np.nan, np.nan)
         parts = [f"Offset {survey.offsets(place)[0]:.0f} {survey.grid.unit.symbol}"]
         parts += [f"Azimuth {survey.azimuths(place)[0]:.0f}°"] * survey.has_azimuths
         reading = "   ".join([*parts, f"Amplitude {number(float(amplitude))}"])
         self._bench.point_at(Pointer(*survey.grid.centre(int(survey.bins_of(place)[0])), point[1], reading))
-
-
-def _event_times(evidence: Evidence) -> Floats:
-    """Where the event is in this gather, and at zero offset anywhere in the survey."""
-    picks = evidence.picks
-    return np.concatenate([picks.as_shown(evidence.places, picks.time[evidence.places]), picks.event_time])
-
-
-def _pick_marks(evidence: Evidence, columns: _Columns) -> list[Mark]:
-    picks, places, within = evidence.picks, columns.places, columns.within(evidence)
-    x, used = np.arange(len(places), dtype=float), evidence.used[within]
-    picked = picks.as_shown(places, picks.time[places])
-    fitted = np.where(np.isfinite(picked), picks.as_shown(places, evidence.model_time[within]), np.nan)
-    drawn = np.isfinite(fitted)
-    gaps = np.searchsorted(x[drawn], columns.breaks)
-    size = 4 if len(places) < 150 else 2.5
-    return [
-        Dots(x[~used], picked[~used], UNUSED, size, halo="#60000000"),
-        Dots(x[used], picked[used], PICK, size, halo="#90000000"),
-        Line(np.insert(x[drawn], gaps, np.nan), np.insert(fitted[drawn], gaps, np.nan), FIT, 1.4),
-    ]

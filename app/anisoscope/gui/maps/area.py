@@ -1,31 +1,56 @@
-"""The middle of the window: the map, under the cautions of the result on it."""
+"""The middle of the window: linked maps side by side, over the cautions of the result in focus."""
 
-from PySide6.QtWidgets import QWidget
+from collections.abc import Callable
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import label, stack
 from anisoscope.gui.maps.panel import MapView
 from anisoscope.project.model import Result
+from anisoscope.project.orders import PICKS_EDITED, cautions_of, staleness
 from anisoscope.project.workbench import Workbench
 
 
 class MapArea(QWidget):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, bench: Workbench, offer_menu: Callable[[QPoint], None]) -> None:
         super().__init__()
-        self._bench = bench
-        self.views = [MapView(bench, 0)]
+        self._bench, self._offer_menu = bench, offer_menu
+        self.views: list[MapView] = []
+        self.sheet = QWidget()
+        self._grid = QGridLayout(self.sheet)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setSpacing(2)
         self.cautions = label(tone="caution", wrap=True)
         self.cautions.setMargin(4)
-        stack(self, self.views[0], self.cautions, grows=self.views[0])
+        stack(self, self.sheet, self.cautions, grows=self.sheet)
+        follow(self, bench, lambda: len(bench.view.panels), self._arrange)
         follow(self, bench, self._cautions, self._show_cautions)
 
+    def _arrange(self) -> None:
+        count = len(self._bench.view.panels)
+        self.views += [
+            MapView(self._bench, index, self._offer_menu) for index in range(len(self.views), count)
+        ]
+        across = 2 if count == 4 else count
+        for index, view in enumerate(self.views):
+            self._grid.addWidget(view, *divmod(index, across))
+            view.setVisible(index < count)
+        for index in range(self._grid.columnCount()):
+            self._grid.setColumnStretch(index, int(index < across))
+
     def _cautions(self) -> tuple[str, ...]:
-        result = self._bench.project.get(self._bench.view.panel.item, Result)
-        return result.cautions if result else ()
+        bench = self._bench
+        result = bench.project.get(bench.view.panel.item, Result)
+        if result is None:
+            return ()
+        # Edited picks are already being inverted, and a banner would only flicker.
+        catching_up = "outcome" in bench.requests.active and staleness(result, bench.project) == PICKS_EDITED
+        return result.cautions if catching_up else cautions_of(result, bench.project)
 
     def _show_cautions(self) -> None:
         cautions = self._cautions()
-        more = f" (and {len(cautions) - 1} more in Notes)" if len(cautions) > 1 else ""
+        more = f" ({len(cautions) - 1} more in Notes.)" if len(cautions) > 1 else ""
         self.cautions.setText(cautions[0] + more if cautions else "")
-        self.cautions.setToolTip("\n".join(cautions))
         self.cautions.setVisible(bool(cautions))

@@ -6,21 +6,17 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QMenu, QWidget
 
-from anisoscope.gui.controls import action, label
+from anisoscope.gui.controls import label, menu_entry, passing_menu
 from anisoscope.survey.colours import PALETTES, ColourScale
 
 Choose = Callable[[ColourScale | None], None]
 
 
 def colour_menu(owner: QWidget, scale: ColourScale, choose: Choose) -> QMenu:
-    menu = QMenu(owner)
-    menu.aboutToHide.connect(menu.deleteLater)
+    menu = passing_menu(owner)
 
     def offer(text: str, checked: bool | None = None, **changes: Any) -> None:
-        entry = action(menu, text, lambda: choose(replace(scale, **changes)))
-        entry.setCheckable(checked is not None)
-        entry.setChecked(bool(checked))
-        menu.addAction(entry)
+        menu_entry(menu, text, lambda: choose(replace(scale, **changes)), checked)
 
     for name in PALETTES:
         offer(name, name == scale.palette, palette=name)
@@ -28,8 +24,8 @@ def colour_menu(owner: QWidget, scale: ColourScale, choose: Choose) -> QMenu:
     offer("Reverse", scale.reversed, reversed=not scale.reversed)
     reach = max(abs(scale.low), abs(scale.high))
     offer("Make symmetric about zero", low=-reach, high=reach)
-    menu.addAction(action(menu, "Clip…", lambda: ClipDialog(owner, scale, choose).open()))
-    menu.addAction(action(menu, "Automatic", lambda: choose(None)))
+    menu_entry(menu, "Clip…", lambda: ClipDialog(owner, scale, choose).open())
+    menu_entry(menu, "Automatic", lambda: choose(None))
     return menu
 
 

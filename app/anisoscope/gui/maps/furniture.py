@@ -8,6 +8,8 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPen
 
 from anisoscope.arrays import Bytes
+from anisoscope.gui.drawing.canvas import Plot
+from anisoscope.gui.drawing.gestures import CURSOR
 from anisoscope.gui.drawing.marks import Frame, Line, Mark, Picture, draw_text, polygon, resolve
 from anisoscope.gui.theme import Ink
 from anisoscope.signal.rounding import round_down
@@ -70,9 +72,21 @@ def grid_picture(grid: BinGrid, colours: Bytes) -> Picture:
 def bin_outline(grid: BinGrid, bin_number: int, width: int = 1) -> Mark:
     row, column = grid.cell(bin_number)
     corners = width * (np.array([[0, 0, 1, 1, 0], [0, 1, 1, 0, 0]]) - 0.5)
-    return Line(*grid.to_map(row + corners[0], column + corners[1]), "#ff2d55", 1.8, halo="#ffffff")
+    return Line(*grid.to_map(row + corners[0], column + corners[1]), CURSOR, 1.8, halo="#ffffff")
 
 
 def bearings(grid: BinGrid) -> list[Mark]:
     """A grid with no coordinates has neither a scale nor a north."""
     return [ScaleBar(grid.unit), NorthArrow()] if grid.located else []
+
+
+def name_map_axes(plot: Plot, grid: BinGrid) -> None:
+    left, bottom = plot.axis["left"], plot.axis["bottom"]
+    left.whole = bottom.whole = not grid.located
+    if grid.located:
+        left.describe = bottom.describe = None
+        plot.name_axes(bottom=f"X ({grid.unit.symbol})", left=f"Y ({grid.unit.symbol})")
+    else:
+        left.describe = lambda row: str(grid.inlines.number(round(row)))
+        bottom.describe = lambda column: str(grid.crosslines.number(round(column)))
+        plot.name_axes(bottom="Crossline", left="Inline")

@@ -1,66 +1,90 @@
 """One map in true map coordinates."""
 
+from collections.abc import Callable, Sequence
+from typing import Any
+
 import numpy as np
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QCursor
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
-from anisoscope.gui.binding import follow, follow_when_visible
-from anisoscope.gui.controls import Choice, action, barred_by, checked_when, stack, tool_bar
-from anisoscope.gui.drawing.canvas import Canvas, Plot, Point
+from anisoscope.arrays import Floats
+from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.controls import Choice, action, stack, tool_bar
+from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
 from anisoscope.gui.drawing.colour_bar import ColourBar
-from anisoscope.gui.drawing.marks import Crosses, Line, Mark, notice
+from anisoscope.gui.drawing.gestures import CURSOR, Trail
+from anisoscope.gui.drawing.marks import Crosses, Dots, Line, Mark, Text, notice
+from anisoscope.gui.linked_cursor import follow_pointer
 from anisoscope.gui.maps.colour_menu import colour_menu
-from anisoscope.gui.maps.furniture import StrikeTicks, bearings, bin_outline, grid_picture
+from anisoscope.gui.maps.furniture import bearings, bin_outline, name_map_axes
+from anisoscope.gui.maps.layer_menu import layer_menu
+from anisoscope.gui.maps.painting import MapContent
 from anisoscope.gui.theme import Ink
+from anisoscope.gui.tools import show_tool_cursor
+from anisoscope.gui.wells.marks import map_marks
 from anisoscope.gui.wording import quantity
 from anisoscope.project.layers import maps_of
-from anisoscope.project.model import Result, Seismic
-from anisoscope.project.view import MapPanel, Pointer
+from anisoscope.project.model import Item, Seismic
+from anisoscope.project.view import MapPanel, Place, Pointer, Tool
+from anisoscope.project.viewing import without_panel
 from anisoscope.project.workbench import Workbench
-from anisoscope.survey.colours import ColourScale, natural_scale
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Maps
+from anisoscope.survey.points import PointSet
+from anisoscope.survey.wells import Well
+
+
+def _columns(places: Sequence[Place]) -> tuple[Floats, Floats]:
+    x, y = np.transpose(places)
+    return x, y
 
 
 class MapView(QWidget):
-    def __init__(self, bench: Workbench, index: int) -> None:
+    def __init__(self, bench: Workbench, index: int, offer_menu: Callable[[QPoint], None]) -> None:
         super().__init__()
         self._bench, self._index = bench, index
         self.plot, self.colour_bar = Plot(), ColourBar()
         self.canvas = Canvas(self.plot, self.colour_bar)
         stage = self.plot.stage
         stage.setAspectLocked()
-        stage.on_click, stage.on_hover = self._click, self._hover
-        stage.draw(())
-        self.colour_bar.stage.on_click = lambda point: self._offer_colours(QCursor.pos())
-        self.colour_bar.stage.on_menu = lambda point, on_screen: self._offer_colours(on_screen)
+        stage.on_click, stage.on_hover, stage.on_drag = self._click, self._hover, self._drag
+        stage.on_menu = lambda point, on_screen: offer_menu(on_screen)
+        stage.sigRangeChangedManually.connect(self._share_extent)
+        stage.sigResized.connect(self._take_extent)
+        for layer in ("data", "wells", "selection"):
+            stage.draw((), layer)
+        self.colour_bar.stage.on_click = lambda point: self._offer(self.colour_menu)
+        self.colour_bar.stage.on_menu = lambda point, on_screen: self._offer(self.colour_menu)
         self.attribute = Choice(
             bench,
             self._attributes,
             lambda: self.panel.attribute,
             self._choose_attribute,
             "The attribute shown",
-            14,
+            13,
         )
-        ticks = action(
-            self,
-            "Strike ticks",
-            lambda: bench.change_panel(index, ticks=not self.panel.ticks),
-            picture="slash-forward",
-            tip="Strike ticks: drawn where the anisotropy is significant, and longer where it is stronger",
+        self.closer = action(
+            self, "Close this map", lambda: bench.see(without_panel(bench.view, index)), picture="close"
         )
+        tip = "Ticks, mask, contours and co-rendering"
         self.tools = tool_bar(
             self.attribute,
-            barred_by(bench, checked_when(bench, ticks, lambda: self.panel.ticks), self._why_no_ticks),
-            action(self, "Colours", lambda: self._offer_colours(QCursor.pos()), picture="palette-outline"),
-            action(self, "Show the whole map", self.show_all, picture="fit-to-screen-outline"),
+            action(
+                self, "Layers", lambda: self._offer(self.layer_menu), picture="layers-triple-outline", tip=tip
+            ),
+            action(self, "Colours", lambda: self._offer(self.colour_menu), picture="palette-outline"),
+            self.closer,
         )
         stack(self, self.tools, self.canvas, grows=self.canvas)
-        follow_when_visible(self, bench, self._content, self._draw)
-        follow_when_visible(self, bench, lambda: (bench.survey, bench.bin_number), self._draw_selection)
-        follow_when_visible(self, bench, lambda: bench.pointer, self._draw_pointer)
-        follow(self, bench, lambda: self.maps and self.maps.grid, self.show_all)
+        show_tool_cursor(bench, self.canvas, Tool.POLYGON, Tool.LINE)
+        follow_when_visible(self, bench, lambda: (self.content, self._outlines()), self._draw)
+        follow_when_visible(self, bench, self._wells, lambda: stage.draw(map_marks(self._wells()), "wells"))
+        follow_when_visible(self, bench, self._selection, self._draw_selection)
+        follow_when_visible(
+            self, bench, lambda: (bench.view.extent, self.maps and self.maps.grid), self._take_extent
+        )
+        follow_pointer(bench, self.plot, lambda at: [Crosses(at.x, at.y, CURSOR, 12)])
 
     @property
     def panel(self) -> MapPanel:
@@ -71,9 +95,21 @@ class MapView(QWidget):
     def maps(self) -> Maps | None:
         return maps_of(self._bench.project, self.panel.item)
 
-    def show_all(self) -> None:
-        if self.maps:
-            self.plot.stage.cover(*self.maps.grid.outline())
+    @property
+    def content(self) -> MapContent | None:
+        return MapContent.of(self._bench.project, self.panel, self._bench.result)
+
+    def layer_menu(self, content: MapContent) -> QMenu:
+        return layer_menu(self, self._bench, self._index, content)
+
+    def colour_menu(self, content: MapContent) -> QMenu:
+        return colour_menu(
+            self, content.scale, lambda scale: self._bench.change_panel(self._index, scale=scale)
+        )
+
+    def _offer(self, menu: Callable[[MapContent], QMenu]) -> None:
+        if content := self.content:
+            menu(content).popup(QCursor.pos())
 
     def _attributes(self) -> dict[str, str]:
         return {each.name: each.label for each in self.maps.attributes} if self.maps else {}
@@ -81,81 +117,90 @@ class MapView(QWidget):
     def _choose_attribute(self, name: str) -> None:
         self._bench.change_panel(self._index, attribute=name, scale=None)
 
-    def _ticked(self) -> Result | None:
-        """The result on this map, or over anything else, the active one."""
-        return self._bench.project.get(self.panel.item, Result) or self._bench.result
+    def _outlines(self) -> list[BinGrid]:
+        return [item.content.survey.grid for item in self._bench.checked(Seismic)]
 
-    def _why_no_ticks(self) -> str:
-        return "" if self._ticked() else "Strike ticks need a result: run an analysis first"
+    def _wells(self) -> list[Item[Any]]:
+        located = self.maps is not None and self.maps.grid.located
+        return [*self._bench.checked(PointSet), *self._bench.checked(Well)] if located else []
 
-    def _outlined(self) -> list[BinGrid]:
-        shown = self._bench.project.of(Seismic).items()
-        return [item.content.survey.grid for key, item in shown if key not in self._bench.view.hidden]
+    def _share_extent(self) -> None:
+        (west, east), (south, north) = self.plot.stage.viewRange()
+        self._bench.look(extent=((float(west), float(south)), (float(east), float(north))))
 
-    def _content(self) -> object:
-        return self.panel, self.maps, self._ticked(), self._outlined()
-
-    def _scale(self, maps: Maps) -> ColourScale:
-        name = self.panel.attribute
-        return self.panel.scale or natural_scale(maps.attribute(name), maps[name])
+    def _take_extent(self) -> None:
+        if extent := self._bench.view.extent:
+            self.plot.stage.cover(*_columns(extent), margin=0)
+        elif self.maps:
+            self.plot.stage.cover(*self.maps.grid.outline())
 
     def _draw(self) -> None:
-        maps, result = self.maps, self._ticked()
-        if maps is None:
+        content = self.content
+        self.colour_bar.setVisible(content is not None)
+        if content is None:
             self.plot.stage.draw([notice("Nothing is on this map. Choose something in the project tree.")])
             return
-        grid, values, scale = maps.grid, maps[self.panel.attribute], self._scale(maps)
-        marks: list[Mark] = [grid_picture(grid, scale.paint(values))]
-        marks += [Line(*each.outline(), Ink.MUTED) for each in self._outlined()]
-        if result and self.panel.ticks:
-            marks.append(StrikeTicks(result.maps, result.recipe.analysis.intensity))
-        if np.isnan(values).all():
-            marks.append(notice("This attribute could not be estimated in any bin."))
-        self.plot.stage.draw([*marks, *bearings(grid)])
-        self.colour_bar.present(scale, maps.attribute(self.panel.attribute).title(grid))
-        self._name_axes(grid)
+        grid, outlines = content.maps.grid, [Line(*each.outline(), Ink.MUTED) for each in self._outlines()]
+        self.plot.stage.draw([*outlines, *content.marks(), *bearings(grid)])
+        content.present_key(self.colour_bar)
+        name_map_axes(self.plot, grid)
 
-    def _name_axes(self, grid: BinGrid) -> None:
-        left, bottom = self.plot.axis["left"], self.plot.axis["bottom"]
-        left.whole = bottom.whole = not grid.located
-        if grid.located:
-            left.describe = bottom.describe = None
-            self.plot.name_axes(bottom=f"X ({grid.unit.symbol})", left=f"Y ({grid.unit.symbol})")
-        else:
-            left.describe = lambda row: str(grid.inlines.number(round(row)))
-            bottom.describe = lambda column: str(grid.crosslines.number(round(column)))
-            self.plot.name_axes(bottom="Crossline", left="Inline")
-
-    def _draw_selection(self) -> None:
-        survey, chosen = self._bench.survey, self._bench.bin_number
-        self.plot.stage.draw(
-            [bin_outline(survey.grid, chosen)] if survey and chosen is not None else [], "selection"
+    def _selection(self) -> object:
+        bench, view = self._bench, self._bench.view
+        chosen = bench.survey, bench.bin_number, view.polygon, view.line, view.tool
+        return (
+            chosen,
+            bench.section.value,
+            len(view.panels),
+            view.focus,
+            bench.project.items.get(self.panel.item),
         )
 
-    def _draw_pointer(self) -> None:
-        pointer = self._bench.pointer
-        elsewhere = pointer is not None and not self.canvas.underMouse()
-        marks = [Crosses(pointer.x, pointer.y, "#ff2d55", 12)] if pointer and elsewhere else []
-        if marks or self.plot.stage.marks("pointer"):
-            self.plot.stage.draw(marks, "pointer")
+    def _draw_selection(self) -> None:
+        bench, view = self._bench, self._bench.view
+        marks: list[Mark] = []
+        if section := bench.section.value:
+            marks.append(Line(*section.traverse.positions(), CURSOR, 1.0, halo="#a0ffffff"))
+        if view.polygon:
+            marks.append(Line(*_columns([*view.polygon, view.polygon[0]]), "#101418", 1.4, True, "#ffffff"))
+        if corners := {Tool.POLYGON: view.polygon, Tool.LINE: view.line}.get(view.tool, ()):
+            marks.append(Dots(*_columns(corners), CURSOR, 6 if len(corners) < 30 else 0, halo="#ffffff"))
+        if view.tool is Tool.LINE and view.line:
+            marks.append(Line(*_columns(view.line), CURSOR, 1.0, dashed=True))
+        if bench.survey and bench.bin_number is not None:
+            marks.append(bin_outline(bench.survey.grid, bench.bin_number))
+        if item := bench.project.items.get(self.panel.item):
+            ink = Ink.ACCENT if len(view.panels) > 1 and view.focus == self._index else Ink.MUTED
+            marks.append(Text(0.01, 0.0, item.name, ink, (0, 0), backed=True, in_frame=True))
+        self.plot.stage.draw(marks, "selection")
+        self.closer.setVisible(len(view.panels) > 1)
 
     def _click(self, point: Point) -> None:
-        survey = self._bench.survey
-        chosen = survey.grid.bin_at(*point) if survey else None
-        if survey and chosen is not None:
-            self._bench.look(place=survey.grid.centre(chosen), focus=self._index)
+        bench, view = self._bench, self._bench.view
+        if view.tool is Tool.POLYGON:
+            bench.look(polygon=(*view.polygon, point))
+        elif view.tool is Tool.LINE:
+            bench.look(line=(*view.line, point))
+        else:
+            bench.choose_place(point, self._index)
+
+    def _drag(self, start: Point) -> Gesture | None:
+        def done(points: Floats) -> None:
+            self._bench.look(polygon=tuple((x, y) for x, y in points.tolist()), tool=Tool.SELECT)
+
+        return (
+            Trail(self.plot.stage, start, done, closed=True)
+            if self._bench.view.tool is Tool.POLYGON
+            else None
+        )
 
     def _hover(self, point: Point | None) -> None:
         maps, reading = self.maps, ""
         if point and maps and (under := maps.grid.bin_at(*point)) is not None:
-            attribute, value = maps.attribute(self.panel.attribute), maps[self.panel.attribute].flat[under]
-            shown = quantity(float(value), maps.grid.unit.spell(attribute.unit)) if np.isfinite(value) else ""
+            attribute, value = (
+                maps.attribute(self.panel.attribute),
+                float(maps[self.panel.attribute].flat[under]),
+            )
+            shown = quantity(value, maps.grid.unit.spell(attribute.unit)) if np.isfinite(value) else ""
             reading = f"{attribute.label} {shown or f'is null: {maps.reason(under).text}'}"
         self._bench.point_at(Pointer(*point, reading=reading) if point else None)
-
-    def _offer_colours(self, on_screen: QPoint) -> None:
-        if self.maps:
-            menu = colour_menu(
-                self, self._scale(self.maps), lambda s: self._bench.change_panel(self._index, scale=s)
-            )
-            menu.popup(on_screen)

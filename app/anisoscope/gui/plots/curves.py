@@ -3,7 +3,7 @@
 import numpy as np
 
 from anisoscope.analyses.evidence import Evidence, Measure
-from anisoscope.arrays import Bytes, Floats
+from anisoscope.arrays import Bools, Bytes, Floats
 from anisoscope.gui.drawing.marks import Dots, Line, Mark, Text
 from anisoscope.gui.theme import Ink
 from anisoscope.survey.colours import AZIMUTH_SCALE, ColourScale
@@ -45,9 +45,9 @@ def against_azimuth(evidence: Evidence, measure: Measure, fitted: bool) -> list[
     return marks
 
 
-def value_range(evidence: Evidence, measure: Measure) -> Floats:
-    """That of the picks in the fit. Those left out may lie anywhere."""
-    values = measure.values[evidence.used] if evidence.used.any() else measure.values
+def value_range(evidence: Evidence, measure: Measure, rejected: Bools) -> Floats:
+    """That of the picks in the fit and those `rejected`. Others may lie anywhere."""
+    values = measure.values[evidence.used | rejected] if evidence.used.any() else measure.values
     return values[np.isfinite(values)]
 
 

@@ -9,7 +9,10 @@ from anisoscope.gui.controls import Choice, label, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Mark, notice
 from anisoscope.gui.plots import curves, polar
+from anisoscope.gui.plots.lasso import Drawn, PickLasso, rejected_among
+from anisoscope.gui.tools import tool_action
 from anisoscope.gui.wording import titled
+from anisoscope.project.view import Tool
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.maps import Maps
 
@@ -18,18 +21,11 @@ class FitPlots(QWidget):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self._bench = bench
-        self.polar, self.by_angle, self.by_azimuth = Plot(("bottom",)), Plot(), Plot()
-        self.polar.stage.setAspectLocked()
-        self.polar.stage.setMouseEnabled(False, False)
-        self.polar.stage.cover([-1.2, 1.2], [-1.2, 1.2], 0)
-        self.polar.axis["bottom"].setTicks([[]])
-        self.polar.axis["bottom"].setStyle(showValues=False)
+        self.polar, self.by_angle, self.by_azimuth = polar.compass_plot(), Plot(), Plot()
         self.by_azimuth.axis["bottom"].setTicks([[(angle, str(angle)) for angle in range(0, 181, 45)]])
         self.by_angle.name_axes(bottom="Angle (°), coloured by azimuth")
         self.by_azimuth.name_axes(bottom="Azimuth (°), coloured by angle")
-        self.canvas = Canvas(self.polar, self.by_angle, self.by_azimuth)
-        for column, share in enumerate((3, 4, 4)):
-            self.canvas.ci.layout.setColumnStretchFactor(column, share)
+        self.canvas = Canvas(self.polar, self.by_angle, self.by_azimuth, shares=(3, 4, 4))
         self.subject = Choice(
             bench,
             self._subjects,
@@ -41,9 +37,13 @@ class FitPlots(QWidget):
             bench, self._measures, lambda: bench.view.measure, lambda k: bench.look(measure=k), "What to plot"
         )
         self._count = label(tone="muted")
-        self.tools = tool_bar(self.subject, self.measure, self._count)
+        lassos = (tool_action(bench, self, tool) for tool in (Tool.REJECT, Tool.RESTORE))
+        self.tools = tool_bar(self.subject, self.measure, *lassos, self._count)
+        self._lassos = {plot: PickLasso(bench, plot) for plot in self.canvas.plots}
         stack(self, self.tools, self.canvas, grows=self.canvas)
-        follow_when_visible(self, bench, lambda: (bench.evidence, bench.view.measure), self._draw)
+        follow_when_visible(
+            self, bench, lambda: (bench.evidence, bench.view.measure, self._excuse()), self._draw
+        )
 
     def _subjects(self) -> dict[int, str]:
         seen = self._bench.inspection.value
@@ -53,14 +53,21 @@ class FitPlots(QWidget):
         evidence = self._bench.evidence
         return dict(enumerate(each.label for each in evidence.measures)) if evidence else {}
 
+    def _excuse(self) -> str:
+        if "outcome" in self._bench.progress and self._bench.evidence is None:
+            return "Reading the picks behind this result…"
+        return self._bench.outcome.problem or "Run an analysis to see the picks behind a bin."
+
     def _draw(self) -> None:
         evidence, result = self._bench.evidence, self._bench.result
         self.tools.setEnabled(evidence is not None)
+        for lasso in self._lassos.values():
+            lasso.offer([])
         if evidence is None or result is None:
             self._count.clear()
             self.polar.stage.draw(polar.compass_marks())
             for plot in (self.by_angle, self.by_azimuth):
-                plot.stage.draw([notice("Run an analysis to see the picks behind a bin.")])
+                plot.stage.draw([notice(self._excuse())])
             return
         self._count.setText(f"  {evidence.used.sum():,} of {len(evidence.used):,} traces are in the fit")
         strike = float(result.maps["strike"].flat[evidence.bin_number])
@@ -81,19 +88,26 @@ class FitPlots(QWidget):
                     strike, float(maps["strike_std"].flat[at]), maps["significant"].flat[at] == 1
                 )
             marks += polar.ellipse_marks(evidence, radial)
+            shown = evidence.used | rejected_among(self._bench, evidence, evidence.places)
+            x, y = (np.where(shown, each, np.nan) for each in radial.positions(evidence))
+            self._lassos[self.polar].offer(
+                [Drawn(evidence, np.tile(evidence.places, 2), x.ravel(), y.ravel())]
+            )
         self.polar.stage.draw(marks)
         self.polar.name_axes(
             bottom=titled(evidence.ellipse.label, maps.grid.unit.spell(evidence.ellipse.unit))
         )
 
     def _draw_curves(self, evidence: Evidence, measure: Measure, strike: float) -> None:
-        values = curves.value_range(evidence, measure)
+        values = curves.value_range(evidence, measure, rejected_among(self._bench, evidence, evidence.places))
         self.by_angle.stage.draw(curves.against_angle(evidence, measure, strike))
         self.by_angle.stage.cover(np.r_[0, evidence.angles[np.isfinite(measure.values)]], values, 0.08)
         if evidence.picks.survey.has_azimuths:
             self.by_azimuth.stage.draw(curves.against_azimuth(evidence, measure, bool(np.isfinite(strike))))
         else:
             self.by_azimuth.stage.draw([notice("These traces have no azimuths.")])
+        azimuths = evidence.azimuths % 180 + (0 if evidence.picks.survey.has_azimuths else np.nan)
         self.by_azimuth.stage.cover([4, 176], values, 0.08)
-        for plot in (self.by_angle, self.by_azimuth):
+        for plot, x in ((self.by_angle, evidence.angles), (self.by_azimuth, azimuths)):
+            self._lassos[plot].offer([Drawn(evidence, evidence.places, x, measure.values)])
             plot.name_axes(left=titled(measure.label, measure.unit))

@@ -6,18 +6,30 @@ import numpy as np
 
 from anisoscope.analyses.evidence import Evidence
 from anisoscope.arrays import Floats
+from anisoscope.gui.drawing.canvas import Plot
 from anisoscope.gui.drawing.marks import Area, Dots, Line, Mark, Text
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wording import number
 from anisoscope.signal.rounding import round_steps
 
-_CIRCLE = np.linspace(0, 360, 121)
+CIRCLE = np.linspace(0, 360, 121)
 _MEAN_RADIUS = 0.64
 _SECTOR = 15.0
 
 
 def compass(azimuth: Floats | float, radius: Floats | float) -> tuple[Floats, Floats]:
     return np.asarray(radius * np.sin(np.radians(azimuth))), np.asarray(radius * np.cos(np.radians(azimuth)))
+
+
+def compass_plot() -> Plot:
+    """Its bottom axis is there only to carry a caption."""
+    plot = Plot(("bottom",))
+    plot.stage.setAspectLocked()
+    plot.stage.setMouseEnabled(False, False)
+    plot.stage.sigResized.connect(lambda stage: stage.cover([-1.22, 1.22], [-1.22, 1.22], 0))
+    plot.axis["bottom"].setTicks([[]])
+    plot.axis["bottom"].setStyle(showValues=False)
+    return plot
 
 
 def compass_marks() -> list[Mark]:
@@ -27,7 +39,7 @@ def compass_marks() -> list[Mark]:
         Text(x, y, name, Ink.MUTED)
         for x, y, name in zip(*compass(np.arange(0.0, 360, 90), 1.12), "NESW", strict=True)
     ]
-    return [Line.pieces(*spokes, Ink.FAINT), Line(*compass(_CIRCLE, 1.0), Ink.MUTED), *points]
+    return [Line.pieces(*spokes, Ink.FAINT), Line(*compass(CIRCLE, 1.0), Ink.MUTED), *points]
 
 
 @dataclass(frozen=True)
@@ -39,7 +51,7 @@ class Radial:
 
     @classmethod
     def of(cls, evidence: Evidence) -> "Radial | None":
-        fitted, values = evidence.ellipse.model(_CIRCLE), evidence.ellipse.values
+        fitted, values = evidence.ellipse.model(CIRCLE), evidence.ellipse.values[evidence.used]
         if not np.isfinite(fitted).all() or not np.isfinite(values).any():
             return None
         mean = float(fitted.mean())
@@ -53,17 +65,18 @@ class Radial:
         return self.mean + (radius - _MEAN_RADIUS) * self.per_radius
 
     def positions(self, evidence: Evidence) -> tuple[Floats, Floats]:
-        """Each pick, then each again on the opposite side: source and receiver can change places."""
+        """A row of the picks, and a row of them on the opposite side, by reciprocity."""
         radii = self.radius(evidence.ellipse.values).clip(0.05, 1)
-        return compass(np.r_[evidence.azimuths, evidence.azimuths + 180], np.r_[radii, radii])
+        return compass(np.array([evidence.azimuths, evidence.azimuths + 180]), radii)
 
 
 def ellipse_marks(evidence: Evidence, radial: Radial) -> list[Mark]:
     rings = round_steps(radial.value(0.25), radial.value(0.97), 2)
     rings = rings[:: 1 + len(rings) // 4]
-    marks: list[Mark] = [Line(*compass(_CIRCLE, radial.radius(ring)), Ink.FAINT) for ring in rings]
-    marks.append(Dots(*radial.positions(evidence), Ink.MUTED, 3, 0.45))
-    marks.append(Line(*compass(_CIRCLE, radial.radius(evidence.ellipse.model(_CIRCLE))), Ink.ACCENT, 2))
+    marks: list[Mark] = [Line(*compass(CIRCLE, radial.radius(ring)), Ink.FAINT) for ring in rings]
+    x, y = radial.positions(evidence)
+    marks.append(Dots(x[:, evidence.used], y[:, evidence.used], Ink.MUTED, 3, 0.45))
+    marks.append(Line(*compass(CIRCLE, radial.radius(evidence.ellipse.model(CIRCLE))), Ink.ACCENT, 2))
     azimuths, medians = _sector_medians(evidence)
     radii = radial.radius(np.r_[medians, medians]).clip(0.05, 1)
     marks.append(Dots(*compass(np.r_[azimuths, azimuths + 180], radii), "#f59f00", 5.5, halo=Ink.PAPER))
@@ -83,7 +96,7 @@ def strike_marks(strike: float, std: float, settled: bool) -> list[Mark]:
 
 
 def _sector_medians(evidence: Evidence) -> tuple[Floats, Floats]:
-    known = np.isfinite(evidence.ellipse.values)
+    known = evidence.used & np.isfinite(evidence.ellipse.values)
     azimuths, values = (evidence.azimuths[known] + _SECTOR / 2) % 180, evidence.ellipse.values[known]
     members = [azimuths // _SECTOR == sector for sector in np.unique(azimuths // _SECTOR)]
     centres = [np.median(azimuths[each]) - _SECTOR / 2 for each in members]

@@ -1,0 +1,67 @@
+"""The Horizon menu."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from anisoscope.analyses.horizon_tools import HORIZON_TOOLS, HorizonTool
+from anisoscope.gui.controls import action, barred_by
+from anisoscope.gui.dialogs.horizon_tool import HorizonToolDialog
+from anisoscope.project import horizon_editing
+from anisoscope.project.view import Tool
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.horizon import Horizon
+
+
+class HorizonCommands:
+    def __init__(self, window: QWidget, bench: Workbench) -> None:
+        self._window, self._bench = window, bench
+        self.new = action(window, "&New horizon", self._new, key="Ctrl+H", picture="layers-plus")
+        barred_by(bench, self.new, lambda: "" if bench.survey else "Open seismic first")
+        tip = "Track the horizon in 3D from every pick that it has"
+        self.track = action(
+            window,
+            "&Track in 3D",
+            partial(horizon_editing.track, bench),
+            key="T",
+            picture="auto-fix",
+            tip=tip,
+        )
+        barred_by(bench, self.track, partial(self._obstacle, needs_stack=True))
+        self.erasers = [
+            barred_by(
+                bench,
+                action(
+                    window,
+                    f"Erase {where} the polygon",
+                    partial(horizon_editing.erase_polygon, bench, inside),
+                    key=key,
+                ),
+                lambda: (
+                    self._obstacle() or ("" if len(bench.view.polygon) > 2 else "Draw a polygon first (O)")
+                ),
+            )
+            for where, inside, key in (("inside", True, "Del"), ("outside", False, "Shift+Del"))
+        ]
+        self.tools = [self._tool(tool) for tool in HORIZON_TOOLS.values()]
+
+    def _new(self) -> None:
+        horizon_editing.new_horizon(self._bench)
+        self._bench.look(tool=Tool.PICK, workspace="Horizons")
+
+    def _obstacle(self, needs_stack: bool = False, needs_second: bool = False) -> str:
+        bench = self._bench
+        if bench.horizon is None or np.isnan(bench.horizon.times).all():
+            return "Pick or add a horizon first"
+        if needs_second and len(bench.project.of(Horizon)) < 2:
+            return "This needs two horizons"
+        return "This needs seismic" if needs_stack and bench.stack_spec is None else ""
+
+    def _tool(self, tool: HorizonTool) -> QAction:
+        def start() -> None:
+            HorizonToolDialog(self._window, self._bench, tool).open()
+
+        made = action(self._window, f"{tool.title}…", start, tip=tool.summary)
+        return barred_by(self._bench, made, partial(self._obstacle, tool.needs_stack, tool.needs_second))

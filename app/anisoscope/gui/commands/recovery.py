@@ -1,0 +1,86 @@
+"""Autosave, and the offer to recover what a crash left behind."""
+
+import secrets
+from contextlib import suppress
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QTimer
+from PySide6.QtWidgets import QWidget
+
+from anisoscope.folders import recovery_folder
+from anisoscope.gui.binding import follow
+from anisoscope.gui.dialogs.common import ask
+from anisoscope.project import saving
+from anisoscope.project.model import Project
+from anisoscope.project.storage.archive import SUFFIX
+from anisoscope.project.workbench import Workbench
+
+_INTERVAL_MS = 30_000
+
+
+def _lock_of(path: Path) -> QLockFile:
+    """A lock whose process has died can be taken over; a live one never, however old."""
+    lock = QLockFile(str(path.with_suffix(".lock")))
+    lock.setStaleLockTime(0)
+    return lock
+
+
+class Recovery:
+    def __init__(self, window: QWidget, bench: Workbench) -> None:
+        self._window, self._bench = window, bench
+        self._own(recovery_folder() / f"{secrets.token_hex(8)}{SUFFIX}")
+        self._written: Project | None = None
+        self._timer = QTimer(window, interval=_INTERVAL_MS)
+        self._timer.timeout.connect(self.autosave)
+        self._timer.start()
+        follow(window, bench, lambda: bench.is_modified, self._forget_if_saved)
+
+    def autosave(self) -> None:
+        bench = self._bench
+        if bench.is_modified and bench.project is not self._written:
+            with suppress(OSError):  # the write itself reports it
+                self.path.parent.mkdir(parents=True, exist_ok=True)
+            self._lock.tryLock(0)
+            self._written = bench.project
+            saving.autosave(bench, self.path)
+
+    def offer(self) -> None:
+        """The newest autosave whose window is gone. Any others wait for the next start."""
+        with suppress(OSError):
+            left = [path for path in recovery_folder().glob(f"[!.]*{SUFFIX}") if _lock_of(path).tryLock(0)]
+            if left:
+                path = max(left, key=lambda each: each.stat().st_mtime)
+                when = f"{datetime.fromtimestamp(path.stat().st_mtime):%Y-%m-%d at %H:%M}"
+                recover = partial(saving.open_project, self._bench, path, True, partial(self._adopt, path))
+                choices = {"Recover": recover, "Discard": partial(path.unlink, missing_ok=True)}
+                ask(
+                    self._window,
+                    f"Anisoscope did not close properly. Unsaved work from {when} was kept.",
+                    choices,
+                    "Later",
+                )
+
+    def close(self) -> None:
+        self._timer.stop()
+        self._delete()
+        self._lock.unlock()
+
+    def _own(self, path: Path) -> None:
+        self.path, self._lock = path, _lock_of(path)
+
+    def _adopt(self, path: Path) -> None:
+        """The file stays until its work has been saved."""
+        self._delete()
+        self._own(path)
+        self._lock.tryLock(0)
+
+    def _forget_if_saved(self) -> None:
+        if not self._bench.is_modified and (self._written or self._lock.isLocked()):
+            self._written = None
+            saving.forget_autosave(self._bench, self.path)
+
+    def _delete(self) -> None:
+        with suppress(OSError):
+            self.path.unlink()

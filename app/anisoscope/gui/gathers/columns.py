@@ -1,0 +1,70 @@
+"""How an inspection's traces and picks are laid out from left to right."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.analyses.evidence import Evidence
+from anisoscope.arrays import Floats, Ints
+from anisoscope.gui.drawing.marks import Dots, Line, Mark
+from anisoscope.project.inspection import Inspection, trace_order
+from anisoscope.project.view import GatherMode, Sort
+
+PICK, UNUSED, FIT = "#ffb000", "#9aa4ae", "#00b7ff"
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The panels stand side by side, each with the traces in the same order."""
+
+    inspection: Inspection
+    order: Ints
+    breaks: Ints
+
+    @classmethod
+    def of(cls, inspection: Inspection, sort: Sort) -> "Columns":
+        return cls(inspection, *trace_order(inspection.survey, inspection.places, sort))
+
+    @property
+    def places(self) -> Ints:
+        return self.inspection.places[self.order]
+
+    @property
+    def stride(self) -> int:
+        return len(self.order) + 2 + len(self.order) // 25
+
+    @property
+    def width(self) -> int:
+        return self.stride * (len(self.inspection.panels) - 1) + len(self.order)
+
+    @property
+    def samples(self) -> Floats:
+        joined = np.full((self.width, self.inspection.survey.time.samples), np.nan, np.float32)
+        for number, panel in enumerate(self.inspection.panels.values()):
+            joined[number * self.stride :][: len(self.order)] = panel[self.order]
+        return joined
+
+    def at(self, x: float) -> int | None:
+        """The column within its panel."""
+        column = round(x) % self.stride
+        return column if 0 <= round(x) < self.width and column < len(self.order) else None
+
+    def drawn_times(self, evidence: Evidence, recorded_ms: Floats) -> Floats:
+        """Where times with their moveout, one for each column, are in the first panel."""
+        picks, flattening = evidence.picks, self.inspection.mode is GatherMode.FLATTENING
+        return (picks.at_zero_offset if flattening else picks.as_shown)(self.places, recorded_ms)
+
+    def picked(self, evidence: Evidence) -> Floats:
+        return self.drawn_times(evidence, evidence.picks.time[self.places])
+
+    def pick_marks(self, evidence: Evidence) -> list[Mark]:
+        within = np.searchsorted(evidence.places, self.places)
+        x, used, picked = np.arange(len(within), dtype=float), evidence.used[within], self.picked(evidence)
+        fitted = self.drawn_times(evidence, evidence.model_time[within])
+        drawn = np.isfinite(fitted + picked)
+        gaps, size = np.searchsorted(x[drawn], self.breaks), 4 if self.width < 150 else 2.5
+        return [
+            Line(np.insert(x[drawn], gaps, np.nan), np.insert(fitted[drawn], gaps, np.nan), FIT, 1.4),
+            Dots(x[~used], picked[~used], UNUSED, size, halo="#60000000"),
+            Dots(x[used], picked[used], PICK, size, halo="#90000000"),
+        ]

@@ -1,0 +1,47 @@
+"""What else a map shows with its attribute."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QMenu, QWidget
+
+from anisoscope.gui.controls import menu_entry, passing_menu
+from anisoscope.gui.maps.painting import MapContent
+from anisoscope.project.layers import maps_in
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.maps import Scale
+
+
+def layer_menu(owner: QWidget, bench: Workbench, index: int, content: MapContent) -> QMenu:
+    menu, panel, change = passing_menu(owner), content.panel, partial(bench.change_panel, index)
+    for text, name, possible, needs in (
+        ("Strike ticks", "ticks", content.result, "a result"),
+        ("Mask what is not significant", "masked", content.result, "a result"),
+        ("Fade the hue with the intensity", "hue_by_intensity", content.is_axial, "a strike on the map"),
+    ):
+        entry = menu_entry(
+            menu, text, partial(change, **{name: not getattr(panel, name)}), getattr(panel, name)
+        )
+        if not possible:
+            entry.setEnabled(False)
+            entry.setToolTip(f"Needs {needs}")
+    menu.addSeparator()
+    for text, name in (("Contours of", "contours"), ("Co-render over", "beneath")):
+        _add_layers(menu.addMenu(text), bench, index, name)
+    opacity = menu.addMenu("Opacity over it")
+    opacity.setEnabled(panel.beneath is not None)
+    for share in (0.3, 0.45, 0.6, 0.75, 0.9):
+        menu_entry(opacity, f"{share:.0%}", partial(change, opacity=share), share == panel.opacity)
+    return menu
+
+
+def _add_layers(menu: QMenu, bench: Workbench, index: int, name: str) -> None:
+    """Azimuths are not offered: neither contours nor a grey scale can show where they wrap round."""
+    chosen = getattr(bench.view.panels[index], name)
+    menu_entry(menu, "Nothing", partial(bench.change_panel, index, **{name: None}), chosen is None)
+    for key, item in bench.project.items.items():
+        maps = maps_in(item.content)
+        attributes = [each for each in maps.attributes if each.scale is not Scale.AXIAL] if maps else []
+        holder = menu.addMenu(item.name.replace("&", "&&")) if len(attributes) > 1 else menu
+        for each in attributes:
+            text, layer = item.name if holder is menu else each.label, (key, each.name)
+            menu_entry(holder, text, partial(bench.change_panel, index, **{name: layer}), chosen == layer)

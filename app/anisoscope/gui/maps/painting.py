@@ -1,0 +1,148 @@
+"""From a map panel's settings to its marks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtGui import QPainter
+
+from anisoscope.arrays import Bytes, Floats
+from anisoscope.gui.drawing.colour_bar import ColourBar
+from anisoscope.gui.drawing.marks import Frame, Line, Mark, Text, notice
+from anisoscope.gui.maps.furniture import StrikeTicks, grid_picture
+from anisoscope.gui.wording import number, quantity
+from anisoscope.project.layers import maps_of
+from anisoscope.project.model import Project, Result
+from anisoscope.project.view import Layer, MapPanel
+from anisoscope.signal.rounding import round_steps
+from anisoscope.survey.colours import ColourScale, faded, natural_scale
+from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.maps import Maps, Scale
+from anisoscope.survey.ticks import strongest
+
+_MASKED = 150, 155, 162, 70
+
+
+@dataclass(frozen=True)
+class MapContent:
+    """All that one map shows. `result` gives the ticks, the mask and the intensity."""
+
+    panel: MapPanel
+    maps: Maps
+    result: Result | None
+    beneath: Maps | None
+    contoured: Maps | None
+
+    @classmethod
+    def of(cls, project: Project, panel: MapPanel, active: Result | None) -> "MapContent | None":
+        def under(layer: Layer | None) -> Maps | None:
+            return maps_of(project, layer[0]) if layer else None
+
+        maps, result = maps_of(project, panel.item), project.get(panel.item, Result) or active
+        return cls(panel, maps, result, under(panel.beneath), under(panel.contours)) if maps else None
+
+    @property
+    def values(self) -> Floats:
+        return self.maps[self.panel.attribute]
+
+    @property
+    def scale(self) -> ColourScale:
+        return self.panel.scale or natural_scale(self.maps.attribute(self.panel.attribute), self.values)
+
+    @property
+    def is_axial(self) -> bool:
+        return self.maps.attribute(self.panel.attribute).scale is Scale.AXIAL
+
+    @property
+    def intensity(self) -> str | None:
+        """The attribute that modulates the hue, if one does."""
+        own = self.result is not None and self.result.maps is self.maps
+        return (
+            self.result.recipe.analysis.intensity
+            if self.result and own and self.is_axial and self.panel.hue_by_intensity
+            else None
+        )
+
+    def present_key(self, key: ColourBar) -> None:
+        grid, title = self.maps.grid, self.maps.attribute(self.panel.attribute).title(self.maps.grid)
+        if name := self.intensity:
+            attribute = self.maps.attribute(name)
+            rim = quantity(strongest(self.maps[name]), grid.unit.spell(attribute.unit))
+            key.present_wheel(self.scale, f"{attribute.label}: 0 at the centre, {rim} at the rim")
+        else:
+            key.present(self.scale, title)
+
+    def colours(self) -> Bytes:
+        colours = self.scale.paint(self.values)
+        if name := self.intensity:
+            colours = faded(colours, np.abs(self.maps[name]) / strongest(self.maps[name]))
+        if self.panel.masked and self.result:
+            own = self.result.maps
+            significant = own.grid.sample(own["significant"], *self.maps.grid.centres()) == 1
+            colours[np.isfinite(self.values) & ~significant] = (0, 0, 0, 0) if self.beneath else _MASKED
+        if self.beneath:
+            colours[..., 3] = colours[..., 3] * self.panel.opacity
+        return colours
+
+    def marks(self) -> list[Mark]:
+        panel, grid, captions = self.panel, self.maps.grid, []
+        marks: list[Mark] = []
+        if self.beneath and panel.beneath:
+            attribute, values = self.beneath.attribute(panel.beneath[1]), self.beneath[panel.beneath[1]]
+            natural = natural_scale(attribute, values)
+            marks.append(
+                grid_picture(self.beneath.grid, ColourScale("Grey", natural.low, natural.high).paint(values))
+            )
+            span = f"{number(natural.low)} to {quantity(natural.high, grid.unit.spell(attribute.unit))}"
+            captions.append(f"Black to white: {attribute.label.lower()}, {span}")
+        marks.append(grid_picture(grid, self.colours()))
+        if self.contoured and panel.contours:
+            marks += contour_marks(self.contoured, panel.contours[1])
+            captions.append(f"Contours: {self.contoured.attribute(panel.contours[1]).title(grid)}")
+        if self.result and panel.ticks:
+            marks.append(StrikeTicks(self.result.maps, self.result.recipe.analysis.intensity))
+        if np.isnan(self.values).all():
+            marks.append(notice("This map has no value in any bin."))
+        return marks + [
+            Text(0.01, 0.0, text, anchor=(0, -1.0 - k), backed=True, in_frame=True)
+            for k, text in enumerate(captions)
+        ]
+
+
+def contour_lines(grid: BinGrid, values: Floats, level: float) -> list[tuple[Floats, Floats]]:
+    """X and Y of each line."""
+    import contourpy
+
+    if min(values.shape) < 2:
+        return []
+    found = contourpy.contour_generator(z=values, line_type="Separate").lines(level)
+    return [grid.to_map(*np.asarray(line)[:, ::-1].T) for line in found]
+
+
+@dataclass(frozen=True)
+class _SparseLabels:
+    """Leaves out a label that would touch an earlier one."""
+
+    labels: list[Text]
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        taken = np.empty((0, 2))
+        for each in self.labels:
+            at = frame.pixels(each.x, each.y)
+            if not (np.abs(taken - at) < (44, 16)).all(axis=1).any():
+                taken = np.vstack([taken, at])
+                each.paint(painter, frame)
+
+
+def contour_marks(maps: Maps, name: str) -> list[Mark]:
+    """At round values. Each is labelled on its longest line, where the slope is gentlest."""
+    values, scale = maps[name], natural_scale(maps.attribute(name), maps[name])
+    lines, labels = [np.empty((2, 0))], []
+    slope = np.hypot(*np.gradient(np.pad(values, 1, constant_values=np.nan)))[1:-1, 1:-1]
+    for level in round_steps(scale.low, scale.high, 6):
+        if found := contour_lines(maps.grid, values, level):
+            lines += [np.pad(line, ((0, 0), (0, 1)), constant_values=np.nan) for line in found]
+            x, y = max(found, key=lambda line: len(line[0]))
+            at = np.nan_to_num(maps.grid.sample(slope, x, y), nan=np.inf).argmin()
+            labels.append(Text(float(x[at]), float(y[at]), number(level), backed=True))
+    x, y = np.hstack(lines)
+    return [Line(x, y, "#202428", 0.9, halo="#50ffffff"), _SparseLabels(labels)]

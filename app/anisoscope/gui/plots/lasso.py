@@ -1,0 +1,68 @@
+"""Reject and restore picks on any plot of them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.analyses.evidence import Evidence
+from anisoscope.arrays import Bools, Floats, Ints
+from anisoscope.gui.drawing.canvas import Gesture, Plot, Point
+from anisoscope.gui.drawing.gestures import CURSOR, Trail, nearest_within
+from anisoscope.gui.drawing.marks import Crosses
+from anisoscope.gui.tools import show_tool_cursor
+from anisoscope.project import pick_qc
+from anisoscope.project.view import Tool
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.polygons import inside_polygon
+
+_TOOLS = Tool.REJECT, Tool.RESTORE
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """Where a plot has put the picks of these traces."""
+
+    evidence: Evidence
+    places: Ints
+    x: Floats
+    y: Floats
+
+
+def rejected_among(bench: Workbench, evidence: Evidence, places: Ints) -> Bools:
+    return np.isin(places, np.fromiter(pick_qc.edits_of(bench, evidence).rejected, np.int64))
+
+
+class PickLasso:
+    """Also crosses out the rejected picks."""
+
+    def __init__(self, bench: Workbench, plot: Plot) -> None:
+        self._bench, self._stage = bench, plot.stage
+        self.drawn: Sequence[Drawn] = ()
+        plot.stage.draw(())
+        plot.stage.on_click, plot.stage.on_drag = self.click, self.drag
+        show_tool_cursor(bench, plot.getViewWidget(), *_TOOLS)
+
+    def offer(self, drawn: Sequence[Drawn]) -> None:
+        self.drawn = drawn
+        rejected = [rejected_among(self._bench, each.evidence, each.places) for each in drawn]
+        crosses = (Crosses(each.x[at], each.y[at], CURSOR) for each, at in zip(drawn, rejected, strict=True))
+        self._stage.draw(crosses, "rejected")
+
+    def click(self, point: Point) -> None:
+        def under_mouse(each: Drawn) -> Ints:
+            found = nearest_within(self._stage, point, each.x, each.y)
+            return each.places[[] if found is None else [found]]
+
+        if self._bench.view.tool in _TOOLS:
+            self._apply(under_mouse)
+
+    def drag(self, start: Point) -> Gesture | None:
+        def done(polygon: Floats) -> None:
+            self._apply(lambda each: each.places[inside_polygon(each.x, each.y, polygon)])
+
+        return Trail(self._stage, start, done, closed=True) if self._bench.view.tool in _TOOLS else None
+
+    def _apply(self, choose: Callable[[Drawn], Ints]) -> None:
+        chosen = {each.evidence: choose(each) for each in self.drawn}
+        pick_qc.set_rejected(self._bench, chosen, self._bench.view.tool is Tool.REJECT)

@@ -1,0 +1,1 @@
+"""Sections and time slices, and velocity analysis."""

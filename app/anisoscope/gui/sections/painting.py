@@ -1,0 +1,81 @@
+"""The marks of a section and of a time slice."""
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.gui.drawing.canvas import Plot
+from anisoscope.gui.drawing.marks import Dots, Line, Mark, Rule, Text
+from anisoscope.gui.drawing.traces import trace_marks, usual_peak
+from anisoscope.gui.maps.furniture import bearings, grid_picture
+from anisoscope.gui.maps.painting import contour_lines
+from anisoscope.gui.theme import Ink
+from anisoscope.gui.wells.marks import map_marks, section_marks
+from anisoscope.project.sections import Section, TimeSlice
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.colours import ColourScale
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.points import PointSet
+from anisoscope.survey.ticks import strongest
+from anisoscope.survey.wells import Well
+
+ACTIVE, _OTHER = "#ffd400", "#2ecc71"
+
+
+def column_of(section: Section, x: float, y: float) -> Floats:
+    """The trace at a place, or nothing if the place is off the line."""
+    along, distance = section.traverse.project(x, y)
+    return along[distance <= 1.5 * max(section.traverse.grid.spacing)]
+
+
+def section_picture(bench: Workbench, section: Section) -> list[Mark]:
+    view, traverse = bench.view, section.traverse
+    marks = trace_marks(
+        section.samples, section.time, view.section_style, usual_peak(section.samples) / view.gain, True
+    )
+    bends = np.cumsum(np.abs(np.diff(traverse.corners, axis=0)).max(axis=1))[:-1]
+    marks.append(Rule(x=bends, colour=Ink.ACCENT))
+    x = np.arange(len(section.samples))
+    for item in bench.checked(Horizon):
+        horizon, colour = item.content, ACTIVE if item.content is bench.horizon else _OTHER
+        times = horizon.grid.sample(horizon.times, *traverse.positions())
+        picked = np.pad(np.isfinite(times), 1)
+        alone = picked[1:-1] & ~picked[:-2] & ~picked[2:]
+        marks += [
+            Line(x, times, colour, 1.5, halo="#70000000"),
+            Dots(x[alone], times[alone], colour, 6, halo="#000000"),
+        ]
+        if picked.sum() > 1:
+            first = int(picked[1:].argmax())
+            marks.append(Text(first, times[first], item.name, anchor=(-0.02, 1.4), backed=True))
+    return marks + section_marks([*bench.checked(Well), *bench.checked(PointSet)], traverse, bench.velocity)
+
+
+def name_section_axes(plot: Plot, section: Section) -> None:
+    grid, bins = section.traverse.grid, section.traverse.bins
+    lines = np.array([grid.lines(int(each)) for each in bins])
+    varies = np.ptp(lines, axis=0) > 0
+    if varies.all():
+        name, texts = "Inline / crossline", [f"{inline}/{crossline}" for inline, crossline in lines]
+    elif varies[0]:
+        name, texts = f"Inline, along crossline {lines[0, 1]}", [str(each) for each in lines[:, 0]]
+    else:
+        name, texts = f"Crossline, along inline {lines[0, 0]}", [str(each) for each in lines[:, 1]]
+    left, bottom = plot.axis["left"], plot.axis["bottom"]
+    left.whole, left.describe, bottom.whole = False, None, True
+    bottom.describe = lambda x: texts[round(x)] if 0 <= round(x) < len(texts) else ""
+    plot.name_axes(bottom=name, left="Time (ms)")
+
+
+def slice_picture(bench: Workbench, cut: TimeSlice) -> list[Mark]:
+    """With a line where each horizon passes through it."""
+    clip = strongest(cut.values) / bench.view.gain
+    marks: list[Mark] = [Line(*cut.grid.outline(), Ink.MUTED)]
+    marks.append(grid_picture(cut.grid, ColourScale("Grey", -clip, clip, reversed=True).paint(cut.values)))
+    for item in bench.checked(Horizon):
+        horizon, colour = item.content, ACTIVE if item.content is bench.horizon else _OTHER
+        marks += [
+            Line(x, y, colour, 1.5, halo="#70000000")
+            for x, y in contour_lines(horizon.grid, horizon.times, cut.time_ms)
+        ]
+    title = Text(0.01, 0, f"{cut.time_ms:g} ms; peaks are dark", anchor=(0, 0), backed=True, in_frame=True)
+    return [*marks, *map_marks(bench.checked(Well)), title, *bearings(cut.grid)]

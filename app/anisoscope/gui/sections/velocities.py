@@ -1,0 +1,184 @@
+"""Semblance of the clicked supergather, with picks and the gather after NMO."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from anisoscope.arrays import Floats
+from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.controls import action, barred_by, item_choice, label, stack, tool_bar
+from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
+from anisoscope.gui.drawing.gestures import CURSOR, Trail, nearest_within
+from anisoscope.gui.drawing.marks import Dots, Line, Mark, Picture, Rule, notice
+from anisoscope.gui.drawing.traces import trace_marks, usual_peak
+from anisoscope.gui.linked_cursor import follow_pointer
+from anisoscope.jobs.job import Job
+from anisoscope.project import velocity_picking
+from anisoscope.project.store import Call, Derived
+from anisoscope.project.velocity_picking import Scanned
+from anisoscope.project.view import Pointer
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.colours import ColourScale
+from anisoscope.survey.velocity import Velocity
+
+_HINT = "Click a peak to pick it, drag a pick to move it, and right-click one to remove it."
+
+
+def _corrected(scanned: Scanned, velocity: Velocity | None, job: Job) -> tuple[Scanned, bool, Floats]:
+    return scanned, bool(velocity), scanned.scan.corrected(velocity) if velocity else scanned.scan.gather
+
+
+class VelocityView(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self.scanned: Derived[Scanned] = Derived(bench, "semblance", self._plan_scan)
+        self._preview: Derived[tuple[Scanned, bool, Floats]] = Derived(bench, "nmo", self._plan_preview)
+        self.semblance, self.gather = Plot(), Plot(("bottom",))
+        self.canvas = Canvas(self.semblance, self.gather, shares=(5, 4))
+        stage = self.semblance.stage
+        stage.on_click, stage.on_drag, stage.on_menu, stage.on_hover = (
+            self._click,
+            self._drag,
+            self._remove,
+            self._hover,
+        )
+        self.gather.setYLink(self.semblance)
+        self.gather.axis["bottom"].whole = True
+        for plot in self.canvas.plots:
+            plot.stage.invertY()
+            plot.stage.draw(())
+            follow_pointer(
+                bench, plot, lambda at: [] if at.time_ms is None else [Rule(y=at.time_ms, colour=CURSOR)]
+            )
+        suggest = action(
+            self, "Suggest picks", self._suggest, tip="Pick the clear peaks. Multiples are picked too"
+        )
+        use = action(self, "Use for analysis", self._use, tip="Make this the velocity of the analysis form")
+        self.tools = tool_bar(
+            item_choice(bench, "velocity", Velocity, "The function that is shown and previewed", 14),
+            barred_by(bench, suggest, lambda: "" if self.scanned.value else "There is no scan"),
+            barred_by(bench, use, self._why_not_use),
+        )
+        self.notes = label(tone="muted", wrap=True)
+        self.notes.setMargin(4)
+        stack(self, self.tools, self.canvas, self.notes, grows=self.canvas)
+        follow_when_visible(
+            self, bench, lambda: (self.scanned.value, self.scanned.problem, bench.velocity), self._draw
+        )
+        follow_when_visible(self, bench, self._gather_content, self._draw_gather)
+        follow_when_visible(self, bench, self._subject, self._frame)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._bench.changed()
+
+    def _plan_scan(self) -> Call | None:
+        return velocity_picking.plan_scan(self._bench) if self.isVisible() else None
+
+    def _plan_preview(self) -> Call | None:
+        return (_corrected, self.scanned.value, self._bench.velocity) if self.scanned.value else None
+
+    def _why_not_use(self) -> str:
+        view = self._bench.view
+        return (
+            "It is in use"
+            if view.velocity and view.draft.velocity == view.velocity
+            else ""
+            if view.velocity
+            else "Pick first"
+        )
+
+    def _use(self) -> None:
+        self._bench.look(draft=replace(self._bench.view.draft, velocity=self._bench.view.velocity))
+        self._bench.on_news("The analysis form now has this velocity. Run it to make a result with it.")
+
+    def _suggest(self) -> None:
+        if scanned := self.scanned.value:
+            velocity_picking.suggest(self._bench, scanned)
+
+    def _subject(self) -> object:
+        scanned = self.scanned.value
+        return scanned and (scanned.scan.time, scanned.scan.speeds[0], scanned.scan.speeds[-1])
+
+    def _frame(self) -> None:
+        if scanned := self.scanned.value:
+            self.semblance.stage.cover(scanned.scan.speeds, scanned.scan.time.times, 0)
+
+    def _draw(self) -> None:
+        scanned, velocity, survey = self.scanned.value, self._bench.velocity, self._bench.survey
+        if scanned is None or survey is None:
+            self.semblance.stage.draw(
+                [notice(self.scanned.problem or ("Scanning…" if survey else "Open gathers first."))]
+            )
+            self.notes.clear()
+            return
+        scan, time = scanned.scan, scanned.scan.time
+        colours = ColourScale("Blue to yellow", 0, float(scan.semblance.max()) or 1).paint(scan.semblance)
+        steps = (0, time.interval_ms), (float(scan.speeds[1] - scan.speeds[0]), 0)
+        marks: list[Mark] = [Picture(colours, (float(scan.speeds[0]), time.start_ms), *steps, smooth=True)]
+        if scanned.applied and scanned.applied is not velocity:
+            marks.append(Line(scanned.applied.rms(time.times), time.times, "#ffffff", 1, dashed=True))
+        if velocity:
+            marks.append(Line(velocity.rms(time.times), time.times, CURSOR, 1.4, halo="#a0ffffff"))
+        times, speeds = velocity_picking.picks_of(self._bench)
+        self.semblance.stage.draw([*marks, Dots(speeds, times, CURSOR, 8, halo="#ffffff")])
+        self.semblance.name_axes(bottom=f"RMS velocity ({survey.grid.unit.symbol}/s)", left="Time (ms)")
+        self.notes.setText(" ".join([_HINT, *scan.notes]))
+
+    def _gather_content(self) -> object:
+        return id(self._preview.value), self._bench.view.gain, self._bench.view.trace_style
+
+    def _draw_gather(self) -> None:
+        view, survey = self._bench.view, self._bench.survey
+        if self._preview.value is None or survey is None:
+            self.gather.stage.draw(())
+            return
+        scanned, is_corrected, samples = self._preview.value
+        offsets, clip = scanned.scan.offsets, usual_peak(scanned.scan.gather) / view.gain
+        self.gather.stage.draw(trace_marks(samples, scanned.scan.time, view.trace_style, clip))
+        self.gather.stage.setXRange(-1, len(offsets))
+        self.gather.axis["bottom"].describe = lambda x: (
+            f"{offsets[round(x)]:.0f}" if 0 <= round(x) < len(offsets) else ""
+        )
+        self.gather.name_axes(
+            bottom=f"Offset ({survey.grid.unit.symbol}), {'after' if is_corrected else 'before'} NMO"
+        )
+
+    def _pick_at(self, point: Point) -> int | None:
+        times, speeds = velocity_picking.picks_of(self._bench)
+        return nearest_within(self.semblance.stage, point, speeds, times)
+
+    def _click(self, point: Point) -> None:
+        if scanned := self.scanned.value:
+            velocity_picking.put_pick(self._bench, scanned, *scanned.scan.peak_near(point[1], point[0]))
+
+    def _drag(self, start: Point) -> Gesture | None:
+        index, scanned = self._pick_at(start), self.scanned.value
+        if index is None or scanned is None:
+            return None
+        return Trail(
+            self.semblance.stage,
+            start,
+            lambda points: velocity_picking.put_pick(
+                self._bench, scanned, points[-1, 1], points[-1, 0], index
+            ),
+        )
+
+    def _remove(self, point: Point, on_screen: QPoint) -> None:
+        if (index := self._pick_at(point)) is not None and self.scanned.value:
+            velocity_picking.remove_pick(self._bench, self.scanned.value, index)
+
+    def _hover(self, point: Point | None) -> None:
+        bench, scanned = self._bench, self.scanned.value
+        if point is None or scanned is None or bench.survey is None or bench.view.place is None:
+            bench.point_at(None)
+            return
+        scan = scanned.scan
+        value = scan.semblance[
+            np.abs(scan.time.times - point[1]).argmin(), np.abs(scan.speeds - point[0]).argmin()
+        ]
+        reading = f"{point[0]:.0f} {bench.survey.grid.unit.symbol}/s   Semblance {value:.2f}"
+        bench.point_at(Pointer(*bench.view.place, point[1], reading))

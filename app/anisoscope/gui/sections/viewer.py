@@ -1,0 +1,174 @@
+"""A section or a time slice of the stack, on which horizons are picked."""
+
+import numpy as np
+from PySide6.QtGui import QAction, QHideEvent, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from anisoscope.arrays import Floats
+from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.controls import action, item_choice, stack, tool_bar, view_choice
+from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
+from anisoscope.gui.drawing.gestures import CURSOR, Trail
+from anisoscope.gui.drawing.marks import Crosses, Mark, Rule, notice
+from anisoscope.gui.linked_cursor import follow_pointer
+from anisoscope.gui.maps.furniture import bin_outline, name_map_axes
+from anisoscope.gui.sections.painting import column_of, name_section_axes, section_picture, slice_picture
+from anisoscope.gui.sections.stepper import Stepper
+from anisoscope.gui.tools import show_tool_cursor, tool_action
+from anisoscope.gui.wording import number
+from anisoscope.project import horizon_editing
+from anisoscope.project.sections import Section, TimeSlice, cut_slice, slice_time
+from anisoscope.project.store import Call, Derived
+from anisoscope.project.view import Cut, Pointer, Tool, TraceStyle
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.points import PointSet
+from anisoscope.survey.wells import Well
+
+
+class SectionView(QWidget):
+    def __init__(self, bench: Workbench, *more_tools: QAction) -> None:
+        super().__init__()
+        self._bench = bench
+        self.slice: Derived[TimeSlice] = Derived(bench, "slice", self._plan_slice)
+        self.plot = Plot()
+        stage = self.plot.stage
+        stage.on_click, stage.on_drag, stage.on_hover = self._click, self._drag, self._hover
+        stage.draw(())
+        self.canvas = Canvas(self.plot)
+        self.cut, self.stepper = view_choice(bench, "cut", Cut, "Which way the stack is cut"), Stepper(bench)
+        self.horizon = item_choice(bench, "horizon", Horizon, "The horizon that is picked and tracked")
+        self.tools = tool_bar(
+            self.cut,
+            self.stepper,
+            view_choice(bench, "section_style", TraceStyle, "How traces are drawn"),
+            action(self, "Show the whole section", self._frame, picture="fit-to-screen-outline"),
+            None,
+            self.horizon,
+            *(tool_action(bench, self, tool) for tool in (Tool.PICK, Tool.ERASE)),
+            *more_tools,
+        )
+        stack(self, self.tools, self.canvas, grows=self.canvas)
+        show_tool_cursor(bench, self.canvas, Tool.PICK, Tool.ERASE)
+        follow_when_visible(self, bench, self._content, self._draw)
+        follow_when_visible(self, bench, self._subject, self._frame)
+        follow_when_visible(
+            self, bench, lambda: (self.shown, bench.view.place, bench.view.time_ms), self._draw_place
+        )
+        follow_pointer(bench, self.plot, self._pointer_marks)
+
+    @property
+    def shown(self) -> Section | TimeSlice | None:
+        return self.slice.value if self._bench.view.cut is Cut.SLICE else self._bench.section.value
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._bench.want_section(self, True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._bench.want_section(self, False)
+
+    def _plan_slice(self) -> Call | None:
+        bench, spec = self._bench, self._bench.stack_spec
+        if spec is None or bench.view.cut is not Cut.SLICE or not self.isVisible():
+            return None
+        return cut_slice, bench.stacks, spec, slice_time(bench.view, spec.survey.time)
+
+    def _excuse(self) -> str:
+        bench = self._bench
+        if bench.seismic is None or bench.seismic.problem:
+            return bench.seismic.problem if bench.seismic else "Open seismic first."
+        if bench.view.cut is Cut.LINE and len(bench.view.line) < 2:
+            return "Press L, and click the corners of the line on the map."
+        return self.slice.problem or bench.section.problem or "Stacking…"
+
+    def _content(self) -> object:
+        bench, view = self._bench, self._bench.view
+        items = [bench.checked(kind) for kind in (Horizon, Well, PointSet)]
+        return (
+            self.shown or self._excuse(),
+            items,
+            view.horizon,
+            bench.velocity,
+            view.section_style,
+            view.gain,
+        )
+
+    def _subject(self) -> object:
+        """The zoom is the user's own until this changes."""
+        shown = self.shown
+        return (
+            (shown.traverse.grid, shown.time, len(shown.samples))
+            if isinstance(shown, Section)
+            else shown and shown.grid
+        )
+
+    def _frame(self) -> None:
+        shown, stage = self.shown, self.plot.stage
+        stage.invertY(not isinstance(shown, TimeSlice))
+        stage.setAspectLocked(isinstance(shown, TimeSlice))
+        if isinstance(shown, Section):
+            stage.cover([-0.5, len(shown.samples) - 0.5], [shown.time.start_ms, shown.time.end_ms], 0)
+        elif shown:
+            stage.cover(*shown.grid.outline())
+
+    def _draw(self) -> None:
+        shown = self.shown
+        if isinstance(shown, Section):
+            self.plot.stage.draw(section_picture(self._bench, shown))
+            name_section_axes(self.plot, shown)
+        elif shown:
+            self.plot.stage.draw(slice_picture(self._bench, shown))
+            name_map_axes(self.plot, shown.grid)
+        else:
+            self.plot.stage.draw([notice(self._excuse())])
+
+    def _draw_place(self) -> None:
+        shown, bench = self.shown, self._bench
+        marks: list[Mark] = []
+        if isinstance(shown, TimeSlice) and bench.bin_number is not None:
+            marks = [bin_outline(shown.grid, bench.bin_number)]
+        elif isinstance(shown, Section) and bench.view.place:
+            marks = [Rule(x=column_of(shown, *bench.view.place), colour="#70ff2d55")]
+        self.plot.stage.draw(marks, "selection")
+
+    def _pointer_marks(self, at: Pointer) -> list[Mark]:
+        shown = self.shown
+        if isinstance(shown, Section):
+            return [Rule(column_of(shown, at.x, at.y), () if at.time_ms is None else at.time_ms, CURSOR)]
+        return [Crosses(at.x, at.y, CURSOR, 12)] if shown else []
+
+    def _pointer(self, point: Point) -> Pointer | None:
+        shown = self.shown
+        if isinstance(shown, TimeSlice):
+            amplitude = float(shown.grid.sample(shown.values, *point))
+            return Pointer(*point, shown.time_ms, f"Amplitude {number(amplitude)}")
+        if shown is None or not 0 <= round(point[0]) < len(shown.samples):
+            return None
+        amplitude = float(
+            np.interp(point[1], shown.time.times, shown.samples[round(point[0])], np.nan, np.nan)
+        )
+        place = shown.traverse.grid.centre(int(shown.traverse.bins[round(point[0])]))
+        return Pointer(*place, point[1], f"Amplitude {number(amplitude)}")
+
+    def _hover(self, point: Point | None) -> None:
+        self._bench.point_at(self._pointer(point) if point else None)
+
+    def _stroke(self, points: Floats) -> None:
+        bench, shown = self._bench, self.shown
+        if isinstance(shown, Section) and bench.view.tool is Tool.PICK:
+            horizon_editing.pick(bench, shown, (points[0, 0], points[0, 1]), (points[-1, 0], points[-1, 1]))
+        elif isinstance(shown, Section):
+            horizon_editing.erase_along(bench, shown, points[:, 0].min(), points[:, 0].max())
+
+    def _is_editing(self) -> bool:
+        return isinstance(self.shown, Section) and self._bench.view.tool in (Tool.PICK, Tool.ERASE)
+
+    def _click(self, point: Point) -> None:
+        at, survey = self._pointer(point), self._bench.survey
+        if at and self._is_editing():
+            self._stroke(np.array([point]))
+        elif at and survey and (chosen := survey.grid.bin_at(at.x, at.y)) is not None:
+            self._bench.look(place=survey.grid.centre(chosen), time_ms=at.time_ms)
+
+    def _drag(self, start: Point) -> Gesture | None:
+        return Trail(self.plot.stage, start, self._stroke) if self._is_editing() else None

@@ -1,0 +1,51 @@
+"""The tools that the left mouse button can be."""
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from anisoscope.gui.binding import follow
+from anisoscope.gui.controls import action, checked_when
+from anisoscope.project.view import Cut, Tool
+from anisoscope.project.workbench import Workbench
+
+# Tool: its name, key, icon and use.
+_TOOLS = {
+    Tool.SELECT: ("Select", "V", "cursor-default-outline", "Click to choose a bin, and drag to pan"),
+    Tool.POLYGON: ("Draw a polygon", "O", "vector-polygon", "Click its corners on the map, or drag round it"),
+    Tool.LINE: ("Draw a section line", "L", "vector-polyline", "Click its corners on the map"),
+    Tool.PICK: ("Pick the horizon", "P", "pencil-outline", "Click on the section, or drag along an event"),
+    Tool.ERASE: ("Erase the horizon", "E", "eraser", "Drag along the section"),
+    Tool.MOVE: ("Move picks", "M", "arrow-up-down", "Drag a pick in the gather"),
+    Tool.REJECT: ("Reject picks", "R", "selection-remove", "Click or lasso picks in the gather or on a plot"),
+    Tool.RESTORE: ("Restore picks", "U", "restore", "Click or lasso rejected picks"),
+}
+_STARTS_AFRESH: dict[Tool, dict[str, object]] = {
+    Tool.POLYGON: {"polygon": ()},
+    Tool.LINE: {"line": (), "cut": Cut.LINE},
+}
+
+
+def tool_action(bench: Workbench, owner: QObject, tool: Tool, keyed: bool = False) -> QAction:
+    """Choosing the tool that is in hand puts it down."""
+    name, key, picture, use = _TOOLS[tool]
+
+    def choose() -> None:
+        if bench.view.tool is tool or tool is Tool.SELECT:
+            bench.look(tool=Tool.SELECT)
+            return
+        bench.look(tool=tool, **_STARTS_AFRESH.get(tool, {}))
+        bench.on_news(f"{name}. {use}. V returns to selecting.")
+
+    made = action(owner, name, choose, key=key if keyed else "", picture=picture)
+    made.setToolTip(f"{name} ({key}). {use}.")
+    return checked_when(bench, made, lambda: bench.view.tool is tool)
+
+
+def show_tool_cursor(bench: Workbench, widget: QWidget, *tools: Tool) -> None:
+    def show() -> None:
+        widget.setCursor(
+            Qt.CursorShape.CrossCursor if bench.view.tool in tools else Qt.CursorShape.ArrowCursor
+        )
+
+    follow(widget, bench, lambda: bench.view.tool, show)

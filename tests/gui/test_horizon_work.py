@@ -1,0 +1,144 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDoubleSpinBox, QInputDialog
+
+from anisoscope.gui.drawing.marks import Crosses, Rule
+from anisoscope.project.layers import maps_of
+from driving import marks_of, place_of
+from modelled import TOP_MS, V_OVERBURDEN, axial_difference, write_survey
+
+
+def _use_tool(user, title, **values):
+    user.menu(f"{title}…")
+    dialog = user.dialog(QDialog)
+    for name, value in values.items():
+        dialog.findChild(QDoubleSpinBox, name).setValue(value)
+    dialog.accept()
+    user.settle()
+
+
+@pytest.fixture
+def picker(user, small_survey):
+    user.load(small_survey)
+    user.press("Ctrl+3")
+    return user
+
+
+def test_sections_follow_the_cut_and_the_keys(picker, small_survey):
+    user, view = picker, picker.window.section
+    user.click_at(user.window.maps.views[0].plot, place_of(small_survey, 2, 5))
+    assert view.shown.traverse.bins.tolist() == list(range(16, 24))
+    user.choose(view.cut, "Crossline")
+    user.press("X")
+    assert view.shown.traverse.bins.tolist() == list(range(6, 64, 8))
+    view.stepper.setValue(202)
+    user.settle()
+    assert view.shown.traverse.bins[0] == 1
+
+    user.press("L")
+    for cell in ((0, 0), (3, 3), (3, 5)):
+        user.click_at(user.window.maps.views[0].plot, place_of(small_survey, *cell))
+    assert view.shown.traverse.bins.tolist() == [0, 9, 18, 27, 28, 29]
+
+    user.choose(view.cut, "Time slice")
+    view.stepper.setValue(TOP_MS)
+    user.settle()
+    # The event dips away from this time along each inline.
+    assert (np.diff(view.shown.values.mean(axis=0)[1:]) < 0).all()
+
+
+def test_an_angle_stack_is_dimmer_where_the_amplitude_falls_with_angle(picker):
+    full = picker.window.section.shown.samples.max()
+    picker.field("min_angle", picker.window.workspaces.docks["Tracking"]).setValue(28)
+    picker.settle()
+    assert 0.5 * full < picker.window.section.shown.samples.max() < 0.95 * full
+
+
+def test_the_cursor_is_linked_between_section_and_map(picker, small_survey):
+    user, section, chart = picker, picker.window.section.plot, picker.window.maps.views[0].plot
+    row = user.bench.bin_number // 8
+    user.hover(section, (6, 900))
+    (cross,) = marks_of(chart, Crosses, "pointer")
+    np.testing.assert_allclose((cross.x, cross.y), place_of(small_survey, row, 6), atol=0.1, rtol=0)
+    user.hover(chart, place_of(small_survey, row, 2))
+    assert marks_of(section, Rule, "pointer")[0].x == pytest.approx([2], abs=0.2)
+
+
+@pytest.mark.parametrize(("event", "sign"), [("Peak", 1), ("Trough", -1), ("Zero falling", 0)])
+def test_a_stroke_snaps_to_the_chosen_event(picker, event, sign):
+    user, section = picker, picker.window.section
+    user.press("Ctrl+H")
+    user.choose(user.field("event", user.window.workspaces.docks["Tracking"]), event)
+    section.plot.stage.setYRange(700, 900)
+    user.drag(section.plot, [(6, TOP_MS + 11), (3, TOP_MS + 9), (1, TOP_MS + 7)])
+    times, shown = user.bench.horizon.times.flat[section.shown.traverse.bins], section.shown
+    assert np.isfinite(times).tolist() == [False, *[True] * 6, False]
+    under = np.array([np.interp(times[k], shown.time.times, shown.samples[k]) for k in range(1, 7)])
+    assert (np.round(1.6 * under / shown.samples.max()).clip(-1, 1) == sign).all()
+    user.press("E")
+    user.drag(section.plot, [(2, 750), (3, 750), (4, 750)])
+    assert np.isfinite(user.bench.horizon.times).sum() == 3
+
+
+def test_erase_fill_and_derive_maps(picker, small_survey):
+    user, bench = picker, picker.bench
+    bench.show(user.key_of("top"))
+    plane = bench.horizon.times
+    user.press("O")
+    for cell in ((1.5, 1.5), (1.5, 4.5), (3.5, 4.5), (3.5, 1.5)):
+        user.click_at(user.window.maps.views[0].plot, place_of(small_survey, *cell))
+    user.press("Del")
+    assert np.argwhere(np.isnan(bench.horizon.times)).tolist() == [[r, c] for r in (2, 3) for c in (2, 3, 4)]
+    _use_tool(user, "Fill gaps")
+    _use_tool(user, "Smooth")
+    np.testing.assert_allclose(bench.horizon.times, plane, atol=0.05)
+
+    _use_tool(user, "Isochron")
+    np.testing.assert_allclose(maps_of(bench.project, bench.view.panel.item)["isochron_ms"], 400, atol=0.1)
+    _use_tool(user, "Window amplitudes")
+    assert maps_of(bench.project, bench.view.panel.item)["at_horizon"].min() > 0.05
+    _use_tool(user, "Phantom horizon", shift=-40)
+    np.testing.assert_allclose(bench.horizon.times, plane - 40, atol=0.05)
+
+
+def test_editing_a_horizon_makes_its_result_stale_but_renaming_does_not(analysed):
+    user, banner = analysed, analysed.window.maps.cautions
+    user.tree_menu("top", "Rename…")
+    dialog = user.dialog(QInputDialog)
+    dialog.setTextValue("<b>Top & co")
+    dialog.accept()
+    user.settle()
+    assert "stale" not in banner.text()
+    user.bench.look(horizon=user.key_of("<b>Top"))
+    _use_tool(user, "Smooth")
+    user.bench.show(user.key_of("VVAZ"))
+    assert "stale: <b>Top & co was edited" in banner.text()
+    assert user.window.tree.rows[user.key_of("VVAZ"), ""].text(0).startswith("(stale)")
+    user.tree_menu("VVAZ", "Compute again")
+    assert "stale" not in banner.text()
+
+
+@pytest.mark.parametrize("flattened", [True, False])
+def test_a_velocity_picked_on_semblance_gives_the_right_ellipse(user, tmp_path, flattened):
+    survey, view = write_survey(tmp_path, flattened=flattened), user.window.velocities
+    user.load(survey)
+    user.press("Ctrl+4")
+    user.click_at(view.semblance, (V_OVERBURDEN + 80, TOP_MS + 10))
+    assert user.bench.velocity.v_rms == pytest.approx([V_OVERBURDEN], rel=0.01)
+    user.click_at(view.semblance, (4000, 300))
+    user.click_at(
+        view.semblance,
+        (user.bench.velocity.v_rms[0], user.bench.velocity.times_ms[0]),
+        Qt.MouseButton.RightButton,
+    )
+    # Made 3% too fast, it must still not be taken for the velocity that flattened the gathers.
+    user.drag(view.semblance, [(V_OVERBURDEN, TOP_MS), (2800, TOP_MS), (1.03 * V_OVERBURDEN, TOP_MS)])
+    assert user.bench.velocity.v_rms == pytest.approx([1.03 * V_OVERBURDEN], rel=0.01)
+    user.menu("Use for analysis")
+    user.press("Ctrl+1")
+    user.run("VVAZ", horizon="base", top="top")
+    maps = user.bench.result.maps
+    assert user.bench.result.recipe.velocity is user.bench.velocity
+    assert axial_difference(maps["strike"], survey.strike).max() < 3
+    assert np.median(maps["v_slow"]) == pytest.approx(survey.model.v_slow, rel=0.01)
