@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Bytes, Floats
 from anisoscope.gui.drawing.traces import usual_peak
+from anisoscope.gui.maps.painting import MapContent
 from anisoscope.gui.scene.camera import Box
 from anisoscope.gui.scene.shapes import Part, Sheet, Strokes
-from anisoscope.gui.wells.style import DARK, HOLE, LIGHT, MOST_LABELS, TOP, point_style
+from anisoscope.gui.wells.style import DARK, HOLE, LIGHT, TOP, point_style
 from anisoscope.jobs.job import Job
 from anisoscope.project.model import Item
 from anisoscope.project.sections import Section
@@ -26,7 +27,7 @@ from anisoscope.survey.wells import Well
 
 _MOST_CELLS = 120_000
 _LONGEST_PICTURE = 2048  # every OpenGL takes a texture of this side
-_BAR_SHARE = 0.06  # of the survey's width, for the strike of a point
+_BAR_SHARE = 0.08  # of the survey's width, for the strike of a point
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +36,9 @@ class Drape(Part):
     title: str = ""
 
 
-def drape(box: Box, horizon: Horizon, maps: Maps, name: str, scale: ColourScale | None, job: Job) -> Drape:
+def drape(box: Box, horizon: Horizon, content: MapContent, job: Job) -> Drape:
     """Each bin is a whole cell of one colour, as on the map."""
-    grid, values = horizon.grid, maps[name]
-    scale = scale or natural_scale(maps.attribute(name), values)
+    grid = horizon.grid
     step = math.ceil(math.sqrt(grid.size / _MOST_CELLS))
     times = horizon.times[::step, ::step]
     around = np.lib.stride_tricks.sliding_window_view(np.pad(times, 1, constant_values=np.nan), (2, 2))
@@ -58,9 +58,27 @@ def drape(box: Box, horizon: Horizon, maps: Maps, name: str, scale: ColourScale 
         np.column_stack([columns.ravel() / grid.shape[1], rows.ravel() / grid.shape[0]]),
         slopes.reshape(-1, 2),
         (first[:, None] + [0, 1, width, 1, width + 1, width]).reshape(-1, 3),
-        scale.paint(values[::every, ::every]),
+        _colours(content)[::every, ::every],
     )
-    return Drape((sheet,), scale=scale, title=maps.attribute(name).title(grid))
+    title, captions = (
+        content.maps.attribute(content.panel.attribute).title(grid),
+        [f"Horizon: {horizon.name}"],
+    )
+    if name := content.intensity:
+        captions[0] += f"; the hue fades as {content.maps.attribute(name).label.lower()} falls"
+    return Drape((sheet,), captions=tuple(captions), scale=content.scale, title=title)
+
+
+def _colours(content: MapContent) -> Bytes:
+    """The map's, over the greys of any layer beneath it."""
+    colours, under, layer = content.colours(), content.beneath, content.panel.beneath
+    if under is None or layer is None:
+        return colours
+    natural = natural_scale(under.attribute(layer[1]), under[layer[1]])
+    values = under.grid.sample(under[layer[1]], *content.maps.grid.centres())
+    greys, share = ColourScale("Grey", natural.low, natural.high).paint(values), colours[..., 3:] / 255
+    mixed = np.dstack([share * colours[..., :3] + (1 - share) * greys[..., :3], greys[..., 3:]])
+    return np.where(greys[..., 3:] > 0, mixed, colours).astype(np.uint8)
 
 
 def glyphs(box: Box, horizon: Horizon, maps: Maps, intensity: str, block: int, job: Job) -> Part:
@@ -113,7 +131,8 @@ def wells_and_points(
     ]
     names: dict[str, list[str]] = {}
     for item, part in zip(items, parts, strict=True):
-        names.setdefault(part.captions[0], []).append(item.name)
+        for said in part.captions:
+            names.setdefault(said, []).append(item.name)
     return Part(
         tuple(shape for part in parts for shape in part.shapes),
         tuple(label for part in parts for label in part.labels),
@@ -129,16 +148,16 @@ def _well(box: Box, name: str, well: Well, velocity: Velocity | None) -> Part:
     if (times := well.times(measured, velocity)) is None:
         return Part(captions=(said,))
     path = box.places(*well.path.at(measured)[:2], box.holds(times))
-    if not len(shown := path[np.isfinite(path[:, 2])]):
+    if not len(entry := path[np.isfinite(path[:, 2])][:1]):
         return Part(captions=("outside the times shown",))
     at = np.array([top.measured for top in well.tops])
     tops = box.places(*well.path.at(at)[:2], box.holds(np.asarray(well.times(at, velocity))))
     shapes = (
         Strokes.between(path[:-1], path[1:], HOLE, 3, DARK),
         Strokes.between(tops, tops, TOP, 8, DARK),
-        Strokes.between(shown[:1], shown[:1], LIGHT, 8, DARK),
+        Strokes.between(entry, entry, LIGHT, 8, DARK),
     )
-    return Part(shapes, ((name, shown[0]),), (said,))
+    return Part(shapes, ((name, entry[0]),), (said,))
 
 
 def _points(box: Box, points: PointSet, horizon: Horizon, velocity: Velocity | None) -> Part:
@@ -156,6 +175,5 @@ def _points(box: Box, points: PointSet, horizon: Horizon, velocity: Velocity | N
         length = _BAR_SHARE * max(np.multiply(box.grid.shape, box.grid.spacing))
         x, y = Ticks(points.x, points.y, style.strikes, np.full(len(times), length)).ends()
         ends = box.places(x, y, shown[:, None])
-        shapes.insert(0, Strokes.between(ends[:, 0], ends[:, 1], style.colours, 3.5, DARK))
-    labels = zip(points.labels, places, strict=False) if len(points.labels) <= MOST_LABELS else ()
-    return Part(tuple(shapes), tuple(labels), (said,))
+        shapes.insert(0, Strokes.between(ends[:, 0], ends[:, 1], style.colours, 4, LIGHT))
+    return Part(tuple(shapes), captions=(said,) if hidden or points.times_ms is None else ())

@@ -44,10 +44,15 @@ class Box:
 class Camera:
     """Looks toward the azimuth `heading`, and `tilt` degrees down. `pan` is in pixels."""
 
-    heading: float = 20.0
+    heading: float = 0.0
     tilt: float = 42.0
     zoom: float = 1.0
     pan: tuple[float, float] = (0.0, 0.0)
+
+    @classmethod
+    def facing(cls, grid: BinGrid) -> "Camera":
+        """Roughly north, and aslant to the lines, so that no inline or crossline is seen edge on."""
+        return cls(((grid.inline_azimuth + 75) % 90 - 45) % 360)
 
     @property
     def axes(self) -> Floats:
@@ -90,7 +95,7 @@ class Projection:
     def of(cls, box: Box, camera: Camera, size: tuple[int, int], stretch: float) -> "Projection":
         """Zoom 1 fits the box as it is first seen. The scale then holds while it is turned."""
         corners = box.corners().reshape(-1, 3) * (1, 1, stretch)
-        extent = np.ptp(corners @ Camera().axes[:2].T, axis=0)
+        extent = np.ptp(corners @ Camera.facing(box.grid).axes[:2].T, axis=0)
         room = np.maximum(np.subtract(size, (90, 40)), np.divide(size, 2))
         scale = camera.zoom * _FILL * float((room / extent).min())
         return cls(camera, size, stretch, scale, _DEPTH_RANGE * scale * float(np.abs(corners).max()))

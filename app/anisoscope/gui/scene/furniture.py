@@ -42,7 +42,7 @@ def box_marks(box: Box, projection: Projection) -> tuple[list[Mark], list[Mark]]
     edges += [(top[k], floor[k]) for k in range(4) if k != nearest]
     edges += [(top[k], top[k - 1]) for k in range(4) if nearest not in (k, (k - 1) % 4)]
     x, y, _ = np.transpose(edges, (2, 0, 1))
-    left = int(floor[:, 0].argmin())
+    left = int((floor[:, 0] - 0.01 * floor[:, 2]).argmin())  # of two in line, the further
     scales = _scale(top[left], floor[left], box.top_ms, box.bottom_ms, np.array([-1.0, 0]), "")
     if scales:
         scales.append(Text(top[left, 0], top[left, 1] - 10, "Time (ms)", Ink.TEXT, (0.7, 1), backed=True))
@@ -67,7 +67,7 @@ def _scale(start: Floats, stop: Floats, low: float, high: float, outward: Floats
     if (pixels := float(np.hypot(*span))) < _SHORTEST_SCALE:
         return []
     room = 90 + 70 * abs(span[0]) / pixels if title else 55
-    values = np.array(round_steps(low, high, int(np.clip(pixels / room, 1, 30))))
+    values = np.array(round_steps(low, high, int(np.clip(pixels / room, 2 if title else 1, 30))))
     shares = (values - low) / (high - low)
     kept = (shares * pixels > 12) & ((1 - shares) * pixels > 22) if title else shares >= 0
     feet = start + shares[kept, None] * span

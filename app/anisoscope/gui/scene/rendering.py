@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtGui import QColor, QImage, QOffscreenSurface, QOpenGLContext
 from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat
+from shiboken6 import isValid
 from vispy import gloo
 
 from anisoscope.errors import AnisoscopeError
@@ -88,6 +89,8 @@ void main() {
 """,
 )
 _LIGHT = np.array([-0.6, -0.62, -0.5])  # toward it: from the upper left of the screen
+_MOST_SMOOTHED_TRIANGLES = 40_000  # smoothing edges is slow where OpenGL runs in software
+_SHEETS, _LINES, _DOTS = range(3)  # in the order of drawing
 _LIFT_PIXELS = 4.0  # toward the eye, so that what lies on the horizon is not half buried in it
 
 
@@ -101,6 +104,7 @@ class Renderer:
             raise AnisoscopeError("no OpenGL context can be made")
         self._canvas = gloo.context.FakeCanvas()
         self._target: QOpenGLFramebufferObject | None = None
+        self._target_layout = 0, 0, 0
         self._uploaded: dict[Sheet | Strokes, dict[str, Any]] = {}
         self._enter()
         self._programs = {Sheet: gloo.Program(*_SHEET), Strokes: gloo.Program(*_STROKES)}
@@ -111,10 +115,13 @@ class Renderer:
         """Transparent where there is nothing, with `ratio` pixels for each of the projection's."""
         self._enter()
         width, height = (max(round(ratio * side), 1) for side in projection.size)
-        if self._target is None or self._target.size().toTuple() != (width, height):
+        triangles = sum(len(shape.triangles) for shape in shapes if isinstance(shape, Sheet))
+        wanted = width, height, 4 if triangles <= _MOST_SMOOTHED_TRIANGLES else 0
+        if self._target is None or wanted != self._target_layout:
+            self._target_layout = wanted
             layout = QOpenGLFramebufferObjectFormat()
             layout.setAttachment(QOpenGLFramebufferObject.Attachment.Depth)
-            layout.setSamples(4)
+            layout.setSamples(wanted[2])
             self._target = QOpenGLFramebufferObject(width, height, layout)
         if not self._target.bind():
             raise AnisoscopeError(f"OpenGL cannot draw a picture of {width} by {height} pixels")
@@ -122,9 +129,12 @@ class Renderer:
         gloo.set_state(
             depth_test=True, depth_func="lequal", blend=True, blend_func=("one", "one_minus_src_alpha")
         )
+        gloo.set_depth_mask(True)
         gloo.clear(color=(0, 0, 0, 0), depth=True)
         self._uploaded = {shape: self._uploaded.get(shape) or _upload(shape) for shape in shapes}
-        for shape in sorted(shapes, key=lambda each: isinstance(each, Strokes)):
+        for shape in sorted(shapes, key=_layer):
+            # The soft edge of one piece of a line would cut a gap in the next.
+            gloo.set_depth_mask(_layer(shape) != _LINES)
             self._draw_shape(shape, projection, null)
         self._canvas.flush()
         image = self._target.toImage()
@@ -133,10 +143,11 @@ class Renderer:
         return image
 
     def close(self) -> None:
-        self._context.makeCurrent(self._surface)
-        self._target = None
+        # As Python exits, Qt's objects may have gone before the view.
+        if isValid(self._context) and isValid(self._surface) and self._context.makeCurrent(self._surface):
+            self._target = None
+            self._context.doneCurrent()
         self._uploaded.clear()
-        self._context.doneCurrent()
         gloo.context.forget_canvas(self._canvas)
 
     def _enter(self) -> None:
@@ -167,6 +178,10 @@ class Renderer:
             for name, value in (values | each).items():
                 program[name] = value
             program.draw("triangles", indices)
+
+
+def _layer(shape: Sheet | Strokes) -> int:
+    return _SHEETS if isinstance(shape, Sheet) else _DOTS if shape.are_dots else _LINES
 
 
 def _shares(colour: QColor) -> tuple[float, ...]:

@@ -32,17 +32,18 @@ class Strokes:
     colours: Bytes
     widths: Floats
     rim: str
+    are_dots: bool
 
     @classmethod
     def between(
         cls, starts: Floats, stops: Floats, colour: str | Bytes, width: float | Floats, rim: str
     ) -> "Strokes":
-        """Those with a NaN are left out."""
+        """Those with a NaN are left out. For dots, give the same array twice."""
         ends = np.stack([starts, stops], axis=-2).reshape(-1, 2, 3)
         rgba = np.array(QColor(colour).toTuple(), np.uint8) if isinstance(colour, str) else colour
         known = np.isfinite(ends).all(axis=(1, 2))
         colours, widths = np.broadcast_to(rgba, (len(ends), 4)), np.broadcast_to(width, len(ends))
-        return cls(ends[known], colours[known], widths[known], rim)
+        return cls(ends[known], colours[known], widths[known], rim, starts is stops)
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
+from anisoscope.gui.maps.painting import MapContent
 from anisoscope.gui.scene.camera import Box
 from anisoscope.project.layers import maps_in, maps_of
 from anisoscope.project.model import Item, Result
+from anisoscope.project.view import MapPanel
 from anisoscope.project.workbench import Workbench
 from anisoscope.signal.rounding import round_down
-from anisoscope.survey.colours import ColourScale
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.points import PointSet
@@ -28,9 +29,7 @@ class Subject:
     """`ticked` is the result whose strikes are drawn. `items` are the checked wells and point sets."""
 
     horizon: Horizon
-    maps: Maps
-    attribute: str
-    scale: ColourScale | None
+    content: MapContent
     ticked: Result | None
     items: tuple[Item[Any], ...]
     velocity: Velocity | None
@@ -74,17 +73,14 @@ def subject_of(bench: Workbench) -> Subject | None:
     if not horizons:
         return None
     horizon = next((each for each in horizons if maps and each.grid == maps.grid), horizons[0])
-    attribute, scale = panel.attribute, panel.scale
-    if maps is None or maps.grid != horizon.grid:
-        maps = maps_in(horizon)
-        assert maps is not None
-        attribute, scale = next(iter(maps)), None
-    ticked = result or bench.result
+    content = MapContent.of(project, panel, bench.result)
+    if content is None or content.maps.grid != horizon.grid:
+        times = cast(Maps, maps_in(horizon))
+        content = MapContent(MapPanel(attribute=next(iter(times))), times, None, None, None)
+    ticked = content.result
     return Subject(
         horizon,
-        maps,
-        attribute,
-        scale,
+        content,
         ticked if panel.ticks and ticked and ticked.maps.grid == horizon.grid else None,
         tuple(item for item in checked.values() if isinstance(item.content, Well | PointSet)),
         bench.velocity,

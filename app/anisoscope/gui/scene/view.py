@@ -13,8 +13,9 @@ from PySide6.QtWidgets import QDoubleSpinBox, QWidget
 from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.controls import action, label, stack, tool_bar
 from anisoscope.gui.scene import building
-from anisoscope.gui.scene.camera import Box, Camera, Projection
+from anisoscope.gui.scene.camera import Box, Projection
 from anisoscope.gui.scene.probe import has_opengl
+from anisoscope.gui.scene.shapes import Part
 from anisoscope.gui.scene.subject import Subject, subject_of
 from anisoscope.gui.scene.viewport import NO_OPENGL, Scene, Viewport
 from anisoscope.gui.wells.marks import keys
@@ -24,6 +25,7 @@ from anisoscope.project.store import Call, Derived
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.points import PointSet
 
+_PROBE = "opengl"
 _TICK_PIXELS = 20
 _EXPORT_RATIO = 2.0
 
@@ -76,7 +78,7 @@ class SceneView(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         if self._opengl is None:
             probe = partial(has_opengl, QGuiApplication.platformName())
-            self._bench.start("opengl", probe, self._probed, lambda problem: self._probed(False))
+            self._bench.start(_PROBE, probe, self._probed, lambda problem: self._probed(False))
         self._refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
@@ -114,7 +116,7 @@ class SceneView(QWidget):
         return part
 
     def _plan_drape(self, subject: Subject, box: Box) -> Call:
-        return building.drape, box, subject.horizon, subject.maps, subject.attribute, subject.scale
+        return building.drape, box, subject.horizon, subject.content
 
     def _plan_glyphs(self, subject: Subject, box: Box) -> Call | None:
         if subject.ticked is None:
@@ -142,10 +144,21 @@ class SceneView(QWidget):
             box, self.viewport.camera, size, self._exaggeration(subject) * subject.length_per_ms
         )
 
+    def _section_problem(self) -> tuple[str, ...]:
+        problem = self._bench.section.problem
+        return (f"No section: {problem}",) if problem and self.with_section.isChecked() else ()
+
     def _content(self) -> object:
         parts = [(part.value, part.problem) for part in self._parts]
         looks = self._chosen_exaggeration, self.from_zero.isChecked(), self._bench.view.place
-        return self._opengl, subject_of(self._bench), parts, looks
+        return (
+            self._opengl,
+            self._section_problem(),
+            _PROBE in self._bench.requests.active,
+            subject_of(self._bench),
+            parts,
+            looks,
+        )
 
     def _present(self) -> None:
         subject, drape = subject_of(self._bench), self._drape.value
@@ -153,6 +166,8 @@ class SceneView(QWidget):
         self.tools.setVisible(bool(self._opengl and subject))
         if self._opengl is False:
             self.viewport.present(None, NO_OPENGL)
+        elif self._opengl is None and _PROBE not in self._bench.requests.active:
+            self.viewport.present(None, "The 3D view was stopped. Close it and open it again to start it.")
         elif subject is None:
             self.viewport.present(
                 None, "The 3D view needs a horizon. Add or pick one, and check it in the tree."
@@ -169,7 +184,7 @@ class SceneView(QWidget):
             scene = Scene(
                 box,
                 self._projection(subject, box).stretch,
-                tuple(part.value for part in self._parts if part.value),
+                (*(part.value for part in self._parts if part.value), Part(captions=self._section_problem())),
                 (ColourKey(drape.scale, drape.title), *keys(styles, first_row=1)),
                 box.places(*place, subject.horizon.time_at(*place)) if place else None,
             )
@@ -180,7 +195,7 @@ class SceneView(QWidget):
         self._bench.changed()
 
     def _reset(self) -> None:
-        self.viewport.look(Camera())
+        self.viewport.look(None)
         self._exaggerate(None)
 
     def _click(self, pixel: QPointF) -> None:

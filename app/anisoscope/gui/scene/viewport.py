@@ -48,7 +48,7 @@ class Viewport(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.camera = Camera()
+        self._camera: Camera | None = None
         self.scene: Scene | None = None
         self.message = ""  # shown in place of a scene
         self.failure = ""
@@ -63,6 +63,10 @@ class Viewport(QWidget):
         self.setAccessibleName("3D view")
 
     @property
+    def camera(self) -> Camera:
+        return self._camera or (Camera.facing(self.scene.box.grid) if self.scene else Camera())
+
+    @property
     def projection(self) -> Projection | None:
         size = self.width(), self.height()
         return Projection.of(self.scene.box, self.camera, size, self.scene.stretch) if self.scene else None
@@ -71,8 +75,9 @@ class Viewport(QWidget):
         self.scene, self.message = scene, message
         self.update()
 
-    def look(self, camera: Camera) -> None:
-        self.camera = camera
+    def look(self, camera: Camera | None) -> None:
+        """None is the first view."""
+        self._camera = camera
         self.update()
         self.on_change()
 
@@ -117,9 +122,9 @@ class Viewport(QWidget):
 
     def _shapes(self, scene: Scene, ratio: float) -> QImage:
         """The OpenGL picture, which is kept while only the marks over it change."""
-        wanted = scene.box, scene.stretch, scene.parts, self.camera, self.size(), ratio, Ink.FAINT.colour
+        shapes = [shape for part in scene.parts for shape in part.shapes]
+        wanted = scene.box, scene.stretch, shapes, self.camera, self.size(), ratio, Ink.FAINT.colour
         if wanted != self._drawn[0] and not self.failure and (projection := self.projection):
-            shapes = [shape for part in scene.parts for shape in part.shapes]
             try:
                 self._drawn = wanted, self._started().draw(shapes, projection, ratio, Ink.FAINT.colour)
             except Exception as error:  # vispy raises many kinds, and would raise again at each repaint

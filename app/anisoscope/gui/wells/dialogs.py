@@ -8,7 +8,15 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
-from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QPlainTextEdit,
+    QVBoxLayout,
+    QWidget,
+)
 
 from anisoscope.errors import InputError
 from anisoscope.formats.wells.assembly import WellSources, read_wells
@@ -55,11 +63,11 @@ def _typed_number(what: str, text: str) -> float | None:
 
 
 class _PlacingDialog(PreviewDialog[Loaded]):
-    """Fields on the left, the survey's outline on the right, and what was read and assumed below."""
+    """Fields over what was read and assumed, with the survey's outline beside them."""
 
     def __init__(self, owner: QWidget, bench: Workbench, survey: Survey, title: str) -> None:
         super().__init__(owner, bench, title, "Add")
-        self.resize(980, 620)
+        self.resize(1040, 640)
         self.grid = survey.grid
         self.form, self.plot = QFormLayout(), Plot()
         self.plot.stage.setAspectLocked()
@@ -68,18 +76,18 @@ class _PlacingDialog(PreviewDialog[Loaded]):
             readOnly=True, placeholderText="What is read and assumed is shown here."
         )
         self.summary.setTabChangesFocus(True)
-        self.summary.setFixedHeight(9 * self.fontMetrics().lineSpacing())
         self.depth_unit = QComboBox()
         self.depth_unit.addItems([f"The survey's ({self.grid.unit})", *map(str.capitalize, LengthUnit)])
         self.depth_unit.setToolTip("For depths whose file names no unit")
         self.depth_unit.activated.connect(self.refresh)
         self.seismic_datum = self.field("0, at sea level")
         self.seismic_datum.setToolTip("The height above sea level at which seismic time is zero")
-        row = QHBoxLayout()
-        row.addLayout(self.form, 1)
-        row.addWidget(Canvas(self.plot), 1)
+        left, row = QVBoxLayout(), QHBoxLayout()
+        left.addLayout(self.form)
+        left.addWidget(self.summary, 1)
+        row.addLayout(left, 5)
+        row.addWidget(Canvas(self.plot), 4)
         self.body.addLayout(row, 1)
-        self.body.addWidget(self.summary)
 
     def field(self, hint: str) -> QLineEdit:
         made = QLineEdit(placeholderText=hint)
@@ -144,8 +152,8 @@ class WellDialog(_PlacingDialog[tuple[Well, ...]]):
     def plan(self) -> Call | None:
         files = {kind: field.text().strip() for kind, field in self.files.items()}
         for field in self.typed.values():
-            field.setEnabled(not files.get("heads"))
-        typed = {name: field.text().strip() for name, field in self.typed.items() if field.isEnabled()}
+            self.form.setRowVisible(field, not files.get("heads"))
+        typed = {name: field.text().strip() for name, field in self.typed.items() if not files.get("heads")}
         if not any((*files.values(), *(text for name, text in typed.items() if name != "Name"))):
             return None
         return self._load, files, typed, self.datum_texts()

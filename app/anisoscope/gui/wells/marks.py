@@ -1,6 +1,7 @@
 """Wells and point sets on a map and on a section."""
 
 from collections.abc import Sequence
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -22,11 +23,12 @@ __all__ = ["fill_menu", "map_marks", "section_marks"]
 _REACH_BINS = 3
 
 
-def map_marks(items: Sequence[Item[Any]]) -> list[Mark]:
+def map_marks(items: Sequence[Item[Any]], first_row: int = 0) -> list[Mark]:
+    """Keys stack up from the bottom right corner. `first_row` leaves room there for another."""
     wells = [item for item in items if isinstance(item.content, Well)]
     sets = [item.content for item in items if isinstance(item.content, PointSet)]
     marks: list[Mark] = []
-    named = [(*item.content.head, item.name) for item in wells]
+    named = [(*item.content.head, item.name, _gap(item.content)) for item in wells]
     for points in sets:
         style = point_style(points)
         if style.strikes is not None:
@@ -36,7 +38,7 @@ def map_marks(items: Sequence[Item[Any]]) -> list[Mark]:
             )
         marks += _dots(points.x, points.y, style, np.ones(len(points.x), bool))
         if len(points.labels) <= MOST_LABELS:
-            named += zip(points.x, points.y, points.labels, strict=False)
+            named += zip(points.x, points.y, points.labels, repeat(11 if style.strikes is None else 18))
     if wells:
         paths = [item.content.path.at(item.content.stations(2))[:2] for item in wells]
         x, y = (np.concatenate([np.append(path[axis], np.nan) for path in paths]) for axis in (0, 1))
@@ -47,9 +49,9 @@ def map_marks(items: Sequence[Item[Any]]) -> list[Mark]:
             Dots(heads[0], heads[1], DARK, 4),
         ]
     if named:
-        east, north, texts = zip(*named, strict=True)
-        marks.append(Labels(east, north, texts, 13))
-    return [*marks, *keys([point_style(points) for points in sets])]
+        east, north, texts, gaps = zip(*named, strict=True)
+        marks.append(Labels(east, north, texts, gaps))
+    return [*marks, *keys([point_style(points) for points in sets], first_row)]
 
 
 def section_marks(items: Sequence[Item[Any]], traverse: Traverse, velocity: Velocity | None) -> list[Mark]:
@@ -72,7 +74,8 @@ def section_marks(items: Sequence[Item[Any]], traverse: Traverse, velocity: Velo
                 marks += _dots(along, times, styles[-1], np.isfinite(along + times))
                 if 0 < len(content.labels) <= MOST_LABELS:
                     marks.append(Labels(along, times, content.labels))
-        captions.append(f"{item.name}: {content.time_source(velocity)}{more}")
+        if isinstance(content, Well) or content.times_ms is None:
+            captions.append(f"{item.name}: {content.time_source(velocity)}{more}")
     return [*marks, *keys(styles), *([Captions(tuple(captions))] if captions else [])]
 
 
@@ -81,9 +84,15 @@ def keys(styles: Sequence[PointStyle], first_row: int = 0) -> list[Mark]:
     return [ColourKey(scale, title, row) for row, (scale, title) in enumerate(shown, first_row)]
 
 
+def _gap(well: Well) -> int:
+    """Its name goes on the side that its path does not."""
+    return -9 if well.path.x[-1] > well.head[0] else 9
+
+
 def _dots(x: Floats, y: Floats, style: PointStyle, drawn: Bools) -> list[Mark]:
     groups = {float(size): drawn & (style.sizes == size) for size in np.unique(style.sizes[drawn])}
-    return [Dots(x[each], y[each], style.colours[each], size, halo=DARK) for size, each in groups.items()]
+    rims = [Dots(x[each], y[each], LIGHT, size + 2, halo=DARK) for size, each in groups.items()]
+    return [*rims, *(Dots(x[each], y[each], style.colours[each], size) for size, each in groups.items())]
 
 
 def _along(traverse: Traverse, x: Floats, y: Floats) -> Floats:

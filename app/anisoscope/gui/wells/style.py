@@ -12,7 +12,7 @@ from anisoscope.survey.maps import Scale
 from anisoscope.survey.points import PointSet
 
 # These lie over maps and seismic, whose colours do not follow the theme.
-DARK, LIGHT, HOLE, LOG, TOP = "#101418", "#ffffff", "#ff8c1a", "#00a651", "#ffd60a"
+DARK, LIGHT, HOLE, LOG, TOP = "#101418", "#ffffff", "#ff8c1a", "#3dff8b", "#ffd60a"
 MOST_LABELS = 200
 _PLAIN, _NULL = (255, 255, 255, 255), (150, 155, 160, 255)
 _SIZE_CLASSES = 6

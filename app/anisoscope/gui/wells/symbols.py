@@ -11,12 +11,12 @@ from PySide6.QtGui import QPainter, QTransform
 from anisoscope.arrays import Bytes, Floats
 from anisoscope.gui.drawing.marks import Frame, Line, Picture, draw_text, resolve
 from anisoscope.gui.theme import Ink
-from anisoscope.gui.wells.style import DARK, LOG
+from anisoscope.gui.wells.style import DARK, LIGHT, LOG
 from anisoscope.gui.wording import number
 from anisoscope.survey.colours import ColourScale
 
 _KEY_WIDTH, _MARGIN = 150, 6
-_BAR_PIXELS = 26
+_BAR_PIXELS = 28
 _LOG_GAP, _LOG_WIDTH, _MOST_LOG_SAMPLES = 5, 46, 2000
 _MOST_CAPTIONS = 4
 
@@ -35,15 +35,16 @@ class Labels:
     x: ArrayLike
     y: ArrayLike
     texts: Sequence[str]
-    gap: float = 9.0
+    gap: ArrayLike = 9.0
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         metrics, taken = painter.fontMetrics(), list[QRectF]()
-        for (x, y), text in zip(frame.pixels(self.x, self.y), self.texts, strict=True):
+        gaps = np.broadcast_to(self.gap, len(self.texts))
+        for (x, y), text, gap in zip(frame.pixels(self.x, self.y), self.texts, gaps, strict=True):
             if not (text and np.isfinite(x + y) and frame.box.contains(x, y)):
                 continue
             width, height = metrics.horizontalAdvance(text) + 6, metrics.height()
-            left = x + self.gap if self.gap > 0 else x + self.gap - width
+            left = x + gap if gap > 0 else x + gap - width
             left = max(min(left, frame.box.right() - width), 0)
             box = QRectF(left, max(min(y - height / 2, frame.box.bottom() - height), 0), width, height)
             if not any(box.intersects(other) for other in taken):
@@ -79,7 +80,7 @@ class StrikeBars:
         centres, angle = frame.pixels(self.x, self.y), np.radians(self.strikes)[:, None]
         reach = np.array([-0.5, 0.5]) * _BAR_PIXELS
         x, y = centres[:, :1] + reach * np.sin(angle), centres[:, 1:] - reach * np.cos(angle)
-        Line.pieces(x, y, DARK, 5).paint(painter, _in_pixels(frame))
+        Line.pieces(x, y, LIGHT, 5.5, halo=DARK).paint(painter, _in_pixels(frame))
         coarse = (self.colours[:, :3] | 7).astype(np.int64) @ (1 << 16, 1 << 8, 1)
         for rgb in np.unique(coarse):
             Line.pieces(x[coarse == rgb], y[coarse == rgb], f"#{rgb:06x}", 2.6).paint(
@@ -110,7 +111,7 @@ class LogCurve:
         course = np.interp(steps, steps[known], (x + 1j * y)[known])
         ahead = course[(steps + base).clip(max=len(rows) - 1)] - course[(steps - base).clip(0)]
         swing = -1j * np.exp(1j * np.angle(ahead)) * (_LOG_GAP + _LOG_WIDTH * self.shares[rows])
-        Line(x + swing.real, y + swing.imag, LOG, 1.2, halo="#c0ffffff").paint(painter, _in_pixels(frame))
+        Line(x + swing.real, y + swing.imag, LOG, 1.5, halo="#c0101418").paint(painter, _in_pixels(frame))
 
 
 @dataclass(frozen=True)
@@ -154,5 +155,5 @@ class Captions:
         box = painter.boundingRect(room, flags, text)
         box.moveBottomLeft(frame.box.bottomLeft() + QPointF(_MARGIN, -_MARGIN))
         painter.fillRect(box.adjusted(-3, -1, 3, 1), resolve(Ink.PAPER, 0.85))
-        painter.setPen(resolve(Ink.MUTED))
+        painter.setPen(resolve(Ink.TEXT))
         painter.drawText(box.adjusted(0, 0, 1, 0), flags, text)
