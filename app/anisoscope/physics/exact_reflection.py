@@ -1,0 +1,98 @@
+"""Exact plane-wave scattering at a flat, welded boundary between two rocks of any symmetry.
+
+For one horizontal slowness each rock carries six waves, the eigenvectors of Stroh's matrix. Displacement
+and traction are continuous across the boundary, which gives six equations in the six scattered waves.
+Waves vary as exp(iω(s·x - t)), as in Aki and Richards; the opposite convention conjugates the result.
+"""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from anisoscope.arrays import Floats
+from anisoscope.errors import InputError
+from anisoscope.physics.rocks import Rock, direction
+
+Complexes: TypeAlias = NDArray[np.complex128]
+
+
+@dataclass(frozen=True)
+class Scattering:
+    """Three reflected waves, then three transmitted, along the last axis. Each three start with P."""
+
+    waves: Complexes  # (..., 6, 6): displacement and traction down the columns, for a unit incident wave
+    incident: Complexes  # (..., 6)
+    pp: Complexes
+
+    def energy(self) -> Floats:
+        """The shares of the incident energy that are reflected and transmitted, (..., 2)."""
+        # Two S waves of one speed need not be orthogonal, so each side's field is summed first.
+        sides = np.stack([self.waves[..., :3].sum(-1), self.waves[..., 3:].sum(-1)], axis=-1)
+        return np.asarray(_flux(sides) * [-1, 1] / _flux(self.incident[..., None]))
+
+
+def exact_pp(upper: Rock, lower: Rock, incidence: ArrayLike, azimuth: ArrayLike = 0.0) -> Complexes:
+    """The P-P displacement reflection coefficient, positive where impedance rises at normal incidence.
+
+    `incidence` is the phase angle from the vertical in the upper rock, from 0 to below 90 degrees.
+    `azimuth` is that of the plane of incidence, in degrees clockwise from north (from x1 toward x2).
+    The two broadcast together. Past a critical angle the coefficient is complex.
+    """
+    return scatter(upper, lower, incidence, azimuth).pp
+
+
+def scatter(upper: Rock, lower: Rock, incidence: ArrayLike, azimuth: ArrayLike) -> Scattering:
+    """Every wave that a downgoing P wave makes at the boundary; angles as for `exact_pp`."""
+    incidence = np.asarray(incidence, dtype=float)
+    if not ((incidence >= 0) & (incidence < 90)).all():
+        raise InputError("incidence", "angles must be from 0 to below 90 degrees")
+    if not np.isfinite(np.asarray(azimuth, dtype=float)).all():
+        raise InputError("azimuth", "angles must be finite")
+    # In units of the upper rock's velocity and density, every matrix is of order one.
+    above, below = upper.tensor / upper.vp**2, lower.tensor / upper.vp**2
+    normal = direction(incidence, azimuth)
+    speed = np.sqrt(np.linalg.eigvalsh(np.einsum("ijkl,...j,...l->...ik", above, normal, normal))[..., 2:])
+    horizontal = normal[..., :2] / speed
+    up, down = _waves(above, 1.0, horizontal)
+    _, onward = _waves(below, lower.density / upper.density, horizontal)
+    incident = down[..., 0]
+    amplitudes = np.linalg.solve(np.concatenate([-up, onward], axis=-1), incident[..., None])[..., 0]
+    waves = np.concatenate([up, onward], axis=-1) * amplitudes[..., None, :]
+    return Scattering(waves, incident, amplitudes[..., 0])
+
+
+def _waves(tensor: Floats, density: float, horizontal: Floats) -> tuple[Complexes, Complexes]:
+    """The upgoing and the downgoing waves, (..., 6, 3) each, with P first and of unit displacement."""
+    inverse = np.linalg.inv(tensor[:, 2, :, 2])
+    mixed = np.einsum("iak,...a->...ik", tensor[:, :2, :, 2], horizontal)
+    lateral = np.einsum("iakb,...a,...b->...ik", tensor[:, :2, :, :2], horizontal, horizontal)
+    transposed = np.swapaxes(mixed, -1, -2)
+    stroh = np.block(
+        [
+            [-inverse @ transposed, np.broadcast_to(inverse, mixed.shape)],
+            [mixed @ inverse @ transposed - lateral + np.eye(3), -mixed @ inverse],
+        ]
+    )
+    vertical, vectors = (part.astype(complex) for part in np.linalg.eig(stroh))
+    vectors[..., 3:, :] *= density
+    # A wave goes down if it carries energy down or dies away downward; it never does both.
+    order = np.argsort(_flux(vectors) + vertical.imag, axis=-1)
+    halves = []
+    for half in order[..., :3], order[..., 3:]:
+        squared = np.take_along_axis(vertical, half, -1) ** 2
+        chosen = np.take_along_axis(half, np.argsort(squared.real, axis=-1), -1)
+        waves = np.take_along_axis(vectors, chosen[..., None, :], -1)
+        slowness = np.concatenate([horizontal, np.take_along_axis(vertical, chosen[..., :1], -1)], axis=-1)
+        forward = (waves[..., :3, 0] * slowness).sum(-1)
+        waves[..., 0] /= (np.linalg.norm(waves[..., :3, 0], axis=-1) * np.exp(1j * np.angle(forward)))[
+            ..., None
+        ]
+        halves.append(waves)
+    return halves[0], halves[1]
+
+
+def _flux(waves: Complexes) -> Floats:
+    """The downward energy flux of each column, up to a constant."""
+    return np.asarray((waves[..., :3, :].conj() * waves[..., 3:, :]).sum(-2).real)

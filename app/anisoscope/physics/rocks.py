@@ -1,0 +1,244 @@
+"""Elastic rocks: stiffness from the usual parameters, and the parameters back from the stiffness.
+
+The axes are x1 north, x2 east and x3 down, so azimuths run from x1 toward x2. Any units will do if all
+rocks share them: stiffness is density times velocity squared.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from anisoscope.arrays import Floats
+from anisoscope.errors import InputError
+
+_VOIGT = np.array([[0, 5, 4], [5, 1, 3], [4, 3, 2]])
+_FIRST, _SECOND = np.array([0, 1, 2, 1, 0, 0]), np.array([0, 1, 2, 2, 2, 1])
+
+
+@dataclass(frozen=True)
+class Thomsen:
+    """Vertical velocities and three anisotropy parameters: Thomsen's for VTI, or Rüger's for HTI."""
+
+    vp: float
+    vs: float
+    epsilon: float
+    delta: float
+    gamma: float
+
+
+@dataclass(frozen=True)
+class Tsvankin:
+    """Tsvankin's (1997) parameters. Each is numbered by the normal of its plane; `vs` is polarised in x1."""
+
+    vp: float
+    vs: float
+    epsilon1: float
+    epsilon2: float
+    delta1: float
+    delta2: float
+    delta3: float
+    gamma1: float
+    gamma2: float
+
+
+@dataclass(frozen=True, eq=False)
+class Rock:
+    """A 6 by 6 Voigt stiffness in map axes, and a density.
+
+    Every constructor puts the rock's own x1 north. That is the symmetry axis of an HTI rock, whose
+    fractures therefore strike at 90°. `azimuth` records where `turned` has since taken it.
+    """
+
+    stiffness: Floats
+    density: float
+    azimuth: float = 0.0
+
+    def __post_init__(self) -> None:
+        stiffness = np.array(self.stiffness, dtype=float)
+        _require_positive(density=self.density)
+        if stiffness.shape != (6, 6) or not np.isfinite(stiffness).all():
+            raise InputError("rock", "the stiffness must be a 6 by 6 matrix of finite numbers")
+        if np.abs(stiffness - stiffness.T).max() > 1e-9 * np.abs(stiffness).max():
+            raise InputError("rock", "the stiffness is not symmetric")
+        if np.linalg.eigvalsh(stiffness)[0] <= 0:
+            raise InputError(
+                "rock",
+                "the stiffness is unstable (not positive definite); lower the S velocity or the anisotropy",
+            )
+        stiffness.flags.writeable = False
+        object.__setattr__(self, "stiffness", stiffness)
+
+    @classmethod
+    def from_normalised(
+        cls,
+        density: float,
+        *,
+        a11: float,
+        a22: float,
+        a33: float,
+        a44: float,
+        a55: float,
+        a66: float,
+        a12: float,
+        a13: float,
+        a23: float,
+    ) -> "Rock":
+        """An orthorhombic rock from its stiffness divided by density, in velocity units squared."""
+        normalised = np.diag(np.array([a11, a22, a33, a44, a55, a66], dtype=float))
+        normalised[[0, 0, 1], [1, 2, 2]] = normalised[[1, 2, 2], [0, 0, 1]] = a12, a13, a23
+        return cls(density * normalised, density)
+
+    @classmethod
+    def isotropic(cls, vp: float, vs: float, density: float) -> "Rock":
+        return cls.vti(vp, vs, density)
+
+    @classmethod
+    def vti(
+        cls, vp: float, vs: float, density: float, *, epsilon: float = 0, delta: float = 0, gamma: float = 0
+    ) -> "Rock":
+        """From vertical velocities and Thomsen's (1986) parameters."""
+        a33, a55 = _vertical_moduli(vp, vs)
+        a11, a66, a13 = a33 * (1 + 2 * epsilon), a55 * (1 + 2 * gamma), _coupling(a33, a55, delta)
+        return cls.from_normalised(
+            density, a11=a11, a22=a11, a33=a33, a44=a55, a55=a55, a66=a66, a12=a11 - 2 * a66, a13=a13, a23=a13
+        )
+
+    @classmethod
+    def hti(
+        cls, vp: float, vs: float, density: float, *, epsilon: float = 0, delta: float = 0, gamma: float = 0
+    ) -> "Rock":
+        """From vertical velocities (`vs` is the fast one) and Rüger's (1997) ε(V), δ(V) and γ."""
+        a33, a44 = _vertical_moduli(vp, vs)
+        a11, a55 = a33 * (1 + 2 * epsilon), a44 / _stretch(gamma)
+        a13 = _coupling(a33, a55, delta)
+        return cls.from_normalised(
+            density, a11=a11, a22=a33, a33=a33, a44=a44, a55=a55, a66=a55, a12=a13, a13=a13, a23=a33 - 2 * a44
+        )
+
+    @classmethod
+    def orthorhombic(
+        cls,
+        vp: float,
+        vs: float,
+        density: float,
+        *,
+        epsilon1: float = 0,
+        epsilon2: float = 0,
+        delta1: float = 0,
+        delta2: float = 0,
+        delta3: float = 0,
+        gamma1: float = 0,
+        gamma2: float = 0,
+    ) -> "Rock":
+        """From vertical velocities (`vs` is polarised in x1) and Tsvankin's (1997) parameters."""
+        a33, a55 = _vertical_moduli(vp, vs)
+        a11, a66 = a33 * (1 + 2 * epsilon2), a55 * _stretch(gamma1)
+        a44 = a66 / _stretch(gamma2)
+        return cls.from_normalised(
+            density,
+            a11=a11,
+            a22=a33 * (1 + 2 * epsilon1),
+            a33=a33,
+            a44=a44,
+            a55=a55,
+            a66=a66,
+            a12=_coupling(a11, a66, delta3),
+            a13=_coupling(a33, a55, delta2),
+            a23=_coupling(a33, a44, delta1),
+        )
+
+    def turned(self, azimuth: float) -> "Rock":
+        """The rock turned clockwise, seen from above, by `azimuth` degrees."""
+        cos, sin = np.cos(np.radians(azimuth)), np.sin(np.radians(azimuth))
+        turn = np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+        pairs = np.kron(turn, turn)
+        tensor = (pairs @ self.stiffness[np.ix_(_VOIGT.ravel(), _VOIGT.ravel())] @ pairs.T).reshape((3,) * 4)
+        stiffness = tensor[_FIRST[:, None], _SECOND[:, None], _FIRST, _SECOND]
+        return Rock(stiffness, self.density, self.azimuth + azimuth)
+
+    @property
+    def normalised(self) -> Floats:
+        """The 6 by 6 stiffness divided by density, in map axes."""
+        return np.asarray(self.stiffness / self.density)
+
+    @cached_property
+    def tensor(self) -> Floats:
+        """The 3 by 3 by 3 by 3 stiffness divided by density, in map axes."""
+        return np.asarray(self.normalised[_VOIGT[:, :, None, None], _VOIGT])
+
+    @property
+    def vp(self) -> float:
+        """The vertical P velocity."""
+        return float(np.sqrt(self.normalised[2, 2]))
+
+    def thomsen(self) -> Thomsen:
+        """The parameters that `vti` takes, read in the rock's own x1-x3 plane."""
+        own = self.tsvankin()
+        return Thomsen(own.vp, own.vs, own.epsilon2, own.delta2, own.gamma2)
+
+    def ruger(self) -> Thomsen:
+        """The parameters that `hti` takes, with the rock's own x1 as the symmetry axis."""
+        own, a = self.tsvankin(), self.turned(-self.azimuth).normalised
+        return Thomsen(own.vp, float(np.sqrt(a[3, 3])), own.epsilon2, own.delta2, _excess(a[3, 3], a[4, 4]))
+
+    def tsvankin(self) -> Tsvankin:
+        """The parameters that `orthorhombic` takes, in the rock's own axes."""
+        a = self.turned(-self.azimuth).normalised
+        a11, a22, a33, a44, a55, a66 = np.diag(a)
+        return Tsvankin(
+            vp=self.vp,
+            vs=float(np.sqrt(a55)),
+            epsilon1=_excess(a22, a33),
+            epsilon2=_excess(a11, a33),
+            delta1=_delta(a33, a44, a[1, 2]),
+            delta2=_delta(a33, a55, a[0, 2]),
+            delta3=_delta(a11, a66, a[0, 1]),
+            gamma1=_excess(a66, a55),
+            gamma2=_excess(a66, a44),
+        )
+
+
+def direction(polar: ArrayLike, azimuth: ArrayLike) -> Floats:
+    """Unit vectors (..., 3) at `polar` degrees from straight down and `azimuth` degrees from north."""
+    theta, phi = np.broadcast_arrays(np.radians(np.asarray(polar, float)), np.radians(np.asarray(azimuth)))
+    return np.stack([np.sin(theta) * np.cos(phi), np.sin(theta) * np.sin(phi), np.cos(theta)], axis=-1)
+
+
+def _require_positive(**values: float) -> None:
+    for name, value in values.items():
+        if not 0 < value < np.inf:
+            raise InputError("rock", f"{name} must be above zero, not {value:g}")
+
+
+def _vertical_moduli(vp: float, vs: float) -> tuple[float, float]:
+    _require_positive(vp=vp, vs=vs)
+    if vs >= vp:
+        raise InputError("rock", f"the S velocity, {vs:g}, must be below the P velocity, {vp:g}")
+    return vp**2, vs**2
+
+
+def _stretch(gamma: float) -> float:
+    if not gamma > -0.5:
+        raise InputError("rock", f"γ must be above -0.5, not {gamma:g}")
+    return 1 + 2 * gamma
+
+
+def _coupling(axial: float, shear: float, delta: float) -> float:
+    """The off-diagonal stiffness that gives `delta`."""
+    if shear >= axial:
+        raise InputError("rock", "ε and γ make an S wave faster than the P wave")
+    squared = (axial - shear) * (axial * (1 + 2 * delta) - shear)
+    if not squared >= 0:
+        lowest = (shear / axial - 1) / 2
+        raise InputError("rock", f"δ is {delta:g}, but these velocities allow no less than {lowest:.3f}")
+    return float(np.sqrt(squared) - shear)
+
+
+def _delta(axial: float, shear: float, coupling: float) -> float:
+    return float(((coupling + shear) ** 2 - (axial - shear) ** 2) / (2 * axial * (axial - shear)))
+
+
+def _excess(modulus: float, reference: float) -> float:
+    return float((modulus - reference) / (2 * reference))
