@@ -61,3 +61,13 @@ def test_a_wrong_argument_is_named(small_survey, changes, source):
     with pytest.raises(anisoscope.InputError) as caught:
         anisoscope.avaz(**{"gathers": small_survey.gathers, "horizon": 800, "velocity": 2400} | changes)
     assert caught.value.source == source
+
+
+def test_flattened_gathers_get_back_the_moveout_of_the_nmo_velocity(small_survey):
+    def mean_velocity(**velocities):
+        return np.median(
+            anisoscope.vvaz(small_survey.gathers, horizon=small_survey.top, **velocities)["v_mean"]
+        )
+
+    assert mean_velocity(velocity=2550, nmo_velocity=small_survey.velocity) == pytest.approx(2400, rel=0.005)
+    assert mean_velocity(velocity=2550) == pytest.approx(2550, rel=0.005)

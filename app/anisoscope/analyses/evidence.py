@@ -34,6 +34,16 @@ class Ellipse:
 
 
 @dataclass(frozen=True, eq=False)
+class Table:
+    """Numbers about one bin's fit, such as a resolution matrix."""
+
+    title: str
+    rows: tuple[str, ...]
+    columns: tuple[str, ...]
+    values: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Evidence:
     """Arrays have one value for each of `places`, the traces of the bin's supergather."""
 
@@ -47,6 +57,7 @@ class Evidence:
     model_amplitude: Floats  # the picked one, where amplitudes are not fitted
     measures: tuple[Measure, ...]
     ellipse: Ellipse
+    tables: tuple[Table, ...] = ()
 
     @property
     def own(self) -> Bools:

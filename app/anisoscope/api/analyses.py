@@ -121,6 +121,7 @@ def avaz(
     *,
     horizon: FileOrNumber,
     velocity: FileOrNumber,
+    nmo_velocity: FileOrNumber | None = None,
     job: Job | None = None,
     **parameters: Value,
 ) -> Result:
@@ -128,7 +129,7 @@ def avaz(
 
     Amplitudes give the strike only up to 90°: see `b_ani_sign` among the parameters in the manual.
     """
-    return analyse("avaz", gathers, {"horizon": horizon}, velocity, parameters, job or Job())
+    return analyse("avaz", gathers, {"horizon": horizon}, velocity, parameters, job or Job(), nmo_velocity)
 
 
 def vvaz(
@@ -137,11 +138,14 @@ def vvaz(
     horizon: FileOrNumber,
     velocity: FileOrNumber,
     top: FileOrNumber | None = None,
+    nmo_velocity: FileOrNumber | None = None,
     job: Job | None = None,
     **parameters: Value,
 ) -> Result:
     """Fit the NMO ellipse of `horizon`, or with `top`, the interval ellipse between the two."""
-    return analyse("vvaz", gathers, {"horizon": horizon, "top": top}, velocity, parameters, job or Job())
+    return analyse(
+        "vvaz", gathers, {"horizon": horizon, "top": top}, velocity, parameters, job or Job(), nmo_velocity
+    )
 
 
 def make_demo(folder: AnyPath, *, job: Job | None = None) -> DemoFiles:
@@ -156,6 +160,7 @@ def analyse(
     velocity: FileOrNumber,
     parameters: Mapping[str, object],
     job: Job,
+    nmo_velocity: FileOrNumber | None = None,
 ) -> Result:
     analysis = ANALYSES[name]
     picking, settings = parse_settings(analysis, parameters)
@@ -164,6 +169,8 @@ def analyse(
             raise InputError(role.name, "must be a file or a time in ms")
     survey = gathers if isinstance(gathers, Survey) else open_gathers(gathers, job=job)
     loaded = {role: load_horizon(given, survey) for role, given in horizons.items() if given is not None}
-    return Result(
-        run(Recipe(analysis, survey, loaded, load_velocity(velocity, survey), picking, settings), job)
-    )
+    function = load_velocity(velocity, survey)
+    if nmo_velocity is not None:
+        applied = load_velocity(nmo_velocity, survey)
+        function = replace(function, applied=applied, notes=function.notes + applied.notes)
+    return Result(run(Recipe(analysis, survey, loaded, function, picking, settings), job))

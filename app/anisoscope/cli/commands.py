@@ -92,13 +92,15 @@ def analyse(options: Namespace) -> None:
     parse_settings(analysis, parameters)
     check = partial(check_output, output, outputs_of(analysis, horizons), options.attribute, options.crs)
     check()
-    for given in (*options.gathers, *horizons.values(), options.velocity):
+    for given in (*options.gathers, *horizons.values(), options.velocity, options.nmo_velocity):
         if given is not None and Path(given).resolve() == output.resolve():
             raise InputError(output, "is one of the inputs; choose another name for the output")
     with job_with_progress() as job:
         survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
         check(survey.grid)
-        result = api.analyse(analysis.name, survey, horizons, options.velocity, parameters, job)
+        result = api.analyse(
+            analysis.name, survey, horizons, options.velocity, parameters, job, options.nmo_velocity
+        )
         job.report(f"Writing {output.name}", 0.0)
         file_notes = result.save(output, options.attribute, options.crs)
     for note in result.notes + file_notes:

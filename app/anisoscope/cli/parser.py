@@ -68,6 +68,9 @@ def _add_analysis(group: Commands, analysis: Analysis[Any]) -> None:
             help=f"{role.help} A file, or a time in ms.",
         )
     parser.add_argument("--velocity", metavar="V", required=True, help="An RMS velocity file, or one number.")
+    parser.add_argument(
+        "--nmo-velocity", metavar="V", help="The velocity that flattened the gathers, if it was another."
+    )
     add_output(parser)
     convert.add_export_options(parser)
     add_reading_options(parser)

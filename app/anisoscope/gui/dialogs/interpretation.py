@@ -24,7 +24,9 @@ from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
 
 Loaded = TypeVar("Loaded", Horizon, Velocity)
-TEXT_FILES = "Text (*.txt *.csv *.dat *.xyz *.asc *.vel)"
+TEXT_FILES = (
+    "Text and grids (*.txt *.csv *.dat *.xyz *.asc *.vel *.irap *.gri *.zmap *.cps *.grd *.tif)"
+)
 
 
 class _FileOrNumberDialog(PreviewDialog[Loaded]):
