@@ -3,6 +3,7 @@
 import time
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtWidgets import QApplication
 
 from anisoscope.folders import cache_folder
@@ -10,7 +11,12 @@ from anisoscope.gui.launch import collect_garbage_here
 from anisoscope.gui.theme import apply_theme
 from anisoscope.gui.window import MainWindow
 from anisoscope.project.loading import open_demo
-from anisoscope.project.view import Sort
+from anisoscope.project.pick_qc import set_rejected
+from anisoscope.project.view import GatherMode, Sort
+from anisoscope.project.viewing import with_another_panel
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.points import PointSet
+from anisoscope.survey.wells import Well
 
 PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
 
@@ -37,11 +43,32 @@ def main() -> None:
     window = MainWindow()
     window.resize(1500, 880)
     window.show()
-    open_demo(window.bench, cache_folder() / "demo")
+    bench = window.bench
+    open_demo(bench, cache_folder() / "demo")
     settle(window)
-    window.bench.step(0, -8)
-    window.bench.look(sort=Sort.AZIMUTH_WITHIN_OFFSET)
+    bench.step(-2, -8)
+    bench.look(sort=Sort.AZIMUTH_WITHIN_OFFSET)
     take(window, "fractures")
+
+    evidence = bench.evidence
+    chosen = evidence.places[(evidence.offsets > 1650) & (np.abs(evidence.azimuths % 180 - 30) < 12)]
+    set_rejected(bench, {evidence: chosen}, True)
+    bench.look(workspace="Picks", gather_mode=GatherMode.RESIDUAL)
+    take(window, "picks")
+    bench.undo()
+
+    top = next(iter(bench.project.of(Horizon)))
+    bench.look(workspace="Compare", hidden=frozenset(bench.project.of(Well) | bench.project.of(PointSet)))
+    bench.see(with_another_panel(bench.view))
+    bench.change_panel(0, attribute="strike")
+    bench.change_panel(1, contours=(top, "time_ms"), masked=True, ticks=False)
+    take(window, "compare")
+
+    bench.look(
+        workspace="Horizons", panels=bench.view.panels[:1], hidden=frozenset(bench.project.of(PointSet))
+    )
+    bench.show(top)
+    take(window, "horizons")
     window.close_now()
 
 
