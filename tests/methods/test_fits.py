@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from anisoscope import Job, open_gathers
-from anisoscope.methods.avaz.two_term import AmplitudeOptions, fit_amplitudes
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeOptions, fit_amplitudes
 from anisoscope.methods.vvaz.ellipses import interval_ellipses, nmo_ellipses
 from anisoscope.methods.vvaz.moveout_fit import LongOffsets, MoveoutOptions, fit_moveout
 from anisoscope.survey.horizon import Horizon

@@ -21,7 +21,9 @@ from anisoscope.analyses.vvaz import VvazSettings
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
-from anisoscope.methods.avaz.two_term import AmplitudeFit, AmplitudeOptions, fit_amplitudes
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, AmplitudeOptions, fit_amplitudes
+from anisoscope.methods.avaz.angles import Angles
+from anisoscope.methods.avaz.terms import Terms
 from anisoscope.methods.coverage import measure_coverage
 from anisoscope.methods.vvaz.moveout_fit import MoveoutFit, fit_moveout
 from anisoscope.signal.axial import wrap_axial
@@ -50,31 +52,42 @@ B_ANI_STD = Attribute(
     "b_ani_std", "Anisotropic gradient error", "", "One standard deviation, from noise alone."
 )
 NRMS = Attribute("nrms", "NRMS misfit", "%", "200 RMS(data − model) / (RMS(data) + RMS(model)).")
+SETTLED = Attribute(
+    "settled", "Settled", "", "1 where evidence chose between the two strikes that fit.", Scale.FLAG
+)
+
+MIN_ANGLE = Parameter(
+    "Least angle", 0.0, "Picks at smaller angles of incidence are left out.", "°", (0, 60), slider=True
+)
+MAX_ANGLE = Parameter(
+    "Largest angle",
+    40.0,
+    "Picks at larger angles of incidence are left out. Wider angles lower the noise, "
+    "but the terms describe them less well.",
+    "°",
+    (5, 70),
+    slider=True,
+)
+TERMS = Parameter(
+    "Terms",
+    "two",
+    "Rüger's two terms; those and a third that is the same at all azimuths; or all three in full.",
+    choices=tuple(each.name.lower() for each in Terms),
+)
+ANGLES = Parameter(
+    "Angles",
+    Angles.RMS.value,
+    "Angles of incidence from the RMS velocity, or from rays traced through its Dix layers.",
+    choices=tuple(each.value for each in Angles),
+)
 
 
 @dataclass(frozen=True)
 class AvazSettings(Settings):
-    min_angle: float = declare(
-        Parameter(
-            "Least angle",
-            0.0,
-            "Picks at smaller angles of incidence are left out.",
-            "°",
-            (0, 60),
-            slider=True,
-        )
-    )
-    max_angle: float = declare(
-        Parameter(
-            "Largest angle",
-            40.0,
-            "Picks at larger angles of incidence are left out. Wider angles lower the noise, "
-            "but two terms describe them less well.",
-            "°",
-            (5, 70),
-            slider=True,
-        )
-    )
+    min_angle: float = declare(MIN_ANGLE)
+    max_angle: float = declare(MAX_ANGLE)
+    terms: str = declare(TERMS)
+    angles: str = declare(ANGLES)
     supergather: int = declare(common.SUPERGATHER)
     b_ani_sign: str = declare(
         Parameter(
@@ -93,14 +106,17 @@ class AvazSettings(Settings):
         if self.max_angle <= self.min_angle:
             raise InputError("max_angle", f"must be above min_angle ({self.min_angle:g}°)")
 
+    def options(self) -> AmplitudeOptions:
+        terms, angles = Terms[self.terms.upper()], Angles(self.angles)
+        return AmplitudeOptions(
+            self.min_angle, self.max_angle, self.supergather, self.min_fold, terms, angles
+        )
+
 
 def _invert(by_role: Mapping[str, Picks], settings: AvazSettings, job: Job) -> Inversion:
     picks = by_role["horizon"]
     moveout = fit_moveout(picks, VvazSettings(supergather=settings.supergather).options(), job)
-    options = AmplitudeOptions(
-        settings.min_angle, settings.max_angle, settings.supergather, settings.min_fold
-    )
-    fit = fit_amplitudes(picks, options, moveout.ellipticity, job)
+    fit = fit_amplitudes(picks, settings.options(), moveout.ellipticity, job)
     positive = settings.b_ani_sign == "positive"
     # With B_ani positive the gradient is largest along the symmetry axis, across the fractures.
     strike = wrap_axial(fit.harmonic.azimuth + (90 if positive else 0))
@@ -108,6 +124,7 @@ def _invert(by_role: Mapping[str, Picks], settings: AvazSettings, job: Job) -> I
     columns = {
         STRIKE: strike,
         **common.trust_columns(fit.harmonic, settings.confidence),
+        SETTLED: np.zeros(len(strike)),
         STRIKE_ALTERNATIVE: wrap_axial(strike + 90),
         B_ANI: b_ani,
         B_ANI_STD: 2 * fit.harmonic.amplitude_std,
@@ -125,16 +142,17 @@ def _invert(by_role: Mapping[str, Picks], settings: AvazSettings, job: Job) -> I
     )
     return Inversion(
         common.collect_maps(picks.survey.grid, columns, fit.reasons),
-        lambda bin_number: (_evidence(fit, moveout, bin_number),),
+        lambda bin_number: (amplitude_evidence(fit, moveout, bin_number),),
         cautions=(warning,) if (fit.reasons == Reason.NONE).any() else (),
     )
 
 
-def _evidence(fit: AmplitudeFit, moveout: MoveoutFit, bin_number: int) -> Evidence:
+def amplitude_evidence(fit: AmplitudeFit, moveout: MoveoutFit, bin_number: int) -> Evidence:
     picks = fit.picks
     places = supergather_places(picks, bin_number, fit.options.supergather)
     used, amplitudes = fit.uses(places), picks.amplitude[places]
-    sine_squared, intercept = np.sin(np.radians(fit.angles(places))) ** 2, fit.terms[bin_number, 0]
+    angles, azimuths = fit.angles(places), picks.survey.azimuths(places)
+    sine_squared, fitted = np.sin(np.radians(angles)) ** 2, fit.predict(bin_number, angles, azimuths)
 
     def angle(offset: Floats, azimuth: Floats) -> Floats:
         return fit.angles_in(bin_number, offset, azimuth)
@@ -142,7 +160,10 @@ def _evidence(fit: AmplitudeFit, moveout: MoveoutFit, bin_number: int) -> Eviden
     def model(offset: Floats, azimuth: Floats) -> Floats:
         return fit.predict(bin_number, angle(offset, azimuth), azimuth)
 
-    gradients = (amplitudes - intercept) / np.where(far_enough(sine_squared, used), sine_squared, np.nan)
+    def gradient(azimuth: Floats) -> Floats:
+        return fit.apparent_gradient(bin_number, azimuth)
+
+    scatter = (amplitudes - fitted) / np.where(far_enough(sine_squared, used), sine_squared, np.nan)
     return Evidence(
         title=picks.horizon.name,
         picks=picks,
@@ -151,11 +172,9 @@ def _evidence(fit: AmplitudeFit, moveout: MoveoutFit, bin_number: int) -> Eviden
         used=used,
         angle=angle,
         model_time=fitted_times(moveout, bin_number, places),
-        model_amplitude=fit.predict(bin_number, fit.angles(places), picks.survey.azimuths(places)),
+        model_amplitude=fitted,
         measures=(Measure("Amplitude", "", amplitudes, model), residual_moveout(moveout, bin_number, places)),
-        ellipse=Ellipse(
-            "Gradient", "", gradients, lambda azimuth: fit.predict(bin_number, 90, azimuth) - intercept
-        ),
+        ellipse=Ellipse("Gradient", "", gradient(azimuths) + scatter, gradient),
     )
 
 
