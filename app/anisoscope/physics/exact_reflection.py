@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
+from anisoscope.physics.christoffel import plane_waves
 from anisoscope.physics.rocks import Rock, direction
 
 Complexes: TypeAlias = NDArray[np.complex128]
@@ -45,15 +46,11 @@ def exact_pp(upper: Rock, lower: Rock, incidence: ArrayLike, azimuth: ArrayLike 
 
 def scatter(upper: Rock, lower: Rock, incidence: ArrayLike, azimuth: ArrayLike) -> Scattering:
     """Every wave that a downgoing P wave makes at the boundary; angles as for `exact_pp`."""
-    incidence = np.asarray(incidence, dtype=float)
-    if not ((incidence >= 0) & (incidence < 90)).all():
-        raise InputError("incidence", "angles must be from 0 to below 90 degrees")
-    if not np.isfinite(np.asarray(azimuth, dtype=float)).all():
-        raise InputError("azimuth", "angles must be finite")
+    incidence, azimuth = checked_angles(incidence, azimuth)
     # In units of the upper rock's velocity and density, every matrix is of order one.
     above, below = upper.tensor / upper.vp**2, lower.tensor / upper.vp**2
     normal = direction(incidence, azimuth)
-    speed = np.sqrt(np.linalg.eigvalsh(np.einsum("ijkl,...j,...l->...ik", above, normal, normal))[..., 2:])
+    speed = plane_waves(above, normal)[0][..., :1]
     horizontal = normal[..., :2] / speed
     up, down = _waves(above, 1.0, horizontal)
     _, onward = _waves(below, lower.density / upper.density, horizontal)
@@ -61,6 +58,16 @@ def scatter(upper: Rock, lower: Rock, incidence: ArrayLike, azimuth: ArrayLike) 
     amplitudes = np.linalg.solve(np.concatenate([-up, onward], axis=-1), incident[..., None])[..., 0]
     waves = np.concatenate([up, onward], axis=-1) * amplitudes[..., None, :]
     return Scattering(waves, incident, amplitudes[..., 0])
+
+
+def checked_angles(incidence: ArrayLike, azimuth: ArrayLike) -> tuple[Floats, Floats]:
+    """As arrays of one shape."""
+    theta, phi = np.broadcast_arrays(np.asarray(incidence, dtype=float), np.asarray(azimuth, dtype=float))
+    if not ((theta >= 0) & (theta < 90)).all():
+        raise InputError("incidence", "angles must be from 0 to below 90 degrees")
+    if not np.isfinite(phi).all():
+        raise InputError("azimuth", "angles must be finite")
+    return theta, phi
 
 
 def _waves(tensor: Floats, density: float, horizontal: Floats) -> tuple[Complexes, Complexes]:
@@ -86,9 +93,8 @@ def _waves(tensor: Floats, density: float, horizontal: Floats) -> tuple[Complexe
         waves = np.take_along_axis(vectors, chosen[..., None, :], -1)
         slowness = np.concatenate([horizontal, np.take_along_axis(vertical, chosen[..., :1], -1)], axis=-1)
         forward = (waves[..., :3, 0] * slowness).sum(-1)
-        waves[..., 0] /= (np.linalg.norm(waves[..., :3, 0], axis=-1) * np.exp(1j * np.angle(forward)))[
-            ..., None
-        ]
+        size = np.linalg.norm(waves[..., :3, 0], axis=-1) * np.exp(1j * np.angle(forward))
+        waves[..., 0] /= size[..., None]
         halves.append(waves)
     return halves[0], halves[1]
 

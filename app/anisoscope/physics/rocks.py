@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike
 
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
+from anisoscope.physics.christoffel import energy_velocities, plane_waves
+from anisoscope.physics.cracks import hudson_weaknesses, slip_stiffness
 
 _VOIGT = np.array([[0, 5, 4], [5, 1, 3], [4, 3, 2]])
 _FIRST, _SECOND = np.array([0, 1, 2, 1, 0, 0]), np.array([0, 1, 2, 2, 2, 1])
@@ -158,6 +160,29 @@ class Rock:
         stiffness = tensor[_FIRST[:, None], _SECOND[:, None], _FIRST, _SECOND]
         return Rock(stiffness, self.density, self.azimuth + azimuth)
 
+    def with_slip(self, normal: float, tangential: float) -> "Rock":
+        """With linear-slip fractures of these weaknesses, from 0 to below 1, normal to its own x1."""
+        stiffness = slip_stiffness(self.turned(-self.azimuth).stiffness, normal, tangential)
+        return Rock(stiffness, self.density).turned(self.azimuth)
+
+    def with_cracks(self, crack_density: float, *, wet: bool) -> "Rock":
+        """With Hudson's cracks normal to its own x1. Their weaknesses come from the vertical velocities."""
+        own = self.thomsen()
+        return self.with_slip(*hudson_weaknesses((own.vs / own.vp) ** 2, crack_density, wet))
+
+    def phase_velocities(self, polar: ArrayLike, azimuth: ArrayLike) -> Floats:
+        """P, fast S and slow S (..., 3), for a wave normal `polar` degrees from straight down."""
+        return plane_waves(self.tensor, direction(polar, azimuth))[0]
+
+    def group_velocities(self, polar: ArrayLike, azimuth: ArrayLike) -> Floats:
+        """For the same three waves, rows of north, east and downward velocity (..., 3, 3)."""
+        return energy_velocities(self.tensor, direction(polar, azimuth))
+
+    @property
+    def strike(self) -> float:
+        """The azimuth of the plane normal to its own x1, in [0, 180)."""
+        return (self.azimuth + 90) % 180
+
     @property
     def normalised(self) -> Floats:
         """The 6 by 6 stiffness divided by density, in map axes."""
@@ -168,7 +193,14 @@ class Rock:
         """The 3 by 3 by 3 by 3 stiffness divided by density, in map axes."""
         return np.asarray(self.normalised[_VOIGT[:, :, None, None], _VOIGT])
 
-    @property
+    @cached_property
+    def is_isotropic(self) -> bool:
+        lame, shear = self.stiffness[0, 1], self.stiffness[3, 3]
+        isotropic = np.diag(shear * np.array([2, 2, 2, 1, 1, 1]))
+        isotropic[:3, :3] += lame
+        return bool(np.abs(self.stiffness - isotropic).max() < 1e-12 * self.stiffness[2, 2])
+
+    @cached_property
     def vp(self) -> float:
         """The vertical P velocity."""
         return float(np.sqrt(self.normalised[2, 2]))

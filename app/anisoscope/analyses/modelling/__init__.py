@@ -1,0 +1,1 @@
+"""Forward modelling: its parameters, its verdict and its files."""

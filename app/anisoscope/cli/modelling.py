@@ -1,0 +1,120 @@
+"""The model command: rocks, reflection coefficients, synthetic gathers and feasibility."""
+
+import json
+import shlex
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from anisoscope.analyses.modelling import settings
+from anisoscope.analyses.modelling.description import describe_rock
+from anisoscope.analyses.parameters import Settings
+from anisoscope.api import modelling
+from anisoscope.cli.options import Commands, add_command, add_parameters, numbers
+from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.errors import InputError
+from anisoscope.formats.atomic import check_writable, replacing
+from anisoscope.physics.reflectivity import FORMULAS
+
+_LAYERS_HELP = "A table of thickness, vp, vs, density and fractures, in place of the rock options."
+
+
+def add_commands(group: Commands) -> None:
+    summary = "Model rocks, reflections and gathers, and ask whether fractures would be seen."
+    model = group.add_parser("model", help=summary, description=summary)
+    tasks = model.add_subparsers(title="what to model", metavar="WHAT", required=True)
+
+    _add_model(add_command(tasks, "rock", "Print the parameters and stiffness of the two rocks.", _rock))
+
+    parser = add_command(tasks, "reflectivity", "Tabulate exact and approximate coefficients.", _reflectivity)
+    parser.add_argument("-o", "--output", metavar="OUT.csv", required=True, type=Path)
+    for name, text, default in (
+        ("angles", "Of incidence, in degrees. Default: 0 to 60.", range(61)),
+        ("azimuths", "In degrees from north. Default: every 15.", range(0, 180, 15)),
+    ):
+        parser.add_argument(f"--{name}", metavar="A,B,...", type=numbers, default=default, help=text)
+    _add_model(parser)
+
+    parser = add_command(tasks, "gathers", "Write modelled gathers as SEG-Y.", _gathers)
+    parser.add_argument("-o", "--output", metavar="OUT.sgy", required=True, type=Path)
+    parser.add_argument("--layers", metavar="TABLE", type=Path, help=_LAYERS_HELP)
+    parser.add_argument("--logs", metavar="LAS", type=Path, help="Logs that give the velocities and density.")
+    common = settings.IntervalSettings, settings.SurveySettings
+    _add_model(parser, *common, settings.GatherSettings, settings.BlockSettings)
+
+    parser = add_command(tasks, "feasibility", "Say whether a survey would see the fractures.", _feasibility)
+    parser.add_argument("--layers", metavar="TABLE", type=Path, help=_LAYERS_HELP)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    _add_model(parser, *common, settings.FitSettings)
+
+
+def _add_model(parser: ArgumentParser, *others: type[Settings]) -> None:
+    parser.add_argument(
+        "--preset", choices=settings.PRESETS, help="Rocks that the options then alter. Default: goodway."
+    )
+    groups = (*modelling.ROCKS, *settings.FRACTURES.values(), *others)
+    parameters = {name: each for group in groups for name, each in group.parameters().items()}
+    add_parameters(parser, parameters)
+    # An option that is left out must not override the preset.
+    parser.set_defaults(**dict.fromkeys(parameters), parameters=tuple(parameters))
+
+
+def _given(options: Namespace) -> dict[str, Any]:
+    return {name: value for name in options.parameters if (value := getattr(options, name)) is not None}
+
+
+def _rock(options: Namespace) -> None:
+    model = modelling.model_of(options.preset, _given(options), modelling.ROCKS)
+    layer = f"Fractured layer, with x1 normal to a strike of {model.fracturing.strike:g}°"
+    for title, rock in {"Cover": model.cover.rock(), layer: model.rock()}.items():
+        say(f"{title}; density {rock.density:g} g/cm³")
+        for heading, text in describe_rock(rock).items():
+            say(f"  {heading}: {text}")
+
+
+def _reflectivity(options: Namespace) -> None:
+    if options.output.suffix.lower() != ".csv":
+        raise InputError(options.output, "coefficients are written as .csv")
+    check_writable(options.output)
+    model = modelling.model_of(options.preset, _given(options), modelling.ROCKS)
+    azimuth, angle = (each.ravel() for each in np.meshgrid(options.azimuths, options.angles, indexing="ij"))
+    columns = {"angle": angle, "azimuth": azimuth}
+    for method in FORMULAS:
+        values = modelling.reflectivity(model.cover.rock(), model.rock(), angle, azimuth, method=method)
+        columns[method] = values.real
+        if np.iscomplexobj(values):
+            columns[f"{method}_imag"] = values.imag
+    rows = [
+        ",".join("" if np.isnan(value) else f"{round(value, 9) + 0:.9g}" for value in row)
+        for row in zip(*columns.values(), strict=True)
+    ]
+    with replacing(options.output) as scratch:
+        scratch.write_text("\n".join([",".join(columns), *rows, ""]), "utf-8", newline="\n")
+    say(f"Wrote {options.output}: {len(rows):,} rows, for a strike of {model.fracturing.strike:g}°.")
+
+
+def _gathers(options: Namespace) -> None:
+    with job_with_progress() as job:
+        made = modelling.model_gathers(
+            options.output,
+            options.layers,
+            logs=options.logs,
+            preset=options.preset,
+            job=job,
+            **_given(options),
+        )
+    for note in made.notes:
+        say(f"note: {note}")
+    gathers, velocity = shlex.quote(str(made.gathers)), shlex.quote(str(made.velocity))
+    say(f"Wrote {made.gathers} and {made.velocity}. To analyse them:")
+    say(f"  anisoscope avaz {gathers} --horizon {made.top_ms:g} --velocity {velocity} -o avaz.csv")
+    interval = f"--top {made.top_ms:g} --horizon {made.base_ms:g}"
+    say(f"  anisoscope vvaz {gathers} {interval} --velocity {velocity} -o vvaz.csv")
+
+
+def _feasibility(options: Namespace) -> None:
+    answer = modelling.feasibility(options.layers, preset=options.preset, **_given(options))
+    say(json.dumps(asdict(answer), indent=2) if options.json else str(answer))

@@ -1,0 +1,93 @@
+"""A table of flat layers, one row each from the top down."""
+
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.errors import InputError
+from anisoscope.formats.table import read_table, split_name, without_nulls
+from anisoscope.physics.layers import Layers
+from anisoscope.physics.rocks import Rock
+from anisoscope.survey.units import LengthUnit
+
+_FOOT = LengthUnit.FEET.in_metres
+_SPEEDS = {"m/s": 1.0, "km/s": 1000.0, "ft/s": _FOOT, "kft/s": 1000 * _FOOT}
+_UNITS = {"thickness": {"m": 1.0, "ft": _FOOT}, "vp": _SPEEDS, "vs": _SPEEDS}
+_REQUIRED = ("thickness", "vp", "vs", "density")
+_LAYERING = ("vti_epsilon", "vti_delta", "vti_gamma")
+_RUGER = ("epsilon", "delta", "gamma")
+_SLIP = ("normal_weakness", "tangential_weakness")
+_FRACTURES = (_RUGER, ("dry_cracks",), ("wet_cracks",), _SLIP)
+_COLUMNS = (*_REQUIRED, "strike", *(name for names in _FRACTURES for name in names), *_LAYERING)
+
+
+def read_layers(path: Path) -> Layers:
+    columns, notes = _columns(path)
+    rocks = []
+    for k in range(len(columns["vp"])):
+        try:
+            rocks.append(_rock({n: float(v[k]) for n, v in columns.items() if np.isfinite(v[k])}))
+        except InputError as error:
+            raise InputError(path, f"layer {k + 1}: {error.cause}") from None
+    return Layers.checked(str(path), rocks, list(columns["thickness"]), notes)
+
+
+def _known(heading: str) -> str | None:
+    key = split_name(heading)[0]
+    # Only ratios of density matter, so its unit may be any.
+    if key.startswith(("density", "rho")):
+        return "density"
+    return next((name for name in _COLUMNS if name.replace("_", "") == key.removesuffix("deg")), None)
+
+
+def _columns(path: Path) -> tuple[dict[str, Floats], list[str]]:
+    table = read_table(path)
+    for heading in filter(_known, table.labels):
+        raise InputError(path, f'"{heading}" must hold plain numbers')
+    columns: dict[str, Floats] = {}
+    notes = []
+    for heading, values in zip(table.names, table.columns, strict=True):
+        if np.isnan(values).all() and not heading:
+            continue
+        name, unit = _known(heading), split_name(heading)[1]
+        if name is None or name in columns:
+            found = f'"{heading}" is {"repeated" if name else "unknown"}' if heading else "one has no name"
+            raise InputError(path, f"of its columns, {found}; they may be {', '.join(_COLUMNS)}")
+        units = _UNITS.get(name, {})
+        if unit and unit not in units:
+            raise InputError(path, f'"{heading}" must be in {" or ".join(units) or "plain numbers"}')
+        if units and not unit:
+            notes.append(f"{path.name} gives no unit for {name}, which was taken to be {next(iter(units))}.")
+        columns[name] = without_nulls(values) * units.get(unit, 1.0)
+    if missing := [name for name in _REQUIRED if name not in columns]:
+        raise InputError(path, f"has no column {' or '.join(missing)}")
+    return columns, notes
+
+
+def _rock(row: dict[str, float]) -> Rock:
+    """`row` holds the cells that are not empty."""
+
+    def thomsen(names: tuple[str, ...]) -> dict[str, float]:
+        return {key: row.get(name, 0.0) for key, name in zip(_RUGER, names, strict=True)}
+
+    if missing := [name for name in _REQUIRED[1:] if name not in row]:
+        raise InputError("layer", f"{missing[0]} is empty")
+    vertical = row["vp"], row["vs"], row["density"]
+    host = Rock.vti(*vertical, **thomsen(_LAYERING))
+    given = [names for names in _FRACTURES if any(row.get(name) for name in names)]
+    if not given:
+        return host
+    if len(given) > 1:
+        raise InputError("layer", f"{given[0][0]} and {given[1][0]} both describe its fractures; keep one")
+    if "strike" not in row:
+        raise InputError("layer", "its fractures need a strike; for layering, use vti_epsilon and vti_delta")
+    if given[0] == _RUGER:
+        if not host.is_isotropic:
+            raise InputError("layer", "in a VTI rock, give the fractures as cracks or as weaknesses")
+        rock = Rock.hti(*vertical, **thomsen(_RUGER))
+    elif given[0] == _SLIP:
+        rock = host.with_slip(*(row.get(name, 0.0) for name in _SLIP))
+    else:
+        rock = host.with_cracks(row[given[0][0]], wet=given[0][0] == "wet_cracks")
+    return rock.turned(row["strike"] - 90)

@@ -1,0 +1,108 @@
+"""A gather of primaries over flat layers: ray-traced times, exact amplitudes and a Ricker wavelet."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.errors import InputError
+from anisoscope.jobs.job import Job
+from anisoscope.methods.modelling.acquisition import Acquisition, reflection
+from anisoscope.physics.exact_reflection import Complexes
+from anisoscope.physics.layers import Layers
+from anisoscope.physics.moveout import hyperbola
+from anisoscope.physics.rays import nmo_matrix
+from anisoscope.survey.gathers import TimeAxis
+from anisoscope.survey.velocity import Velocity
+
+_MARGIN_MS = 200.0
+_MOST_STRETCH = 2.5
+_LONGEST_MS = 30_000  # the trace header holds the delay in 16 bits
+_FINER = 8  # linear interpolation between samples this much finer loses under 0.1% of a peak
+
+
+@dataclass(frozen=True, eq=False)
+class Synthetic:
+    """The reflections of one bin. Every bin has the same, under its own noise and statics."""
+
+    layers: Layers
+    acquisition: Acquisition
+    offsets: Floats
+    velocity: Velocity
+    time: TimeAxis
+    flattened: bool
+    recorded: Floats  # clean traces before NMO, on `fine`
+    fine: TimeAxis
+
+    def gather(self, rng: np.random.Generator) -> Floats:
+        shifts = rng.normal(0, self.acquisition.statics, (len(self.offsets), 1))
+        t0 = self.time.times
+        offset = np.hypot(*self.offsets.T)[:, None] * self.flattened
+        times = hyperbola(t0, offset, self.velocity.rms(t0))
+        fine = self.fine.times
+        clean = [np.interp(at, fine, trace) for at, trace in zip(times - shifts, self.recorded, strict=True)]
+        samples = np.array(clean) + self.acquisition.noise * self._noise(rng)
+        return np.where(times <= _MOST_STRETCH * t0, samples, 0).astype(np.float32)
+
+    def _noise(self, rng: np.random.Generator) -> Floats:
+        """With the wavelet's spectrum, and an RMS of 1."""
+        count = self.time.samples
+        band = (np.fft.rfftfreq(count, self.time.interval_ms / 1000) / self.acquisition.frequency) ** 2
+        spectrum = band * np.exp(-band)
+        spectrum /= np.linalg.norm(np.fft.irfft(spectrum, count))
+        return np.fft.irfft(np.fft.rfft(rng.standard_normal((len(self.offsets), count))) * spectrum, count)
+
+
+def model_gather(layers: Layers, acquisition: Acquisition, flattened: bool, job: Job) -> Synthetic:
+    offsets = acquisition.offsets(layers, acquisition.fold)
+    reflectors = range(len(layers.thicknesses))
+    events = list(job.map("Tracing rays", lambda k: reflection(layers, k, offsets), reflectors))
+    t0, frequency = layers.vertical_times, acquisition.frequency
+    latest = max(float(rays.time_ms.max()) for rays, _ in events)
+    if latest > _LONGEST_MS:
+        raise InputError(
+            "layers", f"the last reflection comes after {latest / 1000:.0f} s, which is too late"
+        )
+    interval = 4.0 if frequency <= 20 else 2.0 if frequency <= 45 else 1.0
+    margin = max(_MARGIN_MS, 3000 / frequency)
+    start = max(0.0, 100 * math.floor((t0[0] - margin) / 100))
+
+    def axis(end: float, step: float) -> TimeAxis:
+        return TimeAxis(start, step, math.ceil((end + margin - start) / step))
+
+    fine = axis(latest, interval / _FINER)
+    recorded = np.zeros((len(offsets), fine.samples), np.float32)
+    for rays, coefficients in events:
+        job.check()
+        _add_event(recorded, fine, rays.time_ms, coefficients, frequency)
+    time = axis(t0[-1] if flattened else latest, interval)
+    return Synthetic(layers, acquisition, offsets, rms_velocity(layers), time, flattened, recorded, fine)
+
+
+def rms_velocity(layers: Layers) -> Velocity:
+    """One function for all azimuths, from the mean of each layer's squared NMO velocities."""
+    knots = np.r_[0, layers.vertical_times, layers.vertical_times[-1] + 2 * _MARGIN_MS]
+    squared = [np.trace(nmo_matrix(rock)) / 2 for rock in layers.rocks]
+    integral = np.r_[0, np.cumsum(np.diff(knots) * squared)]
+    # Rounded as the velocity file is, so that the file undoes the NMO exactly.
+    times = np.union1d(np.arange(10.0, knots[-1], 10), knots[[layers.top + 1, layers.base + 1]].round(2))
+    return Velocity("modelled", times, np.sqrt(np.interp(times, knots, integral) / times).round(2))
+
+
+def _add_event(
+    traces: Floats, time: TimeAxis, arrivals: Floats, amplitudes: Complexes, peak_hz: float
+) -> None:
+    """Past the critical angle the coefficient's phase mixes in the wavelet's Hilbert transform."""
+    from scipy.special import dawsn
+
+    reach = round(2500 / peak_hz / time.interval_ms)
+    columns = np.rint((arrivals[:, None] - time.start_ms) / time.interval_ms).astype(int)
+    columns = columns + np.arange(-reach, reach + 1)
+    u = np.pi * peak_hz * (time.start_ms + time.interval_ms * columns - arrivals[:, None]) / 1000
+    pulses = amplitudes.real[:, None] * (1 - 2 * u**2) * np.exp(-(u**2))
+    late = np.abs(amplitudes.imag) > 1e-9
+    quadrature = 2 / np.sqrt(np.pi) * (u[late] + (1 - 2 * u[late] ** 2) * dawsn(u[late]))
+    pulses[late] += amplitudes.imag[late, None] * quadrature
+    inside = (columns >= 0) & (columns < time.samples)
+    traces[np.nonzero(inside)[0], columns[inside]] += pulses[inside]
