@@ -1,19 +1,27 @@
 """The Python interface. Only what `anisoscope/__init__.py` exports is public."""
 
+from anisoscope.api.amplitudes import invert_amplitudes
 from anisoscope.api.analyses import Result, analyse, avaz, info, make_demo, open_gathers, vvaz
 from anisoscope.api.converting import convert
 from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
+from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
+from anisoscope.physics.rocks import Rock
 
 __all__ = [
     "Result",
+    "Rock",
     "analyse",
     "avaz",
     "convert",
     "erase_horizon",
+    "feasibility",
     "horizon_tool",
     "info",
+    "invert_amplitudes",
     "make_demo",
+    "model_gathers",
     "open_gathers",
+    "reflectivity",
     "semblance",
     "track",
     "vvaz",

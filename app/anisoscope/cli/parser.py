@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.declaration import Analysis
-from anisoscope.cli import commands, convert, interpretation
+from anisoscope.cli import commands, convert, interpretation, modelling
 from anisoscope.cli.options import Commands, add_command, add_output, add_parameters, add_reading_options
 from anisoscope.version import __version__
 
@@ -45,6 +45,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         _add_analysis(group, analysis)
     convert.add_commands(group)
     interpretation.add_commands(group)
+    modelling.add_commands(group)
     if len(arguments) == 1 and arguments[0] not in group.choices and _looks_like_a_file(arguments[0]):
         return argparse.Namespace(command=commands.window, project=Path(arguments[0]))
     return parser.parse_args(arguments)
