@@ -55,8 +55,10 @@ def test_both_methods_recover_the_rock(tmp_path, changes):
         assert np.isnan(result["fold"][~live]).all()
     np.testing.assert_allclose(times["v_fast"][live], V_FAST, rtol=0.01)
     np.testing.assert_allclose(times["anisotropy_pct"][live], files.model.anisotropy_pct, rtol=0.05)
+    two_terms = avaz(files, terms="two")
     for name, value in {"intercept": INTERCEPT, "b_iso": B_ISO, "b_ani": B_ANI}.items():
-        np.testing.assert_allclose(amplitudes[name][live], value, rtol=0.1)
+        np.testing.assert_allclose(two_terms[name][live], value, rtol=0.1)
+        assert (np.abs(amplitudes[name] - value) < 4 * amplitudes[f"{name}_std"])[live].all(), name
 
 
 def test_without_a_top_the_ellipse_is_that_of_the_rock_above(small_survey):
@@ -66,7 +68,7 @@ def test_without_a_top_the_ellipse_is_that_of_the_rock_above(small_survey):
 
 def test_the_sign_of_b_ani_chooses_between_two_strikes(tmp_path):
     files = write_survey(tmp_path, SMALL, b_ani=-B_ANI)
-    assumed, told = avaz(files), avaz(files, b_ani_sign="negative")
+    assumed, told = avaz(files, terms="two"), avaz(files, terms="two", b_ani_sign="negative")
     assert axial_difference(assumed["strike"], files.strike + 90).max() < 3
     assert any("90°" in note for note in assumed.notes)
     np.testing.assert_allclose(told["strike"], assumed["strike_alternative"])
@@ -76,7 +78,7 @@ def test_the_sign_of_b_ani_chooses_between_two_strikes(tmp_path):
 
 def test_one_azimuth_gives_the_isotropic_values_and_says_why_no_more(tmp_path):
     files = write_survey(tmp_path, SMALL, azimuth_range=0, rotation=35, strike=35)
-    times, amplitudes = vvaz(files), avaz(files)
+    times, amplitudes = vvaz(files), avaz(files, terms="two")
     np.testing.assert_allclose(times["v_mean"], V_FAST, rtol=0.01)
     np.testing.assert_allclose(amplitudes["gradient"], B_ISO, rtol=0.05)
     assert np.isnan(

@@ -13,7 +13,7 @@ UNITLESS = ("strike_std", "anisotropy_pct", "t0", "intercept", "b_iso", "b_ani",
 def analyse(files):
     inputs = {"gathers": files.gathers, "velocity": files.velocity}
     return anisoscope.vvaz(horizon=files.base, top=files.top, **inputs), anisoscope.avaz(
-        horizon=files.top, **inputs
+        horizon=files.top, terms="two", **inputs
     )
 
 

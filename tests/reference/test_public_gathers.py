@@ -25,7 +25,7 @@ def test_the_grechka_gather_gives_the_published_ellipse(reference, tmp_path):
 
 def test_the_gulf_of_mexico_gather_gives_intercept_and_gradient_but_no_strike(reference, tmp_path, capsys):
     path = reference / "public/prestack/gom_cdp_nmo.su"
-    row = only_row("avaz", path, "--horizon 1890 --velocity 5000 --unit feet", tmp_path)
+    row = only_row("avaz", path, "--horizon 1890 --velocity 5000 --unit feet --terms two", tmp_path)
     assert "azimuthal anisotropy cannot be estimated" in capsys.readouterr().out
     assert (row["strike"], row["b_ani"], row["significant"]) == ("", "", "0")
 

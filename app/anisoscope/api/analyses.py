@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.demo import DemoFiles
 from anisoscope.analyses.demo import make_demo as _make_demo
+from anisoscope.analyses.evidence import Table
 from anisoscope.analyses.inputs import FileOrNumber, load_horizon, load_velocity
 from anisoscope.analyses.outputs import check_output
 from anisoscope.analyses.parameters import Value
@@ -70,6 +71,16 @@ class Result(Mapping[str, NDArray[Any]]):
     def parameters(self) -> dict[str, Value]:
         return self._outcome.recipe.values()
 
+    def tables(self, inline: int, crossline: int) -> dict[str, Table]:
+        """Numbers about one bin's fit, by title. Each table has `rows`, `columns` and `values`."""
+        found = np.flatnonzero((self["inline"] == inline) & (self["crossline"] == crossline))
+        if not len(found):
+            raise InputError(
+                f"inline {inline}, crossline {crossline}", f"is not among {self._outcome.maps.grid}"
+            )
+        views = self._outcome.inversion.explain(int(found[0]))
+        return {table.title: table for view in views for table in view.tables}
+
     def save(self, path: AnyPath, attribute: str | None = None, crs: str | None = None) -> tuple[str, ...]:
         """Write the maps, or with .html a report, and return notes on the file. It is complete or absent.
 
@@ -125,7 +136,7 @@ def avaz(
     job: Job | None = None,
     **parameters: Value,
 ) -> Result:
-    """Fit Rüger's two terms along `horizon`, a file or a time in ms. `velocity` is a file or a number.
+    """Fit Rüger's terms along `horizon`, a file or a time in ms. `velocity` is a file or a number.
 
     Amplitudes give the strike only up to 90°: see `b_ani_sign` among the parameters in the manual.
     """

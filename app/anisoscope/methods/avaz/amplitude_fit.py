@@ -9,6 +9,7 @@ from anisoscope.arrays import Bools, Bytes, Floats, Ints
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
 from anisoscope.methods.avaz.angles import Angles, bin_rays, incidence_angles
+from anisoscope.methods.avaz.direction import describe_variation
 from anisoscope.methods.avaz.terms import (
     CURVATURE,
     CURVATURE_2A,
@@ -23,7 +24,7 @@ from anisoscope.methods.avaz.terms import (
     term_values,
 )
 from anisoscope.methods.coverage import Selection
-from anisoscope.signal.axial import Harmonic, describe_harmonic
+from anisoscope.signal.axial import Harmonic
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
 
@@ -36,13 +37,21 @@ class AmplitudeOptions:
     max_angle: float
     supergather: int
     min_fold: int
-    terms: Terms = Terms.CURVATURE
+    terms: Terms = Terms.THREE
     angles: Angles = Angles.RMS
     azimuths: tuple[float, float] | None = None  # centre and width of the axial sector to use
 
     @property
     def sines_squared(self) -> tuple[float, float]:
         return math.sin(math.radians(self.min_angle)) ** 2, math.sin(math.radians(self.max_angle)) ** 2
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Per bin."""
+
+    value: Floats
+    std: Floats
 
 
 @dataclass(frozen=True)
@@ -71,7 +80,7 @@ class AmplitudeFit:
     sums: supergathers.Sums
     terms: Floats  # as many as `options.terms`, in the order of `term_values`
     covariance: Floats
-    harmonic: Harmonic  # of the apparent gradient: see `apparent_gradient`
+    harmonic: Harmonic  # of (R - A) / sin²θ at the angle `far`
     far: Floats  # tan²θ where the variation with azimuth is best known; zero without three terms
     nrms: Floats
     reasons: Bytes
@@ -110,11 +119,19 @@ class AmplitudeFit:
         values = term_values(angle, azimuth)[..., 1 : len(terms)]
         return np.asarray(terms[INTERCEPT] + values @ np.nan_to_num(terms[1:]))
 
-    def apparent_gradient(self, bin_number: int, azimuth: Floats) -> Floats:
-        """The mean gradient, plus the variation with 2a at the angle `far`, divided by its sin²θ."""
-        turn = 2 * np.radians(azimuth - self.harmonic.azimuth[bin_number])
-        variation = np.nan_to_num(self.harmonic.amplitude[bin_number] * np.cos(turn))
-        return np.asarray(self.terms[bin_number, GRADIENT] + variation)
+    def gradient_toward(self, bin_number: int, azimuth: Floats) -> Floats:
+        """B_iso + B_ani cos²φ, about the axis of `harmonic`."""
+        terms, axis = self.terms[bin_number], 2 * np.radians(self.harmonic.azimuth[bin_number])
+        swing = terms[GRADIENT_2A] @ [np.cos(axis), np.sin(axis)]
+        return np.asarray(terms[GRADIENT] + np.nan_to_num(swing * np.cos(2 * np.radians(azimuth) - axis)))
+
+    def estimate(self, coefficients: Floats) -> Estimate:
+        """A sum of the fitted terms, with a row of nine `coefficients` for every bin or for each."""
+        rows = np.broadcast_to(coefficients, (len(self.terms), Terms.THREE))
+        used = np.flatnonzero(np.any(np.atleast_2d(coefficients) != 0, axis=0)[: self.options.terms])
+        rows, covariance = rows[:, used], self.covariance[:, used[:, None], used]
+        variance = np.einsum("bi,bij,bj->b", rows, covariance, rows)
+        return Estimate(np.einsum("bi,bi->b", rows, self.terms[:, used]), np.sqrt(np.maximum(variance, 0)))
 
     def along(self, axis: Floats, job: Job | None = None) -> AlongAxis:
         """Fit again with this symmetry axis, in degrees, in each bin."""
@@ -147,6 +164,14 @@ def fit_amplitudes(picks: Picks, options: AmplitudeOptions, ellipticity: Floats,
 
     own = supergathers.sum_bins(picks, STAGE, sum_chunk, job)
     matrices = supergathers.over_supergathers(own, survey.grid.shape, options.supergather)
+    return fit_sums(picks, options, rays, weight, matrices, job)
+
+
+def fit_sums(
+    picks: Picks, options: AmplitudeOptions, rays: Floats, weight: Floats, matrices: Floats, job: Job
+) -> AmplitudeFit:
+    """From each supergather's sums, laid out as by `sum_picks`."""
+    count = int(options.terms)
     sums = supergathers.Sums(matrices, fold=matrices[:, 0, 1], spent=np.zeros(len(rays)))
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
     usable = reasons == Reason.NONE
@@ -158,7 +183,7 @@ def fit_amplitudes(picks: Picks, options: AmplitudeOptions, ellipticity: Floats,
     plain = supergathers.solve_terms(sums, isotropic, usable & ~full.solved, STAGE, job)
 
     variation, covariance, far = _best_known_variation(full)
-    harmonic = describe_harmonic(variation, covariance, full.freedom)
+    harmonic = describe_variation(variation, covariance, full.freedom)
     narrow = np.flatnonzero(plain.solved)
     full.terms[np.ix_(narrow, isotropic)] = plain.terms[narrow]
     full.covariance[np.ix_(narrow, isotropic, isotropic)] = plain.covariance[narrow]
@@ -227,9 +252,15 @@ def _best_known_variation(fits: supergathers.Fits) -> tuple[Floats, Floats, Floa
     b, c, covariance = GRADIENT_2A, CURVATURE_2A, fits.covariance
     if fits.terms.shape[1] < Terms.THREE:
         return fits.terms[:, b], covariance[:, b, b], np.zeros(len(covariance))
-    shared = covariance[:, b, c] + covariance[:, c, b]
     with np.errstate(invalid="ignore", divide="ignore"):
-        far = np.nan_to_num(-np.einsum("bii->b", shared) / np.einsum("bii->b", covariance[:, c, c]) / 2)
-    k = far[:, None, None]
-    combined = covariance[:, b, b] + k * shared + k**2 * covariance[:, c, c]
-    return fits.terms[:, b] + far[:, None] * fits.terms[:, c], combined, far
+        far = np.nan_to_num(
+            -np.einsum("bii->b", covariance[:, b, c]) / np.einsum("bii->b", covariance[:, c, c])
+        )
+    return *variation_at(fits.terms, covariance, far), far
+
+
+def variation_at(terms: Floats, covariance: Floats, tangent_squared: Floats) -> tuple[Floats, Floats]:
+    """From nine terms: those in 2a of (R - A) / sin²θ at each bin's tan²θ, and their covariance."""
+    b, c, k = GRADIENT_2A, CURVATURE_2A, tangent_squared[:, None, None]
+    shared = covariance[:, b, c] + covariance[:, c, b]
+    return terms[:, b] + k[:, 0] * terms[:, c], covariance[:, b, b] + k * shared + k**2 * covariance[:, c, c]

@@ -36,6 +36,19 @@ def term_values(angle: Floats | float, azimuth: Floats | float) -> Floats:
     return np.stack([np.ones_like(s), s, s * cosine, s * sine, *third], axis=-1)
 
 
+def only(term: int) -> Floats:
+    """The nine coefficients that pick out one term."""
+    return np.asarray(np.eye(Terms.THREE)[term])
+
+
+def anisotropy_about(axis: Floats) -> tuple[Floats, Floats]:
+    """The coefficients (bins, 9) that give B_ani, and those that give Δε, for these symmetry axes."""
+    b_ani, epsilon = np.zeros((2, len(axis), Terms.THREE))
+    direction = np.column_stack([np.cos(2 * np.radians(axis)), np.sin(2 * np.radians(axis))])
+    b_ani[:, GRADIENT_2A], epsilon[:, CURVATURE_2A] = 2 * direction, 4 * direction
+    return b_ani, epsilon
+
+
 def about_axis(axis: Floats) -> Floats:
     """(bins, 9, 6): the nine terms of 1, s, t, s cos 2φ, t cos 2φ and t cos 4φ, with φ from `axis`."""
     out, turn = np.zeros((len(axis), Terms.THREE, 6)), np.radians(axis)

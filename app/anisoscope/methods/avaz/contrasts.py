@@ -1,0 +1,149 @@
+"""Elastic contrasts and crack density, from three terms about a known symmetry axis.
+
+Each model here is a combination of the six columns of `about_axis`: 1, s, t, s cos 2φ, t cos 2φ, t cos 4φ.
+Throughout, g = (Vs / Vp)², and `scale` is the data's amplitude for a reflection coefficient of one.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.jobs.chunks import even_chunks
+from anisoscope.jobs.job import Job
+from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, Estimate, combine, nrms_of
+from anisoscope.methods.avaz.terms import about_axis
+from anisoscope.methods.supergathers import Fits, Sums, solve_terms
+from anisoscope.signal.least_squares import solve_each
+
+SIX = ("vp", "vs", "density", "epsilon", "delta", "gamma")
+_CHUNK_BINS = 8_000
+_POWER_STEPS = 8
+
+
+class Fill(StrEnum):
+    UNKNOWN = "unknown"
+    WET = "wet"
+    DRY = "dry"
+
+
+@dataclass(frozen=True)
+class Contrasts:
+    """Per bin, NaN where the picks cannot tell the unknowns apart."""
+
+    estimates: Mapping[str, Estimate]
+    terms: Floats  # the fitted model, as the nine terms
+    nrms: Floats
+
+
+@dataclass(frozen=True)
+class DampedContrasts(Contrasts):
+    normal: Floats  # GᵀWG
+    resolution: Floats  # row i: how the true contrasts mix into estimate i
+
+    def singular_values(self, bin_number: int) -> Floats:
+        """Of the weighted G, largest first."""
+        normal = self.normal[bin_number]
+        if not np.isfinite(normal).all():
+            return np.full(len(normal), np.nan)
+        return np.sqrt(np.maximum(np.linalg.eigvalsh(normal)[::-1], 0))
+
+
+def six_columns(g: float) -> Floats:
+    """Rüger's coefficient for a unit contrast in each of `SIX`, one to a column."""
+    return np.array(
+        [
+            [1 / 2, 1 / 2, 1 / 2, 0, 0, 0],
+            [0, -4 * g, 0, 0, 0, 0],
+            [1 / 2, -2 * g, 0, 0, 0, 0],
+            [0, 0, 3 / 16, 0, 1 / 4, 1 / 16],
+            [0, 1 / 4, 1 / 16, 1 / 4, 0, -1 / 16],
+            [0, 2 * g, 0, 2 * g, 0, 0],
+        ]
+    ).T
+
+
+def six_parameters(
+    fit: AmplitudeFit, axis: Floats, g: float, scale: float, damping: float, job: Job
+) -> DampedContrasts:
+    """m = (GᵀWG + λ² I)⁻¹ GᵀW d, with λ the share `damping` of the largest singular value."""
+
+    def solve(chunk: slice) -> tuple[Floats, ...]:
+        basis = about_axis(axis[chunk]) @ (scale * six_columns(g))
+        sums = combine(Sums(fit.sums.matrices[chunk], fit.fold[chunk], fit.sums.spent[chunk]), basis).matrices
+        normal, right, energy = sums[:, :-1, :-1].copy(), sums[:, -1, :-1], sums[:, -1, -1]
+        sums[:, range(6), range(6)] += damping**2 * _largest_eigenvalue(normal)[:, None]
+        model, inverse, _ = solve_each(sums, np.isfinite(axis[chunk]), 6)
+        resolution, modelled = inverse @ normal, np.einsum("bi,bij,bj->b", model, normal, model)
+        residual = np.maximum(energy - 2 * np.einsum("bi,bi->b", model, right) + modelled, 0)
+        with np.errstate(invalid="ignore", divide="ignore"):
+            noise = residual / (fit.fold[chunk] - np.einsum("bii->b", resolution))
+            std = np.sqrt(noise[:, None] * np.einsum("bij,bji->bi", resolution, inverse))
+            nrms = 200 * np.sqrt(residual) / (np.sqrt(energy) + np.sqrt(modelled))
+        return model, std, np.einsum("bij,bj->bi", basis, model), nrms, normal, resolution
+
+    parts = zip(*job.map(STAGE, solve, even_chunks(len(axis), _CHUNK_BINS)), strict=True)
+    model, std, terms, nrms, normal, resolution = (np.concatenate(each) for each in parts)
+    estimates = {name: Estimate(model[:, k], std[:, k]) for k, name in enumerate(SIX)}
+    return DampedContrasts(estimates, terms, nrms, normal, resolution)
+
+
+def _largest_eigenvalue(normal: Floats) -> Floats:
+    """By power iteration: it is far above the next, and a full decomposition of every bin is slow."""
+    vector = np.ones(normal.shape[:2])
+    with np.errstate(invalid="ignore"):
+        for _ in range(_POWER_STEPS):
+            vector = np.einsum("bij,bj->bi", normal, vector / np.linalg.norm(vector, axis=1, keepdims=True))
+    return np.asarray(np.linalg.norm(vector, axis=1))
+
+
+def staged_fit(fit: AmplitudeFit, axis: Floats, g: float, scale: float, job: Job) -> Contrasts:
+    """Goodway's stages, for Δδ = Δε and no contrast in density:
+
+    R = ½ Δα/α + ½ (Δα/α + Δε cos²φ) tan²θ + 2g (2 Δγ cos²φ - Δμ/μ) sin²θ
+    """
+    one, sine, tangent = np.array([[1, 0, 0, 0, 0, 0], [0, 1, 0, 0, 0, 0], [0, 1, 1, 0, 0, 0]])
+    sine_across, tangent_across = np.array([[0, 1, 0, 1, 0, 0], [0, 1, 1, 1, 1, 0]]) / 2
+    columns = scale * np.column_stack([one, sine, tangent, sine_across, tangent_across])
+    sums, fits, terms = _fit_about(fit, axis, columns, job)
+    # Along the strike, what the intercept's Δα/α leaves of the tan²θ curve is put down to rigidity.
+    with np.errstate(invalid="ignore", divide="ignore"):
+        overlap = sums.matrices[:, 2, 1] / sums.matrices[:, 1, 1]
+    each = np.eye(5)
+    rigidity = -(each[1] + overlap[:, None] * (each[2] - each[0])) / (2 * g)
+    stages = {"vp": 2 * each[0], "rigidity": rigidity, "epsilon": 2 * each[4], "gamma": each[3] / (4 * g)}
+    estimates = {name: _estimate(fits, row) for name, row in stages.items()}
+    return Contrasts(estimates, terms, nrms_of(sums, fits.residual))
+
+
+def crack_density(fit: AmplitudeFit, axis: Floats, g: float, scale: float, fill: Fill, job: Job) -> Contrasts:
+    """Of penny-shaped cracks below the reflector, less those above, to first order in their weaknesses.
+
+    With an unknown fill, `dry_cracks` is fitted too: the density of dry cracks with this normal weakness.
+    """
+    normal_weakness, tangential_weakness = 4 / (3 * g * (1 - g)), 16 / (3 * (3 - 2 * g))
+    anisotropic = six_columns(g)[:, 3:]  # Δε, Δδ, Δγ
+    sliding = anisotropic @ [0, -2 * g, 1 / 2] * tangential_weakness
+    closing = anisotropic @ [-2 * g * (1 - g), -2 * g * (1 - 2 * g), 0] * normal_weakness
+    cracks = {Fill.WET: [sliding], Fill.DRY: [sliding + closing], Fill.UNKNOWN: [sliding, closing]}[fill]
+    sums, fits, terms = _fit_about(fit, axis, scale * np.column_stack([*np.eye(6)[:3], *cracks]), job)
+    rows = np.eye(3 + len(cracks))[3:]
+    estimates = {
+        name: _estimate(fits, row) for name, row in zip(("cracks", "dry_cracks"), rows, strict=False)
+    }
+    return Contrasts(estimates, terms, nrms_of(sums, fits.residual))
+
+
+def _fit_about(fit: AmplitudeFit, axis: Floats, columns: Floats, job: Job) -> tuple[Sums, Fits, Floats]:
+    basis = about_axis(axis) @ columns
+    sums = combine(fit.sums, basis)
+    fits = solve_terms(sums, list(range(columns.shape[1])), np.isfinite(axis), STAGE, job)
+    return sums, fits, np.einsum("bij,bj->bi", basis, fits.terms)
+
+
+def _estimate(fits: Fits, coefficients: Floats) -> Estimate:
+    rows = np.broadcast_to(coefficients, fits.terms.shape)
+    variance = np.einsum("bi,bij,bj->b", rows, fits.covariance, rows)
+    return Estimate(np.einsum("bi,bi->b", rows, fits.terms), np.sqrt(np.maximum(variance, 0)))
