@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -30,13 +31,16 @@ from anisoscope.survey.maps import Attribute, Scale
 from anisoscope.survey.picks import Picks
 
 _SPEED = "{length}/s"
+_ERROR = "One standard deviation, from noise alone."
 STRIKE = Attribute("strike", "Strike", "°", "The fast direction, clockwise from map north.", Scale.AXIAL)
 ANISOTROPY = Attribute("anisotropy_pct", "Anisotropy", "%", "100 (fast − slow) / slow.")
-ANISOTROPY_STD = Attribute(
-    "anisotropy_std", "Anisotropy error", "%", "One standard deviation, from noise alone."
-)
+ANISOTROPY_STD = Attribute("anisotropy_std", "Anisotropy error", "%", _ERROR)
 V_FAST = Attribute("v_fast", "Fast velocity", _SPEED, "NMO velocity along the strike.")
 V_SLOW = Attribute("v_slow", "Slow velocity", _SPEED, "NMO velocity across the strike.")
+V_FAST_STD = Attribute("v_fast_std", "Fast velocity error", _SPEED, _ERROR)
+V_SLOW_STD = Attribute("v_slow_std", "Slow velocity error", _SPEED, _ERROR)
+DELTA = Attribute("delta", "δ", "", "Rüger's δ(V), for one set of vertical cracks: slow = fast √(1 + 2δ).")
+DELTA_STD = Attribute("delta_std", "δ error", "", _ERROR)
 V_MEAN = Attribute(
     "v_mean", "Mean velocity", _SPEED, "RMS of the two; given even where azimuths are too few."
 )
@@ -45,20 +49,26 @@ T0_TOP = Attribute("t0_top", "Zero-offset time of top", "ms", "Of the top of the
 MISFIT = Attribute(
     "misfit_ms", "Misfit", "ms", "Weighted RMS of picked less fitted times; the worse horizon's."
 )
+OFFSET_RATIO = Parameter(
+    "Offset / depth",
+    2.0,
+    "Picks are used out to this multiple of the horizon's depth.",
+    limits=(0.2, LONGEST_OFFSET_OVER_DEPTH),
+    step=0.1,
+    slider=True,
+)
+LONG_OFFSETS = Parameter(
+    "Fourth order",
+    "pooled",
+    "The x⁴ moveout term. Isotropic biases the anisotropy. Azimuthal does not, but is three times "
+    "as noisy. Pooled fits its variation with azimuth over many bins, and is neither.",
+    choices=("pooled", "azimuthal", "isotropic", "none"),
+)
 
 
 @dataclass(frozen=True)
 class VvazSettings(Settings):
-    max_offset_ratio: float = declare(
-        Parameter(
-            "Offset / depth",
-            2.0,
-            "Picks are used out to this multiple of the horizon's depth.",
-            limits=(0.2, LONGEST_OFFSET_OVER_DEPTH),
-            step=0.1,
-            slider=True,
-        )
-    )
+    max_offset_ratio: float = declare(OFFSET_RATIO)
     min_offset: float = declare(
         Parameter("Least offset", 0.0, "Nearer picks are left out.", "{length}", (0, 100_000), step=100)
     )
@@ -74,15 +84,7 @@ class VvazSettings(Settings):
         )
     )
     supergather: int = declare(common.SUPERGATHER)
-    long_offsets: str = declare(
-        Parameter(
-            "Fourth order",
-            "isotropic",
-            "The x⁴ moveout term. Azimuthal takes the bias of long offsets out of the anisotropy, "
-            "and makes the strike two or three times as noisy.",
-            choices=("none", "isotropic", "azimuthal"),
-        )
-    )
+    long_offsets: str = declare(LONG_OFFSETS)
     min_fold: int = declare(common.MIN_FOLD)
     confidence: float = declare(common.CONFIDENCE)
 
@@ -102,44 +104,77 @@ class VvazSettings(Settings):
         )
 
 
-def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inversion:
-    base = fit_moveout(picks["horizon"], settings.options(), job)
-    top = fit_moveout(picks["top"], settings.options(), job) if "top" in picks else None
-    fits = [base] if top is None else [base, top]
-    if top is None:
-        ellipses = nmo_ellipses(base)
-        note = "The ellipse is that of all the rock above the horizon. Give a top to isolate a layer."
-    else:
-        upper, lower = top.picks.horizon, base.picks.horizon
-        if not (upper.times < lower.times).any():
-            raise InputError(upper.source, f"the top is nowhere above the base, {lower.name}")
-        ellipses = interval_ellipses(top, base)
-        note = f"Velocities and strike are those of the interval from {upper.name} to {lower.name}."
-    harmonic = ellipses.harmonic
-    columns = {
-        STRIKE: harmonic.azimuth,
-        **common.trust_columns(harmonic, settings.confidence),
+@dataclass(frozen=True)
+class Interval:
+    top: MoveoutFit
+    base: MoveoutFit
+    ellipses: Ellipses
+
+    @cached_property
+    def _of_horizons(self) -> list[tuple[MoveoutFit, Ellipses]]:
+        return [(fit, nmo_ellipses(fit)) for fit in (self.base, self.top)]
+
+    def explain(self, bin_number: int) -> tuple[Evidence, ...]:
+        horizons = [_evidence(fit, own, bin_number) for fit, own in self._of_horizons]
+        return _stripped(horizons[0], self.top, self.base, self.ellipses), *horizons
+
+
+def fit_interval(top: Picks, base: Picks, settings: VvazSettings, job: Job) -> Interval:
+    if not (top.horizon.times < base.horizon.times).any():
+        raise InputError(top.horizon.source, f"the top is nowhere above the base, {base.horizon.name}")
+    lower, upper = (fit_moveout(each, settings.options(), job) for each in (base, top))
+    return Interval(upper, lower, interval_ellipses(upper, lower))
+
+
+def ellipse_columns(ellipses: Ellipses) -> dict[Attribute, Floats]:
+    return {
         ANISOTROPY: ellipses.anisotropy_pct,
         ANISOTROPY_STD: ellipses.anisotropy_std,
         V_FAST: ellipses.v_fast,
+        V_FAST_STD: ellipses.v_fast_std,
         V_SLOW: ellipses.v_slow,
+        V_SLOW_STD: ellipses.v_slow_std,
         V_MEAN: ellipses.v_mean,
-        T0: base.t0,
-        **({} if top is None else {T0_TOP: top.t0}),
+        DELTA: ellipses.delta,
+        DELTA_STD: ellipses.delta_std,
+    }
+
+
+def quality_columns(fits: list[MoveoutFit]) -> dict[Attribute, Floats]:
+    """Of a horizon, or of a base and its top."""
+    return {
+        **dict(zip((T0, T0_TOP), (fit.t0 for fit in fits), strict=False)),
         MISFIT: np.max([fit.misfit_ms for fit in fits], axis=0),
         common.COHERENCE: np.min([fit.picks.coherence for fit in fits], axis=0),
         common.FOLD: np.min([fit.fold for fit in fits], axis=0),
-        **common.coverage_columns(
-            *(measure_coverage(fit.picks, fit.selection, settings.supergather, job) for fit in fits)
-        ),
     }
-    nmo = [ellipses] if top is None else [nmo_ellipses(fit) for fit in fits]
+
+
+def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inversion:
+    base = picks["horizon"]
+    interval = fit_interval(picks["top"], base, settings, job) if "top" in picks else None
+    if interval is None:
+        fits = [fit_moveout(base, settings.options(), job)]
+        ellipses = nmo_ellipses(fits[0])
+        note = "The ellipse is that of all the rock above the horizon. Give a top to isolate a layer."
+    else:
+        fits, ellipses = [interval.base, interval.top], interval.ellipses
+        layer = f"{interval.top.picks.horizon.name} to {base.horizon.name}"
+        note = f"Velocities and strike are those of the interval from {layer}."
+    harmonic = ellipses.harmonic
+    coverages = (measure_coverage(fit.picks, fit.selection, settings.supergather, job) for fit in fits)
+    columns = {
+        STRIKE: harmonic.azimuth,
+        **common.trust_columns(harmonic, settings.confidence),
+        **ellipse_columns(ellipses),
+        **quality_columns(fits),
+        **common.coverage_columns(*coverages),
+    }
 
     def explain(bin_number: int) -> tuple[Evidence, ...]:
-        horizons = tuple(_evidence(fit, own, bin_number) for fit, own in zip(fits, nmo, strict=True))
-        return horizons if top is None else (_stripped(horizons[0], top, base, ellipses), *horizons)
+        return interval.explain(bin_number) if interval else (_evidence(fits[0], ellipses, bin_number),)
 
-    return Inversion(common.collect_maps(base.picks.survey.grid, columns, ellipses.reasons), explain, (note,))
+    return Inversion(common.collect_maps(base.survey.grid, columns, ellipses.reasons), explain, (note,))
 
 
 def _evidence(fit: MoveoutFit, ellipses: Ellipses, bin_number: int) -> Evidence:

@@ -31,6 +31,11 @@ class Sums:
     fold: Floats
     spent: Floats
 
+    def pooled(self, shape: tuple[int, int], width: int) -> "Sums":
+        return Sums(
+            *(over_supergathers(each, shape, width) for each in (self.matrices, self.fold, self.spent))
+        )
+
 
 @dataclass(frozen=True)
 class Fits:
@@ -48,6 +53,11 @@ class Fits:
 
 def sum_bins(picks: Picks, stage: str, sum_chunk: Callable[[slice], Floats], job: Job) -> Floats:
     return np.concatenate(list(job.map(stage, sum_chunk, bin_chunks(picks.survey.bin_start, _CHUNK_PICKS))))
+
+
+def symmetric(matrices: Floats) -> Floats:
+    """Sums with both triangles filled."""
+    return np.tril(matrices) + np.tril(matrices, -1).mT
 
 
 def over_supergathers(per_bin: Floats, shape: tuple[int, int], width: int) -> Floats:

@@ -49,13 +49,37 @@ class Ellipses:
         return 100 * (self.v_fast / self.v_slow - 1)
 
     @property
+    def delta(self) -> Floats:
+        """Rüger's δ(V), if the rock has one set of vertical cracks: V_slow = V_fast √(1 + 2δ)."""
+        fast, slow = self._axes()
+        return (slow / fast - 1) / 2
+
+    def _std(self, by_fast: Floats | float, by_slow: Floats | float) -> Floats:
+        """Of a function with these derivatives by the two squared velocities."""
+        phase = np.arctan2(self.squared_velocity[:, 2], self.squared_velocity[:, 1])
+        by_mean, by_swing = by_fast + by_slow, by_fast - by_slow
+        gradient = np.stack([by_mean, by_swing * np.cos(phase), by_swing * np.sin(phase)], axis=1)
+        return np.asarray(
+            np.sqrt(np.maximum(np.einsum("bi,bij,bj->b", gradient, self.covariance, gradient), 0))
+        )
+
+    @property
+    def v_fast_std(self) -> Floats:
+        return self._std(0.5 / self.v_fast, 0.0)
+
+    @property
+    def v_slow_std(self) -> Floats:
+        return self._std(0.0, 0.5 / self.v_slow)
+
+    @property
     def anisotropy_std(self) -> Floats:
         fast, slow = self._axes()
-        phase = np.arctan2(self.squared_velocity[:, 2], self.squared_velocity[:, 1])
-        by_mean, by_swing = 1 / fast - 1 / slow, 1 / fast + 1 / slow
-        gradient = np.stack([by_mean, by_swing * np.cos(phase), by_swing * np.sin(phase)], axis=1)
-        variance = np.einsum("bi,bij,bj->b", gradient, self.covariance, gradient)
-        return np.asarray(50 * np.sqrt(fast / slow * np.maximum(variance, 0)))
+        return np.asarray(50 * np.sqrt(fast / slow) * self._std(1 / fast, -1 / slow))
+
+    @property
+    def delta_std(self) -> Floats:
+        fast, slow = self._axes()
+        return self._std(-slow / fast**2 / 2, 1 / fast / 2)
 
     @property
     def harmonic(self) -> Harmonic:

@@ -1,12 +1,12 @@
 """Fit the moveout of one horizon in every bin.
 
-T² = T0² + x² (w0 + wc cos 2a + ws sin 2a) + x⁴ / (x² + (V T0)²) (q0 + qc cos 2a + qs sin 2a).
-The first bracket is the NMO ellipse of Grechka and Tsvankin (1998); the second takes up what is not
-hyperbolic. Each bin of a supergather keeps its own T0, so structure does not leak into velocity.
+T² = T0² + x² (w0 + wc cos 2a + ws sin 2a) + x⁴ / (x² + (V T0)²) q(a).
+The bracket is the NMO ellipse of Grechka and Tsvankin (1998). q takes up what is not hyperbolic, and has
+terms in 1, 2a and 4a. Each bin of a supergather keeps its own T0, so structure does not leak into velocity.
 """
 
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import Enum, auto
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from anisoscope.jit import kernel
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
 from anisoscope.methods.coverage import Selection
+from anisoscope.methods.scatter import variance_factors
+from anisoscope.methods.vvaz.long_offsets import ISOTROPIC_TERMS, Corrected, correct
 from anisoscope.physics.moveout import long_offset_factor
 from anisoscope.signal.axial import doubled
 from anisoscope.signal.least_squares import add_row
@@ -22,16 +24,17 @@ from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
 
 _STAGE = "Fitting moveout"
-_TERMS = 6
+_TERMS = 8
 _TYPICAL_ELLIPTICITY = 0.03
 
 
-class LongOffsets(IntEnum):
-    """How many of the terms after T0² are fitted."""
+class LongOffsets(Enum):
+    """What q is: zero, one number, or a function of azimuth fitted in each supergather or over many."""
 
-    NONE = 3
-    ISOTROPIC = 4
-    AZIMUTHAL = 6
+    NONE = auto()
+    ISOTROPIC = auto()
+    AZIMUTHAL = auto()
+    POOLED = auto()
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,7 @@ class MoveoutFit:
     options: MoveoutOptions
     t0: Floats
     supergather_t0: Floats
-    terms: Floats  # w0, wc, ws, q0, qc, qs; zero where not fitted
+    terms: Floats  # w0, wc, ws and the five of q; zero where not fitted
     covariance: Floats  # of the first three
     freedom: Floats
     misfit_ms: Floats
@@ -87,9 +90,10 @@ class MoveoutFit:
     def moveout(self, bin_number: int, offset: Floats | float, azimuth: Floats | float) -> Floats:
         """T² - T0² in ms²."""
         cosine, sine = np.cos(2 * np.radians(azimuth)), np.sin(2 * np.radians(azimuth))
-        w0, wc, ws, q0, qc, qs = self.terms[bin_number]
+        w0, wc, ws, q0, qc, qs, q4c, q4s = self.terms[bin_number]
+        q = q0 + qc * cosine + qs * sine + q4c * (cosine**2 - sine**2) + q4s * 2 * cosine * sine
         share = offset**2 / (offset**2 + _paths(self.picks, np.array([bin_number]))[0] ** 2)
-        return np.asarray(offset**2 * (w0 + wc * cosine + ws * sine + share * (q0 + qc * cosine + qs * sine)))
+        return np.asarray(offset**2 * (w0 + wc * cosine + ws * sine + share * q))
 
 
 def _paths(picks: Picks, bins: Ints) -> Floats:
@@ -117,19 +121,25 @@ def fit_moveout(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
     def pooled(per_bin: Floats) -> Floats:
         return supergathers.over_supergathers(per_bin, shape, options.supergather)
 
-    sums = supergathers.Sums(pooled(own[:, 1:, 1:]), fold=pooled(count), spent=pooled(np.sign(count)))
+    each = supergathers.Sums(own[:, 1:, 1:], fold=count, spent=np.sign(count))
+    sums = each.pooled(shape, options.supergather)
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
     usable = reasons == Reason.NONE
     wide = supergathers.azimuth_spread(sums.matrices, 0) >= supergathers.LEAST_AZIMUTH_SPREAD
-    every = list(range(options.long_offsets))
-    isotropic = [term for term in every if term % 3 == 0]
-    full = supergathers.solve_terms(sums, every, usable & wide, _STAGE, job)
+    first = list(range(3 if options.long_offsets is LongOffsets.NONE else ISOTROPIC_TERMS))
+    isotropic = first[::3]
+    full = supergathers.solve_terms(sums, first, usable & wide, _STAGE, job)
     plain = supergathers.solve_terms(sums, isotropic, usable & ~full.solved, _STAGE, job)
+    factors = variance_factors(each, first, slice(1, 3), shape, options.supergather, job)
+    best = Corrected(full.terms, full.covariance * factors[:, None, None], full.residual)
+    if options.long_offsets in (LongOffsets.AZIMUTHAL, LongOffsets.POOLED):
+        width = options.supergather if options.long_offsets is LongOffsets.POOLED else None
+        best = correct(sums.matrices, full, factors, sums.spent, shape, width)
 
-    terms, covariance = np.zeros((len(bins), _TERMS)), full.covariance[:, :3, :3].copy()
-    terms[:, every] = np.where(plain.solved[:, None], 0, full.terms)
+    terms, covariance = np.zeros((len(bins), _TERMS)), best.covariance[:, :3, :3].copy()
+    terms[:, : best.terms.shape[1]] = np.where(plain.solved[:, None], 0, best.terms)
     terms[np.flatnonzero(plain.solved)[:, None], isotropic] = plain.terms[plain.solved]
-    residual = np.where(plain.solved, plain.residual, full.residual)
+    residual = np.where(plain.solved, plain.residual, best.residual)
     freedom = np.where(plain.solved, plain.freedom, full.freedom)
     with np.errstate(invalid="ignore", divide="ignore"):
         t0 = np.sqrt(
@@ -149,7 +159,7 @@ def fit_moveout(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
 def _sum_picks(
     starts: Ints, columns: tuple[Floats, ...], per_bin: tuple[Floats, Floats, Floats], shortest: float
 ) -> Floats:
-    """Each bin's sums for T0² and the six terms, with T0² then eliminated from all but the first column.
+    """Each bin's sums for T0² and the eight terms, with T0² then eliminated from all but the first column.
 
     The free triangle holds the count of picks at [0, 1] and their total weight at [0, 2].
     """
@@ -166,7 +176,8 @@ def _sum_picks(
                 quartic = squared * long_offset_factor(squared, path[b] ** 2)
                 row[1], row[2], row[3] = squared, squared * cosine, squared * sine
                 row[4], row[5], row[6] = quartic, quartic * cosine, quartic * sine
-                row[7] = t * t - t0[b] ** 2
+                row[7], row[8] = quartic * (cosine * cosine - sine * sine), quartic * 2 * cosine * sine
+                row[9] = t * t - t0[b] ** 2
                 # An error in T is 2T times as large in T².
                 add_row(own, row, float(weight[i]) / (4 * t * t))
                 own[0, 1] += 1
