@@ -10,21 +10,26 @@ from tempfile import TemporaryDirectory
 import anisoscope
 
 ROCKS = ("wet", "gas", "soft")
-SURVEYS = {"flattened": "", "no NMO": "--no-nmo", "noise 0.3": "--noise 0.3", "aspect 0.5": "--aspect 0.5"}
-STRIKE = {"Strike error, median (°)": "strike_median_deg", "Flipped (%)": "flipped_pct"}
-ERROR_BARS = {
-    "Within 1σ (%)": "within_1_std_pct",
-    "Within 2σ (%)": "within_2_std_pct",
-    "Detected (%)": "detected_pct",
-    "False alarms (%)": "false_alarm_pct",
+SURVEYS = {"default": "", "no NMO": "--no-nmo", "noise 0.3": "--noise 0.3", "aspect 0.5": "--aspect 0.5"}
+SEEDS = {"default": range(1, 6)}
+OTHER_SEEDS = range(1, 4)
+# Heading: the scorer's name, and the decimals shown.
+COLUMNS = {
+    "Strike, median (°)": ("strike_median_deg", 1),
+    "95th percentile (°)": ("strike_p95_deg", 1),
+    "Flipped (%)": ("flipped_pct", 0),
+    "Anisotropy (%)": ("anisotropy_pct_error_pct", 0),
+    "v_fast (%)": ("v_fast_error_pct", 1),
+    "Within 1σ (%)": ("within_1_std_pct", 0),
+    "Within 2σ (%)": ("within_2_std_pct", 0),
+    "Detected (%)": ("detected_pct", 0),
+    "False alarms (%)": ("false_alarm_pct", 0),
 }
-VVAZ = {**STRIKE, "Anisotropy error (%)": "anisotropy_pct_error_pct", **ERROR_BARS}
-AVAZ = {**STRIKE, "B_ani error (%)": "b_ani_error_pct", **ERROR_BARS}
-# Title: the analysis, its columns and the surveys shown.
-TABLES = {
-    "Interval VVAZ": ("vvaz", VVAZ, tuple(SURVEYS)),
-    "Interval VVAZ with --long-offsets azimuthal": ("azimuthal", VVAZ, ("flattened",)),
-    "AVAZ": ("avaz", AVAZ, tuple(SURVEYS)),
+# Other settings, which are run on the default surveys only.
+VARIANTS = {
+    "--long-offsets isotropic": {"long_offsets": "isotropic"},
+    "--long-offsets azimuthal": {"long_offsets": "azimuthal"},
+    "--evidence prior": {"evidence": "prior"},
 }
 
 
@@ -41,28 +46,31 @@ def print_grechka(reference):
     print_table("Grechka's gather", ["", "Strike (°)", "Slow (m/s)", "Fast (m/s)"], rows)
 
 
-def score_survey(reference, options):
-    """Model one survey, and score each analysis of it against its truth."""
+def score_survey(reference, options, variants):
+    """Model one survey, and score `fractures` on it with each of these settings."""
     scorer = runpy.run_path(str(reference / "reference/score.py"))
     with TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name)
         subprocess.run(
             [sys.executable, "-B", reference / "reference/make_survey.py", folder, *options], check=True
         )
-        inputs = {"gathers": folder / "gathers.sgy", "velocity": folder / "velocity.csv"}
-        interval = {"horizon": folder / "base.txt", "top": folder / "top.txt", **inputs}
-
-        def score(result):
-            result.save(folder / "result.csv")
-            return scorer["score"](
-                scorer["read"](folder / "result.csv"), scorer["read"](folder / "truth.csv")
-            )
-
-        return {
-            "vvaz": score(anisoscope.vvaz(**interval)),
-            "azimuthal": score(anisoscope.vvaz(**interval, long_offsets="azimuthal")),
-            "avaz": score(anisoscope.avaz(horizon=folder / "top.txt", **inputs)),
+        inputs = {name: folder / f"{name}.txt" for name in ("top", "base")} | {
+            "velocity": folder / "velocity.csv"
         }
+        scores = {}
+        for variant, parameters in variants.items():
+            anisoscope.fractures(folder / "gathers.sgy", **inputs, **parameters).save(folder / "result.csv")
+            scores[variant] = scorer["score"](
+                *(scorer["read"](folder / f"{n}.csv") for n in ("result", "truth"))
+            )
+        return scores
+
+
+def _spans(scores):
+    """The least and the greatest over the seeds."""
+    for key, decimals in COLUMNS.values():
+        ends = (f"{pick(score[key] for score in scores):.{decimals}f}" for pick in (min, max))
+        yield "–".join(dict.fromkeys(ends))
 
 
 def main():
@@ -70,22 +78,20 @@ def main():
         sys.exit("Set ANISOSCOPE_REFERENCE to the folder that holds public/ and reference/.")
     reference = Path(os.environ["ANISOSCOPE_REFERENCE"])
     print_grechka(reference)
-    scores = {
-        (survey, rock): score_survey(reference, ["--rock", rock, *options.split()])
-        for survey, options in SURVEYS.items()
-        for rock in ROCKS
-    }
-    for title, (analysis, columns, surveys) in TABLES.items():
-        rows = [
-            [survey, rock, *(_shown(key, scores[survey, rock][analysis][key]) for key in columns.values())]
-            for survey in surveys
-            for rock in ROCKS
-        ]
-        print_table(title, ["Survey", "Rock", *columns], rows)
-
-
-def _shown(key, value):
-    return f"{value:.1f}" if key.endswith("_deg") else f"{value:.0f}"
+    rows, variant_rows = [], []
+    for survey, options in SURVEYS.items():
+        variants = {"": {}} | (VARIANTS if survey == "default" else {})
+        for rock in ROCKS:
+            scores = [
+                score_survey(reference, ["--rock", rock, "--seed", str(seed), *options.split()], variants)
+                for seed in SEEDS.get(survey, OTHER_SEEDS)
+            ]
+            rows.append([survey, rock, *_spans([each[""] for each in scores])])
+            variant_rows += [
+                [f"`{name}`", rock, *_spans([each[name] for each in scores])] for name in variants if name
+            ]
+    print_table("fractures", ["Survey", "Rock", *COLUMNS], rows)
+    print_table("Other settings", ["Option", "Rock", *COLUMNS], sorted(variant_rows, key=lambda row: row[0]))
 
 
 if __name__ == "__main__":

@@ -12,6 +12,8 @@ import pytest
 import anisoscope
 
 CASES = [f"--rock {rock}{moveout}" for rock in ("wet", "gas", "soft") for moveout in ("", " --no-nmo")]
+DEFAULTS = [*CASES[::2], "--rock wet --seed 2", "--rock gas --seed 3"]
+HARDER = ["--rock gas --noise 0.3", "--rock wet --aspect 0.5"]
 
 
 @pytest.fixture(scope="module")
@@ -26,13 +28,18 @@ def scores(reference, tmp_path_factory):
             folder / "vvaz.csv"
         )
         anisoscope.avaz(horizon=folder / "top.txt", **inputs).save(folder / "avaz.csv")
-        tables = {name: scorer["read"](folder / f"{name}.csv") for name in ("vvaz", "avaz", "truth")}
+        anisoscope.fractures(top=folder / "top.txt", base=folder / "base.txt", **inputs).save(
+            folder / "fractures.csv"
+        )
+        analyses = "vvaz", "avaz", "fractures"
+        tables = {name: scorer["read"](folder / f"{name}.csv") for name in (*analyses, "truth")}
         shutil.rmtree(folder, ignore_errors=True)  # 150 MB
-        return {name: scorer["score"](tables[name], tables["truth"]) for name in ("vvaz", "avaz")}
+        return {name: scorer["score"](tables[name], tables["truth"]) for name in analyses}
 
     with ThreadPoolExecutor(2) as pool:
-        folders = [tmp_path_factory.mktemp("rock") for _ in CASES]
-        return dict(zip(CASES, pool.map(score, CASES, folders), strict=True))
+        cases = list(dict.fromkeys(CASES + DEFAULTS + HARDER))
+        folders = [tmp_path_factory.mktemp("rock") for _ in cases]
+        return dict(zip(cases, pool.map(score, cases, folders), strict=True))
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -45,3 +52,22 @@ def test_interval_vvaz_finds_the_strike_with_no_flipped_bin(scores, case):
 def test_avaz_finds_the_strike_of_the_wet_rock(scores, case):
     assert scores[case]["avaz"]["strike_median_deg"] < 3
     assert scores[case]["avaz"]["flipped_pct"] == 0
+
+
+@pytest.mark.parametrize("case", dict.fromkeys(CASES + DEFAULTS))
+def test_fractures_finds_strike_and_anisotropy(scores, case):
+    score = scores[case]["fractures"]
+    assert score["flipped_pct"] == 0
+    assert score["strike_median_deg"] < 1.5
+    assert score["strike_p95_deg"] < 5
+    assert score["anisotropy_pct_error_pct"] < 10
+    assert score["v_fast_error_pct"] < 1
+
+
+@pytest.mark.parametrize("case", DEFAULTS + HARDER)
+def test_the_error_bars_of_fractures_are_honest(scores, case):
+    score = scores[case]["fractures"]
+    assert 55 <= score["within_1_std_pct"] <= 85
+    assert score["within_2_std_pct"] >= 88
+    assert score["detected_pct"] >= 95
+    assert score["false_alarm_pct"] <= 10

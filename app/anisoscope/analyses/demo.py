@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.analyses.avaz import AVAZ, AvazSettings
+from anisoscope.analyses.fractures import FRACTURES, FractureSettings
 from anisoscope.analyses.inputs import load_horizon, load_velocity
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.analyses.running import Recipe
@@ -101,6 +102,7 @@ def demo_recipes(files: DemoFiles, job: Job) -> list[Recipe]:
     return [
         Recipe(AVAZ, survey, {"horizon": top}, velocity, PickSettings(), AvazSettings()),
         Recipe(VVAZ, survey, {"horizon": base, "top": top}, velocity, PickSettings(), VvazSettings()),
+        Recipe(FRACTURES, survey, {"top": top, "base": base}, velocity, PickSettings(), FractureSettings()),
     ]
 
 

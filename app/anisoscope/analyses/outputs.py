@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from anisoscope.analyses import avaz, common, vvaz
+from anisoscope.analyses import avaz, common, fractures, vvaz
 from anisoscope.analyses.declaration import Analysis
 from anisoscope.formats.atomic import check_writable
 from anisoscope.formats.coordinate_system import parse_crs
@@ -38,7 +38,8 @@ def outputs_of(analysis: Analysis[Any], horizons: Mapping[str, object]) -> tuple
 
 
 def declared(name: str) -> Attribute | None:
-    return next((each for outputs in _OUTPUTS.values() for each in outputs if each.name == name), None)
+    known = (*(each for outputs in _OUTPUTS.values() for each in outputs), *vars(fractures).values())
+    return next((each for each in known if isinstance(each, Attribute) and each.name == name), None)
 
 
 def recognise(attribute: Attribute) -> Attribute:

@@ -24,6 +24,7 @@ class Parameter:
     unset: str = ""
     step: float = 1.0
     slider: bool = False
+    needs: tuple[str, str] | None = None  # it has effect only while this parameter has this value
 
     @property
     def whole(self) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from anisoscope.analyses.catalogue import ANALYSES
+from anisoscope.analyses.checks import MonteCarlo, Sweep, monte_carlo, sweep
 from anisoscope.analyses.demo import DemoFiles
 from anisoscope.analyses.demo import make_demo as _make_demo
 from anisoscope.analyses.evidence import Table
@@ -80,6 +81,19 @@ class Result(Mapping[str, NDArray[Any]]):
             )
         views = self._outcome.inversion.explain(int(found[0]))
         return {table.title: table for view in views for table in view.tables}
+
+    def monte_carlo(
+        self, inline: int, crossline: int, *, trials: int = 100, job: Job | None = None
+    ) -> MonteCarlo:
+        """Resample one bin's picks, to check its stated error."""
+        return monte_carlo(self._outcome, self._bin(inline, crossline), trials, job or Job())
+
+    def sweep(self, parameter: str, inline: int, crossline: int, *, job: Job | None = None) -> Sweep:
+        """One bin's answer over the range of a limit such as "max_angle", or with "azimuths" left out."""
+        return sweep(self._outcome, self._bin(inline, crossline), parameter, job or Job())
+
+    def _bin(self, inline: int, crossline: int) -> int:
+        return self._outcome.maps.grid.bin_of_lines(inline, crossline)
 
     def save(self, path: AnyPath, attribute: str | None = None, crs: str | None = None) -> tuple[str, ...]:
         """Write the maps, or with .html a report, and return notes on the file. It is complete or absent.
@@ -156,6 +170,22 @@ def vvaz(
     """Fit the NMO ellipse of `horizon`, or with `top`, the interval ellipse between the two."""
     return analyse(
         "vvaz", gathers, {"horizon": horizon, "top": top}, velocity, parameters, job or Job(), nmo_velocity
+    )
+
+
+def fractures(
+    gathers: Gathers,
+    *,
+    top: FileOrNumber,
+    base: FileOrNumber,
+    velocity: FileOrNumber,
+    nmo_velocity: FileOrNumber | None = None,
+    job: Job | None = None,
+    **parameters: Value,
+) -> Result:
+    """One strike map of the layer between two horizons, from AVAZ and VVAZ together."""
+    return analyse(
+        "fractures", gathers, {"top": top, "base": base}, velocity, parameters, job or Job(), nmo_velocity
     )
 
 

@@ -5,10 +5,13 @@ from argparse import Namespace
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from anisoscope import api
+from anisoscope.analyses.checks import sweepable
+from anisoscope.analyses.declaration import Analysis
 from anisoscope.analyses.demo import demo_recipes, make_demo
 from anisoscope.analyses.outputs import check_output, outputs_of
 from anisoscope.analyses.running import parse_settings, run
@@ -98,6 +101,8 @@ def analyse(options: Namespace) -> None:
     with job_with_progress() as job:
         survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
         check(survey.grid)
+        if options.check:
+            survey.grid.bin_of_lines(*options.check)
         result = api.analyse(
             analysis.name, survey, horizons, options.velocity, parameters, job, options.nmo_velocity
         )
@@ -109,3 +114,19 @@ def analyse(options: Namespace) -> None:
     significant = int(np.nansum(result["significant"]))
     counts = f"{bins:,} bin{'s' * (bins != 1)}, {strikes:,} with a strike, {significant:,} significant"
     say(f"Wrote {output}: {counts}.")
+    if options.check:
+        _check_bin(result, analysis, *options.check)
+
+
+def _check_bin(result: api.Result, analysis: Analysis[Any], inline: int, crossline: int) -> None:
+    with job_with_progress() as job:
+        resampled = result.monte_carlo(inline, crossline, job=job)
+        sweeps = [result.sweep(name, inline, crossline, job=job) for name in sweepable(analysis)]
+    say(f"\n{resampled}")
+    for each in sweeps:
+        say(f"\n{each.parameter:>16}  strike       ±  {analysis.intensity:>16}       ±")
+        for row in zip(
+            each.values, each.strike, each.strike_std, each.intensity, each.intensity_std, strict=True
+        ):
+            say("{:16g}{:8.1f}{:8.2g}{:18.3g}{:8.2g}".format(*row))
+        say(str(each))

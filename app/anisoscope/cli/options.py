@@ -75,6 +75,12 @@ def numbers(text: str) -> tuple[float, ...]:
         raise argparse.ArgumentTypeError(f"write numbers with commas between them, not {text!r}") from None
 
 
+def lines(text: str) -> tuple[float, ...]:
+    if len(found := numbers(text)) != 2:
+        raise argparse.ArgumentTypeError(f"write INLINE,CROSSLINE, not {text!r}")
+    return found
+
+
 def _header(text: str) -> tuple[str, str]:
     name, found, word = text.partition("=")
     if not found:

@@ -7,8 +7,15 @@ from typing import Any, NoReturn
 
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.declaration import Analysis
-from anisoscope.cli import commands, convert, interpretation, modelling
-from anisoscope.cli.options import Commands, add_command, add_output, add_parameters, add_reading_options
+from anisoscope.cli import commands, convert, interpretation, modelling, volumes
+from anisoscope.cli.options import (
+    Commands,
+    add_command,
+    add_output,
+    add_parameters,
+    add_reading_options,
+    lines,
+)
 from anisoscope.version import __version__
 
 
@@ -46,6 +53,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     convert.add_commands(group)
     interpretation.add_commands(group)
     modelling.add_commands(group)
+    volumes.add_commands(group)
     if len(arguments) == 1 and arguments[0] not in group.choices and _looks_like_a_file(arguments[0]):
         return argparse.Namespace(command=commands.window, project=Path(arguments[0]))
     return parser.parse_args(arguments)
@@ -74,5 +82,11 @@ def _add_analysis(group: Commands, analysis: Analysis[Any]) -> None:
     )
     add_output(parser)
     convert.add_export_options(parser)
+    parser.add_argument(
+        "--check",
+        metavar="INLINE,CROSSLINE",
+        type=lines,
+        help="Resample this bin's picks, and sweep the limits there.",
+    )
     add_reading_options(parser)
     add_parameters(parser, analysis.parameters())

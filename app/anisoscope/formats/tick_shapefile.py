@@ -14,7 +14,7 @@ from anisoscope.formats.atomic_set import write_together
 from anisoscope.formats.coordinate_system import parse_crs
 from anisoscope.formats.map_csv import position_columns
 from anisoscope.survey.maps import Maps, Scale
-from anisoscope.survey.ticks import Ticks, relative_intensity
+from anisoscope.survey.ticks import Ticks, relative_intensity, unsettled
 
 _NAME_LENGTH, _FIELD_WIDTH = 10, 19
 _SHORT_NAMES = {
@@ -35,15 +35,23 @@ def write_ticks(path: Path, maps: Maps, strike: str, intensity: str | None, crs:
     strength = np.nan_to_num(relative_intensity(maps[intensity])) if intensity else np.ones(maps.grid.shape)
     lengths = 0.95 * float(np.mean(maps.grid.spacing)) * (0.25 + 0.75 * strength)
     x, y = maps.grid.centres()
-    ends = np.stack(Ticks(x[drawn], y[drawn], maps[strike][drawn], lengths[drawn]).ends(), axis=-1)
+    ends, across = (
+        np.stack(Ticks(x[drawn], y[drawn], maps[strike][drawn] + turn, lengths[drawn]).ends(), axis=-1)
+        for turn in (0, 90)
+    )
+    crossed = unsettled(maps)[drawn] & (strike == "strike")
+    shapes = [
+        pair[: 1 + both]
+        for pair, both in zip(np.stack([ends, across], axis=1).tolist(), crossed, strict=True)
+    ]
     columns = _columns(maps, drawn)
     streams = {name: io.BytesIO() for name in ("shp", "shx", "dbf")}
     with shapefile.Writer(shapeType=shapefile.POLYLINE, **streams) as writer:
         for name, values in zip(_field_names(columns), columns.values(), strict=True):
             whole = name in ("inline", "crossline")
             writer.field(name, "N", 9 if whole else _FIELD_WIDTH, 0 if whole else _decimals(path, values))
-        for line, record in zip(ends, np.column_stack(list(columns.values())), strict=True):
-            writer.line([line.tolist()])
+        for lines, record in zip(shapes, np.column_stack(list(columns.values())), strict=True):
+            writer.line(lines)
             writer.record(*(value if math.isfinite(value) else None for value in record.tolist()))
     contents = {f".{name}": stream.getvalue() for name, stream in streams.items()}
     if crs:
@@ -55,7 +63,8 @@ def write_ticks(path: Path, maps: Maps, strike: str, intensity: str | None, crs:
     left_out = np.count_nonzero(known & ~drawn)
     return (
         f"{path.name} has {len(ends):,} tick{'s' * (len(ends) != 1)} along {strike}, {sized}."
-        + (f" Bins that are not significant ({left_out:,}) have none." if left_out else ""),
+        + (f" Bins that are not significant ({left_out:,}) have none." if left_out else "")
+        + (f" Those whose strike is not settled ({crossed.sum():,}) are crosses." if crossed.any() else ""),
     )
 
 

@@ -93,6 +93,14 @@ class AnalysisPane(QWidget):
             )
             control = parameter_control(self._bench, parameter, self._unit(), read, write)
             add_row(form, name, parameter.label, control, parameter.help)
+            if parameter.needs:
+                self._show_when_needed(form, control, *parameter.needs)
+
+    def _show_when_needed(self, form: QFormLayout, control: QWidget, name: str, value: str) -> None:
+        def is_needed() -> bool:
+            return self._draft.values.get(name) == value
+
+        follow(control, self._bench, is_needed, lambda: form.setRowVisible(control, is_needed()))
 
     def _value(self, name: str, parameter: Parameter) -> Value:
         return self._draft.values.get(name, parameter.default)

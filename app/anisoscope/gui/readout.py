@@ -14,7 +14,7 @@ from anisoscope.project.layers import maps_of
 from anisoscope.project.model import Project, Result, Seismic
 from anisoscope.project.orders import cautions_of
 from anisoscope.project.workbench import Workbench
-from anisoscope.survey.maps import Maps, Scale
+from anisoscope.survey.maps import Maps, Scale, error_name
 
 
 def _paragraphs(texts: Iterable[str], ink: Ink = Ink.TEXT) -> str:
@@ -25,8 +25,7 @@ def _paragraphs(texts: Iterable[str], ink: Ink = Ink.TEXT) -> str:
 
 def _error_of(maps: Maps, name: str) -> str | None:
     """The attribute that holds this one's standard deviation."""
-    error = f"{name.removesuffix('_pct')}_std"
-    return error if error in maps else None
+    return error_name(name) if error_name(name) in maps else None
 
 
 def _rows(maps: Maps, bin_number: int) -> Iterable[tuple[str, str]]:
@@ -35,7 +34,8 @@ def _rows(maps: Maps, bin_number: int) -> Iterable[tuple[str, str]]:
         value = float(maps[attribute.name].flat[bin_number])
         if attribute.name in errors or np.isnan(value):
             continue
-        text = ("yes" if value else "no") if attribute.scale is Scale.FLAG else number(value)
+        levels = ("no", "yes") if attribute.scale is Scale.FLAG else attribute.levels
+        text = levels[int(value)] if value in range(len(levels)) else number(value)
         if error := _error_of(maps, attribute.name):
             text += f" ± {float(f'{maps[error].flat[bin_number]:.2g}'):g}"
         yield attribute.label, with_unit(text, maps.grid.unit.spell(attribute.unit))

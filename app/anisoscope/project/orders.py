@@ -17,20 +17,33 @@ def completed(order: Order, project: Project) -> Order:
     """With every parameter given, and the first item of its kind for each input that must be chosen."""
     analysis = ANALYSES[order.analysis]
 
-    def chosen(key: str, kind: type[object], required: bool = True) -> str:
+    def chosen(key: str, kind: type[object]) -> str:
         keys = project.of(kind)
-        return key if key in keys else next(iter(keys), "") if required else ""
+        return key if key in keys else next(iter(keys), "")
 
     return replace(
         order,
         seismic=chosen(order.seismic, Seismic),
-        horizons={
-            role.name: chosen(order.horizons.get(role.name, ""), Horizon, role.required)
-            for role in analysis.horizons
-        },
+        horizons=_horizons(order, project),
         velocity=chosen(order.velocity, Velocity),
         values={name: order.values.get(name, each.default) for name, each in analysis.parameters().items()},
     )
+
+
+def _horizons(order: Order, project: Project) -> dict[str, str]:
+    """No horizon has two roles while there is another to give."""
+    keys, chosen = project.of(Horizon), dict[str, str]()
+    roles = ANALYSES[order.analysis].horizons
+    for role in roles:
+        key = order.horizons.get(role.name, "")
+        chosen[role.name] = key if key in keys and key not in chosen.values() else ""
+    for role in roles:
+        if role.required and not chosen[role.name]:
+            chosen[role.name] = next((key for key in keys if key not in chosen.values()), "")
+    # A role that must be filled comes before one that need not be.
+    if not chosen[roles[0].name] and keys:
+        return dict.fromkeys(chosen, "") | {roles[0].name: next(iter(keys))}
+    return chosen
 
 
 def recipe_for(order: Order, project: Project) -> Recipe:
@@ -45,7 +58,9 @@ def recipe_for(order: Order, project: Project) -> Recipe:
         if horizon := project.get(key, Horizon):
             horizons[role.name] = horizon
         elif role.required or key:
-            raise AnisoscopeError("Add a horizon first.")
+            raise AnisoscopeError(
+                f"Add a horizon for the {role.label.lower()}." if horizons else "Add a horizon first."
+            )
     if velocity is None:
         raise AnisoscopeError("Add a velocity first.")
     if seismic.problem:

@@ -56,7 +56,10 @@ def set_parameter(bench: Workbench, name: str, value: Value) -> None:
 
 def choose_analysis(bench: Workbench, name: str) -> None:
     """Keeps the inputs, and the parameters that the two analyses share."""
-    bench.look(draft=replace(bench.view.draft, analysis=name))
+    draft = bench.view.draft
+    declared, wanted = ANALYSES[draft.analysis].parameters(), ANALYSES[name].parameters()
+    kept = {key: value for key, value in draft.values.items() if declared[key] == wanted.get(key)}
+    bench.look(draft=replace(draft, analysis=name, values=kept))
 
 
 def adding_result(project: Project, result: Result) -> Project:

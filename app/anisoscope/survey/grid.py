@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from anisoscope.arrays import Floats, Ints
+from anisoscope.errors import InputError
 from anisoscope.survey.units import LengthUnit
 
 
@@ -106,6 +107,16 @@ class BinGrid:
     def bin_at(self, x: float, y: float) -> int | None:
         found = int(self.bins_at(x, y))
         return found if found >= 0 else None
+
+    def bin_of_lines(self, inline: float, crossline: float) -> int:
+        found = self.bin_at(
+            *map(float, self.to_map(self.inlines.position(inline), self.crosslines.position(crossline)))
+        )
+        if found is None:
+            raise InputError(
+                f"inline {inline:g}, crossline {crossline:g}", f"is outside the survey, which has {self}"
+            )
+        return found
 
     def bins_at(self, x: ArrayLike, y: ArrayLike) -> Ints:
         """-1 for a point that is off the grid."""

@@ -27,9 +27,15 @@ class Attribute:
     unit: str = ""  # "{length}" stands for the survey's unit
     help: str = ""
     scale: Scale = Scale.LINEAR
+    levels: tuple[str, ...] = ()  # for codes: what 0, 1, 2 and so on mean
 
     def title(self, grid: BinGrid) -> str:
         return f"{self.label} ({grid.unit.spell(self.unit)})" if self.unit else self.label
+
+
+def error_name(name: str) -> str:
+    """What the attribute that holds this one's standard deviation is called."""
+    return f"{name.removesuffix('_pct')}_std"
 
 
 class Reason(IntEnum):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Bools, Floats
 from anisoscope.signal.axial import axis_azimuth
 from anisoscope.survey.maps import Maps
 
@@ -22,6 +22,18 @@ class Ticks:
         angle = np.radians(self.strike)[:, None]
         return self.x[:, None] + reach * np.sin(angle), self.y[:, None] + reach * np.cos(angle)
 
+    def crossed(self, which: Bools) -> "Ticks":
+        """With a second tick across each of these, after all the first ones."""
+        x, y, strike, length = (
+            np.r_[each, each[which]] for each in (self.x, self.y, self.strike, self.length)
+        )
+        return Ticks(x, y, strike + 90.0 * (np.arange(len(x)) >= len(which)), length)
+
+
+def unsettled(maps: Maps) -> Bools:
+    """Where the strike may as well be 90° from the one given."""
+    return np.asarray(maps["settled"] == 0) if "settled" in maps else np.zeros(maps.grid.shape, bool)
+
 
 def strongest(values: Floats) -> float:
     """The size that only a few values pass. It is never zero."""
@@ -35,12 +47,14 @@ def relative_intensity(values: Floats) -> Floats:
 
 
 def strike_ticks(maps: Maps, intensity: str, block: int) -> Ticks:
-    """One tick for each `block` by `block` bins that are mostly significant: their mean as an axis."""
+    """One tick for each `block` by `block` bins that are mostly significant: their mean as an axis.
+
+    Where they are mostly unsettled it is a cross.
+    """
     strike = np.where(maps["significant"] == 1, maps["strike"], np.nan)
     known = np.isfinite(strike)
-    vectors = np.where(
-        known, relative_intensity(maps[intensity]) * np.exp(2j * np.radians(np.nan_to_num(strike))), 0
-    )
+    sizes = np.nan_to_num(relative_intensity(maps[intensity]), nan=0.01)
+    vectors = np.where(known, sizes * np.exp(2j * np.radians(np.nan_to_num(strike))), 0)
     starts = [np.arange(0, count, block) for count in maps.grid.shape]
 
     def per_block(values: Floats) -> Floats:
@@ -55,4 +69,5 @@ def strike_ticks(maps: Maps, intensity: str, block: int) -> Ticks:
     )
     longest = 0.95 * block * float(np.mean(maps.grid.spacing))
     x, y = maps.grid.to_map(row, column)
-    return Ticks(x, y, axis_azimuth(cosine, sine), longest * (0.25 + 0.75 * np.hypot(cosine, sine)))
+    ticks = Ticks(x, y, axis_azimuth(cosine, sine), longest * (0.25 + 0.75 * np.hypot(cosine, sine)))
+    return ticks.crossed(2 * per_block(1.0 * (known & unsettled(maps)))[drawn] >= counts[drawn])

@@ -15,6 +15,7 @@ from anisoscope.gui.wording import titled
 from anisoscope.project.view import Tool
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.maps import Maps
+from anisoscope.survey.ticks import unsettled
 
 
 class FitPlots(QWidget):
@@ -85,8 +86,12 @@ class FitPlots(QWidget):
         else:
             if is_mapped:
                 marks += polar.strike_marks(
-                    strike, float(maps["strike_std"].flat[at]), maps["significant"].flat[at] == 1
+                    strike,
+                    float(maps["strike_std"].flat[at]),
+                    maps["significant"].flat[at] == 1 and not unsettled(maps).flat[at],
                 )
+            if is_mapped and unsettled(maps).flat[at]:
+                marks += polar.strike_marks(strike + 90, float(maps["strike_std"].flat[at]), False)
             marks += polar.ellipse_marks(evidence, radial)
             shown = evidence.used | rejected_among(self._bench, evidence, evidence.places)
             x, y = (np.where(shown, each, np.nan) for each in radial.positions(evidence))

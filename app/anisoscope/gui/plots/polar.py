@@ -86,7 +86,7 @@ def ellipse_marks(evidence: Evidence, radial: Radial) -> list[Mark]:
 
 
 def strike_marks(strike: float, std: float, settled: bool) -> list[Mark]:
-    """The strike, in a wedge of two standard deviations either way. It is dashed unless it is significant."""
+    """The strike, in a wedge of two standard deviations either way. It is dashed unless it is `settled`."""
     fan = strike + min(2 * std, 90) * np.linspace(-1, 1, 25)
     wedge = compass(np.r_[0, fan, 0, fan + 180], np.r_[0, np.ones(25), 0, np.ones(25)])
     return [

@@ -110,7 +110,7 @@ def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: 
         flattened = looks_flattened(survey, gathers, velocity)
         notes.append(f"The gathers look {'flattened' if flattened else 'as if they have no NMO'}.")
     if flattened:
-        notes.append(f"Their NMO is assumed to have used the velocity {velocity.name}.")
+        notes.append(f"Their NMO is assumed to be that of the velocity function “{velocity.name}”.")
     wavelet = measure_wavelet(survey, gathers, horizon, velocity, flattened)
     polarity = options.polarity or wavelet.polarity
     window_ms = options.window_ms or 1.8 * wavelet.period_ms

@@ -54,11 +54,13 @@ def attribute_record(each: Attribute) -> Record:
         "unit": each.unit,
         "help": each.help,
         "scale": each.scale.name,
+        "levels": each.levels,
     }
 
 
 def attribute_from(record: Record) -> Attribute:
-    return Attribute(record["name"], record["label"], record["unit"], record["help"], Scale[record["scale"]])
+    texts = {key: record[key] for key in ("name", "label", "unit", "help")}
+    return Attribute(**texts, scale=Scale[record["scale"]], levels=tuple(record.get("levels", ())))
 
 
 def maps_record(maps: Maps, arrays: ArrayWriter) -> Record:

@@ -1,0 +1,207 @@
+"""One strike map: AVAZ at the top of a layer, interval VVAZ across it, and evidence to settle the two."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from anisoscope.analyses import avaz, common, vvaz
+from anisoscope.analyses.declaration import Analysis, HorizonRole, Inversion
+from anisoscope.analyses.evidence import Evidence
+from anisoscope.analyses.parameters import Parameter, Settings, declare
+from anisoscope.arrays import Bools, Floats
+from anisoscope.errors import InputError
+from anisoscope.jobs.job import Job
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, fit_amplitudes
+from anisoscope.methods.coverage import measure_coverage
+from anisoscope.methods.fractures import settling
+from anisoscope.methods.fractures.merging import Strike, disagreement, merge
+from anisoscope.methods.fractures.settling import Settled, Source
+from anisoscope.signal.axial import Harmonic, wrap_axial
+from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.maps import Attribute, Reason, Scale
+from anisoscope.survey.picks import Picks
+
+STRIKE = Attribute("strike", "Strike", "°", "The fracture plane, clockwise from map north.", Scale.AXIAL)
+EVIDENCE = Attribute(
+    "evidence",
+    "Settled by",
+    help="0 nothing, 1 this bin's VVAZ, 2 the VVAZ of bins nearby, 3 the rock prior, 4 the well.",
+    scale=Scale.COUNT,
+    levels=("nothing", "VVAZ", "VVAZ nearby", "rock prior", "well"),
+)
+DISAGREE = Attribute(
+    "disagree",
+    "Methods disagree",
+    "",
+    "1 where both are significant, and differ beyond their errors.",
+    Scale.FLAG,
+)
+BY_AMPLITUDE = Attribute(
+    "strike_avaz", "AVAZ strike", "°", "The candidate that the evidence chose.", Scale.AXIAL
+)
+OTHER_CANDIDATE = replace(avaz.STRIKE_ALTERNATIVE, label="Other AVAZ strike")
+BY_MOVEOUT = Attribute("strike_vvaz", "VVAZ strike", "°", "The fast direction of the interval.", Scale.AXIAL)
+BY_AMPLITUDE_STD, BY_MOVEOUT_STD = map(avaz.error_of, (BY_AMPLITUDE, BY_MOVEOUT))
+_OF_AMPLITUDES = (avaz.B_ANI, avaz.C_ANI, avaz.INTERCEPT, avaz.GRADIENT)
+_WITH_A_WELL = "evidence", "well"
+
+
+def _line(label: str) -> Parameter:
+    tip = "With its place, the well settles the whole map, however the strike turns away from it."
+    return Parameter(label, None, tip, limits=(-1e6, 1e9), unset="not given", needs=_WITH_A_WELL)
+
+
+@dataclass(frozen=True)
+class FractureSettings(Settings):
+    evidence: str = declare(
+        Parameter(
+            "Evidence",
+            "vvaz",
+            "What chooses between the two strikes that fit the amplitudes. With vvaz the two methods "
+            "are then averaged; with a rock prior or a well, the strike is that of the amplitudes alone.",
+            choices=("vvaz", "prior", "well"),
+        )
+    )
+    polarity: str = declare(
+        Parameter(
+            "Hard kick is a",
+            "peak",
+            "How a rise in impedance is recorded. The wrong choice turns the prior's strike by 90°.",
+            choices=("peak", "trough"),
+            needs=("evidence", "prior"),
+        )
+    )
+    well_strike: float | None = declare(
+        Parameter(
+            "Well's strike",
+            None,
+            "Clockwise from map north.",
+            "°",
+            (0, 360),
+            unset="not given",
+            step=5,
+            needs=_WITH_A_WELL,
+        )
+    )
+    well_inline: float | None = declare(_line("Well's inline"))
+    well_crossline: float | None = declare(_line("Well's crossline"))
+    min_angle: float = declare(avaz.MIN_ANGLE)
+    max_angle: float = declare(avaz.MAX_ANGLE)
+    max_offset_ratio: float = declare(vvaz.OFFSET_RATIO)
+    supergather: int = declare(common.SUPERGATHER)
+    angles: str = declare(avaz.ANGLES)
+    long_offsets: str = declare(vvaz.LONG_OFFSETS)
+    min_fold: int = declare(common.MIN_FOLD)
+    confidence: float = declare(common.CONFIDENCE)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        avaz.AvazSettings.from_values(self.values())
+        if self.evidence == "well" and self.well_strike is None:
+            raise InputError("well_strike", "must be given when the evidence is a well")
+        if self.evidence == "well" and (self.well_inline is None) != (self.well_crossline is None):
+            raise InputError("well_inline", "and well_crossline must be given together")
+
+    def well_bin(self, grid: BinGrid) -> int | None:
+        if self.well_inline is None or self.well_crossline is None:
+            return None
+        return grid.bin_of_lines(self.well_inline, self.well_crossline)
+
+
+def _settle(
+    fit: AmplitudeFit, seen: Bools, ellipse: Harmonic, settings: FractureSettings
+) -> tuple[Settled, str]:
+    if settings.evidence == "prior":
+        note = f"The strike is that of AVAZ, for cracks below the top and a {settings.polarity} as hard kick."
+        return settling.by_rock(fit, 1 if settings.polarity == "peak" else -1), note
+    if settings.evidence == "well" and settings.well_strike is not None:
+        at = settings.well_bin(fit.picks.survey.grid)
+        where = "in each bin" if at is None else "at the well, and taken to hold for the same rock everywhere"
+        note = f"The strike is that of AVAZ, settled by a strike of {settings.well_strike:g}° {where}."
+        return settling.by_well(fit, seen, settings.well_strike, at), note
+    note = "The strike is the weighted mean of interval VVAZ and of AVAZ, which VVAZ settled."
+    if settings.well_strike is not None:
+        note += " The well's strike is not used unless the evidence is well."
+    return settling.by_moveout(fit, seen, ellipse), note
+
+
+def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) -> Inversion:
+    values, level = settings.values(), 1 - settings.confidence / 100
+    interval = vvaz.fit_interval(picks["top"], picks["base"], vvaz.VvazSettings.from_values(values), job)
+    options = avaz.AvazSettings.from_values(values).options()
+    fit = fit_amplitudes(picks["top"], options, interval.top.ellipticity, job)
+    ellipse = interval.ellipses.harmonic
+    settled, note = _settle(fit, fit.harmonic.chance < level, ellipse, settings)
+    amplitudes, moveout = Strike.of(settled.strike, fit.harmonic), Strike.of(ellipse.azimuth, ellipse)
+    strike, source = amplitudes, settled.source
+    if settings.evidence == "vvaz":
+        strike = merge(amplitudes, moveout, level)
+        source = np.where(moveout.chance < level, Source.VVAZ, source)
+    disagree, significant = disagreement(amplitudes, moveout, level), strike.chance < level
+    ruger = avaz.ruger_columns(fit, wrap_axial(settled.strike + 90))
+    coverage = measure_coverage(picks["top"], fit.selection, settings.supergather, job)
+    columns: dict[Attribute, Floats] = {
+        STRIKE: strike.value,
+        common.STRIKE_STD: strike.std,
+        common.SIGNIFICANT: significant.astype(float),
+        avaz.SETTLED: (source != Source.NOTHING).astype(float),
+        EVIDENCE: source.astype(float),
+        DISAGREE: disagree.astype(float),
+        BY_MOVEOUT: moveout.value,
+        BY_MOVEOUT_STD: moveout.std,
+        BY_AMPLITUDE: amplitudes.value,
+        BY_AMPLITUDE_STD: amplitudes.std,
+        OTHER_CANDIDATE: wrap_axial(amplitudes.value + 90),
+        **vvaz.ellipse_columns(interval.ellipses),
+        **{each: ruger[each] for own in _OF_AMPLITUDES for each in (own, avaz.error_of(own))},
+        avaz.NRMS: fit.nrms,
+        **vvaz.quality_columns([interval.base, interval.top]),
+        **common.coverage_columns(coverage),
+    }
+    lacking = np.where(interval.ellipses.reasons == Reason.NONE, fit.reasons, interval.ellipses.reasons)
+    reasons = np.where(np.isfinite(strike.value), Reason.NONE, lacking).astype(np.uint8)
+
+    def explain(bin_number: int) -> tuple[Evidence, ...]:
+        of_amplitudes = avaz.amplitude_evidence(fit, interval.top, bin_number)
+        of_amplitudes = replace(of_amplitudes, title=f"{of_amplitudes.title} AVAZ")
+        of_moveout = interval.explain(bin_number)
+        first = settings.evidence == "vvaz" and np.isfinite(moveout.value[bin_number])
+        return (of_moveout[0], of_amplitudes, *of_moveout[1:]) if first else (of_amplitudes, *of_moveout)
+
+    cautions = _cautions(
+        significant, source == Source.NOTHING, disagree, np.where(reasons == Reason.NONE, lacking, 0)
+    )
+    return Inversion(
+        common.collect_maps(picks["top"].survey.grid, columns, reasons), explain, (note,), cautions
+    )
+
+
+def _cautions(significant: Bools, unsettled: Bools, disagree: Bools, lacking: Floats) -> tuple[str, ...]:
+    counted = {
+        "are not settled, and may be wrong by 90°. Their ticks are crosses": significant & unsettled,
+        "are flagged because AVAZ and VVAZ disagree": significant & disagree,
+    }
+    for code in np.unique(lacking[significant & (lacking != Reason.NONE)]):
+        counted[f"rest on one method only: {Reason(int(code)).text}"] = significant & (lacking == code)
+    total = np.count_nonzero(significant)
+    return tuple(
+        f"{bins.sum():,} of {total:,} significant bins {what}."
+        for what, bins in counted.items()
+        if bins.any()
+    )
+
+
+FRACTURES = Analysis(
+    name="fractures",
+    title="Fractures",
+    summary="One strike map from AVAZ at a layer's top and VVAZ across it, with the 90° ambiguity settled.",
+    horizons=(
+        HorizonRole("top", "Top", "The top of the fractured layer."),
+        HorizonRole("base", "Base", "The base of the fractured layer, or the next good reflector below it."),
+    ),
+    settings=FractureSettings,
+    invert=_invert,
+    intensity=vvaz.ANISOTROPY.name,
+    misfit=vvaz.MISFIT.name,
+)

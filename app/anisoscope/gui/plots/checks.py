@@ -1,0 +1,136 @@
+"""Tests of the clicked bin's answer: resampled picks, and sweeps of the limits."""
+
+import numpy as np
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from anisoscope.analyses.checks import MonteCarlo, Sweep, monte_carlo, sweep, sweepable
+from anisoscope.arrays import Floats
+from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.controls import Choice, action, barred_by, label, stack, tool_bar
+from anisoscope.gui.drawing.canvas import Canvas, Plot
+from anisoscope.gui.drawing.marks import Area, Dots, Line, Mark, Rule, notice
+from anisoscope.gui.theme import Ink
+from anisoscope.gui.wording import titled
+from anisoscope.project.model import Result
+from anisoscope.project.results import set_parameter
+from anisoscope.project.store import Call, Derived
+from anisoscope.project.workbench import Workbench
+from anisoscope.signal.axial import axial_difference
+
+_MONTE_CARLO, _TRIALS = "monte carlo", 100
+
+
+def _bars(x: Floats, y: Floats, std: Floats) -> list[Mark]:
+    return [
+        Line.pieces(x[:, None], y[:, None] + np.outer(std, [-1, 1]), Ink.ACCENT),
+        Dots(x, y, Ink.ACCENT, 6),
+    ]
+
+
+class Checks(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self.check: Derived[MonteCarlo | Sweep] = Derived(bench, "check", self._plan)
+        self.strike, self.intensity = Plot(), Plot()
+        self.canvas = Canvas(self.strike, self.intensity)
+        self.which = Choice(
+            bench, self._offered, self._chosen, lambda name: bench.fill_in("check", "which", name), "The test"
+        )
+        use = action(self, "Use the suggestion", self._use, tip="Set this limit in the result")
+        self.verdict = label(wrap=True)
+        self.verdict.setMargin(4)
+        tools = tool_bar(
+            self.which, barred_by(bench, use, lambda: "" if self._suggestion() else "There is no suggestion")
+        )
+        stack(self, tools, self.canvas, self.verdict, grows=self.canvas)
+        follow_when_visible(
+            self, bench, lambda: (self._current(), self.check.problem, bench.result is None), self._draw
+        )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._bench.changed()
+
+    def _offered(self) -> dict[str, str]:
+        swept = sweepable(self._bench.result.recipe.analysis) if self._bench.result else {}
+        return {_MONTE_CARLO: "Monte Carlo"} | {
+            name: f"Sweep: {text.lower()}" for name, text in swept.items()
+        }
+
+    def _chosen(self) -> str:
+        chosen = str(self._bench.view.forms.get("check", {}).get("which"))
+        return chosen if chosen in self._offered() else _MONTE_CARLO
+
+    def _plan(self) -> Call | None:
+        bench, chosen = self._bench, self._chosen()
+        outcome, place = bench.outcome.value, bench.view.place
+        at = outcome.maps.grid.bin_at(*place) if outcome and place and self.isVisible() else None
+        if at is None:
+            return None
+        return (monte_carlo, outcome, at, _TRIALS) if chosen == _MONTE_CARLO else (sweep, outcome, at, chosen)
+
+    def _current(self) -> MonteCarlo | Sweep | None:
+        """These take seconds, and the last bin's answer must not pass for this one's meanwhile."""
+        return self.check.value if self.check.is_current else None
+
+    def _suggestion(self) -> tuple[str, float] | None:
+        found = self._current()
+        return (
+            (found.parameter, found.suggested)
+            if isinstance(found, Sweep) and found.suggested is not None
+            else None
+        )
+
+    def _use(self) -> None:
+        if (suggestion := self._suggestion()) and (result := self._bench.result):
+            self._bench.look(draft=result.order)
+            set_parameter(self._bench, *suggestion)
+
+    def _draw(self) -> None:
+        found, result = self._current(), self._bench.result
+        self.verdict.setText(str(found or ""))
+        if found is None or result is None:
+            waiting = "Working…" if result else "Run an analysis to test its answer."
+            for plot in self.canvas.plots:
+                plot.stage.draw([notice((self.check.is_current and self.check.problem) or waiting)])
+            return
+        intensity = result.maps.attribute(result.recipe.analysis.intensity).title(result.maps.grid)
+        if isinstance(found, MonteCarlo):
+            self._draw_trials(found, intensity)
+        else:
+            self._draw_sweep(found, result, intensity)
+
+    def _draw_trials(self, found: MonteCarlo, intensity: str) -> None:
+        turns = axial_difference(found.strikes, found.strike)
+        reach = min(max(4 * found.strike_std, float(np.max(np.abs(found.errors), initial=0))), 90) or 1
+        counts, edges = np.histogram(found.errors, 25, (-reach, reach))
+        x = np.linspace(-reach, reach, 121)
+        stated = np.exp(-((x / found.strike_std) ** 2) / 2) / np.sqrt(2 * np.pi) / found.strike_std
+        expected = stated * len(turns) * (edges[1] - edges[0])
+        histogram = Area(
+            found.strike + np.repeat(edges, 2), np.r_[0, np.repeat(counts, 2), 0], Ink.ACCENT, 0.6
+        )
+        self.strike.stage.draw([histogram, Line(found.strike + x, expected, Ink.PROBLEM, 1.8)])
+        self.strike.stage.cover(found.strike + x, [0, *counts, *expected])
+        self.strike.name_axes(bottom="Strike (°); the line is the stated error", left="Trials")
+        self.intensity.stage.draw([Dots(found.strike + turns, found.intensities, Ink.ACCENT, 4.5, 0.7)])
+        self.intensity.stage.cover(found.strike + x, found.intensities)
+        self.intensity.name_axes(bottom="Strike (°)", left=intensity)
+
+    def _draw_sweep(self, found: Sweep, result: Result, intensity: str) -> None:
+        known = np.isfinite(found.strike)
+        surest = found.strike[np.where(known, found.strike_std, np.inf).argmin()]
+        strikes = surest + axial_difference(found.strike, surest)
+        now = result.recipe.values().get(found.parameter)
+        rules = [Rule(x=[] if now is None else float(now), colour=Ink.MUTED)]
+        rules.append(Rule(x=[] if found.suggested is None else found.suggested, colour="#2ecc71", width=3))
+        for plot, y, std, name in (
+            (self.strike, strikes, found.strike_std, "Strike (°)"),
+            (self.intensity, found.intensity, found.intensity_std, intensity),
+        ):
+            plot.stage.draw([*rules, *_bars(found.values, y, std)])
+            # The wildest estimates would leave no room for the rest.
+            tame = known & ~(std > 4 * np.nanmedian(std)) if np.isfinite(std).any() else known
+            plot.stage.cover(found.values, np.r_[y[tame], (y - std)[tame], (y + std)[tame]], 0.06)
+            plot.name_axes(bottom=titled(found.label, found.unit), left=name)

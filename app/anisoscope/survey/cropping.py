@@ -1,0 +1,42 @@
+"""The picks of a square of bins, as a small survey of their own."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.grid import LineAxis
+from anisoscope.survey.picks import Picks
+
+
+def survey_round(survey: Survey, bin_number: int, width: int) -> Survey:
+    grid, bins = survey.grid, survey.grid.neighbourhood(bin_number, width)
+    (top, left), (bottom, right) = grid.cell(int(bins[0])), grid.cell(int(bins[-1]))
+    square = replace(
+        grid,
+        inlines=LineAxis(grid.inlines.number(top), grid.inlines.step, bottom + 1 - top),
+        crosslines=LineAxis(grid.crosslines.number(left), grid.crosslines.step, right + 1 - left),
+        origin=grid.centre(int(bins[0])),
+    )
+    places = survey.places(bins)
+    return replace(
+        survey,
+        grid=square,
+        bin_start=np.concatenate([[0], np.cumsum(survey.fold.flat[bins])]),
+        trace_number=survey.trace_number[places],
+        north=survey.north[places],
+        east=survey.east[places],
+    )
+
+
+def picks_on(part: Survey, picks: Picks) -> Picks:
+    """`part` is from `survey_round`."""
+    bins = picks.survey.grid.bins_at(*part.grid.centres())
+    places = picks.survey.places(bins.ravel())
+    return replace(
+        picks,
+        survey=part,
+        horizon=replace(picks.horizon, grid=part.grid, times=picks.horizon.times.flat[bins], confidence=None),
+        **{name: getattr(picks, name)[places] for name in ("time", "amplitude", "weight", "time_weight")},
+        **{name: getattr(picks, name)[bins.ravel()] for name in ("event_time", "coherence")},
+    )
