@@ -13,7 +13,7 @@ from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.dialogs.help import show_about, show_keys
 from anisoscope.gui.theme import apply_theme, is_dark
 from anisoscope.gui.tools import tool_action
-from anisoscope.gui.workspaces import WORKSPACES
+from anisoscope.gui.workspaces import MODELLING, WORKSPACES
 from anisoscope.project import pick_qc
 from anisoscope.project.history import Step
 from anisoscope.project.view import MOST_PANELS, Tool, Worst
@@ -62,7 +62,7 @@ def add_menus(window: "MainWindow") -> list[Entry]:
             *(None, *tools.values()),
         ],
         "Ho&rizon": [horizons.new, horizons.track, None, *horizons.erasers, None, *horizons.tools],
-        "&Analysis": _analysis_entries(window, bench),
+        "&Analysis": [*_analysis_entries(window, bench), None, *window.volumes.entries],
         "&View": [*of_maps, None, *_stepping_entries(window, bench), None, *_layout_entries(window, bench)],
         "&Help": [
             action(window, "&Keys", partial(show_keys, window), key="? or F1"),
@@ -163,8 +163,10 @@ def _layout_entries(window: "MainWindow", bench: Workbench) -> list[Entry]:
             window, name, lambda: bench.look(workspace=name), key=f"Ctrl+{number}", tip=WORKSPACES[name].tip
         )
         checked_when(bench, made, lambda: window.workspaces.current == name)
+        # In an empty project, the first workspace is the way back from modelling to the welcome page.
+        always = number == 1 or name == MODELLING
         return barred_by(
-            bench, made, lambda: "" if bench.project.items else "Open seismic or a project first"
+            bench, made, lambda: "" if always or bench.project.items else "Open seismic or a project first"
         )
 
     def switch_theme() -> None:
@@ -182,7 +184,9 @@ def _layout_entries(window: "MainWindow", bench: Workbench) -> list[Entry]:
             [
                 *spaces,
                 None,
-                barred_by(bench, reset, lambda: "" if bench.project.items else "There are no panes yet"),
+                barred_by(
+                    bench, reset, lambda: "" if window.workspaces.has_panes else "There are no panes yet"
+                ),
             ],
         ),
         fill(QMenu("&Panes", window), panes),

@@ -12,10 +12,13 @@ from anisoscope.gui.commands.data import DataCommands
 from anisoscope.gui.commands.documents import DocumentCommands
 from anisoscope.gui.commands.horizons import HorizonCommands
 from anisoscope.gui.commands.recovery import Recovery
+from anisoscope.gui.commands.volumes import VolumeCommands
 from anisoscope.gui.controls import passing_menu
 from anisoscope.gui.dialogs.common import tell
 from anisoscope.gui.gathers.viewer import GatherView
 from anisoscope.gui.maps.area import MapArea
+from anisoscope.gui.modelling import ModellingView, modelling_form
+from anisoscope.gui.plots.checks import Checks
 from anisoscope.gui.plots.coverage import CoveragePlot
 from anisoscope.gui.plots.fit import FitPlots
 from anisoscope.gui.plots.statistics import Statistics
@@ -25,9 +28,10 @@ from anisoscope.gui.sections.forms import semblance_pane, tracking_pane
 from anisoscope.gui.sections.velocities import VelocityView
 from anisoscope.gui.sections.viewer import SectionView
 from anisoscope.gui.status import StatusBar
+from anisoscope.gui.tables import FitTables
 from anisoscope.gui.tree import ProjectTree
 from anisoscope.gui.welcome import Welcome
-from anisoscope.gui.workspaces import Workspaces
+from anisoscope.gui.workspaces import MODELLING, Workspaces
 from anisoscope.project.workbench import Workbench
 
 
@@ -44,6 +48,7 @@ class MainWindow(QMainWindow):
         self.data, self.horizons = DataCommands(self, bench), HorizonCommands(self, bench)
         self.documents = DocumentCommands(self, bench, lambda: self.workspaces.remember())
         self.recovery = Recovery(self, bench)
+        self.volumes = VolumeCommands(self, bench)
 
         self.maps, self.gather, self.fit = (
             MapArea(bench, self._offer_map_menu),
@@ -51,6 +56,7 @@ class MainWindow(QMainWindow):
             FitPlots(bench),
         )
         self.coverage, self.statistics = CoveragePlot(bench), Statistics(bench)
+        self.checks, self.tables = Checks(bench), FitTables(bench)
         self.section = SectionView(bench, self.horizons.new, self.horizons.track)
         self.velocities, self.scene = VelocityView(bench), SceneView(bench)
         self.tree, self.analysis = ProjectTree(bench, self.data.fill_item_menu), AnalysisPane(bench)
@@ -59,28 +65,38 @@ class MainWindow(QMainWindow):
             "Gather": self.gather,
             "Picks and fit": self.fit,
             "Coverage": self.coverage,
+            "Checks": self.checks,
             "Statistics": self.statistics,
             "Section": self.section,
             "Velocity analysis": self.velocities,
             "3D": self.scene,
         }
-        self.figures = {"Maps": self.maps, **views}
+        self.modelling = ModellingView(bench)
+        self.figures = {"Maps": self.maps, **views, MODELLING: self.modelling}
         forms = {
             "Analysis": self.analysis,
             "Tracking": tracking_pane(bench, self.horizons.track),
             "Semblance": semblance_pane(bench),
+            "Model": modelling_form(bench),
         }
         centre = QStackedWidget()
         centre.addWidget(Welcome(bench, self.documents, self.data.seismic))
         centre.addWidget(self.maps)
+        centre.addWidget(self.modelling)
         self.setCentralWidget(centre)
-        follow(
-            self,
-            bench,
-            lambda: bool(bench.project.items),
-            lambda: centre.setCurrentIndex(bool(bench.project.items)),
-        )
-        panes = {"Project": self.tree, **forms, **views, "Bin": self.readout, "Notes": self.notes}
+
+        def page() -> int:
+            return 2 if bench.view.workspace == MODELLING else int(bool(bench.project.items))
+
+        follow(self, bench, page, lambda: centre.setCurrentIndex(page()))
+        panes = {
+            "Project": self.tree,
+            **forms,
+            **views,
+            "Bin": self.readout,
+            "Terms": self.tables,
+            "Notes": self.notes,
+        }
         self.workspaces: Workspaces = Workspaces(self, bench, panes)
         self._map_entries = menus.add_menus(self)
 

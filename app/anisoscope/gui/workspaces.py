@@ -11,6 +11,7 @@ from anisoscope.project.workbench import Workbench
 
 _Area = Qt.DockWidgetArea
 _LEFT_PIXELS, _CORNER_PIXELS = 280, 250
+MODELLING = "Modelling"  # it needs no data, and its view takes the place of the maps
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,16 @@ WORKSPACES = {
         "Picks and fit",
         ("Coverage", "Bin", "Notes"),
     ),
+    "Trust": Workspace(
+        "Test the answer at a bin", "Analysis", "Terms", 0.36, "Checks", ("Bin", "Coverage", "Notes")
+    ),
     "Horizons": Workspace("Pick and track horizons on sections", "Tracking", "Section", 0.6),
     "Velocity": Workspace("Pick a velocity function on semblance", "Semblance", "Velocity analysis", 0.64),
     "Compare": Workspace(
         "Several maps, with their statistics", "Analysis", bottom="Statistics", corner=("Bin", "Notes")
     ),
     "3D": Workspace("The horizon in three dimensions", "Analysis", "3D", 0.64),
+    MODELLING: Workspace("Model rocks and gathers, and ask whether fractures would be seen", "Model"),
 }
 
 
@@ -71,6 +76,10 @@ class Workspaces:
             self._bench.view.workspace if self._bench.view.workspace in WORKSPACES else next(iter(WORKSPACES))
         )
 
+    @property
+    def has_panes(self) -> bool:
+        return bool(self._bench.project.items) or self.current == MODELLING
+
     def remember(self) -> None:
         """Put the present arrangement into the view, if it is one of this project."""
         if self._arranged and self._arranged[0] == self._bench.openings:
@@ -85,6 +94,8 @@ class Workspaces:
             window.addDockWidget(_Area.RightDockWidgetArea, dock)
         left, right, bottom = _Area.LeftDockWidgetArea, _Area.RightDockWidgetArea, _Area.BottomDockWidgetArea
         places = {"Project": left, space.form: left, space.right: right, space.bottom: bottom}
+        if self.current == MODELLING:
+            del places["Project"]  # its long form needs the height
         for title, area in (places | dict.fromkeys(space.corner, bottom)).items():
             if title:
                 window.addDockWidget(area, docks[title])
@@ -103,6 +114,7 @@ class Workspaces:
         )
         widths = {
             "Project": _LEFT_PIXELS,
+            space.form: _LEFT_PIXELS,
             space.right: space.right_share * rest,
             space.bottom: rest - _CORNER_PIXELS,
             corner: _CORNER_PIXELS,
@@ -117,7 +129,7 @@ class Workspaces:
             self.docks[corner].raise_()
 
     def _wanted(self) -> tuple[int, str] | None:
-        return (self._bench.openings, self.current) if self._bench.project.items else None
+        return (self._bench.openings, self.current) if self.has_panes else None
 
     def _switch(self) -> None:
         self.remember()

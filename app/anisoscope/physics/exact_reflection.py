@@ -57,7 +57,19 @@ def scatter(upper: Rock, lower: Rock, incidence: ArrayLike, azimuth: ArrayLike) 
     incident = down[..., 0]
     amplitudes = np.linalg.solve(np.concatenate([-up, onward], axis=-1), incident[..., None])[..., 0]
     waves = np.concatenate([up, onward], axis=-1) * amplitudes[..., None, :]
-    return Scattering(waves, incident, amplitudes[..., 0])
+    return Scattering(waves, incident, np.asarray(amplitudes[..., 0], dtype=complex))
+
+
+def critical_angle(upper: Rock, lower: Rock) -> float:
+    """The least incidence, at any azimuth, at which the transmitted P wave is horizontal; 90 if none."""
+    azimuths = lower.azimuth + np.arange(0.0, 180, 2)
+    fastest, angles = lower.phase_velocities(90, azimuths)[:, 0], np.zeros(len(azimuths))
+    # The incident wave's speed depends on the angle that is sought.
+    for _ in range(12):
+        angles = np.degrees(
+            np.arcsin(np.minimum(upper.phase_velocities(angles, azimuths)[:, 0] / fastest, 1))
+        )
+    return float(angles.min())
 
 
 def checked_angles(incidence: ArrayLike, azimuth: ArrayLike) -> tuple[Floats, Floats]:

@@ -9,14 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.physics.layers import Layers
 from anisoscope.physics.rocks import Rock, direction
 
 _STEP = 1e-7  # s/m; q² is nearly a quadratic in p, so its differences are nearly exact
 _STENCIL = _STEP * np.array([(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, -1)])
-_MISS_METRES, _MOST_STEPS = 1e-3, 200
+_MISS_METRES, _MOST_STEPS = 1e-3, 30
 
 
 @dataclass(frozen=True)
@@ -30,23 +30,17 @@ class Rays:
 
 def trace_rays(layers: Layers, reflector: int, offsets: Floats) -> Rays:
     """`offsets` are rows of north and east, from source to receiver."""
-    stack = _Stack(layers.rocks[: reflector + 1], layers.thicknesses[: reflector + 1])
-    p = np.zeros(offsets.shape)
-    pending = np.arange(len(p))
-    for _ in range(_MOST_STEPS):
-        squared, reach, spreading = stack.follow(p[pending])
-        miss = offsets[pending] - reach
-        going = np.hypot(*miss.T) > _MISS_METRES
-        if not going.any():
-            break
-        pending, squared = pending[going], squared[:, going]
-        step = np.linalg.solve(spreading[going], miss[going, :, None])[..., 0]
-        # A full step could turn the ray horizontal in the fastest layer.
-        while (far := (stack.squared(p[pending] + step) < 0.1 * squared).any(axis=0)).any():
-            step[far] /= 2
-        p[pending] += step
-    else:
-        raise InputError("offsets", f"no ray to {np.hypot(*offsets[pending].T).min():.0f} m could be traced")
+    rocks, thicknesses = layers.rocks[: reflector + 1], layers.thicknesses[: reflector + 1]
+    stack = _Stack(rocks, thicknesses)
+    p, stuck = stack.aim(offsets, np.zeros(offsets.shape))
+    if len(stuck):
+        # A ray that skims a thin layer turns too slowly. Start it in thicker layers and thin them by degrees.
+        p[stuck] = 0
+        for extra in (*np.abs(offsets).max() * 0.3 ** np.arange(14), 0):
+            p[stuck], lost = _Stack(rocks, thicknesses + extra).aim(offsets[stuck], p[stuck])
+        if len(lost):
+            nearest = np.hypot(*offsets[stuck[lost]].T).min()
+            raise InputError("offsets", f"no ray to {nearest:.0f} m could be traced; shorten them")
     q = np.sqrt(stack.squared(p))
     return Rays(
         1000 * ((p * offsets).sum(axis=1) + stack.paths @ q),
@@ -77,6 +71,23 @@ class _Stack:
         self._plain = np.array([rock.is_isotropic for rock in rocks])
         self._vertical = np.array([rock.vp**-2 for rock in rocks])
         self._stiffness = np.array([rock.normalised for rock in rocks])[~self._plain]
+
+    def aim(self, offsets: Floats, start: Floats) -> tuple[Floats, Ints]:
+        """The horizontal slownesses that reach these offsets, and the numbers of the rays that still miss."""
+        p, pending = start.copy(), np.arange(len(start))
+        for _ in range(_MOST_STEPS):
+            squared, reach, spreading = self.follow(p[pending])
+            miss = offsets[pending] - reach
+            going = np.hypot(*miss.T) > _MISS_METRES
+            pending, squared = pending[going], squared[:, going]
+            if not len(pending):
+                break
+            step = np.linalg.solve(spreading[going], miss[going, :, None])[..., 0]
+            # A full step could turn the ray horizontal in the fastest layer.
+            while (far := (self.squared(p[pending] + step) < 0.1 * squared).any(axis=0)).any():
+                step[far] /= 2
+            p[pending] += step
+        return p, pending
 
     def squared(self, p: Floats) -> Floats:
         """q², with a row for each layer."""

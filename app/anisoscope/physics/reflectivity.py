@@ -107,7 +107,7 @@ def ruger_terms(upper: Rock, lower: Rock, incidence: Floats, azimuth: Floats, te
         own, cos2 = rock.tsvankin(), np.cos(np.radians(azimuth - rock.azimuth)) ** 2
         delta, epsilon = own.delta2 - own.delta1, own.epsilon2 - own.epsilon1
         gradient = own.delta1 + (delta + 8 * _shear_ratio(one, two) * rock.ruger().gamma) * cos2
-        return np.array([gradient, own.epsilon1 + epsilon * cos2**2 + delta * (1 - cos2) * cos2]) / 2
+        return np.array([gradient / 2, (own.epsilon1 + epsilon * cos2**2 + delta * (1 - cos2) * cos2) / 2])
 
     intercept, gradient, curvature = _isotropic_terms(one, two)
     steeper, more_curved = own_terms(lower) - own_terms(upper)
@@ -127,7 +127,7 @@ def vavrycuk_psencik(upper: Rock, lower: Rock, incidence: Floats, azimuth: Float
         a11 = np.einsum("ijkl,...i,...j,...k,...l->...", a, along, along, along, along)
         a13, a55 = (np.einsum("ij,...i,...j->...", m, along, along) for m in (a[:, :, 2, 2], a[:, 2, :, 2]))
         gradient = (a13 + 2 * a55 - a33 - 4 * (a55 - background(rock).vs ** 2)) / a33
-        return np.array([gradient, (a11 - a33) / (2 * a33)]) / 2
+        return np.array([gradient / 2, (a11 - a33) / (4 * a33)])
 
     intercept, gradient, curvature = _isotropic_terms(background(upper), background(lower))
     steeper, more_curved = own_terms(lower) - own_terms(upper)

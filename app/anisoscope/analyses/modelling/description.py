@@ -12,7 +12,7 @@ def describe_rock(rock: Rock) -> dict[str, str]:
     """By heading. The rock is in m/s and g/cm³, and its stiffness is given in its own axes."""
 
     def listed(values: dict[str, float]) -> str:
-        return ", ".join(f"{name} {round(value, 3) + 0:.3f}" for name, value in values.items())
+        return ", ".join(f"{name}={round(value, 3) + 0:.3f}" for name, value in values.items())
 
     hti, own, a = rock.ruger(), rock.tsvankin(), rock.turned(-rock.azimuth).normalised / 1e6
     fractured = varies_with_azimuth(rock)

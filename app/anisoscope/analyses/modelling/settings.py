@@ -119,8 +119,8 @@ class SlipSettings(Settings):
 
 Fractures = RugerSettings | DryCrackSettings | SlipSettings
 FRACTURES: dict[str, type[Fractures]] = {
-    "hti": RugerSettings,
-    "orthorhombic": TsvankinSettings,
+    "ruger": RugerSettings,
+    "tsvankin": TsvankinSettings,
     "dry-cracks": DryCrackSettings,
     "wet-cracks": WetCrackSettings,
     "linear-slip": SlipSettings,
@@ -135,8 +135,8 @@ class FractureSettings(Settings):
     fractures: str = declare(
         Parameter(
             "Described as",
-            "hti",
-            "By Rüger's parameters, by Tsvankin's, as Hudson's cracks, or by Schoenberg's weaknesses.",
+            "ruger",
+            "Rüger's parameters (HTI), Tsvankin's (orthorhombic), Hudson's cracks, or linear slip.",
             choices=tuple(FRACTURES),
         )
     )
@@ -173,7 +173,7 @@ class SurveySettings(Settings):
         Parameter("Frequency", 30.0, "The peak of the Ricker wavelet.", "Hz", (5, 100), step=5)
     )
     noise: float = declare(
-        Parameter("Noise", 0.01, "RMS, on the scale of reflection coefficients.", "", (0, 1), step=0.002)
+        Parameter("Noise", 0.005, "RMS, on the scale of reflection coefficients.", "", (0, 1), step=0.002)
     )
     statics: float = declare(
         Parameter("Statics", 1.0, "RMS of a random time shift of each trace.", "ms", (0, 20), step=0.5)
@@ -270,14 +270,14 @@ PRESETS = {
         "Goodway's gas shale",
         (2462, 1100, 2.312),
         (2760, 1400, 2.305),
-        fractures="hti",
+        fractures="ruger",
         **RugerSettings().values(),
     ),
     "mahmoudian": _preset(
-        "Mahmoudian's phenolic",
+        "Mahmoudian's lab",
         (2745, 1380, 1.19),
         (3500, 1700, 1.39),
-        fractures="orthorhombic",
+        fractures="tsvankin",
         **TsvankinSettings(-0.145, -0.178, 0.117, 0.041, -0.102, 0.066, -0.013).values(),
     ),
     "wet-carbonate": _preset("Wet carbonate", _SHALE, _CARBONATE, fractures="wet-cracks", crack_density=0.05),

@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 from anisoscope.analyses.modelling.settings import Model
-from anisoscope.methods.modelling.feasibility import Detection, Figures, assess
+from anisoscope.methods.modelling.feasibility import PICKABLE, Detection, Figures, assess
 from anisoscope.physics.layers import Layers
 
 _LIKELY, _UNLIKELY = 0.9, 0.5
-_PICKABLE = 2.0  # signal over noise
 
 
 @dataclass(frozen=True)
@@ -45,9 +44,10 @@ def _seen(method: str, detection: Detection, fractured: bool) -> str:
     )
     flipped = (detection.flip_chance or 0) > 0.5
     aside = " on top of a 90° flip" if flipped else " and a 90° ambiguity" * (detection.flip_chance is None)
+    error = f"of {detection.strike_error:.1f}°" if (detection.strike_error or 0) >= 0.1 else "under 0.1°"
     return (
         f"{method} {outlook} the fractures: significant in {chance:.0%} of bins, "
-        f"with a median strike error of {detection.strike_error:.1f}°{aside}."
+        f"with a median strike error {error}{aside}."
     )
 
 
@@ -62,10 +62,10 @@ def _flip(figures: Figures) -> str:
             " Noise or narrow azimuths do that, not the rock." if outlook != "would not" else ""
         )
     first, last = figures.flips
+    until = f", unless the fit reaches {last:.0f}°" * (last < figures.largest_angle - 1)
     if first > 1:
-        return f"{sentence} Even without noise it flips once the fit goes past {first:.0f}°."
-    reach = f" in fits that stop short of {last:.0f}°" * (last < figures.largest_angle - 1)
-    return f"{sentence} B_ani is negative here, so taking it as positive flips the strike{reach}."
+        return f"{sentence} Even without noise it flips once the fit goes past {first:.0f}°{until}."
+    return f"{sentence} B_ani is negative here, so taking it as positive flips the strike{until}."
 
 
 def _notes(figures: Figures, frequency: float) -> list[str]:
@@ -74,14 +74,15 @@ def _notes(figures: Figures, frequency: float) -> list[str]:
         f"A supergather has {figures.traces:,} traces out to {figures.longest_offset:.0f} m; AVAZ uses them "
         f"to {figures.largest_angle:.0f}°."
         + (f" The top's reflection is {ratio:.1f} times the noise." if ratio is not None else ""),
-        f"The layer takes {figures.thickness_ms:.0f} ms and has {figures.anisotropy_pct:.1f}% NMO anisotropy.",
+        f"The layer spans {figures.thickness_ms:.0f} ms; its NMO anisotropy is "
+        f"{figures.anisotropy_pct:.1f}%.",
     ]
     if figures.critical_angle is not None:
         notes.append(
             f"The critical angle is near {figures.critical_angle:.0f}°, and AVAZ stops there. "
             "Plane-wave amplitudes close to it are unlike recorded ones, so lower the largest angle."
         )
-    if ratio is not None and ratio < _PICKABLE:
+    if ratio is not None and ratio < PICKABLE:
         notes.append("So weak a reflection is hard to pick, and these figures are optimistic.")
     if figures.thickness_ms < 1000 / frequency:
         notes.append("The base's reflection overlaps the top's, which the AVAZ figures leave out.")

@@ -129,7 +129,8 @@ def _edges(source: str, depths: Floats, block: float, interval: tuple[float, flo
     if counts.sum() > _MOST_BLOCKS:
         least = np.ceil(np.ptp(bounds) / (_MOST_BLOCKS - 3))
         raise InputError("block", f"{counts.sum()} blocks are too many; make them {least:g} m or thicker")
-    return np.unique(np.concatenate([np.linspace(*bounds[k : k + 2], n + 1) for k, n in enumerate(counts)]))
+    parts = [np.linspace(bounds[k], bounds[k + 1], count + 1) for k, count in enumerate(counts)]
+    return np.unique(np.concatenate(parts))
 
 
 def _block_means(curve: tuple[Floats, Floats], edges: Floats) -> Floats:

@@ -10,12 +10,13 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.methods.modelling.acquisition import Acquisition, reflection
-from anisoscope.physics.exact_reflection import exact_pp
+from anisoscope.physics.exact_reflection import critical_angle, exact_pp
 from anisoscope.physics.layers import Layers, varies_with_azimuth
 from anisoscope.physics.rays import nmo_matrix
 from anisoscope.signal.axial import axial_difference, axis_azimuth
 
 CONFIDENCE = 0.99
+PICKABLE = 2.0  # the least signal over noise at which a trace gives a time
 _DRAWS = 2000
 _MOST_RAYS = 900  # beyond this, each ray stands for several traces
 _LEAST_PICKS = 12
@@ -61,8 +62,8 @@ def assess(layers: Layers, acquisition: Acquisition, supergather: int) -> Figure
     offsets = acquisition.offsets(layers, min(traces, _MOST_RAYS))
     share = len(offsets) / traces
     rays, coefficients = reflection(layers, layers.top, offsets)
-    complex_from = rays.incidence[np.abs(coefficients.imag) > 1e-9].min(initial=np.inf)
-    used = (rays.incidence <= acquisition.max_angle) & (rays.incidence < complex_from)
+    critical = critical_angle(layers.rocks[layers.top], layers.target)
+    used = (rays.incidence <= acquisition.max_angle) & (rays.incidence < critical)
     picks = rays.incidence[used], rays.azimuth[used], coefficients.real[used]
     fractured = varies_with_azimuth(layers.target)
     strike = layers.target.strike if fractured else None
@@ -83,7 +84,7 @@ def assess(layers: Layers, acquisition: Acquisition, supergather: int) -> Figure
         traces=traces,
         longest_offset=acquisition.longest_offset(layers),
         largest_angle=float(picks[0].max(initial=0)),
-        critical_angle=float(complex_from) if complex_from <= acquisition.max_angle else None,
+        critical_angle=critical if critical <= min(acquisition.max_angle, rays.incidence.max()) else None,
         signal_to_noise=amplitude / acquisition.noise if acquisition.noise else None,
         thickness_ms=float(t0[layers.base] - t0[layers.top]),
         anisotropy_pct=float(100 * (np.sqrt(fast / slow) - 1)),
@@ -113,7 +114,7 @@ def _by_amplitudes(
     triangle, scatter = triangle[len(plain) :, len(plain) :], _normal_draws(len(varying))
     draws = projected[len(plain) :] + np.sqrt(share) * noise * scatter
     significant = (draws**2).sum(axis=1) / variance > _threshold(len(varying))
-    # With B_ani taken as positive, as `avaz` takes it, the gradient is least along the strike.
+    # With B_ani taken as positive, as is usual, the gradient is least along the strike.
     found = (
         axis_azimuth(*np.linalg.solve(triangle, draws.T)) + 90 if terms == 2 else _best_axis(triangle, draws)
     )
@@ -147,12 +148,9 @@ def _by_moveout(
     t0 = layers.vertical_times[[layers.top, layers.base]]
     if t0[1] - t0[0] < 1000 / acquisition.frequency:
         return Detection(reason="the reflections from the top and the base overlap")
-    fits = [_fit_moveout(layers, k, acquisition, offsets) for k in (layers.top, layers.base)]
-    if fits[0] is None or fits[1] is None:
-        return Detection(
-            reason=f"the {'top' if fits[0] is None else 'base'} reflects too weakly to be picked"
-        )
-    top, base = fits
+    top, base = (_fit_moveout(layers, k, acquisition, offsets) for k in (layers.top, layers.base))
+    if top is None or base is None:
+        return Detection(reason=f"the {'top' if top is None else 'base'} reflects too weakly to be picked")
     weights = t0 / (t0[1] - t0[0])
     swing = weights[1] * base.swing - weights[0] * top.swing
     above, below = -weights[0] * top.response, weights[1] * base.response
@@ -181,22 +179,27 @@ class _Ellipse:
 def _fit_moveout(
     layers: Layers, reflector: int, acquisition: Acquisition, offsets: Floats
 ) -> _Ellipse | None:
-    """An NMO ellipse with an isotropic fourth-order term; None if the reflection is lost in the noise."""
+    """An NMO ellipse with a fourth-order term; None if the reflection is lost in the noise.
+
+    That term's variation with azimuth is taken to be pooled over many bins, so it adds no noise.
+    """
     rays, coefficients = reflection(layers, reflector, offsets)
     # Past the critical angle the wavelet changes its phase, and its peak is no longer the arrival.
     strength = np.where(np.abs(coefficients.imag) > 1e-9, 0, np.abs(coefficients))
-    if np.count_nonzero(strength > max(acquisition.noise, 1e-9)) < max(_LEAST_PICKS, len(strength) / 4):
+    strength[strength < max(PICKABLE * acquisition.noise, 1e-9)] = 0
+    if np.count_nonzero(strength) < max(_LEAST_PICKS, len(strength) / 10):
         return None
     # A peak moves by the slope of the noise over the curvature of the wavelet.
     per_noise = 1000 * np.sqrt(5) / (6 * np.pi * acquisition.frequency * np.maximum(strength, 1e-9))
     variance = (acquisition.noise * per_noise) ** 2
     depth = layers.thicknesses[: reflector + 1].sum()
     x2, azimuth = (offsets**2).sum(axis=1) / depth**2, np.degrees(np.arctan2(offsets[:, 1], offsets[:, 0]))
-    design = np.column_stack([x2, *(x2 * _harmonics(azimuth, 2)), np.ones(len(x2)), x2**2 / (x2 + 4)])
+    shapes = np.array([np.ones(len(x2)), *_harmonics(azimuth, 2)])
+    design = np.column_stack([*(x2 * shapes), shapes[0], *(x2**2 / (x2 + 4) * shapes)])
     time = rays.time_ms
     weight = (strength > 0) / (time * np.sqrt(variance + acquisition.statics**2 + 1e-6))
-    solver = np.linalg.pinv(design * weight[:, None]) * weight
-    terms = solver @ time**2
+    terms = np.linalg.pinv(design * weight[:, None]) @ (weight * time**2)
+    solver = np.linalg.pinv(design[:, :-2] * weight[:, None]) * weight
     misfit = np.average(((time**2 - design @ terms) / (2 * time)) ** 2, weights=weight**2)
     w, mirror = terms[:3], np.array([1.0, -1.0, -1.0])
     determinant = mirror @ w**2

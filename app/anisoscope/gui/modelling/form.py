@@ -1,0 +1,75 @@
+"""The rocks and the survey of a model."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from anisoscope.analyses.modelling import settings
+from anisoscope.analyses.modelling.settings import FRACTURES, PRESETS
+from anisoscope.analyses.parameters import Settings, Value
+from anisoscope.gui.controls import Choice, label
+from anisoscope.gui.forms import FormArea, NumberBox, add_row, add_settings
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.wells import Well
+
+FORM = "modelling"
+_DEFAULTS = PRESETS["goodway"].values
+
+
+def values_of(bench: Workbench) -> Mapping[str, Value]:
+    return bench.view.forms.get(FORM, {})
+
+
+def chosen_well(bench: Workbench) -> Well | None:
+    return bench.project.get(str(values_of(bench).get("well", "")), Well)
+
+
+def modelling_form(bench: Workbench) -> QWidget:
+    def fractures() -> type[Settings]:
+        return FRACTURES.get(str(values_of(bench).get("fractures")), settings.RugerSettings)
+
+    def fill(form: QFormLayout) -> None:
+        tip = "Fills in the cover and the fractured layer."
+        add_row(form, "preset", "Rocks", _preset_choice(bench, tip), tip)
+        sections: dict[str, list[type[Settings]]] = {
+            "Cover": [settings.CoverSettings],
+            "Fractured layer": [settings.HostSettings, settings.IntervalSettings],
+            "Fractures": [settings.FractureSettings, fractures()],
+            "Survey": [settings.SurveySettings, settings.FitSettings],
+            "Gather": [settings.GatherSettings, *[settings.BlockSettings] * bool(chosen_well(bench))],
+        }
+        for heading, groups in sections.items():
+            form.addRow(label(heading, "heading"))
+            for group in groups:
+                add_settings(form, bench, FORM, group)
+                _show_thousandths(form, bench, group)
+
+    return FormArea(bench, lambda: (fractures(), bool(chosen_well(bench))), fill)
+
+
+def _preset_choice(bench: Workbench, tip: str) -> Choice:
+    def current() -> str:
+        values = {**_DEFAULTS, **values_of(bench)}
+        return next((key for key, preset in PRESETS.items() if preset.values.items() <= values.items()), "")
+
+    def titles() -> dict[str, str]:
+        return {key: preset.title for key, preset in PRESETS.items()} | (
+            {} if current() else {"": "Your own"}
+        )
+
+    def take(key: str) -> None:
+        if key:
+            forms = {**bench.view.forms, FORM: {**values_of(bench), **PRESETS[key].values}}
+            bench.see(replace(bench.view, forms=forms))
+
+    return Choice(bench, titles, current, take, tip, letters=8)
+
+
+def _show_thousandths(form: QFormLayout, bench: Workbench, group: type[Settings]) -> None:
+    """Published densities and anisotropies have three decimals, and a number box shows two."""
+    for name, parameter in group.parameters().items():
+        page = form.parentWidget()
+        if parameter.step < 0.01 and page and (box := page.findChild(NumberBox, name)):
+            box.setDecimals(3)
+            box.present(values_of(bench).get(name, parameter.default))

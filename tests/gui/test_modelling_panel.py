@@ -1,0 +1,73 @@
+import numpy as np
+import pytest
+import segyio
+from PySide6.QtWidgets import QPushButton
+
+from anisoscope.gui.drawing.marks import Line, Text
+from anisoscope.gui.welcome import Welcome
+from anisoscope.methods.modelling.demo_gathers import demo_grid
+from anisoscope.methods.modelling.demo_wells import demo_wells
+from anisoscope.project.storage.views import plain, view_from
+from driving import marks_of
+
+
+@pytest.fixture
+def modeller(user):
+    assert user.window.modelling.verdict.value is None
+    user.click(next(b for b in user.window.findChildren(QPushButton) if b.text() == "Model a fractured rock"))
+    user.settle()
+    return user
+
+
+def field(user, name):
+    return user.field(name, user.window.workspaces.docks["Model"])
+
+
+def enter(user, **values):
+    for name, value in values.items():
+        field(user, name).setValue(value)
+    user.settle()
+
+
+def test_an_empty_project_can_model_and_go_back(modeller):
+    view = modeller.window.modelling
+    assert view.width() > 1000
+    assert "would flip by 90°" in view.report.toPlainText()
+    modeller.choose(field(modeller, "preset"), "Wet carbonate")
+    modeller.settle()
+    assert "would not flip" in view.report.toPlainText()
+    enter(modeller, crack_density=0.025)
+    assert field(modeller, "preset").currentText() == "Your own"
+    assert view_from(plain(modeller.bench.view)).forms["modelling"]["crack_density"] == 0.025
+
+    modeller.menu("Shuey")
+    assert len(marks_of(view.by_azimuth, Line)) == 4
+    modeller.menu("Fractures")
+    assert modeller.window.findChild(Welcome).isVisible()
+    modeller.bench.fill_in("modelling", "fold", 30)
+    assert not modeller.bench.requests.active
+
+
+def test_an_unstable_rock_is_explained_in_place(modeller):
+    view = modeller.window.modelling
+    enter(modeller, cover_vs=2400)
+    assert "the cover: the stiffness is unstable" in view.report.toPlainText()
+    assert "unstable" in marks_of(view.gather, Text)[0].text
+    enter(modeller, cover_vs=1100)
+    assert marks_of(view.by_angle, Line)
+
+
+def test_the_gather_of_a_well_is_written_as_it_is_shown(modeller, tmp_path):
+    bench, view = modeller.bench, modeller.window.modelling
+    bench.commit("Add a well", bench.project.adding("A-1", demo_wells(demo_grid(16))[0]))
+    enter(modeller, fold=12, bins=2, max_angle=30)
+    modeller.choose(view.source, "A-1")
+    enter(modeller, block=100)
+    assert "There is no shear log" in view.report.toPlainText()
+    modeller.menu("Write as SEG-Y…")
+    modeller.give_files(tmp_path / "well.sgy")
+    modeller.settle()
+    with segyio.open(tmp_path / "well.sgy", ignore_geometry=True) as file:
+        assert file.tracecount == 48
+        np.testing.assert_array_equal(file.trace.raw[:12], view.shown.value.samples)
+    assert (tmp_path / "well_velocity.csv").exists()
