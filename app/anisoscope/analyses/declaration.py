@@ -8,10 +8,15 @@ from anisoscope.analyses.evidence import Evidence
 from anisoscope.analyses.parameters import Parameter, Settings
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.jobs.job import Job
+from anisoscope.methods.picking.picker import PickOptions
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.picks import Picks
+from anisoscope.survey.velocity import Velocity
 
 OwnSettings = TypeVar("OwnSettings", bound=Settings)
+HorizonPicker = Callable[[Survey, Horizon, Velocity, PickOptions, Job], Picks]
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,8 @@ class Analysis(Generic[OwnSettings]):
     invert: Callable[[Mapping[str, Picks], OwnSettings, Job], Inversion]
     intensity: str  # the attribute that sizes the strike ticks
     misfit: str  # the attribute that says how badly a bin is fitted
+    # In place of the usual picker. Its picks are kept for as long as the settings give an equal one.
+    pick: Callable[[OwnSettings], HorizonPicker] | None = None
 
     def parameters(self) -> dict[str, Parameter]:
         return self.settings.parameters() | PickSettings.parameters()

@@ -19,7 +19,7 @@ class PickCache:
         self._lock = threading.Lock()
 
     def __call__(self, recipe: Recipe, horizon: Horizon, job: Job) -> Picks:
-        key = recipe.survey, horizon, recipe.velocity, recipe.picking
+        key = recipe.survey, horizon, recipe.velocity, recipe.picking, recipe.picker
         with self._lock:
             picks = self._picks.get(key)
         picks = picks or pick_afresh(recipe, horizon, job)

@@ -16,8 +16,6 @@ from anisoscope.formats.segy.words import STANDARD_WORDS, Word
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.units import LengthUnit
 
-_COORDINATE_DIVISOR = 100
-
 
 @dataclass(frozen=True)
 class TraceBlock:
@@ -30,6 +28,15 @@ class TraceBlock:
 def write_segy(
     path: Path, blocks: Iterable[TraceBlock], time: TimeAxis, unit: LengthUnit, text: Sequence[str]
 ) -> None:
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        file.write(file_header(time, unit, text))
+        written = 0
+        for block in blocks:
+            file.write(encode_traces(block, time, written))
+            written += len(block.samples)
+
+
+def file_header(time: TimeAxis, unit: LengthUnit, text: Sequence[str]) -> bytes:
     binary = np.zeros(200, ">u2")
     for byte, value in {
         3217: round(1000 * time.interval_ms),
@@ -42,29 +49,22 @@ def write_segy(
         binary[(byte - 3201) // 2] = value
     lines = [*text, *[""] * 40][:40]
     cards = "".join(f"C{number:2d} {line}"[:80].ljust(80) for number, line in enumerate(lines, 1))
-    with replacing(path) as scratch, scratch.open("wb") as file:
-        file.write(cards.encode("cp037", "replace"))
-        file.write(binary.tobytes())
-        written = 0
-        for block in blocks:
-            file.write(_encode(block, time, written))
-            written += len(block.samples)
+    return cards.encode("cp037", "replace") + binary.tobytes()
 
 
-def _encode(block: TraceBlock, time: TimeAxis, traces_before: int) -> bytes:
+def encode_traces(block: TraceBlock, time: TimeAxis, traces_before: int, divisor: int = 100) -> bytes:
+    """Coordinates are stored times `divisor`."""
     words: dict[int, Floats | Ints | float] = {
         1: traces_before + 1 + np.arange(len(block.samples)),
         29: 1,
-        71: -_COORDINATE_DIVISOR,
+        71: -divisor,
         89: 1,
         109: time.start_ms,
         115: time.samples,
         117: 1000 * time.interval_ms,
     }
     for name, values in block.headers.items():
-        words[STANDARD_WORDS[name].byte] = values * (
-            _COORDINATE_DIVISOR if name.endswith(("_x", "_y")) else 1
-        )
+        words[STANDARD_WORDS[name].byte] = values * (divisor if name.endswith(("_x", "_y")) else 1)
     formats = [">i2" if Word.standard(byte).type == "int16" else ">i4" for byte in words]
     record = np.dtype(
         {

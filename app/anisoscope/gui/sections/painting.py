@@ -8,9 +8,11 @@ from anisoscope.gui.drawing.marks import Dots, Line, Mark, Rule, Text
 from anisoscope.gui.drawing.traces import trace_marks, usual_peak
 from anisoscope.gui.maps.furniture import bearings, grid_picture
 from anisoscope.gui.maps.painting import contour_lines
+from anisoscope.gui.sections.overlay import overlay_picture
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wells.marks import map_marks, section_marks
 from anisoscope.project.sections import Section, TimeSlice
+from anisoscope.project.volumes import Overlay, shows_a_volume
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.colours import ColourScale
 from anisoscope.survey.horizon import Horizon
@@ -27,11 +29,13 @@ def column_of(section: Section, x: float, y: float) -> Floats:
     return along[distance <= 1.5 * max(section.traverse.grid.spacing)]
 
 
-def section_picture(bench: Workbench, section: Section) -> list[Mark]:
-    view, traverse = bench.view, section.traverse
-    marks = trace_marks(
-        section.samples, section.time, view.section_style, usual_peak(section.samples) / view.gain, True
-    )
+def section_picture(bench: Workbench, section: Section, overlay: Overlay | None) -> list[Mark]:
+    view, traverse, marks = bench.view, section.traverse, []
+    if not shows_a_volume(bench):
+        clip = usual_peak(section.samples) / view.gain
+        marks = trace_marks(section.samples, section.time, view.section_style, clip, True)
+    if overlay:
+        marks.append(overlay_picture(bench, overlay))
     bends = np.cumsum(np.abs(np.diff(traverse.corners, axis=0)).max(axis=1))[:-1]
     marks.append(Rule(x=bends, colour=Ink.ACCENT))
     x = np.arange(len(section.samples))
@@ -66,16 +70,22 @@ def name_section_axes(plot: Plot, section: Section) -> None:
     plot.name_axes(bottom=name, left="Time (ms)")
 
 
-def slice_picture(bench: Workbench, cut: TimeSlice) -> list[Mark]:
+def slice_picture(bench: Workbench, cut: TimeSlice, overlay: Overlay | None) -> list[Mark]:
     """With a line where each horizon passes through it."""
-    clip = strongest(cut.values) / bench.view.gain
     marks: list[Mark] = [Line(*cut.grid.outline(), Ink.MUTED)]
-    marks.append(grid_picture(cut.grid, ColourScale("Grey", -clip, clip, reversed=True).paint(cut.values)))
+    caption = f"{cut.time_ms:g} ms"
+    if not shows_a_volume(bench):
+        clip, caption = strongest(cut.values) / bench.view.gain, f"{caption}; peaks are dark"
+        marks.append(
+            grid_picture(cut.grid, ColourScale("Grey", -clip, clip, reversed=True).paint(cut.values))
+        )
+    if overlay:
+        marks.append(overlay_picture(bench, overlay))
     for item in bench.checked(Horizon):
         horizon, colour = item.content, ACTIVE if item.content is bench.horizon else _OTHER
         marks += [
             Line(x, y, colour, 1.5, halo="#70000000")
             for x, y in contour_lines(horizon.grid, horizon.times, cut.time_ms)
         ]
-    title = Text(0.01, 0, f"{cut.time_ms:g} ms; peaks are dark", anchor=(0, 0), backed=True, in_frame=True)
+    title = Text(0.01, 0, caption, anchor=(0, 0), backed=True, in_frame=True)
     return [*marks, *map_marks(bench.checked(Well)), title, *bearings(cut.grid)]

@@ -5,21 +5,25 @@ from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from anisoscope.arrays import Floats
-from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.binding import follow, follow_when_visible
 from anisoscope.gui.controls import action, item_choice, stack, tool_bar, view_choice
 from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
+from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.gestures import CURSOR, Trail
 from anisoscope.gui.drawing.marks import Crosses, Mark, Rule, notice
 from anisoscope.gui.linked_cursor import follow_pointer
 from anisoscope.gui.maps.furniture import bin_outline, name_map_axes
+from anisoscope.gui.sections.overlay import has_overlay_choice, opacity_pct, overlay_bar
 from anisoscope.gui.sections.painting import column_of, name_section_axes, section_picture, slice_picture
 from anisoscope.gui.sections.stepper import Stepper
 from anisoscope.gui.tools import show_tool_cursor, tool_action
-from anisoscope.gui.wording import number
+from anisoscope.gui.wording import number, quantity
 from anisoscope.project import horizon_editing
-from anisoscope.project.sections import Section, TimeSlice, cut_slice, slice_time
+from anisoscope.project.model import Seismic
+from anisoscope.project.sections import Section, TimeSlice, cut_slice, slice_time, traverse_of
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.view import Cut, Pointer, Tool, TraceStyle
+from anisoscope.project.volumes import Overlay, cut_overlay, overlay_key, shows_a_volume
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.points import PointSet
@@ -31,11 +35,12 @@ class SectionView(QWidget):
         super().__init__()
         self._bench = bench
         self.slice: Derived[TimeSlice] = Derived(bench, "slice", self._plan_slice)
-        self.plot = Plot()
+        self._overlay: Derived[Overlay] = Derived(bench, "overlay", self._plan_overlay)
+        self.plot, self.colour_bar = Plot(), ColourBar()
         stage = self.plot.stage
         stage.on_click, stage.on_drag, stage.on_hover = self._click, self._drag, self._hover
         stage.draw(())
-        self.canvas = Canvas(self.plot)
+        self.canvas = Canvas(self.plot, self.colour_bar)
         self.cut, self.stepper = view_choice(bench, "cut", Cut, "Which way the stack is cut"), Stepper(bench)
         self.horizon = item_choice(bench, "horizon", Horizon, "The horizon that is picked and tracked")
         self.tools = tool_bar(
@@ -48,7 +53,14 @@ class SectionView(QWidget):
             *(tool_action(bench, self, tool) for tool in (Tool.PICK, Tool.ERASE)),
             *more_tools,
         )
-        stack(self, self.tools, self.canvas, grows=self.canvas)
+        self.overlay_tools = overlay_bar(bench)
+        stack(self, self.tools, self.overlay_tools, self.canvas, grows=self.canvas)
+        follow(
+            self,
+            bench,
+            lambda: has_overlay_choice(bench),
+            lambda: self.overlay_tools.setVisible(has_overlay_choice(bench)),
+        )
         show_tool_cursor(bench, self.canvas, Tool.PICK, Tool.ERASE)
         follow_when_visible(self, bench, self._content, self._draw)
         follow_when_visible(self, bench, self._subject, self._frame)
@@ -61,6 +73,13 @@ class SectionView(QWidget):
     def shown(self) -> Section | TimeSlice | None:
         return self.slice.value if self._bench.view.cut is Cut.SLICE else self._bench.section.value
 
+    @property
+    def overlay(self) -> Overlay | None:
+        """Only while it is of the same line or time as the stack that is shown."""
+        shown, overlay = self.shown, self._overlay.value
+        where = shown.traverse if isinstance(shown, Section) else shown and shown.time_ms
+        return overlay if overlay and overlay.where == where else None
+
     def showEvent(self, event: QShowEvent) -> None:
         self._bench.want_section(self, True)
 
@@ -72,6 +91,16 @@ class SectionView(QWidget):
         if spec is None or bench.view.cut is not Cut.SLICE or not self.isVisible():
             return None
         return cut_slice, bench.stacks, spec, slice_time(bench.view, spec.survey.time)
+
+    def _plan_overlay(self) -> Call | None:
+        bench = self._bench
+        volume = bench.project.get(overlay_key(bench), Seismic) if self.isVisible() else None
+        if volume is None or bench.survey is None:
+            return None
+        if bench.view.cut is Cut.SLICE:
+            return cut_overlay, volume.survey, slice_time(bench.view, bench.survey.time)
+        traverse = traverse_of(bench.view, bench.survey.grid)
+        return (cut_overlay, volume.survey, traverse) if traverse else None
 
     def _excuse(self) -> str:
         bench = self._bench
@@ -91,6 +120,8 @@ class SectionView(QWidget):
             bench.velocity,
             view.section_style,
             view.gain,
+            self.overlay or self._overlay.problem,
+            opacity_pct(bench),
         )
 
     def _subject(self) -> object:
@@ -112,12 +143,16 @@ class SectionView(QWidget):
             stage.cover(*shown.grid.outline())
 
     def _draw(self) -> None:
-        shown = self.shown
+        shown, last = self.shown, self._overlay.value
+        problem = [notice(self._overlay.problem)] if self._overlay.problem else []
+        self.colour_bar.setVisible(bool(shown and last))
+        if last:
+            self.colour_bar.present(last.scale, last.attribute.title(last.volume.grid))
         if isinstance(shown, Section):
-            self.plot.stage.draw(section_picture(self._bench, shown))
+            self.plot.stage.draw([*section_picture(self._bench, shown, self.overlay), *problem])
             name_section_axes(self.plot, shown)
         elif shown:
-            self.plot.stage.draw(slice_picture(self._bench, shown))
+            self.plot.stage.draw([*slice_picture(self._bench, shown, self.overlay), *problem])
             name_map_axes(self.plot, shown.grid)
         else:
             self.plot.stage.draw([notice(self._excuse())])
@@ -141,14 +176,22 @@ class SectionView(QWidget):
         shown = self.shown
         if isinstance(shown, TimeSlice):
             amplitude = float(shown.grid.sample(shown.values, *point))
-            return Pointer(*point, shown.time_ms, f"Amplitude {number(amplitude)}")
+            return Pointer(*point, shown.time_ms, self._reading(point, amplitude))
         if shown is None or not 0 <= round(point[0]) < len(shown.samples):
             return None
         amplitude = float(
             np.interp(point[1], shown.time.times, shown.samples[round(point[0])], np.nan, np.nan)
         )
         place = shown.traverse.grid.centre(int(shown.traverse.bins[round(point[0])]))
-        return Pointer(*place, point[1], f"Amplitude {number(amplitude)}")
+        return Pointer(*place, point[1], self._reading(point, amplitude))
+
+    def _reading(self, point: Point, amplitude: float) -> str:
+        parts = [] if shows_a_volume(self._bench) else [f"Amplitude {number(amplitude)}"]
+        if overlay := self.overlay:
+            parts.append(
+                f"{overlay.attribute.label} {quantity(overlay.value_at(*point), overlay.attribute.unit)}"
+            )
+        return "   ".join(parts)
 
     def _hover(self, point: Point | None) -> None:
         self._bench.point_at(self._pointer(point) if point else None)

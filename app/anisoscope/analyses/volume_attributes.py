@@ -1,0 +1,82 @@
+"""The attributes of which volumes are made, and how each follows from one window's estimates."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from anisoscope.analyses import common, vvaz
+from anisoscope.arrays import Floats
+from anisoscope.errors import InputError
+from anisoscope.methods.sectors.sliding import Estimates
+from anisoscope.methods.vvaz.ellipses import Ellipses
+from anisoscope.signal.axial import Harmonic, describe_harmonic, wrap_axial
+from anisoscope.survey.maps import Attribute, Scale
+
+_TRUST = (replace(common.STRIKE_STD, help="One standard deviation, from noise alone."), common.SIGNIFICANT)
+_OF_ELLIPSES = (vvaz.STRIKE, *_TRUST, vvaz.ANISOTROPY, vvaz.ANISOTROPY_STD, vvaz.V_FAST, vvaz.V_SLOW)
+_OF_AMPLITUDES = (
+    Attribute(
+        "strike",
+        "Strike (or 90° from it)",
+        "°",
+        "UNCERTAIN BY 90°. It is the azimuth of the least gradient, clockwise from map north, which is "
+        "the strike only if B_ani is positive. Check it against VVAZ or a well.",
+        Scale.AXIAL,
+    ),
+    *_TRUST,
+    Attribute("b_ani", "Anisotropic gradient", "", "The largest gradient less the least: the size of B_ani."),
+    Attribute("b_ani_std", "Anisotropic gradient error", "", "One standard deviation, from noise alone."),
+    Attribute("intercept", "Intercept", "", "A, in the data's own amplitude scale.", Scale.SIGNED),
+    Attribute("gradient", "Mean gradient", "", "B_iso + B_ani / 2, whichever strike is right.", Scale.SIGNED),
+)
+SEMBLANCE = Attribute("semblance", "Semblance", "", "Of the sector stacks, along the fitted moveout.")
+VOLUME_ATTRIBUTES = {
+    f"{family}_{each.name}": replace(
+        each, name=f"{family}_{each.name}", label=f"{title} {each.label.lower()}"
+    )
+    for family, title, attributes in (
+        ("vvaz", "VVAZ", _OF_ELLIPSES),
+        ("interval", "Interval", _OF_ELLIPSES),
+        ("avaz", "AVAZ", _OF_AMPLITUDES),
+    )
+    for each in attributes
+} | {SEMBLANCE.name: SEMBLANCE}
+
+
+def chosen_attributes(names: Iterable[str] | None) -> list[Attribute]:
+    """With no names, all of them."""
+    chosen = list(VOLUME_ATTRIBUTES if names is None else dict.fromkeys(names))
+    if not chosen:
+        raise InputError("attributes", "choose at least one")
+    for name in chosen:
+        if name not in VOLUME_ATTRIBUTES:
+            raise InputError(f"attribute {name}", f"is not among {', '.join(VOLUME_ATTRIBUTES)}")
+    return [VOLUME_ATTRIBUTES[name] for name in chosen]
+
+
+def has_family(names: Iterable[str], family: str) -> bool:
+    return any(name.startswith(f"{family}_") for name in names)
+
+
+def ellipse_values(family: str, ellipses: Ellipses, confidence: float) -> dict[str, Floats]:
+    harmonic = ellipses.harmonic
+    sizes = ellipses.anisotropy_pct, ellipses.anisotropy_std, ellipses.v_fast, ellipses.v_slow
+    return _named(family, _OF_ELLIPSES, harmonic.azimuth, *_trust(harmonic, confidence), *sizes)
+
+
+def amplitude_values(fit: Estimates, confidence: float) -> dict[str, Floats]:
+    harmonic = describe_harmonic(fit.terms[:, 2:], fit.covariance[:, 2:, 2:], fit.freedom)
+    sizes = 2 * harmonic.amplitude, 2 * harmonic.amplitude_std, fit.terms[:, 0], fit.terms[:, 1]
+    return _named(
+        "avaz", _OF_AMPLITUDES, wrap_axial(harmonic.azimuth + 90), *_trust(harmonic, confidence), *sizes
+    )
+
+
+def _trust(harmonic: Harmonic, confidence: float) -> tuple[Floats, Floats]:
+    significant = harmonic.chance < 1 - confidence / 100
+    return harmonic.azimuth_std, np.where(np.isnan(harmonic.azimuth), np.nan, significant)
+
+
+def _named(family: str, attributes: tuple[Attribute, ...], *values: Floats) -> dict[str, Floats]:
+    return {f"{family}_{each.name}": value for each, value in zip(attributes, values, strict=True)}

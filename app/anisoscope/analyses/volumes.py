@@ -1,0 +1,210 @@
+"""VVAZ and AVAZ over a range of times, written as one SEG-Y volume for each attribute."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.analyses import common
+from anisoscope.analyses.parameters import Parameter, Settings, declare
+from anisoscope.analyses.picking import PickSettings
+from anisoscope.analyses.volume_attributes import SEMBLANCE, amplitude_values, ellipse_values, has_family
+from anisoscope.analyses.vvaz import OFFSET_RATIO
+from anisoscope.analyses.vvaz_table import LONG_OFFSETS, MOVEOUT_TERMS
+from anisoscope.arrays import Floats
+from anisoscope.errors import InputError, file_error
+from anisoscope.formats.atomic import check_writable
+from anisoscope.formats.segy.volumes import LONGEST_INTERVAL_MS, writing_volume
+from anisoscope.jobs.job import Job
+from anisoscope.methods.sectors.plan import SAMPLE_REACH_MS, Aperture, ScanPlan, Tile, plan_scan, tiles_of
+from anisoscope.methods.sectors.sliding import SlidingOptions, intervals, scan_level
+from anisoscope.survey.gathers import Survey, TimeAxis
+from anisoscope.survey.maps import Attribute
+from anisoscope.survey.velocity import Velocity
+
+_PICKING = PickSettings.parameters()
+_MOST_SAMPLED_TIMES = 30
+_AVAZ_CAUTION = "The AVAZ strike is uncertain by 90°: amplitudes fit the strike across it just as well."
+
+
+@dataclass(frozen=True)
+class VolumeSettings(Settings):
+    start: float | None = declare(
+        Parameter("From", None, "The first time.", "ms", (0, 32_000), unset="top of record", step=100)
+    )
+    end: float | None = declare(
+        Parameter("To", None, "The last time.", "ms", (0, 32_000), unset="end of record", step=100)
+    )
+    step: float = declare(
+        Parameter(
+            "Step",
+            16.0,
+            "Between windows, and so between the samples of the volumes. 0 is every sample of the gathers.",
+            "ms",
+            (0, LONGEST_INTERVAL_MS),
+            step=4,
+        )
+    )
+    window: float | None = declare(
+        replace(
+            _PICKING["window"], label="Window", help="Length of the window. Auto is 1.8 dominant periods."
+        )
+    )
+    supergather: int = declare(common.SUPERGATHER)
+    moveout: str = declare(_PICKING["moveout"])
+    max_residual: float = declare(replace(_PICKING["max_residual"], default=40.0, limits=(4, 200)))
+    max_offset_ratio: float = declare(
+        replace(
+            OFFSET_RATIO,
+            help="Traces are used out to this multiple of depth.",
+        )
+    )
+    long_offsets: str = declare(replace(LONG_OFFSETS, default="isotropic"))
+    span: float = declare(
+        Parameter(
+            "Interval span",
+            200.0,
+            "Interval values are between the reflections nearest to half of this above and below each time.",
+            "ms",
+            (20, 2000),
+            step=20,
+        )
+    )
+    max_angle: float = declare(
+        Parameter("Largest angle", 35.0, "AVAZ leaves out larger angles of incidence.", "°", (5, 70), step=5)
+    )
+    confidence: float = declare(common.CONFIDENCE)
+
+
+@dataclass(frozen=True)
+class Volumes:
+    """The files, by attribute, and what to know about them."""
+
+    paths: dict[str, Path]
+    notes: tuple[str, ...]
+
+
+def volume_paths(folder: Path, attributes: Sequence[Attribute]) -> dict[str, Path]:
+    return {each.name: folder / f"{each.name}.sgy" for each in attributes}
+
+
+def volume_times(survey: Survey, settings: VolumeSettings) -> TimeAxis:
+    """Refuses gathers and times from which no volume can be made."""
+    if not survey.has_azimuths or survey.fold.max() <= 1:
+        raise InputError(survey.name, "volumes are made from gathers with azimuths, and it has none")
+    record = survey.time
+    step = round(max(settings.step, record.interval_ms), 3)
+    # SEG-Y holds the first time in whole ms.
+    start = math.ceil(max(settings.start or 0, record.start_ms))
+    end = record.end_ms if settings.end is None else min(settings.end, record.end_ms)
+    if end < start or end <= 0:
+        raise InputError(survey.name, f"has no times between the start and the end; it runs from {record}")
+    return TimeAxis(start, step, int((end - start) / step + 1e-6) + 1)
+
+
+def make_volumes(
+    survey: Survey,
+    velocity: Velocity,
+    folder: Path,
+    attributes: Sequence[Attribute],
+    settings: VolumeSettings,
+    job: Job,
+) -> Volumes:
+    time, paths, grid = volume_times(survey, settings), volume_paths(folder, attributes), survey.grid
+    with _existing(folder), ExitStack() as files:
+        for path in paths.values():
+            check_writable(path)
+            if path.resolve() in [each.resolve() for each in survey.source.paths]:
+                raise InputError(path, "is one of the inputs; choose another folder for the volumes")
+        plan = _plan(survey, velocity, time, settings, job)
+        window = f"The window is {_window_ms(plan):g} ms long, and is centred on its strongest reflection."
+        given = ", ".join(f"{name} {value}" for name, value in settings.values().items() if value is not None)
+        remarks = [f"From {survey.name}, with the velocity {velocity.name}.", window, f"Parameters: {given}."]
+        writers = {
+            each.name: files.enter_context(writing_volume(paths[each.name], each, grid, time, remarks))
+            for each in attributes
+        }
+        tiles, filled = tiles_of(survey), dict.fromkeys(paths, False)
+
+        def scan(tile: Tile) -> dict[str, Floats]:
+            return _scan_tile(plan, tile, time, velocity, settings, list(paths), job)
+
+        for tile, volumes in zip(tiles, job.map("Making volumes", scan, tiles), strict=True):
+            for name, cube in volumes.items():
+                filled[name] |= bool(np.isfinite(cube).any())
+                for row, traces in zip(tile.rows, cube, strict=True):
+                    writers[name](row * grid.shape[1] + tile.columns.start, traces)
+        if not any(filled.values()):
+            cause = f"nothing could be estimated from {time.start_ms:g} to {time.end_ms:g} ms"
+            needs = "a coherent reflection on several azimuths, and an interval needs two within the span"
+            raise InputError(survey.name, f"{cause}: a value needs {needs}")
+    notes = [*survey.notes, *velocity.notes, *plan.notes, window]
+    if empty := [name for name in paths if not filled[name]]:
+        notes.append(f"These are null everywhere: {', '.join(empty)}.")
+    return Volumes(paths, (*notes, _AVAZ_CAUTION) if "avaz_strike" in paths else tuple(notes))
+
+
+@contextmanager
+def _existing(folder: Path) -> Iterator[None]:
+    """A folder that is made here is removed again if nothing goes into it."""
+    is_new = not folder.is_dir()
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise file_error(folder, "made a folder", error) from error
+    try:
+        yield
+    finally:
+        if is_new:
+            with suppress(OSError):
+                folder.rmdir()
+
+
+def _plan(survey: Survey, velocity: Velocity, time: TimeAxis, settings: VolumeSettings, job: Job) -> ScanPlan:
+    count = min(math.ceil((time.end_ms - time.start_ms + 1) / (1.5 * SAMPLE_REACH_MS)), _MOST_SAMPLED_TIMES)
+    sampled = np.linspace(time.start_ms, time.end_ms, 2 * count + 1)[1::2]
+    surfaces: list[Floats] = [np.broadcast_to(each, survey.grid.size) for each in sampled]
+    aperture = Aperture(settings.supergather, settings.max_offset_ratio)
+    options = PickSettings.from_values(settings.values()).options()
+    plan = plan_scan(survey, surfaces, velocity.nmo, aperture, options, job)
+    return replace(plan, tuning=plan.tuning._replace(polarity=0.0, search=float(plan.tuning.half_window)))
+
+
+def _window_ms(plan: ScanPlan) -> float:
+    return 2 * plan.tuning.half_window * plan.survey.time.interval_ms
+
+
+def _scan_tile(
+    plan: ScanPlan,
+    tile: Tile,
+    time: TimeAxis,
+    velocity: Velocity,
+    settings: VolumeSettings,
+    names: list[str],
+    job: Job,
+) -> dict[str, Floats]:
+    """A cube of rows, columns and times for each attribute."""
+    max_angle = settings.max_angle if has_family(names, "avaz") else None
+    options = SlidingOptions(velocity, MOVEOUT_TERMS[settings.long_offsets], max_angle)
+    cubes: dict[str, Floats] = {name: np.empty((*tile.shape, time.samples), np.float32) for name in names}
+
+    def keep(sample: int, values: dict[str, Floats]) -> None:
+        for name in cubes.keys() & values.keys():
+            cubes[name][:, :, sample] = values[name].reshape(tile.shape)
+
+    levels = []
+    for sample, time_ms in enumerate(time.times):
+        job.check()
+        level = scan_level(plan, tile, float(time_ms) or math.nan, options)
+        levels.append(replace(level, amplitudes=None))
+        keep(sample, {SEMBLANCE.name: level.semblance})
+        keep(sample, ellipse_values("vvaz", level.ellipses, settings.confidence))
+        if level.amplitudes is not None:
+            keep(sample, amplitude_values(level.amplitudes, settings.confidence))
+    if has_family(names, "interval"):
+        for sample, ellipses in enumerate(intervals(levels, time, settings.span, _window_ms(plan))):
+            keep(sample, ellipse_values("interval", ellipses, settings.confidence))
+    return cubes

@@ -1,0 +1,136 @@
+"""The commands for tables of times, attribute volumes and flattened gathers."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope import api
+from anisoscope.analyses.flattening import flattened_paths
+from anisoscope.analyses.running import parse_settings
+from anisoscope.analyses.volume_attributes import VOLUME_ATTRIBUTES, chosen_attributes
+from anisoscope.analyses.volumes import VolumeSettings
+from anisoscope.analyses.vvaz import VVAZ
+from anisoscope.analyses.vvaz_semblance import VVAZ_SEMBLANCE
+from anisoscope.analyses.vvaz_table import TableSettings
+from anisoscope.api.volumes import TableResult
+from anisoscope.cli.convert import add_export_options
+from anisoscope.cli.options import (
+    Commands,
+    add_command,
+    add_output,
+    add_parameters,
+    add_reading_options,
+    reading_options,
+)
+from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.errors import InputError
+from anisoscope.formats.export import check_destination
+
+
+def add_commands(group: Commands) -> None:
+    table = add_command(group, "vvaz-table", "Fit NMO ellipses to a table of picked times.", _table)
+    table.add_argument(
+        "table", metavar="TABLE", type=Path, help="Times with offset and azimuth, or coordinates."
+    )
+    table.add_argument(
+        "--columns", metavar="A,B,...", help="Names for its columns of numbers, as in offset,azimuth,time."
+    )
+    add_output(table)
+    add_export_options(table)
+    add_parameters(table, TableSettings.parameters())
+
+    volumes = add_command(group, "volumes", "Write VVAZ and AVAZ over a range of times as SEG-Y.", _volumes)
+    _add_gathers(volumes)
+    volumes.add_argument(
+        "-o", "--output", metavar="DIR", required=True, type=Path, help="The folder for them."
+    )
+    volumes.add_argument(
+        "--attribute",
+        metavar="NAME",
+        action="append",
+        help=f"A volume to write; may be repeated. Default: all of {', '.join(VOLUME_ATTRIBUTES)}.",
+    )
+    add_parameters(volumes, VolumeSettings.parameters())
+
+    flatten = add_command(group, "flatten", "Write gathers with their azimuthal moveout taken out.", _flatten)
+    _add_gathers(flatten)
+    flatten.add_argument("--horizon", metavar="H", required=True, help="A file, or a time in ms.")
+    flatten.add_argument("--top", metavar="H", help="A second horizon to flatten, above the first.")
+    flatten.add_argument(
+        "--method",
+        choices=(VVAZ.name, VVAZ_SEMBLANCE.name),
+        default=VVAZ.name,
+        help="How the moveout is measured. Default: vvaz.",
+    )
+    flatten.add_argument("-o", "--output", metavar="OUT.sgy", required=True, type=Path)
+    add_parameters(flatten, VVAZ.parameters())
+
+
+def _add_gathers(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "gathers", metavar="GATHERS", nargs="+", type=Path, help="SEG-Y or SU files of one survey"
+    )
+    parser.add_argument("--velocity", metavar="V", required=True, help="An RMS velocity file, or one number.")
+    parser.add_argument(
+        "--nmo-velocity", metavar="V", help="The velocity that flattened the gathers, if it was another."
+    )
+    add_reading_options(parser)
+
+
+def _table(options: Namespace) -> None:
+    check_destination(options.output)
+    if options.output.resolve() == options.table.resolve():
+        raise InputError(options.output, "is one of the inputs; choose another name for the output")
+    parameters = {name: getattr(options, name) for name in TableSettings.parameters()}
+    with job_with_progress() as job:
+        result = api.vvaz_table(options.table, columns=options.columns or (), job=job, **parameters)
+        notes = result.save(options.output, attribute=options.attribute, crs=options.crs)
+    _finish(result.notes + notes, f"{options.output}: {_summary(result)}")
+
+
+def _summary(result: TableResult) -> str:
+    if result["strike"].size > 1:
+        strikes, significant = np.isfinite(result["strike"]).sum(), int(np.nansum(result["significant"]))
+        bins = np.isfinite(result["fold"]).sum()
+        return f"{bins:,} bins, {strikes:,} with a strike, {significant:,} significant"
+    return (
+        "strike {strike:.1f}° ± {strike_std:.1f}°, fast {v_fast:.0f} ± {v_fast_std:.0f}, "
+        "slow {v_slow:.0f} ± {v_slow_std:.0f}"
+    ).format_map({name: values.item() for name, values in result.items()})
+
+
+def _volumes(options: Namespace) -> None:
+    parameters = VolumeSettings.from_values(vars(options)).values()
+    chosen_attributes(options.attribute)
+    with job_with_progress() as job:
+        volumes = api.write_volumes(
+            api.open_gathers(options.gathers, **reading_options(options), job=job),
+            options.output,
+            velocity=options.velocity,
+            attributes=options.attribute,
+            nmo_velocity=options.nmo_velocity,
+            job=job,
+            **parameters,
+        )
+    _finish(volumes.notes, f"{', '.join(path.name for path in volumes.paths.values())} in {options.output}")
+
+
+def _flatten(options: Namespace) -> None:
+    parameters = {name: getattr(options, name) for name in VVAZ.parameters()}
+    parse_settings(VVAZ, parameters)
+    outputs = flattened_paths(options.gathers, options.output)
+    horizons = {"horizon": options.horizon, "top": options.top}
+    with job_with_progress() as job:
+        survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
+        result = api.analyse(
+            options.method, survey, horizons, options.velocity, parameters, job, options.nmo_velocity
+        )
+        notes = api.write_flattened_gathers(result, options.output, job=job)
+    _finish(result.notes + notes, ", ".join(map(str, outputs)))
+
+
+def _finish(notes: tuple[str, ...], written: str) -> None:
+    for note in notes:
+        say(f"note: {note}")
+    say(f"Wrote {written}.")

@@ -1,0 +1,80 @@
+"""Post-stack SEG-Y of one attribute. Its text header says which, and NaN is null."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from textwrap import wrap
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.formats.atomic import replacing
+from anisoscope.formats.segy.files import SegyFiles
+from anisoscope.formats.segy.layout import FILE_HEADER_BYTES, TRACE_HEADER_BYTES
+from anisoscope.formats.segy.writer import TraceBlock, encode_traces, file_header
+from anisoscope.survey.gathers import Survey, TimeAxis
+from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.maps import Attribute, Scale
+
+# The interval is a signed 16-bit number of microseconds.
+LONGEST_INTERVAL_MS = 32
+_TITLE = "ANISOSCOPE ATTRIBUTE VOLUME"
+_SIGNS = {"°": " degrees", "−": "-", "²": "^2", "θ": "theta"}
+_UNIT_WORDS = {"°": "degrees", "": "none"}
+
+
+@contextmanager
+def writing_volume(
+    path: Path, attribute: Attribute, grid: BinGrid, time: TimeAxis, remarks: Sequence[str]
+) -> Iterator[Callable[[int, Floats], None]]:
+    """Yields `write(first_bin, traces)`. Every bin must be written, in any order."""
+    trace_bytes = TRACE_HEADER_BYTES + 4 * time.samples
+    # Coordinates are stored in hundredths, unless that would overflow their words.
+    farthest = np.abs(grid.outline()).max()
+    divisor = next((each for each in (100, 10) if farthest * each < 2**31), 1)
+
+    def write(first_bin: int, traces: Floats) -> None:
+        rows, columns = np.divmod(first_bin + np.arange(len(traces)), grid.shape[1])
+        x, y = grid.to_map(rows, columns) if grid.located else np.zeros((2, len(traces)))
+        lines = {"inline": grid.inlines.numbers[rows], "crossline": grid.crosslines.numbers[columns]}
+        file.seek(FILE_HEADER_BYTES + first_bin * trace_bytes)
+        file.write(
+            encode_traces(TraceBlock(traces, {**lines, "cdp_x": x, "cdp_y": y}), time, first_bin, divisor)
+        )
+
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        file.write(file_header(time, grid.unit, _text(attribute, grid, time, remarks)))
+        yield write
+
+
+def attribute_of(survey: Survey) -> Attribute | None:
+    """What the survey holds, if it is such a volume."""
+    if not isinstance(survey.source, SegyFiles):
+        return None
+    text = survey.source.files[0].layout.text
+    if _TITLE not in text[:80]:
+        return None
+    cards = dict(re.findall(r"^C[ \d]\d (ATTRIBUTE|LABEL|UNIT|SCALE): (.+)$", text, re.MULTILINE))
+    if len(cards) < 4 or cards["SCALE"] not in Scale.__members__:
+        return None
+    unit = {word: unit for unit, word in _UNIT_WORDS.items()}.get(cards["UNIT"], cards["UNIT"])
+    return Attribute(
+        cards["ATTRIBUTE"], cards["LABEL"].replace(" degrees", "°"), unit, "", Scale[cards["SCALE"]]
+    )
+
+
+def _text(attribute: Attribute, grid: BinGrid, time: TimeAxis, remarks: Sequence[str]) -> list[str]:
+    paragraphs = [
+        _TITLE,
+        f"ATTRIBUTE: {attribute.name}",
+        f"LABEL: {attribute.label}",
+        f"UNIT: {_UNIT_WORDS.get(attribute.unit, grid.unit.spell(attribute.unit))}",
+        f"SCALE: {attribute.scale.name}",
+        "NULL: NaN (IEEE not-a-number)",
+        attribute.help,
+        f"One trace a bin, on {grid}; {time}.",
+        "Bytes: inline 189, crossline 193, X 181, Y 185, coordinate scalar 71.",
+        *remarks,
+    ]
+    return [line for each in paragraphs for line in wrap(each.translate(str.maketrans(_SIGNS)), 76)]

@@ -1,0 +1,175 @@
+"""A text table of picked times against offset and azimuth."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.errors import InputError
+from anisoscope.formats.table import Table, read_table, split_name, without_nulls
+from anisoscope.survey.grid import BinGrid, LineAxis
+from anisoscope.survey.grid_fit import fit_grid
+from anisoscope.survey.time_table import TimeTable
+from anisoscope.survey.units import LengthUnit
+
+_ENDS = ("source_x", "source_y", "receiver_x", "receiver_y")
+_ANGLES = ("azimuth", "azim", "az")
+_ALIASES = {
+    "time": ("time", "twt", "twowaytime", "traveltime", "picktime", "pick", "t"),
+    "offset": ("offset", "offsets", "absoffset", "offsetkm"),
+    "azimuth": tuple(name + unit for name in _ANGLES for unit in ("", "deg", "degrees", "rad", "radians")),
+    **{f"source_{k}": (f"source{k}", f"s{k}", f"src{k}", f"shot{k}") for k in "xy"},
+    **{f"receiver_{k}": (f"receiver{k}", f"g{k}", f"r{k}", f"rec{k}", f"group{k}") for k in "xy"},
+    "inline": ("inline", "iline", "il"),
+    "crossline": ("crossline", "xline", "xl", "cdp", "cmp"),
+    "weight": ("weight", "quality"),
+    "std": ("std", "timestd", "sigma", "error", "timeerror"),
+}
+_LENGTH_UNITS = {"m": LengthUnit.METRES, "ft": LengthUnit.FEET}
+_MOST_BINS = 2_000_000
+_WIDEST_GATHER = 200.0  # m between midpoints
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """A unit that is None comes from the names of the columns."""
+
+    columns: Sequence[str] = ()
+    time_unit: str | None = None
+    unit: LengthUnit | None = None
+    azimuths_from_east: bool = False
+
+
+def read_time_table(path: Path, options: TableOptions) -> TimeTable:
+    table = _named(read_table(path), options.columns)
+    found = _find_columns(table)
+    values = {role: _values(table, role, column) for role, column in found.items()}
+    complete = np.isfinite(list(values.values())).all(axis=0) & (values.get("weight", 1) != 0)
+    if not complete.any():
+        raise InputError(path, "has no row with a value in every column that is needed")
+    values = {role: column[complete] for role, column in values.items()}
+    for role in values.keys() & {"time", "weight", "std"}:
+        if (least := values[role].min()) <= 0:
+            raise InputError(path, f'"{table.names[found[role]]}" holds {least:g}; it must be above zero')
+
+    time_unit, time_note = _time_unit(table, found["time"], options.time_unit)
+    unit, unit_note = _length_unit(table, found, options.unit)
+    offset, azimuth, azimuth_note = _geometry(table, found, values, options)
+    grid, bins, grid_note = _grid(path, values, unit)
+    weight = values["std"] ** -2 if "std" in values else values.get("weight", np.ones(len(bins)))
+    notes = [grid_note, time_note, unit_note, azimuth_note]
+    for role in values.keys() & {"std", "weight"}:
+        rule = f'1 / "{table.names[found[role]]}"²' if role == "std" else f'"{table.names[found[role]]}"'
+        notes.append(f"Picks are weighted by {rule}.")
+    if unused := [name for k, name in enumerate(table.names) if name and k not in found.values()]:
+        notes.append(f"These columns are not used: {', '.join(unused)}.")
+    if not complete.all():
+        notes.append(
+            f"{np.count_nonzero(~complete):,} of the rows have a null or no weight, and are left out."
+        )
+    order = np.argsort(bins, kind="stable")
+    time_ms = values["time"] * (1000 if time_unit == "s" else 1)
+    columns = (each[order] for each in (offset, azimuth, time_ms, weight / weight.mean()))
+    offset, azimuth, time_ms, weight = columns
+    has_lines = "inline" in values or "crossline" in values
+    return TimeTable(path, grid, has_lines, bins[order], offset, azimuth, time_ms, weight, tuple(notes))
+
+
+def _named(table: Table, names: Sequence[str]) -> Table:
+    if names and len(names) != len(table.columns):
+        raise InputError(
+            table.path, f"has {len(table.columns)} columns of numbers, but {len(names)} were named"
+        )
+    return replace(table, names=tuple(name.strip() for name in names)) if names else table
+
+
+def _find_columns(table: Table) -> dict[str, int]:
+    found = {role: k for role, aliases in _ALIASES.items() if (k := table.find(*aliases)) is not None}
+    keys = [split_name(name)[0] for name in table.names]
+    for column in found.values():
+        if keys.count(keys[column]) > 1:
+            raise InputError(table.path, f'has more than one column called "{table.names[column]}"')
+    has_ends, has_polar = found.keys() >= set(_ENDS), found.keys() >= {"offset", "azimuth"}
+    if "time" not in found or not (has_ends or has_polar):
+        listed = (
+            f"its columns are {', '.join(table.names)}" if any(table.names) else "its columns have no names"
+        )
+        wanted = f"time, with offset and azimuth or with {', '.join(_ENDS)}"
+        raise InputError(table.path, f"{listed}, and it needs {wanted}. Name them in order with --columns")
+    # Coordinates need no convention, so they are preferred.
+    unused = {*(("offset", "azimuth") if has_ends else _ENDS), *(["weight"] if "std" in found else [])}
+    return {role: column for role, column in found.items() if role not in unused}
+
+
+def _values(table: Table, role: str, column: int) -> Floats:
+    # A coordinate or a signed offset may really be -999.
+    return table.columns[column] if role in ("offset", *_ENDS) else without_nulls(table.columns[column])
+
+
+def _time_unit(table: Table, column: int, given: str | None) -> tuple[str, str]:
+    named = table.unit(column)
+    if named not in ("", given or named) or named not in ("", "ms", "s"):
+        raise InputError(table.path, f'"{table.names[column]}" is not a time in {given or "ms or s"}')
+    unit = given or named or "ms"
+    basis = "as given" if given else "by the column's name" if named else "by assumption (see --time-unit)"
+    return unit, f"Times are two-way with their moveout, and in {unit} {basis}."
+
+
+def _length_unit(table: Table, found: dict[str, int], given: LengthUnit | None) -> tuple[LengthUnit, str]:
+    columns = [found[role] for role in ("offset", *_ENDS) if role in found]
+    named = {_LENGTH_UNITS.get("m" if _is_in_km(table, k) else table.unit(k)) for k in columns} - {None}
+    if len(named | {given} - {None}) > 1:
+        raise InputError(table.path, "its lengths are said to be in both metres and feet")
+    unit = given or next(iter(named), None) or LengthUnit.METRES
+    basis = "as given" if given else "by the column's name" if named else "by assumption (see --unit)"
+    return unit, f"Lengths are in {unit} {basis}."
+
+
+def _is_in_km(table: Table, column: int) -> bool:
+    return split_name(table.names[column])[0].endswith("km")
+
+
+def _geometry(
+    table: Table, found: dict[str, int], values: dict[str, Floats], options: TableOptions
+) -> tuple[Floats, Floats, str]:
+    if "source_x" in values:
+        east, north = (values[f"receiver_{axis}"] - values[f"source_{axis}"] for axis in "xy")
+        note = "Offsets and azimuths are from the source and receiver coordinates, with +Y as north."
+        return np.hypot(north, east), np.degrees(np.arctan2(east, north)) % 360, note
+    name = table.names[found["azimuth"]]
+    key, azimuth = split_name(name)[0], values["azimuth"]
+    largest = float(np.abs(azimuth).max())
+    if key in _ANGLES and "°" not in name and 0 < largest < 6.3:
+        cause = f'"{name}" never passes {largest:g}, so it may be in radians'
+        raise InputError(table.path, f"{cause}; call it azimuth_rad or azimuth_deg")
+    azimuth = np.degrees(azimuth) if "rad" in key else azimuth
+    if np.abs(azimuth).max() > 360.5:
+        raise InputError(table.path, f'"{name}" holds {largest:g}, which is more than a whole turn')
+    sense = "anticlockwise from east" if options.azimuths_from_east else "clockwise from north"
+    note = (
+        f"Its azimuths are taken as {'radians' if 'rad' in key else 'degrees'} {sense} (see --azimuth-from)."
+    )
+    offset = np.abs(values["offset"]) * (1000 if _is_in_km(table, found["offset"]) else 1)
+    return offset, (90 - azimuth if options.azimuths_from_east else azimuth) % 360, note
+
+
+def _grid(path: Path, values: dict[str, Floats], unit: LengthUnit) -> tuple[BinGrid, Ints, str]:
+    lines = [values.get(role, np.ones(len(values["time"]))) for role in ("inline", "crossline")]
+    for numbers in lines:
+        if len(wrong := numbers[(numbers % 1 != 0) | (np.abs(numbers) >= 2**31)]):
+            raise InputError(path, f"{wrong[0]:g} cannot be a line number")
+    inlines, crosslines = (LineAxis.covering(numbers.astype(np.int64)) for numbers in lines)
+    if inlines.count * crosslines.count > _MOST_BINS:
+        raise InputError(path, f"inlines {inlines} and crosslines {crosslines} would make too many bins")
+    cells = np.column_stack([inlines.position(lines[0]), crosslines.position(lines[1])])
+    midpoints: Floats = np.empty((0, 2))
+    if "source_x" in values:
+        midpoints = np.column_stack([(values[f"source_{k}"] + values[f"receiver_{k}"]) / 2 for k in "xy"])
+        is_one_gather = not values.keys() & {"inline", "crossline"}
+        if is_one_gather and np.ptp(midpoints, axis=0).max() * unit.in_metres > _WIDEST_GATHER:
+            raise InputError(path, "its midpoints are too far apart for one gather; add inline and crossline")
+    grid = fit_grid(inlines, crosslines, cells[: len(midpoints)], midpoints, unit).grid
+    bins = np.rint(cells @ [crosslines.count, 1]).astype(np.int64)
+    return grid, bins, f"The picks are in bins on {grid}." if grid.size > 1 else "The picks form one gather."

@@ -1,0 +1,119 @@
+"""Fit ellipses to a table of picked times, and show one of its gathers with the fit."""
+
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QWidget
+
+from anisoscope.analyses.vvaz_table import TableOutcome, TableSettings, analyse_table
+from anisoscope.formats.export import export_maps
+from anisoscope.gui.binding import follow
+from anisoscope.gui.controls import button, label
+from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, ask_where_to_save, file_field
+from anisoscope.gui.drawing.canvas import Canvas, Plot
+from anisoscope.gui.drawing.colour_bar import ColourBar
+from anisoscope.gui.drawing.marks import Crosses, Dots, Line
+from anisoscope.gui.forms import add_row, add_settings
+from anisoscope.gui.theme import Ink
+from anisoscope.jobs.job import Job
+from anisoscope.project.exporting import write_file
+from anisoscope.project.loading import add
+from anisoscope.project.store import Call
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.colours import AZIMUTH_SCALE
+
+_FORM, _TITLE = "time table", "Fit a table of times"
+_COLUMNS_TIP = "Names for the table's columns of numbers, in order, if it has none or others."
+
+
+def _fit(path: str, columns: str, values: dict[str, object], job: Job) -> TableOutcome:
+    return analyse_table(
+        Path(path), columns.split(",") if columns else (), TableSettings.from_values(values), job
+    )
+
+
+class TimeTableDialog(PreviewDialog[TableOutcome]):
+    def __init__(self, owner: QWidget, bench: Workbench) -> None:
+        super().__init__(owner, bench, _TITLE, "Add")
+        self.resize(860, 560)
+        self.source = QLineEdit(
+            placeholderText="A text table of time, with offset and azimuth or with coordinates"
+        )
+        self.columns = QLineEdit(placeholderText="offset,azimuth,time")
+        for field in (self.source, self.columns):
+            field.textChanged.connect(self.edited)
+        self.save_button = button("Save as CSV…", self._save)
+        form, both = QFormLayout(), QHBoxLayout()
+        add_row(form, "columns", "Columns", self.columns, _COLUMNS_TIP)
+        add_settings(form, bench, _FORM, TableSettings)
+        form.addRow(self.save_button)
+        self.plot, self._colour_bar, self.summary = Plot(), ColourBar(), label(wrap=True)
+        self.plot.stage.invertY()
+        both.addLayout(form)
+        both.addWidget(Canvas(self.plot, self._colour_bar), 1)
+
+        def browse() -> None:
+            kinds = "Text (*.txt *.csv *.dat)"
+            ask_for_files(self, _TITLE, kinds, lambda paths: self.source.setText(str(paths[0])))
+
+        self.body.addWidget(file_field(self.source, browse))
+        self.body.addLayout(both, 1)
+        self.body.addWidget(self.summary)
+        follow(self, bench, lambda: bench.view.forms.get(_FORM), self.edited)
+        follow(self, bench, self._is_ready, lambda: self.save_button.setEnabled(self._is_ready()))
+
+    def plan(self) -> Call | None:
+        path, values = self.source.text().strip(), dict(self.bench.view.forms.get(_FORM, {}))
+        return (_fit, path, self.columns.text().strip(), values) if path else None
+
+    def present(self, preview: TableOutcome | None) -> None:
+        for plot in (self.plot, self._colour_bar):
+            plot.setVisible(preview is not None)
+        self.summary.setText("" if preview is None else f"{self._draw(preview)}\n{' '.join(preview.notes)}")
+
+    def take(self, preview: TableOutcome) -> None:
+        on_survey = preview.maps_on(self.bench.survey.grid) if self.bench.survey else None
+        add(self.bench, f"Ellipses of {preview.table.path.name}", on_survey or preview.maps)
+
+    def _draw(self, outcome: TableOutcome) -> str:
+        """The gather with the most picks. Returns its values in words."""
+        table, fit, maps = outcome.table, outcome.fit, outcome.maps
+        at = int(np.argmax(np.where(np.isfinite(maps["strike"]).ravel(), fit.fold, 0)))
+        own, unit = table.bins == at, table.grid.unit.symbol
+        x, picked, lost = table.offset[own], table.time_ms[own], fit.kept[own] == 0
+        self.plot.stage.draw(
+            [
+                Line.pieces(x[:, None], np.column_stack([picked, fit.fitted_ms[own]]), Ink.MUTED),
+                Dots(x, picked, AZIMUTH_SCALE.paint(table.azimuth[own] % 180), 6),
+                Crosses(x[lost], picked[lost], size=10),
+            ]
+        )
+        self.plot.stage.cover(x, picked)
+        self.plot.name_axes(bottom=f"Offset ({unit})", left="Picked time (ms), joined to the fit")
+        self._colour_bar.present(AZIMUTH_SCALE, "Azimuth (°)")
+        where = (
+            "Inline {}, crossline {}: strike".format(*table.grid.lines(at)) if table.has_lines else "Strike"
+        )
+        values = {name: float(maps[name].flat[at]) for name in maps}
+        return (
+            "{where} {strike:.1f}° ± {strike_std:.1f}°, fast {v_fast:.0f} ± {v_fast_std:.0f} {unit}/s, "
+            "slow {v_slow:.0f} ± {v_slow_std:.0f} {unit}/s; {verdict}."
+        ).format(
+            where=where, unit=unit, verdict=f"{'' if values['significant'] else 'not '}significant", **values
+        )
+
+    def _save(self) -> None:
+        outcome = self.preview.value
+        if outcome is None:
+            return
+
+        def write(path: Path) -> None:
+            if path.resolve() == outcome.table.path.resolve():
+                self.bench.on_problem(f"{path}: is the table itself; choose another name")
+            else:
+                write_file(self.bench, path, partial(export_maps, path, outcome.maps))
+
+        ask_where_to_save(
+            self, "Save the ellipses", {".csv": "CSV"}, f"{outcome.table.path.stem}_ellipses", write
+        )

@@ -1,0 +1,1 @@
+"""Take fitted moveout out of gathers."""

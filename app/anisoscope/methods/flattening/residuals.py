@@ -1,0 +1,59 @@
+"""Shift each trace by the residual moveout of one or two horizons."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.jit import kernel
+from anisoscope.signal.interpolation import value_at
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.velocity import Velocity
+
+
+@dataclass(frozen=True)
+class Residuals:
+    """A row for each horizon, in ms and NaN where it has no fit."""
+
+    survey: Survey
+    nmo: Velocity | None  # to apply as well; None if the gathers are flattened already
+    t0: Floats  # per bin
+    shifts: Floats  # per trace: how far below t0 the event lies after NMO
+
+    def flatten(self, samples: Floats, places: Ints) -> Floats:
+        """The shift is linear in time between two horizons, and held above and below them."""
+        survey, time = self.survey, self.survey.time
+        shifts = self.shifts[:, places].astype(float) / time.interval_ms
+        t0 = (self.t0[:, survey.bins_of(places)] - time.start_ms) / time.interval_ms
+        # A horizon with no fit takes the values of the other, and with neither there is no shift.
+        known = np.isfinite(shifts + t0)
+        t0, shifts = (np.where(known, each, np.where(known[::-1], each[::-1], 0)) for each in (t0, shifts))
+        slowness = 1000 / (time.interval_ms * self.nmo.rms(time.times)) if self.nmo else np.zeros(0)
+        knots = np.ascontiguousarray([t0[0], shifts[0], t0[-1], shifts[-1]])
+        return _shift(samples, knots, survey.offsets(places), slowness, time.start_ms / time.interval_ms)
+
+
+@kernel
+def _shift(samples: Floats, knots: Floats, offsets: Floats, slowness: Floats, start: float) -> Floats:
+    out, last = np.zeros(samples.shape, np.float32), samples.shape[1] - 1
+    for i in range(len(samples)):
+        trace, t_one, shift_one, t_other, shift_other = (
+            samples[i],
+            knots[0, i],
+            knots[1, i],
+            knots[2, i],
+            knots[3, i],
+        )
+        for k in range(last + 1):
+            share = 0.0 if t_other == t_one else min(max((k - t_one) / (t_other - t_one), 0.0), 1.0)
+            position = k + shift_one + share * (shift_other - shift_one)
+            if len(slowness):
+                if start + position < 0:
+                    continue
+                inside = min(max(position, 0.0), last)
+                above = int(inside)
+                here = slowness[above] + (inside - above) * (slowness[min(above + 1, last)] - slowness[above])
+                position = math.sqrt((start + position) ** 2 + (offsets[i] * here) ** 2) - start
+            out[i, k] = value_at(trace, position)
+    return out

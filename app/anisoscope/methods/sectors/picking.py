@@ -1,0 +1,117 @@
+"""Picks of a reflector that is too weak to follow on single traces.
+
+The supergather's sector stacks give the moveout and a pilot. Each trace then gets the delay that its own
+samples imply to first order. Such a delay is noisy, but it cannot skip a cycle and its noise is its own:
+a least-squares fit to many of them is the maximum of semblance, with every trace counted once.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.errors import InputError
+from anisoscope.jit import kernel
+from anisoscope.jobs.job import Job
+from anisoscope.methods.picking.picker import PickOptions
+from anisoscope.methods.sectors.plan import Aperture, ScanPlan, Tile, plan_scan, tiles_of
+from anisoscope.methods.sectors.semblance import Events, lag_of, scan_region
+from anisoscope.methods.sectors.stacks import CLASSES, SECTORS, Traces, stack_region
+from anisoscope.signal.interpolation import extract_centred
+from anisoscope.signal.least_squares import dot
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.picks import Picks
+from anisoscope.survey.velocity import Velocity
+
+# Where the event is this much dimmer than on average, a trace says next to nothing about its time.
+_FAINTEST_GAIN = 0.2
+
+
+@dataclass(frozen=True)
+class SectorPicker:
+    aperture: Aperture
+
+    def __call__(
+        self, survey: Survey, horizon: Horizon, velocity: Velocity, options: PickOptions, job: Job
+    ) -> Picks:
+        t0 = _times_in_record(survey, horizon)
+        plan = plan_scan(survey, [t0], velocity, self.aperture, options, job)
+        per_trace = np.zeros((4, survey.trace_count), np.float32)
+        per_trace[:2] = np.nan
+        per_bin = np.full((2, survey.grid.size), np.nan)
+        tiles = tiles_of(survey)
+        parts = job.map(f"Scanning {horizon.name}", lambda tile: _pick_tile(plan, tile, t0), tiles)
+        for tile, (places, of_traces, of_bins) in zip(tiles, parts, strict=True):
+            per_trace[:, places], per_bin[:, tile.bins(survey.grid.shape[1])] = of_traces, of_bins
+        if np.isnan(per_bin).all():
+            cause = f"no coherent event was found near it in any supergather of {survey.name}"
+            raise InputError(horizon.source, f"{cause}; a wider supergather may find one")
+        interval, tuning = survey.time.interval_ms, plan.tuning
+        note = (
+            f"Followed {horizon.name} on the {'peak' if tuning.polarity > 0 else 'trough'} within "
+            f"{tuning.search * interval:.0f} ms, by the semblance of {CLASSES} offset classes in {SECTORS} "
+            f"azimuth sectors over {2 * tuning.half_window * interval:.0f} ms."
+        )
+        time, amplitude, weight, time_weight = per_trace
+        columns = time, amplitude, weight, time_weight, per_bin[0], per_bin[1]
+        return Picks(survey, horizon, velocity, plan.flattened, *columns, (*plan.notes, note))
+
+
+def _times_in_record(survey: Survey, horizon: Horizon) -> Floats:
+    t0 = np.where(survey.fold > 0, horizon.times, np.nan).astype(float).ravel()
+    inside = (t0 > max(survey.time.start_ms, 0)) & (t0 < survey.time.end_ms)
+    if not inside.any():
+        raise InputError(
+            horizon.source, f"it lies nowhere inside {survey.name}, which runs from {survey.time}"
+        )
+    return np.where(inside, t0, np.nan)
+
+
+def _pick_tile(plan: ScanPlan, tile: Tile, t0: Floats) -> tuple[Ints, Floats, Floats]:
+    interval = plan.survey.time.interval_ms
+    region, own_t0 = stack_region(plan, tile, t0), t0[tile.bins(plan.survey.grid.shape[1])] / interval
+    events = scan_region(region, own_t0, plan.tuning)
+    own = np.ascontiguousarray(region.neighbours[:, region.neighbours.shape[1] // 2])
+    per_trace, per_bin = np.full((4, len(region.places)), np.nan), np.full((2, len(own)), np.nan)
+    _measure_traces(region.traces, own, own_t0, events, per_trace, per_bin)
+    per_trace[0] *= interval
+    per_bin[0] *= interval
+    picked = np.isfinite(per_trace[0])
+    return region.places[picked], per_trace[:, picked], per_bin
+
+
+@kernel
+def _measure_traces(
+    traces: Traces, own: Ints, t0: Floats, events: Events, per_trace: Floats, per_bin: Floats
+) -> None:
+    """Rows of time, amplitude, weight and time weight; and of zero-offset time and coherence."""
+    window = np.empty(events.pilot.shape[1], np.float32)
+    for b in range(len(own)):
+        if math.isnan(events.semblance[b]):
+            continue
+        pilot, first, last = events.pilot[b], traces.starts[own[b]], traces.starts[own[b] + 1]
+        expected, power = dot(events.delay_probe[b], pilot), dot(pilot, pilot)
+        energy = misfit = best = 0.0
+        for i in range(first, last):
+            terms, weight = traces.terms[i], traces.weight[i]
+            if weight == 0:
+                continue
+            lag, gain = lag_of(terms, events.moveout[b], t0[b]), dot(events.gain[b], terms)
+            extract_centred(traces.samples[i], traces.samples.shape[1] // 2 + lag, window)
+            time, factor = t0[b] * math.sqrt(1 + terms[1]) + lag, 0.0
+            if abs(gain) >= _FAINTEST_GAIN:
+                # The fit is to T², so the noise is kept linear in T², and out of the weight that T² gets.
+                factor = 1 + 2 * (dot(events.delay_probe[b], window) / gain - expected) / time
+            per_trace[0, i] = time * math.sqrt(factor) if factor > 0 else time
+            per_trace[1, i], per_trace[2, i] = dot(events.amplitude_probe[b], window), weight
+            per_trace[3, i] = weight * gain**2 * max(factor, 0.0)
+            best = max(best, per_trace[3, i])
+            energy += weight * dot(window, window)
+            misfit += weight * (dot(window, window) - 2 * gain * dot(pilot, window) + gain**2 * power)
+        if best > 0:
+            for i in range(first, last):
+                per_trace[3, i] /= best
+            per_bin[0, b] = t0[b] * math.sqrt(1 + events.moveout[b, 0])
+            per_bin[1, b] = max(1 - misfit / energy, 0.0)

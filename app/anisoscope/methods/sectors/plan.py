@@ -1,0 +1,174 @@
+"""What is settled before a scan: the moveout state, the period, the offsets and the tiles of bins."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.errors import InputError
+from anisoscope.jobs.job import Job
+from anisoscope.methods.picking.picker import PickOptions
+from anisoscope.methods.picking.windows import recorded_windows
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.velocity import Velocity
+
+SAMPLE_REACH_MS = 60.0
+_SAMPLED_BINS, _MOST_TRACES = 12, 600
+_TILE_TRACES, _TILE_SIDES = 30_000, (2, 16)
+# Standard deviations of the cross power that noise alone gives.
+_CONVINCING = 4.0
+
+
+class Tuning(NamedTuple):
+    """Lengths are in samples."""
+
+    period: float
+    half_window: int
+    search: float
+    max_residual: float
+    polarity: float  # 0 takes the strongest lobe of either sign
+
+
+@dataclass(frozen=True)
+class Aperture:
+    """Which traces are stacked together."""
+
+    supergather: int
+    max_offset_over_depth: float
+    min_offset: float = 0.0
+    max_offset: float = math.inf
+
+
+@dataclass(frozen=True)
+class ScanPlan:
+    survey: Survey
+    velocity: Velocity  # of the NMO, if there was any
+    aperture: Aperture
+    flattened: bool
+    tuning: Tuning
+    longest: float  # the usual far offset of the survey, or of the aperture if that is less
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Tile:
+    rows: range
+    columns: range
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.columns)
+
+    def bins(self, width: int) -> Ints:
+        """`width` is the number of columns in the grid."""
+        return np.ravel(width * np.array(self.rows)[:, None] + np.array(self.columns))
+
+
+@dataclass(frozen=True)
+class _Halves:
+    """Two stacks of each sampled supergather that share no trace, and so no noise."""
+
+    even: Floats
+    odd: Floats
+
+    @property
+    def cross_power(self) -> float:
+        return float((self.even * self.odd).sum())
+
+    @property
+    def is_coherent(self) -> bool:
+        # About three neighbouring samples share their noise.
+        scatter = math.sqrt(3 * float((((self.even - self.odd) ** 2 / 2).mean(axis=1) ** 2).sum()))
+        return self.cross_power > _CONVINCING * scatter * math.sqrt(self.even.shape[1])
+
+
+def tiles_of(survey: Survey) -> list[Tile]:
+    fold = survey.trace_count / np.count_nonzero(survey.fold)
+    side = np.clip(math.sqrt(_TILE_TRACES / fold), *_TILE_SIDES)
+    edges = (np.linspace(0, count, math.ceil(count / side) + 1).astype(int) for count in survey.grid.shape)
+    return [Tile(range(*rows), range(*columns)) for rows, columns in product(*map(pairwise, edges))]
+
+
+def plan_scan(
+    survey: Survey,
+    surfaces: list[Floats],
+    velocity: Velocity,
+    aperture: Aperture,
+    options: PickOptions,
+    job: Job,
+) -> ScanPlan:
+    """Each of `surfaces` has a time for every bin, or NaN; the data round them are sampled."""
+    states = (True, False) if options.flattened is None else (options.flattened,)
+    samples = [(t0, bin_number) for t0 in surfaces for bin_number in _sampled_bins(survey, t0)]
+
+    def sample(each: tuple[Floats, int]) -> list[Floats]:
+        return [_half_stacks(survey, *each, velocity, aperture, state) for state in states]
+
+    stacks = np.array(list(job.map("Looking at the gathers", sample, samples)))
+    by_state = {state: _Halves(stacks[:, k, 0], stacks[:, k, 1]) for k, state in enumerate(states)}
+    flattened = max(states, key=lambda state: by_state[state].cross_power)
+    halves, notes = by_state[flattened], []
+    if not stacks.any():
+        raise InputError(survey.name, "has no live near traces at these times; check them and the velocity")
+    if options.flattened is None:
+        if not (halves.is_coherent and halves.cross_power > 1.15 * by_state[not flattened].cross_power):
+            cause = "its stacks at these times do not show whether NMO has been applied"
+            raise InputError(survey.name, f"{cause}. Say so with --moveout applied or none")
+        notes.append(f"The gathers look {'flattened' if flattened else 'as if they have no NMO'}.")
+    if flattened:
+        notes.append(f"Their NMO is assumed to have used the velocity {velocity.name}.")
+    tuning = _tuning(halves, options, survey.time.interval_ms)
+    offsets = survey.offsets(slice(None, None, 1 + survey.trace_count // 100_000))
+    longest = min(float(np.percentile(offsets, 99.5)), aperture.max_offset)
+    if longest <= aperture.min_offset:
+        raise InputError(survey.name, f"has too few offsets above {aperture.min_offset:g} to measure moveout")
+    return ScanPlan(survey, velocity, aperture, flattened, tuning, longest, tuple(notes))
+
+
+def _sampled_bins(survey: Survey, t0: Floats) -> list[int]:
+    fold = np.where(np.isfinite(t0), survey.fold.ravel(), 0)
+    good = np.flatnonzero(fold >= np.median(fold[fold > 0]))
+    return list(map(int, np.unique(good[np.linspace(0, len(good) - 1, _SAMPLED_BINS).astype(int)])))
+
+
+def _half_stacks(
+    survey: Survey, t0: Floats, bin_number: int, velocity: Velocity, aperture: Aperture, flattened: bool
+) -> Floats:
+    """Of the nearer half of the offsets, where the velocity function is good enough to stack with."""
+    places = survey.places(survey.grid.neighbourhood(bin_number, aperture.supergather))
+    times, offsets = t0[survey.bins_of(places)], survey.offsets(places)
+    usable = np.flatnonzero(offsets <= aperture.max_offset_over_depth * velocity.rms(times) * times / 2000)
+    near = usable[np.argsort(offsets[usable], kind="stable")][: (len(usable) + 1) // 2]
+    near = near[:: 1 + len(near) // _MOST_TRACES]
+    half = math.ceil(SAMPLE_REACH_MS / survey.time.interval_ms)
+    if not len(near):
+        return np.zeros((2, 2 * half + 1))
+    windows = recorded_windows(survey, places[near], times[near], velocity, flattened, SAMPLE_REACH_MS)
+    middle = windows.samples.shape[1] // 2
+    samples = windows.samples[:, middle - half : middle + half + 1].astype(float)
+    norms = np.linalg.norm(samples, axis=1, keepdims=True)
+    samples /= np.where(norms > 0, norms, 1)
+    return np.array([samples[::2].sum(axis=0), samples[1::2].sum(axis=0)])
+
+
+def _tuning(halves: _Halves, options: PickOptions, interval: float) -> Tuning:
+    whole = halves.even + halves.odd
+    lag_ms = interval * (np.arange(whole.shape[1]) - whole.shape[1] // 2)
+    taper = np.exp(-((lag_ms / SAMPLE_REACH_MS) ** 2))
+    a, b = (taper * each for each in ((halves.even, halves.odd) if halves.is_coherent else (whole, whole)))
+    # For a sinusoid, the correlation of neighbouring samples is the cosine of the phase between them.
+    correlation = (a[:, 1:] * b[:, :-1] + a[:, :-1] * b[:, 1:]).sum() / (2 * (a * b).sum())
+    phase = math.acos(np.clip(correlation, 0, math.cos(math.pi * interval / SAMPLE_REACH_MS)))
+    period_ms = 2 * math.pi * interval / phase
+    near_horizon = whole * np.exp(-((lag_ms / (0.6 * period_ms)) ** 2))
+    peaks, troughs = ((sign * near_horizon).max(axis=1).sum() for sign in (1, -1))
+    return Tuning(
+        period=period_ms / interval,
+        half_window=max(3, round((options.window_ms or 1.8 * period_ms) / interval / 2)),
+        search=(options.search_ms or 0.6 * period_ms) / interval,
+        max_residual=options.max_residual_ms / interval,
+        polarity=float(options.polarity or (1 if peaks >= troughs else -1)),
+    )

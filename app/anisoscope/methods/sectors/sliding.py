@@ -1,0 +1,159 @@
+"""VVAZ and AVAZ in a window that slides down the record, one tile of bins at a time.
+
+Each window is centred on its strongest reflection, and reports that reflection's values.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.jit import kernel
+from anisoscope.methods.ellipse_terms import ellipses_from
+from anisoscope.methods.sectors.plan import ScanPlan, Tile
+from anisoscope.methods.sectors.semblance import Events, lag_of, scan_region
+from anisoscope.methods.sectors.stacks import Region, Traces, stack_region
+from anisoscope.methods.supergathers import LEAST_AZIMUTH_SPREAD, azimuth_spread, first_reason
+from anisoscope.methods.vvaz.ellipses import Ellipses
+from anisoscope.physics.moveout import sine_squared_of_incidence
+from anisoscope.signal.axial import doubled
+from anisoscope.signal.interpolation import extract_centred
+from anisoscope.signal.least_squares import add_row, dot, solve_each
+from anisoscope.survey.gathers import TimeAxis
+from anisoscope.survey.maps import Reason
+from anisoscope.survey.velocity import Velocity
+
+
+@dataclass(frozen=True)
+class SlidingOptions:
+    velocity: Velocity  # for angles of incidence
+    moveout_terms: int  # how many of the terms of `stacks` are fitted
+    max_angle: float | None  # None leaves the amplitudes out
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """Of least-squares terms, for each bin; NaN where there are none."""
+
+    terms: Floats
+    covariance: Floats
+    freedom: Floats
+
+
+@dataclass(frozen=True)
+class Level:
+    """One window in every bin of a tile."""
+
+    event_ms: Floats
+    semblance: Floats
+    ellipses: Ellipses
+    amplitudes: Estimates | None  # intercept, then the gradient's terms in 1, cos 2a and sin 2a
+
+
+def scan_level(plan: ScanPlan, tile: Tile, time_ms: float, options: SlidingOptions) -> Level:
+    survey = plan.survey
+    region = stack_region(plan, tile, np.broadcast_to(time_ms, survey.grid.size))
+    bins = tile.bins(survey.grid.shape[1])
+    live = survey.bin_start[bins + 1] > survey.bin_start[bins]
+    t0 = np.where(live, time_ms / survey.time.interval_ms, np.nan)
+    events = scan_region(region, t0, plan.tuning)
+    found = np.isfinite(events.semblance)
+    event_ms = time_ms * np.sqrt(np.where(found, 1 + events.moveout[:, 0], np.nan))
+
+    fit = _solve(events.sums, np.where(found, events.cells, 0), options.moveout_terms)
+    guide = float(plan.velocity.rms(time_ms)) ** -2
+    reasons = np.where(np.isnan(fit.freedom), Reason.NO_EVENT, Reason.NONE).astype(np.uint8)
+    w, covariance = guide * (fit.terms[:, 1:4] + [1, 0, 0]), guide**2 * fit.covariance[:, 1:4, 1:4]
+    amplitudes = None
+    if options.max_angle is not None:
+        v_rms = options.velocity.rms(event_ms)
+        ellipticity = events.moveout[:, 2:4] / (1 + events.moveout[:, 1:2])
+        speed_ratio = options.velocity.interval_above(event_ms) / v_rms
+        rays = np.column_stack([v_rms * event_ms / 1000, speed_ratio, ellipticity])
+        amplitudes = _fit_amplitudes(plan, region, events, t0, rays, options.max_angle)
+    return Level(event_ms, events.semblance, ellipses_from(w, covariance, fit.freedom, reasons), amplitudes)
+
+
+def _solve(sums: Floats, count: Floats, terms: int) -> Estimates:
+    freedom = count - terms
+    wanted = (freedom >= 1) & (azimuth_spread(sums, 1) >= LEAST_AZIMUTH_SPREAD)
+    solutions, inverses, residual = solve_each(sums, wanted, terms)
+    freedom = np.where(np.isnan(residual), np.nan, freedom)
+    return Estimates(solutions, inverses * (residual / freedom)[:, None, None], freedom)
+
+
+def _fit_amplitudes(
+    plan: ScanPlan, region: Region, events: Events, t0: Floats, rays: Floats, max_angle: float
+) -> Estimates:
+    vectors = plan.survey.north[region.places], plan.survey.east[region.places]
+    steepest = math.sin(math.radians(max_angle)) ** 2
+    sums = _sum_amplitudes(region.traces, vectors, region.neighbours, events, t0, rays, steepest)
+    return _solve(sums, sums[:, 0, 1], 4)
+
+
+@kernel
+def _sum_amplitudes(
+    traces: Traces,
+    vectors: tuple[Floats, Floats],
+    neighbours: Ints,
+    events: Events,
+    t0: Floats,
+    rays: Floats,
+    steepest: float,
+) -> Floats:
+    """Sums for Rüger's two terms, with the count of traces at [0, 1].
+
+    Each trace is read at its own fitted time: in a sector stack, the moveout across the sector would dim it.
+    """
+    sums, row = np.zeros((len(t0), 5, 5)), np.ones(5)
+    window, middle = np.empty(events.pilot.shape[1], np.float32), traces.samples.shape[1] // 2
+    for b in range(len(t0)):
+        if math.isnan(events.semblance[b]):
+            continue
+        own, moveout, probe = sums[b], events.moveout[b], events.amplitude_probe[b]
+        for other in neighbours[b]:
+            if other < 0:
+                continue
+            for i in range(traces.starts[other], traces.starts[other + 1]):
+                north, east = float(vectors[0][i]), float(vectors[1][i])
+                s = sine_squared_of_incidence(north, east, rays[b, 0], rays[b, 1], rays[b, 2], rays[b, 3])
+                if traces.weight[i] > 0 and s <= steepest:
+                    extract_centred(
+                        traces.samples[i], middle + lag_of(traces.terms[i], moveout, t0[b]), window
+                    )
+                    cosine, sine = doubled(north, east)
+                    row[1], row[2], row[3], row[4] = s, s * cosine, s * sine, dot(probe, window)
+                    add_row(own, row, traces.weight[i])
+                    own[0, 1] += 1
+    return sums
+
+
+def intervals(levels: list[Level], time: TimeAxis, span_ms: float, window_ms: float) -> list[Ellipses]:
+    """At each time, Dix's ellipse between the reflections nearest to half a span above and below it.
+
+    Each must be within a span of that time. They must be half a span apart, and share no window.
+    """
+    event_ms = np.array([np.where(each.ellipses.reasons, np.nan, each.event_ms) for each in levels])
+    squared = np.array([each.ellipses.squared_velocity for each in levels])
+    covariances = np.array([each.ellipses.covariance for each in levels])
+    freedoms = np.array([each.ellipses.freedom for each in levels])
+    reach, bins = math.ceil((span_ms + window_ms) / time.interval_ms), np.arange(event_ms.shape[1])
+    found = []
+    for level, time_ms in enumerate(time.times):
+        first = max(level - reach, 0)
+        below = event_ms[first : level + reach + 1] - time_ms
+        misses = np.abs(np.array([-below, below]) - span_ms / 2)
+        misses[~(misses <= span_ms / 2)] = np.inf
+        top, base = ((first + each.argmin(axis=0), bins) for each in misses)
+        thickness = event_ms[base] - event_ms[top]
+        apart = np.isfinite(misses.min(axis=1)).all(axis=0) & (thickness >= max(span_ms / 2, window_ms))
+        upper, lower = (event_ms[end] / np.where(apart, thickness, np.nan) for end in (top, base))
+        u = lower[:, None] * squared[base] - upper[:, None] * squared[top]
+        covariance = (
+            lower[:, None, None] ** 2 * covariances[base] + upper[:, None, None] ** 2 * covariances[top]
+        )
+        imaginary = ~(u[:, 0] > np.hypot(u[:, 1], u[:, 2]))
+        reasons = first_reason(np.zeros(len(u), np.uint8), (Reason.NO_INTERVAL_ELLIPSE, imaginary))
+        found.append(Ellipses(u, covariance, np.minimum(freedoms[top], freedoms[base]), reasons))
+    return found

@@ -1,0 +1,1 @@
+"""Ellipses from a table of times that were picked elsewhere."""

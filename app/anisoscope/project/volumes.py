@@ -1,0 +1,130 @@
+"""Make attribute volumes for the project, and cut the one that is shown over the stack."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.analyses.flattening import write_flattened
+from anisoscope.analyses.volumes import VolumeSettings, make_volumes
+from anisoscope.arrays import Floats, Ints
+from anisoscope.formats.segy.geometry import GatherOptions
+from anisoscope.formats.segy.volumes import attribute_of
+from anisoscope.jobs.job import Job
+from anisoscope.project.loading import read_seismic
+from anisoscope.project.model import Project, Seismic
+from anisoscope.project.workbench import EDITING, Workbench
+from anisoscope.survey.colours import ColourScale, natural_scale
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.maps import Attribute
+from anisoscope.survey.traverse import Traverse
+
+# The names of two forms of the view.
+VOLUMES, OVERLAY = "volumes", "overlay"
+_TRACES_FOR_THE_SCALE = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Overlay:
+    """A volume along a line, with a row for each trace; or at a time, as a map on its own grid."""
+
+    volume: Survey
+    attribute: Attribute
+    scale: ColourScale
+    where: Traverse | float
+    values: Floats
+
+    def value_at(self, x: float, y: float) -> float:
+        """At a trace and a time of the section, or at a place on the slice. Never interpolated."""
+        if not isinstance(self.where, Traverse):
+            return float(self.volume.grid.sample(self.values, x, y))
+        sample = _nearest_sample(self.volume, y)
+        return np.nan if sample is None else float(self.values[round(x), sample])
+
+
+def volume_names(project: Project) -> dict[str, str]:
+    """Of the seismic items that hold an attribute, by key."""
+    return {key: item.name for key, item in project.of(Seismic).items() if attribute_of(item.content.survey)}
+
+
+def shows_a_volume(bench: Workbench) -> bool:
+    """Whether the active seismic is itself an attribute, which is then drawn alone."""
+    return bench.view.seismic in volume_names(bench.project)
+
+
+def overlay_key(bench: Workbench) -> str:
+    key = bench.view.seismic if shows_a_volume(bench) else bench.view.forms.get(OVERLAY, {}).get("volume")
+    return str(key) if key in volume_names(bench.project) else ""
+
+
+def cut_overlay(volume: Survey, where: Traverse | float, job: Job) -> Overlay:
+    attribute = attribute_of(volume)
+    assert attribute is not None
+    if isinstance(where, Traverse):
+        values = _read(volume, volume.grid.bins_at(*where.positions()), 0, volume.time.samples)
+    elif (sample := _nearest_sample(volume, where)) is None:
+        values = np.full(volume.grid.shape, np.nan)
+    else:
+        values = _read(volume, np.arange(volume.grid.size), sample, 1).reshape(volume.grid.shape)
+    return Overlay(volume, attribute, _scale_of(volume, attribute), where, values)
+
+
+def _nearest_sample(volume: Survey, time_ms: float) -> int | None:
+    sample = round((time_ms - volume.time.start_ms) / volume.time.interval_ms)
+    return sample if 0 <= sample < volume.time.samples else None
+
+
+def _read(volume: Survey, bins: Ints, first: int, count: int) -> Floats:
+    live = (bins >= 0) & (volume.fold.ravel()[bins] > 0)
+    traces = volume.trace_number[volume.bin_start[bins[live]]]
+    values = np.full((len(bins), count), np.nan, np.float32)
+    values[live] = volume.source.read(traces, np.full(len(traces), first), count)
+    return values
+
+
+@lru_cache(maxsize=8)
+def _scale_of(volume: Survey, attribute: Attribute) -> ColourScale:
+    """From all over the volume, so that a colour means the same on every line."""
+    size = volume.grid.size
+    bins = np.sort(np.random.default_rng(0).choice(size, min(size, _TRACES_FOR_THE_SCALE), replace=False))
+    return natural_scale(attribute, _read(volume, bins, 0, volume.time.samples))
+
+
+def add_volumes(bench: Workbench, folder: Path, attributes: Sequence[Attribute]) -> None:
+    """From the active gathers and velocity. The first is shown over the stack."""
+    survey, velocity = bench.survey, bench.velocity
+    settings = VolumeSettings.from_values(bench.view.forms.get(VOLUMES, {}))
+    assert survey is not None
+    assert velocity is not None
+
+    def work(job: Job) -> tuple[list[Seismic], tuple[str, ...]]:
+        made = make_volumes(survey, velocity, folder, attributes, settings, job)
+        return [read_seismic([path], GatherOptions(), job) for path in made.paths.values()], made.notes
+
+    def done(reply: tuple[list[Seismic], tuple[str, ...]]) -> None:
+        project, keys = bench.project, []
+        known = {item.content.survey.source.paths: key for key, item in project.of(Seismic).items()}
+        for attribute, volume in zip(attributes, reply[0], strict=True):
+            # An item whose file has just been replaced could no longer be read.
+            key = known.get(volume.survey.source.paths)
+            project = project.changing(key, volume) if key else project.adding(attribute.label, volume)
+            keys.append(key or project.newest)
+        bench.commit("Make attribute volumes", project)
+        bench.fill_in(OVERLAY, "volume", keys[0])
+        bench.look(workspace="Horizons")
+        bench.on_news(f"Wrote the volumes in {folder}. {reply[1][-1]}")
+
+    bench.start(f"{EDITING}volumes", work, done)
+
+
+def export_flattened(bench: Workbench, path: Path) -> None:
+    """The gathers of the active result."""
+    assert bench.result is not None
+    recipe = bench.result.recipe
+    bench.start(
+        f"write {path}",
+        lambda job: write_flattened(bench.compute(recipe, job), path, job),
+        lambda notes: bench.on_news(" ".join([f"Wrote {path.name}.", *notes])),
+    )

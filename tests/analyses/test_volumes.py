@@ -1,0 +1,115 @@
+import numpy as np
+import pytest
+import segyio
+
+import anisoscope
+from anisoscope.cli.main import main
+from anisoscope.formats.segy.volumes import attribute_of
+from modelled import B_ANI, B_ISO, BASE_AMPLITUDE, INTERCEPT, V_FAST, axial_difference, write_survey
+
+RANGE = {"start": 720, "end": 1280, "step": 20, "span": 400}
+
+
+def at(volumes, name, time_ms):
+    with segyio.open(volumes.paths[name]) as file:
+        return segyio.tools.cube(file)[:, :, list(file.samples).index(time_ms)]
+
+
+@pytest.fixture(scope="module", params=[True, False], ids=["flattened", "no NMO"])
+def made(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("volumes")
+    files = write_survey(folder, inlines=18, crosslines=4, flattened=request.param, ragged=True, wild=0.02)
+    volumes = anisoscope.write_volumes(files.gathers, folder / "out", velocity=files.velocity, **RANGE)
+    return files, volumes, anisoscope.open_gathers(files.gathers).fold > 0
+
+
+def test_the_interval_is_the_models(made):
+    files, volumes, live = made
+    assert axial_difference(at(volumes, "interval_strike", 1000)[live], files.strike).max() < 1.5
+    np.testing.assert_allclose(at(volumes, "interval_v_fast", 1000)[live], V_FAST, rtol=0.01)
+    np.testing.assert_allclose(at(volumes, "interval_anisotropy_pct", 1000)[live], 8, rtol=0.1)
+    np.testing.assert_allclose(at(volumes, "vvaz_v_slow", 820)[live], 2400, rtol=0.003)
+    assert at(volumes, "vvaz_significant", 1200)[live].all()
+    assert at(volumes, "vvaz_significant", 800)[live].mean() < 0.1
+
+
+def test_amplitudes_are_the_models(made):
+    files, volumes, live = made
+    assert axial_difference(at(volumes, "avaz_strike", 800)[live], files.strike).max() < 3
+    for name, truth in {"intercept": INTERCEPT, "gradient": B_ISO + B_ANI / 2, "b_ani": B_ANI}.items():
+        assert np.median(at(volumes, f"avaz_{name}", 800)[live]) == pytest.approx(truth, rel=0.05)
+
+
+def test_azimuthal_moveout_does_not_pass_for_avaz(made):
+    """The base has the same amplitude on every trace, and residual moveout that spans a third of a period."""
+    _, volumes, live = made
+    np.testing.assert_allclose(at(volumes, "avaz_intercept", 1200)[live], BASE_AMPLITUDE, rtol=0.04)
+    assert np.median(at(volumes, "avaz_b_ani", 1200)[live]) < 0.05 * B_ANI
+    assert at(volumes, "avaz_significant", 1200)[live].mean() < 0.1
+
+
+def test_nulls_and_meanings_are_read_back(made):
+    files, volumes, live = made
+    for name in volumes.paths:
+        assert np.isnan(at(volumes, name, 740 if name.startswith("interval") else 1000)).all()
+        assert np.isnan(at(volumes, name, 820)[~live]).all()
+    gathers, strike = (
+        anisoscope.open_gathers(each) for each in (files.gathers, volumes.paths["avaz_strike"])
+    )
+    np.testing.assert_allclose(strike.grid.centres(), gathers.grid.centres(), atol=0.05)
+    samples = strike.samples(np.arange(strike.trace_count))
+    np.testing.assert_array_equal(samples[:, 4].reshape(live.shape), at(volumes, "avaz_strike", 800))
+    assert (attribute_of(strike).label, attribute_of(strike).unit) == ("AVAZ strike (or 90° from it)", "°")
+    assert attribute_of(gathers) is None
+    assert "UNCERTAIN BY 90" in anisoscope.info(volumes.paths["avaz_strike"]).text_header
+    text = anisoscope.info(volumes.paths["vvaz_v_fast"]).text_header
+    assert "UNIT: m/s" in text
+    assert "NULL: NaN" in text
+
+
+def test_error_bars_are_honest(tmp_path):
+    files = write_survey(tmp_path, inlines=20, crosslines=20, noise=0.15)
+    limits = {"start": 800, "end": 1216, "step": 32, "span": 400, "supergather": 1}
+    volumes = anisoscope.write_volumes(files.gathers, tmp_path, velocity=files.velocity, **limits)
+    for family, time in (("interval", 992), ("avaz", 800)):
+        errors = axial_difference(at(volumes, f"{family}_strike", time), files.strike)
+        errors /= at(volumes, f"{family}_strike_std", time)
+        assert 0.55 < np.mean(errors < 1) < 0.8
+        assert np.mean(errors < 2) > 0.88
+
+
+def test_the_command_writes_the_chosen_volumes_at_every_sample(small_survey, tmp_path):
+    options = "--start 0 --end 816 --step 0 --attribute semblance --attribute interval_strike --supergather 1"
+    inputs = [str(small_survey.gathers), "--velocity", str(small_survey.velocity)]
+    assert main(["volumes", *inputs, *options.split(), "--end", "8", "-o", str(tmp_path / "none")]) == 1
+    assert main(["volumes", *inputs, *options.split(), "--start", "790", "-o", str(tmp_path)]) == 0
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["interval_strike.sgy", "semblance.sgy"]
+    with segyio.open(tmp_path / "semblance.sgy") as file:
+        assert list(file.samples) == list(range(790, 817, 4))
+        assert segyio.tools.cube(file).min() > 0.9
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"start": 1700}, "has no times between"),
+        ({"attributes": ["dip"]}, "is not among"),
+        ({"steps": 4}, "is not a parameter"),
+        ({"start": 960, "end": 1040, "moveout": "applied"}, "nothing could be estimated"),
+    ],
+)
+def test_a_refusal_leaves_nothing(small_survey, tmp_path, changes, cause):
+    with pytest.raises(anisoscope.InputError, match=cause):
+        anisoscope.write_volumes(small_survey.gathers, tmp_path / "out", velocity=2400, **changes)
+    assert not list(tmp_path.iterdir())
+
+
+def test_cancelling_leaves_the_old_volumes(small_survey, tmp_path):
+    old = tmp_path / "semblance.sgy"
+    old.write_text("old")
+    job = anisoscope.Job(lambda stage, _: stage == "Making volumes" and job.cancel())
+    with pytest.raises(anisoscope.Cancelled):
+        anisoscope.write_volumes(
+            small_survey.gathers, tmp_path, velocity=small_survey.velocity, job=job, **RANGE
+        )
+    assert (list(tmp_path.iterdir()), old.read_text()) == ([old], "old")
