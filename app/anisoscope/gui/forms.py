@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QHBoxLayout, QScrollA
 from anisoscope.analyses.parameters import Parameter, Settings, Value
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import Choice, label
-from anisoscope.gui.wording import with_unit
+from anisoscope.gui.wording import capitalised, with_unit
 from anisoscope.project.store import Store
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.units import LengthUnit
@@ -67,7 +67,7 @@ def parameter_control(
     spelled = unit.spell(parameter.unit)
     if parameter.choices:
         names: dict[Value, str] = {
-            each: with_unit(str(each), spelled).capitalize() for each in parameter.choices
+            each: with_unit(capitalised(str(each)), spelled) for each in parameter.choices
         }
         return Choice(store, lambda: names, read, write, parameter.help, letters=5)
     box = NumberBox(parameter, spelled)

@@ -18,7 +18,7 @@ def _html(table: Table) -> str:
         + "</tr>"
         for name, values in zip(table.rows, table.values, strict=True)
     )
-    start = '<table cellspacing="3" style="white-space: nowrap">'
+    start = '<table cellspacing="0" cellpadding="3" style="white-space: nowrap">'
     return f"<p>{escape(table.title)}</p>{start}<tr>{head}</tr>{rows}</table>"
 
 

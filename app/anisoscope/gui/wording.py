@@ -21,3 +21,7 @@ def with_unit(text: str, unit: str) -> str:
 
 def titled(name: str, unit: str) -> str:
     return f"{name} ({unit})" if unit else name
+
+
+def capitalised(word: str) -> str:
+    return word.upper() if word in ("avaz", "vvaz", "rms", "nmo") else word[:1].upper() + word[1:]

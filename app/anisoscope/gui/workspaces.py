@@ -43,13 +43,13 @@ WORKSPACES = {
         "Picks and fit",
         ("Coverage", "Bin", "Notes"),
     ),
-    "Trust": Workspace(
-        "Test the answer at a bin", "Analysis", "Terms", 0.36, "Checks", ("Bin", "Coverage", "Notes")
-    ),
     "Horizons": Workspace("Pick and track horizons on sections", "Tracking", "Section", 0.6),
     "Velocity": Workspace("Pick a velocity function on semblance", "Semblance", "Velocity analysis", 0.64),
     "Compare": Workspace(
         "Several maps, with their statistics", "Analysis", bottom="Statistics", corner=("Bin", "Notes")
+    ),
+    "Trust": Workspace(
+        "Test the answer at a bin", "Analysis", "Terms", 0.36, "Checks", ("Bin", "Coverage", "Notes")
     ),
     "3D": Workspace("The horizon in three dimensions", "Analysis", "3D", 0.64),
     MODELLING: Workspace("Model rocks and gathers, and ask whether fractures would be seen", "Model"),

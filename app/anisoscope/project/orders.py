@@ -1,5 +1,6 @@
 """From what the user asks for to a recipe that can be run."""
 
+import re
 from dataclasses import replace
 
 from anisoscope.analyses.catalogue import ANALYSES
@@ -101,7 +102,10 @@ def obstacle(order: Order, project: Project) -> str:
     try:
         recipe_for(order, project)
     except AnisoscopeError as error:
-        return str(error)
+        text = str(error)
+        for name, parameter in ANALYSES[order.analysis].parameters().items():
+            text = re.sub(rf"\b{name}\b", parameter.label, text) if "_" in name else text
+        return text
     return ""
 
 

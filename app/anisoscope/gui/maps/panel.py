@@ -62,7 +62,7 @@ class MapView(QWidget):
             lambda: self.panel.attribute,
             self._choose_attribute,
             "The attribute shown",
-            13,
+            16,
         )
         self.closer = action(
             self, "Close this map", lambda: bench.see(without_panel(bench.view, index)), picture="close"
