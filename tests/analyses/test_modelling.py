@@ -175,7 +175,7 @@ def test_bad_logs_are_refused_by_their_name(tmp_path, curve, options, cause):
 def test_real_logs_give_gathers_whose_interval_has_the_modelled_strike(reference, tmp_path):
     logs = reference / "public" / "wells" / "F02-1_logs.las"
     options = {"depth": 900, "thickness": 400, "block": 100, "max_angle": 35, "noise": 0.001, "statics": 0}
-    made = model_gathers(tmp_path / "a.sgy", logs=logs, fractures="wet-cracks", strike=110, **options)
+    made = model_gathers(tmp_path / "a.sgy", logs=logs, fractures="wet-cracks", strike=110, bins=5, **options)
     result = anisoscope.vvaz(made.gathers, horizon=made.base_ms, top=made.top_ms, velocity=made.velocity)
     assert np.median(result["strike"]) == pytest.approx(110, abs=5)
     assert any("no shear log, so Vs was assumed" in note for note in made.notes)

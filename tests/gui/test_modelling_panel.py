@@ -29,7 +29,7 @@ def enter(user, **values):
     user.settle()
 
 
-def test_an_empty_project_can_model_and_go_back(modeller):
+def test_an_empty_project_can_model_recover_from_an_unstable_rock_and_go_back(modeller):
     view = modeller.window.modelling
     assert view.width() > 1000
     assert "would flip by 90°" in view.report.toPlainText()
@@ -40,21 +40,18 @@ def test_an_empty_project_can_model_and_go_back(modeller):
     assert field(modeller, "preset").currentText() == "Your own"
     assert view_from(plain(modeller.bench.view)).forms["modelling"]["crack_density"] == 0.025
 
+    enter(modeller, cover_vs=3500)
+    assert "the cover: the stiffness is unstable" in view.report.toPlainText()
+    assert "unstable" in marks_of(view.gather, Text)[0].text
+    enter(modeller, cover_vs=1850)
+    assert marks_of(view.by_angle, Line)
+
     modeller.menu("Shuey")
     assert len(marks_of(view.by_azimuth, Line)) == 4
     modeller.menu("Fractures")
     assert modeller.window.findChild(Welcome).isVisible()
     modeller.bench.fill_in("modelling", "fold", 30)
     assert not modeller.bench.requests.active
-
-
-def test_an_unstable_rock_is_explained_in_place(modeller):
-    view = modeller.window.modelling
-    enter(modeller, cover_vs=2400)
-    assert "the cover: the stiffness is unstable" in view.report.toPlainText()
-    assert "unstable" in marks_of(view.gather, Text)[0].text
-    enter(modeller, cover_vs=1100)
-    assert marks_of(view.by_angle, Line)
 
 
 def test_the_gather_of_a_well_is_written_as_it_is_shown(modeller, tmp_path):

@@ -199,7 +199,7 @@ class GatherSettings(Settings):
         )
     )
     bins: int = declare(
-        Parameter("Bins a side", 5, "The size of the square survey in the file.", "", (1, 200))
+        Parameter("Bins a side", 15, "The size of the square survey in the file.", "", (1, 200))
     )
     seed: int = declare(Parameter("Seed", 0, "Picks the noise and the statics.", "", (0, 1_000_000)))
 
