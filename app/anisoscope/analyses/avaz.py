@@ -1,7 +1,9 @@
 """AVAZ: Rüger's terms along a horizon, and what every analysis of amplitudes shares."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -125,6 +127,9 @@ HORIZON = HorizonRole(
 )
 
 _TERM_NAMES = ("1", "s", "s cos 2a", "s sin 2a", "t", "t cos 2a", "t sin 2a", "t cos 4a", "t sin 4a")
+# Moveout does not depend on the angles, so their sliders need not fit it again. A value that held its
+# picks would keep them for ever.
+_MOVEOUTS: WeakKeyDictionary[Picks, dict[str, Any]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -150,7 +155,13 @@ class AmplitudeSettings(Settings):
 
     def moveout(self, picks: Picks, job: Job) -> MoveoutFit:
         """The overburden's, which corrects the angles."""
-        return fit_moveout(picks, VvazSettings(supergather=self.supergather).options(), job)
+        options, known = VvazSettings(supergather=self.supergather).options(), _MOVEOUTS.get(picks)
+        if known is None or known["options"] != options:
+            fit = fit_moveout(picks, options, job)
+            known = _MOVEOUTS[picks] = {
+                each.name: getattr(fit, each.name) for each in fields(fit) if each.name != "picks"
+            }
+        return MoveoutFit(picks=picks, **known)
 
 
 @dataclass(frozen=True)

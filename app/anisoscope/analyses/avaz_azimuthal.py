@@ -126,7 +126,7 @@ class SectorSettings(SignedSettings):
 
 def _invert_sectors(by_role: Mapping[str, Picks], settings: SectorSettings, job: Job) -> Inversion:
     picks = filter_picks(by_role["horizon"], settings.filter_window, job)
-    moveout = settings.moveout(picks, job)
+    moveout = settings.moveout(by_role["horizon"], job)
     sectors = fit_sectors(picks, settings.options(), settings.sectors, moveout.ellipticity, job)
     fit, gradients = sectors.fit, sectors.gradients
     chosen = settings.choose_axis(fit)

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Bools, Bytes, Floats, Ints
+from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
 from anisoscope.methods.avaz.angles import Angles, bin_rays, incidence_angles
 from anisoscope.methods.avaz.direction import describe_variation
+from anisoscope.methods.avaz.outliers import robust_sums
 from anisoscope.methods.avaz.terms import (
     CURVATURE,
     CURVATURE_2A,
+    CURVATURE_4A,
     GRADIENT,
     GRADIENT_2A,
     INTERCEPT,
@@ -20,15 +23,16 @@ from anisoscope.methods.avaz.terms import (
     about_axis,
     in_sector,
     sector_test,
-    sum_picks,
     term_values,
 )
 from anisoscope.methods.coverage import Selection
 from anisoscope.signal.axial import Harmonic
+from anisoscope.signal.least_squares import solve_each
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
 
 STAGE = "Fitting amplitudes"
+_CHUNK_BINS = 4_000
 
 
 @dataclass(frozen=True)
@@ -76,7 +80,7 @@ class AmplitudeFit:
     picks: Picks
     options: AmplitudeOptions
     rays: Floats  # the last four arguments of `sine_squared_of_incidence`
-    weight: Floats  # per pick: zero outside the sector
+    weight: Floats  # per pick: the picker's, less outliers and those outside the sector
     sums: supergathers.Sums
     terms: Floats  # as many as `options.terms`, in the order of `term_values`
     covariance: Floats
@@ -135,34 +139,27 @@ class AmplitudeFit:
 
     def along(self, axis: Floats, job: Job | None = None) -> AlongAxis:
         """Fit again with this symmetry axis, in degrees, in each bin."""
-        # Of the columns of `about_axis`; the last is given up where the azimuths cannot resolve it.
-        three, job = self.options.terms == Terms.THREE, job or Job()
-        columns = {Terms.TWO: [0, 1, 3], Terms.CURVATURE: [0, 1, 2, 3], Terms.THREE: [0, 1, 2, 3, 4, 5]}
-        sums = combine(self.sums, about_axis(np.ravel(axis)))
-        wanted = (self.reasons == Reason.NONE) & np.isfinite(np.ravel(axis))
-        chosen = columns[self.options.terms]
-        fits = _solve_first(sums, [chosen, chosen[:-1]] if three else [chosen], wanted, 6, job)
+        axis, three = np.ravel(axis), self.options.terms == Terms.THREE
+        # The term in 4φ is given up where the azimuths cannot resolve it.
+        counts = {Terms.TWO: (3,), Terms.CURVATURE: (4,), Terms.THREE: (6, 5)}[self.options.terms]
+        sums = combine(self.sums, about_axis(axis)[..., [0, 1, 3, 2, 4, 5]])
+        fits = _solve_first(sums, counts, (self.reasons == Reason.NONE) & np.isfinite(axis), 6, job or Job())
         std = np.sqrt(np.diagonal(fits.covariance, axis1=1, axis2=2))
         scale = 4 if three else np.nan
         with np.errstate(invalid="ignore", divide="ignore"):
-            correlation = fits.covariance[:, 3, 4] / (std[:, 3] * std[:, 4])
+            correlation = fits.covariance[:, 2, 4] / (std[:, 2] * std[:, 4])
         return AlongAxis(
-            2 * fits.terms[:, 3], 2 * std[:, 3], scale * fits.terms[:, 4], scale * std[:, 4], correlation
+            2 * fits.terms[:, 2], 2 * std[:, 2], scale * fits.terms[:, 4], scale * std[:, 4], correlation
         )
 
 
 def fit_amplitudes(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job) -> AmplitudeFit:
     """`ellipticity` (bins, 2) is the overburden's: without it, its effect on angles passes for B_ani."""
-    survey, count = picks.survey, int(options.terms)
+    survey = picks.survey
     rays, weight = bin_rays(picks, ellipticity, options.angles, options.max_angle), picks.weight
     if options.azimuths is not None:
         weight = weight * in_sector(survey.north, survey.east, sector_test(options.azimuths))
-
-    def sum_chunk(chunk: slice) -> Floats:
-        starts, columns = supergathers.pick_columns(picks, chunk, picks.amplitude, weight)
-        return sum_picks(starts, columns, rays[chunk], options.sines_squared, count)
-
-    own = supergathers.sum_bins(picks, STAGE, sum_chunk, job)
+    own, weight = robust_sums(picks, weight, rays, options.sines_squared, options.terms, job)
     matrices = supergathers.over_supergathers(own, survey.grid.shape, options.supergather)
     return fit_sums(picks, options, rays, weight, matrices, job)
 
@@ -176,17 +173,18 @@ def fit_sums(
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
     usable = reasons == Reason.NONE
     wide = supergathers.azimuth_spread(matrices[:, :4, :4], 1) >= supergathers.LEAST_AZIMUTH_SPREAD
-    every = list(range(count))
     # Three or four azimuths resolve 2a but not 4a.
-    full = _solve_first(sums, [every, every[:7]] if count > 7 else [every], usable & wide, count, job)
+    full = _solve_first(
+        sums, (count, CURVATURE_4A.start) if count == Terms.THREE else (count,), usable & wide, count, job
+    )
     isotropic = [term for term in (INTERCEPT, GRADIENT, CURVATURE) if term < count]
     plain = supergathers.solve_terms(sums, isotropic, usable & ~full.solved, STAGE, job)
 
     variation, covariance, far = _best_known_variation(full)
     harmonic = describe_variation(variation, covariance, full.freedom)
-    narrow = np.flatnonzero(plain.solved)
-    full.terms[np.ix_(narrow, isotropic)] = plain.terms[narrow]
-    full.covariance[np.ix_(narrow, isotropic, isotropic)] = plain.covariance[narrow]
+    narrow, own = np.flatnonzero(plain.solved), np.array(isotropic)
+    full.terms[np.ix_(narrow, own)] = plain.terms[narrow]
+    full.covariance[np.ix_(narrow, own, own)] = plain.covariance[narrow]
     return AmplitudeFit(
         picks=picks,
         options=options,
@@ -222,24 +220,30 @@ def combine(sums: supergathers.Sums, basis: Floats) -> supergathers.Sums:
 
 
 def _solve_first(
-    sums: supergathers.Sums, choices: list[list[int]], wanted: Bools, size: int, job: Job
+    sums: supergathers.Sums, counts: tuple[int, ...], wanted: Bools, size: int, job: Job
 ) -> supergathers.Fits:
-    """In each bin, the first list of terms that can be solved. Those not in it are zero."""
+    """In each bin, the first of these counts of leading terms that can be solved. The rest are zero."""
     count = len(wanted)
-    terms, covariance = np.full((count, size), np.nan), np.full((count, size, size), np.nan)
-    residual, freedom = np.full((2, count), np.nan)
-    for chosen in choices:
-        if not (left := wanted & np.isnan(residual)).any():
-            break
-        fits = supergathers.solve_terms(sums, chosen, left, STAGE, job)
-        if len(chosen) == size and chosen is choices[0]:
-            terms, covariance, residual, freedom = fits.terms, fits.covariance, fits.residual, fits.freedom
-            continue
-        bins = np.flatnonzero(fits.solved)
-        terms[bins], covariance[bins] = 0, 0
-        terms[np.ix_(bins, chosen)] = fits.terms[bins]
-        covariance[np.ix_(bins, chosen, chosen)] = fits.covariance[bins]
-        residual[bins], freedom[bins] = fits.residual[bins], fits.freedom[bins]
+    terms, covariance = np.empty((count, size)), np.empty((count, size, size))
+    residual, freedom = np.empty((2, count))
+
+    def solve(chunk: slice) -> None:
+        terms[chunk] = covariance[chunk] = residual[chunk] = freedom[chunk] = np.nan
+        for used in counts:
+            spare = sums.fold[chunk] - used
+            left = wanted[chunk] & (spare >= 1) & np.isnan(residual[chunk])
+            if not left.any():
+                continue
+            solution, inverse, squares = solve_each(sums.matrices[chunk], left, used)
+            solved = np.isfinite(squares)
+            bins = chunk.start + np.flatnonzero(solved)
+            if used < size:
+                terms[bins] = covariance[bins] = 0
+            residual[bins], freedom[bins] = squares[solved], spare[solved]
+            terms[bins, :used] = solution[solved]
+            covariance[bins, :used, :used] = inverse[solved] * (residual[bins] / freedom[bins])[:, None, None]
+
+    list(job.map(STAGE, solve, even_chunks(count, _CHUNK_BINS)))
     return supergathers.Fits(terms, covariance, residual, freedom)
 
 

@@ -10,7 +10,7 @@ from anisoscope.methods.avaz.terms import Terms, anisotropy_about
 from anisoscope.methods.supergathers import over_supergathers
 from anisoscope.signal.axial import axial_difference, wrap_axial
 
-_CLEAR = 3.0  # standard deviations
+_CLEAR, _LEANING = 3.0, 1.0  # standard deviations
 _NEIGHBOURHOOD = 5  # supergathers across
 # Crack density goes as B_ani - Δε (1 - 2g) / (2 - 2g), whatever fills the cracks. This is for Vs/Vp = 0.5.
 _EPSILON_SHARE = 1 / 3
@@ -27,8 +27,8 @@ class ChosenAxis:
 def axis_by_sign(fit: AmplitudeFit, sign: int) -> ChosenAxis:
     """The axis that gives B_ani this sign, or with a `sign` of 0 the likelier at the top of cracked rock.
 
-    That is the one with positive B_ani, unless it would need a clearly negative crack density: dry cracks
-    in rock of low Vs/Vp have a negative B_ani.
+    That is the one with a positive crack density, or where noise hides its sign, with a positive B_ani.
+    B_ani alone would not do: it is negative for dry cracks in rock of low Vs/Vp.
     """
     largest = fit.harmonic.azimuth
     if fit.options.terms < Terms.THREE:
@@ -37,10 +37,16 @@ def axis_by_sign(fit: AmplitudeFit, sign: int) -> ChosenAxis:
     score = _score(fit, fit.estimate(b_ani))
     if sign == 0:
         cracks = _score(fit, fit.estimate(b_ani - _EPSILON_SHARE * epsilon))
-        score = np.where(np.abs(cracks) >= _CLEAR, cracks, score)
+        score = np.where(np.abs(cracks) >= _LEANING, cracks, score)
     turned = score * (sign or 1) < 0
     settled = np.isfinite(largest) & (sign != 0) & (np.abs(score) >= _CLEAR)
     return ChosenAxis(wrap_axial(largest + 90 * turned), settled)
+
+
+def crack_score(fit: AmplitudeFit) -> Floats:
+    """The crack density about the axis of the largest amplitudes, in standard deviations."""
+    b_ani, epsilon = anisotropy_about(fit.harmonic.azimuth)
+    return _score(fit, fit.estimate(b_ani - _EPSILON_SHARE * epsilon))
 
 
 def axis_by_strike(fit: AmplitudeFit, strike: float) -> ChosenAxis:

@@ -15,6 +15,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
 from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, AmplitudeOptions, Estimate, fit_sums
 from anisoscope.methods.avaz.angles import bin_rays
+from anisoscope.methods.avaz.outliers import robust_sums
 from anisoscope.methods.avaz.terms import Terms
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled
@@ -37,10 +38,11 @@ def fit_sectors(
 ) -> SectorFit:
     survey, options = picks.survey, replace(options, terms=Terms.CURVATURE)
     rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
+    _, weight = robust_sums(picks, picks.weight, rays, options.sines_squared, options.terms, job)
     sector_of_degree = np.rint((np.arange(180) + 0.5) * count / 180).astype(np.int64) % count
 
     def sum_chunk(chunk: slice) -> Floats:
-        starts, columns = supergathers.pick_columns(picks, chunk, picks.amplitude, picks.weight)
+        starts, columns = supergathers.pick_columns(picks, chunk, picks.amplitude, weight)
         sectors = survey.whole_degrees, sector_of_degree, count
         return _sum_sectors(starts, columns, sectors, rays[chunk], options.sines_squared)
 
@@ -48,7 +50,7 @@ def fit_sectors(
     sums = supergathers.over_supergathers(own, survey.grid.shape, options.supergather)
     chunks = even_chunks(len(sums), _CHUNK_BINS)
     matrices = np.concatenate(list(job.map(STAGE, lambda chunk: _join(sums[chunk]), chunks)))
-    fit = fit_sums(picks, options, rays, picks.weight, matrices, job)
+    fit = fit_sums(picks, options, rays, weight, matrices, job)
     parts = zip(*job.map(STAGE, lambda chunk: _gradients(fit, sums[chunk], chunk), chunks), strict=True)
     gradients = Estimate(*(np.concatenate(each) for each in parts))
     return SectorFit(fit, np.arange(count) * 180 / count, gradients, sums[..., 0, 1])

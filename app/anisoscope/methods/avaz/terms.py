@@ -11,7 +11,7 @@ from enum import IntEnum
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.jit import kernel
+from anisoscope.jit import kernel, subkernel
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled
 
@@ -78,35 +78,60 @@ def in_sector(north: Floats, east: Floats, sector: tuple[float, float, float]) -
 
 @kernel
 def sum_picks(
-    starts: Ints, columns: tuple[Floats, ...], rays: Floats, limits: tuple[float, float], terms: int
+    spans: Ints, columns: tuple[Floats, ...], rays: Floats, limits: tuple[float, float], terms: int
 ) -> Floats:
-    """Each bin's sums for the first `terms`, with its count of picks at [0, 1], in the free triangle."""
-    (north, east, amplitude, weight), (low, high) = columns, limits
+    """Each bin's sums for the first `terms`, with its count of picks at [0, 1], in the free triangle.
+
+    `spans` has a row for each bin: its first place, and the one after its last.
+    """
     most = 0
     for b in range(len(rays)):
-        most = max(most, starts[b + 1] - starts[b])
-    # A bin's picks lie along the rows, so that each sum is one run of vector instructions.
-    sums, rows = np.zeros((len(rays), terms + 1, terms + 1)), np.empty((10, most))
+        most = max(most, spans[b, 1] - spans[b, 0])
+    sums = np.zeros((len(rays), terms + 1, terms + 1))
+    rows, places, ones = np.empty((10, most)), np.empty(most, np.int64), np.ones(most)
     for b in range(len(rays)):
-        count = 0
-        for i in range(starts[b], starts[b + 1]):
-            n, e = float(north[i]), float(east[i])
-            s = sine_squared_of_incidence(n, e, rays[b, 0], rays[b, 1], rays[b, 2], rays[b, 3])
-            if weight[i] > 0 and low <= s <= high:
-                cosine, sine = doubled(n, e)
-                root, k = math.sqrt(weight[i]), np.uint64(count)
-                second = root * s
-                third = second * s / (1 - s)
-                rows[0, k], rows[1, k], rows[2, k], rows[3, k] = root, second, second * cosine, second * sine
-                rows[4, k], rows[5, k], rows[6, k] = third, third * cosine, third * sine
-                rows[7, k], rows[8, k] = third * (cosine**2 - sine**2), third * 2 * cosine * sine
-                rows[terms, k] = root * np.float64(amplitude[i])
-                count += 1
-        for p in range(terms + 1):
-            for q in range(p + 1):
-                total = 0.0
-                for j in range(count):
-                    total += rows[p, j] * rows[q, j]
-                sums[b, p, q] = total
+        count = fill_rows(columns, spans[b], rays[b], limits, terms, rows, places)
+        sum_rows(rows, ones, count, sums[b])
         sums[b, 0, 1] = count
     return sums
+
+
+@subkernel
+def fill_rows(
+    columns: tuple[Floats, ...],
+    span: Ints,
+    ray: Floats,
+    limits: tuple[float, float],
+    terms: int,
+    rows: Floats,
+    places: Ints,
+) -> int:
+    """Lay out a bin's usable picks, one to a column, times the root of their weights, and count them.
+
+    The amplitudes follow the first `terms` rows. In this order each sum is a run of vector instructions.
+    """
+    (north, east, amplitude, weight), count = columns, 0
+    for i in range(span[0], span[1]):
+        n, e = float(north[i]), float(east[i])
+        s = sine_squared_of_incidence(n, e, ray[0], ray[1], ray[2], ray[3])
+        if weight[i] > 0 and limits[0] <= s <= limits[1]:
+            cosine, sine = doubled(n, e)
+            root, k = math.sqrt(weight[i]), np.uint64(count)
+            second = root * s
+            third = second * s / (1 - s)
+            rows[0, k], rows[1, k], rows[2, k], rows[3, k] = root, second, second * cosine, second * sine
+            rows[4, k], rows[5, k], rows[6, k] = third, third * cosine, third * sine
+            rows[7, k], rows[8, k] = third * (cosine**2 - sine**2), third * 2 * cosine * sine
+            rows[terms, k], places[k] = root * np.float64(amplitude[i]), i
+            count += 1
+    return count
+
+
+@subkernel
+def sum_rows(rows: Floats, shares: Floats, count: int, sums: Floats) -> None:
+    for p in range(len(sums)):
+        for q in range(p + 1):
+            total = 0.0
+            for j in range(count):
+                total += shares[j] * rows[p, j] * rows[q, j]
+            sums[p, q] = total
