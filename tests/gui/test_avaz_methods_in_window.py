@@ -1,0 +1,17 @@
+import numpy as np
+
+from anisoscope.analyses.avaz_methods import AVAZ_METHODS
+from anisoscope.gui.drawing.marks import Dots
+from driving import marks_of, place_of
+from modelled import axial_difference
+
+
+def test_every_method_runs_and_shows_its_fit(user, small_survey):
+    user.load(small_survey)
+    for number, analysis in enumerate(AVAZ_METHODS):
+        user.run(analysis.title, horizon="top")
+        user.click_at(user.window.maps.views[0].plot, place_of(small_survey, 2, number))
+        result = user.bench.result
+        assert result.recipe.analysis is analysis
+        assert axial_difference(result.maps["strike"], small_survey.strike).max() < 3
+        assert np.isfinite(marks_of(user.window.fit.polar, Dots)[0].x).any()
