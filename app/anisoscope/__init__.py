@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         convert,
         erase_horizon,
         feasibility,
+        fractures,
         horizon_tool,
         info,
         invert_amplitudes,
@@ -25,6 +26,10 @@ if TYPE_CHECKING:
         semblance,
         track,
         vvaz,
+        vvaz_semblance,
+        vvaz_table,
+        write_flattened_gathers,
+        write_volumes,
     )
 
 __all__ = [
@@ -39,6 +44,7 @@ __all__ = [
     "convert",
     "erase_horizon",
     "feasibility",
+    "fractures",
     "horizon_tool",
     "info",
     "invert_amplitudes",
@@ -49,6 +55,10 @@ __all__ = [
     "semblance",
     "track",
     "vvaz",
+    "vvaz_semblance",
+    "vvaz_table",
+    "write_flattened_gathers",
+    "write_volumes",
 ]
 
 

@@ -18,7 +18,7 @@ def at(volumes, name, time_ms):
 @pytest.fixture(scope="module", params=[True, False], ids=["flattened", "no NMO"])
 def made(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("volumes")
-    files = write_survey(folder, inlines=18, crosslines=4, flattened=request.param, ragged=True, wild=0.02)
+    files = write_survey(folder, inlines=17, crosslines=3, flattened=request.param, ragged=True, wild=0.02)
     volumes = anisoscope.write_volumes(files.gathers, folder / "out", velocity=files.velocity, **RANGE)
     return files, volumes, anisoscope.open_gathers(files.gathers).fold > 0
 
@@ -76,6 +76,14 @@ def test_error_bars_are_honest(tmp_path):
         errors /= at(volumes, f"{family}_strike_std", time)
         assert 0.55 < np.mean(errors < 1) < 0.8
         assert np.mean(errors < 2) > 0.88
+
+
+def test_rounding_error_is_no_reflection(tmp_path):
+    files = write_survey(tmp_path, inlines=2, crosslines=2, noise=0, flattened=False)
+    volumes = anisoscope.write_volumes(files.gathers, tmp_path, velocity=files.velocity, start=1100, step=20)
+    semblance = segyio.tools.cube(volumes.paths["semblance"])
+    assert semblance[:, :, 5].min() > 0.9
+    assert np.isnan(semblance[:, :, 10:]).all()
 
 
 def test_the_command_writes_the_chosen_volumes_at_every_sample(small_survey, tmp_path):

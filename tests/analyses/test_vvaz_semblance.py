@@ -51,7 +51,7 @@ def test_a_clear_reflector_gives_the_model(small_survey):
 
 
 def test_noise_alone_gives_no_event(tmp_path):
-    files = write_survey(tmp_path, noise=1)
+    files = write_survey(tmp_path, inlines=5, crosslines=5, noise=1)
     with pytest.raises(anisoscope.InputError, match="no coherent event"):
         anisoscope.vvaz_semblance(files.gathers, horizon=1000, velocity=files.velocity, moveout="applied")
 

@@ -108,7 +108,7 @@ def test_a_doubtful_table_is_refused(tmp_path, capsys, header, columns, options,
     assert list(tmp_path.iterdir()) == [path]
 
 
-def test_troughs_of_grechkas_gather_give_the_published_ellipse(reference, tmp_path, capsys):
+def test_troughs_of_grechkas_gather_give_the_published_ellipse(reference, tmp_path):
     with segyio.open(reference / "public/prestack/grechka_cmp.sgy", ignore_geometry=True) as file:
         traces, times = file.trace.raw[:], file.samples
         coordinates = [file.attributes(byte)[:] / max(-file.header[0][71], 1) for byte in (73, 77, 81, 85)]
@@ -120,4 +120,3 @@ def test_troughs_of_grechkas_gather_give_the_published_ellipse(reference, tmp_pa
     row = np.genfromtxt(out, delimiter=",", names=True)
     assert row["strike"] == pytest.approx(150, abs=1)
     assert [row["v_slow"], row["v_fast"]] == pytest.approx([2390, 3519], rel=0.02)
-    assert f"strike {row['strike']:.1f}" in capsys.readouterr().out

@@ -15,7 +15,7 @@ from modelled import axial_difference, line_numbers
 def make_volumes(user, folder):
     user.menu("Make attribute volumes…")
     dialog = user.dialog(VolumeDialog)
-    for name, value in {"start": 760, "end": 1240, "step": 20, "span": 400}.items():
+    for name, value in {"start": 760, "end": 1240, "step": 32, "span": 400}.items():
         user.field(name, dialog).setValue(value)
     dialog.folder.setText(str(folder))
     user.click(dialog.accept_button)

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from anisoscope.analyses.declaration import Analysis, Inversion
+from anisoscope.analyses.declaration import Analysis, HorizonPicker, Inversion
+from anisoscope.analyses.footprint import footprint_cautions
 from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.errors import InputError
@@ -32,6 +33,10 @@ class Recipe:
     picking: PickSettings
     settings: Settings
     edits: Mapping[str, PickEdits] = field(default_factory=dict)  # by role
+
+    @property
+    def picker(self) -> HorizonPicker:
+        return self.analysis.pick(self.settings) if self.analysis.pick else pick_horizon
 
     def values(self) -> dict[str, Value]:
         return self.settings.values() | self.picking.values()
@@ -70,7 +75,7 @@ class Outcome:
             for code, count in enumerate(counts)
             if code and count
         ]
-        return (*self.inversion.cautions, *nulls)
+        return (*self.inversion.cautions, *footprint_cautions(self.recipe.survey, self.maps), *nulls)
 
 
 Picker = Callable[[Recipe, Horizon, Job], Picks]
@@ -86,7 +91,7 @@ def parse_settings(analysis: Analysis[Any], values: Mapping[str, object]) -> tup
 
 def pick_afresh(recipe: Recipe, horizon: Horizon, job: Job) -> Picks:
     survey, velocity = recipe.survey, recipe.velocity
-    picks = pick_horizon(survey, horizon.on(survey.grid), velocity.nmo, recipe.picking.options(), job)
+    picks = recipe.picker(survey, horizon.on(survey.grid), velocity.nmo, recipe.picking.options(), job)
     return replace(picks, velocity=velocity)
 
 

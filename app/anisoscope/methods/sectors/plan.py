@@ -20,6 +20,7 @@ _SAMPLED_BINS, _MOST_TRACES = 12, 600
 _TILE_TRACES, _TILE_SIDES = 30_000, (2, 16)
 # Standard deviations of the cross power that noise alone gives.
 _CONVINCING = 4.0
+_DYNAMIC_RANGE = 1e6
 
 
 class Tuning(NamedTuple):
@@ -30,6 +31,7 @@ class Tuning(NamedTuple):
     search: float
     max_residual: float
     polarity: float  # 0 takes the strongest lobe of either sign
+    faintest: float  # an amplitude below which there is only rounding error, as in data with no noise
 
 
 @dataclass(frozen=True)
@@ -104,10 +106,12 @@ def plan_scan(
     states = (True, False) if options.flattened is None else (options.flattened,)
     samples = [(t0, bin_number) for t0 in surfaces for bin_number in _sampled_bins(survey, t0)]
 
-    def sample(each: tuple[Floats, int]) -> list[Floats]:
+    def sample(each: tuple[Floats, int]) -> list[tuple[Floats, float]]:
         return [_half_stacks(survey, *each, velocity, aperture, state) for state in states]
 
-    stacks = np.array(list(job.map("Looking at the gathers", sample, samples)))
+    sampled = list(job.map("Looking at the gathers", sample, samples))
+    stacks = np.array([[pair for pair, _ in each] for each in sampled])
+    loudest = max(level for each in sampled for _, level in each)
     by_state = {state: _Halves(stacks[:, k, 0], stacks[:, k, 1]) for k, state in enumerate(states)}
     flattened = max(states, key=lambda state: by_state[state].cross_power)
     halves, notes = by_state[flattened], []
@@ -120,7 +124,7 @@ def plan_scan(
         notes.append(f"The gathers look {'flattened' if flattened else 'as if they have no NMO'}.")
     if flattened:
         notes.append(f"Their NMO is assumed to have used the velocity {velocity.name}.")
-    tuning = _tuning(halves, options, survey.time.interval_ms)
+    tuning = _tuning(halves, options, survey.time.interval_ms, loudest / _DYNAMIC_RANGE)
     offsets = survey.offsets(slice(None, None, 1 + survey.trace_count // 100_000))
     longest = min(float(np.percentile(offsets, 99.5)), aperture.max_offset)
     if longest <= aperture.min_offset:
@@ -136,8 +140,8 @@ def _sampled_bins(survey: Survey, t0: Floats) -> list[int]:
 
 def _half_stacks(
     survey: Survey, t0: Floats, bin_number: int, velocity: Velocity, aperture: Aperture, flattened: bool
-) -> Floats:
-    """Of the nearer half of the offsets, where the velocity function is good enough to stack with."""
+) -> tuple[Floats, float]:
+    """The two stacks, and the size of the median trace. Only near offsets stack well on the velocity."""
     places = survey.places(survey.grid.neighbourhood(bin_number, aperture.supergather))
     times, offsets = t0[survey.bins_of(places)], survey.offsets(places)
     usable = np.flatnonzero(offsets <= aperture.max_offset_over_depth * velocity.rms(times) * times / 2000)
@@ -145,16 +149,16 @@ def _half_stacks(
     near = near[:: 1 + len(near) // _MOST_TRACES]
     half = math.ceil(SAMPLE_REACH_MS / survey.time.interval_ms)
     if not len(near):
-        return np.zeros((2, 2 * half + 1))
+        return np.zeros((2, 2 * half + 1)), 0.0
     windows = recorded_windows(survey, places[near], times[near], velocity, flattened, SAMPLE_REACH_MS)
     middle = windows.samples.shape[1] // 2
     samples = windows.samples[:, middle - half : middle + half + 1].astype(float)
     norms = np.linalg.norm(samples, axis=1, keepdims=True)
     samples /= np.where(norms > 0, norms, 1)
-    return np.array([samples[::2].sum(axis=0), samples[1::2].sum(axis=0)])
+    return np.array([samples[::2].sum(axis=0), samples[1::2].sum(axis=0)]), float(np.median(norms))
 
 
-def _tuning(halves: _Halves, options: PickOptions, interval: float) -> Tuning:
+def _tuning(halves: _Halves, options: PickOptions, interval: float, faintest: float) -> Tuning:
     whole = halves.even + halves.odd
     lag_ms = interval * (np.arange(whole.shape[1]) - whole.shape[1] // 2)
     taper = np.exp(-((lag_ms / SAMPLE_REACH_MS) ** 2))
@@ -171,4 +175,5 @@ def _tuning(halves: _Halves, options: PickOptions, interval: float) -> Tuning:
         search=(options.search_ms or 0.6 * period_ms) / interval,
         max_residual=options.max_residual_ms / interval,
         polarity=float(options.polarity or (1 if peaks >= troughs else -1)),
+        faintest=faintest,
     )

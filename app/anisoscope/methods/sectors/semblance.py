@@ -182,7 +182,7 @@ def _centre_on_lobe(cells: _Cells, tuning: Tuning) -> bool:
             best, lobe = stack[k], k - half
     for c in range(len(cells.lag)):
         cells.lag[c] += lobe
-    return best > 0
+    return best > tuning.faintest
 
 
 @subkernel
