@@ -73,3 +73,10 @@ def test_a_survey_in_feet_gets_feet(read, text):
 def test_refusals_name_the_file_and_the_cause(read, text, cause):
     with pytest.raises(InputError, match=rf"speeds\.txt: .*{cause}"):
         read(text)
+
+
+@pytest.mark.parametrize("rows", ["8O0,2000\n900,2100\n", "0,1900\n#DIV/0!,2000\n900,2100\n"])
+def test_a_damaged_row_is_not_taken_for_a_title_or_a_comment(tmp_path, rows):
+    (tmp_path / "v.csv").write_text(f"time_ms,vrms\n{rows}1000,2200\n")
+    with pytest.raises(InputError, match=r"line [23]: .* is not a number"):
+        read_velocity(tmp_path / "v.csv", LengthUnit.METRES)

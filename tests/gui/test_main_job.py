@@ -124,3 +124,24 @@ def test_the_field_gather_is_shown_and_picked_but_has_no_strike(user, reference)
     assert "anisotropy cannot be estimated" in user.window.maps.cautions.text()
     assert any("cannot be estimated" in mark.text for mark in marks_of(user.window.fit.polar, Text))
     assert any(dots.colour == PICK and len(dots.x) > 5 for dots in marks_of(user.window.gather.plot, Dots))
+
+
+def test_fractures_is_the_default_and_can_be_checked(user, small_survey):
+    user.load(small_survey)
+    user.click(user.window.analysis.run_button)
+    user.settle()
+    assert "Settled by\nVVAZ" in user.window.readout.toPlainText()
+    user.choose(user.field("evidence"), "Well")
+    assert user.window.analysis.run_button.toolTip().startswith("Well's strike: must be given")
+    user.field("well_strike").setValue(small_survey.strike + 90)
+    user.settle()
+    assert "AVAZ and VVAZ disagree" in user.window.maps.cautions.text()
+
+    user.field("max_angle").findChild(QSlider).setValue(20)
+    user.choose(user.window.checks.which, "Sweep: largest angle")
+    user.menu("Trust")
+    user.settle()
+    assert "s cos 2a" in user.window.tables.toPlainText()
+    user.menu("Use the suggestion")
+    user.settle()
+    assert user.bench.result.recipe.values()["max_angle"] > 35

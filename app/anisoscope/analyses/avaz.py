@@ -1,9 +1,7 @@
 """AVAZ: Rüger's terms along a horizon, and what every analysis of amplitudes shares."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, replace
-from typing import Any
-from weakref import WeakKeyDictionary
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -31,7 +29,7 @@ from anisoscope.methods.avaz.candidates import ChosenAxis, axis_by_sign
 from anisoscope.methods.avaz.classes import avo_class
 from anisoscope.methods.avaz.terms import Terms
 from anisoscope.methods.coverage import measure_coverage
-from anisoscope.methods.vvaz.moveout_fit import MoveoutFit, fit_moveout
+from anisoscope.methods.vvaz.moveout_fit import MoveoutFit
 from anisoscope.signal.axial import wrap_axial
 from anisoscope.survey.maps import Attribute, Maps, Reason, Scale
 from anisoscope.survey.picks import Picks
@@ -127,9 +125,6 @@ HORIZON = HorizonRole(
 )
 
 _TERM_NAMES = ("1", "s", "s cos 2a", "s sin 2a", "t", "t cos 2a", "t sin 2a", "t cos 4a", "t sin 4a")
-# Moveout does not depend on the angles, so their sliders need not fit it again. A value that held its
-# picks would keep them for ever.
-_MOVEOUTS: WeakKeyDictionary[Picks, dict[str, Any]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -155,13 +150,7 @@ class AmplitudeSettings(Settings):
 
     def moveout(self, picks: Picks, job: Job) -> MoveoutFit:
         """The overburden's, which corrects the angles."""
-        options, known = VvazSettings(supergather=self.supergather).options(), _MOVEOUTS.get(picks)
-        if known is None or known["options"] != options:
-            fit = fit_moveout(picks, options, job)
-            known = _MOVEOUTS[picks] = {
-                each.name: getattr(fit, each.name) for each in fields(fit) if each.name != "picks"
-            }
-        return MoveoutFit(picks=picks, **known)
+        return VvazSettings(supergather=self.supergather).moveout(picks, job)
 
 
 @dataclass(frozen=True)

@@ -67,6 +67,7 @@ class Sweep:
     parameter: str
     label: str
     unit: str
+    watched: tuple[str, str]  # the maps that `strike` and `intensity` are from
     values: Floats
     strike: Floats
     strike_std: Floats
@@ -155,7 +156,8 @@ def sweep(outcome: Outcome, bin_number: int, parameter: str, job: Job) -> Sweep:
     for done, invert in enumerate(tried.values()):
         job.report("Sweeping", done / len(tried))
         results.append(invert())
-    names = "strike", "strike_std", analysis.intensity, error_name(analysis.intensity)
+    watched = analysis.acts_on.get(parameter, ("strike", analysis.intensity))
+    names = [each for name in watched for each in (name, error_name(name))]
     near = square.survey.grid.neighbourhood(square.at, _JUDGED)
     nothing = np.full(square.survey.grid.shape, np.nan)
     columns = np.array([[maps.get(name, nothing).ravel() for name in names] for maps in results]).transpose(
@@ -170,7 +172,9 @@ def sweep(outcome: Outcome, bin_number: int, parameter: str, job: Job) -> Sweep:
         unit, suggested = declared.unit, _suggestion(values, errors, rows, float(declared.default or 0))
     strike, strike_std, intensity, intensity_std = columns[:, :, square.at]
     label = sweepable(analysis)[parameter]
-    return Sweep(parameter, label, unit, values, strike, strike_std, intensity, intensity_std, suggested)
+    return Sweep(
+        parameter, label, unit, watched, values, strike, strike_std, intensity, intensity_std, suggested
+    )
 
 
 def _variations(settings: Settings, name: str) -> dict[float, Settings]:

@@ -1,7 +1,7 @@
 """What an analysis of gathers declares about itself."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from anisoscope.analyses.evidence import Evidence
@@ -47,6 +47,8 @@ class Analysis(Generic[OwnSettings]):
     invert: Callable[[Mapping[str, Picks], OwnSettings, Job], Inversion]
     intensity: str  # the attribute that sizes the strike ticks
     misfit: str  # the attribute that says how badly a bin is fitted
+    # For a limit that acts on only a part of the answer: the strike and the intensity that it acts on.
+    acts_on: Mapping[str, tuple[str, str]] = field(default_factory=dict, hash=False)
     # In place of the usual picker. Its picks are kept for as long as the settings give an equal one.
     pick: Callable[[OwnSettings], HorizonPicker] | None = None
 

@@ -43,7 +43,7 @@ BY_AMPLITUDE = Attribute(
 OTHER_CANDIDATE = replace(avaz.STRIKE_ALTERNATIVE, label="Other AVAZ strike")
 BY_MOVEOUT = Attribute("strike_vvaz", "VVAZ strike", "°", "The fast direction of the interval.", Scale.AXIAL)
 BY_AMPLITUDE_STD, BY_MOVEOUT_STD = map(avaz.error_of, (BY_AMPLITUDE, BY_MOVEOUT))
-_OF_AMPLITUDES = (avaz.B_ANI, avaz.C_ANI, avaz.INTERCEPT, avaz.GRADIENT)
+_OF_AMPLITUDES = (avaz.B_FAR, avaz.B_ANI, avaz.C_ANI, avaz.INTERCEPT, avaz.GRADIENT)
 _WITH_A_WELL = "evidence", "well"
 
 
@@ -204,4 +204,5 @@ FRACTURES = Analysis(
     invert=_invert,
     intensity=vvaz.ANISOTROPY.name,
     misfit=vvaz.MISFIT.name,
+    acts_on=dict.fromkeys(("min_angle", "max_angle"), (BY_AMPLITUDE.name, avaz.B_FAR.name)),
 )

@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -64,6 +66,8 @@ LONG_OFFSETS = Parameter(
     "as noisy. Pooled fits its variation with azimuth over many bins, and is neither.",
     choices=("pooled", "azimuthal", "isotropic", "none"),
 )
+# A fit without its picks, which it would otherwise keep alive.
+_MOVEOUTS: WeakKeyDictionary[Picks, dict[str, Any]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -92,6 +96,14 @@ class VvazSettings(Settings):
         super().__post_init__()
         if self.max_offset is not None and self.max_offset <= self.min_offset:
             raise InputError("max_offset", f"must be above min_offset ({self.min_offset:g})")
+
+    def moveout(self, picks: Picks, job: Job) -> MoveoutFit:
+        """The last fit of each table is kept, so that a change of angle limit need not repeat it."""
+        known = _MOVEOUTS.get(picks)
+        if known is None or known["options"] != self.options():
+            fit = fit_moveout(picks, self.options(), job)
+            known = _MOVEOUTS[picks] = {name: value for name, value in vars(fit).items() if name != "picks"}
+        return MoveoutFit(picks=picks, **known)
 
     def options(self) -> MoveoutOptions:
         return MoveoutOptions(
@@ -122,7 +134,7 @@ class Interval:
 def fit_interval(top: Picks, base: Picks, settings: VvazSettings, job: Job) -> Interval:
     if not (top.horizon.times < base.horizon.times).any():
         raise InputError(top.horizon.source, f"the top is nowhere above the base, {base.horizon.name}")
-    lower, upper = (fit_moveout(each, settings.options(), job) for each in (base, top))
+    lower, upper = (settings.moveout(each, job) for each in (base, top))
     return Interval(upper, lower, interval_ellipses(upper, lower))
 
 
@@ -154,7 +166,7 @@ def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inv
     base = picks["horizon"]
     interval = fit_interval(picks["top"], base, settings, job) if "top" in picks else None
     if interval is None:
-        fits = [fit_moveout(base, settings.options(), job)]
+        fits = [settings.moveout(base, job)]
         ellipses = nmo_ellipses(fits[0])
         note = "The ellipse is that of all the rock above the horizon. Give a top to isolate a layer."
     else:

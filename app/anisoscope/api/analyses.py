@@ -1,72 +1,44 @@
 """Open gathers and analyse them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TypeAlias
 
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.checks import MonteCarlo, Sweep, monte_carlo, sweep
 from anisoscope.analyses.demo import DemoFiles
 from anisoscope.analyses.demo import make_demo as _make_demo
 from anisoscope.analyses.evidence import Table
-from anisoscope.analyses.inputs import FileOrNumber, load_horizon, load_velocity
+from anisoscope.analyses.inputs import FileOrNumber, load_horizon
 from anisoscope.analyses.outputs import check_output
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.reports import report_of
 from anisoscope.analyses.running import Outcome, Recipe, parse_settings, run
+from anisoscope.api.common import AnyPath, MapResult, load_velocities
 from anisoscope.errors import InputError
 from anisoscope.formats.export import export_maps
-from anisoscope.formats.map_csv import position_columns
 from anisoscope.formats.report import REPORT_SUFFIXES, write_report
 from anisoscope.formats.segy.geometry import GatherOptions
 from anisoscope.formats.segy.index import open_survey
 from anisoscope.formats.segy.summary import FileInfo, describe_file
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
-from anisoscope.survey.maps import Reason
 from anisoscope.survey.units import LengthUnit
 
-AnyPath: TypeAlias = str | PathLike[str]
 Gathers: TypeAlias = Survey | AnyPath | Sequence[AnyPath]
 
 
-class Result(Mapping[str, NDArray[Any]]):
-    """The maps of one analysis, by the names of its CSV columns.
-
-    Each is an array with a row for every inline and a column for every crossline. NaN is null, and
-    `result["reason"]` says why.
-    """
-
-    __eq__ = object.__eq__
-    __hash__ = object.__hash__
+class Result(MapResult):
+    """The maps of one analysis, by the names of its CSV columns. `notes` includes what to know before use."""
 
     def __init__(self, outcome: Outcome) -> None:
+        super().__init__(outcome.maps, outcome.assumptions + outcome.cautions)
         self._outcome = outcome
-        maps = outcome.maps
-        reasons = np.array([reason.text for reason in Reason], dtype=object)[maps.reasons]
-        self._columns: dict[str, NDArray[Any]] = {**position_columns(maps.grid), **maps, "reason": reasons}
-
-    def __getitem__(self, name: str) -> NDArray[Any]:
-        return self._columns[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._columns)
-
-    def __len__(self) -> int:
-        return len(self._columns)
 
     def __repr__(self) -> str:
         return f"<{self._outcome.recipe.analysis.title} result on {self._outcome.maps.grid}>"
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """What was assumed about the inputs, and what to know before using the maps."""
-        return self._outcome.assumptions + self._outcome.cautions
 
     @property
     def parameters(self) -> dict[str, Value]:
@@ -74,12 +46,7 @@ class Result(Mapping[str, NDArray[Any]]):
 
     def tables(self, inline: int, crossline: int) -> dict[str, Table]:
         """Numbers about one bin's fit, by title. Each table has `rows`, `columns` and `values`."""
-        found = np.flatnonzero((self["inline"] == inline) & (self["crossline"] == crossline))
-        if not len(found):
-            raise InputError(
-                f"inline {inline}, crossline {crossline}", f"is not among {self._outcome.maps.grid}"
-            )
-        views = self._outcome.inversion.explain(int(found[0]))
+        views = self._outcome.inversion.explain(self._bin(inline, crossline))
         return {table.title: table for view in views for table in view.tables}
 
     def monte_carlo(
@@ -139,6 +106,10 @@ def open_gathers(
         headers or {}, LengthUnit(unit) if unit else None, tuple(map(float, sector_azimuths))
     )
     return open_survey(files, options, job or Job())
+
+
+def opened(gathers: Gathers, job: Job) -> Survey:
+    return gathers if isinstance(gathers, Survey) else open_gathers(gathers, job=job)
 
 
 def avaz(
@@ -208,10 +179,7 @@ def analyse(
     for role in analysis.horizons:
         if role.required and horizons.get(role.name) is None:
             raise InputError(role.name, "must be a file or a time in ms")
-    survey = gathers if isinstance(gathers, Survey) else open_gathers(gathers, job=job)
+    survey = opened(gathers, job)
     loaded = {role: load_horizon(given, survey) for role, given in horizons.items() if given is not None}
-    function = load_velocity(velocity, survey)
-    if nmo_velocity is not None:
-        applied = load_velocity(nmo_velocity, survey)
-        function = replace(function, applied=applied, notes=function.notes + applied.notes)
+    function = load_velocities(velocity, nmo_velocity, survey)
     return Result(run(Recipe(analysis, survey, loaded, function, picking, settings), job))

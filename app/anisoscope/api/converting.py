@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.analyses.outputs import recognise
-from anisoscope.api.analyses import AnyPath
+from anisoscope.api.common import AnyPath
 from anisoscope.errors import InputError
 from anisoscope.formats.coordinate_system import crs_name, file_crs, parse_crs, unit_of
 from anisoscope.formats.export import check_destination, export_maps, format_of

@@ -1,6 +1,6 @@
 """Track and edit horizons, and pick velocities."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -10,14 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 from anisoscope.analyses import tracking
 from anisoscope.analyses.horizon_tools import HORIZON_TOOLS, ToolInputs, erase, horizon_maps
 from anisoscope.analyses.inputs import FileOrNumber, load_horizon, load_velocity
-from anisoscope.analyses.parameters import Settings, Value
+from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.semblance import Scan, SemblanceSettings, scan
 from anisoscope.analyses.stacks import Stack, StackSettings, open_stack
 from anisoscope.analyses.tracking import TrackSettings
-from anisoscope.api.analyses import AnyPath, Gathers, open_gathers
+from anisoscope.api.analyses import Gathers, opened
+from anisoscope.api.common import AnyPath, MapResult, refuse_unknown
 from anisoscope.errors import InputError
-from anisoscope.formats.export import export_maps
-from anisoscope.formats.map_csv import position_columns
 from anisoscope.formats.velocity_csv import write_velocity
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
@@ -26,36 +25,14 @@ from anisoscope.survey.maps import Maps
 from anisoscope.survey.velocity import Velocity
 
 
-class HorizonResult(Mapping[str, NDArray[Any]]):
-    """A horizon, or maps made along one, by the names of the CSV columns. NaN is null.
-
-    Each array has a row for every inline and a column for every crossline. `notes` says what was assumed.
-    """
-
-    __eq__ = object.__eq__
-    __hash__ = object.__hash__
+class HorizonResult(MapResult):
+    """A horizon, or maps made along one."""
 
     def __init__(self, product: Horizon | Maps, survey: Survey, notes: Sequence[str]) -> None:
-        self.notes = tuple(dict.fromkeys(notes))
+        super().__init__(
+            product if isinstance(product, Maps) else horizon_maps(product, survey.fold > 0), notes
+        )
         self._product = product
-        self._maps = product if isinstance(product, Maps) else horizon_maps(product, survey.fold > 0)
-        self._columns = {**position_columns(survey.grid), **self._maps}
-
-    def __getitem__(self, name: str) -> NDArray[Any]:
-        return self._columns[name]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._columns)
-
-    def __len__(self) -> int:
-        return len(self._columns)
-
-    def __repr__(self) -> str:
-        return f"<{', '.join(self._maps)} on {self._maps.grid}>"
-
-    def save(self, path: AnyPath, *, attribute: str | None = None, crs: str | None = None) -> tuple[str, ...]:
-        """Write in the format that the extension names, and return notes on the file."""
-        return export_maps(Path(path), self._maps, attribute, crs)
 
 
 class SemblanceResult:
@@ -93,10 +70,10 @@ def track(
     `seismic` is a stack, or gathers that are stacked as they are needed.
     """
     job = job or Job()
-    _refuse_unknown(parameters, TrackSettings, StackSettings)
+    refuse_unknown(parameters, TrackSettings, StackSettings)
     settings, stacking = TrackSettings.from_values(parameters), StackSettings.from_values(parameters)
     points = _numbers("seeds", seeds, (-1, 3), "a list of (inline, crossline, ms)")
-    survey = _opened(seismic, job)
+    survey = opened(seismic, job)
     stack, notes = _stack(survey, velocity, stacking, job)
     horizon = tracking.track(stack, _snapped_seeds(survey, stack, points, settings, job), settings, job)
     return HorizonResult(horizon, survey, (*survey.notes, *notes, *horizon.notes))
@@ -120,11 +97,11 @@ def horizon_tool(
     if tool not in HORIZON_TOOLS:
         raise InputError("tool", f"must be one of {', '.join(HORIZON_TOOLS)}, not {tool!r}")
     chosen = HORIZON_TOOLS[tool]
-    _refuse_unknown(parameters, chosen.settings, *[StackSettings] * chosen.needs_stack)
+    refuse_unknown(parameters, chosen.settings, *[StackSettings] * chosen.needs_stack)
     if second is not None and not chosen.needs_second:
         raise InputError(tool, "takes no second horizon")
     settings, stacking = chosen.settings.from_values(parameters), StackSettings.from_values(parameters)
-    survey = _opened(seismic, job)
+    survey = opened(seismic, job)
     first, other = _horizon(horizon, survey), None if second is None else _horizon(second, survey)
     stack, notes = _stack(survey, velocity, stacking, job) if chosen.needs_stack else (None, ())
     _, product = chosen.apply(ToolInputs(first, other, stack, survey.fold > 0), settings, job)
@@ -143,7 +120,7 @@ def erase_horizon(
 ) -> HorizonResult:
     """Unpick the bins inside `polygon`, a list of (X, Y) corners, or with `outside`, all the others."""
     corners = _numbers("polygon", polygon, (-1, 2), "a list of (X, Y) corners")
-    survey = _opened(seismic, job or Job())
+    survey = opened(seismic, job or Job())
     if not survey.grid.located:
         raise InputError(survey.source.paths[0], "has no bin positions, so a polygon cannot be placed on it")
     loaded = _horizon(horizon, survey)
@@ -163,8 +140,8 @@ def semblance(
     Flattened gathers need the `velocity` that was applied to them.
     """
     job = job or Job()
-    _refuse_unknown(parameters, SemblanceSettings)
-    settings, survey = SemblanceSettings.from_values(parameters), _opened(gathers, job)
+    refuse_unknown(parameters, SemblanceSettings)
+    settings, survey = SemblanceSettings.from_values(parameters), opened(gathers, job)
     if at is None:
         cells = np.argwhere(survey.fold > 0)
         row, column = cells[np.hypot(*(cells - cells.mean(axis=0)).T).argmin()]
@@ -174,13 +151,6 @@ def semblance(
     applied = None if velocity is None else load_velocity(velocity, survey)
     found = scan(survey, bin_number, applied, settings, job)
     return SemblanceResult(found, survey, (*survey.notes, *(applied.notes if applied else ()), *found.notes))
-
-
-def _refuse_unknown(parameters: Mapping[str, Value], *kinds: type[Settings]) -> None:
-    known = [name for kind in kinds for name in kind.parameters()]
-    for name in parameters:
-        if name not in known:
-            raise InputError(name, f"is not a parameter here; there are {', '.join(known) or 'none'}")
 
 
 def _numbers(name: str, given: ArrayLike, shape: tuple[int, ...], wanted: str) -> NDArray[Any]:
@@ -196,10 +166,6 @@ def _numbers(name: str, given: ArrayLike, shape: tuple[int, ...], wanted: str) -
     ):
         raise InputError(name, f"must be {wanted}")
     return values
-
-
-def _opened(seismic: Gathers, job: Job) -> Survey:
-    return seismic if isinstance(seismic, Survey) else open_gathers(seismic, job=job)
 
 
 def _stack(

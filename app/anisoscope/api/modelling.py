@@ -12,7 +12,7 @@ from anisoscope.analyses.modelling.gathers import ModelledGathers
 from anisoscope.analyses.modelling.settings import FRACTURES, PRESETS, Model
 from anisoscope.analyses.modelling.verdict import Feasibility, judge
 from anisoscope.analyses.parameters import Settings, Value
-from anisoscope.api.analyses import AnyPath
+from anisoscope.api.common import AnyPath
 from anisoscope.errors import InputError
 from anisoscope.formats.layer_table import read_layers
 from anisoscope.jobs.job import Job

@@ -124,7 +124,7 @@ def _check_bin(result: api.Result, analysis: Analysis[Any], inline: int, crossli
         sweeps = [result.sweep(name, inline, crossline, job=job) for name in sweepable(analysis)]
     say(f"\n{resampled}")
     for each in sweeps:
-        say(f"\n{each.parameter:>16}  strike       ±  {analysis.intensity:>16}       ±")
+        say(f"\n{each.parameter:>16}  strike       ±  {each.watched[1]:>16}       ±")
         for row in zip(
             each.values, each.strike, each.strike_std, each.intensity, each.intensity_std, strict=True
         ):

@@ -13,7 +13,7 @@ from anisoscope.analyses.volumes import VolumeSettings
 from anisoscope.analyses.vvaz import VVAZ
 from anisoscope.analyses.vvaz_semblance import VVAZ_SEMBLANCE
 from anisoscope.analyses.vvaz_table import TableSettings
-from anisoscope.api.volumes import TableResult
+from anisoscope.api.common import MapResult
 from anisoscope.cli.convert import add_export_options
 from anisoscope.cli.options import (
     Commands,
@@ -89,7 +89,7 @@ def _table(options: Namespace) -> None:
     _finish(result.notes + notes, f"{options.output}: {_summary(result)}")
 
 
-def _summary(result: TableResult) -> str:
+def _summary(result: MapResult) -> str:
     if result["strike"].size > 1:
         strikes, significant = np.isfinite(result["strike"]).sum(), int(np.nansum(result["significant"]))
         bins = np.isfinite(result["fold"]).sum()

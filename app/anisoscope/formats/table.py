@@ -14,10 +14,14 @@ from anisoscope.errors import InputError
 from anisoscope.formats.text import read_lines
 
 _COMMENT = ("#", "!", "@", "%", "//")
+_SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
+# A number with one slip of the keyboard in it, such as 8O0.
+_MISTYPED = re.compile(r"\d[\d.]*[^\d\s.:/-][\d.]+")
 _NUMBER = re.compile(r"[-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:[eEdD][-+]?\d+)?")
 _PLAIN = re.compile(r"[-+.0-9eE]*")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ",."}
 _WORD = re.compile(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?')
+_NO_UNITS = ("", "-", "deg", "degrees", "°")
 _NULL_WORDS = {"", "nan", "null", "na", "n/a", "#n/a", "none", "-", "*"}
 _NULL_NUMBERS = (-999.25, -999.0, -9999.0, -99999.0, -999999.0, 99999.0, 999999.0, 9999900.0)
 _UNIT_SPELLINGS = {
@@ -101,7 +105,8 @@ def read_table(path: Path) -> Table:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip(' \t"').startswith(_COMMENT)
+    start = line.lstrip(' \t"')
+    return start.startswith(_COMMENT) and not _SPREADSHEET_ERROR.match(start)
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -170,6 +175,12 @@ def _data_rows(
         elif own and _is_number(own[0]) and all(_is_number(cell) or not cell for cell in own):
             stray = number, cells
             break
+        elif (
+            whole
+            and count
+            and any(_SPREADSHEET_ERROR.match(c) or _MISTYPED.fullmatch(c) for c in own if not _is_number(c))
+        ):
+            data.append((number, cells[: len(kinds)]))
         elif not data:
             heading = cells
         elif cells != heading:
@@ -200,8 +211,8 @@ def _names(above: list[str], separator: str, width: int) -> list[str]:
                 cells += [""] * (width - len(cells))
             if len(cells) < width or any(cells[width:]) or not any(map(str.isalpha, text)):
                 continue
-            if all(not cell or _is_unit(cell) for cell in cells) and not any(units):
-                units = cells
+            if all(cell.lower() in _NO_UNITS or _is_unit(cell) for cell in cells) and not any(units):
+                units = ["" if cell.lower() in _NO_UNITS else cell for cell in cells]
                 break
             return [f"{name} {unit}".strip() for name, unit in zip(cells[:width], units, strict=False)]
     return [""] * width

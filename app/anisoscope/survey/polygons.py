@@ -7,7 +7,7 @@ from anisoscope.arrays import Bools
 
 
 def inside_polygon(x: ArrayLike, y: ArrayLike, polygon: ArrayLike) -> Bools:
-    """`polygon` is a row of X and Y for each corner. A lasso may cross itself: what it winds round is inside."""
+    """`polygon` has a row of X and Y for each corner. What it winds round, however often, is inside."""
     px, py = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
     corners = np.asarray(polygon, dtype=float).reshape(-1, 2)
     winding = np.zeros(px.shape, int)

@@ -9,7 +9,7 @@ from anisoscope.analyses.modelling import settings
 from anisoscope.analyses.modelling.settings import FRACTURES, PRESETS
 from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.gui.controls import Choice, label
-from anisoscope.gui.forms import FormArea, NumberBox, add_row, add_settings
+from anisoscope.gui.forms import FormArea, add_row, add_settings
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.wells import Well
 
@@ -43,7 +43,6 @@ def modelling_form(bench: Workbench) -> QWidget:
             form.addRow(label(heading, "heading"))
             for group in groups:
                 add_settings(form, bench, FORM, group)
-                _show_thousandths(form, bench, group)
 
     return FormArea(bench, lambda: (fractures(), bool(chosen_well(bench))), fill)
 
@@ -64,12 +63,3 @@ def _preset_choice(bench: Workbench, tip: str) -> Choice:
             bench.see(replace(bench.view, forms=forms))
 
     return Choice(bench, titles, current, take, tip, letters=8)
-
-
-def _show_thousandths(form: QFormLayout, bench: Workbench, group: type[Settings]) -> None:
-    """Published densities and anisotropies have three decimals, and a number box shows two."""
-    for name, parameter in group.parameters().items():
-        page = form.parentWidget()
-        if parameter.step < 0.01 and page and (box := page.findChild(NumberBox, name)):
-            box.setDecimals(3)
-            box.present(values_of(bench).get(name, parameter.default))

@@ -99,7 +99,7 @@ class Checks(QWidget):
         if isinstance(found, MonteCarlo):
             self._draw_trials(found, intensity)
         else:
-            self._draw_sweep(found, result, intensity)
+            self._draw_sweep(found, result)
 
     def _draw_trials(self, found: MonteCarlo, intensity: str) -> None:
         turns = axial_difference(found.strikes, found.strike)
@@ -118,7 +118,8 @@ class Checks(QWidget):
         self.intensity.stage.cover(found.strike + x, found.intensities)
         self.intensity.name_axes(bottom="Strike (°)", left=intensity)
 
-    def _draw_sweep(self, found: Sweep, result: Result, intensity: str) -> None:
+    def _draw_sweep(self, found: Sweep, result: Result) -> None:
+        strike, intensity = (result.maps.attribute(name).title(result.maps.grid) for name in found.watched)
         known = np.isfinite(found.strike)
         surest = found.strike[np.where(known, found.strike_std, np.inf).argmin()]
         strikes = surest + axial_difference(found.strike, surest)
@@ -126,7 +127,7 @@ class Checks(QWidget):
         rules = [Rule(x=[] if now is None else float(now), colour=Ink.MUTED)]
         rules.append(Rule(x=[] if found.suggested is None else found.suggested, colour="#2ecc71", width=3))
         for plot, y, std, name in (
-            (self.strike, strikes, found.strike_std, "Strike (°)"),
+            (self.strike, strikes, found.strike_std, strike),
             (self.intensity, found.intensity, found.intensity_std, intensity),
         ):
             plot.stage.draw([*rules, *_bars(found.values, y, std)])

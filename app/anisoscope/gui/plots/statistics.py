@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.controls import Choice, label, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
-from anisoscope.gui.drawing.marks import Area, Dots, Line, Mark, Text, notice
+from anisoscope.gui.drawing.marks import Area, Dots, Line, Mark, Rule, Text, notice
 from anisoscope.gui.maps.painting import MapContent
 from anisoscope.gui.plots.polar import compass, compass_marks, compass_plot
 from anisoscope.gui.theme import Ink
@@ -122,7 +122,7 @@ class Statistics(QWidget):
             return
         x, y = region.values[both], region.others[both]
         some = np.random.default_rng(0).permutation(len(both))[:_MOST_DOTS]
-        marks: list[Mark] = [Dots(x[some], y[some], Ink.ACCENT, 3, 0.45)]
+        marks: list[Mark] = [Rule(0, 0), Dots(x[some], y[some], Ink.ACCENT, 3, 0.45)]
         if np.ptp(x) > 0 and np.ptp(y) > 0 and not (_is_axial(region.shown) or _is_axial(region.other)):
             correlation = f"r = {np.corrcoef(x, y)[0, 1]:.2f}".replace("-", "−")
             marks.append(Text(1, 0, correlation, anchor=(1, 0), backed=True, in_frame=True))

@@ -10,7 +10,6 @@ from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
 from anisoscope.methods.avaz.angles import Angles, bin_rays, incidence_angles
-from anisoscope.methods.avaz.direction import describe_variation
 from anisoscope.methods.avaz.outliers import robust_sums
 from anisoscope.methods.avaz.terms import (
     CURVATURE,
@@ -26,7 +25,9 @@ from anisoscope.methods.avaz.terms import (
     term_values,
 )
 from anisoscope.methods.coverage import Selection
+from anisoscope.methods.scatter import variance_factors
 from anisoscope.signal.axial import Harmonic
+from anisoscope.signal.direction import describe_variation
 from anisoscope.signal.least_squares import solve_each
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
@@ -161,13 +162,22 @@ def fit_amplitudes(picks: Picks, options: AmplitudeOptions, ellipticity: Floats,
         weight = weight * in_sector(survey.north, survey.east, sector_test(options.azimuths))
     own, weight = robust_sums(picks, weight, rays, options.sines_squared, options.terms, job)
     matrices = supergathers.over_supergathers(own, survey.grid.shape, options.supergather)
-    return fit_sums(picks, options, rays, weight, matrices, job)
+    each = supergathers.Sums(own, fold=own[:, 0, 1], spent=np.zeros(len(own)))
+    simple = list(range(min(options.terms, Terms.CURVATURE)))
+    factors = variance_factors(each, simple, GRADIENT_2A, survey.grid.shape, options.supergather, job)
+    return fit_sums(picks, options, rays, weight, matrices, job, factors)
 
 
 def fit_sums(
-    picks: Picks, options: AmplitudeOptions, rays: Floats, weight: Floats, matrices: Floats, job: Job
+    picks: Picks,
+    options: AmplitudeOptions,
+    rays: Floats,
+    weight: Floats,
+    matrices: Floats,
+    job: Job,
+    factors: Floats | None = None,
 ) -> AmplitudeFit:
-    """From each supergather's sums, laid out as by `sum_picks`."""
+    """From each supergather's sums, laid out as by `sum_picks`. `factors` scale each bin's covariance."""
     count = int(options.terms)
     sums = supergathers.Sums(matrices, fold=matrices[:, 0, 1], spent=np.zeros(len(rays)))
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
@@ -180,6 +190,8 @@ def fit_sums(
     isotropic = [term for term in (INTERCEPT, GRADIENT, CURVATURE) if term < count]
     plain = supergathers.solve_terms(sums, isotropic, usable & ~full.solved, STAGE, job)
 
+    if factors is not None:
+        full.covariance[:] *= factors[:, None, None]
     variation, covariance, far = _best_known_variation(full)
     harmonic = describe_variation(variation, covariance, full.freedom)
     narrow, own = np.flatnonzero(plain.solved), np.array(isotropic)

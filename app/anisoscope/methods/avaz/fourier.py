@@ -7,9 +7,9 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, Estimate, variation_at
-from anisoscope.methods.avaz.direction import describe_variation
 from anisoscope.methods.avaz.terms import CURVATURE, CURVATURE_4A, GRADIENT, INTERCEPT, only
 from anisoscope.signal.axial import Harmonic
+from anisoscope.signal.direction import describe_variation
 
 _RESOLVED = 1e-4  # the least singular value, as a share of the largest
 

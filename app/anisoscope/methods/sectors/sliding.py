@@ -10,12 +10,11 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
-from anisoscope.methods.ellipse_terms import ellipses_from
 from anisoscope.methods.sectors.plan import ScanPlan, Tile
 from anisoscope.methods.sectors.semblance import Events, lag_of, scan_region
 from anisoscope.methods.sectors.stacks import Region, Traces, stack_region
 from anisoscope.methods.supergathers import LEAST_AZIMUTH_SPREAD, azimuth_spread, first_reason
-from anisoscope.methods.vvaz.ellipses import Ellipses
+from anisoscope.methods.vvaz.ellipses import Ellipses, ellipses_from
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled
 from anisoscope.signal.interpolation import extract_centred

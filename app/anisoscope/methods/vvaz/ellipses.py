@@ -11,7 +11,8 @@ import numpy as np
 from anisoscope.arrays import Bytes, Floats
 from anisoscope.methods.supergathers import first_reason
 from anisoscope.methods.vvaz.moveout_fit import MoveoutFit
-from anisoscope.signal.axial import Harmonic, describe_harmonic
+from anisoscope.signal.axial import Harmonic
+from anisoscope.signal.direction import describe_variation
 from anisoscope.survey.maps import Reason
 
 _MS_SQUARED = 1e6
@@ -85,7 +86,7 @@ class Ellipses:
     def harmonic(self) -> Harmonic:
         """Its azimuth is the fast direction."""
         terms = np.where(self.reasons[:, None] == Reason.NONE, self.squared_velocity[:, 1:], np.nan)
-        return describe_harmonic(terms, self.covariance[:, 1:, 1:], self.freedom)
+        return describe_variation(terms, self.covariance[:, 1:, 1:], self.freedom)
 
     def velocity(self, bin_number: int, azimuth: Floats) -> Floats:
         u0, uc, us = self.squared_velocity[bin_number]
@@ -94,15 +95,21 @@ class Ellipses:
             return np.asarray(np.sqrt((u0**2 - uc**2 - us**2) / (u0 - variation)))
 
 
-def nmo_ellipses(fit: MoveoutFit) -> Ellipses:
-    w = fit.terms[:, :3] / _MS_SQUARED
+def ellipses_from(w: Floats, covariance: Floats, freedom: Floats, reasons: Bytes) -> Ellipses:
+    """Each row of `w` is (w0, wc, ws), where 1 / V² = w0 + wc cos 2a + ws sin 2a."""
     positive = w[:, 0] > np.hypot(w[:, 1], w[:, 2])
     mirror = np.array([1.0, -1.0, -1.0])
     determinant = np.where(positive, (mirror * w**2).sum(axis=1), np.nan)[:, None]
     u = mirror * w / determinant
     jacobian = np.diag(mirror) / determinant[:, :, None] - 2 * u[:, :, None] * u[:, None, :]
-    covariance = jacobian @ (fit.covariance / _MS_SQUARED**2) @ jacobian.transpose(0, 2, 1)
-    return Ellipses(u, covariance, fit.freedom, first_reason(fit.reasons, (Reason.NO_ELLIPSE, ~positive)))
+    covariance = jacobian @ covariance @ jacobian.transpose(0, 2, 1)
+    return Ellipses(u, covariance, freedom, first_reason(reasons, (Reason.NO_ELLIPSE, ~positive)))
+
+
+def nmo_ellipses(fit: MoveoutFit) -> Ellipses:
+    return ellipses_from(
+        fit.terms[:, :3] / _MS_SQUARED, fit.covariance / _MS_SQUARED**2, fit.freedom, fit.reasons
+    )
 
 
 def interval_ellipses(top: MoveoutFit, base: MoveoutFit) -> Ellipses:

@@ -1,0 +1,72 @@
+"""What the functions of the Python interface share."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from anisoscope.analyses.inputs import FileOrNumber, load_velocity
+from anisoscope.analyses.parameters import Settings
+from anisoscope.errors import InputError
+from anisoscope.formats.export import export_maps
+from anisoscope.formats.map_csv import position_columns
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.maps import Maps, Reason
+from anisoscope.survey.velocity import Velocity
+
+AnyPath: TypeAlias = str | PathLike[str]
+
+
+class Columns(Mapping[str, NDArray[Any]]):
+    """Arrays by the names of their CSV columns. NaN is null, and `notes` says what was assumed."""
+
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
+    def __init__(self, columns: Mapping[str, NDArray[Any]], notes: Sequence[str]) -> None:
+        self._columns = columns
+        self.notes = tuple(dict.fromkeys(notes))
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self._columns[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+
+class MapResult(Columns):
+    """Each array has a row for every inline and a column for every crossline. `reason` explains nulls."""
+
+    def __init__(self, maps: Maps, notes: Sequence[str]) -> None:
+        reasons = np.array([reason.text for reason in Reason], dtype=object)[maps.reasons]
+        super().__init__({**position_columns(maps.grid), **maps, "reason": reasons}, notes)
+        self._maps = maps
+
+    def __repr__(self) -> str:
+        return f"<{', '.join(self._maps)} on {self._maps.grid}>"
+
+    def save(self, path: AnyPath, attribute: str | None = None, crs: str | None = None) -> tuple[str, ...]:
+        """Write in the format that the extension names, and return notes on the file."""
+        return export_maps(Path(path), self._maps, attribute, crs)
+
+
+def refuse_unknown(parameters: Mapping[str, object], *kinds: type[Settings]) -> None:
+    known = [name for kind in kinds for name in kind.parameters()]
+    for name in parameters:
+        if name not in known:
+            raise InputError(name, f"is not a parameter here; there are {', '.join(known) or 'none'}")
+
+
+def load_velocities(velocity: FileOrNumber, nmo_velocity: FileOrNumber | None, survey: Survey) -> Velocity:
+    function = load_velocity(velocity, survey)
+    if nmo_velocity is None:
+        return function
+    applied = load_velocity(nmo_velocity, survey)
+    return replace(function, applied=applied, notes=function.notes + applied.notes)
