@@ -12,6 +12,13 @@ def pytest_configure(config):
     os.environ["ANISOSCOPE_CACHE"] = str(config.invocation_params.dir / cache)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A file's tests share their fixtures in one process. So do all the window's, as there is one keyboard."""
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group("window" if "gui" in item.path.parts[-2:] else item.path.stem))
+
+
 @pytest.fixture(scope="session")
 def small_survey(tmp_path_factory):
     """8 by 8 modelled bins: `gathers`, `top`, `base`, `velocity` and the true `strike`. Do not change it."""

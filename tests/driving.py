@@ -98,8 +98,7 @@ class User:
         QTest.mouseClick(widget, LEFT)
 
     def press(self, keys):
-        self.window.activateWindow()
-        self.wait_for(self.window.isActiveWindow)
+        self.wait_for(lambda: self.window.isActiveWindow() or self.window.activateWindow())
         QTest.keySequence(self.window, keys)
         self.settle()
 
