@@ -13,7 +13,7 @@ from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.dialogs.help import show_about, show_keys
 from anisoscope.gui.theme import apply_theme, is_dark
 from anisoscope.gui.tools import tool_action
-from anisoscope.gui.workspaces import MODELLING, WORKSPACES
+from anisoscope.gui.workspaces import BOREHOLE, MODELLING, WORKSPACES
 from anisoscope.project import pick_qc
 from anisoscope.project.history import Step
 from anisoscope.project.view import MOST_PANELS, Tool, Worst
@@ -164,7 +164,7 @@ def _layout_entries(window: "MainWindow", bench: Workbench) -> list[Entry]:
         )
         checked_when(bench, made, lambda: window.workspaces.current == name)
         # In an empty project, the first workspace is the way back from modelling to the welcome page.
-        always = number == 1 or name == MODELLING
+        always = number == 1 or name in (MODELLING, BOREHOLE)
         return barred_by(
             bench, made, lambda: "" if always or bench.project.items else "Open seismic or a project first"
         )

@@ -8,6 +8,7 @@ from anisoscope.folders import resource
 from anisoscope.gui import menus
 from anisoscope.gui.analysis_pane import AnalysisPane
 from anisoscope.gui.binding import Postbox, follow
+from anisoscope.gui.borehole.workspace import BoreholeView
 from anisoscope.gui.commands.data import DataCommands
 from anisoscope.gui.commands.documents import DocumentCommands
 from anisoscope.gui.commands.horizons import HorizonCommands
@@ -31,7 +32,7 @@ from anisoscope.gui.status import StatusBar
 from anisoscope.gui.tables import FitTables
 from anisoscope.gui.tree import ProjectTree
 from anisoscope.gui.welcome import Welcome
-from anisoscope.gui.workspaces import MODELLING, Workspaces
+from anisoscope.gui.workspaces import BOREHOLE, MODELLING, Workspaces
 from anisoscope.project.workbench import Workbench
 
 
@@ -71,22 +72,24 @@ class MainWindow(QMainWindow):
             "Velocity analysis": self.velocities,
             "3D": self.scene,
         }
-        self.modelling = ModellingView(bench)
-        self.figures = {"Maps": self.maps, **views, MODELLING: self.modelling}
+        self.modelling, self.borehole = ModellingView(bench), BoreholeView(bench)
+        self.figures = {"Maps": self.maps, **views, MODELLING: self.modelling, BOREHOLE: self.borehole}
         forms = {
             "Analysis": self.analysis,
             "Tracking": tracking_pane(bench, self.horizons.track),
             "Semblance": semblance_pane(bench),
             "Model": modelling_form(bench),
+            BOREHOLE: self.borehole.forms,
         }
         centre = QStackedWidget()
         centre.addWidget(Welcome(bench, self.documents, self.data.seismic))
         centre.addWidget(self.maps)
         centre.addWidget(self.modelling)
+        centre.addWidget(self.borehole)
         self.setCentralWidget(centre)
 
         def page() -> int:
-            return 2 if bench.view.workspace == MODELLING else int(bool(bench.project.items))
+            return {MODELLING: 2, BOREHOLE: 3}.get(bench.view.workspace, int(bool(bench.project.items)))
 
         follow(self, bench, page, lambda: centre.setCurrentIndex(page()))
         panes = {

@@ -11,7 +11,8 @@ from anisoscope.project.workbench import Workbench
 
 _Area = Qt.DockWidgetArea
 _LEFT_PIXELS, _CORNER_PIXELS = 280, 250
-MODELLING = "Modelling"  # it needs no data, and its view takes the place of the maps
+# These two need no seismic, and their views take the place of the maps.
+MODELLING, BOREHOLE = "Modelling", "Borehole"
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ WORKSPACES = {
     ),
     "3D": Workspace("The horizon in three dimensions", "Analysis", "3D", 0.64),
     MODELLING: Workspace("Model rocks and gathers, and ask whether fractures would be seen", "Model"),
+    BOREHOLE: Workspace("Process VSPs, and make logs of strike and anisotropy", BOREHOLE),
 }
 
 
@@ -78,7 +80,7 @@ class Workspaces:
 
     @property
     def has_panes(self) -> bool:
-        return bool(self._bench.project.items) or self.current == MODELLING
+        return bool(self._bench.project.items) or self.current in (MODELLING, BOREHOLE)
 
     def remember(self) -> None:
         """Put the present arrangement into the view, if it is one of this project."""

@@ -24,9 +24,7 @@ from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
 
 Loaded = TypeVar("Loaded", Horizon, Velocity)
-TEXT_FILES = (
-    "Text and grids (*.txt *.csv *.dat *.xyz *.asc *.vel *.irap *.gri *.zmap *.cps *.grd *.tif)"
-)
+TEXT_FILES = "Text and grids (*.txt *.csv *.dat *.xyz *.asc *.vel *.irap *.gri *.zmap *.cps *.grd *.tif)"
 
 
 class _FileOrNumberDialog(PreviewDialog[Loaded]):

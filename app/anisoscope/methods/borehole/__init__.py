@@ -1,0 +1,1 @@
+"""VSP processing, shear splitting and anisotropy logs."""
