@@ -43,6 +43,12 @@ def axis_by_sign(fit: AmplitudeFit, sign: int) -> ChosenAxis:
     return ChosenAxis(wrap_axial(largest + 90 * turned), settled)
 
 
+def crack_score(fit: AmplitudeFit) -> Floats:
+    """The crack density about the axis of the largest amplitudes, in standard deviations."""
+    b_ani, epsilon = anisotropy_about(fit.harmonic.azimuth)
+    return _score(fit, fit.estimate(b_ani - _EPSILON_SHARE * epsilon))
+
+
 def axis_by_strike(fit: AmplitudeFit, strike: float) -> ChosenAxis:
     """The axis whose strike is nearer this one. It is settled where noise could not make the other nearer."""
     axis = nearer(fit.harmonic.azimuth, strike + 90)
