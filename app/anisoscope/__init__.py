@@ -9,6 +9,7 @@ from anisoscope.version import __version__
 
 if TYPE_CHECKING:
     from anisoscope.api import (
+        DepthLog,
         Result,
         Rock,
         avaz,
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 __all__ = [
     "AnisoscopeError",
     "Cancelled",
+    "DepthLog",
     "InputError",
     "Job",
     "Result",

@@ -4,10 +4,12 @@ from anisoscope.api.amplitudes import invert_amplitudes
 from anisoscope.api.analyses import Result, analyse, avaz, info, make_demo, open_gathers, vvaz
 from anisoscope.api.converting import convert
 from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
+from anisoscope.api.logs import DepthLog
 from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
 from anisoscope.physics.rocks import Rock
 
 __all__ = [
+    "DepthLog",
     "Result",
     "Rock",
     "analyse",

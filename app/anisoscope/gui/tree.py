@@ -13,6 +13,7 @@ from anisoscope.project.layers import maps_in
 from anisoscope.project.model import Item, Result, Seismic
 from anisoscope.project.orders import staleness
 from anisoscope.project.workbench import Workbench
+from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.points import PointSet
@@ -28,6 +29,7 @@ _GROUPS: dict[type[object], tuple[str, str, str]] = {
     Velocity: ("Velocities", "speedometer", ""),
     Maps: ("Other maps", "map-outline", ""),
     Well: ("Wells", "transmission-tower", "it on maps and sections"),
+    AnisotropyLog: ("Anisotropy logs", "chart-timeline-variant", ""),
     PointSet: ("Points", "chart-scatter-plot", "them on maps and sections"),
 }
 

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from anisoscope.errors import AnisoscopeError
+from anisoscope.formats.anisotropy_log import write_log
 from anisoscope.formats.velocity_csv import write_velocity
 from anisoscope.gui.controls import action, barred_by, menu_entry
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, ask_where_to_save
@@ -27,6 +28,7 @@ from anisoscope.project.results import run_order
 from anisoscope.project.view import MOST_PANELS
 from anisoscope.project.viewing import showing, with_another_panel
 from anisoscope.project.workbench import Workbench
+from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
@@ -78,6 +80,8 @@ class DataCommands:
             again.setToolTip(reason or "With its inputs as they are now")
         if project.get(key, Velocity) and bench.survey:
             offer("Export…", partial(self._export_velocity, key, bench.survey))
+        if project.get(key, AnisotropyLog):
+            offer("Export…", partial(self._export_log, key))
         if project.get(key, Seismic):
             locate = partial(loading.locate_seismic, bench, key)
             offer(
@@ -141,6 +145,14 @@ class DataCommands:
         ask_where_to_save(
             self._window, "Write a report", {".html": "HTML"}, name, partial(export_report, self._bench, key)
         )
+
+    def _export_log(self, key: str) -> None:
+        item = self._bench.project.of(AnisotropyLog)[key]
+
+        def write(path: Path) -> None:
+            write_file(self._bench, path, partial(write_log, path, item.content))
+
+        ask_where_to_save(self._window, "Export the log", {".csv": "CSV"}, item.name, write)
 
     def _export_velocity(self, key: str, survey: Survey) -> None:
         item = self._bench.project.of(Velocity)[key]

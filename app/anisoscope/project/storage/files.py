@@ -12,7 +12,7 @@ from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.project.fingerprints import absent_survey
 from anisoscope.project.model import Fingerprint, Item, Order, Project, Result, Seismic
-from anisoscope.project.storage import surfaces, wells
+from anisoscope.project.storage import logs, surfaces, wells
 from anisoscope.project.storage.archive import (
     ArrayReader,
     ArrayWriter,
@@ -23,6 +23,7 @@ from anisoscope.project.storage.archive import (
 from anisoscope.project.storage.seismic import edits_from, edits_record, seismic_from, seismic_record
 from anisoscope.project.storage.views import plain, view_from
 from anisoscope.project.view import View
+from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
@@ -38,6 +39,7 @@ _SELF_CONTAINED: dict[
     "velocity": (Velocity, surfaces.velocity_record, surfaces.velocity_from),
     "maps": (Maps, surfaces.maps_record, surfaces.maps_from),
     "well": (Well, wells.well_record, wells.well_from),
+    "anisotropy_log": (AnisotropyLog, logs.log_record, logs.log_from),
     "points": (PointSet, wells.points_record, wells.points_from),
 }
 
