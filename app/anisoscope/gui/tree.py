@@ -18,6 +18,7 @@ from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.points import PointSet
 from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.vsp import Vsp
 from anisoscope.survey.wells import Well
 
 _KEY, _ATTRIBUTE = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
@@ -30,6 +31,7 @@ _GROUPS: dict[type[object], tuple[str, str, str]] = {
     Maps: ("Other maps", "map-outline", ""),
     Well: ("Wells", "transmission-tower", "it on maps and sections"),
     AnisotropyLog: ("Anisotropy logs", "chart-timeline-variant", ""),
+    Vsp: ("VSPs", "waveform", ""),
     PointSet: ("Points", "chart-scatter-plot", "them on maps and sections"),
 }
 
@@ -55,13 +57,14 @@ class ProjectTree(QTreeWidget):
         """For each item that needs the user's attention: a word, and the reason."""
         project = self._bench.project
         missing = {key: ("missing", item.content.problem) for key, item in project.of(Seismic).items()}
+        missing |= {key: ("missing", item.content.problem) for key, item in project.of(Vsp).items()}
         stale = {key: ("stale", staleness(item.content, project)) for key, item in project.of(Result).items()}
         return {key: warning for key, warning in (missing | stale).items() if warning[1]}
 
     def _show_warnings(self) -> None:
-        warnings = self._warnings()
+        warnings, project = self._warnings(), self._bench.project
         with QSignalBlocker(self):
-            for key, item in (self._bench.project.of(Result) | self._bench.project.of(Seismic)).items():
+            for key, item in (project.of(Result) | project.of(Seismic) | project.of(Vsp)).items():
                 word, reason = warnings.get(key, ("", ""))
                 self.rows[key, ""].setText(0, f"({word}) {item.name}" if word else item.name)
                 self.rows[key, ""].setIcon(0, icon("alert") if word else QIcon())

@@ -20,6 +20,7 @@ from anisoscope.project.workbench import EDITING, Workbench
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.points import PointSet
 from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.vsp import Vsp
 from anisoscope.survey.wells import Well
 
 OPENING = "opening"
@@ -49,7 +50,7 @@ def rename(bench: Workbench, key: str, name: str) -> None:
 
 def _renamed(project: Project, key: str, name: str) -> Project:
     old = project.items[key].content
-    if not isinstance(old, Horizon | Velocity | Well | PointSet):
+    if not isinstance(old, Horizon | Velocity | Well | PointSet | Vsp):
         return project.renaming(key, name)
     new = replace(old, name=name)
 

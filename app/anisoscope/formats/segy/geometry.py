@@ -76,7 +76,7 @@ def plan_geometry(files: SegyFiles, options: GatherOptions) -> GeometryPlan:
         if name in ("inline", "crossline", "offset") and not sample[name].any():
             raise InputError(files.paths[0], f"the {name} word at byte {word.byte} is zero on every trace")
 
-    unit, unit_note = _choose_unit(files, options.unit)
+    unit, unit_note = choose_unit(files, options.unit)
     notes = [note for file in files.files for note in file.layout.notes]
     notes += [_choose_lines(words, sample), *_choose_offsets(words, given, sample, files), unit_note]
     has_vectors = "source_x" in words
@@ -102,7 +102,7 @@ def _drop_words_of_seismic_unix(
             sample[name], words[name] = np.zeros_like(sample[name]), replace(words[name], scale=0.0)
 
 
-def _choose_unit(files: SegyFiles, given: LengthUnit | None) -> tuple[LengthUnit, str]:
+def choose_unit(files: SegyFiles, given: LengthUnit | None) -> tuple[LengthUnit, str]:
     if given is not None:
         return given, f"Lengths are in {given}, as given."
     stated = {file.layout.unit: file for file in files.files if file.layout.unit}

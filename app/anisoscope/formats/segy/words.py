@@ -1,7 +1,7 @@
 """Trace header words: where they are and how they are stored."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from anisoscope.errors import InputError
@@ -58,13 +58,13 @@ STANDARD_WORDS = {name: Word.standard(byte) for name, (byte, _) in HEADER_NAMES.
 
 def parse_words(headers: Mapping[str, int | str]) -> dict[str, Word]:
     """Read entries such as {"inline": 9, "azimuth": "233:int32:0.1"}."""
-    return {name: _parse_word(name, str(text)) for name, text in headers.items()}
+    return {name: parse_word(name, str(text), HEADER_NAMES) for name, text in headers.items()}
 
 
-def _parse_word(name: str, text: str) -> Word:
+def parse_word(name: str, text: str, names: Collection[str]) -> Word:
     source = f"header {name}={text}"
-    if name not in HEADER_NAMES:
-        raise InputError(source, f"the name must be one of {', '.join(HEADER_NAMES)}")
+    if name not in names:
+        raise InputError(source, f"the name must be one of {', '.join(names)}")
     byte, *rest = (part.strip() for part in text.lower().split(":"))
     try:
         word = Word.standard(int(byte))

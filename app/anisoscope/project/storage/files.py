@@ -22,6 +22,7 @@ from anisoscope.project.storage.archive import (
 )
 from anisoscope.project.storage.seismic import edits_from, edits_record, seismic_from, seismic_record
 from anisoscope.project.storage.views import plain, view_from
+from anisoscope.project.storage.vsp import vsp_from, vsp_record
 from anisoscope.project.view import View
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.gathers import TimeAxis
@@ -29,6 +30,7 @@ from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.points import PointSet
 from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.vsp import Vsp
 from anisoscope.survey.wells import Well
 
 # Items that refer to nothing else. Kind: the class, and the functions that write and read it.
@@ -75,6 +77,8 @@ def read_project(path: Path, job: Job) -> Saved:
 def _record(content: object, arrays: ArrayWriter, folder: Path) -> Record:
     if isinstance(content, Seismic):
         return {"kind": "seismic"} | seismic_record(content, folder)
+    if isinstance(content, Vsp):
+        return {"kind": "vsp"} | vsp_record(content, arrays, folder)
     if not isinstance(content, Result):
         (found,) = (
             (kind, write) for kind, (own, write, _) in _SELF_CONTAINED.items() if isinstance(content, own)
@@ -122,6 +126,8 @@ class _Reader:
     def _make(self, record: Record) -> object:
         if record["kind"] == "seismic":
             return seismic_from(record, self._path.absolute().parent, self._job)
+        if record["kind"] == "vsp":
+            return vsp_from(record, self._arrays, self._path.absolute().parent)
         if record["kind"] == "result":
             return self._result(record)
         return _SELF_CONTAINED[record["kind"]][2](record, self._arrays)

@@ -29,7 +29,7 @@ def edits_from(record: Record) -> PickEdits:
     return PickEdits(frozenset(record["rejected"]), dict(record["moved"]), dict(record["seeds"]))
 
 
-def _relative(path: Path, folder: Path) -> str | None:
+def relative_to(path: Path, folder: Path) -> str | None:
     try:
         return Path(os.path.relpath(path, folder)).as_posix()
     except ValueError:  # on another drive
@@ -40,7 +40,7 @@ def seismic_record(seismic: Seismic, folder: Path) -> Record:
     survey, options = seismic.survey, seismic.options
     return {
         "files": [
-            {"absolute": str(path), "relative": _relative(path, folder)} for path in survey.source.paths
+            {"absolute": str(path), "relative": relative_to(path, folder)} for path in survey.source.paths
         ],
         "headers": dict(options.headers),
         "unit": options.unit,
