@@ -1,7 +1,6 @@
 """Open a VSP from SEG-Y: one file for each component, or one file with a component word."""
 
 import math
-import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -80,7 +79,7 @@ def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None
         height = height - options.wellhead_elevation
         notes.append("Source elevation is byte 45 less byte 49, taken from the wellhead's elevation.")
     return Vsp(
-        name=os.path.commonprefix([path.stem for path in paths]).strip("_-. ") or "VSP",
+        name=_name(paths[0], len(paths) > 1),
         paths=segy.paths,
         time=segy.time,
         unit=unit,
@@ -97,6 +96,11 @@ def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None
         options=options,
         notes=tuple(dict.fromkeys(filter(None, [*notes, unit_note, "The well is taken as vertical."]))),
     )
+
+
+def _name(path: Path, is_one_of_several: bool) -> str:
+    ending = component_in_name(path) if is_one_of_several else ""
+    return path.stem[: len(path.stem) - len(ending)].strip("_-. ") or "VSP"
 
 
 def _named_words(options: VspOptions) -> dict[str, Word]:

@@ -1,0 +1,1 @@
+"""P-wave VSP processing, on arrays of levels by samples."""

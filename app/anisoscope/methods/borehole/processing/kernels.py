@@ -1,0 +1,55 @@
+"""The hot loops of VSP processing."""
+
+import math
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.jit import kernel
+from anisoscope.signal.interpolation import value_at
+
+
+def resample(traces: Floats, positions: Floats) -> Floats:
+    """Each trace at its own row of fractional sample numbers; zero outside the record, and at NaN."""
+    out = np.zeros(positions.shape, np.float32)
+    _resample(np.ascontiguousarray(traces, np.float32), np.ascontiguousarray(positions, float), out)
+    return out
+
+
+def ray_parameters(thickness: Floats, speeds: Floats, offset: float) -> Floats:
+    """The horizontal slowness that spans `offset` through each row of layer thicknesses."""
+    out = np.zeros(len(thickness))
+    _shoot(np.ascontiguousarray(thickness, float), np.ascontiguousarray(speeds, float), float(offset), out)
+    return out
+
+
+@kernel
+def _resample(traces: Floats, positions: Floats, out: Floats) -> None:
+    for row in range(out.shape[0]):
+        for column in range(out.shape[1]):
+            if math.isfinite(positions[row, column]):
+                out[row, column] = value_at(traces[row], positions[row, column])
+
+
+@kernel
+def _shoot(thickness: Floats, speeds: Floats, offset: float, out: Floats) -> None:
+    # Distance is concave in the tangent of the angle in the fastest layer, so Newton's method cannot overshoot.
+    for ray in range(len(out)):
+        fastest, tangent = 0.0, 0.0
+        for layer in range(len(speeds)):
+            if thickness[ray, layer] > 0 and speeds[layer] > fastest:
+                fastest = speeds[layer]
+        if fastest == 0:
+            continue
+        for _ in range(50):
+            distance, slope = 0.0, 0.0
+            for layer in range(len(speeds)):
+                if thickness[ray, layer] > 0:
+                    ratio = speeds[layer] / fastest
+                    root = math.sqrt(1 + (1 - ratio * ratio) * tangent * tangent)
+                    distance += thickness[ray, layer] * ratio * tangent / root
+                    slope += thickness[ray, layer] * ratio / (root * root * root)
+            if offset - distance <= 1e-9 * offset:
+                break
+            tangent += (offset - distance) / slope
+        out[ray] = tangent / (fastest * math.sqrt(1 + tangent * tangent))

@@ -1,0 +1,46 @@
+"""Band-pass, gain and windows."""
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.methods.borehole.processing.kernels import resample
+from anisoscope.survey.gathers import TimeAxis
+
+
+def band_pass(samples: Floats, time: TimeAxis, low_hz: float, high_hz: float | None) -> Floats:
+    """Zero-phase Butterworth, 6 dB down at each corner. A corner of zero, None or beyond Nyquist is none."""
+    from scipy.signal import butter, sosfiltfilt
+
+    rate = 1000 / time.interval_ms
+    corners = (low_hz, "highpass", 2), (high_hz, "lowpass", 4)
+    sections = [butter(n, hz, kind, fs=rate, output="sos") for hz, kind, n in corners if hz and hz < rate / 2]
+    if not sections:
+        return samples
+    filtered = sosfiltfilt(np.vstack(sections), samples, padtype="even", padlen=time.samples - 1)
+    return np.asarray(filtered, np.float32)
+
+
+def gained(samples: Floats, time: TimeAxis, power: float) -> Floats:
+    """Multiplied by the time in seconds to this power."""
+    return np.asarray(samples * (time.times.clip(0) / 1000) ** power, np.float32)
+
+
+def at_times(traces: Floats, time: TimeAxis, times_ms: Floats) -> Floats:
+    return resample(traces, (times_ms - time.start_ms) / time.interval_ms)
+
+
+def windows(samples: Floats, time: TimeAxis, centres_ms: Floats, half_ms: float) -> Floats:
+    """Of each component and level, an odd number of samples round that level's centre."""
+    half = max(2, round(half_ms / time.interval_ms))
+    times = centres_ms[:, None] + time.interval_ms * np.arange(-half, half + 1)
+    return np.array([at_times(component, time, times) for component in samples])
+
+
+def dominant_period(samples: Floats, time: TimeAxis) -> float:
+    """In ms. Squared power is the weight, so that a wide floor of noise counts for little."""
+    power = np.abs(np.fft.rfft(samples - samples.mean(axis=-1, keepdims=True)).astype(complex)) ** 2
+    power = power.sum(axis=0)
+    weight = (power / power.sum(axis=1, keepdims=True).clip(1e-300)).sum(axis=0) ** 2
+    moment = float(weight @ np.fft.rfftfreq(time.samples, time.interval_ms))
+    period = weight.sum() / moment if moment else 0.0
+    return float(np.clip(period, 3 * time.interval_ms, max(3, time.samples / 4) * time.interval_ms))
