@@ -25,6 +25,7 @@ if TYPE_CHECKING:
         reflectivity,
         semblance,
         track,
+        vsp_vvaz,
         vvaz,
     )
 
@@ -50,6 +51,7 @@ __all__ = [
     "reflectivity",
     "semblance",
     "track",
+    "vsp_vvaz",
     "vvaz",
 ]
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.analyses.avaz import AVAZ, AvazSettings
+from anisoscope.analyses.demo_borehole import BoreholeFiles, borehole_writers
 from anisoscope.analyses.fractures import FRACTURES, FractureSettings
 from anisoscope.analyses.inputs import load_horizon, load_velocity
 from anisoscope.analyses.picking import PickSettings
@@ -20,6 +21,7 @@ from anisoscope.formats.segy.index import open_survey
 from anisoscope.formats.segy.layout import read_layout
 from anisoscope.formats.segy.writer import TraceBlock, write_segy
 from anisoscope.jobs.job import Job
+from anisoscope.methods.modelling.demo_borehole import demo_column
 from anisoscope.methods.modelling.demo_gathers import TIME, demo_grid, demo_velocity, model_inline
 from anisoscope.methods.modelling.demo_geology import BEDS, CRACKS, RESERVOIR, Geology, demo_geology
 from anisoscope.survey.grid import BinGrid
@@ -44,7 +46,7 @@ class DemoFiles:
 
 
 def make_demo(folder: Path, job: Job, size: int = DEMO_SIZE) -> DemoFiles:
-    """Model the survey into `folder`, unless it is there already."""
+    """Model the survey into `folder`, unless it is there already. The full size comes with VSPs."""
     names = (
         "demo_gathers.sgy",
         "top_reservoir.txt",
@@ -59,20 +61,26 @@ def make_demo(folder: Path, job: Job, size: int = DEMO_SIZE) -> DemoFiles:
         "NMO APPLIED",
         "INLINE 189, CROSSLINE 193",
     ]
-    present = [folder / name for name in names if (folder / name).exists()]
+    grid = demo_grid(size)
+    vsps = (
+        borehole_writers(BoreholeFiles.within(folder), demo_column(grid), _SIGNATURE)
+        if size == DEMO_SIZE
+        else {}
+    )
+    paths = [*(folder / name for name in names), *vsps]
+    present = [path for path in paths if path.exists()]
     for path in present:
         if not _is_ours(path):
             raise InputError(path, "is in the way of the demo's own files; choose another folder")
     # The user may have edited a file of this same model, so only the missing ones are made.
     outdated = files.gathers in present and text[1] not in read_layout(files.gathers).text
-    wanted = {folder / name for name in names} - set(() if outdated else present)
+    wanted = set(paths) - set(() if outdated else present)
     if not wanted:
         return files
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise file_error(folder, "created", error) from error
-    grid = demo_grid(size)
     geology = demo_geology(grid)
     if files.gathers in wanted:
         write_segy(files.gathers, _trace_blocks(grid, geology, job), TIME, grid.unit, text)
@@ -83,6 +91,10 @@ def make_demo(folder: Path, job: Job, size: int = DEMO_SIZE) -> DemoFiles:
         _write_velocity(files.velocity)
     if files.truth in wanted:
         _write_truth(files.truth, grid, geology)
+    for number, (path, write) in enumerate(vsps.items()):
+        if path in wanted:
+            job.report("Modelling the demo's VSPs", number / len(vsps))
+            write()
     return files
 
 

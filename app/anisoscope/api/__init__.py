@@ -6,6 +6,7 @@ from anisoscope.api.converting import convert
 from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
+from anisoscope.api.vsp_anisotropy import vsp_vvaz
 from anisoscope.physics.rocks import Rock
 
 __all__ = [
@@ -26,5 +27,6 @@ __all__ = [
     "reflectivity",
     "semblance",
     "track",
+    "vsp_vvaz",
     "vvaz",
 ]

@@ -1,0 +1,225 @@
+"""VVAZ from first breaks: interval ellipses of layers, RMS ellipses of levels, or those of one circle."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from anisoscope.analyses import common, vvaz
+from anisoscope.analyses.parameters import Parameter, Settings, declare
+from anisoscope.arrays import Floats
+from anisoscope.errors import InputError
+from anisoscope.jobs.job import Job
+from anisoscope.methods.borehole.layered_times import fit_layers
+from anisoscope.methods.borehole.level_ellipses import (
+    fit_levels,
+    spans_azimuths,
+    straight_velocity,
+    to_datum,
+)
+from anisoscope.methods.vvaz.ellipses import Ellipses
+from anisoscope.physics.layers import FASTEST, SLOWEST
+from anisoscope.survey.anisotropy_log import AnisotropyLog
+from anisoscope.survey.first_breaks import FirstBreaks
+from anisoscope.survey.maps import Attribute, Reason, Scale
+from anisoscope.survey.units import LengthUnit
+
+INTERVAL, RMS, CIRCLE = "VSP VVAZ", "VSP RMS ellipse", "Walkaround circle"
+TOP = Attribute("top", "Top", "{length}", "Below the datum.")
+BOTTOM = Attribute("bottom", "Bottom", "{length}", "Below the datum.")
+PICKS = Attribute("fold", "Picks", "", "Picks at these depths that are in the fit.", Scale.COUNT)
+V_VERTICAL = Attribute("v_vertical", "Vertical velocity", "{length}/s", "Of the P wave in the layer.")
+CONFIDENCE = replace(
+    common.CONFIDENCE, help="A row is significant where noise alone is ruled out with this confidence."
+)
+CIRCLE_WIDTH = 0.15  # either way, as a share of its radius
+MOST_LAYERS = 60
+_NEAR_THE_DATUM = 100.0  # m
+_LEAST_PICKS_A_LAYER = 8
+_REASONS = {
+    Reason.LOW_FOLD: "too few shots at this level to estimate an error",
+    Reason.FEW_OFFSETS: "too narrow a range of offsets; fit layers, or one circle",
+    Reason.NO_INTERVAL_ELLIPSE: "the picks do not resolve so thin a layer",
+}
+
+
+def _elevation(label: str, tip: str, unset: str) -> Parameter:
+    return Parameter(label, None, tip, "{length}", (-30_000, 30_000), unset=unset, step=10)
+
+
+@dataclass(frozen=True)
+class VspVvazSettings(Settings):
+    max_offset_ratio: float = declare(
+        Parameter(
+            "Offset / depth",
+            2.0,
+            "Picks are used out to this multiple of the receiver's depth. Farther ones may be head waves.",
+            limits=(0.1, 10),
+            step=0.1,
+        )
+    )
+    datum: float | None = declare(
+        _elevation("Datum", "The elevation from which layers and results are measured.", "zero")
+    )
+    depth_reference: float | None = declare(
+        _elevation(
+            "Depths from",
+            "The elevation from which the picks' depths are measured, such as the kelly bushing's.",
+            "the datum",
+        )
+    )
+    replacement_velocity: float | None = declare(
+        Parameter(
+            "Replacement",
+            None,
+            "The velocity between the sources and the datum.",
+            "{length}/s",
+            (100, 30_000),
+            unset="first layer's",
+            step=100,
+        )
+    )
+    confidence: float = declare(CONFIDENCE)
+
+
+def checked_boundaries(layers: Sequence[float], deepest: float, unit: LengthUnit) -> Floats:
+    boundaries = np.array(layers, dtype=float)
+    if not (np.diff(np.r_[0, boundaries]) > 0).all():
+        raise InputError("layers", "list the depths between layers, above zero and from the top down")
+    if len(boundaries) and boundaries[-1] >= deepest:
+        cause = f"{boundaries[-1]:g} is not above the deepest receiver, at {deepest:g} {unit.symbol}"
+        raise InputError("layers", f"{cause}; list only the depths between layers")
+    if len(boundaries) >= MOST_LAYERS:
+        raise InputError("layers", f"there can be at most {MOST_LAYERS}")
+    return boundaries
+
+
+def prepared(picks: FirstBreaks, settings: VspVvazSettings) -> FirstBreaks:
+    """The picks to fit, with depths and elevations from the datum."""
+    datum, symbol, notes = settings.datum or 0.0, picks.unit.symbol, list(picks.notes)
+    reference = datum if settings.depth_reference is None else settings.depth_reference
+    if np.isnan(picks.elevation).all():
+        height = np.zeros(len(picks.depth))
+        notes.append("The sources have no elevations, and are taken to be at the datum.")
+    else:
+        height = picks.elevation - datum
+        if (
+            settings.datum is None
+            and abs(usual := np.median(height)) * picks.unit.in_metres > _NEAR_THE_DATUM
+        ):
+            cause = f"its sources are at an elevation of about {usual:.0f} {symbol}"
+            raise InputError(picks.name, f"{cause}; give the elevation of the datum")
+        notes.append(f"Sources are {height.min():g} to {height.max():g} {symbol} above a datum at {datum:g}.")
+    if reference != datum:
+        notes.append(f"The picks' depths are from {reference:g} {symbol}, and the log's from the datum.")
+    moved = replace(picks, depth=picks.depth - reference + datum, elevation=height)
+    below = moved.depth + np.minimum(height, 0)
+    kept = (below > 0) & (moved.offset <= settings.max_offset_ratio * (moved.depth + height))
+    limit = f"{settings.max_offset_ratio:g} times their depth"
+    if not kept.any():
+        raise InputError(picks.name, f"no picks are below the datum with offsets within {limit}")
+    if not kept.all():
+        notes.append(f"{np.count_nonzero(~kept):,} picks above the datum or beyond {limit} are left out.")
+    moved = moved.where(kept)
+    if not SLOWEST <= (speed := np.median(straight_velocity(moved))) * picks.unit.in_metres <= FASTEST:
+        cause = f"its picks travel at {speed:.4g} {symbol}/s, which is not the speed of rock"
+        raise InputError(picks.name, f"{cause}; check the units of time and length")
+    if settings.replacement_velocity is not None:
+        moved = to_datum(moved, settings.replacement_velocity)
+        if moved.time_ms.min() <= 0:
+            raise InputError("replacement_velocity", "is so low that picks would arrive before their shots")
+        notes.append(f"Sources are moved to the datum at {settings.replacement_velocity:g} {symbol}/s.")
+    _require_azimuths(moved, "its shots")
+    return replace(moved, notes=tuple(notes))
+
+
+def _require_azimuths(picks: FirstBreaks, which: str) -> None:
+    if not spans_azimuths(picks):
+        cause = f"{which} have too few azimuths for an ellipse"
+        wanted = "three lines through the well that are 20° apart or more; opposite shots are on one line"
+        raise InputError(picks.name, f"{cause}. They must lie on at least {wanted}")
+
+
+def interval_log(
+    picks: FirstBreaks, layers: Sequence[float], settings: VspVvazSettings, job: Job
+) -> AnisotropyLog:
+    picks = prepared(picks, settings)
+    boundaries = checked_boundaries(layers, picks.depth.max(), picks.unit)
+    if len(picks.depth) < (least := _LEAST_PICKS_A_LAYER * (len(boundaries) + 1)):
+        raise InputError(picks.name, f"has {len(picks.depth)} usable picks, and these layers need {least}")
+    fit = fit_layers(picks, boundaries, job)
+    errors = fit.errors
+    notes = [
+        f"Picks scatter by {errors.noise_std:.2f} ms about the model. Shots share errors of "
+        f"{errors.shot_std:.2f} ms, and levels of {errors.level_std:.2f} ms. All are in the stated errors."
+    ]
+    if not fit.used.all():
+        notes.append(f"{np.count_nonzero(~fit.used):,} picks are far from the model, and are left out.")
+    if not fit.converged:
+        notes.append("The fit did not settle, so its errors may be too small. Try fewer layers.")
+    counts = np.bincount(np.searchsorted(boundaries, picks.depth[fit.used]), minlength=len(boundaries) + 1)
+    resolved = fit.ellipses.reasons != Reason.NO_INTERVAL_ELLIPSE
+    others = {V_VERTICAL: np.where(resolved, fit.vertical_velocity, np.nan), PICKS: counts.astype(float)}
+    depths = np.r_[0, boundaries], np.r_[boundaries, picks.depth.max()]
+    return _log(INTERVAL, picks, depths, fit.ellipses, others, settings, notes)
+
+
+def rms_log(picks: FirstBreaks, settings: VspVvazSettings, job: Job) -> AnisotropyLog:
+    note = "Each row is the NMO ellipse of all the rock above its level, from hyperbolas."
+    return _level_log(RMS, prepared(picks, settings), settings, note, job)
+
+
+def circle_log(picks: FirstBreaks, radius: float, settings: VspVvazSettings, job: Job) -> AnisotropyLog:
+    note = (
+        f"Each row is the ellipse of the velocity along straight rays from the shots near {radius:g} "
+        f"{picks.unit.symbol}. Steep rays see only part of the anisotropy, so it is below that of NMO."
+    )
+    return _level_log(CIRCLE, on_circle(picks, radius, settings), settings, note, job)
+
+
+def on_circle(picks: FirstBreaks, radius: float, settings: VspVvazSettings) -> FirstBreaks:
+    near = np.abs(picks.offset - radius) <= CIRCLE_WIDTH * radius
+    if not near.any():
+        offsets = f"its offsets are {picks.offset.min():.0f} to {picks.offset.max():.0f} {picks.unit.symbol}"
+        raise InputError(picks.name, f"has no shot within {CIRCLE_WIDTH:.0%} of {radius:g}; {offsets}")
+    _require_azimuths(picks.where(near), f"its shots near {radius:g} {picks.unit.symbol}")
+    return prepared(picks.where(near), settings)
+
+
+def _level_log(
+    method: str, picks: FirstBreaks, settings: VspVvazSettings, note: str, job: Job
+) -> AnisotropyLog:
+    job.report("Fitting each level", 0.0)
+    fits = fit_levels(picks, one_circle=method == CIRCLE)
+    others = {
+        PICKS: fits.picks,
+        replace(vvaz.MISFIT, help="RMS of picked less fitted times."): fits.misfit_ms,
+    }
+    log = _log(method, picks, (fits.depth, fits.depth), fits.ellipses, others, settings, [note])
+    if all(log.reasons):
+        raise InputError(picks.name, f"no level has an ellipse: {max(log.reasons, key=log.reasons.count)}")
+    return log
+
+
+def _log(
+    method: str,
+    picks: FirstBreaks,
+    depths: tuple[Floats, Floats],
+    ellipses: Ellipses,
+    others: Mapping[Attribute, Floats],
+    settings: VspVvazSettings,
+    notes: Sequence[str],
+) -> AnisotropyLog:
+    columns = {
+        TOP: depths[0],
+        BOTTOM: depths[1],
+        vvaz.STRIKE: ellipses.harmonic.azimuth,
+        **common.trust_columns(ellipses.harmonic, settings.confidence),
+        **vvaz.ellipse_columns(ellipses),
+        **others,
+    }
+    if method == CIRCLE:
+        del columns[vvaz.DELTA], columns[vvaz.DELTA_STD]
+    reasons = tuple(_REASONS.get(each, each.text) for each in map(Reason, ellipses.reasons.tolist()))
+    arrays = {attribute.name: values for attribute, values in columns.items()}
+    return AnisotropyLog(method, picks.unit, tuple(columns), arrays, reasons, (*picks.notes, *notes))

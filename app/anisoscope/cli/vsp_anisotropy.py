@@ -1,0 +1,65 @@
+"""The commands that make logs of anisotropy from the P waves of VSPs."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from anisoscope.analyses.vsp_vvaz import VspVvazSettings
+from anisoscope.api.logs import DepthLog
+from anisoscope.api.vsp_anisotropy import vsp_vvaz
+from anisoscope.cli.options import Commands, add_command, add_output, add_parameters, numbers
+from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.errors import InputError
+from anisoscope.formats.anisotropy_log import check_csv_name
+from anisoscope.formats.atomic import check_writable
+from anisoscope.survey.units import LengthUnit
+
+
+def add_commands(group: Commands) -> None:
+    parser = add_command(group, "vsp-vvaz", "NMO ellipses against depth, from VSP first breaks.", _vvaz)
+    parser.add_argument(
+        "first_breaks",
+        metavar="FIRST_BREAKS",
+        type=Path,
+        help="A table of offset, azimuth, depth and time_ms.",
+    )
+    parser.add_argument(
+        "--layers",
+        metavar="Z,Z,...",
+        type=numbers,
+        help="The depths between layers, for interval ellipses. Default: the RMS ellipse of each level.",
+    )
+    parser.add_argument(
+        "--circle", metavar="RADIUS", type=float, help="Fit only this circle of shots, level by level."
+    )
+    parser.add_argument("--unit", choices=[unit.value for unit in LengthUnit], help="The unit of length.")
+    add_output(parser)
+    add_parameters(parser, VspVvazSettings.parameters())
+
+
+def _vvaz(options: Namespace) -> None:
+    _check_output(options.output, [options.first_breaks])
+    parameters = {name: getattr(options, name) for name in VspVvazSettings.parameters()}
+    with job_with_progress() as job:
+        log = vsp_vvaz(
+            options.first_breaks,
+            layers=options.layers,
+            circle=options.circle,
+            unit=options.unit,
+            job=job,
+            **parameters,
+        )
+    _write(log, options.output)
+
+
+def _check_output(path: Path, inputs: list[Path]) -> None:
+    check_csv_name(path)
+    check_writable(path)
+    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+        raise InputError(path, "is one of the inputs; choose another name")
+
+
+def _write(log: DepthLog, path: Path) -> None:
+    log.save(path)
+    for note in log.notes:
+        say(f"note: {note}")
+    say(f"Wrote {path}: {len(log['top']):,} rows, of which {log['significant'].sum():,.0f} are significant.")

@@ -1,0 +1,110 @@
+"""The first breaks at one level: the RMS ellipse of all offsets, or the ellipse of one circle of shots."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.methods.vvaz.ellipses import Ellipses
+from anisoscope.survey.first_breaks import FirstBreaks
+from anisoscope.survey.maps import Reason
+
+_SAME_LEVEL = 0.5  # in the unit of length
+_NEARLY_VERTICAL = 0.03  # offset over depth
+_LEAST_SPREAD = 0.005  # three azimuths 16° apart have it
+_LEAST_OFFSET_RANGE = 0.2  # as a share of the longest
+
+
+@dataclass(frozen=True)
+class LevelFits:
+    depth: Floats
+    ellipses: Ellipses
+    picks: Floats
+    misfit_ms: Floats
+
+
+def level_numbers(depth: Floats) -> Ints:
+    """From 0, by ascending depth."""
+    order = np.argsort(depth)
+    numbers = np.empty(len(depth), np.int64)
+    numbers[order] = np.r_[0, np.cumsum(np.diff(depth[order]) > _SAME_LEVEL)]
+    return numbers
+
+
+def spans_azimuths(picks: FirstBreaks) -> bool:
+    """Whether the shots lie on three lines through the well, or more, that are far enough apart."""
+    oblique = picks.offset > _NEARLY_VERTICAL * picks.depth
+    doubled = 2 * np.radians(np.unique(np.round(picks.azimuth[oblique]) % 180))
+    if len(doubled) < 3:
+        return False
+    return bool(np.linalg.eigvalsh(np.cov([np.cos(doubled), np.sin(doubled)], bias=True))[0] > _LEAST_SPREAD)
+
+
+def to_datum(picks: FirstBreaks, velocity: float) -> FirstBreaks:
+    """Each source moved along its straight ray to the datum, through rock of this velocity."""
+    above = picks.elevation / (picks.depth + picks.elevation)
+    length = np.hypot(picks.offset, picks.depth + picks.elevation)
+    times = picks.time_ms - 1000 * above * length / velocity
+    return replace(picks, offset=picks.offset * (1 - above), time_ms=times, elevation=np.zeros(len(above)))
+
+
+def straight_velocity(picks: FirstBreaks) -> Floats:
+    return np.asarray(1000 * np.hypot(picks.offset, picks.depth + picks.elevation) / picks.time_ms)
+
+
+def fit_levels(picks: FirstBreaks, one_circle: bool) -> LevelFits:
+    """t² = s² z² + x² (w0 + wc cos 2a + ws sin 2a), with z from the source down to the receiver.
+
+    One circle cannot tell s from w0, so for it t² = (x² + z²) (w0 + wc cos 2a + ws sin 2a): the ellipse of
+    the velocity along the straight rays.
+    """
+    numbers = level_numbers(picks.depth)
+    count = numbers.max() + 1
+    squared, covariance = np.full((count, 3), np.nan), np.full((count, 3, 3), np.nan)
+    freedom, misfit, reasons = np.ones(count), np.full(count, np.nan), np.zeros(count, np.uint8)
+    for number in range(count):
+        level = picks.where(numbers == number)
+        design = _design(level, one_circle)
+        reasons[number] = _lack(level, design.shape[1], one_circle)
+        if reasons[number]:
+            continue
+        # Divided by 2t, an error in t² is one in t.
+        seconds = level.time_ms / 1000
+        inverse = np.linalg.pinv(design / (2 * seconds[:, None]))
+        terms = inverse @ (seconds / 2)
+        residuals = (seconds**2 - design @ terms) / (2 * seconds)
+        freedom[number] = len(seconds) - len(terms)
+        variance = residuals @ residuals / freedom[number]
+        misfit[number] = 1000 * np.sqrt(variance)
+        if terms[0] <= np.hypot(*terms[1:3]):
+            reasons[number] = Reason.NO_ELLIPSE
+            continue
+        squared[number], jacobian = _inverted(terms[:3])
+        covariance[number] = variance * jacobian @ inverse[:3] @ inverse[:3].T @ jacobian.T
+    sizes = np.bincount(numbers).astype(float)
+    ellipses = Ellipses(squared, covariance, freedom, reasons)
+    return LevelFits(np.bincount(numbers, picks.depth) / sizes, ellipses, sizes, misfit)
+
+
+def _design(level: FirstBreaks, one_circle: bool) -> Floats:
+    doubled, down = 2 * np.radians(level.azimuth), (level.depth + level.elevation) ** 2
+    harmonics = np.column_stack([np.ones(len(doubled)), np.cos(doubled), np.sin(doubled)])
+    if one_circle:
+        return np.asarray((level.offset**2 + down)[:, None] * harmonics)
+    return np.column_stack([level.offset[:, None] ** 2 * harmonics, down])
+
+
+def _lack(level: FirstBreaks, unknowns: int, one_circle: bool) -> Reason:
+    if not spans_azimuths(level):
+        return Reason.FEW_AZIMUTHS
+    if not one_circle and np.ptp(level.offset) < _LEAST_OFFSET_RANGE * level.offset.max():
+        return Reason.FEW_OFFSETS
+    return Reason.NONE if len(level.depth) > unknowns else Reason.LOW_FOLD
+
+
+def _inverted(w: Floats) -> tuple[Floats, Floats]:
+    """Squared velocities from squared slownesses, and their derivatives."""
+    mirror = np.array([1.0, -1.0, -1.0])
+    determinant = mirror @ w**2
+    u = mirror * w / determinant
+    return u, np.diag(mirror) / determinant - 2 * np.outer(u, u)

@@ -1,0 +1,84 @@
+"""A modelled vertical well in the demo's earth, with a dipole log and image-log strikes."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.methods.modelling.demo_geology import BEDS, CRACKS, RESERVOIR, demo_geology
+from anisoscope.physics.reflectivity import HtiRock
+from anisoscope.signal.axial import wrap_axial
+from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.maps import Attribute, Scale
+from anisoscope.survey.points import PointColumn, PointSet
+from anisoscope.survey.wells import Log, TimeDepth, Top, Well, WellPath
+
+TOTAL_DEPTH = 1900.0
+_ORIGIN = "Modelled for the demo; not field data"
+_SITE = 0.4, 0.22  # row and column, as shares of the grid
+
+
+@dataclass(frozen=True)
+class Column:
+    """The beds at the well, taken as flat. The wellhead is at the seismic datum."""
+
+    head: tuple[float, float]
+    rocks: tuple[HtiRock, ...]
+    bases: Floats
+    strike: float
+
+    @property
+    def reservoir(self) -> tuple[float, float]:
+        """Its top and base, to the nearest metre."""
+        return float(np.rint(self.bases[RESERVOIR - 1])), float(np.rint(self.bases[RESERVOIR]))
+
+    def paths(self, top: Floats | float, bottom: Floats | float) -> Floats:
+        """The thickness of each bed between these depths, with a column for each bed."""
+        tops = np.r_[0, self.bases[:-1]]
+        upper, lower = (np.reshape(each, (-1, 1)).clip(tops, self.bases) for each in (top, bottom))
+        return np.asarray(lower - upper)
+
+    def of_beds(self, name: str) -> Floats:
+        return np.array([getattr(rock, name) for rock in self.rocks], dtype=float)
+
+
+def demo_column(grid: BinGrid) -> Column:
+    geology = demo_geology(grid)
+    row, column = np.rint(np.multiply(_SITE, np.subtract(grid.shape, 1))).astype(int)
+    rocks = [bed.rock for bed in BEDS]
+    epsilon, delta, gamma = (full * float(geology.intensity[row, column]) for full in CRACKS)
+    rocks[RESERVOIR] = replace(rocks[RESERVOIR], epsilon=epsilon, delta=delta, gamma=gamma)
+    times = [geology.base_times(bed)[row, column] for bed in range(len(BEDS))]
+    bases = np.cumsum(np.diff(times, prepend=0) * [rock.vp for rock in rocks] / 2000)
+    x, y = grid.to_map(row, column)
+    return Column((float(x), float(y)), tuple(rocks), bases, float(geology.strike[row, column]))
+
+
+def demo_vsp_well(column: Column) -> list[Well | PointSet]:
+    rng = np.random.default_rng(1)
+    depths = np.arange(0.0, TOTAL_DEPTH + 1, 20)
+    times = 2000 * column.paths(0, depths) @ (1 / column.of_beds("vp"))
+    logged = np.arange(*column.reservoir, 1.0)
+    wander = np.convolve(rng.normal(size=len(logged)), np.ones(9) / 3, "same")
+    well = Well(
+        "Modelled VSP well B-1",
+        column.head,
+        0.0,
+        WellPath.vertical(column.head, 0.0, TOTAL_DEPTH),
+        (Log("FAST_AZIMUTH", "deg", logged, wrap_axial(column.strike + 7 * wander)),),
+        tuple(Top(bed.name, float(base)) for bed, base in zip(BEDS[1:], column.bases, strict=False)),
+        TimeDepth(depths, times),
+        origin=_ORIGIN,
+        notes=("Its dipole log of fast-shear azimuth is the model's own strike with 7° of scatter.",),
+    )
+    seen = np.sort(rng.uniform(*column.reservoir, 40))
+    strikes = wrap_axial(column.strike + rng.normal(0, 12, len(seen)))
+    fractures = PointSet(
+        "Modelled image log of B-1",
+        *well.path.at(seen),
+        columns=(PointColumn(Attribute("strike", "Image-log strike", "°", scale=Scale.AXIAL), strikes),),
+        shown="strike",
+        origin=_ORIGIN,
+        notes=("Strikes are the model's own with 12° of scatter.",),
+    )
+    return [well, fractures]

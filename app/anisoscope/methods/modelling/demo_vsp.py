@@ -1,0 +1,130 @@
+"""Modelled VSPs in the demo's vertical well: rays through its flat beds, with weak anisotropy along them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.methods.modelling.demo_borehole import TOTAL_DEPTH, Column
+from anisoscope.methods.modelling.demo_geology import RESERVOIR
+from anisoscope.physics.reflectivity import ruger
+from anisoscope.survey.gathers import TimeAxis
+
+LEVELS = np.arange(600.0, TOTAL_DEPTH + 1, 20)
+SHEAR_TIME, P_TIME = TimeAxis(0, 2, 900), TimeAxis(0, 2, 750)
+# Offset and azimuth of each shot.
+P_SHOTS = ((40.0, 0.0), *((900.0, azimuth) for azimuth in (10.0, 70.0, 130.0, 220.0, 280.0, 340.0)))
+WALKAROUND = tuple((offset, 22.5 * k) for offset in (500.0, 1100.0) for k in range(16))
+_PICK_NOISE_MS, _SHOT_STATIC_MS = 0.4, 0.5
+_SHEAR_NOISE, _P_NOISE = 0.03, 0.002  # as shares of the direct wave
+_CONVERTED = 0.3  # of the P wave, times the sine of its angle
+
+
+@dataclass(frozen=True)
+class _Rays:
+    time_ms: Floats
+    slowness: Floats  # horizontal
+    length: Floats
+
+
+def _trace(column: Column, p_paths: Floats, s_paths: Floats, offset: float, azimuth: float) -> _Rays:
+    """The paths are the thicknesses of each bed that a ray crosses as P and as S."""
+    paths, speeds = np.hstack([p_paths, s_paths]), np.r_[column.of_beds("vp"), column.of_beds("vs")]
+    speeds = np.where(paths > 0, speeds, 1.0)
+    low, high = np.zeros(len(paths)), 1 / speeds.max(axis=1)
+    for _ in range(36):
+        sine = speeds * (low + high)[:, None] / 2
+        short = (paths * sine / np.sqrt(1 - sine**2)).sum(axis=1) < offset
+        low, high = np.where(short, (low + high) / 2, low), np.where(short, high, (low + high) / 2)
+    lengths = paths / np.sqrt(1 - sine**2)
+    rock, along_axis = (
+        column.rocks[RESERVOIR],
+        (sine[:, RESERVOIR] * np.sin(np.radians(azimuth - column.strike))) ** 2,
+    )
+    speeds[:, RESERVOIR] *= 1 + rock.delta * along_axis * (1 - along_axis) + rock.epsilon * along_axis**2
+    return _Rays(1000 * (lengths / speeds).sum(axis=1), low, lengths.sum(axis=1))
+
+
+def walkaround_picks(column: Column) -> Floats:
+    """Rows of shot, offset, azimuth, depth and time in ms."""
+    rng, down, rows = np.random.default_rng(2), column.paths(0, LEVELS), []
+    for shot, (offset, azimuth) in enumerate(WALKAROUND, 1):
+        times = _trace(column, down, 0 * down, offset, azimuth).time_ms
+        times = times + rng.normal(0, _SHOT_STATIC_MS) + rng.normal(0, _PICK_NOISE_MS, len(times))
+        rows.append(np.column_stack([np.tile([shot, offset, azimuth], (len(times), 1)), LEVELS, times]))
+    return np.vstack(rows)
+
+
+def shear_traces(column: Column) -> Floats:
+    """By source, receiver, level and time. Sources and receivers point north, then east."""
+    paths, frequency = column.paths(0, LEVELS), np.fft.rfftfreq(SHEAR_TIME.samples, SHEAR_TIME.interval_ms)
+    wavelet = (frequency / 0.022) ** 2 * np.exp(-((frequency / 0.022) ** 2))
+    wavelet /= np.fft.irfft(wavelet)[0]
+    along = np.array([np.cos(np.radians(column.strike)), np.sin(np.radians(column.strike))])
+    fast, slowing = np.outer(along, along), np.sqrt(1 + 2 * column.of_beds("gamma"))
+    traces = np.zeros((2, 2, len(LEVELS), SHEAR_TIME.samples))
+    for share, stretch in ((fast, 1.0), (np.eye(2) - fast, slowing)):
+        times = 1000 * paths @ (stretch / column.of_beds("vs"))
+        traces += share[:, :, None, None] * np.fft.irfft(
+            wavelet * np.exp(-2j * np.pi * frequency * times[:, None])
+        )
+    noise = _noise(np.random.default_rng(3), traces.shape, wavelet)
+    return np.asarray((traces + _SHEAR_NOISE * noise) * 1000 / LEVELS[:, None])
+
+
+def p_traces(column: Column) -> Floats:
+    """By component, shot, level and time: z is down, and h2 is clockwise from h1, which turns with depth."""
+    rng = np.random.default_rng(4)
+    tool = np.radians(rng.uniform(0, 360, len(LEVELS)))[:, None]
+    frequency, clock = (
+        np.fft.rfftfreq(P_TIME.samples, P_TIME.interval_ms),
+        P_TIME.interval_ms * np.arange(P_TIME.samples),
+    )
+    pulse = clock * np.exp(-clock / 9) * np.sin(2 * np.pi * 0.04 * clock)
+    wavelet = np.fft.rfft(pulse / pulse.max())
+    shots = []
+    for offset, azimuth in P_SHOTS:
+        down, away = np.fft.irfft(wavelet * _arrivals(column, offset, azimuth, frequency))
+        heading = np.radians(azimuth + 180) - tool
+        clean = np.array([down, away * np.cos(heading), away * np.sin(heading)])
+        shots.append(
+            clean + _P_NOISE * _noise(rng, clean.shape, wavelet) * 1000 / np.hypot(offset, TOTAL_DEPTH / 2)
+        )
+    return np.stack(shots, axis=1)
+
+
+def _arrivals(column: Column, offset: float, azimuth: float, frequency: Floats) -> Floats:
+    """Spectra of the motion down and away from the source: direct P, reflected P, and one converted S."""
+    spectra = np.zeros((2, len(LEVELS), len(frequency)), complex)
+    beds, down = np.searchsorted(column.bases, LEVELS), column.paths(0, LEVELS)
+
+    def add(rays: _Rays, size: Floats | float, wave: str, sense: int) -> None:
+        sine = (rays.slowness * column.of_beds(wave)[beds]).clip(0, 1)
+        cosine = np.sqrt(1 - sine**2)
+        motion = np.array([sense * cosine, sine] if wave == "vp" else [-sine, cosine])
+        delay = np.exp(-2j * np.pi * frequency * rays.time_ms[:, None])
+        spectra[:] += (motion * size * 1000 / rays.length)[:, :, None] * delay
+
+    add(_trace(column, down, 0 * down, offset, azimuth), 1.0, "vp", 1)
+    for bed, base in enumerate(column.bases[:-1]):
+        paths = column.paths(0, base) + column.paths(np.minimum(LEVELS, base), base)
+        rays = _trace(column, paths, 0 * paths, offset, azimuth)
+        incidence = np.degrees(np.arcsin(rays.slowness * column.rocks[bed].vp))
+        size = ruger(*column.rocks[bed : bed + 2], incidence, np.array(azimuth - column.strike - 90))
+        add(rays, np.where(base > LEVELS, size, 0), "vp", -1)
+    first = column.bases[0]
+    rays = _trace(
+        column,
+        column.paths(0, np.minimum(LEVELS, first)),
+        column.paths(first, np.maximum(LEVELS, first)),
+        offset,
+        azimuth,
+    )
+    add(rays, np.where(first < LEVELS, _CONVERTED * rays.slowness * column.rocks[0].vp, 0), "vs", 1)
+    return spectra
+
+
+def _noise(rng: np.random.Generator, shape: tuple[int, ...], spectrum: Floats) -> Floats:
+    """Of unit RMS, in the wavelet's band."""
+    noise = np.fft.irfft(np.fft.rfft(rng.normal(size=shape)) * np.abs(spectrum))
+    return np.asarray(noise / noise.std())

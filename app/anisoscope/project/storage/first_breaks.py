@@ -1,0 +1,17 @@
+"""The record of a table of first breaks. The keys are the file format: they outlive any renaming here."""
+
+from anisoscope.project.storage.archive import ArrayReader, ArrayWriter, Record
+from anisoscope.survey.first_breaks import FirstBreaks
+from anisoscope.survey.units import LengthUnit
+
+_ARRAYS = "shot", "offset", "azimuth", "depth", "time_ms", "elevation"
+
+
+def first_breaks_record(picks: FirstBreaks, arrays: ArrayWriter) -> Record:
+    about = {"name": picks.name, "unit": picks.unit.value, "notes": picks.notes}
+    return about | {name: arrays(getattr(picks, name)) for name in _ARRAYS}
+
+
+def first_breaks_from(record: Record, arrays: ArrayReader) -> FirstBreaks:
+    columns = {name: arrays(record[name], arrays(record["shot"]).shape) for name in _ARRAYS}
+    return FirstBreaks(record["name"], LengthUnit(record["unit"]), **columns, notes=tuple(record["notes"]))
