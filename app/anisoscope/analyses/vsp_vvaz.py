@@ -20,7 +20,7 @@ from anisoscope.methods.borehole.level_ellipses import (
 from anisoscope.methods.vvaz.ellipses import Ellipses
 from anisoscope.physics.layers import FASTEST, SLOWEST
 from anisoscope.survey.anisotropy_log import AnisotropyLog
-from anisoscope.survey.first_breaks import FirstBreaks
+from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.maps import Attribute, Reason, Scale
 from anisoscope.survey.units import LengthUnit
 
@@ -94,7 +94,7 @@ def checked_boundaries(layers: Sequence[float], deepest: float, unit: LengthUnit
     return boundaries
 
 
-def prepared(picks: FirstBreaks, settings: VspVvazSettings) -> FirstBreaks:
+def prepared(picks: FirstBreakTable, settings: VspVvazSettings) -> FirstBreakTable:
     """The picks to fit, with depths and elevations from the datum."""
     datum, symbol, notes = settings.datum or 0.0, picks.unit.symbol, list(picks.notes)
     reference = datum if settings.depth_reference is None else settings.depth_reference
@@ -133,7 +133,7 @@ def prepared(picks: FirstBreaks, settings: VspVvazSettings) -> FirstBreaks:
     return replace(moved, notes=tuple(notes))
 
 
-def _require_azimuths(picks: FirstBreaks, which: str) -> None:
+def _require_azimuths(picks: FirstBreakTable, which: str) -> None:
     if not spans_azimuths(picks):
         cause = f"{which} have too few azimuths for an ellipse"
         wanted = "three lines through the well that are 20° apart or more; opposite shots are on one line"
@@ -141,7 +141,7 @@ def _require_azimuths(picks: FirstBreaks, which: str) -> None:
 
 
 def interval_log(
-    picks: FirstBreaks, layers: Sequence[float], settings: VspVvazSettings, job: Job
+    picks: FirstBreakTable, layers: Sequence[float], settings: VspVvazSettings, job: Job
 ) -> AnisotropyLog:
     picks = prepared(picks, settings)
     boundaries = checked_boundaries(layers, picks.depth.max(), picks.unit)
@@ -164,12 +164,12 @@ def interval_log(
     return _log(INTERVAL, picks, depths, fit.ellipses, others, settings, notes)
 
 
-def rms_log(picks: FirstBreaks, settings: VspVvazSettings, job: Job) -> AnisotropyLog:
+def rms_log(picks: FirstBreakTable, settings: VspVvazSettings, job: Job) -> AnisotropyLog:
     note = "Each row is the NMO ellipse of all the rock above its level, from hyperbolas."
     return _level_log(RMS, prepared(picks, settings), settings, note, job)
 
 
-def circle_log(picks: FirstBreaks, radius: float, settings: VspVvazSettings, job: Job) -> AnisotropyLog:
+def circle_log(picks: FirstBreakTable, radius: float, settings: VspVvazSettings, job: Job) -> AnisotropyLog:
     note = (
         f"Each row is the ellipse of the velocity along straight rays from the shots near {radius:g} "
         f"{picks.unit.symbol}. Steep rays see only part of the anisotropy, so it is below that of NMO."
@@ -177,7 +177,7 @@ def circle_log(picks: FirstBreaks, radius: float, settings: VspVvazSettings, job
     return _level_log(CIRCLE, on_circle(picks, radius, settings), settings, note, job)
 
 
-def on_circle(picks: FirstBreaks, radius: float, settings: VspVvazSettings) -> FirstBreaks:
+def on_circle(picks: FirstBreakTable, radius: float, settings: VspVvazSettings) -> FirstBreakTable:
     near = np.abs(picks.offset - radius) <= CIRCLE_WIDTH * radius
     if not near.any():
         offsets = f"its offsets are {picks.offset.min():.0f} to {picks.offset.max():.0f} {picks.unit.symbol}"
@@ -187,7 +187,7 @@ def on_circle(picks: FirstBreaks, radius: float, settings: VspVvazSettings) -> F
 
 
 def _level_log(
-    method: str, picks: FirstBreaks, settings: VspVvazSettings, note: str, job: Job
+    method: str, picks: FirstBreakTable, settings: VspVvazSettings, note: str, job: Job
 ) -> AnisotropyLog:
     job.report("Fitting each level", 0.0)
     fits = fit_levels(picks, one_circle=method == CIRCLE)
@@ -203,7 +203,7 @@ def _level_log(
 
 def _log(
     method: str,
-    picks: FirstBreaks,
+    picks: FirstBreakTable,
     depths: tuple[Floats, Floats],
     ellipses: Ellipses,
     others: Mapping[Attribute, Floats],

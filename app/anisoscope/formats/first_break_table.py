@@ -7,7 +7,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.table import Table, read_table, split_name, without_nulls
-from anisoscope.survey.first_breaks import FirstBreaks
+from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.units import LengthUnit
 
 _ENDS = ("source_x", "source_y", "receiver_x", "receiver_y")
@@ -26,7 +26,7 @@ _LENGTHS = ("depth", "offset", "elevation", *_ENDS)
 _LENGTH_UNITS = {"m": LengthUnit.METRES, "ft": LengthUnit.FEET}
 
 
-def read_first_breaks(path: Path, unit: LengthUnit | None = None) -> FirstBreaks:
+def read_first_breaks(path: Path, unit: LengthUnit | None = None) -> FirstBreakTable:
     """Without `unit`, lengths are in the unit that their columns name, or else in metres."""
     table = read_table(path)
     found = _find_columns(table)
@@ -52,7 +52,7 @@ def read_first_breaks(path: Path, unit: LengthUnit | None = None) -> FirstBreaks
     if not complete.all():
         notes.append(f"{np.count_nonzero(~complete):,} of the rows have a null, and are left out.")
     elevation = values.get("elevation", np.full(len(offset), np.nan))
-    return FirstBreaks(
+    return FirstBreakTable(
         str(path), unit, _shots(values), offset, azimuth, values["depth"], time_ms, elevation, tuple(notes)
     )
 

@@ -14,7 +14,7 @@ from anisoscope.project.model import Item, Result, Seismic
 from anisoscope.project.orders import staleness
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.anisotropy_log import AnisotropyLog
-from anisoscope.survey.first_breaks import FirstBreaks
+from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.points import PointSet
@@ -31,7 +31,7 @@ _GROUPS: dict[type[object], tuple[str, str, str]] = {
     Velocity: ("Velocities", "speedometer", ""),
     Maps: ("Other maps", "map-outline", ""),
     Well: ("Wells", "transmission-tower", "it on maps and sections"),
-    FirstBreaks: ("First breaks", "timer-outline", ""),
+    FirstBreakTable: ("First breaks", "timer-outline", ""),
     AnisotropyLog: ("Anisotropy logs", "chart-timeline-variant", "it in the comparison at a well"),
     Vsp: ("VSPs", "waveform", ""),
     PointSet: ("Points", "chart-scatter-plot", "them on maps and sections"),

@@ -9,7 +9,7 @@ COLUMNS = ("shot", "offset", "azimuth", "depth", "time_ms", "elevation")
 
 
 @dataclass(frozen=True, eq=False)
-class FirstBreaks:
+class FirstBreakTable:
     """One value for each pick. `name` is what messages call them.
 
     `shot` only tells the shots apart. `offset` is horizontal, `azimuth` is clockwise from north, `depth` is
@@ -26,5 +26,5 @@ class FirstBreaks:
     elevation: Floats
     notes: tuple[str, ...] = ()
 
-    def where(self, kept: Bools) -> "FirstBreaks":
+    def where(self, kept: Bools) -> "FirstBreakTable":
         return replace(self, **{name: getattr(self, name)[kept] for name in COLUMNS})

@@ -18,7 +18,7 @@ from anisoscope.methods.borehole.level_ellipses import level_numbers, spans_azim
 from anisoscope.methods.borehole.mixed_model import MixedFit, fit_mixed
 from anisoscope.methods.vvaz.ellipses import Ellipses
 from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL
-from anisoscope.survey.first_breaks import FirstBreaks
+from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.maps import Reason
 
 # Of a layer's terms: ln s, a, r cos 2φ, r sin 2φ, e and k. They hold what the picks leave free: Thomsen's δ
@@ -41,7 +41,7 @@ class LayeredFit:
     converged: bool
 
 
-def fit_layers(picks: FirstBreaks, boundaries: Floats, job: Job) -> LayeredFit:
+def fit_layers(picks: FirstBreakTable, boundaries: Floats, job: Job) -> LayeredFit:
     """Depths and elevations are from the datum. The first layer reaches up to each source."""
     tops, bottoms = np.r_[-np.inf, boundaries], np.r_[boundaries, np.inf]
     paths = picks.depth[:, None].clip(tops, bottoms) - (-picks.elevation[:, None]).clip(tops, bottoms)

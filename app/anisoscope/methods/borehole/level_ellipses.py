@@ -6,7 +6,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.methods.vvaz.ellipses import Ellipses
-from anisoscope.survey.first_breaks import FirstBreaks
+from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.maps import Reason
 
 _SAME_LEVEL = 0.5  # in the unit of length
@@ -31,7 +31,7 @@ def level_numbers(depth: Floats) -> Ints:
     return numbers
 
 
-def spans_azimuths(picks: FirstBreaks) -> bool:
+def spans_azimuths(picks: FirstBreakTable) -> bool:
     """Whether the shots lie on three lines through the well, or more, that are far enough apart."""
     oblique = picks.offset > _NEARLY_VERTICAL * picks.depth
     doubled = 2 * np.radians(np.unique(np.round(picks.azimuth[oblique]) % 180))
@@ -40,7 +40,7 @@ def spans_azimuths(picks: FirstBreaks) -> bool:
     return bool(np.linalg.eigvalsh(np.cov([np.cos(doubled), np.sin(doubled)], bias=True))[0] > _LEAST_SPREAD)
 
 
-def to_datum(picks: FirstBreaks, velocity: float) -> FirstBreaks:
+def to_datum(picks: FirstBreakTable, velocity: float) -> FirstBreakTable:
     """Each source moved along its straight ray to the datum, through rock of this velocity."""
     above = picks.elevation / (picks.depth + picks.elevation)
     length = np.hypot(picks.offset, picks.depth + picks.elevation)
@@ -48,11 +48,11 @@ def to_datum(picks: FirstBreaks, velocity: float) -> FirstBreaks:
     return replace(picks, offset=picks.offset * (1 - above), time_ms=times, elevation=np.zeros(len(above)))
 
 
-def straight_velocity(picks: FirstBreaks) -> Floats:
+def straight_velocity(picks: FirstBreakTable) -> Floats:
     return np.asarray(1000 * np.hypot(picks.offset, picks.depth + picks.elevation) / picks.time_ms)
 
 
-def fit_levels(picks: FirstBreaks, one_circle: bool) -> LevelFits:
+def fit_levels(picks: FirstBreakTable, one_circle: bool) -> LevelFits:
     """t² = s² z² + x² (w0 + wc cos 2a + ws sin 2a), with z from the source down to the receiver.
 
     One circle cannot tell s from w0, so for it t² = (x² + z²) (w0 + wc cos 2a + ws sin 2a): the ellipse of
@@ -86,7 +86,7 @@ def fit_levels(picks: FirstBreaks, one_circle: bool) -> LevelFits:
     return LevelFits(np.bincount(numbers, picks.depth) / sizes, ellipses, sizes, misfit)
 
 
-def _design(level: FirstBreaks, one_circle: bool) -> Floats:
+def _design(level: FirstBreakTable, one_circle: bool) -> Floats:
     doubled, down = 2 * np.radians(level.azimuth), (level.depth + level.elevation) ** 2
     harmonics = np.column_stack([np.ones(len(doubled)), np.cos(doubled), np.sin(doubled)])
     if one_circle:
@@ -94,7 +94,7 @@ def _design(level: FirstBreaks, one_circle: bool) -> Floats:
     return np.column_stack([level.offset[:, None] ** 2 * harmonics, down])
 
 
-def _lack(level: FirstBreaks, unknowns: int, one_circle: bool) -> Reason:
+def _lack(level: FirstBreakTable, unknowns: int, one_circle: bool) -> Reason:
     if not spans_azimuths(level):
         return Reason.FEW_AZIMUTHS
     if not one_circle and np.ptp(level.offset) < _LEAST_OFFSET_RANGE * level.offset.max():

@@ -25,7 +25,7 @@ from anisoscope.project.storage.views import plain, view_from
 from anisoscope.project.storage.vsp import vsp_from, vsp_record
 from anisoscope.project.view import View
 from anisoscope.survey.anisotropy_log import AnisotropyLog
-from anisoscope.survey.first_breaks import FirstBreaks
+from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
@@ -43,7 +43,7 @@ _SELF_CONTAINED: dict[
     "maps": (Maps, surfaces.maps_record, surfaces.maps_from),
     "well": (Well, wells.well_record, wells.well_from),
     "anisotropy_log": (AnisotropyLog, logs.log_record, logs.log_from),
-    "first_breaks": (FirstBreaks, first_breaks.first_breaks_record, first_breaks.first_breaks_from),
+    "first_breaks": (FirstBreakTable, first_breaks.first_breaks_record, first_breaks.first_breaks_from),
     "points": (PointSet, wells.points_record, wells.points_from),
 }
 

@@ -1,17 +1,19 @@
 """The record of a table of first breaks. The keys are the file format: they outlive any renaming here."""
 
 from anisoscope.project.storage.archive import ArrayReader, ArrayWriter, Record
-from anisoscope.survey.first_breaks import FirstBreaks
+from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.units import LengthUnit
 
 _ARRAYS = "shot", "offset", "azimuth", "depth", "time_ms", "elevation"
 
 
-def first_breaks_record(picks: FirstBreaks, arrays: ArrayWriter) -> Record:
+def first_breaks_record(picks: FirstBreakTable, arrays: ArrayWriter) -> Record:
     about = {"name": picks.name, "unit": picks.unit.value, "notes": picks.notes}
     return about | {name: arrays(getattr(picks, name)) for name in _ARRAYS}
 
 
-def first_breaks_from(record: Record, arrays: ArrayReader) -> FirstBreaks:
+def first_breaks_from(record: Record, arrays: ArrayReader) -> FirstBreakTable:
     columns = {name: arrays(record[name], arrays(record["shot"]).shape) for name in _ARRAYS}
-    return FirstBreaks(record["name"], LengthUnit(record["unit"]), **columns, notes=tuple(record["notes"]))
+    return FirstBreakTable(
+        record["name"], LengthUnit(record["unit"]), **columns, notes=tuple(record["notes"])
+    )
