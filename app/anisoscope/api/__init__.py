@@ -6,6 +6,7 @@ from anisoscope.api.converting import convert
 from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
+from anisoscope.api.vsp import VspProduct, open_vsp, process_vsp
 from anisoscope.api.vsp_anisotropy import vsp_vvaz
 from anisoscope.physics.rocks import Rock
 
@@ -13,6 +14,7 @@ __all__ = [
     "DepthLog",
     "Result",
     "Rock",
+    "VspProduct",
     "analyse",
     "avaz",
     "convert",
@@ -24,6 +26,8 @@ __all__ = [
     "make_demo",
     "model_gathers",
     "open_gathers",
+    "open_vsp",
+    "process_vsp",
     "reflectivity",
     "semblance",
     "track",

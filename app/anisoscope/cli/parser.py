@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.declaration import Analysis
-from anisoscope.cli import commands, convert, interpretation, modelling, volumes, vsp_anisotropy
+from anisoscope.cli import commands, convert, interpretation, modelling, volumes, vsp, vsp_anisotropy
 from anisoscope.cli.options import (
     Commands,
     add_command,
@@ -54,6 +54,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     interpretation.add_commands(group)
     modelling.add_commands(group)
     volumes.add_commands(group)
+    vsp.add_commands(group)
     vsp_anisotropy.add_commands(group)
     if len(arguments) == 1 and arguments[0] not in group.choices and _looks_like_a_file(arguments[0]):
         return argparse.Namespace(command=commands.window, project=Path(arguments[0]))

@@ -51,6 +51,33 @@ def component_in_name(path: Path) -> str:
     return last if last in (*FOUR_COMPONENTS, *THREE_COMPONENTS) else ""
 
 
+def component_names(text: str) -> tuple[str, ...]:
+    return tuple(text.lower().replace(",", " ").split())
+
+
+def open_vsp_files(paths: Sequence[Path], options: VspOptions) -> Vsp:
+    """The files hold `options.components` in order, or else the components that their names end with."""
+    if not paths:
+        raise InputError("VSP", "no file was given")
+    known = (*THREE_COMPONENTS, *FOUR_COMPONENTS)
+    for name in options.components:
+        if name not in known:
+            raise InputError("components", f"must be among {', '.join(known)}, not {name!r}")
+    if len(paths) == 1 and ("component" in options.headers or not component_in_name(paths[0])):
+        return open_vsp(paths[0], options)
+    names = options.components or tuple(map(component_in_name, paths))
+    if len(names) != len(paths):
+        raise InputError("components", f"{len(names)} are named, but the files given are {len(paths)}")
+    for index, (name, path) in enumerate(zip(names, paths, strict=True)):
+        if not name:
+            raise InputError(
+                path, "its name does not end in its component; name the components, as in z,h1,h2"
+            )
+        if name in names[:index]:
+            raise InputError(path, f"is component {name}, and so is {paths[names.index(name)].name}")
+    return open_vsp({name: paths[names.index(name)] for name in known if name in names}, options)
+
+
 def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None) -> Vsp:
     """`files` gives each component's file. A lone path is vertical, unless a component word is named."""
     options = options or VspOptions()
@@ -140,6 +167,9 @@ def _members(
         names = (options.components or ("z",)) if isinstance(files, Path) else tuple(files)
         if isinstance(files, Path):
             notes.append(f"Every trace is taken as component {names[0]}.")
+        else:
+            listed = (f"{name} is {each.name}" for name, each in files.items())
+            notes.append(f"Component {', '.join(listed)}.")
         return {name: np.arange(starts[k], starts[k + 1]) for k, name in enumerate(names)}
     if len(segy.files) > 1:
         raise InputError(path, "a component word is for one file that holds every component")

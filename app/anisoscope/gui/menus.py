@@ -51,7 +51,8 @@ def add_menus(window: "MainWindow") -> list[Entry]:
                 documents.save,
                 documents.save_as,
             ),
-            *(None, data.seismic, *data.adders, None, data.export, _figure_menu(window), data.report, None),
+            *(None, data.seismic, data.vsp, *data.adders),
+            *(None, data.export, _figure_menu(window), data.report, None),
             action(window, "&Quit", window.close, key="Ctrl+Q"),
         ],
         "&Edit": [

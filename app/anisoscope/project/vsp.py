@@ -34,7 +34,7 @@ def reread_vsp(known: Vsp, paths: Sequence[Path]) -> Vsp:
     """The same records from these files, with the edits that were made to them."""
     if len(paths) != len(known.paths):
         raise InputError(paths[0], f"this VSP is in {len(known.paths)} files, but {len(paths)} were given")
-    lone = len(paths) < len(known.components)
+    lone = "component" in known.options.headers
     found = open_vsp(paths[0] if lone else dict(zip(known.components, paths, strict=True)), known.options)
     names = "depth", "shot", "north", "east", "trace_number"
     if found.time != known.time or not all(

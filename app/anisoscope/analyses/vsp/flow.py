@@ -26,6 +26,10 @@ from anisoscope.survey.vsp import THREE_COMPONENTS, Vsp
 _ZERO_OFFSET = 0.1
 
 
+def is_offset(vsp: Vsp, shot: int) -> bool:
+    return bool(np.hypot(*vsp.position(shot)) > _ZERO_OFFSET * vsp.depth[vsp.shot == shot].min())
+
+
 class ShotFlow:
     """Arrays are by level and time. Velocities come from the VSP's nearest shot, unless they are given.
 
@@ -41,7 +45,7 @@ class ShotFlow:
 
     @property
     def is_offset(self) -> bool:
-        return bool(self.gather.offset > _ZERO_OFFSET * self.gather.depths[0])
+        return is_offset(self.vsp, self.gather.shot)
 
     @property
     def is_rotated(self) -> bool:

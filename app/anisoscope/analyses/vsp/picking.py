@@ -142,15 +142,16 @@ def well_velocities(vsp: Vsp, picked: PickedShot, settings: VspSettings) -> Well
     model = fit_layers(depths, times, source, interval, limits, -settings.datum)
     late = times - model.direct(*source, depths).times_ms
     notes = [
-        f"Velocities are from the {settings.pick}s of shot {gather.shot}, {gather.offset:.0f} {unit.symbol} from "
-        f"the well; flat isotropic layers fit them to {np.sqrt(np.mean(late**2)):.2f} ms RMS."
+        f"Velocities are from the {settings.pick}s of shot {gather.shot}, "
+        f"{gather.offset:.0f} {unit.symbol} from the well; "
+        f"flat isotropic layers fit them to {np.sqrt(np.mean(late**2)):.2f} ms RMS."
     ]
     speeds = model.speeds[model.layer_above(depths)]
     unlikely = (speeds < 1.001 * limits[0]) | (speeds > 0.999 * limits[1])
     if unlikely.any():
         notes.append(
-            f"At {unlikely.sum()} levels the picks imply no velocity that rock can have, so RMS velocities end "
-            "above the first: check the picks and the source's offset, or widen the interval."
+            f"At {unlikely.sum()} levels the picks imply no velocity that rock can have, and RMS velocities "
+            "end above them: check the picks and the source's offset, or widen the interval."
         )
     if gather.offset > depths[0]:
         notes.append(

@@ -74,7 +74,7 @@ class VspSettings(Settings):
         Parameter(
             "Datum",
             0.0,
-            "The height above the wellhead at which two-way time is zero, reached at the top layer's velocity.",
+            "Two-way time is zero this far above the wellhead, at the top layer's velocity.",
             "{length}",
             (-10000, 10000),
             step=10,

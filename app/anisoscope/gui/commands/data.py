@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 from anisoscope.errors import AnisoscopeError
 from anisoscope.formats.anisotropy_log import write_log
 from anisoscope.formats.velocity_csv import write_velocity
+from anisoscope.gui.borehole.processing.opening import choose_vsp_files, fill_vsp_menu
 from anisoscope.gui.controls import action, barred_by, menu_entry
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, ask_where_to_save
 from anisoscope.gui.dialogs.export import ExportDialog
@@ -40,6 +41,7 @@ class DataCommands:
         self.seismic = action(
             window, "Open s&eismic…", self._choose_seismic, key="Ctrl+G", picture="waveform"
         )
+        self.vsp = action(window, "Open a VSP…", partial(choose_vsp_files, window, bench))
         self.adders = [
             self._adder("Add a &horizon…", HorizonDialog, "layers-outline"),
             self._adder("Add a &velocity…", VelocityDialog, "speedometer"),
@@ -62,7 +64,7 @@ class DataCommands:
     def fill_item_menu(self, menu: QMenu, key: str) -> None:
         bench, project = self._bench, self._bench.project
         if not key:
-            menu.addActions([self.seismic, *self.adders])
+            menu.addActions([self.seismic, self.vsp, *self.adders])
             return
         offer = partial(menu_entry, menu)
         if maps_of(project, key):
@@ -89,6 +91,7 @@ class DataCommands:
                 lambda: ask_for_files(self._window, "Locate the seismic", SEISMIC_FILES, locate, True),
             )
         fill_menu(menu, self._window, bench, key)
+        fill_vsp_menu(menu, self._window, bench, key)
         menu.addSeparator()
         offer("Rename…", partial(self._rename, key))
         if isinstance(project.items[key].content, Horizon | Result):

@@ -31,9 +31,10 @@ class FirstBreaks:
 def pick_first_breaks(
     samples: Floats, time: TimeAxis, depths: Floats, live: Bools, onset: bool = False
 ) -> FirstBreaks:
-    """The main peak or trough of the first arrival, or its `onset`. `samples` is by component, level and time.
+    """The main peak or trough of the first arrival, or its `onset`.
 
-    A rise of energy finds the arrival, and correlation with the arrival that all levels share times it.
+    `samples` is by component, level and time. A rise of energy finds the arrival, and correlation with the
+    arrival that all levels share times it.
     """
     times, reasons = np.full(len(depths), np.nan), np.full(len(depths), "the level is dead", object)
     if not live.any():

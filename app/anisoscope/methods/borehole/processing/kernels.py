@@ -33,7 +33,7 @@ def _resample(traces: Floats, positions: Floats, out: Floats) -> None:
 
 @kernel
 def _shoot(thickness: Floats, speeds: Floats, offset: float, out: Floats) -> None:
-    # Distance is concave in the tangent of the angle in the fastest layer, so Newton's method cannot overshoot.
+    # Distance is concave in the tangent of the angle in the fastest layer, so Newton cannot overshoot.
     for ray in range(len(out)):
         fastest, tangent = 0.0, 0.0
         for layer in range(len(speeds)):

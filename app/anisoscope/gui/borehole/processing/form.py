@@ -1,0 +1,72 @@
+"""The form of a processing page: the VSP, and those parameters that bear on what is shown."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from anisoscope.analyses.vsp.flow import STAGES
+from anisoscope.analyses.vsp.settings import VspSettings
+from anisoscope.gui.borehole.choice import vsp_choice
+from anisoscope.gui.borehole.processing.opening import choose_vsp_files
+from anisoscope.gui.controls import button, label
+from anisoscope.gui.dialogs.common import ask_where_to_save
+from anisoscope.gui.forms import FormArea, add_row, parameter_control
+from anisoscope.project.vsp import chosen_vsp
+from anisoscope.project.vsp_processing import FORM, P_WAVES, export_product, form_value
+from anisoscope.project.workbench import Workbench
+
+NO_VSP = "Open a VSP that has a vertical component."
+_HEADINGS = {"low_cut": "Picking", "gain": "Waves", "interval": "Velocities and imaging"}
+
+
+def parameters_of(stage: str, has_horizontals: bool, is_offset: bool) -> tuple[str, ...]:
+    def reached(first: str) -> bool:
+        return list(STAGES).index(stage) >= list(STAGES).index(first)
+
+    two_way, is_traced = STAGES[stage].two_way, has_horizontals and is_offset and reached("upgoing-p")
+    deconvolved = reached("deconvolved")
+    bears = {
+        "h2": has_horizontals and not two_way,
+        "gain": reached("gained"),
+        "median_levels": reached("downgoing"),
+        "separation": reached("upgoing-p"),
+        "operator": deconvolved,
+        "white_noise": deconvolved,
+        "interval": two_way or is_traced,
+        "datum": two_way,
+        "vp_vs": is_traced and stage != "upgoing-s",
+        "max_angle": two_way and is_offset,
+        "corridor": stage.startswith("corridor"),
+        "bin_width": stage == "cdp",
+    }
+    return tuple(name for name in VspSettings.parameters() if bears.get(name, True))
+
+
+def processing_form(bench: Workbench, shown: Callable[[], tuple[str, ...]]) -> FormArea:
+    def read() -> object:
+        vsp = chosen_vsp(bench, P_WAVES)
+        return vsp and (vsp.unit, shown())
+
+    def fill(form: QFormLayout) -> None:
+        opener = button("Open a VSP…", lambda: choose_vsp_files(area.window(), bench))
+        form.addRow(opener)
+        if (vsp := chosen_vsp(bench, P_WAVES)) is None:
+            return
+        add_row(form, "vsp", "VSP", vsp_choice(bench, P_WAVES), "The VSP to work on")
+        for name in shown():
+            each = VspSettings.parameters()[name]
+            if name in _HEADINGS:
+                form.addRow(label(_HEADINGS[name], "heading"))
+            value, write = partial(form_value, bench, name, each.default), partial(bench.fill_in, FORM, name)
+            add_row(form, name, each.label, parameter_control(bench, each, vsp.unit, value, write), each.help)
+
+    area = FormArea(bench, read, fill)
+    return area
+
+
+def ask_to_export(owner: QWidget, bench: Workbench, name: str, shot: int | None = None) -> None:
+    if vsp := chosen_vsp(bench, P_WAVES):
+        kinds = {".sgy": "SEG-Y"} if name in STAGES else {".csv": "CSV"}
+        write = partial(export_product, bench, vsp, name, shot)
+        ask_where_to_save(owner.window(), "Export", kinds, f"{vsp.name}_{name}", write)

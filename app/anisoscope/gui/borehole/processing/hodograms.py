@@ -1,0 +1,84 @@
+"""The path of the ground at one level during the first arrival, from above and from the side."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from anisoscope.analyses.vsp.flow import ShotFlow
+from anisoscope.arrays import Floats
+from anisoscope.gui.controls import label, stack
+from anisoscope.gui.drawing.canvas import Canvas, Plot
+from anisoscope.gui.drawing.gestures import CURSOR
+from anisoscope.gui.drawing.marks import Line, Rule, notice
+from anisoscope.gui.theme import Ink
+from anisoscope.methods.borehole.orientation import WINDOW_PERIODS, Polarisation, rotated
+from anisoscope.methods.borehole.processing.traces import windows
+
+
+@dataclass(frozen=True, eq=False)
+class Hodograms:
+    flow: ShotFlow
+    motion: Floats  # z, h1, h2 and radial, by level and time, as shares of the level's greatest
+    angles: Polarisation
+
+
+def hodograms_of(flow: ShotFlow) -> Hodograms | None:
+    if len(flow.picked.filtered) < 3 or not flow.gather.live.any():
+        return None
+    breaks, angles = flow.breaks, flow.picked.polarisation
+    motion = windows(flow.picked.filtered, flow.time, breaks.peaks_ms, WINDOW_PERIODS * breaks.period_ms)
+    motion /= np.linalg.norm(motion, axis=0).max(axis=1, keepdims=True).clip(1e-30)
+    return Hodograms(flow, np.array([*motion, rotated(motion[1], motion[2], angles.radial)[0]]), angles)
+
+
+class HodogramView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFixedWidth(230)
+        self.plan, self.side = Plot(), Plot()
+        self.reading = label(wrap=True)
+        self.reading.setMargin(4)
+        self.plan.name_axes(bottom="h2", left="h1")
+        self.side.name_axes(bottom="Radial", left="z, down")
+        self.side.stage.invertY()
+        for plot in (self.plan, self.side):
+            plot.stage.setAspectLocked()
+            plot.stage.cover([-1, 1], [-1, 1])
+        stack(self, Canvas(self.plan), Canvas(self.side), self.reading)
+
+    def beside(self, other: QWidget) -> QWidget:
+        both = QWidget()
+        row = QHBoxLayout(both)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        row.addWidget(other, 1)
+        row.addWidget(self)
+        return both
+
+    def present(self, found: Hodograms | None, level: int) -> None:
+        self.setVisible(found is not None)
+        if found is None:
+            return
+        flow, angles = found.flow, found.angles
+        where = f"{flow.gather.depths[level]:g} {flow.vsp.unit.symbol}"
+        if reason := flow.breaks.reasons[level]:
+            self.reading.setText(f"{where}: {reason}.")
+            for plot in (self.plan, self.side):
+                plot.stage.draw([notice("No first break")])
+            return
+        z, h1, h2, radial = found.motion[:, level]
+        for plot, x, y, angle in (
+            (self.plan, h2, h1, np.radians(angles.radial[level])),
+            (self.side, radial, z, np.radians(angles.incidence[level])),
+        ):
+            axis = Line(
+                np.sin(angle) * np.array([-1, 1]), np.cos(angle) * np.array([-1, 1]), CURSOR, dashed=True
+            )
+            plot.stage.draw([Rule(0, 0), Line(x, y, Ink.ACCENT, 1.6), axis])
+        std = angles.radial_std[level]
+        turn = f"is {angles.radial[level]:.0f}° ± {std:.1f}° from h1" if std < 45 else "cannot be told"
+        self.reading.setText(
+            f"{where}, {flow.breaks.times_ms[level]:.1f} ms. The radial direction {turn}, and the ray is "
+            f"{abs(angles.incidence[level]):.0f}° from the vertical."
+        )

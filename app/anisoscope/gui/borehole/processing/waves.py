@@ -1,0 +1,258 @@
+"""Any stage of a shot as traces against depth, with its first breaks and one level's hodograms."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from anisoscope.analyses.vsp.flow import STAGES, ShotFlow, is_offset
+from anisoscope.arrays import Floats
+from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.borehole.processing.form import NO_VSP, ask_to_export, parameters_of
+from anisoscope.gui.borehole.processing.hodograms import Hodograms, HodogramView, hodograms_of
+from anisoscope.gui.controls import (
+    Choice,
+    action,
+    barred_by,
+    checked_when,
+    label,
+    menu_entry,
+    passing_menu,
+    stack,
+    tool_bar,
+    view_choice,
+)
+from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
+from anisoscope.gui.drawing.gestures import CURSOR, Trail, nearest_within
+from anisoscope.gui.drawing.marks import Crosses, Dots, Mark, Rule, notice
+from anisoscope.gui.drawing.traces import trace_marks, usual_peak
+from anisoscope.gui.theme import Ink
+from anisoscope.jobs.job import Job
+from anisoscope.project import vsp_processing
+from anisoscope.project.store import Call, Derived
+from anisoscope.project.view import TraceStyle
+from anisoscope.project.vsp import chosen_vsp
+from anisoscope.project.vsp_processing import FORM, P_WAVES, chosen_shot, form_value
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.vsp import THREE_COMPONENTS
+
+AUTOMATIC = "#12a150"
+_HINT = "Drag a first break to move it, or along the levels to redraw them. Right-click a level to kill it."
+
+
+@dataclass(frozen=True, eq=False)
+class Shown:
+    flow: ShotFlow
+    stage: str
+    samples: Floats  # 1 is the usual peak
+    positions: Floats  # depths, or distances from the well
+    hodograms: Hodograms | None
+    notes: tuple[str, ...]
+
+    @property
+    def has_picks(self) -> bool:
+        return not STAGES[self.stage].two_way
+
+
+def shown_stage(flow: ShotFlow, name: str, balanced: bool, job: Job) -> Shown:
+    samples, stage = np.nan_to_num(flow.stage(name)), STAGES[name]
+    if balanced:
+        samples = samples / np.abs(samples).max(axis=1, keepdims=True).clip(1e-30)
+    positions = flow.image.distances if name == "cdp" else flow.gather.depths
+    notes = flow.notes + (flow.velocities.notes if stage.two_way else ())
+    hodograms = None if stage.two_way else hodograms_of(flow)
+    return Shown(flow, name, samples / usual_peak(samples), positions, hodograms, notes)
+
+
+class WavesView(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self._flow: Derived[ShotFlow] = Derived(
+            bench, "vsp flow", lambda: vsp_processing.plan_flow(bench) if self.isVisible() else None
+        )
+        self.shown: Derived[Shown] = Derived(bench, "vsp stage", self._plan_stage)
+        self.traces, self.hodograms = Plot(), HodogramView()
+        self.canvas = Canvas(self.traces)
+        stage = self.traces.stage
+        stage.invertY()
+        stage.draw(())
+        stage.on_click, stage.on_drag, stage.on_menu = self._click, self._drag, self._offer_menu
+        self.traces.axis["bottom"].whole = True
+        self.notes = label(tone="muted", wrap=True)
+        self.notes.setMargin(4)
+        plots = self.hodograms.beside(self.canvas)
+        stack(self, self._tools(), plots, self.notes, grows=plots)
+        follow_when_visible(self, bench, self._content, self._draw)
+        follow_when_visible(self, bench, lambda: (self.shown.value, self._level()), self._draw_level)
+        follow_when_visible(self, bench, self._subject, self._frame)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._bench.changed()
+
+    def parameters(self) -> tuple[str, ...]:
+        components, offset = self._geometry()
+        return parameters_of(self._stage(), {*THREE_COMPONENTS} <= {*components}, offset)
+
+    def _tools(self) -> QWidget:
+        bench = self._bench
+        self.shots = Choice(bench, self._shots, self._shot, partial(bench.fill_in, FORM, "shot"), "Shot", 14)
+        self.stages = Choice(bench, self._stages, self._stage, partial(bench.fill_in, FORM, "stage"), "Stage")
+        balance = action(
+            self,
+            "Balance",
+            lambda: bench.fill_in(FORM, "balance", int(not self._is_balanced())),
+            tip="Scale each trace by its own peak, for display only",
+        )
+        exports = (
+            action(self, "Export traces…", lambda: ask_to_export(self, bench, self._stage(), self._shot())),
+            action(self, "Export first breaks…", lambda: ask_to_export(self, bench, "first-breaks")),
+        )
+        return tool_bar(
+            self.shots,
+            self.stages,
+            view_choice(bench, "trace_style", TraceStyle, "How traces are drawn"),
+            checked_when(bench, balance, self._is_balanced),
+            None,
+            *(
+                barred_by(bench, each, lambda: "" if self.shown.value else "No traces are shown")
+                for each in exports
+            ),
+        )
+
+    def _is_balanced(self) -> bool:
+        return bool(form_value(self._bench, "balance", 1))
+
+    def _shots(self) -> dict[int, str]:
+        if (vsp := chosen_vsp(self._bench, P_WAVES)) is None:
+            return {}
+        shots, first = np.unique(vsp.shot, return_index=True)
+        places = vsp.north[first] + 1j * vsp.east[first]
+        return {
+            int(shot): f"Shot {shot}, {abs(place):.0f} {vsp.unit.symbol}"
+            + (f" at {np.angle(place, deg=True).round() % 360:.0f}°" if vsp.has_azimuths and place else "")
+            for shot, place in zip(shots, places, strict=True)
+        }
+
+    def _shot(self) -> int | None:
+        vsp = chosen_vsp(self._bench, P_WAVES)
+        return chosen_shot(self._bench, vsp) if vsp else None
+
+    def _geometry(self) -> tuple[tuple[str, ...], bool]:
+        """The components, and whether the shot is offset."""
+        vsp = chosen_vsp(self._bench, P_WAVES)
+        return (vsp.components, is_offset(vsp, chosen_shot(self._bench, vsp))) if vsp else ((), False)
+
+    def _stages(self) -> dict[str, str]:
+        components, offset = self._geometry()
+        return {
+            name: stage.label
+            for name, stage in STAGES.items()
+            if components and {*stage.components} <= {*components} and (offset or not stage.needs_offset)
+            if name != "corridor-stack"  # it is on the page of velocities
+        }
+
+    def _stage(self) -> str:
+        chosen = str(form_value(self._bench, "stage"))
+        return chosen if chosen in self._stages() else "filtered"
+
+    def _level(self) -> int:
+        if (shown := self.shown.value) is None:
+            return 0
+        depths, depth = shown.flow.gather.depths, form_value(self._bench, "depth")
+        return int(np.abs(depths - depth).argmin()) if isinstance(depth, float) else len(depths) // 2
+
+    def _plan_stage(self) -> Call | None:
+        if self._flow.value is None:
+            return None
+        return shown_stage, self._flow.value, self._stage(), self._is_balanced()
+
+    def _content(self) -> object:
+        view = self._bench.view
+        return self.shown.value, self._why_empty(), view.gain, view.trace_style
+
+    def _why_empty(self) -> str:
+        return (
+            self._flow.problem
+            or self.shown.problem
+            or ("Processing…" if self._shot() is not None else NO_VSP)
+        )
+
+    def _subject(self) -> object:
+        return (shown := self.shown.value) and (len(shown.samples), shown.flow.time)
+
+    def _frame(self) -> None:
+        if shown := self.shown.value:
+            self.traces.stage.cover([-1, len(shown.samples)], shown.flow.time.times, 0)
+
+    def _draw(self) -> None:
+        shown, view = self.shown.value, self._bench.view
+        if shown is None:
+            self.traces.stage.draw([notice(self._why_empty())])
+            self.notes.clear()
+            return
+        flow, positions = shown.flow, shown.positions
+        marks = trace_marks(shown.samples, flow.time, view.trace_style, 1 / view.gain)
+        self.traces.stage.draw([*marks, *(self._picks(flow) if shown.has_picks else ())])
+        self.traces.axis["bottom"].describe = lambda x: (
+            f"{positions[round(x)]:.0f}" if 0 <= round(x) < len(positions) else ""
+        )
+        across = "Distance from the well" if shown.stage == "cdp" else "Depth"
+        self.traces.name_axes(
+            bottom=f"{across} ({flow.vsp.unit.symbol})",
+            left="Time (ms)" if shown.has_picks else "Two-way time (ms)",
+        )
+        self.notes.setText(" ".join([*([_HINT] if shown.has_picks else []), *shown.notes]))
+
+    def _picks(self, flow: ShotFlow) -> list[Mark]:
+        levels, times = np.arange(len(flow.gather.depths)), flow.breaks.times_ms
+        by_hand, dead = np.isin(flow.gather.records, list(flow.vsp.first_breaks)), ~flow.gather.live
+        return [
+            Dots(levels[~by_hand], times[~by_hand], AUTOMATIC, 4, halo="#ffffff"),
+            Dots(levels[by_hand], times[by_hand], CURSOR, 5, halo="#ffffff"),
+            Crosses(levels[dead], flow.time.times[flow.time.samples // 50]),
+        ]
+
+    def _draw_level(self) -> None:
+        found = self.shown.value.hodograms if self.shown.value else None
+        self.traces.stage.draw([Rule(x=self._level(), colour=Ink.ACCENT)] if found else (), "level")
+        self.hodograms.present(found, self._level())
+
+    def _level_at(self, point: Point) -> tuple[ShotFlow, int] | None:
+        """Only while what is shown is of the chosen VSP and shot, so that no edit goes to another."""
+        shown, vsp = self.shown.value, chosen_vsp(self._bench, P_WAVES)
+        if not (shown and vsp and shown.has_picks and 0 <= round(point[0]) < len(shown.samples)):
+            return None
+        is_chosen = shown.flow.vsp.depth is vsp.depth and shown.flow.gather.shot == self._shot()
+        return (shown.flow, round(point[0])) if is_chosen else None
+
+    def _click(self, point: Point) -> None:
+        if found := self._level_at(point):
+            self._bench.fill_in(FORM, "depth", float(found[0].gather.depths[found[1]]))
+
+    def _drag(self, start: Point) -> Gesture | None:
+        if (found := self._level_at(start)) is None:
+            return None
+        flow, stage = found[0], self.traces.stage
+        times = flow.breaks.times_ms
+        if nearest_within(stage, start, np.arange(len(times), dtype=float), times) is None:
+            return None
+        return Trail(stage, start, partial(vsp_processing.draw_first_breaks, self._bench, flow.gather))
+
+    def _offer_menu(self, point: Point, on_screen: QPoint) -> None:
+        if (found := self._level_at(point)) is None:
+            return
+        (flow, level), bench, menu = found, self._bench, passing_menu(self)
+        record, by_hand = int(flow.gather.records[level]), flow.vsp.first_breaks.keys()
+        if record in flow.vsp.killed or flow.gather.live[level]:
+            verb = "Kill" if flow.gather.live[level] else "Restore"
+            menu_entry(menu, f"{verb} this level", partial(vsp_processing.switch_level, bench, record))
+        put = partial(vsp_processing.draw_first_breaks, bench, flow.gather, np.array([point]))
+        menu_entry(menu, "Put the first break here", put).setEnabled(bool(flow.gather.live[level]))
+        for what, records in ("level", [record]), ("shot", flow.gather.records.tolist()):
+            forget = partial(vsp_processing.forget_first_breaks, bench, frozenset(records))
+            menu_entry(menu, f"Pick this {what} automatically", forget).setEnabled(bool(by_hand & records))
+        menu.popup(on_screen)
