@@ -7,6 +7,7 @@ from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
 from anisoscope.api.vsp import VspProduct, open_vsp, process_vsp
+from anisoscope.api.splitting import alford, alford_horizon, shear_splitting, vsp_splitting
 from anisoscope.api.vsp_anisotropy import vsp_vvaz
 from anisoscope.physics.rocks import Rock
 
@@ -15,6 +16,8 @@ __all__ = [
     "Result",
     "Rock",
     "VspProduct",
+    "alford",
+    "alford_horizon",
     "analyse",
     "avaz",
     "convert",
@@ -30,7 +33,9 @@ __all__ = [
     "process_vsp",
     "reflectivity",
     "semblance",
+    "shear_splitting",
     "track",
+    "vsp_splitting",
     "vsp_vvaz",
     "vvaz",
 ]

@@ -7,7 +7,16 @@ from typing import Any, NoReturn
 
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.declaration import Analysis
-from anisoscope.cli import commands, convert, interpretation, modelling, volumes, vsp, vsp_anisotropy
+from anisoscope.cli import (
+    commands,
+    convert,
+    interpretation,
+    modelling,
+    splitting,
+    volumes,
+    vsp,
+    vsp_anisotropy,
+)
 from anisoscope.cli.options import (
     Commands,
     add_command,
@@ -53,6 +62,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     convert.add_commands(group)
     interpretation.add_commands(group)
     modelling.add_commands(group)
+    splitting.add_commands(group)
     volumes.add_commands(group)
     vsp.add_commands(group)
     vsp_anisotropy.add_commands(group)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
 
 from anisoscope.gui.binding import follow
+from anisoscope.gui.borehole.splitting.stacks import splitting_action
 from anisoscope.gui.controls import action, barred_by, checked_when, menu_entry
 from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.dialogs.help import show_about, show_keys
@@ -41,6 +42,7 @@ def add_menus(window: "MainWindow") -> list[Entry]:
     bench, data, documents, horizons = window.bench, window.data, window.documents, window.horizons
     tools = {tool: tool_action(bench, window, tool, keyed=True) for tool in Tool}
     of_maps = _map_entries(window, bench)
+    splitting = splitting_action(window, bench)
     menus: dict[str, list[Entry]] = {
         "&File": [
             *(
@@ -62,7 +64,7 @@ def add_menus(window: "MainWindow") -> list[Entry]:
             ),
             *(None, *tools.values()),
         ],
-        "Ho&rizon": [horizons.new, horizons.track, None, *horizons.erasers, None, *horizons.tools],
+        "Ho&rizon": [horizons.new, horizons.track, None, *horizons.erasers, None, *horizons.tools, splitting],
         "&Analysis": [*_analysis_entries(window, bench), None, *window.volumes.entries],
         "&View": [*of_maps, None, *_stepping_entries(window, bench), None, *_layout_entries(window, bench)],
         "&Help": [

@@ -1,0 +1,1 @@
+"""Shear-wave splitting in wells, along horizons and in single recordings."""

@@ -1,0 +1,147 @@
+"""Logs of splitting from a four-component VSP, by level and by layer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.analyses.splitting import declared
+from anisoscope.analyses.splitting.windows import ShearWindows
+from anisoscope.arrays import Bools, Floats
+from anisoscope.errors import InputError
+from anisoscope.jobs.job import Job
+from anisoscope.methods.borehole.splitting.alford import Rotations, alford
+from anisoscope.methods.borehole.splitting.boundaries import suggest_boundaries
+from anisoscope.methods.borehole.splitting.stripping import LayerFit, fit_layers, stripped, time_spans
+from anisoscope.signal.axial import describe_harmonic
+from anisoscope.survey.anisotropy_log import AnisotropyLog
+
+_FEWEST_LEVELS = 3
+_NO_SPLITTING = "a null: no splitting stands out from the noise"
+_NO_PAIR = "the window does not hold a fast and a slow wave that are alike"
+# More levels than this share are not still split, at 99%, by chance.
+_STILL_SPLIT = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Splitting:
+    shear: ShearWindows
+    boundaries: Floats
+    stripped: Floats  # each level's window without the layers above its own
+    rotations: Rotations  # of those
+    levels: AnisotropyLog
+    layers: AnisotropyLog
+
+
+def suggested_boundaries(shear: ShearWindows) -> tuple[float, ...]:
+    filled = _filled(shear.windows)
+    found = suggest_boundaries(shear.windows[filled], shear.depths[filled], shear.travel_times[filled])
+    return tuple(found.tolist())
+
+
+def measure_splitting(shear: ShearWindows, layers: Sequence[float], confidence: float, job: Job) -> Splitting:
+    """`layers` are the depths between layers. A level at such a depth belongs to the layer above."""
+    windows, boundaries = shear.windows, np.array(layers, float)
+    filled = _filled(windows)
+    _check_boundaries(shear, boundaries, shear.depths[filled])
+    layer_of = np.searchsorted(boundaries, shear.depths)
+    spans = np.zeros((len(windows), len(boundaries) + 1))
+    spans[filled] = time_spans(shear.depths[filled], shear.travel_times[filled], boundaries)
+    fit = fit_layers(windows[filled], spans[filled], layer_of[filled], job)
+    own = np.arange(spans.shape[1]) == layer_of[:, None]
+    bare = stripped(windows, fit.rates, spans * ~own)
+    rotations = alford(bare, shear.time.interval_ms, job)
+
+    notes: tuple[str, ...] = ("Each layer is taken as uniform, and the first to reach up to the source.",)
+    left = alford(stripped(windows, fit.rates, spans), 1.0, job)
+    if (count := (left.chance < 0.01).sum()) > max(_STILL_SPLIT * len(windows), 1):
+        notes += (
+            f"{count} of {len(windows)} levels are still split once every layer is stripped. A boundary may "
+            "be missing or misplaced, and then the values are further off than their errors say.",
+        )
+    return Splitting(
+        shear,
+        boundaries,
+        bare,
+        rotations,
+        _level_log(shear, rotations, spans[own], confidence, notes if len(boundaries) else notes[1:]),
+        _layer_log(shear, boundaries, fit, spans.max(axis=0), confidence, notes),
+    )
+
+
+def _filled(windows: Floats) -> Bools:
+    return np.asarray(windows.any(axis=(1, 2)))
+
+
+def _check_boundaries(shear: ShearWindows, boundaries: Floats, depths: Floats) -> None:
+    if not (np.isfinite(boundaries).all() and (np.diff(np.r_[0, boundaries]) > 0).all()):
+        given = ", ".join(f"{depth:g}" for depth in boundaries)
+        raise InputError("layers", f"must be depths above zero, in rising order, not {given}")
+    counts = np.bincount(np.searchsorted(boundaries, depths), minlength=len(boundaries) + 1)
+    for layer, (top, count) in enumerate(zip(np.r_[0, boundaries], counts, strict=True)):
+        # Every deeper level sees the first layer too, so one level at its base is enough.
+        needed = 1 if layer == 0 and len(boundaries) else _FEWEST_LEVELS
+        if count < needed:
+            unit = shear.vsp.unit.symbol
+            cause = f"the layer below {top:g} {unit} has {count} live levels, and needs {needed}"
+            reach = f"the levels run from {shear.depths[0]:g} to {shear.depths[-1]:g} {unit}"
+            raise InputError(shear.vsp.origin, f"{cause}; {reach}")
+
+
+def _anisotropy(rate: Floats) -> Floats:
+    """From the delay for each unit of the mean travel time, which is half a delay more than the fast one."""
+    return 100 * rate / (1 - rate / 2)
+
+
+def _level_log(
+    shear: ShearWindows, found: Rotations, span: Floats, confidence: float, notes: tuple[str, ...]
+) -> AnisotropyLog:
+    significant = found.chance < 1 - confidence / 100
+    time = span * shear.time.interval_ms
+    time = np.where(time > found.delay, time, np.nan)
+    columns = {
+        declared.STRIKE: np.where(significant, found.strike, np.nan),
+        declared.STRIKE_STD: np.where(significant, found.strike_std, np.nan),
+        declared.SIGNIFICANT: significant.astype(float),
+        declared.ANISOTROPY: _anisotropy(found.delay / time),
+        declared.ANISOTROPY_STD: 100 * found.delay_std / time,
+        declared.DELAY: found.delay,
+        declared.DELAY_STD: found.delay_std,
+        declared.CROSS_SHARE: found.cross_share,
+        declared.ARRIVAL: shear.in_ms(shear.arrivals),
+    }
+    reasons = np.where(significant, "", np.where(np.isnan(found.delay), _NO_PAIR, _NO_SPLITTING))
+    meaning = "A level's values are of all the rock between it and the top of its layer."
+    return shear.level_log(columns, reasons.tolist(), (meaning, *notes))
+
+
+def _layer_log(
+    shear: ShearWindows,
+    boundaries: Floats,
+    fit: LayerFit,
+    spans: Floats,
+    confidence: float,
+    notes: tuple[str, ...],
+) -> AnisotropyLog:
+    found = describe_harmonic(fit.rates, fit.covariance, fit.freedom)
+    timed = spans > 1
+    significant = timed & (found.chance < 1 - confidence / 100)
+    rate, rate_std = (np.where(timed, each, np.nan) for each in (found.amplitude, found.amplitude_std))
+    columns = {
+        declared.TOP: np.r_[0, boundaries],
+        declared.BOTTOM: np.r_[boundaries, shear.depths[-1]],
+        declared.STRIKE: np.where(significant, found.azimuth, np.nan),
+        declared.STRIKE_STD: np.where(significant, found.azimuth_std, np.nan),
+        declared.SIGNIFICANT: significant.astype(float),
+        declared.ANISOTROPY: _anisotropy(rate),
+        declared.ANISOTROPY_STD: 100 * rate_std,
+        declared.DELAY: rate * spans * shear.time.interval_ms,
+        declared.DELAY_STD: rate_std * spans * shear.time.interval_ms,
+        declared.LEVELS: np.bincount(np.searchsorted(boundaries, shear.depths)).astype(float),
+    }
+    untimed = "the arrival does not come later with depth here"
+    reasons = np.where(significant, "", np.where(timed, _NO_SPLITTING, untimed))
+    arrays = {attribute.name: values for attribute, values in columns.items()}
+    return AnisotropyLog(
+        declared.METHOD, shear.vsp.unit, tuple(columns), arrays, tuple(reasons.tolist()), shear.notes + notes
+    )

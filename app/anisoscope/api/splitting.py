@@ -1,0 +1,212 @@
+"""Shear-wave splitting."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from anisoscope.analyses.inputs import FileOrNumber, load_horizon
+from anisoscope.analyses.parameters import Value
+from anisoscope.analyses.splitting.declared import AlfordSettings, HorizonSettings, OneSourceSettings
+from anisoscope.analyses.splitting.horizon import splitting_maps
+from anisoscope.analyses.splitting.layers import measure_splitting, suggested_boundaries
+from anisoscope.analyses.splitting.one_source import split_levels, split_recording
+from anisoscope.analyses.splitting.windows import shear_windows
+from anisoscope.analyses.vvaz_table import TableOutcome
+from anisoscope.api.analyses import AnyPath, open_gathers
+from anisoscope.api.logs import DepthLog
+from anisoscope.api.volumes import TableResult, _settings
+from anisoscope.arrays import Bools, Floats
+from anisoscope.errors import InputError
+from anisoscope.formats.anisotropy_log import cell, write_rows
+from anisoscope.formats.recording import read_recording
+from anisoscope.formats.vsp_segy import component_in_name, open_vsp
+from anisoscope.jobs.job import Job
+from anisoscope.survey.units import LengthUnit
+from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp, VspOptions
+
+Files = AnyPath | Sequence[AnyPath]
+_HORIZONTALS = THREE_COMPONENTS[1:]
+
+
+class SplittingMaps(TableResult):
+    """Splitting along a horizon, by the names of the CSV columns. NaN is null.
+
+    Each array has a row for every inline and a column for every crossline. `notes` says what was assumed.
+    """
+
+    def __repr__(self) -> str:
+        return f"<shear splitting on {self._maps.grid}>"
+
+
+@dataclass(frozen=True, eq=False)
+class ShearSplitting:
+    """Of one recording, with times in its own unit. At a null, strike and delay are NaN, with a `reason`.
+
+    `region` marks the 95% confidence region: a row for each of `delays`, a column for each degree to 179.
+    """
+
+    strike: float
+    strike_std: float
+    significant: bool
+    delay: float
+    delay_std: float
+    polarisation: float
+    quality: float
+    time_unit: str
+    reason: str
+    notes: tuple[str, ...]
+    delays: Floats = field(repr=False)
+    region: Bools = field(repr=False)
+
+    def save(self, path: AnyPath) -> None:
+        """Write one row of CSV."""
+        names = "strike", "strike_std", "significant", "delay", "delay_std", "polarisation", "quality"
+        row = [*(cell(float(getattr(self, name))) for name in names), self.time_unit, self.reason]
+        write_rows(Path(path), (*names, "time_unit", "reason"), [row])
+
+
+def alford(
+    files: Files,
+    *,
+    layers: Sequence[float] | Literal["auto"] | None = None,
+    by_level: bool = False,
+    orient: Files | None = None,
+    headers: Mapping[str, int | str] | None = None,
+    components: Sequence[str] = (),
+    unit: str | None = None,
+    job: Job | None = None,
+    **parameters: Value,
+) -> DepthLog:
+    """Alford rotation of a shear VSP in the files NN, NE, EN, EE (source, then receiver).
+
+    One file needs a component word in `headers`, and `components` to name its values in rising order.
+    `layers` are the depths between layers, which are stripped in turn; the log then has a row for each
+    layer, unless `by_level`. `orient` is the files Z, H1, H2 of offset P-wave shots into the same tool.
+    """
+    settings, job = _settings(AlfordSettings, parameters), job or Job()
+    if isinstance(layers, str) and layers != "auto":
+        raise InputError("layers", f'must be a list of depths or "auto", not {layers!r}')
+    options = VspOptions(headers or {}, _unit(unit), tuple(components))
+    vsp, p_waves = _open(files, FOUR_COMPONENTS, options), _open_orienting(orient, options)
+    shear = shear_windows(vsp, FOUR_COMPONENTS, settings.window, settings.balanced, (), p_waves, job)
+    depths = suggested_boundaries(shear) if isinstance(layers, str) else () if layers is None else layers
+    found = measure_splitting(shear, depths, settings.confidence, job)
+    return DepthLog(found.levels if by_level or layers is None else found.layers)
+
+
+def alford_horizon(
+    files: Sequence[AnyPath],
+    *,
+    horizon: FileOrNumber,
+    headers: Mapping[str, int | str] | None = None,
+    unit: str | None = None,
+    job: Job | None = None,
+    **parameters: Value,
+) -> SplittingMaps:
+    """Alford rotation along a horizon, on the post-stack files NN, NE, EN, EE (source, then receiver)."""
+    settings, job = _settings(HorizonSettings, parameters), job or Job()
+    paths = _named(files, FOUR_COMPONENTS)
+    surveys = [open_gathers(path, headers=headers, unit=unit, job=job) for path in paths.values()]
+    surface = load_horizon(horizon, surveys[0])
+    maps, notes = splitting_maps(surveys, surface, settings, job)
+    return SplittingMaps(TableOutcome(maps=maps, notes=(*_misnamed(paths), *surface.notes, *notes)))
+
+
+def shear_splitting(
+    table: AnyPath, *, window: tuple[float, float] | None = None, max_delay: float | None = None
+) -> ShearSplitting:
+    """Splitting of one shear wave in a table of time, north and east, by the eigenvalue search.
+
+    `window` is its start and end. It and `max_delay` are in the table's own unit of time.
+    """
+    if window is not None and np.shape(window) != (2,):
+        raise InputError("window", "must be two times, its start and its end")
+    measured = split_recording(read_recording(Path(table)), window, max_delay)
+    found = measured.search
+    null = np.nan if found.null_reason else 0.0
+    return ShearSplitting(
+        strike=found.strike + null,
+        strike_std=found.strike_std + null,
+        significant=not found.null_reason,
+        delay=found.delay + null,
+        delay_std=found.delay_std + null,
+        polarisation=found.polarisation,
+        quality=found.quality,
+        time_unit=measured.time_unit,
+        reason=found.null_reason,
+        notes=measured.notes,
+        delays=found.delays,
+        region=found.region,
+    )
+
+
+def vsp_splitting(
+    files: Files,
+    *,
+    orient: Files | None = None,
+    headers: Mapping[str, int | str] | None = None,
+    components: Sequence[str] = (),
+    unit: str | None = None,
+    job: Job | None = None,
+    **parameters: Value,
+) -> DepthLog:
+    """The eigenvalue search at each level of a VSP with one shear source, in the files H1, H2.
+
+    They are taken as north and east, unless `orient` is given. The keywords are those of `alford`.
+    """
+    settings, job = _settings(OneSourceSettings, parameters), job or Job()
+    options = VspOptions(headers or {}, _unit(unit), tuple(components))
+    vsp, p_waves = _open(files, _HORIZONTALS, options), _open_orienting(orient, options)
+    shear = shear_windows(vsp, _HORIZONTALS, settings.window, (False, False), (), p_waves, job)
+    return DepthLog(split_levels(shear, settings.max_delay, job))
+
+
+def _unit(unit: str | None) -> LengthUnit | None:
+    if unit is not None and unit not in tuple(LengthUnit):
+        raise InputError("unit", f"must be metres or feet, not {unit!r}")
+    return LengthUnit(unit) if unit else None
+
+
+def _paths(files: Files) -> list[Path]:
+    return [Path(files)] if isinstance(files, str | PathLike) else [Path(each) for each in files]
+
+
+def _named(files: Files, names: tuple[str, ...]) -> dict[str, Path]:
+    paths = _paths(files)
+    if len(paths) != len(names):
+        wanted = f"{len(names)} are needed, in the order {' '.join(names).upper()}"
+        raise InputError("files", f"a component is missing or extra: {wanted}, and {len(paths)} given")
+    for path in paths:
+        if [each.resolve() for each in paths].count(path.resolve()) > 1:
+            raise InputError(path, "is given for two components; each needs its own file")
+    return dict(zip(names, paths, strict=True))
+
+
+def _misnamed(paths: Mapping[str, Path]) -> tuple[str, ...]:
+    return tuple(
+        f"{path.name} is read as {name.upper()}, by its place in the list and in spite of its name."
+        for name, path in paths.items()
+        if component_in_name(path) in paths.keys() - {name}
+    )
+
+
+def _open(files: Files, names: tuple[str, ...], options: VspOptions) -> Vsp:
+    if len(given := _paths(files)) == 1 and "component" in options.headers:
+        return open_vsp(given[0], replace(options, components=options.components or names))
+    if options.components:
+        raise InputError("components", "name the values of a component word in one file (component=BYTE)")
+    paths = _named(files, names)
+    vsp = open_vsp(paths, options)
+    return replace(vsp, notes=vsp.notes + _misnamed(paths))
+
+
+def _open_orienting(files: Files | None, options: VspOptions) -> Vsp | None:
+    if files is None:
+        return None
+    alone = len(_paths(files)) == 1
+    headers = {name: word for name, word in options.headers.items() if alone or name != "component"}
+    return _open(files, THREE_COMPONENTS, VspOptions(headers, options.unit))

@@ -1,0 +1,86 @@
+"""Layer boundaries and windows under the mouse."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QPoint
+
+from anisoscope.arrays import Floats
+from anisoscope.gui.borehole.splitting.work import FourComponentWork
+from anisoscope.gui.drawing.canvas import Gesture, Point, Stage
+from anisoscope.gui.drawing.gestures import CURSOR, nearest_within
+from anisoscope.gui.drawing.marks import Mark, Rule
+from anisoscope.project import splitting
+
+BOUNDARY_HINT = "Click to add a layer boundary, drag one to move it, and right-click one to remove it."
+_BOUNDARY = "#2f9e44"
+
+
+class Slide:
+    """A drag that shows `preview` of where it is, and acts only when it ends."""
+
+    def __init__(
+        self, stage: Stage, preview: Callable[[Point], list[Mark]], done: Callable[[Point], None]
+    ) -> None:
+        self._stage, self._preview, self._done = stage, preview, done
+
+    def move(self, point: Point) -> None:
+        self._stage.draw(self._preview(point), "gesture")
+
+    def finish(self, point: Point) -> None:
+        self._stage.draw((), "gesture")
+        self._done(point)
+
+
+class BoundaryEditor:
+    """On a stage whose y is depth or, with `by_level`, whose x counts the levels."""
+
+    def __init__(self, work: FourComponentWork, stage: Stage, by_level: bool = False) -> None:
+        self._work, self._stage, self._by_level = work, stage, by_level
+        stage.on_click, stage.on_drag, stage.on_menu = self._add, self.drag, self._remove
+
+    def draw(self) -> None:
+        self._stage.draw([self._rule(self._places(), _BOUNDARY)], "boundaries")
+
+    def drag(self, start: Point) -> Gesture | None:
+        if (others := self._others(start)) is None:
+            return None
+        return Slide(
+            self._stage,
+            lambda point: [self._rule(np.array([point[not self._by_level]]), CURSOR)],
+            lambda point: self._put("Move a boundary", others, point),
+        )
+
+    def _rule(self, places: Floats, colour: str) -> Rule:
+        return Rule(places, (), colour, 1.6) if self._by_level else Rule((), places, colour, 1.6)
+
+    def _places(self) -> Floats:
+        shear, depths = self._work.shear.value, np.array(splitting.boundaries(self._work.bench))
+        if shear is None:
+            return np.empty(0)
+        return np.interp(depths, shear.depths, np.arange(len(shear.depths))) if self._by_level else depths
+
+    def _others(self, point: Point) -> tuple[float, ...] | None:
+        """The boundaries but the one under the mouse, if there is one."""
+        places = self._places()
+        beside = np.full(len(places), point[self._by_level])
+        index = nearest_within(
+            self._stage, point, *((places, beside) if self._by_level else (beside, places))
+        )
+        depths = splitting.boundaries(self._work.bench)
+        return None if index is None else depths[:index] + depths[index + 1 :]
+
+    def _put(self, label: str, others: tuple[float, ...], point: Point) -> None:
+        if shear := self._work.shear.value:
+            levels = np.arange(len(shear.depths))
+            depth = np.interp(point[0], levels, shear.depths) if self._by_level else point[1]
+            rounded = float(np.clip(round(depth), shear.depths[0], shear.depths[-1]))
+            splitting.set_boundaries(self._work.bench, label, (*others, rounded))
+
+    def _add(self, point: Point) -> None:
+        if self._others(point) is None:
+            self._put("Add a boundary", splitting.boundaries(self._work.bench), point)
+
+    def _remove(self, point: Point, on_screen: QPoint) -> None:
+        if (others := self._others(point)) is not None:
+            splitting.set_boundaries(self._work.bench, "Remove a boundary", others)

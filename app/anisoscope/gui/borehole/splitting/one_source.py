@@ -1,0 +1,103 @@
+"""The eigenvalue search on two components: traces, hodograms, the surface with its region, and a log."""
+
+import numpy as np
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.borehole.splitting import drawing
+from anisoscope.gui.borehole.splitting.editing import Slide
+from anisoscope.gui.borehole.splitting.work import OneSourceWork, WorkView
+from anisoscope.gui.borehole.tracks import Tracks
+from anisoscope.gui.controls import label, stack
+from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
+from anisoscope.gui.drawing.gestures import CURSOR
+from anisoscope.gui.drawing.marks import Area, Crosses, Line, Picture, Rule, notice
+from anisoscope.gui.theme import Ink
+from anisoscope.survey.colours import ColourScale
+
+_REGION = 255, 255, 255, 255
+
+
+class OneSourceView(WorkView):
+    def __init__(self, work: OneSourceWork) -> None:
+        super().__init__(work)
+        self._work = work
+        self.traces, self.surface, self.tracks = Plot(), Plot(), Tracks()
+        self.recorded, self.corrected = drawing.hodogram_plot(), drawing.hodogram_plot()
+        self.traces.stage.draw(())
+        self.traces.stage.on_drag = self._drag
+        for plot in (self.tracks.strike, self.tracks.intensity):
+            plot.stage.on_click = lambda point: work.choose_depth(point[1])
+        self.summary = label(wrap=True)
+        self.summary.setMargin(4)
+        search, upper, lower = (
+            QWidget(),
+            Canvas(self.traces),
+            Canvas(self.recorded, self.corrected, self.surface),
+        )
+        lower.setFixedHeight(300)
+        stack(search, upper, self.summary, lower, grows=upper)
+        self._log = self.tracks.canvas()
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        row.addWidget(search, 7)
+        row.addWidget(self._log, 3)
+        follow_when_visible(self, work.bench, lambda: (work.measured.value, work.why_empty), self._draw)
+        follow_when_visible(self, work.bench, lambda: (work.log.value, work.key), self._draw_log)
+
+    def _draw_log(self) -> None:
+        log = self._work.log.value
+        self._log.setVisible(bool(self._work.key))
+        self.tracks.draw({"": log} if log else {}, "delay")
+
+    def _draw(self) -> None:
+        measured, shear = self._work.measured.value, self._work.shear.value
+        depths = shear.depths[[self._work.level(shear)]] if shear else np.empty(0)
+        self.tracks.strike.stage.draw([Rule(y=depths, colour=CURSOR)], "level")
+        if measured is None:
+            self.summary.clear()
+            self.traces.stage.draw([notice(self._work.why_empty)])
+            for plot in (self.recorded, self.corrected, self.surface):
+                plot.stage.draw(())
+            return
+        found, times, (start, end) = measured.search, measured.times, measured.window
+        where = f"{depths[0]:g} {shear.vsp.unit.symbol}: " if shear else ""
+        hint = "Drag the window to move it" + (", and click the log to choose a level." if shear else ".")
+        self.summary.setText(f"{where}{measured.summary} {hint}")
+        unit = f" ({measured.time_unit})" if measured.time_unit else ""
+        near = np.abs(times - (start + end) / 2) < 3 * (end - start)
+        north, east = measured.traces / np.abs(measured.traces[:, near]).max().clip(1e-30)
+        window = Area([start, end, end, start], [-2, -2, 2, 2], Ink.ACCENT, 0.12)
+        lines = Line(times, north, drawing.FAST), Line(times, east, drawing.SLOW)
+        self.traces.stage.draw([window, *lines, *drawing.legend("North", "East")])
+        self.traces.stage.cover(times[near], [-1, 1], 0.02)
+        self.traces.name_axes(bottom=f"Time{unit}")
+
+        strike = np.nan if found.null_reason else found.strike
+        drawing.draw_hodogram(self.recorded, "Recorded", found.recorded, strike)
+        drawing.draw_hodogram(self.corrected, "Delay removed", found.corrected, strike)
+        height = np.log(found.surface)
+        colours = ColourScale("Blue to yellow", 0, max(float(height.max()), 1e-6)).paint(height)
+        colours[found.region] = _REGION
+        picture = Picture(colours, (0, 0), (0, float(found.delays[1])), (1, 0))
+        best = Crosses(found.strike, found.delay, CURSOR, 8)
+        self.surface.stage.draw([picture, best, drawing.caption("White: 95% region")])
+        self.surface.stage.cover([0, 179], found.delays, 0)
+        self.surface.name_axes(bottom="Fast direction (°)", left=f"Delay{unit}")
+
+    def _drag(self, at: Point) -> Gesture | None:
+        measured = self._work.measured.value
+        if measured is None or not measured.window[0] <= at[0] <= measured.window[1]:
+            return None
+        (start, end), times = measured.window, measured.times
+
+        def moved(point: Point) -> tuple[float, float]:
+            shift = float(np.clip(point[0] - at[0], times[0] - start, times[-1] - end))
+            return float(start + shift), float(end + shift)
+
+        return Slide(
+            self.traces.stage,
+            lambda point: [Rule(moved(point), (), CURSOR)],
+            lambda point: self._work.move_window(*moved(point)),
+        )

@@ -1,0 +1,75 @@
+"""The command that maps splitting along a horizon, and its dialog."""
+
+from functools import partial
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
+
+from anisoscope.analyses.splitting.declared import HorizonSettings
+from anisoscope.formats.vsp_segy import component_in_name
+from anisoscope.gui.binding import follow
+from anisoscope.gui.controls import Choice, action, barred_by, item_choice, label
+from anisoscope.gui.forms import add_row, add_settings
+from anisoscope.project.model import Seismic
+from anisoscope.project.splitting import STACKS, map_splitting
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.vsp import FOUR_COMPONENTS
+
+_SUMMARY = "Map the fast shear direction and the delay along a horizon, from four-component stacks."
+
+
+def splitting_action(window: QWidget, bench: Workbench) -> QAction:
+    def obstacle() -> str:
+        if len(_stacks(bench)) < len(FOUR_COMPONENTS):
+            return "Open the four stacks first, each as its own seismic"
+        return "" if bench.horizon else "Pick or add a horizon first"
+
+    made = action(window, "Shear splitting…", lambda: StacksDialog(window, bench).open(), tip=_SUMMARY)
+    return barred_by(bench, made, obstacle)
+
+
+def _stacks(bench: Workbench) -> dict[str, str]:
+    return {key: item.name for key, item in bench.project.of(Seismic).items() if not item.content.problem}
+
+
+def _chosen(bench: Workbench, component: str) -> str:
+    """The user's choice, or else the stack whose file is named for the component."""
+    offered, given = _stacks(bench), str(bench.view.forms.get(STACKS, {}).get(component))
+    paths = {key: bench.project.of(Seismic)[key].content.survey.source.paths[0] for key in offered}
+    named = (key for key, path in paths.items() if component_in_name(path) == component)
+    return given if given in offered else next(named, "")
+
+
+class StacksDialog(QDialog):
+    def __init__(self, owner: QWidget, bench: Workbench) -> None:
+        super().__init__(owner)
+        self.setWindowTitle("Shear splitting")
+        self.setMinimumWidth(420)
+        form = QFormLayout(self)
+        form.addRow(label(_SUMMARY, wrap=True))
+        for name in FOUR_COMPONENTS:
+            source, receiver = ({"n": "north", "e": "east"}[each] for each in name)
+            tip = f"The stack of the {source} source on the {receiver} receiver."
+            read, write = partial(_chosen, bench, name), partial(bench.fill_in, STACKS, name)
+            add_row(
+                form, name, name.upper(), Choice(bench, partial(_stacks, bench), read, write, tip, 16), tip
+            )
+        add_row(
+            form, "horizon", "Horizon", item_choice(bench, "horizon", Horizon, "", 16), "The windows' centre."
+        )
+        add_settings(form, bench, STACKS, HorizonSettings)
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        form.addRow(buttons)
+
+        def keys() -> list[str]:
+            return [_chosen(bench, name) for name in FOUR_COMPONENTS]
+
+        self.accept_button = buttons.button(QDialogButtonBox.StandardButton.Ok)
+        follow(self, bench, keys, lambda: self.accept_button.setEnabled(all(keys())))
+        self.accepted.connect(lambda: map_splitting(bench, keys()))
+        self.finished.connect(self.deleteLater)

@@ -1,0 +1,197 @@
+"""What the splitting pages work out in the background, while one of them is shown."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from anisoscope.analyses.parameters import Parameter, Settings, declare
+from anisoscope.analyses.splitting.declared import OneSourceSettings
+from anisoscope.analyses.splitting.layers import Splitting, measure_splitting
+from anisoscope.analyses.splitting.one_source import (
+    PAIRS,
+    Measured,
+    split_level,
+    split_levels,
+    split_recording,
+)
+from anisoscope.analyses.splitting.windows import ShearWindows
+from anisoscope.formats.recording import read_recording
+from anisoscope.jobs.job import Job
+from anisoscope.project import splitting
+from anisoscope.project.store import Call, Derived
+from anisoscope.project.vsp import vsp_key
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.anisotropy_log import AnisotropyLog
+from anisoscope.survey.recording import Recording
+from anisoscope.survey.vsp import FOUR_COMPONENTS, Vsp
+
+ONE_SOURCE, RECORDING = "one source", "recording"
+_OWN_UNIT = "In the table's own unit of time."
+
+
+@dataclass(frozen=True)
+class RecordingSettings(Settings):
+    start: float | None = declare(
+        Parameter("Window from", None, _OWN_UNIT, "", (-1e6, 1e10), unset="automatic")
+    )
+    end: float | None = declare(Parameter("Window to", None, _OWN_UNIT, "", (-1e6, 1e10), unset="automatic"))
+    max_delay: float | None = declare(
+        Parameter("Largest delay", None, _OWN_UNIT, "", (0.01, 1e6), unset="a third of the window")
+    )
+
+
+class Work:
+    def __init__(self, bench: Workbench) -> None:
+        self.bench = bench
+        self.views: list[QWidget] = []
+
+    @property
+    def is_shown(self) -> bool:
+        return any(view.isVisible() for view in self.views)
+
+    def level(self, shear: ShearWindows) -> int:
+        """The one nearest to the chosen depth, or else the deepest."""
+        depth = splitting.chosen(self.bench, "depth")
+        return len(shear.depths) - 1 if depth is None else int(np.abs(shear.depths - float(depth)).argmin())
+
+    def choose_depth(self, depth: float) -> None:
+        self.bench.fill_in(splitting.SPLITTING, "depth", float(depth))
+
+
+class WorkView(QWidget):
+    def __init__(self, work: Work) -> None:
+        super().__init__()
+        self._bench = work.bench
+        work.views.append(self)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._bench.changed()
+
+
+class FourComponentWork(Work):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        self.shear: Derived[ShearWindows] = Derived(bench, "shear windows", self._plan_windows)
+        self.splitting: Derived[Splitting] = Derived(bench, "splitting", self._plan_splitting)
+
+    @property
+    def key(self) -> str:
+        return vsp_key(self.bench, FOUR_COMPONENTS)
+
+    @property
+    def why_empty(self) -> str:
+        waiting = "Rotating…" if self.key else "Open a four-component shear VSP first, from the File menu."
+        return self.shear.problem or self.splitting.problem or waiting
+
+    def _plan_windows(self) -> Call | None:
+        if not self.is_shown:
+            return None
+        settings = splitting.alford_settings(self.bench)
+        return splitting.plan_windows(
+            self.bench, self.key, FOUR_COMPONENTS, settings.window, settings.balanced
+        )
+
+    def _plan_splitting(self) -> Call | None:
+        if (shear := self.shear.value) is None:
+            return None
+        layers = shear.vsp.marks.get(splitting.BOUNDARIES, ())
+        return measure_splitting, shear, layers, splitting.alford_settings(self.bench).confidence
+
+
+class OneSourceWork(Work):
+    """The input is a table, or a pair of a VSP's horizontals."""
+
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench)
+        self.shear: Derived[ShearWindows] = Derived(bench, "one source windows", self._plan_windows)
+        self.recording: Derived[Recording] = Derived(bench, RECORDING, self._plan_recording)
+        self.measured: Derived[Measured] = Derived(bench, "one source search", self._plan_search)
+        self.log: Derived[AnisotropyLog] = Derived(bench, "one source log", self._plan_log)
+
+    def inputs(self) -> dict[str, str]:
+        names = {
+            " ".join((key, *pair)): f"{item.name}: {', '.join(pair)}"
+            for key, item in self.bench.project.of(Vsp).items()
+            for pair in PAIRS
+            if {*pair} <= {*item.content.components}
+        }
+        table = splitting.chosen(self.bench, "table")
+        return names | ({RECORDING: Path(str(table)).name} if table else {})
+
+    @property
+    def input(self) -> str:
+        offered, wanted = self.inputs(), str(splitting.chosen(self.bench, "input"))
+        return wanted if wanted in offered else next(iter(offered), "")
+
+    @property
+    def key(self) -> str:
+        """Of the VSP, or "" for a table."""
+        return "" if self.input == RECORDING else self.input.partition(" ")[0]
+
+    @property
+    def why_empty(self) -> str:
+        waiting = "Searching…" if self.input else "Open a VSP with two horizontals, or a table."
+        return self.shear.problem or self.recording.problem or self.measured.problem or waiting
+
+    def open_table(self, path: Path) -> None:
+        forms = self.bench.view.forms
+        own = {**forms.get(splitting.SPLITTING, {}), "table": str(path), "input": RECORDING}
+        self.bench.look(forms={**forms, splitting.SPLITTING: own, RECORDING: {}})
+
+    def move_window(self, start: float, end: float) -> None:
+        if shear := self.shear.value:
+            splitting.place_windows(
+                self.bench, self.key, {shear.depths[self.level(shear)]: (start + end) / 2}
+            )
+        else:
+            forms = self.bench.view.forms
+            self.bench.look(
+                forms={**forms, RECORDING: {**forms.get(RECORDING, {}), "start": start, "end": end}}
+            )
+
+    @property
+    def _settings(self) -> OneSourceSettings:
+        return OneSourceSettings.from_values(self.bench.view.forms.get(ONE_SOURCE, {}))
+
+    def _plan_windows(self) -> Call | None:
+        if not self.is_shown:
+            return None
+        return splitting.plan_windows(
+            self.bench, self.key, tuple(self.input.split()[1:]), self._settings.window
+        )
+
+    def _plan_recording(self) -> Call | None:
+        wanted = self.is_shown and self.input == RECORDING
+        return (_read, splitting.chosen(self.bench, "table")) if wanted else None
+
+    def _plan_search(self) -> Call | None:
+        if shear := self.shear.value:
+            return _search_level, shear, self.level(shear), self._settings.max_delay
+        if recording := self.recording.value:
+            return (
+                _search_table,
+                recording,
+                RecordingSettings.from_values(self.bench.view.forms.get(RECORDING, {})),
+            )
+        return None
+
+    def _plan_log(self) -> Call | None:
+        return (split_levels, self.shear.value, self._settings.max_delay) if self.shear.value else None
+
+
+def _read(path: str, job: Job) -> Recording:
+    return read_recording(Path(path))
+
+
+def _search_level(shear: ShearWindows, level: int, max_delay: float | None, job: Job) -> Measured:
+    return split_level(shear, level, max_delay)
+
+
+def _search_table(recording: Recording, settings: RecordingSettings, job: Job) -> Measured:
+    start, end = settings.start, settings.end
+    return split_recording(
+        recording, None if start is None or end is None else (start, end), settings.max_delay
+    )

@@ -1,0 +1,1 @@
+"""Shear-wave splitting. Four components are ordered NN, NE, EN, EE: the source, then the receiver."""

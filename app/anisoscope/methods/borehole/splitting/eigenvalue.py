@@ -1,0 +1,112 @@
+"""Splitting of one shear wave on two components, by the eigenvalue search of Silver and Chan."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import fft
+
+from anisoscope.arrays import Bools, Floats
+from anisoscope.methods.borehole.splitting.alford import axes
+from anisoscope.signal.axial import UNKNOWN_DIRECTION_STD, axial_difference, axis_azimuth
+
+AZIMUTHS = np.arange(180.0)
+_DELAY_STEPS = 160
+_OUTSIDE_REGION = 0.05
+_LINEAR = 1e-5  # of the energy: motion with less than this across it is a line
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """The best trial, even of a null. Times are in the unit of the sample interval."""
+
+    strike: float
+    strike_std: float
+    delay: float
+    delay_std: float
+    polarisation: float  # of the wave before it was split
+    quality: float  # from -1, a clear null, to 1, a clear split
+    null_reason: str
+    delays: Floats
+    surface: Floats  # (delays, AZIMUTHS): the smaller eigenvalue, as a multiple of the 95% limit
+    recorded: Floats  # (2, samples): north and east in the window
+    corrected: Floats  # the same with the splitting taken out
+
+    @property
+    def region(self) -> Bools:
+        return self.surface <= 1
+
+
+def search_splitting(traces: Floats, window: slice, interval: float, max_delay: float) -> Search:
+    """`traces` is north and east. Trials shift both waves by half the delay, and read beyond the window."""
+    margin = int(max_delay / interval) + 16
+    first = max(window.start - margin, 0)
+    piece = traces[:, first : window.stop + margin].astype(float)
+    inside = slice(window.start - first, window.stop - first)
+    size = fft.next_fast_len(piece.shape[1] + 2 * margin)
+    spectra = fft.rfft(piece - piece[:, inside].mean(axis=1, keepdims=True), size)
+    delays = np.linspace(0, max_delay, _DELAY_STEPS + 1)
+    shift = np.exp(-1j * np.pi * np.outer(delays / interval, fft.rfftfreq(size)))[:, None]
+    late, early = (fft.irfft(spectra * each, size)[..., inside] for each in (shift, shift.conj()))
+    late, early = (each - each.mean(axis=2, keepdims=True) for each in (late, early))
+
+    along, across = np.moveaxis(axes(AZIMUTHS), 1, 0)
+    ff, ss, fs = (
+        (x @ y.swapaxes(1, 2)).reshape(-1, 4) @ (u[:, :, None] * v[:, None]).reshape(-1, 4).T
+        for x, u, y, v in (
+            (late, along, late, along),
+            (early, across, early, across),
+            (late, along, early, across),
+        )
+    )
+    smaller = (ff + ss - np.hypot(ff - ss, 2 * fs)) / 2 + _LINEAR * (late[0] ** 2).sum()
+    row, column = np.unravel_index(smaller.argmin(), smaller.shape)
+    strike, delay = float(AZIMUTHS[column]), float(delays[row])
+
+    corrected = axes(strike).T @ np.array([along[column] @ late[row], across[column] @ early[row]])
+    (nn, ne), (_, ee) = corrected @ corrected.T
+    polarisation = float(axis_azimuth(nn - ee, 2 * ne))
+    freedom = _freedom(axes(polarisation)[1] @ corrected)
+    # The F test for two parameters, whose quantile has a closed form.
+    surface = smaller / (smaller[row, column] * _OUTSIDE_REGION ** (-2 / (freedom - 2)))
+    rows, columns = np.nonzero(surface <= 1)
+    turns = axial_difference(AZIMUTHS[columns], strike)
+
+    likeness = np.abs(fs) / np.sqrt(np.maximum(ff * ss, 0) + (_LINEAR * (ff + ss)) ** 2)
+    like_row, like_column = np.unravel_index(likeness.argmax(), likeness.shape)
+    quality = _quality(AZIMUTHS[like_column] - strike, delays[like_row] / delay if delay else 0.0)
+    reason = ""
+    if rows.min() == 0 or quality < 0:
+        reason = "a null: the wave is not split, or it was polarised along the fast or the slow direction"
+    elif row == _DELAY_STEPS:
+        reason = "the best delay is the largest that was tried"
+    return Search(
+        strike,
+        float(min((np.ptp(turns) + 1) / 4, UNKNOWN_DIRECTION_STD)),
+        delay,
+        float((np.ptp(rows) + 1) * delays[1] / 4),
+        polarisation,
+        quality,
+        reason,
+        delays,
+        surface,
+        late[0],
+        corrected,
+    )
+
+
+def _freedom(noise: Floats) -> float:
+    """Degrees of freedom in a trace of noise, from its spectrum."""
+    power = np.abs(fft.rfft(noise)) ** 2
+    if not power.any():
+        return float(len(noise))
+    # A squared periodogram is on average twice the squared spectrum.
+    return float(np.clip(2 * (2 * power.sum() ** 2 / (power**2).sum() - 1), 3, len(noise)))
+
+
+def _quality(turn: float, delay_ratio: float) -> float:
+    """At a null, the best correlation lies 45° from the best eigenvalue, and at no delay."""
+    apart = abs((turn + 45) % 90 - 45) / 45
+    from_null, from_split = np.minimum(
+        np.sqrt(2) * np.hypot([delay_ratio, delay_ratio - 1], [apart - 1, apart]), 1
+    )
+    return float(from_null - 1 if from_null < from_split else 1 - from_split)

@@ -1,0 +1,130 @@
+"""Winterstein-Meadows layer stripping, and a joint fit of all the layers that starts from it.
+
+A layer is a vector r (cos 2a, sin 2a): a is its fast azimuth, and r the delay that it adds for each unit
+of travel time. `spans` (levels, layers) is the time, in samples, that each level's wave spends in each layer.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import fft
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.jobs.job import Job
+from anisoscope.methods.borehole.splitting.alford import alford
+
+Spectra: TypeAlias = NDArray[np.complexfloating[Any, Any]]  # (levels, frequencies, source, receiver)
+
+_FINEST_RATE = 5e-5  # the edges of the windows alone cause errors of this size
+_RUN = 8  # levels over which the speed is taken as constant
+_STEP = 1e-6
+_MOST_ITERATIONS = 20
+
+
+@dataclass(frozen=True, eq=False)
+class LayerFit:
+    rates: Floats  # (layers, 2)
+    covariance: Floats  # (layers, 2, 2), with what the errors of the other layers add
+    freedom: Floats
+
+
+def time_spans(depths: Floats, times: Floats, boundaries: Floats) -> Floats:
+    """From each level's travel time. The first layer starts at the source, at time zero."""
+    # Picks are smoothed, since an error at a boundary would shift every span below it.
+    ends = np.unique(np.r_[depths[0], boundaries, depths[-1]])
+    runs = [depths[(depths > top) & (depths < bottom)] for top, bottom in pairwise(ends)]
+    knots = np.unique(np.concatenate([ends, *(run[_RUN : -_RUN // 2 : _RUN] for run in runs)]))
+    hats = np.transpose([np.interp(depths, knots, each) for each in np.eye(len(knots))])
+    at_knots = np.linalg.lstsq(hats, times, rcond=None)[0]
+    times = hats @ at_knots
+    tops = np.r_[0.0, np.interp(boundaries, knots, at_knots)]
+    layer = np.searchsorted(boundaries, depths)[:, None]
+    whole, number = np.r_[np.diff(tops), 0.0], np.arange(len(tops))
+    return np.where(number < layer, whole, np.where(number == layer, times[:, None] - tops, 0.0))
+
+
+def stripped(windows: Floats, rates: Floats, spans: Floats) -> Floats:
+    """As if the sources lay below these spans. The fast wave is delayed as much as the slow is advanced."""
+    size = fft.next_fast_len(2 * windows.shape[2])
+    spectra = fft.rfft(windows, size).transpose(0, 2, 1).reshape(len(windows), -1, 2, 2)
+    above = _response(rates, spans, 2 * np.pi * fft.rfftfreq(size))
+    below = _product(above.conj().swapaxes(2, 3), spectra).reshape(len(windows), -1, 4)
+    return np.asarray(fft.irfft(below.transpose(0, 2, 1), size)[..., : windows.shape[2]])
+
+
+def strip_layers(windows: Floats, spans: Floats, layer_of: Ints, job: Job) -> Floats:
+    """Each layer's rate from the Alford rotations of its own levels, once those above are stripped."""
+    rates = np.zeros((spans.shape[1], 2))
+    for layer in range(len(rates)):
+        own = layer_of == layer
+        found = alford(stripped(windows[own], rates[:layer], spans[own, :layer]), 1.0, job)
+        usable = np.isfinite(found.delay) & (spans[own, layer] > 0)
+        if usable.any():
+            span, twice = spans[own, layer][usable], np.radians(2 * found.strike[usable])
+            each = found.delay[usable] / span * np.array([np.cos(twice), np.sin(twice)])
+            rates[layer] = [_weighted_median(part, span) for part in each]
+    return rates
+
+
+def band_spectra(windows: Floats) -> tuple[Spectra, Floats]:
+    """Spectra of unit energy over the band of the wave, and its frequencies in radians a sample."""
+    count = windows.shape[2]
+    edge = np.minimum(np.arange(count) + 0.5, np.arange(count)[::-1] + 0.5) / (0.1 * count)
+    spectra = fft.rfft(windows * np.sin(np.pi / 2 * np.minimum(edge, 1)) ** 2)[..., 1:]
+    spectra /= np.sqrt((np.abs(spectra) ** 2).sum(axis=(1, 2), keepdims=True))
+    power = (np.abs(spectra) ** 2).sum(axis=(0, 1))
+    band = power - np.quantile(power, 0.1) >= 0.03 * (power.max() - np.quantile(power, 0.1))
+    omega = 2 * np.pi * fft.rfftfreq(count)[1:]
+    return spectra[..., band].transpose(0, 2, 1).reshape(len(windows), -1, 2, 2), omega[band]
+
+
+def fit_layers(windows: Floats, spans: Floats, layer_of: Ints, job: Job) -> LayerFit:
+    """Stripping hands each layer's error down. Fitting them together lets deep levels correct it."""
+    rates = strip_layers(windows, spans, layer_of, job)
+    spectra, omega = band_spectra(windows)
+    nudges = _STEP * np.eye(rates.size).reshape(-1, *rates.shape)
+    for _ in range(_MOST_ITERATIONS):
+        job.check()
+        model = _response(rates, spans, omega)
+        wavelet = (model.conj() * spectra).sum(axis=(2, 3), keepdims=True) / 2
+        misfit = (spectra - wavelet * model).reshape(len(spectra), -1)
+        noise = (np.abs(misfit) ** 2).sum(axis=1)
+        weight = 1 / (np.maximum(noise, np.median(noise)) + 1e-12)
+        slopes = np.stack(
+            [wavelet * (_response(rates + nudge, spans, omega) - model) / _STEP for nudge in nudges], axis=1
+        ).reshape(len(spectra), rates.size, -1)
+        normals = weight[:, None, None] * (slopes.conj() @ slopes.swapaxes(1, 2)).real
+        scores = weight[:, None, None] * (slopes.conj() @ misfit[..., None]).real
+        step = np.linalg.pinv(normals.sum(axis=0)) @ scores.sum(axis=0)
+        rates = rates + step.reshape(rates.shape)
+        if np.abs(step).max() < _STEP:
+            break
+    # The jackknife: how the answer moves when each level is left out. It needs no model of the noise.
+    moves = (np.linalg.pinv(normals.sum(axis=0) - normals) @ scores).reshape(len(spectra), -1, 2)
+    covariance = np.einsum("lki,lkj->kij", moves, moves) + _FINEST_RATE**2 * np.eye(2)
+    shares = (moves**2).sum(axis=2) + 1e-100
+    return LayerFit(rates, covariance, 2 * shares.sum(axis=0) ** 2 / (shares**2).sum(axis=0))
+
+
+def _response(rates: Floats, spans: Floats, omega: Floats) -> Spectra:
+    """What the layers do to a wave, less its mean delay."""
+    total = np.broadcast_to(np.eye(2, dtype=complex), (len(spans), len(omega), 2, 2))
+    for (c, s), span in zip(rates, spans.T, strict=True):
+        half = (span[:, None] * omega / 2)[..., None, None]
+        phase = half * np.hypot(c, s)
+        layer = np.cos(phase) * np.eye(2) + 1j * half * np.sinc(phase / np.pi) * np.array([[c, s], [s, -c]])
+        total = _product(total, layer)
+    return total
+
+
+def _product(left: Spectra, right: Spectra) -> Spectra:
+    # Several times faster than matmul on matrices this small.
+    return left[..., :1] * right[..., :1, :] + left[..., 1:] * right[..., 1:, :]
+
+
+def _weighted_median(values: Floats, weights: Floats) -> float:
+    order = np.argsort(values)
+    return float(values[order][np.searchsorted(np.cumsum(weights[order]), weights.sum() / 2)])
