@@ -32,6 +32,7 @@ if TYPE_CHECKING:
         shear_splitting,
         track,
         vsp_splitting,
+        vsp_avaz,
         vsp_vvaz,
         vvaz,
     )
@@ -65,6 +66,7 @@ __all__ = [
     "shear_splitting",
     "track",
     "vsp_splitting",
+    "vsp_avaz",
     "vsp_vvaz",
     "vvaz",
 ]

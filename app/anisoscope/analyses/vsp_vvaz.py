@@ -7,12 +7,15 @@ import numpy as np
 
 from anisoscope.analyses import common, vvaz
 from anisoscope.analyses.parameters import Parameter, Settings, declare
+from anisoscope.analyses.vsp.picking import first_break_table
+from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.borehole.layered_times import fit_layers
 from anisoscope.methods.borehole.level_ellipses import (
     fit_levels,
+    oblique_azimuths,
     spans_azimuths,
     straight_velocity,
     to_datum,
@@ -23,6 +26,7 @@ from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.maps import Attribute, Reason, Scale
 from anisoscope.survey.units import LengthUnit
+from anisoscope.survey.vsp import Vsp
 
 INTERVAL, RMS, CIRCLE = "VSP VVAZ", "VSP RMS ellipse", "Walkaround circle"
 TOP = Attribute("top", "Top", "{length}", "Below the datum.")
@@ -32,6 +36,7 @@ V_VERTICAL = Attribute("v_vertical", "Vertical velocity", "{length}/s", "Of the 
 CONFIDENCE = replace(
     common.CONFIDENCE, help="A row is significant where noise alone is ruled out with this confidence."
 )
+THREE_LINES = "They must lie on three lines through the well, 20° apart or more; opposite shots share a line"
 CIRCLE_WIDTH = 0.15  # either way, as a share of its radius
 MOST_LAYERS = 60
 _NEAR_THE_DATUM = 100.0  # m
@@ -82,6 +87,27 @@ class VspVvazSettings(Settings):
     confidence: float = declare(CONFIDENCE)
 
 
+def picks_of(vsp: Vsp, processing: VspSettings, job: Job) -> FirstBreakTable:
+    """Depths and elevations are from the wellhead."""
+    if not vsp.has_azimuths:
+        raise InputError(vsp.origin, "its shots have too few azimuths: their directions are unknown")
+    table = first_break_table(vsp, processing, job)
+    columns = (table[name] for name in ("offset", "azimuth", "depth", "time_ms", "source_elevation"))
+    offset, azimuth, depth, time_ms, elevation = columns
+    note = f"Picks are the {processing.pick}s of the first arrivals. Elevations are from the wellhead."
+    return FirstBreakTable(
+        vsp.name,
+        vsp.unit,
+        table["shot"].astype(np.int64),
+        offset,
+        azimuth,
+        depth,
+        time_ms,
+        elevation,
+        (note,),
+    )
+
+
 def checked_boundaries(layers: Sequence[float], deepest: float, unit: LengthUnit) -> Floats:
     boundaries = np.array(layers, dtype=float)
     if not (np.diff(np.r_[0, boundaries]) > 0).all():
@@ -109,7 +135,10 @@ def prepared(picks: FirstBreakTable, settings: VspVvazSettings) -> FirstBreakTab
         ):
             cause = f"its sources are at an elevation of about {usual:.0f} {symbol}"
             raise InputError(picks.name, f"{cause}; give the elevation of the datum")
-        notes.append(f"Sources are {height.min():g} to {height.max():g} {symbol} above a datum at {datum:g}.")
+        if height.any() or datum:
+            notes.append(
+                f"Sources are {height.min():g} to {height.max():g} {symbol} above a datum at {datum:g}."
+            )
     if reference != datum:
         notes.append(f"The picks' depths are from {reference:g} {symbol}, and the log's from the datum.")
     moved = replace(picks, depth=picks.depth - reference + datum, elevation=height)
@@ -134,10 +163,8 @@ def prepared(picks: FirstBreakTable, settings: VspVvazSettings) -> FirstBreakTab
 
 
 def _require_azimuths(picks: FirstBreakTable, which: str) -> None:
-    if not spans_azimuths(picks):
-        cause = f"{which} have too few azimuths for an ellipse"
-        wanted = "three lines through the well that are 20° apart or more; opposite shots are on one line"
-        raise InputError(picks.name, f"{cause}. They must lie on at least {wanted}")
+    if not spans_azimuths(oblique_azimuths(picks)):
+        raise InputError(picks.name, f"{which} have too few azimuths for an ellipse. {THREE_LINES}")
 
 
 def interval_log(

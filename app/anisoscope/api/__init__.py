@@ -8,7 +8,7 @@ from anisoscope.api.logs import DepthLog
 from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
 from anisoscope.api.splitting import alford, alford_horizon, shear_splitting, vsp_splitting
 from anisoscope.api.vsp import VspProduct, open_vsp, process_vsp
-from anisoscope.api.vsp_anisotropy import vsp_vvaz
+from anisoscope.api.vsp_anisotropy import vsp_avaz, vsp_vvaz
 from anisoscope.physics.rocks import Rock
 
 __all__ = [
@@ -36,6 +36,7 @@ __all__ = [
     "shear_splitting",
     "track",
     "vsp_splitting",
+    "vsp_avaz",
     "vsp_vvaz",
     "vvaz",
 ]

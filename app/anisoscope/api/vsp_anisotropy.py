@@ -2,18 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TypeVar
 
-from anisoscope.analyses.parameters import Settings, Value
+from anisoscope.analyses.parameters import Parameter, Value
+from anisoscope.analyses.vsp.settings import VspSettings
+from anisoscope.analyses.vsp_avaz import PROCESSING, VspAvazSettings, fit_reflectors, stack_shots
 from anisoscope.analyses.vsp_vvaz import VspVvazSettings, circle_log, interval_log, rms_log
 from anisoscope.api.analyses import AnyPath
 from anisoscope.api.logs import DepthLog
+from anisoscope.api.vsp import open_vsp
 from anisoscope.errors import InputError
 from anisoscope.formats.first_break_table import read_first_breaks
 from anisoscope.jobs.job import Job
 from anisoscope.survey.units import LengthUnit
-
-_Declared = TypeVar("_Declared", bound=Settings)
+from anisoscope.survey.vsp import Vsp
 
 
 def vsp_vvaz(
@@ -31,7 +32,8 @@ def vsp_vvaz(
     radius, each row is the ellipse of that circle of shots at one level. With neither, each row is the RMS
     ellipse of one level. `unit` is "metres" or "feet".
     """
-    settings, job = _settings(VspVvazSettings, parameters), job or Job()
+    _check_names(parameters, VspVvazSettings.parameters())
+    settings, job = VspVvazSettings.from_values(parameters), job or Job()
     if layers is not None and circle is not None:
         raise InputError("circle", "is fitted level by level, so it cannot be given with layers")
     if unit is not None and unit not in tuple(LengthUnit):
@@ -44,7 +46,24 @@ def vsp_vvaz(
     )
 
 
-def _settings(kind: type[_Declared], parameters: Mapping[str, Value]) -> _Declared:
-    for name in parameters.keys() - kind.parameters().keys():
-        raise InputError(name, f"is not a parameter; they are {', '.join(kind.parameters())}")
-    return kind.from_values(parameters)
+def vsp_avaz(
+    vsp: Vsp | AnyPath | Sequence[AnyPath],
+    *,
+    reflectors: Sequence[float] = (),
+    job: Job | None = None,
+    **parameters: Value,
+) -> DepthLog:
+    """Rüger's two terms at each reflector, from the upgoing P waves of five shots or more.
+
+    `reflectors` are depths; without them the strong reflections are found. A strike may be wrong by 90°
+    unless `known_strike` or `b_ani_sign` settles it. The parameters are those of `anisoscope vsp-avaz`.
+    """
+    _check_names(parameters, VspAvazSettings.parameters() | PROCESSING)
+    settings, processing = VspAvazSettings.from_values(parameters), VspSettings.from_values(parameters)
+    opened, job = vsp if isinstance(vsp, Vsp) else open_vsp(vsp), job or Job()
+    return DepthLog(fit_reflectors(stack_shots(opened, processing, job), reflectors, settings, job).log)
+
+
+def _check_names(given: Mapping[str, Value], known: Mapping[str, Parameter]) -> None:
+    for name in sorted(given.keys() - known.keys()):
+        raise InputError(name, f"is not a parameter; they are {', '.join(known)}")

@@ -3,15 +3,20 @@
 from argparse import Namespace
 from pathlib import Path
 
+from anisoscope.analyses.vsp_avaz import PROCESSING, VspAvazSettings
 from anisoscope.analyses.vsp_vvaz import VspVvazSettings
 from anisoscope.api.logs import DepthLog
-from anisoscope.api.vsp_anisotropy import vsp_vvaz
+from anisoscope.api.vsp import open_vsp
+from anisoscope.api.vsp_anisotropy import vsp_avaz, vsp_vvaz
 from anisoscope.cli.options import Commands, add_command, add_output, add_parameters, numbers
 from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.vsp import add_vsp_options, vsp_options
 from anisoscope.errors import InputError
 from anisoscope.formats.anisotropy_log import check_csv_name
 from anisoscope.formats.atomic import check_writable
 from anisoscope.survey.units import LengthUnit
+
+_AVAZ_PARAMETERS = VspAvazSettings.parameters() | PROCESSING
 
 
 def add_commands(group: Commands) -> None:
@@ -35,6 +40,21 @@ def add_commands(group: Commands) -> None:
     add_output(parser)
     add_parameters(parser, VspVvazSettings.parameters())
 
+    parser = add_command(group, "vsp-avaz", "AVAZ at each reflector, from offset VSPs.", _avaz)
+    parser.add_argument(
+        "files", metavar="FILES", nargs="+", type=Path, help="SEG-Y: one for each component, or one for all."
+    )
+    parser.add_argument(
+        "--reflectors",
+        metavar="Z,Z,...",
+        type=numbers,
+        default=(),
+        help="Their depths. Default: the strong ones.",
+    )
+    add_output(parser)
+    add_vsp_options(parser)
+    add_parameters(parser, _AVAZ_PARAMETERS)
+
 
 def _vvaz(options: Namespace) -> None:
     _check_output(options.output, [options.first_breaks])
@@ -48,6 +68,15 @@ def _vvaz(options: Namespace) -> None:
             job=job,
             **parameters,
         )
+    _write(log, options.output)
+
+
+def _avaz(options: Namespace) -> None:
+    _check_output(options.output, options.files)
+    parameters = {name: getattr(options, name) for name in _AVAZ_PARAMETERS}
+    with job_with_progress() as job:
+        vsp = open_vsp(options.files, **vsp_options(options))
+        log = vsp_avaz(vsp, reflectors=options.reflectors, job=job, **parameters)
     _write(log, options.output)
 
 

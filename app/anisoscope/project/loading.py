@@ -109,8 +109,9 @@ def locate_seismic(bench: Workbench, key: str, paths: Sequence[Path]) -> None:
 
 def open_demo(bench: Workbench, folder: Path) -> None:
     """Replace the project with the modelled demo survey, analysed."""
+    from anisoscope.project.demo_borehole import adding_demo_borehole  # its pages' modules import this one
 
-    def build(job: Job) -> Project:
+    def build(job: Job) -> tuple[Project, View]:
         recipes = demo_recipes(make_demo(folder.absolute(), job), job)
         survey = recipes[0].survey
         seismic = Seismic(survey, GatherOptions(), fingerprint_of(survey))
@@ -122,6 +123,7 @@ def open_demo(bench: Workbench, folder: Path) -> None:
         for each in dict.fromkeys([*inputs, recipes[0].velocity, *demo_wells(survey.grid)]):
             project = project.adding(each.name, each)
             keys[each] = project.newest
+        project, forms = adding_demo_borehole(project, folder.absolute(), survey.grid, job)
         for recipe in recipes:
             horizons = {role: keys[horizon] for role, horizon in recipe.horizons.items()}
             order = Order(
@@ -130,9 +132,7 @@ def open_demo(bench: Workbench, folder: Path) -> None:
             project = adding_result(
                 project, Result.of(order, bench.compute(recipe, job), seismic.fingerprint)
             )
-        return project
+        view = View(hidden=frozenset(project.of(PointSet)), forms=forms)
+        return project, showing(view, project, project.newest)
 
-    def done(project: Project) -> None:
-        bench.begin(project, showing(View(hidden=frozenset(project.of(PointSet))), project, project.newest))
-
-    bench.start(OPENING, build, done)
+    bench.start(OPENING, build, lambda built: bench.begin(*built))

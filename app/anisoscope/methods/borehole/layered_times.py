@@ -1,10 +1,11 @@
 """Interval NMO ellipses from first breaks, by fitting every pick with rays through flat layers.
 
-In a layer of vertical slowness s, a ray of horizontal slowness p = s P has the vertical slowness q with
+Where the vertical slowness is s, a ray of horizontal slowness p = s P has the vertical slowness q with
 
     (q / s)² = 1 − PᵀAP − e |P|⁴ − 2 r k (P·n)⁴
 
 A / s² is the matrix of squared NMO velocities, with eigenvalues (a ± r) / s², and n is its slow direction.
+A, e and k belong to a layer. It is cut into beds with an s each, or its own layering would pass for them.
 Rays are traced through the ellipsoids, and the two fourth-order terms are added along them.
 """
 
@@ -14,7 +15,7 @@ import numpy as np
 
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.jobs.job import Job
-from anisoscope.methods.borehole.level_ellipses import level_numbers, spans_azimuths
+from anisoscope.methods.borehole.level_ellipses import level_numbers, oblique_azimuths, spans_azimuths
 from anisoscope.methods.borehole.mixed_model import MixedFit, fit_mixed
 from anisoscope.methods.vvaz.ellipses import Ellipses
 from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL
@@ -23,12 +24,13 @@ from anisoscope.survey.maps import Reason
 
 # Of a layer's terms: ln s, a, r cos 2φ, r sin 2φ, e and k. They hold what the picks leave free: Thomsen's δ
 # and η to 0 ± 0.1, and k to 0 ± 1, which spans dry cracks (about 0) and wet ones (about 1).
-_PRIOR_STD = np.array([1.0, 0.2, 0.5, 0.5, 0.2, 1.0])
-_LARGEST_STEP = np.array([0.3, 0.2, 0.1, 0.1, 0.2, 1.0])
-_FREED_AT = np.array([0, 2, 2, 2, 2, 4])  # the step
-_MOST_STEPS, _MOST_BENDS = 20, 300
+_PRIOR_STD = 1.0, 0.2, 0.5, 0.5, 0.2, 1.0
+_BED_STD, _DELAY_STD_MS = 0.1, 20.0  # of a bed's ln s about its layer's, and of a delay common to all picks
+_LARGEST_STEP = 0.3, 0.2, 0.1, 0.1, 0.2, 1.0
+_FREED_AT = 0, 2, 2, 2, 2, 3  # the step
+_MOST_STEPS, _MOST_BENDS, _MOST_BEDS, _LEVELS_IN_A_BED = 20, 200, 24, 3
 _OUTLIER = 4.5  # standard deviations
-_LEAST_NOISE_MS = 0.05
+_LEAST_NOISE_MS = 0.2
 _LARGEST_SWING, _UNRESOLVED = 0.8, 0.2  # shares of a
 
 
@@ -41,89 +43,140 @@ class LayeredFit:
     converged: bool
 
 
+@dataclass(frozen=True)
+class _Beds:
+    """The unknowns are one vector: six terms of each layer, then one of each bed, and last the delay."""
+
+    members: Floats  # by bed and layer, 1 or 0
+    paths: Floats  # by pick and bed: the thickness that the ray crosses
+
+    @classmethod
+    def of(cls, picks: FirstBreakTable, boundaries: Floats, levels: Ints) -> "_Beds":
+        depths = np.bincount(levels, picks.depth) / np.bincount(levels)
+        every = max(_LEVELS_IN_A_BED, -(-len(depths) // _MOST_BEDS))
+        cuts = np.union1d(boundaries, depths[:-1:every])
+        tops, bottoms = np.r_[-np.inf, cuts], np.r_[cuts, np.inf]
+        paths = picks.depth[:, None].clip(tops, bottoms) - (-picks.elevation[:, None]).clip(tops, bottoms)
+        return cls(np.eye(len(boundaries) + 1)[np.searchsorted(boundaries, bottoms)], paths)
+
+    def vector(self, of_layers: tuple[float, ...], of_beds: float, of_delay: float) -> Floats:
+        beds, layers = self.members.shape
+        return np.concatenate([np.tile(of_layers, layers), np.full(beds, of_beds), [of_delay]], dtype=float)
+
+    def by_layer(self, vector: Floats) -> Floats:
+        """A view, with a row for each layer."""
+        return vector[: 6 * self.members.shape[1]].reshape(-1, 6)
+
+    def by_bed(self, model: Floats) -> Floats:
+        terms = self.members @ self.by_layer(model)
+        terms[:, 0] += model[-1 - len(terms) : -1]
+        return np.asarray(terms)
+
+
 def fit_layers(picks: FirstBreakTable, boundaries: Floats, job: Job) -> LayeredFit:
     """Depths and elevations are from the datum. The first layer reaches up to each source."""
-    tops, bottoms = np.r_[-np.inf, boundaries], np.r_[boundaries, np.inf]
-    paths = picks.depth[:, None].clip(tops, bottoms) - (-picks.elevation[:, None]).clip(tops, bottoms)
-    offsets = picks.offset * np.exp(1j * np.radians(picks.azimuth))
-    slowness = np.median(picks.time_ms / np.hypot(picks.offset, paths.sum(axis=1)))
-    prior = np.tile([np.log(slowness), 1, 0, 0, 0, 0], (len(tops), 1))
-    model, used, levels = prior.copy(), np.ones(len(paths), bool), level_numbers(picks.depth)
-    converged = False
+    levels = level_numbers(picks.depth)
+    beds, offsets = _Beds.of(picks, boundaries, levels), picks.offset * np.exp(1j * np.radians(picks.azimuth))
+    slowness = np.median(picks.time_ms / np.hypot(picks.offset, picks.depth + picks.elevation))
+    prior = beds.vector((np.log(slowness), 1, 0, 0, 0, 0), 0, 0)
+    prior_std, largest = beds.vector(_PRIOR_STD, _BED_STD, _DELAY_STD_MS), beds.vector(_LARGEST_STEP, 0.2, 50)
+    model, used, converged = prior.copy(), np.ones(len(levels), bool), False
     for number in range(_MOST_STEPS):
         job.report("Fitting layers to the first breaks", number / _MOST_STEPS)
-        times, slopes = _times_and_slopes(model, paths, offsets)
+        times, design = _times_and_slopes(beds, model, offsets)
         # Until the first terms are roughly right, the later ones would only soak up their error.
-        slopes[:, :, number < _FREED_AT] = 0
-        design, misfit = slopes.reshape(len(paths), -1), picks.time_ms - times
-        toward = (prior - model).ravel(), np.tile(_PRIOR_STD, len(tops))
-        fit = fit_mixed(
-            design[used], misfit[used], toward, _from_zero(picks.shot[used]), _from_zero(levels[used])
-        )
-        step = fit.terms.reshape(model.shape)
+        design[:, number < beds.vector(_FREED_AT, 1, 1)] = 0
+        groups = _from_zero(picks.shot[used]), _from_zero(levels[used])
+        fit = fit_mixed(design[used], (picks.time_ms - times)[used], (prior - model, prior_std), *groups)
         # Half steps damp the swings of a layer whose strike is mere noise.
-        model += step.clip(-_LARGEST_STEP, _LARGEST_STEP) * (1 if number < 8 else 0.5)
-        at_limit = _keep_elliptical(model)
+        model += fit.terms / max(np.abs(fit.terms / largest).max(), 1 if number < 8 else 2)
+        at_limit = _keep_elliptical(beds.by_layer(model))
         scatter = max(np.sqrt(np.median(fit.residuals**2) / MEDIAN_OF_SQUARED_NORMAL), _LEAST_NOISE_MS)
-        wild = (np.abs(fit.residuals) > _OUTLIER * max(scatter, fit.noise_std)) & (number >= 3)
+        wild = (np.abs(fit.residuals) > _OUTLIER * max(scatter, fit.noise_std)) & (number > max(_FREED_AT))
         used[np.flatnonzero(used)[wild]] = False
-        settled = np.abs(step) < 0.2 * np.sqrt(np.diag(fit.covariance)).reshape(model.shape) + 1e-5
-        converged = number > _FREED_AT.max() and bool(settled[~at_limit].all())
+        settled = beds.by_layer(np.abs(fit.terms) < 0.2 * np.sqrt(np.diag(fit.covariance)) + 2e-4)
+        converged = number > max(_FREED_AT) and bool(settled[~at_limit, 1:4].all())
         if converged and not wild.any():
             break
-    seen = [spans_azimuths(picks.where(used & (path > 0))) for path in paths.T]
-    ellipses = _ellipses(model, fit, np.array(seen), at_limit)
-    return LayeredFit(ellipses, 1000 * np.exp(-model[:, 0]), used, fit, converged)
+    crossing = (beds.paths @ beds.members).T > 0
+    seen = np.array([spans_azimuths(oblique_azimuths(picks.where(used & rays))) for rays in crossing])
+    return LayeredFit(*_ellipses(beds, model, fit, seen, at_limit), used, fit, converged)
 
 
 def _from_zero(labels: Ints) -> Ints:
     return np.unique(labels, return_inverse=True)[1]
 
 
-def _keep_elliptical(model: Floats) -> Bools:
-    """Changes `model` so that every direction has a real velocity, and says in which layers."""
-    before = model.copy()
-    model[:, 1] = model[:, 1].clip(0.3, 3)
-    swing = np.hypot(model[:, 2], model[:, 3])
-    model[:, 2:4] /= np.maximum(swing / (_LARGEST_SWING * model[:, 1]), 1)[:, None]
-    return np.asarray((model != before).any(axis=1))
+def _keep_elliptical(layers: Floats) -> Bools:
+    """Changes `layers` so that every direction has a real velocity, and says which it changed."""
+    before = layers.copy()
+    layers[:, 1] = layers[:, 1].clip(0.3, 3)
+    swing = np.hypot(layers[:, 2], layers[:, 3])
+    layers[:, 2:4] /= np.maximum(swing / (_LARGEST_SWING * layers[:, 1]), 1)[:, None]
+    return np.asarray((layers != before).any(axis=1))
 
 
-def _times_and_slopes(model: Floats, paths: Floats, offsets: Floats) -> tuple[Floats, Floats]:
-    """Times in ms, and their derivatives (picks, layers, terms). A vector is north + i east."""
-    slowness, mean, swing = np.exp(model[:, 0]), model[:, 1], model[:, 2] + 1j * model[:, 3]
-    vertical = paths * slowness
-    # By Fermat's principle: given the time in each layer, p = (Σ t U)⁻¹ x, which gives shorter times.
-    within, last = vertical * np.hypot(1, np.abs(offsets) / paths.sum(axis=1))[:, None], np.inf
+def _trace(
+    vertical: Floats, mean: Floats, swing: Floats, offsets: Floats, start: Floats
+) -> tuple[Floats, Floats]:
+    """Each ray's time in each bed, and its p. `mean` and `swing` are of the squared NMO velocities, U.
+
+    Given the times t in the beds, p = (Σ t U)⁻¹ x. That gives a ray of shorter time, and so on.
+    """
+    within, squared, last = start, vertical**2, np.inf
+    terms = np.array([mean, swing.real, swing.imag])
     for _ in range(_MOST_BENDS):
-        u0, u2 = within @ (mean / slowness**2), within @ (swing / slowness**2)
-        p = (u0 * offsets - u2 * offsets.conj()) / (u0**2 - np.abs(u2) ** 2)
-        doubled = (p**2)[:, None] / slowness**2
-        sine2 = np.abs(doubled)
-        within = np.sqrt(vertical**2 + within**2 * (mean * sine2 + (swing.conj() * doubled).real))
-        if np.abs(within - last).max() < 1e-3:
+        u0, uc, us = terms @ within.T
+        p = (u0 * offsets - (uc + 1j * us) * offsets.conj()) / (u0**2 - uc**2 - us**2)
+        sines = np.column_stack([np.abs(p) ** 2, (p**2).real, (p**2).imag]) @ terms
+        within = np.sqrt(squared + within**2 * sines)
+        if np.abs((total := within.sum(axis=1)) - last).max() < 1e-5:
             break
-        last = within
-    size = np.abs(swing)
+        last = total
+    return within, p
+
+
+def _times_and_slopes(beds: _Beds, model: Floats, offsets: Floats) -> tuple[Floats, Floats]:
+    """Times in ms, and their derivatives by each unknown. A vector is north + i east."""
+    log_slowness, mean, cosine, sine, polar, cracks = beds.by_bed(model).T
+    slowness, swing = np.exp(log_slowness), cosine + 1j * sine
+    vertical = beds.paths * slowness
+    straight = vertical * np.hypot(1, np.abs(offsets) / beds.paths.sum(axis=1))[:, None]
+    within, p = _trace(vertical, mean / slowness**2, swing / slowness**2, offsets, straight)
+    doubled, size = (p**2)[:, None] / slowness**2, np.abs(swing)
     fast = np.where(size > 0, swing, 1) / np.where(size > 0, size, 1)
-    turned = doubled * fast.conj()
+    sine2, turned = np.abs(doubled), doubled * fast.conj()
     across = (sine2 - turned.real) / 2  # (P·n)²
-    polar, cracks = model[:, 4], model[:, 5]
     quartic = polar * sine2**2 + 2 * size * cracks * across**2
     by_swing = doubled + 2 * cracks * across * fast * (across - 1j * turned.imag)
-    terms = [quartic - 2, sine2, by_swing.real, by_swing.imag, sine2**2, 2 * size * across**2]
-    return (within * (1 - quartic / 2)).sum(axis=1), -within[..., None] / 2 * np.stack(terms, axis=-1)
+    times = within * (1 - quartic / 2)
+    others = sine2, by_swing.real, by_swing.imag, sine2**2, 2 * size * across**2
+    by_layer = np.stack(
+        [times @ beds.members, *(within * each @ beds.members / -2 for each in others)], axis=-1
+    )
+    return times.sum(axis=1) + model[-1], np.c_[by_layer.reshape(len(p), -1), times, np.ones(len(p))]
 
 
-def _ellipses(model: Floats, fit: MixedFit, has_azimuths: Bools, at_limit: Bools) -> Ellipses:
-    layers = np.arange(len(model))
-    own = fit.covariance.reshape(model.shape * 2)[layers, :4, layers, :4]
-    scale = 1e6 * np.exp(-2 * model[:, :1])
-    squared = scale * model[:, 1:4]
-    jacobian = np.concatenate([-2 * squared[:, :, None], scale[:, :, None] * np.eye(3)], axis=2)
-    unresolved = np.sqrt(np.maximum(own[:, 2, 2], own[:, 3, 3])) > _UNRESOLVED * model[:, 1]
+def _ellipses(
+    beds: _Beds, model: Floats, fit: MixedFit, has_azimuths: Bools, at_limit: Bools
+) -> tuple[Ellipses, Floats]:
+    """Of each layer, by Dix's sum over its beds; and its vertical velocity."""
+    layers, speeds = beds.by_layer(model), 1000 * np.exp(-beds.by_bed(model)[:, 0])
+    thickness = beds.members.T * np.maximum(beds.paths.max(axis=0), 1e-9)
+    times, moments = thickness / speeds, thickness * speeds
+    scale = moments.sum(axis=1) / times.sum(axis=1)
+    squared = scale[:, None] * layers[:, 1:4]
+    by_beds = -moments / moments.sum(axis=1, keepdims=True) - times / times.sum(axis=1, keepdims=True)
+    jacobian = np.zeros((len(layers), 3, len(model)))
+    jacobian[:, :, layers.size : -1] = squared[:, :, None] * by_beds[:, None, :]
+    for k in range(len(layers)):
+        jacobian[k, :, 6 * k : 6 * k + 4] = np.c_[-2 * squared[k], scale[k] * np.eye(3)]
+    unresolved = (
+        beds.by_layer(np.sqrt(np.diag(fit.covariance)))[:, 2:4].max(axis=1) > _UNRESOLVED * layers[:, 1]
+    )
     reasons = np.select(
         [~has_azimuths, unresolved | at_limit], [Reason.FEW_AZIMUTHS, Reason.NO_INTERVAL_ELLIPSE], Reason.NONE
     )
-    covariance = jacobian @ own @ jacobian.transpose(0, 2, 1)
-    return Ellipses(squared, covariance, np.full(len(model), fit.freedom), reasons.astype(np.uint8))
+    covariance = jacobian @ fit.covariance @ jacobian.transpose(0, 2, 1)
+    ellipses = Ellipses(squared, covariance, np.full(len(layers), fit.freedom), reasons.astype(np.uint8))
+    return ellipses, thickness.sum(axis=1) / times.sum(axis=1)

@@ -31,10 +31,13 @@ def level_numbers(depth: Floats) -> Ints:
     return numbers
 
 
-def spans_azimuths(picks: FirstBreakTable) -> bool:
+def oblique_azimuths(picks: FirstBreakTable) -> Floats:
+    return picks.azimuth[picks.offset > _NEARLY_VERTICAL * picks.depth]
+
+
+def spans_azimuths(azimuths: Floats) -> bool:
     """Whether the shots lie on three lines through the well, or more, that are far enough apart."""
-    oblique = picks.offset > _NEARLY_VERTICAL * picks.depth
-    doubled = 2 * np.radians(np.unique(np.round(picks.azimuth[oblique]) % 180))
+    doubled = 2 * np.radians(np.unique(np.round(azimuths) % 180))
     if len(doubled) < 3:
         return False
     return bool(np.linalg.eigvalsh(np.cov([np.cos(doubled), np.sin(doubled)], bias=True))[0] > _LEAST_SPREAD)
@@ -95,7 +98,7 @@ def _design(level: FirstBreakTable, one_circle: bool) -> Floats:
 
 
 def _lack(level: FirstBreakTable, unknowns: int, one_circle: bool) -> Reason:
-    if not spans_azimuths(level):
+    if not spans_azimuths(oblique_azimuths(level)):
         return Reason.FEW_AZIMUTHS
     if not one_circle and np.ptp(level.offset) < _LEAST_OFFSET_RANGE * level.offset.max():
         return Reason.FEW_OFFSETS

@@ -54,7 +54,7 @@ def demo_column(grid: BinGrid) -> Column:
     return Column((float(x), float(y)), tuple(rocks), bases, float(geology.strike[row, column]))
 
 
-def demo_vsp_well(column: Column) -> list[Well | PointSet]:
+def demo_vsp_well(column: Column) -> tuple[Well, PointSet]:
     rng = np.random.default_rng(1)
     depths = np.arange(0.0, TOTAL_DEPTH + 1, 20)
     times = 2000 * column.paths(0, depths) @ (1 / column.of_beds("vp"))
@@ -81,4 +81,4 @@ def demo_vsp_well(column: Column) -> list[Well | PointSet]:
         origin=_ORIGIN,
         notes=("Strikes are the model's own with 12° of scatter.",),
     )
-    return [well, fractures]
+    return well, fractures

@@ -1,0 +1,111 @@
+"""The page of AVAZ from the reflections in offset VSPs."""
+
+import numpy as np
+from PySide6.QtWidgets import QFormLayout
+
+from anisoscope.analyses.vsp_avaz import StackedShots, VspAvaz, VspAvazSettings
+from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.borehole.anisotropy.parts import LogView, add_parameters, depths_field
+from anisoscope.gui.borehole.choice import vsp_choice
+from anisoscope.gui.borehole.processing.opening import choose_vsp_files
+from anisoscope.gui.controls import button, label
+from anisoscope.gui.drawing.marks import Crosses, Dots, Line, Text, notice
+from anisoscope.gui.forms import FormArea, add_row
+from anisoscope.gui.plots.polar import CIRCLE
+from anisoscope.gui.theme import Ink
+from anisoscope.project import vsp_anisotropy as work
+from anisoscope.project.store import Call, Derived
+from anisoscope.project.vsp import chosen_vsp
+from anisoscope.project.vsp_anisotropy import AVAZ, value_in
+from anisoscope.project.vsp_processing import P_WAVES
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.anisotropy_log import AnisotropyLog
+from anisoscope.survey.units import LengthUnit
+
+_NO_VSP = "Open a VSP with offset shots at several azimuths."
+# A shot whose sin²θ is less than this share of the largest says too little of the gradient to be drawn.
+_OBLIQUE = 0.1
+
+
+class AmplitudesView(LogView):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench, AVAZ, self._log)
+        self.shots: Derived[StackedShots] = Derived(
+            bench, "vsp stacks", lambda: work.plan_stacks(bench) if self.isVisible() else None
+        )
+        self.fitted: Derived[VspAvaz] = Derived(bench, "vsp amplitudes", self._plan)
+        self.lay_out()
+        self.detail.name_axes(bottom="Azimuth of the shot (°)", left="Gradient, (R − A) / sin²θ")
+        follow_when_visible(self, bench, lambda: (self.fitted.value, self._why_empty()), self._draw_log)
+        follow_when_visible(
+            self, bench, lambda: (self.fitted.value, value_in(bench, AVAZ, "depth")), self._draw_reflector
+        )
+
+    def _log(self) -> AnisotropyLog | None:
+        ready = self.shots.is_current and self.fitted.is_current
+        return self.fitted.value.log if ready and self.fitted.value else None
+
+    def _plan(self) -> Call | None:
+        return work.plan_amplitudes(self.bench, self.shots.value) if self.shots.value else None
+
+    def _why_empty(self) -> str:
+        return (
+            self.shots.problem or self.fitted.problem or ("" if chosen_vsp(self.bench, P_WAVES) else _NO_VSP)
+        )
+
+    def _draw_log(self) -> None:
+        log = self.fitted.value.log if self.fitted.value else None
+        self.tracks.draw({log.method: log} if log else {}, "b_ani", self._why_empty())
+        self.tell_about(log)
+        others = []
+        if log:
+            unsettled = log.columns["significant"] > log.columns["settled"]
+            others.append(
+                Crosses(log.columns["strike_alternative"][unsettled], log.columns["top"][unsettled])
+            )
+            self.tracks.strike.name_axes(
+                bottom="Strike (°); a cross fits as well" if unsettled.any() else "Strike (°)"
+            )
+        self.tracks.strike.stage.draw(others, "others")
+
+    def _draw_reflector(self) -> None:
+        fitted, stage = self.fitted.value, self.detail.stage
+        if fitted is None:
+            self.choose_nothing()
+            stage.draw([])
+            return
+        log = fitted.log
+        row = self.chosen_row(log, int(np.nan_to_num(np.abs(log.columns["b_ani"])).argmax()))
+        seen, fit = fitted.amplitudes[row], fitted.fits[row]
+        place = f"Reflector at {log.columns['top'][row]:.0f} {log.unit.symbol}"
+        if fit is None:
+            stage.draw([notice(f"{place}: {log.reasons[row]}.")])
+            return
+        oblique = seen.sine_squared > _OBLIQUE * seen.sine_squared.max()
+        gradients = (seen.amplitude[oblique] - fit.intercept) / seen.sine_squared[oblique]
+        curve = fit.gradient + fit.harmonic.amplitude * np.cos(2 * np.radians(CIRCLE - fit.harmonic.azimuth))
+        title = Text(0.5, 0, place, anchor=(0.5, 0), in_frame=True)
+        stage.draw(
+            [Line(CIRCLE, curve, Ink.ACCENT, 2), Dots(seen.azimuth[oblique], gradients, Ink.TEXT, 6), title]
+        )
+        stage.cover([0, 360], np.r_[curve, gradients], 0.08)
+
+
+def amplitudes_form(bench: Workbench, view: AmplitudesView) -> FormArea:
+    def unit() -> LengthUnit | None:
+        vsp = chosen_vsp(bench, P_WAVES)
+        return vsp.unit if vsp else None
+
+    def fill(form: QFormLayout) -> None:
+        form.addRow(button("Open a VSP…", lambda: choose_vsp_files(view.window(), bench)))
+        if (length := unit()) is None:
+            return
+        add_row(form, "vsp", "VSP", vsp_choice(bench, P_WAVES), "The VSP to work on")
+        tip = "Their depths, with commas between them."
+        add_row(
+            form, "reflectors", "Reflectors", depths_field(bench, AVAZ, "reflectors", "the strong ones"), tip
+        )
+        add_parameters(form, bench, AVAZ, VspAvazSettings.parameters(), length)
+        form.addRow(label("Each shot is processed as on the page of P waves.", "muted", wrap=True))
+
+    return FormArea(bench, unit, fill)

@@ -1,0 +1,142 @@
+"""The page of VVAZ from first breaks."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QFormLayout
+
+from anisoscope.analyses.parameters import Parameter
+from anisoscope.analyses.vsp_vvaz import VspVvazSettings
+from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.borehole.anisotropy.parts import LogView, add_parameters, depths_field
+from anisoscope.gui.controls import Choice, button
+from anisoscope.gui.dialogs.common import ask_for_files
+from anisoscope.gui.drawing.marks import Dots, Line, Mark, Text, notice
+from anisoscope.gui.forms import FormArea, add_row
+from anisoscope.gui.plots.polar import CIRCLE
+from anisoscope.gui.theme import Ink
+from anisoscope.methods.borehole.level_ellipses import level_numbers, straight_velocity
+from anisoscope.project import vsp_anisotropy as work
+from anisoscope.project.store import Call, Derived
+from anisoscope.project.vsp_anisotropy import KINDS, VVAZ, Circle, value_in
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.anisotropy_log import AnisotropyLog
+from anisoscope.survey.first_breaks import FirstBreakTable
+from anisoscope.survey.units import LengthUnit
+
+_NO_PICKS = "Open a table of first breaks, or a VSP with offset shots."
+_RADIUS = Parameter(
+    "Circle",
+    None,
+    "The radius of the circle of shots to fit.",
+    "{length}",
+    (1, 100_000),
+    unset="widest",
+    step=100,
+)
+
+
+class EllipsesView(LogView):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__(bench, VVAZ, lambda: self.log.value if self._is_current() else None)
+        self.picks: Derived[FirstBreakTable] = Derived(
+            bench, "vsp picks", lambda: work.plan_picks(bench) if self.isVisible() else None
+        )
+        self.log: Derived[AnisotropyLog] = Derived(bench, "vsp ellipses", self._plan_log)
+        self.circle: Derived[Circle] = Derived(bench, "vsp circle", self._plan_circle)
+        self.lay_out()
+        follow_when_visible(self, bench, lambda: (self.log.value, self._why_empty()), self._draw_log)
+        follow_when_visible(
+            self,
+            bench,
+            lambda: (self.circle.value, self.circle.problem, value_in(bench, VVAZ, "depth")),
+            self._draw_circle,
+        )
+
+    def _is_current(self) -> bool:
+        return self.picks.is_current and self.log.is_current
+
+    def _plan_log(self) -> Call | None:
+        return work.plan_ellipses(self.bench, self.picks.value) if self.picks.value else None
+
+    def _plan_circle(self) -> Call | None:
+        return work.plan_circle(self.bench, self.picks.value) if self.picks.value else None
+
+    def _why_empty(self) -> str:
+        return self.picks.problem or self.log.problem or ("" if work.pick_source(self.bench) else _NO_PICKS)
+
+    def _draw_log(self) -> None:
+        log = self.log.value
+        self.tracks.draw({log.method: log} if log else {}, empty=self._why_empty())
+        self.tell_about(log)
+
+    def _draw_circle(self) -> None:
+        circle, stage = self.circle.value, self.detail.stage
+        if circle is None:
+            self.choose_nothing()
+            stage.draw([notice(self.circle.problem)] if self.circle.problem else [])
+            return
+        log, symbol = circle.log, circle.log.unit.symbol
+        row = self.chosen_row(log, len(log.reasons) - 1)
+        at = {name: values[row] for name, values in log.columns.items()}
+        picks = circle.picks.where(level_numbers(circle.picks.depth) == row)
+        turn, speeds = np.radians(CIRCLE - at["strike"]), straight_velocity(picks)
+        fitted = 1 / np.hypot(np.cos(turn) / at["v_fast"], np.sin(turn) / at["v_slow"])
+        found = f"fast at {at['strike']:.0f}° ± {at['strike_std']:.0f}°, by {at['anisotropy_pct']:.2f}%"
+        found = log.reasons[row] or found + ("" if at["significant"] else ", not significant")
+        marks: list[Mark] = [Line(CIRCLE, fitted, Ink.ACCENT, 2), Dots(picks.azimuth, speeds, Ink.TEXT, 6)]
+        stage.draw(
+            [*marks, Text(0.5, 0, f"At {at['top']:.0f} {symbol}: {found}", anchor=(0.5, 0), in_frame=True)]
+        )
+        stage.cover([0, 360], np.r_[fitted, speeds], 0.08)
+        self.detail.name_axes(
+            bottom=f"Azimuth of the shots at {circle.radius:g} {symbol} (°)",
+            left=f"Straight-ray velocity ({symbol}/s)",
+        )
+
+
+def ellipses_form(bench: Workbench, view: EllipsesView) -> FormArea:
+    def kind() -> str:
+        return str(value_in(bench, VVAZ, "kind", "interval"))
+
+    def unit() -> LengthUnit | None:
+        item = bench.project.items.get(work.pick_source(bench))
+        return item.content.unit if item else None
+
+    def browse() -> None:
+        kinds = "Tables (*.csv *.txt *.dat)"
+        ask_for_files(
+            view.window(), "Open first breaks", kinds, lambda paths: work.open_first_breaks(bench, paths[0])
+        )
+
+    def fill(form: QFormLayout) -> None:
+        def choose(name: str, text: str, options: dict[str, str], default: str, tip: str) -> None:
+            read = partial(value_in, bench, VVAZ, name, default)
+            add_row(
+                form,
+                name,
+                text,
+                Choice(bench, lambda: options, read, partial(bench.fill_in, VVAZ, name), tip, 8),
+                tip,
+            )
+
+        units = {"": "As its columns say"} | {each.value: each.value.capitalize() for each in LengthUnit}
+        choose("unit", "File's unit", units, "", "The unit of length of the next table that is opened.")
+        form.addRow(button("Open first breaks…", browse))
+        if (length := unit()) is None:
+            return
+        tip, write = (
+            "A table, or the picks of a VSP as its page of P waves makes them.",
+            partial(bench.fill_in, VVAZ, "source"),
+        )
+        source = Choice(
+            bench, partial(work.pick_sources, bench), partial(work.pick_source, bench), write, tip, 8
+        )
+        add_row(form, "source", "Picks", source, tip)
+        choose("kind", "Ellipses", KINDS, "interval", "What the tracks show.")
+        if kind() == "interval":
+            tip = "The depths between layers, with commas between them."
+            add_row(form, "layers", "Boundaries", depths_field(bench, VVAZ, "layers", "none"), tip)
+        add_parameters(form, bench, VVAZ, {"radius": _RADIUS, **VspVvazSettings.parameters()}, length)
+
+    return FormArea(bench, lambda: (unit(), kind()), fill)

@@ -1,0 +1,136 @@
+"""The forms of VVAZ and AVAZ in a well: what to work out from them, and the logs that they give."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.analyses import vsp_avaz, vsp_vvaz
+from anisoscope.analyses.parameters import Value
+from anisoscope.analyses.vsp.settings import VspSettings
+from anisoscope.analyses.vsp_avaz import StackedShots, VspAvaz, VspAvazSettings
+from anisoscope.analyses.vsp_vvaz import VspVvazSettings
+from anisoscope.errors import InputError
+from anisoscope.formats.first_break_table import read_first_breaks
+from anisoscope.jobs.job import Job
+from anisoscope.project.loading import add
+from anisoscope.project.store import Call
+from anisoscope.project.vsp import chosen_vsp
+from anisoscope.project.vsp_processing import P_WAVES, settings_values
+from anisoscope.project.workbench import EDITING, Workbench
+from anisoscope.survey.anisotropy_log import AnisotropyLog
+from anisoscope.survey.first_breaks import FirstBreakTable
+from anisoscope.survey.units import LengthUnit
+from anisoscope.survey.vsp import Vsp
+
+VVAZ, AVAZ = "vsp vvaz", "vsp avaz"
+KINDS = {"interval": "Interval, by layer", "rms": "RMS, by level", "circle": "One circle, by level"}
+Values = Mapping[str, Value]
+
+
+@dataclass(frozen=True, eq=False)
+class Circle:
+    """The picks of one circle of shots, and their ellipses."""
+
+    radius: float
+    picks: FirstBreakTable
+    log: AnisotropyLog
+
+
+def value_in(bench: Workbench, form: str, name: str, default: Value = None) -> Value:
+    return bench.view.forms.get(form, {}).get(name, default)
+
+
+def depths_in(text: Value, name: str) -> tuple[float, ...]:
+    try:
+        return tuple(float(part) for part in str(text or "").replace(",", " ").split())
+    except ValueError:
+        raise InputError(name, f"write depths with commas between them, not {text!r}") from None
+
+
+def pick_sources(bench: Workbench) -> dict[str, str]:
+    tables = {key: item.name for key, item in bench.project.of(FirstBreakTable).items()}
+    vsps = bench.project.of(Vsp).items()
+    return tables | {key: f"{item.name} picks" for key, item in vsps if "z" in item.content.components}
+
+
+def pick_source(bench: Workbench) -> str:
+    offered, chosen = pick_sources(bench), str(value_in(bench, VVAZ, "source"))
+    return chosen if chosen in offered else next(iter(offered), "")
+
+
+def open_first_breaks(bench: Workbench, path: Path) -> None:
+    unit = value_in(bench, VVAZ, "unit")
+
+    def work(job: Job) -> FirstBreakTable:
+        return replace(read_first_breaks(path, LengthUnit(str(unit)) if unit else None), name=path.name)
+
+    def done(picks: FirstBreakTable) -> None:
+        add(bench, path.stem, picks)
+        bench.fill_in(VVAZ, "source", bench.project.newest)
+
+    bench.start(f"{EDITING}{path}", work, done)
+
+
+def plan_picks(bench: Workbench) -> Call | None:
+    item = bench.project.items.get(pick_source(bench))
+    if item is None:
+        return None
+    return _picks, item.content, settings_values(bench) if isinstance(item.content, Vsp) else {}
+
+
+def _picks(source: FirstBreakTable | Vsp, processing: Values, job: Job) -> FirstBreakTable:
+    if isinstance(source, FirstBreakTable):
+        return source
+    return vsp_vvaz.picks_of(source, VspSettings.from_values(processing), job)
+
+
+def _values(bench: Workbench, form: str, names: Mapping[str, object]) -> dict[str, Value]:
+    return {name: value for name, value in bench.view.forms.get(form, {}).items() if name in names}
+
+
+def plan_ellipses(bench: Workbench, picks: FirstBreakTable) -> Call:
+    kind, values = (
+        value_in(bench, VVAZ, "kind", "interval"),
+        _values(bench, VVAZ, VspVvazSettings.parameters()),
+    )
+    return _ellipses, picks, kind, value_in(bench, VVAZ, "radius" if kind == "circle" else "layers"), values
+
+
+def _ellipses(picks: FirstBreakTable, kind: str, detail: Value, values: Values, job: Job) -> AnisotropyLog:
+    if kind == "circle":
+        return _circle(picks, detail, values, job).log
+    settings = VspVvazSettings.from_values(values)
+    if kind == "rms":
+        return vsp_vvaz.rms_log(picks, settings, job)
+    return vsp_vvaz.interval_log(picks, depths_in(detail, "layers"), settings, job)
+
+
+def plan_circle(bench: Workbench, picks: FirstBreakTable) -> Call:
+    return _circle, picks, value_in(bench, VVAZ, "radius"), _values(bench, VVAZ, VspVvazSettings.parameters())
+
+
+def _circle(picks: FirstBreakTable, given: Value, values: Values, job: Job) -> Circle:
+    radius, settings = float(given or np.ceil(picks.offset.max())), VspVvazSettings.from_values(values)
+    log = vsp_vvaz.circle_log(picks, radius, settings, job)
+    return Circle(radius, vsp_vvaz.on_circle(picks, radius, settings), log)
+
+
+def plan_stacks(bench: Workbench) -> Call | None:
+    vsp = chosen_vsp(bench, P_WAVES)
+    return (_stacks, vsp, settings_values(bench)) if vsp else None
+
+
+def _stacks(vsp: Vsp, processing: Values, job: Job) -> StackedShots:
+    return vsp_avaz.stack_shots(vsp, VspSettings.from_values(processing), job)
+
+
+def plan_amplitudes(bench: Workbench, shots: StackedShots) -> Call:
+    values = _values(bench, AVAZ, VspAvazSettings.parameters())
+    return _amplitudes, shots, value_in(bench, AVAZ, "reflectors"), values
+
+
+def _amplitudes(shots: StackedShots, reflectors: Value, values: Values, job: Job) -> VspAvaz:
+    settings = VspAvazSettings.from_values(values)
+    return vsp_avaz.fit_reflectors(shots, depths_in(reflectors, "reflectors"), settings, job)
