@@ -38,7 +38,7 @@ def add_vsp_options(parser: ArgumentParser) -> None:
         metavar="z,h1,h2",
         type=component_names,
         default=(),
-        help="In the order of the files, or of the component word's values. Default: as the files' names end.",
+        help="In the order of the files, or of the component word's values. Default: from the file names.",
     )
     reading.add_argument(
         "--header",

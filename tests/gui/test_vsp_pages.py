@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+
+import modelled_vsp as model
+from anisoscope.gui.drawing.marks import Dots
+from anisoscope.project.vsp import chosen_vsp
+from anisoscope.survey.velocity import Velocity
+from driving import marks_of
+
+
+@pytest.fixture
+def opened(user, tmp_path):
+    user.menu("Open a VSP…")
+    user.give_files(*model.write_vsp(tmp_path, model.SOURCES[:2]).values())
+    user.accept_preview()
+    return user
+
+
+def page(user, title):
+    borehole = user.window.borehole
+    borehole.setCurrentWidget(borehole.pages[title].view)
+    user.settle()
+    return borehole.pages[title].view
+
+
+def test_first_breaks_are_dragged_and_levels_killed_and_both_undone(opened):
+    waves = page(opened, "P waves")
+    time = model.ray(0, model.DEPTHS[30]).time_ms
+    opened.drag(waves.traces, [(30, time), (30, time + 50), (30, time + 100)])
+    assert dict(chosen_vsp(opened.bench).first_breaks) == {30: pytest.approx(time + 100, abs=5)}
+    assert marks_of(waves.traces, Dots)[1].x.tolist() == [30]
+    opened.click_at(waves.traces, (10, 600), Qt.MouseButton.RightButton)
+    opened.menu("Kill this level")
+    opened.settle()
+    assert np.flatnonzero(~waves.shown.value.flow.gather.live).tolist() == [10]
+    opened.bench.undo()
+    opened.bench.undo()
+    opened.settle()
+    assert marks_of(waves.traces, Dots)[0].y[[10, 30]] == pytest.approx([200, time], abs=0.3)
+
+
+def test_an_offset_shot_shows_its_hodogram_and_exports_its_image(opened, tmp_path):
+    waves = page(opened, "P waves")
+    opened.choose(waves.shots, "Shot 2")
+    opened.settle()
+    opened.click_at(waves.traces, (0, 600))
+    assert "300 m, 250.0 ms" in waves.hodograms.reading.text()
+    assert "53° from the vertical" in waves.hodograms.reading.text()
+    opened.choose(waves.stages, "VSP-CDP")
+    opened.settle()
+    opened.menu("Export traces…")
+    opened.give_files(tmp_path / "image.sgy")
+    opened.settle()
+    traces = len(waves.shown.value.samples)
+    assert (tmp_path / "image.sgy").stat().st_size == 3600 + traces * (240 + 4 * len(model.TIMES))
+
+
+def test_the_velocity_joins_the_project(opened):
+    page(opened, "Velocities and corridor")
+    opened.menu("Add as a velocity")
+    (item,) = opened.bench.project.of(Velocity).values()
+    assert item.content.rms(640) == pytest.approx(np.sqrt((400 * 2000 + 300 * 2500) / 0.32), rel=0.002)
