@@ -90,7 +90,10 @@ def test_stripping_finds_each_layer_despite_unequal_sources_and_receivers(files)
 def test_without_stripping_the_deep_layers_come_out_wrong(files):
     deep = DEPTHS > 1800
     plain, stripped = anisoscope.alford(files), anisoscope.alford(files, layers=BOUNDARIES, by_level=True)
-    assert np.nanmin(np.abs(axial_difference(plain["strike"][deep], 100))) > 20
+    assert not (np.abs(axial_difference(plain["strike"][deep], 100)) < 20).any()
+    assert all("the strike changes above" in reason for reason in plain["reason"][deep])
+    top_of_third = (DEPTHS > 1100) & (DEPTHS <= 1175)
+    assert np.abs(axial_difference(plain["strike"][top_of_third], 155)).min() > 20
     assert np.abs(axial_difference(stripped["strike"][deep], 100)).max() < 5
     assert any("still split" in note for note in plain.notes)
 
@@ -113,10 +116,8 @@ def test_dead_and_wild_levels_do_not_spoil_the_layers(tmp_path):
 def test_one_file_with_a_component_word_is_read(tmp_path):
     headers = {41: -np.repeat(DEPTHS, 4), 69: 1, 13: np.tile([4, 3, 2, 1], len(DEPTHS))}
     path = write_segy(tmp_path / "all.sgy", vsp_traces(level=0.01).reshape(4 * len(DEPTHS), -1), headers)
-    order = "ee", "en", "ne", "nn"
-    assert_layers_are_found(
-        anisoscope.alford(path, layers=BOUNDARIES, headers={"component": 13}, components=order)
-    )
+    vsp = anisoscope.open_vsp(path, headers={"component": 13}, components=("ee", "en", "ne", "nn"))
+    assert_layers_are_found(anisoscope.alford(vsp, layers=BOUNDARIES))
 
 
 def test_a_spinning_tool_is_oriented_by_an_offset_p_shot(tmp_path):

@@ -26,7 +26,7 @@ def test_alford_finds_the_layers_of_the_modelled_vsp(reference, tmp_path, gain):
     print(f"with no stripping, at each base: {unstripped.round()}°")
     assert np.abs(turns).max() < 2
     assert np.abs(shares - 1).max() < 0.1
-    assert np.abs(unstripped[1:]).min() > 10
+    assert not (np.abs(unstripped[1:]) < 10).any()  # each is far off, or null
 
 
 @pytest.mark.parametrize("station", ["L07A", "HUMO", "COR", "RDM", "L24A", "116A"])
@@ -40,7 +40,7 @@ def test_recordings_give_their_published_splitting(reference, station):
     print(
         f"\n{station}: {found.strike} ± {found.strike_std:.1f}°, {found.delay:.2f} ± {found.delay_std:.2f} s"
     )
-    assert found.significant == ("NULL" not in published)
-    if found.significant:
+    assert ("null" in found.reason) == ("NULL" in published)
+    if "NULL" not in published:
         assert abs(axial_difference(found.strike, strike)) <= max(strike_error, 3)
         assert abs(found.delay - delay) <= max(delay_error, 0.15)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -15,21 +15,22 @@ from anisoscope.analyses.splitting.horizon import splitting_maps
 from anisoscope.analyses.splitting.layers import measure_splitting, suggested_boundaries
 from anisoscope.analyses.splitting.one_source import split_levels, split_recording
 from anisoscope.analyses.splitting.windows import shear_windows
-from anisoscope.analyses.vvaz_table import TableOutcome
 from anisoscope.api.analyses import AnyPath, open_gathers
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.volumes import TableResult, _settings
+from anisoscope.api.vsp import open_vsp
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.anisotropy_log import cell, write_rows
+from anisoscope.formats.map_csv import position_columns
 from anisoscope.formats.recording import read_recording
-from anisoscope.formats.vsp_segy import component_in_name, open_vsp
+from anisoscope.formats.vsp_segy import component_in_name
 from anisoscope.jobs.job import Job
-from anisoscope.survey.units import LengthUnit
-from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp, VspOptions
+from anisoscope.survey.maps import Maps, Reason
+from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp
 
 Files = AnyPath | Sequence[AnyPath]
-_HORIZONTALS = THREE_COMPONENTS[1:]
+HORIZONTALS = THREE_COMPONENTS[1:]
 
 
 class SplittingMaps(TableResult):
@@ -37,6 +38,11 @@ class SplittingMaps(TableResult):
 
     Each array has a row for every inline and a column for every crossline. `notes` says what was assumed.
     """
+
+    def __init__(self, maps: Maps, notes: tuple[str, ...]) -> None:
+        self.notes, self._maps = notes, maps
+        reasons = np.array([reason.text for reason in Reason], dtype=object)[maps.reasons]
+        self._columns = {**position_columns(maps.grid), **maps, "reason": reasons}
 
     def __repr__(self) -> str:
         return f"<shear splitting on {self._maps.grid}>"
@@ -70,29 +76,27 @@ class ShearSplitting:
 
 
 def alford(
-    files: Files,
+    vsp: Vsp | Files,
     *,
     layers: Sequence[float] | Literal["auto"] | None = None,
     by_level: bool = False,
-    orient: Files | None = None,
-    headers: Mapping[str, int | str] | None = None,
-    components: Sequence[str] = (),
-    unit: str | None = None,
+    orient: Vsp | Files | None = None,
     job: Job | None = None,
     **parameters: Value,
 ) -> DepthLog:
-    """Alford rotation of a shear VSP in the files NN, NE, EN, EE (source, then receiver).
+    """Alford rotation of a shear VSP: the files NN, NE, EN, EE (source, then receiver), or from `open_vsp`.
 
-    One file needs a component word in `headers`, and `components` to name its values in rising order.
     `layers` are the depths between layers, which are stripped in turn; the log then has a row for each
-    layer, unless `by_level`. `orient` is the files Z, H1, H2 of offset P-wave shots into the same tool.
+    layer, unless `by_level`. `orient` is a VSP, or files Z, H1, H2, of offset P shots into the same tool.
     """
     settings, job = _settings(AlfordSettings, parameters), job or Job()
     if isinstance(layers, str) and layers != "auto":
         raise InputError("layers", f'must be a list of depths or "auto", not {layers!r}')
-    options = VspOptions(headers or {}, _unit(unit), tuple(components))
-    vsp, p_waves = _open(files, FOUR_COMPONENTS, options), _open_orienting(orient, options)
-    shear = shear_windows(vsp, FOUR_COMPONENTS, settings.window, settings.balanced, (), p_waves, job)
+    opened, p_waves = (
+        open_in_order(vsp, FOUR_COMPONENTS),
+        open_in_order(orient, THREE_COMPONENTS) if orient else None,
+    )
+    shear = shear_windows(opened, FOUR_COMPONENTS, settings.window, settings.balanced, (), p_waves, job)
     depths = suggested_boundaries(shear) if isinstance(layers, str) else () if layers is None else layers
     found = measure_splitting(shear, depths, settings.confidence, job)
     return DepthLog(found.levels if by_level or layers is None else found.layers)
@@ -113,7 +117,7 @@ def alford_horizon(
     surveys = [open_gathers(path, headers=headers, unit=unit, job=job) for path in paths.values()]
     surface = load_horizon(horizon, surveys[0])
     maps, notes = splitting_maps(surveys, surface, settings, job)
-    return SplittingMaps(TableOutcome(maps=maps, notes=(*_misnamed(paths), *surface.notes, *notes)))
+    return SplittingMaps(maps, (*_misnamed(paths), *surface.notes, *notes))
 
 
 def shear_splitting(
@@ -131,7 +135,7 @@ def shear_splitting(
     return ShearSplitting(
         strike=found.strike + null,
         strike_std=found.strike_std + null,
-        significant=not found.null_reason,
+        significant=found.significant,
         delay=found.delay + null,
         delay_std=found.delay_std + null,
         polarisation=found.polarisation,
@@ -145,30 +149,35 @@ def shear_splitting(
 
 
 def vsp_splitting(
-    files: Files,
+    vsp: Vsp | Files,
     *,
-    orient: Files | None = None,
-    headers: Mapping[str, int | str] | None = None,
-    components: Sequence[str] = (),
-    unit: str | None = None,
+    orient: Vsp | Files | None = None,
     job: Job | None = None,
     **parameters: Value,
 ) -> DepthLog:
     """The eigenvalue search at each level of a VSP with one shear source, in the files H1, H2.
 
-    They are taken as north and east, unless `orient` is given. The keywords are those of `alford`.
+    They are taken as north and east, unless `orient` is given. Both may be as for `alford`.
     """
     settings, job = _settings(OneSourceSettings, parameters), job or Job()
-    options = VspOptions(headers or {}, _unit(unit), tuple(components))
-    vsp, p_waves = _open(files, _HORIZONTALS, options), _open_orienting(orient, options)
-    shear = shear_windows(vsp, _HORIZONTALS, settings.window, (False, False), (), p_waves, job)
+    opened, p_waves = (
+        open_in_order(vsp, HORIZONTALS),
+        open_in_order(orient, THREE_COMPONENTS) if orient else None,
+    )
+    shear = shear_windows(opened, HORIZONTALS, settings.window, (False, False), (), p_waves, job)
     return DepthLog(split_levels(shear, settings.max_delay, job))
 
 
-def _unit(unit: str | None) -> LengthUnit | None:
-    if unit is not None and unit not in tuple(LengthUnit):
-        raise InputError("unit", f"must be metres or feet, not {unit!r}")
-    return LengthUnit(unit) if unit else None
+def open_in_order(given: Vsp | Files, names: tuple[str, ...], **keywords: Any) -> Vsp:
+    """Files hold these components in this order, unless the keywords of `open_vsp` name others."""
+    if isinstance(given, Vsp):
+        return given
+    order = tuple(keywords.pop("components", ()) or names)
+    if len(_paths(given)) == 1 and "component" in keywords.get("headers", {}):
+        return open_vsp(given, components=order, **keywords)
+    paths = _named(given, order)
+    vsp = open_vsp(given, components=order, **keywords)
+    return replace(vsp, notes=vsp.notes + _misnamed(paths))
 
 
 def _paths(files: Files) -> list[Path]:
@@ -192,21 +201,3 @@ def _misnamed(paths: Mapping[str, Path]) -> tuple[str, ...]:
         for name, path in paths.items()
         if component_in_name(path) in paths.keys() - {name}
     )
-
-
-def _open(files: Files, names: tuple[str, ...], options: VspOptions) -> Vsp:
-    if len(given := _paths(files)) == 1 and "component" in options.headers:
-        return open_vsp(given[0], replace(options, components=options.components or names))
-    if options.components:
-        raise InputError("components", "name the values of a component word in one file (component=BYTE)")
-    paths = _named(files, names)
-    vsp = open_vsp(paths, options)
-    return replace(vsp, notes=vsp.notes + _misnamed(paths))
-
-
-def _open_orienting(files: Files | None, options: VspOptions) -> Vsp | None:
-    if files is None:
-        return None
-    alone = len(_paths(files)) == 1
-    headers = {name: word for name, word in options.headers.items() if alone or name != "component"}
-    return _open(files, THREE_COMPONENTS, VspOptions(headers, options.unit))

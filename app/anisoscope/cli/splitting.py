@@ -7,16 +7,23 @@ from typing import Any
 import numpy as np
 
 from anisoscope.analyses.splitting.declared import AlfordSettings, HorizonSettings, OneSourceSettings
-from anisoscope.api.splitting import alford, alford_horizon, shear_splitting, vsp_splitting
+from anisoscope.api.splitting import (
+    HORIZONTALS,
+    alford,
+    alford_horizon,
+    open_in_order,
+    shear_splitting,
+    vsp_splitting,
+)
 from anisoscope.cli.convert import add_export_options
 from anisoscope.cli.options import Commands, _header, add_command, add_output, add_parameters, numbers
 from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.vsp import add_vsp_options, vsp_options
 from anisoscope.cli.vsp_anisotropy import _check_output, _write
 from anisoscope.errors import InputError
 from anisoscope.formats.export import check_destination
-from anisoscope.formats.segy.words import HEADER_NAMES
-from anisoscope.formats.vsp_segy import VSP_HEADERS
 from anisoscope.survey.units import LengthUnit
+from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp
 
 _FOUR = "NN NE EN EE, each named by its source and then its receiver"
 
@@ -38,7 +45,15 @@ def add_commands(group: Commands) -> None:
     parser.add_argument("--horizon", metavar="H", required=True, help="A file, or a time in ms.")
     add_output(parser)
     add_export_options(parser)
-    _add_reading(parser, ", ".join(HEADER_NAMES))
+    parser.add_argument(
+        "--header",
+        metavar="NAME=BYTE",
+        action="append",
+        default=[],
+        type=_header,
+        help="Where a word such as inline is, as BYTE[:TYPE[:SCALE]]; may be repeated.",
+    )
+    parser.add_argument("--unit", choices=[unit.value for unit in LengthUnit], help="The unit of length.")
     add_parameters(parser, HorizonSettings.parameters())
 
     parser = add_command(group, "shear-splitting", "Splitting of one wave on two components.", _recording)
@@ -61,7 +76,11 @@ def add_commands(group: Commands) -> None:
 
 def _add_vsp(parser: ArgumentParser, files: str) -> None:
     parser.add_argument(
-        "files", metavar="FILE", nargs="+", type=Path, help=f"{files}; or one file with a component word."
+        "files",
+        metavar="FILE",
+        nargs="+",
+        type=Path,
+        help=f"{files}. They are taken in this order, as are the values of one file's component word.",
     )
     add_output(parser)
     parser.add_argument(
@@ -71,45 +90,35 @@ def _add_vsp(parser: ArgumentParser, files: str) -> None:
         type=Path,
         help="Z H1 H2 of offset P-wave shots into the same tool, which show how it was turned.",
     )
-    parser.add_argument(
-        "--components",
-        metavar="A,B,...",
-        type=lambda text: tuple(text.lower().replace(" ", "").split(",")),
-        default=(),
-        help="What the component word's values are, in rising order. Default: the order of the files above.",
-    )
-    _add_reading(parser, ", ".join(VSP_HEADERS))
+    add_vsp_options(parser)
 
 
-def _add_reading(parser: ArgumentParser, names: str) -> None:
-    parser.add_argument(
-        "--header",
-        metavar="NAME=BYTE",
-        action="append",
-        default=[],
-        type=_header,
-        help=f"Where a word is, as BYTE[:TYPE[:SCALE]]; may be repeated. Names: {names}.",
-    )
-    parser.add_argument("--unit", choices=[unit.value for unit in LengthUnit], help="The unit of length.")
-
-
-def _vsp_keywords(options: Namespace) -> dict[str, Any]:
+def _open(options: Namespace, names: tuple[str, ...]) -> tuple[Vsp, Vsp | None]:
+    """The shear VSP, and the P waves that orient it, whose sources are placed by their own headers."""
     _check_output(options.output, [*options.files, *(options.orient or ())])
-    names = "orient", "components", "unit"
-    return {"headers": dict(options.header), **{name: getattr(options, name) for name in names}}
+    vsp = open_in_order(options.files, names, **vsp_options(options))
+    if not options.orient:
+        return vsp, None
+    headers = {name: word for name, word in options.header if name != "component" or len(options.orient) == 1}
+    shared = {"headers": headers, "unit": options.unit, "wellhead_elevation": options.wellhead_elevation}
+    return vsp, open_in_order(options.orient, THREE_COMPONENTS, **shared)
 
 
 def _alford(options: Namespace) -> None:
-    keywords = _vsp_keywords(options) | AlfordSettings.from_values(vars(options)).values()
+    parameters = AlfordSettings.from_values(vars(options)).values()
+    vsp, orient = _open(options, FOUR_COMPONENTS)
     with job_with_progress() as job:
-        log = alford(options.files, layers=options.layers, by_level=options.by_level, job=job, **keywords)
+        log = alford(
+            vsp, layers=options.layers, by_level=options.by_level, orient=orient, job=job, **parameters
+        )
     _write(log, options.output)
 
 
 def _vsp(options: Namespace) -> None:
-    keywords = _vsp_keywords(options) | OneSourceSettings.from_values(vars(options)).values()
+    parameters = OneSourceSettings.from_values(vars(options)).values()
+    vsp, orient = _open(options, HORIZONTALS)
     with job_with_progress() as job:
-        log = vsp_splitting(options.files, job=job, **keywords)
+        log = vsp_splitting(vsp, orient=orient, job=job, **parameters)
     _write(log, options.output)
 
 
@@ -138,6 +147,8 @@ def _recording(options: Namespace) -> None:
         say(f"note: {note}")
     delay = f"{found.delay:.3g} ± {found.delay_std:.2g} {found.time_unit}".rstrip()
     measured = f"Strike {found.strike:.0f}° ± {found.strike_std:.1f}°, delay {delay}"
-    say(f"{measured if found.significant else f'No strike; {found.reason}'} (quality {found.quality:.2f}).")
+    say(f"{f'No strike; {found.reason}' if found.reason else measured} (quality {found.quality:.2f}).")
+    if not (found.reason or found.significant):
+        say("It is not significant: the 95% region reaches zero delay.")
     if options.output:
         say(f"Wrote {options.output}.")

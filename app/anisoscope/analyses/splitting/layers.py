@@ -19,6 +19,8 @@ from anisoscope.survey.anisotropy_log import AnisotropyLog
 _FEWEST_LEVELS = 3
 _NO_SPLITTING = "a null: no splitting stands out from the noise"
 _NO_PAIR = "the window does not hold a fast and a slow wave that are alike"
+_NO_AXES = "no angle empties the cross components: the strike changes above this level, or noise is strong"
+_MUCH_CROSS_ENERGY = 0.05
 # More levels than this share are not still split, at 99%, by chance.
 _STILL_SPLIT = 0.1
 
@@ -110,7 +112,8 @@ def _level_log(
         declared.CROSS_SHARE: found.cross_share,
         declared.ARRIVAL: shear.in_ms(shear.arrivals),
     }
-    reasons = np.where(significant, "", np.where(np.isnan(found.delay), _NO_PAIR, _NO_SPLITTING))
+    causes = [significant, np.isnan(found.delay), found.cross_share > _MUCH_CROSS_ENERGY]
+    reasons = np.select(causes, ["", _NO_PAIR, _NO_AXES], _NO_SPLITTING)
     meaning = "A level's values are of all the rock between it and the top of its layer."
     return shear.level_log(columns, reasons.tolist(), (meaning, *notes))
 

@@ -39,7 +39,7 @@ class Measured:
         return (
             f"Strike {found.strike:.0f}° ± {found.strike_std:.1f}°, "
             f"delay {found.delay:.3g} ± {found.delay_std:.2g}{unit}, quality {found.quality:.2f}."
-        )
+        ) + ("" if found.significant else " The 95% region reaches zero delay.")
 
 
 def split_recording(
@@ -92,7 +92,7 @@ def split_levels(shear: ShearWindows, max_delay: float | None, job: Job) -> Anis
     columns = {
         declared.STRIKE: column("strike"),
         declared.STRIKE_STD: column("strike_std"),
-        declared.SIGNIFICANT: split.astype(float),
+        declared.SIGNIFICANT: np.array([each.significant for each in found], float),
         declared.ANISOTROPY: 100 * column("delay") / fast_time,
         declared.ANISOTROPY_STD: 100 * column("delay_std") / fast_time,
         declared.DELAY: column("delay"),

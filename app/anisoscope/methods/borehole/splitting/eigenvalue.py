@@ -12,6 +12,7 @@ from anisoscope.signal.axial import UNKNOWN_DIRECTION_STD, axial_difference, axi
 AZIMUTHS = np.arange(180.0)
 _DELAY_STEPS = 160
 _OUTSIDE_REGION = 0.05
+_FAIR_QUALITY = 0.5
 _LINEAR = 1e-5  # of the energy: motion with less than this across it is a line
 
 
@@ -34,6 +35,11 @@ class Search:
     @property
     def region(self) -> Bools:
         return self.surface <= 1
+
+    @property
+    def significant(self) -> bool:
+        """Whether it is no null, and the region rules out a delay of zero."""
+        return not self.null_reason and not self.region[0].any()
 
 
 def search_splitting(traces: Floats, window: slice, interval: float, max_delay: float) -> Search:
@@ -75,7 +81,7 @@ def search_splitting(traces: Floats, window: slice, interval: float, max_delay: 
     like_row, like_column = np.unravel_index(likeness.argmax(), likeness.shape)
     quality = _quality(AZIMUTHS[like_column] - strike, delays[like_row] / delay if delay else 0.0)
     reason = ""
-    if rows.min() == 0 or quality < 0:
+    if quality < (_FAIR_QUALITY if rows.min() == 0 else 0):
         reason = "a null: the wave is not split, or it was polarised along the fast or the slow direction"
     elif row == _DELAY_STEPS:
         reason = "the best delay is the largest that was tried"
@@ -99,8 +105,9 @@ def _freedom(noise: Floats) -> float:
     power = np.abs(fft.rfft(noise)) ** 2
     if not power.any():
         return float(len(noise))
-    # A squared periodogram is on average twice the squared spectrum.
-    return float(np.clip(2 * (2 * power.sum() ** 2 / (power**2).sum() - 1), 3, len(noise)))
+    # About half the count for pure noise. With the full count, a "95%" region held the truth in only 63 to
+    # 92% of modelled trials, because the search has itself fitted much of so short a trace.
+    return float(np.clip(2 * (power.sum() ** 2 / (power**2).sum() - 1), 3, len(noise)))
 
 
 def _quality(turn: float, delay_ratio: float) -> float:

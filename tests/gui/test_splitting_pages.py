@@ -1,0 +1,110 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSlider
+
+from anisoscope import Job
+from anisoscope.formats.segy.geometry import GatherOptions
+from anisoscope.formats.vsp_segy import open_vsp
+from anisoscope.gui.borehole.splitting.stacks import StacksDialog
+from anisoscope.gui.borehole.workspace import BoreholeView
+from anisoscope.project import loading, splitting
+from anisoscope.survey.anisotropy_log import AnisotropyLog
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.maps import Maps
+from modelled_shear import NAMES, vsp_traces, write_recording, write_stacks, write_vsp
+
+
+class Pages:
+    def __init__(self, user):
+        user.bench.look(workspace="Borehole")
+        self.user, self.tabs = user, user.window.findChild(BoreholeView)
+
+    def open(self, title):
+        self.user.bench.fill_in("borehole", "page", title)
+        self.user.wait_for(self.tabs.pages[title].view.isVisible)
+        self.user.settle()
+        return self.tabs.pages[title].view
+
+    def push(self, text):
+        self.user.click(self.user.field(text, self.tabs.forms))
+        self.user.settle()
+
+
+@pytest.fixture
+def pages(user, tmp_path):
+    files = write_vsp(tmp_path, vsp_traces(level=0.01, gains=(0.7, 1)))
+    loading.add(user.bench, "Shear", open_vsp(dict(zip(NAMES, files, strict=True))))
+    return Pages(user)
+
+
+def suggest_edit_and_keep_layers(pages, user):
+    plot, bench = pages.open("Splitting log").tracks.strike, user.bench
+    pages.push("Suggest boundaries")
+    suggested = splitting.boundaries(bench)
+    assert suggested == pytest.approx((600, 1100, 1600), abs=25)
+    user.drag(plot, [(60, suggested[1]), (60, 1200), (60, 1300)])
+    user.click_at(plot, (60, 400))
+    user.click_at(plot, (60, suggested[2]), Qt.MouseButton.RightButton)
+    assert splitting.boundaries(bench) == pytest.approx((400, suggested[0], 1300), abs=10)
+    for _ in range(3):
+        bench.undo()
+    user.settle()
+    pages.push("Add the log of layers")
+    log = bench.project.get(bench.project.newest, AnisotropyLog)
+    np.testing.assert_allclose(log.columns["strike"], [20, np.nan, 155, 100], atol=3)
+
+    view = pages.open("Fast and slow")
+    user.click_at(view.traces, (12, 0))
+    assert view.summary.text().startswith("500 m: strike")
+
+
+def rotate_and_move_windows(pages, user):
+    view = pages.open("Alford")
+
+    def cross_energy_at(angle):
+        view.angle.findChild(QSlider).setValue(angle)
+        user.settle()
+        return (view.panels.value.after[:16, 1:3] ** 2).sum()
+
+    assert cross_energy_at(20) < 0.1 * cross_energy_at(65)
+    automatic = view.panels.value.before
+    user.drag(view.section, [(10, 700), (15, 700), (20, 700)])
+    placed = np.reshape(splitting.marks(user.bench, user.key_of("Shear"), splitting.WINDOWS), (-1, 2))
+    np.testing.assert_allclose(placed, [(depth, 700) for depth in range(450, 701, 25)], atol=5)
+    assert (view.panels.value.before != automatic).any(axis=(1, 2)).sum() >= len(placed)
+    user.bench.undo()
+    user.settle()
+    np.testing.assert_array_equal(view.panels.value.before, automatic)
+
+
+def measure_one_source(pages, user, tmp_path):
+    view = pages.open("One source")
+    pages.push("Add the log of levels")
+    assert "quality" in user.bench.project.get(user.bench.project.newest, AnisotropyLog).columns
+    pages.push("Open a table…")
+    user.give_files(write_recording(tmp_path / "one.csv", 25))
+    user.settle()
+    assert float(view.summary.text().split()[1].rstrip("°")) == pytest.approx(70, abs=3)
+    user.drag(view.traces, [(300, 0), (400, 0), (500, 0)])
+    assert user.bench.view.forms["recording"]["start"] > 430
+
+
+def map_along_a_horizon(user, tmp_path):
+    for path in write_stacks(tmp_path):
+        loading.add(user.bench, path.name, loading.read_seismic([path], GatherOptions(), Job()))
+    loading.add(user.bench, "Base", Horizon.flat(user.bench.survey.grid, 305))
+    user.menu("Shear splitting…")
+    user.click(user.dialog(StacksDialog).accept_button)
+    user.settle()
+    panel = user.bench.view.panel
+    assert panel.attribute == "strike"
+    assert user.bench.project.get(panel.item, Maps)["strike"][4, 3] == pytest.approx(45, abs=2)
+
+
+def test_a_user_measures_splitting_in_a_well_and_along_a_horizon(pages, user, tmp_path):
+    """One test, because opening a window takes longer than all the steps."""
+    rotate_and_move_windows(pages, user)
+    suggest_edit_and_keep_layers(pages, user)
+    measure_one_source(pages, user, tmp_path)
+    map_along_a_horizon(user, tmp_path)
