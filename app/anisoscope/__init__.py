@@ -31,8 +31,8 @@ if TYPE_CHECKING:
         semblance,
         shear_splitting,
         track,
-        vsp_splitting,
         vsp_avaz,
+        vsp_splitting,
         vsp_vvaz,
         vvaz,
     )
@@ -65,8 +65,8 @@ __all__ = [
     "semblance",
     "shear_splitting",
     "track",
-    "vsp_splitting",
     "vsp_avaz",
+    "vsp_splitting",
     "vsp_vvaz",
     "vvaz",
 ]

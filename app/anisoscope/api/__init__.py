@@ -35,8 +35,8 @@ __all__ = [
     "semblance",
     "shear_splitting",
     "track",
-    "vsp_splitting",
     "vsp_avaz",
+    "vsp_splitting",
     "vsp_vvaz",
     "vvaz",
 ]
