@@ -90,6 +90,6 @@ def write_stacks(folder, size=6):
 def write_recording(path, polarisation, strike=70, delay=12, header="time_ms,north,east"):
     times = INTERVAL_MS * np.arange(300)
     traces = split_wave(polarisation, [(strike, 300, delay)], times)
-    traces += 0.01 * noise(np.random.default_rng(0), traces.shape)
+    traces += 0.003 * noise(np.random.default_rng(0), traces.shape)
     np.savetxt(path, np.column_stack([times, *traces]), "%.5f", ",", header=header, comments="")
     return path

@@ -158,12 +158,15 @@ def test_splitting_is_mapped_along_a_horizon(tmp_path):
 
 
 def test_the_confidence_region_holds_the_truth_about_as_often_as_it_claims():
-    times = INTERVAL_MS * np.arange(-80, 81)
+    times = INTERVAL_MS * np.arange(-120, 121)
     clean, rng = split_wave(25, [(70, -6, 12)], times), np.random.default_rng(4)
     found = [
-        search_splitting(clean + 0.04 * noise(rng, clean.shape), slice(40, 121), 2, 24) for _ in range(150)
+        search_splitting(clean + 0.04 * noise(rng, clean.shape), slice(80, 161), 2, 24) for _ in range(150)
     ]
     assert 0.88 < np.mean([each.region[80, 70] for each in found]) < 0.995
+    assert np.median([each.strike_std for each in found]) == pytest.approx(
+        np.std([each.strike for each in found]), rel=0.3
+    )
     assert not any(each.null_reason for each in found)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from anisoscope.analyses.splitting.declared import AlfordSettings, OneSourceSettings
@@ -22,6 +23,8 @@ from anisoscope.project import loading, splitting
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp
+
+_NOTE_PIXELS = 240  # the narrowest that the form leaves them
 
 
 def four_component_form(work: FourComponentWork) -> QWidget:
@@ -130,6 +133,13 @@ def _add_keeper(
 
 def _add_notes(form: QFormLayout, bench: Workbench, notes: Callable[[], tuple[str, ...]]) -> None:
     text = label(tone="muted", wrap=True)
-    # The last notes are about this result, and the first about the files.
-    follow(text, bench, notes, lambda: text.setText("\n".join(reversed(notes()))))
+    text.setAlignment(Qt.AlignmentFlag.AlignTop)
+
+    def show() -> None:
+        # The last notes are about this result, and the first about the files.
+        text.setText("\n".join(reversed(notes())))
+        text.setMinimumHeight(0)
+        text.setMinimumHeight(max(text.heightForWidth(_NOTE_PIXELS), 0))
+
+    follow(text, bench, notes, show)
     form.addRow(text)

@@ -15,7 +15,7 @@ from anisoscope.gui.drawing.marks import Area, Crosses, Line, Picture, Rule, not
 from anisoscope.gui.theme import Ink
 from anisoscope.survey.colours import ColourScale
 
-_REGION = 255, 255, 255, 255
+_REGION = 255, 45, 85, 255
 
 
 class OneSourceView(WorkView):
@@ -81,8 +81,8 @@ class OneSourceView(WorkView):
         colours = ColourScale("Blue to yellow", 0, max(float(height.max()), 1e-6)).paint(height)
         colours[found.region] = _REGION
         picture = Picture(colours, (0, 0), (0, float(found.delays[1])), (1, 0))
-        best = Crosses(found.strike, found.delay, CURSOR, 8)
-        self.surface.stage.draw([picture, best, drawing.caption("White: 95% region")])
+        best = Crosses(found.strike, found.delay, "#ffffff", 6)
+        self.surface.stage.draw([picture, best, drawing.caption("Red: 95% region")])
         self.surface.stage.cover([0, 179], found.delays, 0)
         self.surface.name_axes(bottom="Fast direction (°)", left=f"Delay{unit}")
 

@@ -131,8 +131,10 @@ class RotationView(WorkView):
         self.section.stage.draw(
             [*trace_marks(summed[:, 0], shear.time, TraceStyle.DENSITY, 1.2), *edges, caption("NN + EE")]
         )
-        for plot in (self.section, *self.before, *self.after):
-            name_levels(plot, shear)
+        name_levels(self.section, shear)
+        ticks = [(k, f"{shear.depths[k]:.0f}") for k in (len(levels) * np.array([1, 3, 5]) // 6).tolist()]
+        for plot in (*self.before, *self.after):
+            plot.axis["bottom"].setTicks([ticks])
         depth = f"Depth ({shear.vsp.unit.symbol})"
         self.section.name_axes(bottom=depth, left="Time (ms)")
         for plot in (*self.before[2:], *self.after[2:]):

@@ -12,8 +12,9 @@ from anisoscope.signal.axial import UNKNOWN_DIRECTION_STD, axial_difference, axi
 AZIMUTHS = np.arange(180.0)
 _DELAY_STEPS = 160
 _OUTSIDE_REGION = 0.05
+_FITTED = 3  # the strike, the delay and the polarisation
 _FAIR_QUALITY = 0.5
-_LINEAR = 1e-5  # of the energy: motion with less than this across it is a line
+_LINEAR = 1e-4  # of the energy: motion with less than this across it is a line
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,7 @@ class Search:
 
 def search_splitting(traces: Floats, window: slice, interval: float, max_delay: float) -> Search:
     """`traces` is north and east. Trials shift both waves by half the delay, and read beyond the window."""
-    margin = int(max_delay / interval) + 16
+    margin = max(window.stop - window.start, 16)
     first = max(window.start - margin, 0)
     piece = traces[:, first : window.stop + margin].astype(float)
     inside = slice(window.start - first, window.stop - first)
@@ -64,16 +65,21 @@ def search_splitting(traces: Floats, window: slice, interval: float, max_delay: 
             (late, along, early, across),
         )
     )
-    smaller = (ff + ss - np.hypot(ff - ss, 2 * fs)) / 2 + _LINEAR * (late[0] ** 2).sum()
+    floor = _LINEAR * (late[0] ** 2).sum()
+    smaller = (ff + ss - np.hypot(ff - ss, 2 * fs)) / 2 + floor
     row, column = np.unravel_index(smaller.argmin(), smaller.shape)
     strike, delay = float(AZIMUTHS[column]), float(delays[row])
 
     corrected = axes(strike).T @ np.array([along[column] @ late[row], across[column] @ early[row]])
     (nn, ne), (_, ee) = corrected @ corrected.T
     polarisation = float(axis_azimuth(nn - ee, 2 * ne))
-    freedom = _freedom(axes(polarisation)[1] @ corrected)
-    # The F test for two parameters, whose quantile has a closed form.
-    surface = smaller / (smaller[row, column] * _OUTSIDE_REGION ** (-2 / (freedom - 2)))
+    waves = fft.irfft(axes(strike) @ spectra * np.array([shift[row, 0], shift[row, 0].conj()]), size)
+    wave, noise = axes(polarisation - strike) @ waves[:, : piece.shape[1]]
+    least = smaller[row, column]
+    density, freedom = _noise_density(wave[inside], noise, inside)
+    # The region's reach in standard deviations, from the closed-form quantile of F(2, freedom).
+    reach = np.sqrt(freedom * (_OUTSIDE_REGION ** (-2 / freedom) - 1))
+    surface = smaller / (least + max(density * reach**2, floor))
     rows, columns = np.nonzero(surface <= 1)
     turns = axial_difference(AZIMUTHS[columns], strike)
 
@@ -87,9 +93,9 @@ def search_splitting(traces: Floats, window: slice, interval: float, max_delay: 
         reason = "the best delay is the largest that was tried"
     return Search(
         strike,
-        float(min((np.ptp(turns) + 1) / 4, UNKNOWN_DIRECTION_STD)),
+        float(UNKNOWN_DIRECTION_STD if rows.min() == 0 else (np.ptp(turns) + 1) / (2 * reach)),
         delay,
-        float((np.ptp(rows) + 1) * delays[1] / 4),
+        float((np.ptp(rows) + 1) * delays[1] / (2 * reach)),
         polarisation,
         quality,
         reason,
@@ -100,14 +106,23 @@ def search_splitting(traces: Floats, window: slice, interval: float, max_delay: 
     )
 
 
-def _freedom(noise: Floats) -> float:
-    """Degrees of freedom in a trace of noise, from its spectrum."""
-    power = np.abs(fft.rfft(noise)) ** 2
-    if not power.any():
-        return float(len(noise))
-    # About half the count for pure noise. With the full count, a "95%" region held the truth in only 63 to
-    # 92% of modelled trials, because the search has itself fitted much of so short a trace.
-    return float(np.clip(2 * (power.sum() ** 2 / (power**2).sum() - 1), 3, len(noise)))
+def _noise_density(wave: Floats, noise: Floats, inside: slice) -> tuple[float, float]:
+    """What one standard deviation adds to the eigenvalue, and the degrees of freedom of that estimate.
+
+    Only noise in the band of the wave can move the answer. A window holds too little of that to measure it,
+    least of all once the search has fitted it, so its surroundings are measured too.
+    """
+    size = 2 * len(noise)
+    weight = np.abs(fft.rfft(wave, size)) ** 2 + 1e-300
+    weight /= weight.sum()
+    whole, within = (
+        weight @ np.abs(fft.rfft(each - each.mean(), size)) ** 2 / len(each)
+        for each in (noise, noise[inside])
+    )
+    count = 1 / (weight @ weight)
+    freedom = max(count - _FITTED, 2)
+    density = max(whole * (freedom + _FITTED) / freedom, within)
+    return float(density), float(freedom)
 
 
 def _quality(turn: float, delay_ratio: float) -> float:
