@@ -102,6 +102,13 @@ def test_one_file_is_split_by_its_component_word(tmp_path):
         anisoscope.open_vsp(path, headers=headers)
 
 
+def test_a_leaning_well_keeps_its_shot_whole_and_says_so(tmp_path):
+    headers = {41: [-300, -200, -100], 73: 1400, 77: 2000, 81: [1020, 1005, 1000], 85: 2000}
+    vsp = anisoscope.open_vsp(write_traces(tmp_path / "a.sgy", np.ones((3, 20)), headers))
+    assert (vsp.shots, vsp.position(1)) == ((1,), (0, 400))
+    assert any("stray up to 20" in note for note in vsp.notes)
+
+
 def test_repeats_are_stacked_without_the_killed_and_the_wild(tmp_path):
     samples = np.array([1.0, 1.2, 0.8, 50, 1.1, np.nan, 7])[:, None] * np.ones(20)
     headers = {41: -np.array([100] * 6 + [200]), 29: [1, 1, 1, 1, 2, 1, 2]}

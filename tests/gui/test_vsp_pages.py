@@ -24,7 +24,13 @@ def page(user, title):
     return borehole.pages[title].view
 
 
-def test_first_breaks_are_dragged_and_levels_killed_and_both_undone(opened):
+def test_a_vsp_is_edited_imaged_and_turned_into_a_velocity(opened, tmp_path):
+    edit_and_undo(opened)
+    image_the_offset_shot(opened, tmp_path)
+    add_the_velocity(opened)
+
+
+def edit_and_undo(opened):
     waves = page(opened, "P waves")
     time = model.ray(0, model.DEPTHS[30]).time_ms
     opened.drag(waves.traces, [(30, time), (30, time + 50), (30, time + 100)])
@@ -40,7 +46,7 @@ def test_first_breaks_are_dragged_and_levels_killed_and_both_undone(opened):
     assert marks_of(waves.traces, Dots)[0].y[[10, 30]] == pytest.approx([200, time], abs=0.3)
 
 
-def test_an_offset_shot_shows_its_hodogram_and_exports_its_image(opened, tmp_path):
+def image_the_offset_shot(opened, tmp_path):
     waves = page(opened, "P waves")
     opened.choose(waves.shots, "Shot 2")
     opened.settle()
@@ -56,7 +62,7 @@ def test_an_offset_shot_shows_its_hodogram_and_exports_its_image(opened, tmp_pat
     assert (tmp_path / "image.sgy").stat().st_size == 3600 + traces * (240 + 4 * len(model.TIMES))
 
 
-def test_the_velocity_joins_the_project(opened):
+def add_the_velocity(opened):
     page(opened, "Velocities and corridor")
     opened.menu("Add as a velocity")
     (item,) = opened.bench.project.of(Velocity).values()

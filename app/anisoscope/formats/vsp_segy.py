@@ -92,7 +92,7 @@ def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None
 
     members = _members(files, segy, headers, options, notes)
     depth = _depths(paths[0], headers, named, options, notes)
-    north, east, has_azimuths = _sources(paths[0], headers, options, notes)
+    north, east, has_azimuths = _sources(paths[0], headers, depth, options, notes)
     traces = _Traces(depth, _shots(paths[0], headers, north, east, notes), north, east)
     numbers = _matched(members, dict(zip(members, paths * len(members), strict=False)), traces)
     first = numbers[0]
@@ -168,8 +168,8 @@ def _members(
         if isinstance(files, Path):
             notes.append(f"Every trace is taken as component {names[0]}.")
         else:
-            listed = (f"{name} is {each.name}" for name, each in files.items())
-            notes.append(f"Component {', '.join(listed)}.")
+            sources = (f"{name} is {each.name}" for name, each in files.items())
+            notes.append(f"Component {', '.join(sources)}.")
         return {name: np.arange(starts[k], starts[k + 1]) for k, name in enumerate(names)}
     if len(segy.files) > 1:
         raise InputError(path, "a component word is for one file that holds every component")
@@ -202,13 +202,18 @@ def _depths(
 
 
 def _sources(
-    path: Path, headers: _Headers, options: VspOptions, notes: list[str]
+    path: Path, headers: _Headers, depth: Floats, options: VspOptions, notes: list[str]
 ) -> tuple[Floats, Floats, bool]:
     """North and east of the wellhead, and whether their direction is known."""
-    north, east = (
-        _scaled(headers[f"source_{a}"] - headers[f"receiver_{a}"], headers["scalar"]) for a in "yx"
+    source, receiver = (
+        _scaled(headers[f"{end}_y"], headers["scalar"]) + 1j * _scaled(headers[f"{end}_x"], headers["scalar"])
+        for end in ("source", "receiver")
     )
-    well_is_placed = bool(headers["receiver_x"].any() or headers["receiver_y"].any())
+    live = headers["kind"] != _KILLED
+    well = receiver[np.where(live, depth, np.inf).argmin()]
+    north, east = (source - well).real * source.any(), (source - well).imag * source.any()
+    if (drift := np.abs(receiver[live] - well).max(initial=0)) > 1:
+        notes.append(f"The receivers stray up to {drift:.0f} sideways from the top one, which is ignored.")
     if options.offset is not None:
         offset, how = np.full(len(north), options.offset), f"The source is {options.offset:g} from the well"
     elif north.any() or east.any():
@@ -218,8 +223,8 @@ def _sources(
             raise InputError(
                 path, "its coordinates are angles (byte 89); give the source's offset and azimuth"
             )
-        well = "the receiver at 81 and 85" if well_is_placed else "a well at 0, 0"
-        notes.append(f"Sources are at bytes 73 and 77, scaled by byte 71, and measured from {well}.")
+        origin = "the top receiver at 81 and 85" if well else "a well at 0, 0"
+        notes.append(f"Sources are at bytes 73 and 77, scaled by byte 71, and measured from {origin}.")
         return north, east, True
     elif headers["offset"].any():
         offset, how = np.abs(headers["offset"]), "The source's distance is the offset at byte 37"

@@ -98,7 +98,7 @@ class Vsp:
 
     @property
     def nearest_shot(self) -> int:
-        return int(self.shot[np.hypot(self.north, self.east).argmin()])
+        return int(self.shot[np.where(self.live, np.hypot(self.north, self.east), np.inf).argmin()])
 
     def position(self, shot: int) -> tuple[float, float]:
         """North and east of the wellhead."""

@@ -13,7 +13,7 @@ from anisoscope.gui.controls import label, menu_entry
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
 from anisoscope.gui.dialogs.seismic import SEISMIC_FILES
 from anisoscope.gui.drawing.canvas import Canvas, Plot
-from anisoscope.gui.drawing.marks import Crosses, Dots, Text, notice
+from anisoscope.gui.drawing.marks import Crosses, Dots, Mark, Text, notice
 from anisoscope.gui.forms import add_row
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.workspaces import BOREHOLE
@@ -129,7 +129,7 @@ class VspDialog(PreviewDialog[Vsp]):
             return
         unit, first = vsp.unit.symbol, np.unique(vsp.shot, return_index=True)[1]
         east, north = vsp.east[first], vsp.north[first]
-        well = [Crosses(0, 0, Ink.TEXT, 9), Text(0, 0, "Well", anchor=(0.5, -0.4))]
+        well: list[Mark] = [Crosses(0, 0, Ink.TEXT, 9), Text(0, 0, "Well", anchor=(0.5, -0.4))]
         self._sources.stage.draw([Dots(east, north, Ink.ACCENT, 7), *well])
         self._sources.stage.cover(np.r_[east, -10, 10], np.r_[north, -10, 10], 0.15)
         across = "Source east" if vsp.has_azimuths else "Direction unknown"

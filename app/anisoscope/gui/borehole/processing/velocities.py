@@ -26,6 +26,7 @@ from anisoscope.project.workbench import Workbench
 from anisoscope.survey.vsp import THREE_COMPONENTS
 
 _REPEATS = 6  # of the corridor stack, side by side
+_AXIS_PIXELS = 42  # the same with and without numbers, so that the plots line up
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +48,13 @@ class VelocitiesView(QWidget):
             bench, "vsp nearest", lambda: plan_flow(bench, nearest=True) if self.isVisible() else None
         )
         self.tie: Derived[Tie] = Derived(
-            bench, "vsp tie", lambda: self._flow.value and (_tie, self._flow.value)
+            bench, "vsp tie", lambda: (_tie, self._flow.value) if self._flow.value else None
         )
         self.depths, self.speeds, self.corridor = Plot(), Plot(("bottom",)), Plot(("bottom",))
         self.canvas = Canvas(self.depths, self.speeds, self.corridor, shares=(4, 4, 2))
         for plot in self.canvas.plots:
             plot.stage.invertY()
+            plot.axis["bottom"].setHeight(_AXIS_PIXELS)
         for plot in (self.speeds, self.corridor):
             plot.setYLink(self.depths)
         self.corridor.axis["bottom"].describe = lambda x: ""

@@ -104,7 +104,7 @@ class WavesView(QWidget):
         balance = action(
             self,
             "Balance",
-            lambda: bench.fill_in(FORM, "balance", int(not self._is_balanced())),
+            lambda: bench.fill_in(FORM, f"balance {self._stage()}", int(not self._is_balanced())),
             tip="Scale each trace by its own peak, for display only",
         )
         exports = (
@@ -124,7 +124,9 @@ class WavesView(QWidget):
         )
 
     def _is_balanced(self) -> bool:
-        return bool(form_value(self._bench, "balance", 1))
+        # Images hold reflectivity, which balancing would hide.
+        stage = self._stage()
+        return bool(form_value(self._bench, f"balance {stage}", not STAGES[stage].two_way))
 
     def _shots(self) -> dict[int, str]:
         if (vsp := chosen_vsp(self._bench, P_WAVES)) is None:

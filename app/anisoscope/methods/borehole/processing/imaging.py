@@ -45,7 +45,7 @@ class Geometry:
     def reflections(self) -> Reflections:
         model, wanted = self.model, self.model.depth_at(self.time.times)
         out = np.full((3, len(self.depths), self.time.samples), np.nan, np.float32)
-        for level in np.flatnonzero(np.isfinite(self.statics_ms)):
+        for level in np.flatnonzero(np.isfinite(self.statics_ms)).tolist():
             reflectors, down, up = self._legs(level)
             rays = Rays.through(down + up, model.speeds, self.offset)
             sine = rays.sines[np.arange(len(reflectors)), model.layer_above(reflectors)]
@@ -62,7 +62,7 @@ class Geometry:
         """
         model, out = self.model, np.zeros((len(self.depths), self.time.samples), np.float32)
         speeds = np.r_[model.speeds, model.speeds / speed_ratio]
-        for level in np.flatnonzero(np.isfinite(self.statics_ms)):
+        for level in np.flatnonzero(np.isfinite(self.statics_ms)).tolist():
             rays = Rays.through(np.hstack(self._legs(level)[1:]), speeds, self.offset)
             sine = rays.sines[
                 :, len(model.speeds) + np.searchsorted(model.boundaries, self.depths[level], "right")

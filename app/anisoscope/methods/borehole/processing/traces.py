@@ -12,8 +12,11 @@ def band_pass(samples: Floats, time: TimeAxis, low_hz: float, high_hz: float | N
     from scipy.signal import butter, sosfiltfilt
 
     rate = 1000 / time.interval_ms
-    corners = (low_hz, "highpass", 2), (high_hz, "lowpass", 4)
-    sections = [butter(n, hz, kind, fs=rate, output="sos") for hz, kind, n in corners if hz and hz < rate / 2]
+    sections = []
+    if 0 < low_hz < rate / 2:
+        sections.append(butter(2, low_hz, "highpass", fs=rate, output="sos"))
+    if high_hz and high_hz < rate / 2:
+        sections.append(butter(4, high_hz, "lowpass", fs=rate, output="sos"))
     if not sections:
         return samples
     filtered = sosfiltfilt(np.vstack(sections), samples, padtype="even", padlen=time.samples - 1)
