@@ -84,7 +84,7 @@ def test_stripping_finds_each_layer_despite_unequal_sources_and_receivers(files)
     assert np.isnan(log["strike"][1])
     assert "null" in log["reason"][1]
     assert any("source 1.30, receiver 0.60" in note for note in log.notes)
-    assert not any("still split" in note for note in log.notes)
+    assert not any("still split" in note or "reversed" in note for note in log.notes)
 
 
 def test_without_stripping_the_deep_layers_come_out_wrong(files):
@@ -111,6 +111,17 @@ def test_dead_and_wild_levels_do_not_spoil_the_layers(tmp_path):
     assert_layers_are_found(anisoscope.alford(files, layers=BOUNDARIES))
     levels = anisoscope.alford(files)
     assert (levels["top"].tolist(), levels["reason"][10]) == (DEPTHS.tolist(), "a component is dead")
+
+
+def test_mere_noise_gives_no_layers_and_few_levels(tmp_path):
+    files = write_vsp(tmp_path, noise(np.random.default_rng(5), (len(DEPTHS), 4, 800)))
+    assert not anisoscope.alford(files, layers=BOUNDARIES)["significant"].any()
+    assert anisoscope.alford(files)["significant"].mean() < 0.1
+
+
+def test_a_reversed_receiver_is_pointed_out(tmp_path):
+    traces = vsp_traces(depths=DEPTHS[:9]) * np.array([1, -1, 1, -1])[:, None]
+    assert "may be reversed" in " ".join(anisoscope.alford(write_vsp(tmp_path, traces, DEPTHS[:9])).notes)
 
 
 def test_one_file_with_a_component_word_is_read(tmp_path):

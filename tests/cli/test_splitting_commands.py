@@ -24,7 +24,7 @@ def test_alford_writes_a_row_for_each_layer_or_level(files, tmp_path):
     assert len(rows_of(tmp_path / "out.csv", "alford", *files)) == len(DEPTHS)
 
 
-def test_the_other_commands_write_what_they_measure(files, tmp_path):
+def test_the_other_commands_write_what_they_measure(tmp_path):
     out = tmp_path / "out.csv"
     last = rows_of(out, "alford-horizon", *write_stacks(tmp_path), "--horizon", 305)[-1]
     assert [float(last[name]) for name in ("x", "strike", "delay")] == pytest.approx([1125, 75, 15], abs=1)
@@ -32,7 +32,8 @@ def test_the_other_commands_write_what_they_measure(files, tmp_path):
     assert [float(row["strike"]), float(row["delay"]), row["time_unit"]] == pytest.approx(
         [70, 12, "ms"], abs=1
     )
-    assert float(rows_of(out, "vsp-splitting", *files[:2])[16]["delay"]) == pytest.approx(12.5, abs=1)
+    few = write_vsp(tmp_path, vsp_traces(depths=DEPTHS[14:17], level=0.005), DEPTHS[14:17])
+    assert float(rows_of(out, "vsp-splitting", *few[:2])[-1]["delay"]) == pytest.approx(12.5, abs=1)
 
 
 def test_a_missing_doubled_or_short_component_is_named_and_nothing_is_written(files, tmp_path, capsys):

@@ -20,6 +20,9 @@ _FEWEST_LEVELS = 3
 _NO_SPLITTING = "a null: no splitting stands out from the noise"
 _NO_PAIR = "the window does not hold a fast and a slow wave that are alike"
 _NO_AXES = "no angle empties the cross components: the strike changes above this level, or noise is strong"
+_NO_FIT = "splitting explains under half of the energy: check the windows, polarities and boundaries"
+_NO_TIME = "the arrival does not come later with depth here"
+_LEAST_EXPLAINED = 0.5
 _MUCH_CROSS_ENERGY = 0.05
 # More levels than this share are not still split, at 99%, by chance.
 _STILL_SPLIT = 0.1
@@ -55,7 +58,11 @@ def measure_splitting(shear: ShearWindows, layers: Sequence[float], confidence: 
     rotations = alford(bare, shear.time.interval_ms, job)
 
     notes: tuple[str, ...] = ("Each layer is taken as uniform, and the first to reach up to the source.",)
-    left = alford(stripped(windows, fit.rates, spans), 1.0, job)
+    unsplit = stripped(windows, fit.rates, spans)
+    # With every layer stripped, the wave is the same on NN and EE, and absent from NE and EN.
+    shares = ((unsplit[:, 0] + unsplit[:, 3]) ** 2).sum(axis=1) / (2 * (unsplit**2).sum(axis=(1, 2)) + 1e-300)
+    explained = np.array([np.median(shares[filled & each]) for each in own.T])
+    left = alford(unsplit, 1.0, job)
     if (count := (left.chance < 0.01).sum()) > max(_STILL_SPLIT * len(windows), 1):
         notes += (
             f"{count} of {len(windows)} levels are still split once every layer is stripped. A boundary may "
@@ -67,7 +74,7 @@ def measure_splitting(shear: ShearWindows, layers: Sequence[float], confidence: 
         bare,
         rotations,
         _level_log(shear, rotations, spans[own], confidence, notes if len(boundaries) else notes[1:]),
-        _layer_log(shear, boundaries, fit, spans.max(axis=0), confidence, notes),
+        _layer_log(shear, boundaries, fit, spans.max(axis=0), explained, confidence, notes),
     )
 
 
@@ -123,13 +130,16 @@ def _layer_log(
     boundaries: Floats,
     fit: LayerFit,
     spans: Floats,
+    explained: Floats,
     confidence: float,
     notes: tuple[str, ...],
 ) -> AnisotropyLog:
     found = describe_harmonic(fit.rates, fit.covariance, fit.freedom)
-    timed = spans > 1
-    significant = timed & (found.chance < 1 - confidence / 100)
-    rate, rate_std = (np.where(timed, each, np.nan) for each in (found.amplitude, found.amplitude_std))
+    timed, fitted = spans > 1, explained > _LEAST_EXPLAINED
+    significant = timed & fitted & (found.chance < 1 - confidence / 100)
+    rate, rate_std = (
+        np.where(timed & fitted, each, np.nan) for each in (found.amplitude, found.amplitude_std)
+    )
     columns = {
         declared.TOP: np.r_[0, boundaries],
         declared.BOTTOM: np.r_[boundaries, shear.depths[-1]],
@@ -142,8 +152,7 @@ def _layer_log(
         declared.DELAY_STD: rate_std * spans * shear.time.interval_ms,
         declared.LEVELS: np.bincount(np.searchsorted(boundaries, shear.depths)).astype(float),
     }
-    untimed = "the arrival does not come later with depth here"
-    reasons = np.where(significant, "", np.where(timed, _NO_SPLITTING, untimed))
+    reasons = np.select([significant, ~fitted, ~timed], ["", _NO_FIT, _NO_TIME], _NO_SPLITTING)
     arrays = {attribute.name: values for attribute, values in columns.items()}
     return AnisotropyLog(
         declared.METHOD, shear.vsp.unit, tuple(columns), arrays, tuple(reasons.tolist()), shear.notes + notes

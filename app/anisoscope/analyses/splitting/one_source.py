@@ -16,7 +16,7 @@ from anisoscope.survey.recording import Recording
 
 # The horizontals of a three-component tool, and those of either source of a four-component survey.
 PAIRS = ("h1", "h2"), ("nn", "ne"), ("en", "ee")
-_FEWEST_SAMPLES = 9
+_FEWEST_SAMPLES, _MOST_SAMPLES = 9, 10_000
 _DELAYS_A_WINDOW = 3
 
 
@@ -65,6 +65,9 @@ def split_recording(
     inside = slice(first, min(last + 1, len(times)))
     if last - first + 1 < _FEWEST_SAMPLES or not np.ptp(traces[:, inside], axis=1).any():
         cause = f"the window, {start:g} to {end:g}, must hold a wave and at least {_FEWEST_SAMPLES} samples"
+        raise InputError(path, cause)
+    if last - first > _MOST_SAMPLES:
+        cause = f"the window, {start:g} to {end:g}, has over {_MOST_SAMPLES:,} samples; put it round one wave"
         raise InputError(path, cause)
     found = search_splitting(traces, inside, recording.interval, _largest_delay(max_delay, end - start))
     return Measured(times, traces, recording.time_unit, (float(start), float(end)), found, tuple(notes))

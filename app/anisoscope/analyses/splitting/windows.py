@@ -27,6 +27,7 @@ _PERIODS_A_WINDOW = 4
 _FEWEST_SAMPLES = 9
 _QUIET_WINDOWS = 5
 _STEEPEST_RAY = 15.0  # degrees from the vertical
+_TOP_LEVELS = 5
 _SAME_DEPTH = 0.05
 # Picking every P-wave shot is too slow to repeat each time that a window moves.
 _oriented: WeakKeyDictionary[Vsp, ToolAzimuths] = WeakKeyDictionary()
@@ -136,7 +137,9 @@ def shear_windows(
     if four:
         # In a record that is mostly window, the median sample is not noise.
         quiet = time.samples > _QUIET_WINDOWS * 2 * half
-        noise = np.median(traces**2, axis=2) / MEDIAN_OF_SQUARED_NORMAL if quiet else 0.0
+        noise = (
+            np.median(np.abs(traces), axis=2).astype(float) ** 2 / MEDIAN_OF_SQUARED_NORMAL if quiet else 0.0
+        )
         gains = find_gains(cut(traces, centres, half), *balanced, noise)
         traces = gains.removed_from(traces)
         notes += gain_note(gains, *balanced)
@@ -148,6 +151,10 @@ def shear_windows(
         )
     else:
         notes.append("The receivers are taken to point north and east at every level.")
+    if four and _is_antisymmetric(cut(traces, centres, half)[:_TOP_LEVELS]):
+        notes.append(
+            "NE is opposite to EN at the top levels: a polarity may be reversed, or the tool turned."
+        )
     if len(vsp.shots) > 1:
         notes.append(f"Only shot {gather.shot}, the nearest to the well, is used.")
     if (oblique := (np.degrees(np.arctan2(gather.offset, depths)) > _STEEPEST_RAY).sum()) > 0:
@@ -169,6 +176,12 @@ def _tool_azimuths(p_waves: Vsp, vsp: Vsp, depths: Floats, job: Job) -> Floats:
     tool = _oriented[p_waves]
     nearest = np.abs(tool.depths - depths[:, None]).argmin(axis=1)
     return np.where(np.abs(tool.depths[nearest] - depths) < _SAME_DEPTH, tool.azimuth[nearest], np.nan)
+
+
+def _is_antisymmetric(windows: Floats) -> bool:
+    """Under a single layer, of any strike, NE is the same as EN."""
+    same, opposite = (((windows[:, 1] + sign * windows[:, 2]) ** 2).sum() for sign in (1, -1))
+    return bool(opposite > 4 * same + 0.02 * (windows**2).sum())
 
 
 def _live(traces: Floats) -> Bools:

@@ -5,10 +5,11 @@ import numpy as np
 from anisoscope.analyses.splitting.windows import ShearWindows
 from anisoscope.arrays import Floats
 from anisoscope.gui.drawing.canvas import Plot
-from anisoscope.gui.drawing.marks import Line, Mark, Rule, Text
+from anisoscope.gui.drawing.marks import Colour, Line, Mark, Rule, Text
 from anisoscope.gui.theme import Ink
 
-FAST, SLOW = Ink.ACCENT, "#e8590c"
+FAST: Colour = Ink.ACCENT
+SLOW: Colour = "#e8590c"
 
 
 def caption(text: str) -> Text:

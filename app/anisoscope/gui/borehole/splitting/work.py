@@ -192,6 +192,11 @@ def _search_level(shear: ShearWindows, level: int, max_delay: float | None, job:
 
 def _search_table(recording: Recording, settings: RecordingSettings, job: Job) -> Measured:
     start, end = settings.start, settings.end
-    return split_recording(
-        recording, None if start is None or end is None else (start, end), settings.max_delay
-    )
+    if start is None or end is None:
+        automatic = split_recording(recording, None, settings.max_delay)
+        if start is None and end is None:
+            return automatic
+        length = automatic.window[1] - automatic.window[0]
+        start = (end or 0) - length if start is None else start
+        end = start + length if end is None else end
+    return split_recording(recording, (start, end), settings.max_delay)

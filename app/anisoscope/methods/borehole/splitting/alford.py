@@ -13,6 +13,8 @@ from anisoscope.signal.axial import UNKNOWN_DIRECTION_STD, wrap_axial
 from anisoscope.signal.interpolation import peak_shift
 
 _WINDOWS_A_CHUNK = 4096
+# Two traces of mere noise also correlate best at some lag, but no angle empties their cross components.
+_MOST_CROSS_SHARE = 0.2
 _FINEST_LAG = 0.005  # samples; without noise, rounding alone would pass for splitting
 
 
@@ -36,12 +38,13 @@ def alford(windows: Floats, interval: float, job: Job) -> Rotations:
     list(job.map("Rotating", lambda chunk: _measure(windows[chunk], found[chunk]), chunks))
     angle, angle_std, lag, lag_std, freedom, share = found.T
     lag_std = np.hypot(lag_std, _FINEST_LAG)
+    chance = (1 + (lag / lag_std) ** 2 / freedom) ** (-freedom / 2)  # the tail of F(2, freedom)
     return Rotations(
         wrap_axial(np.degrees(angle) + 90 * (lag < 0)),
         np.minimum(np.degrees(angle_std), UNKNOWN_DIRECTION_STD),
         interval * np.abs(lag),
         interval * lag_std,
-        (1 + (lag / lag_std) ** 2 / freedom) ** (-freedom / 2),  # the tail of F(2, freedom)
+        np.where(share > _MOST_CROSS_SHARE, 1.0, chance),
         share,
     )
 

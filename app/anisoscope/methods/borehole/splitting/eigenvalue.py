@@ -49,7 +49,7 @@ def search_splitting(traces: Floats, window: slice, interval: float, max_delay: 
     first = max(window.start - margin, 0)
     piece = traces[:, first : window.stop + margin].astype(float)
     inside = slice(window.start - first, window.stop - first)
-    size = fft.next_fast_len(piece.shape[1] + 2 * margin)
+    size = fft.next_fast_len(piece.shape[1] + int(max_delay / interval) + 16)
     spectra = fft.rfft(piece - piece[:, inside].mean(axis=1, keepdims=True), size)
     delays = np.linspace(0, max_delay, _DELAY_STEPS + 1)
     shift = np.exp(-1j * np.pi * np.outer(delays / interval, fft.rfftfreq(size)))[:, None]
@@ -85,7 +85,9 @@ def search_splitting(traces: Floats, window: slice, interval: float, max_delay: 
 
     likeness = np.abs(fs) / np.sqrt(np.maximum(ff * ss, 0) + (_LINEAR * (ff + ss)) ** 2)
     like_row, like_column = np.unravel_index(likeness.argmax(), likeness.shape)
-    quality = _quality(AZIMUTHS[like_column] - strike, delays[like_row] / delay if delay else 0.0)
+    quality = _quality(
+        float(AZIMUTHS[like_column]) - strike, float(delays[like_row]) / delay if delay else 0.0
+    )
     reason = ""
     if quality < (_FAIR_QUALITY if rows.min() == 0 else 0):
         reason = "a null: the wave is not split, or it was polarised along the fast or the slow direction"
