@@ -70,7 +70,7 @@ class VspVvazSettings(Settings):
         _elevation(
             "Depths from",
             "The elevation from which the picks' depths are measured, such as the kelly bushing's.",
-            "the datum",
+            "datum, or wellhead",
         )
     )
     replacement_velocity: float | None = declare(
@@ -105,6 +105,7 @@ def picks_of(vsp: Vsp, processing: VspSettings, job: Job) -> FirstBreakTable:
         time_ms,
         elevation,
         (note,),
+        depth_reference=0.0,
     )
 
 
@@ -123,7 +124,9 @@ def checked_boundaries(layers: Sequence[float], deepest: float, unit: LengthUnit
 def prepared(picks: FirstBreakTable, settings: VspVvazSettings) -> FirstBreakTable:
     """The picks to fit, with depths and elevations from the datum."""
     datum, symbol, notes = settings.datum or 0.0, picks.unit.symbol, list(picks.notes)
-    reference = datum if settings.depth_reference is None else settings.depth_reference
+    reference = next(
+        each for each in (settings.depth_reference, picks.depth_reference, datum) if each is not None
+    )
     if np.isnan(picks.elevation).all():
         height = np.zeros(len(picks.depth))
         notes.append("The sources have no elevations, and are taken to be at the datum.")
@@ -177,8 +180,8 @@ def interval_log(
     fit = fit_layers(picks, boundaries, job)
     errors = fit.errors
     notes = [
-        f"Picks scatter by {errors.noise_std:.2f} ms about the model. Shots share errors of "
-        f"{errors.shot_std:.2f} ms, and levels of {errors.level_std:.2f} ms. All are in the stated errors."
+        f"Picks scatter by {errors.noise_std:.2f} ms about the model, and shots have statics of "
+        f"{errors.shot_std:.2f} ms RMS. The stated errors allow for both."
     ]
     if not fit.used.all():
         notes.append(f"{np.count_nonzero(~fit.used):,} picks are far from the model, and are left out.")

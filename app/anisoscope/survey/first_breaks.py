@@ -25,6 +25,7 @@ class FirstBreakTable:
     time_ms: Floats
     elevation: Floats
     notes: tuple[str, ...] = ()
+    depth_reference: float | None = None  # the elevation of depth zero, if the picks tell it
 
     def where(self, kept: Bools) -> "FirstBreakTable":
         return replace(self, **{name: getattr(self, name)[kept] for name in COLUMNS})

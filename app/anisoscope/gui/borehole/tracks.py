@@ -11,7 +11,16 @@ from anisoscope.gui.theme import Ink
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.maps import error_name
 
-COLOURS: tuple[Colour, ...] = (Ink.ACCENT, "#e8590c", "#2f9e44", "#ae3ec9", "#0c8599", "#e64980", "#a68a00")
+COLOURS: tuple[Colour, ...] = (
+    Ink.ACCENT,
+    "#e8590c",
+    "#2f9e44",
+    "#ae3ec9",
+    "#0c8599",
+    "#e64980",
+    "#a68a00",
+    "#868e96",
+)
 
 
 def depth_plot(sides: tuple[str, ...] = ("left", "bottom")) -> Plot:
@@ -57,6 +66,8 @@ class Tracks:
         self, logs: Mapping[str, AnisotropyLog], intensity: str = "anisotropy_pct", empty: str = ""
     ) -> None:
         """`logs` are by name, in one unit. `empty` is what to say where there are none."""
+        for plot, side in (self.strike, "left"), (self.strike, "bottom"), (self.intensity, "bottom"):
+            plot.showAxis(side, bool(logs))
         if not logs:
             self.strike.stage.draw([notice(empty)] if empty else [])
             self.intensity.stage.draw([])

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anisoscope.arrays import Bools, Floats, Ints
+from anisoscope.arrays import Bools, Floats
 from anisoscope.jobs.job import Job
 from anisoscope.methods.borehole.level_ellipses import level_numbers, oblique_azimuths, spans_azimuths
 from anisoscope.methods.borehole.mixed_model import MixedFit, fit_mixed
@@ -28,7 +28,7 @@ _PRIOR_STD = 1.0, 0.2, 0.5, 0.5, 0.2, 1.0
 _BED_STD, _DELAY_STD_MS = 0.1, 20.0  # of a bed's ln s about its layer's, and of a delay common to all picks
 _LARGEST_STEP = 0.3, 0.2, 0.1, 0.1, 0.2, 1.0
 _FREED_AT = 0, 2, 2, 2, 2, 3  # the step
-_MOST_STEPS, _MOST_BENDS, _MOST_BEDS, _LEVELS_IN_A_BED = 20, 200, 24, 3
+_MOST_STEPS, _MOST_BENDS, _MOST_BEDS = 20, 200, 40
 _OUTLIER = 4.5  # standard deviations
 _LEAST_NOISE_MS = 0.2
 _LARGEST_SWING, _UNRESOLVED = 0.8, 0.2  # shares of a
@@ -51,9 +51,10 @@ class _Beds:
     paths: Floats  # by pick and bed: the thickness that the ray crosses
 
     @classmethod
-    def of(cls, picks: FirstBreakTable, boundaries: Floats, levels: Ints) -> "_Beds":
+    def of(cls, picks: FirstBreakTable, boundaries: Floats) -> "_Beds":
+        levels = level_numbers(picks.depth)
         depths = np.bincount(levels, picks.depth) / np.bincount(levels)
-        every = max(_LEVELS_IN_A_BED, -(-len(depths) // _MOST_BEDS))
+        every = -(-len(depths) // _MOST_BEDS)
         cuts = np.union1d(boundaries, depths[:-1:every])
         tops, bottoms = np.r_[-np.inf, cuts], np.r_[cuts, np.inf]
         paths = picks.depth[:, None].clip(tops, bottoms) - (-picks.elevation[:, None]).clip(tops, bottoms)
@@ -75,19 +76,19 @@ class _Beds:
 
 def fit_layers(picks: FirstBreakTable, boundaries: Floats, job: Job) -> LayeredFit:
     """Depths and elevations are from the datum. The first layer reaches up to each source."""
-    levels = level_numbers(picks.depth)
-    beds, offsets = _Beds.of(picks, boundaries, levels), picks.offset * np.exp(1j * np.radians(picks.azimuth))
+    beds, offsets = _Beds.of(picks, boundaries), picks.offset * np.exp(1j * np.radians(picks.azimuth))
     slowness = np.median(picks.time_ms / np.hypot(picks.offset, picks.depth + picks.elevation))
     prior = beds.vector((np.log(slowness), 1, 0, 0, 0, 0), 0, 0)
     prior_std, largest = beds.vector(_PRIOR_STD, _BED_STD, _DELAY_STD_MS), beds.vector(_LARGEST_STEP, 0.2, 50)
-    model, used, converged = prior.copy(), np.ones(len(levels), bool), False
+    model, used, converged = prior.copy(), np.ones(len(offsets), bool), False
     for number in range(_MOST_STEPS):
         job.report("Fitting layers to the first breaks", number / _MOST_STEPS)
         times, design = _times_and_slopes(beds, model, offsets)
         # Until the first terms are roughly right, the later ones would only soak up their error.
         design[:, number < beds.vector(_FREED_AT, 1, 1)] = 0
-        groups = _from_zero(picks.shot[used]), _from_zero(levels[used])
-        fit = fit_mixed(design[used], (picks.time_ms - times)[used], (prior - model, prior_std), *groups)
+        fit = fit_mixed(
+            design[used], (picks.time_ms - times)[used], (prior - model, prior_std), picks.shot[used]
+        )
         # Half steps damp the swings of a layer whose strike is mere noise.
         model += fit.terms / max(np.abs(fit.terms / largest).max(), 1 if number < 8 else 2)
         at_limit = _keep_elliptical(beds.by_layer(model))
@@ -101,10 +102,6 @@ def fit_layers(picks: FirstBreakTable, boundaries: Floats, job: Job) -> LayeredF
     crossing = (beds.paths @ beds.members).T > 0
     seen = np.array([spans_azimuths(oblique_azimuths(picks.where(used & rays))) for rays in crossing])
     return LayeredFit(*_ellipses(beds, model, fit, seen, at_limit), used, fit, converged)
-
-
-def _from_zero(labels: Ints) -> Ints:
-    return np.unique(labels, return_inverse=True)[1]
 
 
 def _keep_elliptical(layers: Floats) -> Bools:

@@ -1,61 +1,49 @@
-"""Least squares for picks that share an error with the others of their shot, and of their level.
+"""Least squares for picks that share an error with the others of their shot.
 
-y = X m + (a term for each shot) + (a term for each level) + noise. The three variances are estimated from
-the picks (MacKay, 1992), so terms that the picks do not need cost no precision.
+y = X m + (a static for each shot) + noise. Both variances are estimated from the picks (MacKay, 1992), so
+statics that the picks do not need cost no precision.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from anisoscope.arrays import Floats, Ints
 
-_ROUNDS = 25
-_LEAST_VARIANCE = 1e-8
+_MOST_ROUNDS, _SETTLED = 40, 0.01
+_LEAST_VARIANCE = 1e-6
 
 
 @dataclass(frozen=True)
 class MixedFit:
     terms: Floats
     covariance: Floats
-    residuals: Floats  # after the terms of the shots and levels
+    residuals: Floats  # after the statics
     freedom: float
     noise_std: float
     shot_std: float
-    level_std: float
 
 
-def fit_mixed(design: Floats, y: Floats, prior: tuple[Floats, Floats], shot: Ints, level: Ints) -> MixedFit:
-    """`prior` is the mean and standard deviation of each term. Shots and levels are numbered from 0."""
-    count, width = design.shape
-    by_shot, by_level = (sparse.csr_array((np.ones(count), (np.arange(count), k))) for k in (shot, level))
-    y = y - design @ prior[0]
-    full = sparse.hstack([sparse.csr_array(design), by_level], format="csr")
-    normal, right = (full.T @ full).toarray(), full.T @ y
-    coupling, shot_sums, picks = (by_shot.T @ full).toarray(), by_shot.T @ y, np.bincount(shot)
-    noise = of_shots = of_levels = max(float(np.mean(y**2)), _LEAST_VARIANCE)
-    for _ in range(_ROUNDS):
-        damping = noise / np.r_[prior[1] ** 2, np.full(by_level.shape[1], of_levels)]
+def fit_mixed(design: Floats, y: Floats, prior: tuple[Floats, Floats], shots: Ints) -> MixedFit:
+    """`prior` is the mean and the standard deviation of each term."""
+    shot, y = np.unique(shots, return_inverse=True)[1], y - design @ prior[0]
+    normal, right = design.T @ design, design.T @ y
+    coupling = np.column_stack([np.bincount(shot, column) for column in design.T])
+    shot_sums, picks = np.bincount(shot, y), np.bincount(shot)
+    noise = of_shots = max(float(np.mean(y**2)), _LEAST_VARIANCE)
+    for _ in range(_MOST_ROUNDS):
         # There may be thousands of shots, but their block is diagonal and is eliminated.
-        diagonal = picks + noise / of_shots
+        damping, diagonal = noise / prior[1] ** 2, picks + noise / of_shots
         shares = coupling / diagonal[:, None]
         inverse = np.linalg.inv(normal + np.diag(damping) - coupling.T @ shares)
         terms = inverse @ (right - shares.T @ shot_sums)
         statics = shot_sums / diagonal - shares @ terms
-        residuals = y - full @ terms - statics[shot]
-        resolved = 1 - damping * np.diag(inverse)
-        shots_resolved = (
-            1 - noise / of_shots * (1 / diagonal + (shares @ inverse * shares).sum(axis=1))
-        ).sum()
-        freedom = max(count - resolved.sum() - shots_resolved, 1.0)
-        noise = max(residuals @ residuals / freedom, _LEAST_VARIANCE)
-        of_shots = _variance(statics, shots_resolved, noise)
-        of_levels = _variance(terms[width:], resolved[width:].sum(), noise)
-    stds = np.sqrt([noise, of_shots, of_levels]).tolist()
-    return MixedFit(prior[0] + terms[:width], noise * inverse[:width, :width], residuals, freedom, *stds)
-
-
-def _variance(terms: Floats, resolved: float, noise: float) -> float:
-    # The limits keep the matrix far from singular.
-    return float(np.clip(terms @ terms / max(resolved, 1e-9), 1e-6 * noise, 1e6 * noise))
+        residuals = y - np.einsum("pt,t->p", design, terms) - statics[shot]
+        resolved = (1 - noise / of_shots * (1 / diagonal + (shares @ inverse * shares).sum(axis=1))).sum()
+        freedom = max(len(y) - (1 - damping * np.diag(inverse)).sum() - resolved, 1.0)
+        before, noise = (noise, of_shots), max(np.sum(residuals**2) / freedom, _LEAST_VARIANCE)
+        # The limits keep the matrix far from singular.
+        of_shots = float(np.clip(statics @ statics / max(resolved, 1e-9), 1e-6 * noise, 1e6 * noise))
+        if np.allclose((noise, of_shots), before, rtol=_SETTLED, atol=0):
+            break
+    return MixedFit(prior[0] + terms, noise * inverse, residuals, freedom, noise**0.5, of_shots**0.5)

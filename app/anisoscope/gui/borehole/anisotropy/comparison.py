@@ -47,7 +47,7 @@ class ComparisonView(QWidget):
         tip = "Fill in the fractures analysis with the chosen row's strike and the well's place"
         settle = action(self, "Settle surface AVAZ with this row", self._settle, tip=tip)
         barred_by(bench, settle, lambda: work.settling_obstacle(bench, self._chosen()))
-        export = action(self, "Export the table…", self._export)
+        export = action(self, "Export the comparison…", self._export)
         barred_by(bench, export, lambda: "" if self._current() else "There is no table yet")
         stack(self, tool_bar(settle, export), self.canvas, self.table, self.notes, grows=self.table)
         follow_when_visible(self, bench, lambda: self.comparison.value, self._fill_table)
@@ -127,7 +127,9 @@ class ComparisonView(QWidget):
             def write(path: Path) -> None:
                 write_file(self._bench, path, partial(write_comparison, path, comparison))
 
-            ask_where_to_save(self.window(), "Export the table", {".csv": "CSV"}, "methods compared", write)
+            ask_where_to_save(
+                self.window(), "Export the comparison", {".csv": "CSV"}, "methods compared", write
+            )
 
 
 def _texts(reading: Reading, unit: str) -> tuple[str, ...]:
@@ -140,7 +142,7 @@ def _texts(reading: Reading, unit: str) -> tuple[str, ...]:
     trust = "significant" if reading.settled else "significant, or 90° from it"
     return (
         f"{reading.top:.0f} to {reading.bottom:.0f} {unit}",
-        witness.method,
+        witness.method + (", at the top" if witness.of_reflectors else ""),
         strike,
         intensity if math.isfinite(reading.intensity) else "",
         reading.reason or (trust if reading.significant else "not significant"),

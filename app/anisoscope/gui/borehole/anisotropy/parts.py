@@ -59,11 +59,13 @@ class LogView(QWidget):
         row = default if depth is None else int(np.abs(log.columns["top"] - float(depth)).argmin())
         for plot in self.tracks.strike, self.tracks.intensity:
             plot.stage.draw([Rule(y=log.columns["top"][row], colour=Ink.MUTED)], "chosen")
+        self.detail.showAxes((True, False, False, True))
         return row
 
     def choose_nothing(self) -> None:
         for plot in self.tracks.strike, self.tracks.intensity:
             plot.stage.draw([], "chosen")
+        self.detail.showAxes(False)
 
     def tell_about(self, log: AnisotropyLog | None) -> None:
         reasons = [reason for reason in log.reasons if reason] if log else []
