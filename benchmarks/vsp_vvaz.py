@@ -48,9 +48,7 @@ def main() -> None:
             * np.mean([np.abs(turn) < 2 * turn_std, np.abs(size) < 2 * size_std], axis=(0, 1)),
             "Within 8° and 25% (%)": 100 * good.mean(axis=0),
         }
-        print(
-            f"\nShot statics of {statics_ms:g} ms; every layer is within 8° and 25% in {good.all(axis=1).mean():.0%}"
-        )
+        print(f"\nShot statics of {statics_ms:g} ms; all layers pass in {good.all(axis=1).mean():.0%}")
         print(f"| Base (m) | {' | '.join(columns)} |\n|{' --- |' * (len(columns) + 1)}")
         for base, *values in zip(bottom, *columns.values(), strict=True):
             print(f"| {base:g} | {' | '.join(f'{each:.{int(each < 10)}f}' for each in values)} |")

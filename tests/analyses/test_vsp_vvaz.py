@@ -163,6 +163,7 @@ def test_a_layer_seen_from_too_few_azimuths_is_null_with_a_reason(write, tmp_pat
         (lambda p: {"depth": -p["depth"]}, "", "must be above zero"),
         (lambda p: {}, "--layers 1000,600", "from the top down"),
         (lambda p: {}, "--layers 600,1400", "not above the deepest receiver"),
+        (lambda p: {}, "--layers 100,200", "cannot be told apart"),
         (lambda p: {}, "--circle 2000", "has no shot within 15% of 2000"),
         (lambda p: {}, "--circle 300 --layers 600", "cannot be given with layers"),
     ],

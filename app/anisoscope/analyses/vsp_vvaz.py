@@ -44,7 +44,7 @@ _LEAST_PICKS_A_LAYER = 8
 _REASONS = {
     Reason.LOW_FOLD: "too few shots at this level to estimate an error",
     Reason.FEW_OFFSETS: "too narrow a range of offsets; fit layers, or one circle",
-    Reason.NO_INTERVAL_ELLIPSE: "the picks do not resolve so thin a layer",
+    Reason.NO_INTERVAL_ELLIPSE: "the layer is too thin, or the picks too noisy, to resolve it",
 }
 
 
@@ -109,8 +109,8 @@ def picks_of(vsp: Vsp, processing: VspSettings, job: Job) -> FirstBreakTable:
     )
 
 
-def checked_boundaries(layers: Sequence[float], deepest: float, unit: LengthUnit) -> Floats:
-    boundaries = np.array(layers, dtype=float)
+def checked_boundaries(layers: Sequence[float], depths: Floats, unit: LengthUnit) -> Floats:
+    boundaries, deepest = np.array(layers, dtype=float), depths.max()
     if not (np.diff(np.r_[0, boundaries]) > 0).all():
         raise InputError("layers", "list the depths between layers, above zero and from the top down")
     if len(boundaries) and boundaries[-1] >= deepest:
@@ -118,6 +118,10 @@ def checked_boundaries(layers: Sequence[float], deepest: float, unit: LengthUnit
         raise InputError("layers", f"{cause}; list only the depths between layers")
     if len(boundaries) >= MOST_LAYERS:
         raise InputError("layers", f"there can be at most {MOST_LAYERS}")
+    empty = np.bincount(np.searchsorted(boundaries, depths)) == 0
+    if len(unseen := boundaries[empty[:-1] & empty[1:]]):
+        cause = f"neither of the layers that meet at {unseen[0]:g} {unit.symbol} holds a receiver"
+        raise InputError("layers", f"{cause}, so they cannot be told apart")
     return boundaries
 
 
@@ -128,7 +132,7 @@ def prepared(picks: FirstBreakTable, settings: VspVvazSettings) -> FirstBreakTab
         each for each in (settings.depth_reference, picks.depth_reference, datum) if each is not None
     )
     if np.isnan(picks.elevation).all():
-        height = np.zeros(len(picks.depth))
+        height: Floats = np.zeros(len(picks.depth))
         notes.append("The sources have no elevations, and are taken to be at the datum.")
     else:
         height = picks.elevation - datum
@@ -174,7 +178,7 @@ def interval_log(
     picks: FirstBreakTable, layers: Sequence[float], settings: VspVvazSettings, job: Job
 ) -> AnisotropyLog:
     picks = prepared(picks, settings)
-    boundaries = checked_boundaries(layers, picks.depth.max(), picks.unit)
+    boundaries = checked_boundaries(layers, picks.depth, picks.unit)
     if len(picks.depth) < (least := _LEAST_PICKS_A_LAYER * (len(boundaries) + 1)):
         raise InputError(picks.name, f"has {len(picks.depth)} usable picks, and these layers need {least}")
     fit = fit_layers(picks, boundaries, job)

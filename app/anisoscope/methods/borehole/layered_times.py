@@ -95,7 +95,7 @@ def fit_layers(picks: FirstBreakTable, boundaries: Floats, job: Job) -> LayeredF
         scatter = max(np.sqrt(np.median(fit.residuals**2) / MEDIAN_OF_SQUARED_NORMAL), _LEAST_NOISE_MS)
         wild = (np.abs(fit.residuals) > _OUTLIER * max(scatter, fit.noise_std)) & (number > max(_FREED_AT))
         used[np.flatnonzero(used)[wild]] = False
-        settled = beds.by_layer(np.abs(fit.terms) < 0.2 * np.sqrt(np.diag(fit.covariance)) + 2e-4)
+        settled = beds.by_layer(np.abs(fit.terms) - 0.2 * np.sqrt(np.diag(fit.covariance))) < 2e-4
         converged = number > max(_FREED_AT) and bool(settled[~at_limit, 1:4].all())
         if converged and not wild.any():
             break

@@ -11,7 +11,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 
 _MOST_ROUNDS, _SETTLED = 40, 0.01
-_LEAST_VARIANCE = 1e-6
+_LEAST_VARIANCE = 0.05**2  # ms²; no model of the earth is better
 
 
 @dataclass(frozen=True)

@@ -88,7 +88,8 @@ def p_traces(column: Column) -> Floats:
         heading = np.radians(azimuth + 180) - tool
         clean = np.array([down, away * np.cos(heading), away * np.sin(heading)])
         shots.append(
-            clean + _P_NOISE * _noise(rng, clean.shape, wavelet) * 1000 / np.hypot(offset, TOTAL_DEPTH / 2)
+            clean
+            + _P_NOISE * _noise(rng, clean.shape, np.abs(wavelet)) * 1000 / np.hypot(offset, TOTAL_DEPTH / 2)
         )
     return np.stack(shots, axis=1)
 
@@ -110,7 +111,9 @@ def _arrivals(column: Column, offset: float, azimuth: float, frequency: Floats) 
         paths = column.paths(0, base) + column.paths(np.minimum(LEVELS, base), base)
         rays = _trace(column, paths, 0 * paths, offset, azimuth)
         incidence = np.degrees(np.arcsin(rays.slowness * column.rocks[bed].vp))
-        size = ruger(*column.rocks[bed : bed + 2], incidence, np.array(azimuth - column.strike - 90))
+        size = ruger(
+            column.rocks[bed], column.rocks[bed + 1], incidence, np.array(azimuth - column.strike - 90)
+        )
         add(rays, np.where(base > LEVELS, size, 0), "vp", -1)
     first = column.bases[0]
     rays = _trace(
@@ -126,5 +129,5 @@ def _arrivals(column: Column, offset: float, azimuth: float, frequency: Floats) 
 
 def _noise(rng: np.random.Generator, shape: tuple[int, ...], spectrum: Floats) -> Floats:
     """Of unit RMS, in the wavelet's band."""
-    noise = np.fft.irfft(np.fft.rfft(rng.normal(size=shape)) * np.abs(spectrum))
+    noise = np.fft.irfft(np.fft.rfft(rng.normal(size=shape)) * spectrum)
     return np.asarray(noise / noise.std())

@@ -13,7 +13,8 @@ def first_breaks_record(picks: FirstBreakTable, arrays: ArrayWriter) -> Record:
 
 
 def first_breaks_from(record: Record, arrays: ArrayReader) -> FirstBreakTable:
-    columns = {name: arrays(record[name], arrays(record["shot"]).shape) for name in _ARRAYS}
+    shape = arrays(record["shot"]).shape
+    columns: Record = {name: arrays(record[name], shape) for name in _ARRAYS}
     return FirstBreakTable(
         record["name"], LengthUnit(record["unit"]), **columns, notes=tuple(record["notes"])
     )

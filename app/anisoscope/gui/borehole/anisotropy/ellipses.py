@@ -111,7 +111,9 @@ def ellipses_form(bench: Workbench, view: EllipsesView) -> FormArea:
 
     def fill(form: QFormLayout) -> None:
         def choose(name: str, text: str, options: dict[str, str], default: str, tip: str) -> None:
-            read = partial(value_in, bench, VVAZ, name, default)
+            def read() -> str:
+                return str(value_in(bench, VVAZ, name, default))
+
             add_row(
                 form,
                 name,
