@@ -4,13 +4,21 @@ from anisoscope.api.amplitudes import invert_amplitudes
 from anisoscope.api.analyses import Result, analyse, avaz, fractures, info, make_demo, open_gathers, vvaz
 from anisoscope.api.converting import convert
 from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
+from anisoscope.api.logs import DepthLog
 from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
 from anisoscope.api.volumes import vvaz_semblance, vvaz_table, write_flattened_gathers, write_volumes
+from anisoscope.api.splitting import alford, alford_horizon, shear_splitting, vsp_splitting
+from anisoscope.api.vsp import VspProduct, open_vsp, process_vsp
+from anisoscope.api.vsp_anisotropy import vsp_avaz, vsp_vvaz
 from anisoscope.physics.rocks import Rock
 
 __all__ = [
+    "DepthLog",
     "Result",
     "Rock",
+    "VspProduct",
+    "alford",
+    "alford_horizon",
     "analyse",
     "avaz",
     "convert",
@@ -23,9 +31,15 @@ __all__ = [
     "make_demo",
     "model_gathers",
     "open_gathers",
+    "open_vsp",
+    "process_vsp",
     "reflectivity",
     "semblance",
+    "shear_splitting",
     "track",
+    "vsp_avaz",
+    "vsp_splitting",
+    "vsp_vvaz",
     "vvaz",
     "vvaz_semblance",
     "vvaz_table",

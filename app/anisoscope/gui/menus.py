@@ -8,12 +8,13 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
 
 from anisoscope.gui.binding import follow
+from anisoscope.gui.borehole.splitting.stacks import splitting_action
 from anisoscope.gui.controls import action, barred_by, checked_when, menu_entry
 from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.dialogs.help import show_about, show_keys
 from anisoscope.gui.theme import apply_theme, is_dark
 from anisoscope.gui.tools import tool_action
-from anisoscope.gui.workspaces import MODELLING, WORKSPACES
+from anisoscope.gui.workspaces import BOREHOLE, MODELLING, WORKSPACES
 from anisoscope.project import pick_qc
 from anisoscope.project.history import Step
 from anisoscope.project.view import MOST_PANELS, Tool, Worst
@@ -41,6 +42,7 @@ def add_menus(window: "MainWindow") -> list[Entry]:
     bench, data, documents, horizons = window.bench, window.data, window.documents, window.horizons
     tools = {tool: tool_action(bench, window, tool, keyed=True) for tool in Tool}
     of_maps = _map_entries(window, bench)
+    splitting = splitting_action(window, bench)
     menus: dict[str, list[Entry]] = {
         "&File": [
             *(
@@ -51,7 +53,8 @@ def add_menus(window: "MainWindow") -> list[Entry]:
                 documents.save,
                 documents.save_as,
             ),
-            *(None, data.seismic, *data.adders, None, data.export, _figure_menu(window), data.report, None),
+            *(None, data.seismic, data.vsp, *data.adders),
+            *(None, data.export, _figure_menu(window), data.report, None),
             action(window, "&Quit", window.close, key="Ctrl+Q"),
         ],
         "&Edit": [
@@ -61,7 +64,7 @@ def add_menus(window: "MainWindow") -> list[Entry]:
             ),
             *(None, *tools.values()),
         ],
-        "Ho&rizon": [horizons.new, horizons.track, None, *horizons.erasers, None, *horizons.tools],
+        "Ho&rizon": [horizons.new, horizons.track, None, *horizons.erasers, None, *horizons.tools, splitting],
         "&Analysis": [*_analysis_entries(window, bench), None, *window.volumes.entries],
         "&View": [*of_maps, None, *_stepping_entries(window, bench), None, *_layout_entries(window, bench)],
         "&Help": [
@@ -164,7 +167,7 @@ def _layout_entries(window: "MainWindow", bench: Workbench) -> list[Entry]:
         )
         checked_when(bench, made, lambda: window.workspaces.current == name)
         # In an empty project, the first workspace is the way back from modelling to the welcome page.
-        always = number == 1 or name == MODELLING
+        always = number == 1 or name in (MODELLING, BOREHOLE)
         return barred_by(
             bench, made, lambda: "" if always or bench.project.items else "Open seismic or a project first"
         )

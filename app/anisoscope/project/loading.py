@@ -20,6 +20,7 @@ from anisoscope.project.workbench import EDITING, Workbench
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.points import PointSet
 from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.vsp import Vsp
 from anisoscope.survey.wells import Well
 
 OPENING = "opening"
@@ -49,7 +50,7 @@ def rename(bench: Workbench, key: str, name: str) -> None:
 
 def _renamed(project: Project, key: str, name: str) -> Project:
     old = project.items[key].content
-    if not isinstance(old, Horizon | Velocity | Well | PointSet):
+    if not isinstance(old, Horizon | Velocity | Well | PointSet | Vsp):
         return project.renaming(key, name)
     new = replace(old, name=name)
 
@@ -108,8 +109,9 @@ def locate_seismic(bench: Workbench, key: str, paths: Sequence[Path]) -> None:
 
 def open_demo(bench: Workbench, folder: Path) -> None:
     """Replace the project with the modelled demo survey, analysed."""
+    from anisoscope.project.demo_borehole import adding_demo_borehole  # its pages' modules import this one
 
-    def build(job: Job) -> Project:
+    def build(job: Job) -> tuple[Project, View]:
         recipes = demo_recipes(make_demo(folder.absolute(), job), job)
         survey = recipes[0].survey
         seismic = Seismic(survey, GatherOptions(), fingerprint_of(survey))
@@ -121,6 +123,7 @@ def open_demo(bench: Workbench, folder: Path) -> None:
         for each in dict.fromkeys([*inputs, recipes[0].velocity, *demo_wells(survey.grid)]):
             project = project.adding(each.name, each)
             keys[each] = project.newest
+        project, forms = adding_demo_borehole(project, folder.absolute(), survey.grid, job)
         for recipe in recipes:
             horizons = {role: keys[horizon] for role, horizon in recipe.horizons.items()}
             order = Order(
@@ -129,9 +132,7 @@ def open_demo(bench: Workbench, folder: Path) -> None:
             project = adding_result(
                 project, Result.of(order, bench.compute(recipe, job), seismic.fingerprint)
             )
-        return project
+        view = View(hidden=frozenset(project.of(PointSet)), forms=forms)
+        return project, showing(view, project, project.newest)
 
-    def done(project: Project) -> None:
-        bench.begin(project, showing(View(hidden=frozenset(project.of(PointSet))), project, project.newest))
-
-    bench.start(OPENING, build, done)
+    bench.start(OPENING, build, lambda built: bench.begin(*built))

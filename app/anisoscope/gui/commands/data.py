@@ -9,7 +9,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QInputDialog, QMenu, QWidget
 
 from anisoscope.errors import AnisoscopeError
+from anisoscope.formats.anisotropy_log import write_log
 from anisoscope.formats.velocity_csv import write_velocity
+from anisoscope.gui.borehole.processing.opening import choose_vsp_files, fill_vsp_menu
 from anisoscope.gui.controls import action, barred_by, menu_entry
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, ask_where_to_save
 from anisoscope.gui.dialogs.export import ExportDialog
@@ -27,6 +29,7 @@ from anisoscope.project.results import run_order
 from anisoscope.project.view import MOST_PANELS
 from anisoscope.project.viewing import showing, with_another_panel
 from anisoscope.project.workbench import Workbench
+from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
@@ -38,6 +41,7 @@ class DataCommands:
         self.seismic = action(
             window, "Open s&eismic…", self._choose_seismic, key="Ctrl+G", picture="waveform"
         )
+        self.vsp = action(window, "Open a VSP…", partial(choose_vsp_files, window, bench))
         self.adders = [
             self._adder("Add a &horizon…", HorizonDialog, "layers-outline"),
             self._adder("Add a &velocity…", VelocityDialog, "speedometer"),
@@ -60,7 +64,7 @@ class DataCommands:
     def fill_item_menu(self, menu: QMenu, key: str) -> None:
         bench, project = self._bench, self._bench.project
         if not key:
-            menu.addActions([self.seismic, *self.adders])
+            menu.addActions([self.seismic, self.vsp, *self.adders])
             return
         offer = partial(menu_entry, menu)
         if maps_of(project, key):
@@ -78,6 +82,8 @@ class DataCommands:
             again.setToolTip(reason or "With its inputs as they are now")
         if project.get(key, Velocity) and bench.survey:
             offer("Export…", partial(self._export_velocity, key, bench.survey))
+        if project.get(key, AnisotropyLog):
+            offer("Export…", partial(self._export_log, key))
         if project.get(key, Seismic):
             locate = partial(loading.locate_seismic, bench, key)
             offer(
@@ -85,6 +91,7 @@ class DataCommands:
                 lambda: ask_for_files(self._window, "Locate the seismic", SEISMIC_FILES, locate, True),
             )
         fill_menu(menu, self._window, bench, key)
+        fill_vsp_menu(menu, self._window, bench, key)
         menu.addSeparator()
         offer("Rename…", partial(self._rename, key))
         if isinstance(project.items[key].content, Horizon | Result):
@@ -141,6 +148,14 @@ class DataCommands:
         ask_where_to_save(
             self._window, "Write a report", {".html": "HTML"}, name, partial(export_report, self._bench, key)
         )
+
+    def _export_log(self, key: str) -> None:
+        item = self._bench.project.of(AnisotropyLog)[key]
+
+        def write(path: Path) -> None:
+            write_file(self._bench, path, partial(write_log, path, item.content))
+
+        ask_where_to_save(self._window, "Export the log", {".csv": "CSV"}, item.name, write)
 
     def _export_velocity(self, key: str, survey: Survey) -> None:
         item = self._bench.project.of(Velocity)[key]

@@ -1,0 +1,154 @@
+"""The commands for shear-wave splitting."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from anisoscope.analyses.splitting.declared import AlfordSettings, HorizonSettings, OneSourceSettings
+from anisoscope.api.splitting import (
+    HORIZONTALS,
+    alford,
+    alford_horizon,
+    open_in_order,
+    shear_splitting,
+    vsp_splitting,
+)
+from anisoscope.cli.convert import add_export_options
+from anisoscope.cli.options import Commands, _header, add_command, add_output, add_parameters, numbers
+from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.vsp import add_vsp_options, vsp_options
+from anisoscope.cli.vsp_anisotropy import _check_output, _write
+from anisoscope.errors import InputError
+from anisoscope.formats.export import check_destination
+from anisoscope.survey.units import LengthUnit
+from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp
+
+_FOUR = "NN NE EN EE, each named by its source and then its receiver"
+
+
+def add_commands(group: Commands) -> None:
+    parser = add_command(group, "alford", "Alford rotation of a shear VSP, with layer stripping.", _alford)
+    _add_vsp(parser, _FOUR)
+    parser.add_argument(
+        "--layers",
+        metavar="Z,Z,...",
+        type=lambda text: text if text == "auto" else numbers(text),
+        help="The depths between layers, or auto. Default: a row for each level, with no stripping.",
+    )
+    parser.add_argument("--by-level", action="store_true", help="With --layers, a row for each level.")
+    add_parameters(parser, AlfordSettings.parameters())
+
+    parser = add_command(group, "alford-horizon", "Map shear splitting on four-component stacks.", _horizon)
+    parser.add_argument("files", metavar="FILE", nargs="+", type=Path, help=f"Post-stack SEG-Y: {_FOUR}.")
+    parser.add_argument("--horizon", metavar="H", required=True, help="A file, or a time in ms.")
+    add_output(parser)
+    add_export_options(parser)
+    parser.add_argument(
+        "--header",
+        metavar="NAME=BYTE",
+        action="append",
+        default=[],
+        type=_header,
+        help="Where a word such as inline is, as BYTE[:TYPE[:SCALE]]; may be repeated.",
+    )
+    parser.add_argument("--unit", choices=[unit.value for unit in LengthUnit], help="The unit of length.")
+    add_parameters(parser, HorizonSettings.parameters())
+
+    parser = add_command(group, "shear-splitting", "Splitting of one wave on two components.", _recording)
+    parser.add_argument("table", metavar="TABLE", type=Path, help="Columns named time, north and east.")
+    parser.add_argument(
+        "--window",
+        metavar="START,END",
+        type=numbers,
+        help="In the table's unit of time. Default: round the strongest arrival.",
+    )
+    parser.add_argument(
+        "--max-delay", metavar="N", type=float, help="In the same unit. Default: a third of the window."
+    )
+    parser.add_argument("-o", "--output", metavar="OUT.csv", type=Path, help="Also write the result.")
+
+    parser = add_command(group, "vsp-splitting", "Splitting at each level, from one shear source.", _vsp)
+    _add_vsp(parser, "H1 H2, which are north and east unless --orient is given")
+    add_parameters(parser, OneSourceSettings.parameters())
+
+
+def _add_vsp(parser: ArgumentParser, files: str) -> None:
+    parser.add_argument(
+        "files",
+        metavar="FILE",
+        nargs="+",
+        type=Path,
+        help=f"{files}. They are taken in this order, as are the values of one file's component word.",
+    )
+    add_output(parser)
+    parser.add_argument(
+        "--orient",
+        metavar="FILE",
+        nargs="+",
+        type=Path,
+        help="Z H1 H2 of offset P-wave shots into the same tool, which show how it was turned.",
+    )
+    add_vsp_options(parser)
+
+
+def _open(options: Namespace, names: tuple[str, ...]) -> tuple[Vsp, Vsp | None]:
+    """The shear VSP, and the P waves that orient it, whose sources are placed by their own headers."""
+    _check_output(options.output, [*options.files, *(options.orient or ())])
+    vsp = open_in_order(options.files, names, **vsp_options(options))
+    if not options.orient:
+        return vsp, None
+    headers = {name: word for name, word in options.header if name != "component" or len(options.orient) == 1}
+    shared = {"headers": headers, "unit": options.unit, "wellhead_elevation": options.wellhead_elevation}
+    return vsp, open_in_order(options.orient, THREE_COMPONENTS, **shared)
+
+
+def _alford(options: Namespace) -> None:
+    parameters = AlfordSettings.from_values(vars(options)).values()
+    vsp, orient = _open(options, FOUR_COMPONENTS)
+    with job_with_progress() as job:
+        log = alford(
+            vsp, layers=options.layers, by_level=options.by_level, orient=orient, job=job, **parameters
+        )
+    _write(log, options.output)
+
+
+def _vsp(options: Namespace) -> None:
+    parameters = OneSourceSettings.from_values(vars(options)).values()
+    vsp, orient = _open(options, HORIZONTALS)
+    with job_with_progress() as job:
+        log = vsp_splitting(vsp, orient=orient, job=job, **parameters)
+    _write(log, options.output)
+
+
+def _horizon(options: Namespace) -> None:
+    check_destination(options.output)
+    if options.output.resolve() in [Path(each).resolve() for each in (*options.files, options.horizon)]:
+        raise InputError(options.output, "is one of the inputs; choose another name for the output")
+    keywords: dict[str, Any] = {"headers": dict(options.header), "unit": options.unit}
+    keywords |= HorizonSettings.from_values(vars(options)).values()
+    with job_with_progress() as job:
+        maps = alford_horizon(options.files, horizon=options.horizon, job=job, **keywords)
+        notes = maps.save(options.output, attribute=options.attribute, crs=options.crs)
+    for note in maps.notes + notes:
+        say(f"note: {note}")
+    strikes, significant = np.isfinite(maps["strike"]).sum(), np.nansum(maps["significant"])
+    say(f"Wrote {options.output}: {strikes:,} bins with a strike, {significant:,.0f} significant.")
+
+
+def _recording(options: Namespace) -> None:
+    if options.output:
+        _check_output(options.output, [options.table])
+    found = shear_splitting(options.table, window=options.window, max_delay=options.max_delay)
+    if options.output:
+        found.save(options.output)
+    for note in found.notes:
+        say(f"note: {note}")
+    delay = f"{found.delay:.3g} ± {found.delay_std:.2g} {found.time_unit}".rstrip()
+    measured = f"Strike {found.strike:.0f}° ± {found.strike_std:.1f}°, delay {delay}"
+    say(f"{f'No strike; {found.reason}' if found.reason else measured} (quality {found.quality:.2f}).")
+    if not (found.reason or found.significant):
+        say("It is not significant: the 95% region reaches zero delay.")
+    if options.output:
+        say(f"Wrote {options.output}.")
