@@ -16,7 +16,9 @@ def pytest_configure(config):
 def pytest_collection_modifyitems(items):
     """A file's tests share their fixtures in one process. So do all the window's, as there is one keyboard."""
     for item in items:
-        item.add_marker(pytest.mark.xdist_group("window" if "gui" in item.path.parts[-2:] else item.path.stem))
+        item.add_marker(
+            pytest.mark.xdist_group("window" if "gui" in item.path.parts[-2:] else item.path.stem)
+        )
 
 
 @pytest.fixture(scope="session")

@@ -250,7 +250,7 @@ def test_tables_are_those_of_the_bin_that_is_asked_for(small_survey):
     tables = result.tables(102, 207)
     assert list(tables) == ["Estimates", "Singular values", "Resolution matrix"]
     assert tables["Estimates"].values[-1].tolist() == [result["d_gamma"][1, 6], result["d_gamma_std"][1, 6]]
-    with pytest.raises(anisoscope.InputError, match="inline 5, crossline 207: is not among inlines 101"):
+    with pytest.raises(anisoscope.InputError, match="inline 5, crossline 207: is outside the survey"):
         result.tables(5, 207)
 
 

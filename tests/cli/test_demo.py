@@ -11,7 +11,7 @@ from PIL import Image
 from anisoscope.cli.main import main
 from modelled import axial_difference
 
-OUTPUTS = ("demo_vvaz.csv", "demo_avaz.csv", "demo_maps.png")
+OUTPUTS = ("demo_vvaz.csv", "demo_avaz.csv", "demo_fractures.csv", "demo_maps.png")
 
 
 def table(path):

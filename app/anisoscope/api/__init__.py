@@ -6,8 +6,8 @@ from anisoscope.api.converting import convert
 from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
-from anisoscope.api.volumes import vvaz_semblance, vvaz_table, write_flattened_gathers, write_volumes
 from anisoscope.api.splitting import alford, alford_horizon, shear_splitting, vsp_splitting
+from anisoscope.api.volumes import vvaz_semblance, vvaz_table, write_flattened_gathers, write_volumes
 from anisoscope.api.vsp import VspProduct, open_vsp, process_vsp
 from anisoscope.api.vsp_anisotropy import vsp_avaz, vsp_vvaz
 from anisoscope.physics.rocks import Rock

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,7 @@ from anisoscope.survey.maps import Maps, Reason
 from anisoscope.survey.velocity import Velocity
 
 AnyPath: TypeAlias = str | PathLike[str]
+Declared = TypeVar("Declared", bound=Settings)
 
 
 class Columns(Mapping[str, NDArray[Any]]):
@@ -62,6 +63,11 @@ def refuse_unknown(parameters: Mapping[str, object], *kinds: type[Settings]) -> 
     for name in parameters:
         if name not in known:
             raise InputError(name, f"is not a parameter here; there are {', '.join(known) or 'none'}")
+
+
+def settings_from(kind: type[Declared], parameters: Mapping[str, object]) -> Declared:
+    refuse_unknown(parameters, kind)
+    return kind.from_values(parameters)
 
 
 def load_velocities(velocity: FileOrNumber, nmo_velocity: FileOrNumber | None, survey: Survey) -> Velocity:

@@ -15,37 +15,20 @@ from anisoscope.analyses.splitting.horizon import splitting_maps
 from anisoscope.analyses.splitting.layers import measure_splitting, suggested_boundaries
 from anisoscope.analyses.splitting.one_source import split_levels, split_recording
 from anisoscope.analyses.splitting.windows import shear_windows
-from anisoscope.api.analyses import AnyPath, open_gathers
+from anisoscope.api.analyses import open_gathers
+from anisoscope.api.common import AnyPath, MapResult, settings_from
 from anisoscope.api.logs import DepthLog
-from anisoscope.api.volumes import TableResult, _settings
 from anisoscope.api.vsp import open_vsp
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.anisotropy_log import cell, write_rows
-from anisoscope.formats.map_csv import position_columns
 from anisoscope.formats.recording import read_recording
 from anisoscope.formats.vsp_segy import component_in_name
 from anisoscope.jobs.job import Job
-from anisoscope.survey.maps import Maps, Reason
 from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp
 
 Files = AnyPath | Sequence[AnyPath]
 HORIZONTALS = THREE_COMPONENTS[1:]
-
-
-class SplittingMaps(TableResult):
-    """Splitting along a horizon, by the names of the CSV columns. NaN is null.
-
-    Each array has a row for every inline and a column for every crossline. `notes` says what was assumed.
-    """
-
-    def __init__(self, maps: Maps, notes: tuple[str, ...]) -> None:
-        self.notes, self._maps = notes, maps
-        reasons = np.array([reason.text for reason in Reason], dtype=object)[maps.reasons]
-        self._columns = {**position_columns(maps.grid), **maps, "reason": reasons}
-
-    def __repr__(self) -> str:
-        return f"<shear splitting on {self._maps.grid}>"
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +72,7 @@ def alford(
     `layers` are the depths between layers, which are stripped in turn; the log then has a row for each
     layer, unless `by_level`. `orient` is a VSP, or files Z, H1, H2, of offset P shots into the same tool.
     """
-    settings, job = _settings(AlfordSettings, parameters), job or Job()
+    settings, job = settings_from(AlfordSettings, parameters), job or Job()
     if isinstance(layers, str) and layers != "auto":
         raise InputError("layers", f'must be a list of depths or "auto", not {layers!r}')
     opened, p_waves = (
@@ -110,14 +93,14 @@ def alford_horizon(
     unit: str | None = None,
     job: Job | None = None,
     **parameters: Value,
-) -> SplittingMaps:
+) -> MapResult:
     """Alford rotation along a horizon, on the post-stack files NN, NE, EN, EE (source, then receiver)."""
-    settings, job = _settings(HorizonSettings, parameters), job or Job()
+    settings, job = settings_from(HorizonSettings, parameters), job or Job()
     paths = _named(files, FOUR_COMPONENTS)
     surveys = [open_gathers(path, headers=headers, unit=unit, job=job) for path in paths.values()]
     surface = load_horizon(horizon, surveys[0])
     maps, notes = splitting_maps(surveys, surface, settings, job)
-    return SplittingMaps(maps, (*_misnamed(paths), *surface.notes, *notes))
+    return MapResult(maps, (*_misnamed(paths), *surface.notes, *notes))
 
 
 def shear_splitting(
@@ -159,7 +142,7 @@ def vsp_splitting(
 
     They are taken as north and east, unless `orient` is given. Both may be as for `alford`.
     """
-    settings, job = _settings(OneSourceSettings, parameters), job or Job()
+    settings, job = settings_from(OneSourceSettings, parameters), job or Job()
     opened, p_waves = (
         open_in_order(vsp, HORIZONTALS),
         open_in_order(orient, THREE_COMPONENTS) if orient else None,

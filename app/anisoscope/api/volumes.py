@@ -11,7 +11,7 @@ from anisoscope.analyses.volumes import Volumes, VolumeSettings, make_volumes
 from anisoscope.analyses.vvaz_semblance import VVAZ_SEMBLANCE
 from anisoscope.analyses.vvaz_table import TableSettings, analyse_table
 from anisoscope.api.analyses import Gathers, Result, analyse, opened
-from anisoscope.api.common import AnyPath, MapResult, load_velocities, refuse_unknown
+from anisoscope.api.common import AnyPath, MapResult, load_velocities, settings_from
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 
@@ -39,8 +39,7 @@ def vvaz_table(
     `columns` names the table's columns of numbers in order, in place of any names that it has.
     """
     names = columns.split(",") if isinstance(columns, str) else columns
-    refuse_unknown(parameters, TableSettings)
-    outcome = analyse_table(Path(path), names, TableSettings.from_values(parameters), job or Job())
+    outcome = analyse_table(Path(path), names, settings_from(TableSettings, parameters), job or Job())
     return MapResult(outcome.maps, outcome.notes)
 
 
@@ -58,8 +57,7 @@ def write_volumes(
 
     What is returned has the `paths` by attribute, and `notes`.
     """
-    refuse_unknown(parameters, VolumeSettings)
-    settings, job = VolumeSettings.from_values(parameters), job or Job()
+    settings, job = settings_from(VolumeSettings, parameters), job or Job()
     chosen = chosen_attributes([attributes] if isinstance(attributes, str) else attributes)
     survey = opened(gathers, job)
     function = load_velocities(velocity, nmo_velocity, survey)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.vsp.products import Product, make_product
 from anisoscope.analyses.vsp.settings import VspSettings
-from anisoscope.api.analyses import AnyPath
+from anisoscope.api.common import AnyPath
 from anisoscope.errors import InputError
 from anisoscope.formats.vsp_segy import open_vsp_files
 from anisoscope.jobs.job import Job

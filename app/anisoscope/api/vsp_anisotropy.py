@@ -7,7 +7,7 @@ from anisoscope.analyses.parameters import Parameter, Value
 from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.analyses.vsp_avaz import PROCESSING, VspAvazSettings, fit_reflectors, stack_shots
 from anisoscope.analyses.vsp_vvaz import VspVvazSettings, circle_log, interval_log, rms_log
-from anisoscope.api.analyses import AnyPath
+from anisoscope.api.common import AnyPath
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.vsp import open_vsp
 from anisoscope.errors import InputError

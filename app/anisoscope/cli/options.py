@@ -33,7 +33,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=BYTE",
         action="append",
         default=[],
-        type=_header,
+        type=header_word,
         help=f"Where a word is, as BYTE[:TYPE[:SCALE]]; may be repeated. Names: {', '.join(HEADER_NAMES)}.",
     )
     reading.add_argument(
@@ -81,7 +81,7 @@ def lines(text: str) -> tuple[float, ...]:
     return found
 
 
-def _header(text: str) -> tuple[str, str]:
+def header_word(text: str) -> tuple[str, str]:
     name, found, word = text.partition("=")
     if not found:
         raise argparse.ArgumentTypeError(f"write NAME=BYTE, not {text!r}")

@@ -16,10 +16,10 @@ from anisoscope.api.splitting import (
     vsp_splitting,
 )
 from anisoscope.cli.convert import add_export_options
-from anisoscope.cli.options import Commands, _header, add_command, add_output, add_parameters, numbers
+from anisoscope.cli.options import Commands, add_command, add_output, add_parameters, header_word, numbers
 from anisoscope.cli.terminal import job_with_progress, say
 from anisoscope.cli.vsp import add_vsp_options, vsp_options
-from anisoscope.cli.vsp_anisotropy import _check_output, _write
+from anisoscope.cli.vsp_anisotropy import check_log_output, save_log
 from anisoscope.errors import InputError
 from anisoscope.formats.export import check_destination
 from anisoscope.survey.units import LengthUnit
@@ -50,7 +50,7 @@ def add_commands(group: Commands) -> None:
         metavar="NAME=BYTE",
         action="append",
         default=[],
-        type=_header,
+        type=header_word,
         help="Where a word such as inline is, as BYTE[:TYPE[:SCALE]]; may be repeated.",
     )
     parser.add_argument("--unit", choices=[unit.value for unit in LengthUnit], help="The unit of length.")
@@ -95,7 +95,7 @@ def _add_vsp(parser: ArgumentParser, files: str) -> None:
 
 def _open(options: Namespace, names: tuple[str, ...]) -> tuple[Vsp, Vsp | None]:
     """The shear VSP, and the P waves that orient it, whose sources are placed by their own headers."""
-    _check_output(options.output, [*options.files, *(options.orient or ())])
+    check_log_output(options.output, [*options.files, *(options.orient or ())])
     vsp = open_in_order(options.files, names, **vsp_options(options))
     if not options.orient:
         return vsp, None
@@ -111,7 +111,7 @@ def _alford(options: Namespace) -> None:
         log = alford(
             vsp, layers=options.layers, by_level=options.by_level, orient=orient, job=job, **parameters
         )
-    _write(log, options.output)
+    save_log(log, options.output)
 
 
 def _vsp(options: Namespace) -> None:
@@ -119,7 +119,7 @@ def _vsp(options: Namespace) -> None:
     vsp, orient = _open(options, HORIZONTALS)
     with job_with_progress() as job:
         log = vsp_splitting(vsp, orient=orient, job=job, **parameters)
-    _write(log, options.output)
+    save_log(log, options.output)
 
 
 def _horizon(options: Namespace) -> None:
@@ -139,7 +139,7 @@ def _horizon(options: Namespace) -> None:
 
 def _recording(options: Namespace) -> None:
     if options.output:
-        _check_output(options.output, [options.table])
+        check_log_output(options.output, [options.table])
     found = shear_splitting(options.table, window=options.window, max_delay=options.max_delay)
     if options.output:
         found.save(options.output)

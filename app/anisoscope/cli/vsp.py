@@ -1,6 +1,6 @@
 """The vsp command."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +8,7 @@ from anisoscope import api
 from anisoscope.analyses.vsp.flow import STAGES
 from anisoscope.analyses.vsp.products import PRODUCTS, TABLES, check_product_destination
 from anisoscope.analyses.vsp.settings import VspSettings
-from anisoscope.cli.options import Commands, add_command, add_output, add_parameters
+from anisoscope.cli.options import Commands, add_command, add_output, add_parameters, header_word
 from anisoscope.cli.terminal import job_with_progress, say
 from anisoscope.formats.vsp_segy import VSP_HEADERS, component_names
 from anisoscope.survey.units import LengthUnit
@@ -45,7 +45,7 @@ def add_vsp_options(parser: ArgumentParser) -> None:
         metavar="NAME=BYTE",
         action="append",
         default=[],
-        type=_header,
+        type=header_word,
         help=f"Where a word is, as BYTE[:TYPE[:SCALE]]; may be repeated. Names: {', '.join(VSP_HEADERS)}.",
     )
     reading.add_argument("--unit", choices=[unit.value for unit in LengthUnit], help="The unit of length.")
@@ -61,13 +61,6 @@ def vsp_options(options: Namespace) -> dict[str, Any]:
     """The keywords of `open_vsp`."""
     names = "components", "unit", "offset", "azimuth", "wellhead_elevation"
     return {"headers": dict(options.header)} | {name: getattr(options, name) for name in names}
-
-
-def _header(text: str) -> tuple[str, str]:
-    name, found, word = text.partition("=")
-    if not found:
-        raise ArgumentTypeError(f"write NAME=BYTE, not {text!r}")
-    return name.strip().lower(), word
 
 
 def _process(options: Namespace) -> None:

@@ -57,7 +57,7 @@ def add_commands(group: Commands) -> None:
 
 
 def _vvaz(options: Namespace) -> None:
-    _check_output(options.output, [options.first_breaks])
+    check_log_output(options.output, [options.first_breaks])
     parameters = {name: getattr(options, name) for name in VspVvazSettings.parameters()}
     with job_with_progress() as job:
         log = vsp_vvaz(
@@ -68,26 +68,26 @@ def _vvaz(options: Namespace) -> None:
             job=job,
             **parameters,
         )
-    _write(log, options.output)
+    save_log(log, options.output)
 
 
 def _avaz(options: Namespace) -> None:
-    _check_output(options.output, options.files)
+    check_log_output(options.output, options.files)
     parameters = {name: getattr(options, name) for name in _AVAZ_PARAMETERS}
     with job_with_progress() as job:
         vsp = open_vsp(options.files, **vsp_options(options))
         log = vsp_avaz(vsp, reflectors=options.reflectors, job=job, **parameters)
-    _write(log, options.output)
+    save_log(log, options.output)
 
 
-def _check_output(path: Path, inputs: list[Path]) -> None:
+def check_log_output(path: Path, inputs: list[Path]) -> None:
     check_csv_name(path)
     check_writable(path)
     if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
         raise InputError(path, "is one of the inputs; choose another name")
 
 
-def _write(log: DepthLog, path: Path) -> None:
+def save_log(log: DepthLog, path: Path) -> None:
     log.save(path)
     for note in log.notes:
         say(f"note: {note}")
