@@ -14,7 +14,7 @@ def pytest_configure(config):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """A file's tests share their fixtures in one process. So do all the window's, as there is one keyboard."""
+    """A file's tests share their fixtures in one process. So do the window's: there is one keyboard."""
     for item in items:
         item.add_marker(
             pytest.mark.xdist_group("window" if "gui" in item.path.parts[-2:] else item.path.stem)
