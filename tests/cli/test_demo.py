@@ -61,7 +61,7 @@ def test_it_writes_beside_a_users_files_and_repeats_nothing(demo, capsys):
         for name in ours:
             (folder / name).write_text("mine")
         assert main(["demo", str(folder), "--no-window"]) == 0
-        assert [(folder / name).read_text() for name in ours] == ["mine", "mine"]
+        assert [(folder / name).read_text() for name in ours] == ["mine"] * len(ours)
         added = {path.name: path.read_bytes() for path in set(folder.iterdir()) - before}
         assert added == {name.replace(".", "_2."): content for name, content in ours.items()}
         assert "demo_maps_2.png" in capsys.readouterr().out

@@ -1,6 +1,6 @@
 """The commands that track and edit horizons and pick velocities."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
@@ -21,7 +21,7 @@ from anisoscope.cli.options import (
     add_output,
     add_parameters,
     add_reading_options,
-    numbers,
+    point,
     reading_options,
 )
 from anisoscope.cli.terminal import job_with_progress, say
@@ -66,7 +66,7 @@ def add_commands(group: Commands) -> None:
     scan.add_argument(
         "--at",
         metavar="INLINE,CROSSLINE",
-        type=partial(_point, "INLINE,CROSSLINE"),
+        type=partial(point, "INLINE,CROSSLINE"),
         help="Default: the middle.",
     )
     scan.add_argument("--velocity", metavar="V", help="The velocity that was applied to flattened gathers.")
@@ -79,7 +79,7 @@ def _add_horizon(parser: ArgumentParser, option: str) -> None:
 
 def _add_point(parser: ArgumentParser, option: str, form: str, help: str) -> None:
     parser.add_argument(
-        option, metavar=form, action="append", required=True, type=partial(_point, form), help=help
+        option, metavar=form, action="append", required=True, type=partial(point, form), help=help
     )
 
 
@@ -97,12 +97,6 @@ def _add_shared_options(parser: ArgumentParser, parameters: dict[str, Parameter]
     add_output(parser)
     add_reading_options(parser)
     add_parameters(parser, parameters)
-
-
-def _point(form: str, text: str) -> tuple[float, ...]:
-    if text.count(",") != form.count(","):
-        raise ArgumentTypeError(f"write {form}, not {text!r}")
-    return numbers(text)
 
 
 def _track(options: Namespace) -> None:

@@ -75,10 +75,11 @@ def numbers(text: str) -> tuple[float, ...]:
         raise argparse.ArgumentTypeError(f"write numbers with commas between them, not {text!r}") from None
 
 
-def lines(text: str) -> tuple[float, ...]:
-    if len(found := numbers(text)) != 2:
-        raise argparse.ArgumentTypeError(f"write INLINE,CROSSLINE, not {text!r}")
-    return found
+def point(form: str, text: str) -> tuple[float, ...]:
+    """As many numbers as `form`, such as "X,Y", has names."""
+    if text.count(",") != form.count(","):
+        raise argparse.ArgumentTypeError(f"write {form}, not {text!r}")
+    return numbers(text)
 
 
 def header_word(text: str) -> tuple[str, str]:

@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -23,7 +24,7 @@ from anisoscope.cli.options import (
     add_output,
     add_parameters,
     add_reading_options,
-    lines,
+    point,
 )
 from anisoscope.version import __version__
 
@@ -97,7 +98,7 @@ def _add_analysis(group: Commands, analysis: Analysis[Any]) -> None:
     parser.add_argument(
         "--check",
         metavar="INLINE,CROSSLINE",
-        type=lines,
+        type=partial(point, "INLINE,CROSSLINE"),
         help="Resample this bin's picks, and sweep the limits there.",
     )
     add_reading_options(parser)
