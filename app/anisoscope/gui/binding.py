@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from anisoscope.project.store import Store
+from anisoscope.project.store import Observable
 
 _NEVER_READ = object()
 
@@ -28,7 +28,12 @@ class Postbox(QObject):
 
 class _Follower(QObject):
     def __init__(
-        self, owner: QObject, store: Store, read: Callable[[], object], show: Callable[[], None], lazy: bool
+        self,
+        owner: QObject,
+        store: Observable,
+        read: Callable[[], object],
+        show: Callable[[], None],
+        lazy: bool,
     ) -> None:
         super().__init__(owner)
         self._read, self._show = read, show
@@ -55,13 +60,13 @@ class _Follower(QObject):
             self._show()
 
 
-def follow(owner: QObject, store: Store, read: Callable[[], object], show: Callable[[], None]) -> None:
+def follow(owner: QObject, store: Observable, read: Callable[[], object], show: Callable[[], None]) -> None:
     """Call `show` now, and whenever `read` gives something else, for as long as `owner` lives."""
     _Follower(owner, store, read, show, lazy=False)
 
 
 def follow_when_visible(
-    owner: QWidget, store: Store, read: Callable[[], object], show: Callable[[], None]
+    owner: QWidget, store: Observable, read: Callable[[], object], show: Callable[[], None]
 ) -> None:
     """Like `follow`, but a hidden widget catches up only when it is shown."""
     _Follower(owner, store, read, show, lazy=True)

@@ -15,4 +15,4 @@ def follow_pointer(bench: Workbench, plot: Plot, marks_for: Callable[[Pointer], 
         if marks or plot.stage.marks("pointer"):
             plot.stage.draw(marks, "pointer")
 
-    follow_when_visible(plot.getViewWidget(), bench, lambda: bench.pointer, show)
+    follow_when_visible(plot.getViewWidget(), bench.pointing, lambda: bench.pointer, show)

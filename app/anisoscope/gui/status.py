@@ -32,8 +32,8 @@ class StatusBar(QStatusBar):
         self.setFixedHeight(self.sizeHint().height())
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(self.job.show)
-        follow(self, bench, lambda: bench.pointer, self._show_position)
-        follow(self, bench, lambda: bench.progress, self._show_progress)
+        follow(self, bench.pointing, lambda: bench.pointer, self._show_position)
+        follow(self, bench.progressing, lambda: bench.progress, self._show_progress)
 
     def cancel(self) -> None:
         for channel in self._bench.progress:

@@ -15,6 +15,7 @@ from anisoscope.gui.commands.horizons import HorizonCommands
 from anisoscope.gui.commands.recovery import Recovery
 from anisoscope.gui.commands.volumes import VolumeCommands
 from anisoscope.gui.controls import passing_menu
+from anisoscope.gui.deferred import Deferred
 from anisoscope.gui.dialogs.common import tell
 from anisoscope.gui.gathers.viewer import GatherView
 from anisoscope.gui.maps.area import MapArea
@@ -72,20 +73,21 @@ class MainWindow(QMainWindow):
             "Velocity analysis": self.velocities,
             "3D": self.scene,
         }
-        self.modelling, self.borehole = ModellingView(bench), BoreholeView(bench)
-        self.figures = {"Maps": self.maps, **views, MODELLING: self.modelling, BOREHOLE: self.borehole}
+        self._modelling = Deferred(lambda: ModellingView(bench))
+        self._borehole = Deferred(lambda: BoreholeView(bench))
+        self.figures = {"Maps": self.maps, **views, MODELLING: self._modelling, BOREHOLE: self._borehole}
         forms = {
             "Analysis": self.analysis,
             "Tracking": tracking_pane(bench, self.horizons.track),
             "Semblance": semblance_pane(bench),
-            "Model": modelling_form(bench),
-            BOREHOLE: self.borehole.forms,
+            "Model": Deferred(lambda: modelling_form(bench)),
+            BOREHOLE: Deferred(lambda: self.borehole.forms),
         }
         centre = QStackedWidget()
         centre.addWidget(Welcome(bench, self.documents, self.data.seismic))
         centre.addWidget(self.maps)
-        centre.addWidget(self.modelling)
-        centre.addWidget(self.borehole)
+        centre.addWidget(self._modelling)
+        centre.addWidget(self._borehole)
         self.setCentralWidget(centre)
 
         def page() -> int:
@@ -102,6 +104,14 @@ class MainWindow(QMainWindow):
         }
         self.workspaces: Workspaces = Workspaces(self, bench, panes)
         self._map_entries = menus.add_menus(self)
+
+    @property
+    def modelling(self) -> ModellingView:
+        return self._modelling.content
+
+    @property
+    def borehole(self) -> BoreholeView:
+        return self._borehole.content
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.bench.is_modified and not self._may_close:

@@ -18,22 +18,16 @@ def explain(error: BaseException) -> str:
     return str(error) if isinstance(error, AnisoscopeError) else log_unexpected(error)
 
 
-class Store:
-    """All of it belongs to one thread, on which `post` must run what it is given."""
-
-    def __init__(self, post: Post) -> None:
-        self.requests = Requests(post, self.changed)
-        self.on_problem: Callable[[str], None] = lambda message: None
-        self._progress: dict[str, tuple[str, float]] = {}
-        self._listeners: list[Listener] = []
+class Observable:
+    def __init__(self) -> None:
+        self._listeners: dict[Listener, None] = {}
         self._notifying = self._changed_again = False
 
     def subscribe(self, listener: Listener) -> None:
-        self._listeners.append(listener)
+        self._listeners[listener] = None
 
     def unsubscribe(self, listener: Listener) -> None:
-        if listener in self._listeners:
-            self._listeners.remove(listener)
+        self._listeners.pop(listener, None)
 
     def changed(self) -> None:
         """Tell the listeners. A change that one of them makes is told in a further round."""
@@ -50,6 +44,19 @@ class Store:
         finally:
             self._notifying = False
 
+
+class Store(Observable):
+    """All of it belongs to one thread, on which `post` must run what it is given."""
+
+    def __init__(self, post: Post) -> None:
+        super().__init__()
+        self.requests = Requests(post, self.changed)
+        self.on_problem: Callable[[str], None] = lambda message: None
+        self._progress: dict[str, tuple[str, float]] = {}
+        # These change many times a second, and few views care, so they are told apart from the rest.
+        self.progressing, self.pointing = Observable(), Observable()
+        self.subscribe(self.progressing.changed)
+
     def start(
         self,
         channel: str,
@@ -60,8 +67,9 @@ class Store:
         """Run `work` in the background, in place of whatever is running on this channel."""
 
         def progress(stage: str, fraction: float) -> None:
+            is_first = channel not in self._progress
             self._progress[channel] = stage, fraction
-            self.changed()
+            (self if is_first else self.progressing).changed()
 
         self._progress.pop(channel, None)
         request = Request(work, done, lambda error: (failed or self.on_problem)(explain(error)), progress)

@@ -143,7 +143,7 @@ class Workbench(Store):
 
     def point_at(self, pointer: Pointer | None) -> None:
         self.pointer = pointer
-        self.changed()
+        self.pointing.changed()
 
     def step(self, rows: int, columns: int) -> None:
         """Move the clicked place by whole bins, but not off the survey."""
