@@ -124,6 +124,20 @@ def test_a_result_outlives_its_inputs(path):
     assert result.recipe.horizons["top"].times[0, 0] == pytest.approx(800)
 
 
+def test_a_borehole_project_of_version_1_opens_whole(path):
+    saved = read_project(path.with_name("version_1_borehole.anisoscope"), Job())
+    items = {item.name: item.content for item in saved.project.items.values()}
+    assert len(items) == 8
+    assert items["Modelled shear VSP"].marks == {"shear boundaries": (1353, 1675)}
+    edited = items["Modelled P-wave VSP"]
+    assert (edited.killed, edited.first_breaks) == ({2}, {5: 301.5})
+    assert items["Shear splitting at B-1"].values["strike"] == pytest.approx(
+        [np.nan, 46.8022, np.nan], 1e-5, nan_ok=True
+    )
+    assert items["VSP VVAZ at B-1"].values["strike"] == pytest.approx([123.8785, 46.8455, 29.5857], 1e-5)
+    assert saved.view.workspace == "Borehole"
+
+
 _KILLED_WHILE_SAVING = """
 import os, sys, numpy
 from pathlib import Path

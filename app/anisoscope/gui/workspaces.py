@@ -109,17 +109,14 @@ class Workspaces:
         QTimer.singleShot(0, window, lambda: self._size(space) if WORKSPACES[self.current] is space else None)
 
     def _size(self, space: Workspace) -> None:
-        rest, height, corner = (
-            self._window.width() - _LEFT_PIXELS,
-            self._window.height(),
-            "".join(space.corner[:1]),
-        )
+        rest, height = self._window.width() - _LEFT_PIXELS, self._window.height()
+        corner, corner_width = "".join(space.corner[:1]), max(_CORNER_PIXELS, 0.2 * rest)
         widths = {
             "Project": _LEFT_PIXELS,
             space.form: _LEFT_PIXELS,
             space.right: space.right_share * rest,
-            space.bottom: rest - _CORNER_PIXELS,
-            corner: _CORNER_PIXELS,
+            space.bottom: rest - corner_width,
+            corner: corner_width,
         }
         heights = {"Project": 0.36 * height, space.form: 0.54 * height, space.bottom: 0.34 * height}
         for sizes, direction in ((widths, Qt.Orientation.Horizontal), (heights, Qt.Orientation.Vertical)):

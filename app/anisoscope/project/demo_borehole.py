@@ -16,7 +16,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.modelling.demo_borehole import demo_column, demo_vsp_well
 from anisoscope.project import well_comparison
 from anisoscope.project.model import Project
-from anisoscope.project.splitting import BOUNDARIES
+from anisoscope.project.splitting import BOUNDARIES, SPLITTING
 from anisoscope.project.vsp_anisotropy import VVAZ
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.vsp import FOUR_COMPONENTS
@@ -42,9 +42,10 @@ def adding_demo_borehole(
     project = project.adding(well.name, well)
     forms: dict[str, dict[str, Value]] = {
         well_comparison.FORM: {"well": project.newest},
+        SPLITTING: {"depth": float(layers[-1]) - 20},  # just inside the reservoir, where the delay is largest
         VVAZ: {"layers": ", ".join(f"{depth:g}" for depth in layers)},
     }
-    for each in image_log, p_wave, shear:
+    for each in image_log, shear, p_wave:
         project = project.adding(each.name, each)
     project = project.adding("Modelled walkaround", picks)
     for log in logs:

@@ -133,7 +133,7 @@ class Axis(pg.AxisItem):
 
     def tickSpacing(self, low: float, high: float, pixels: float) -> list[tuple[float, float]]:
         digits = len(f"{max(abs(low), abs(high)):.0f}")
-        room = 30 if self.orientation in ("left", "right") else max(52, 22 + 8 * digits)
+        room = 30 if self.orientation in ("left", "right") else max(44, 22 + 8 * digits)
         least = abs(high - low) * room / max(pixels, 1) or 1.0
         power = 10.0 ** np.floor(np.log10(least))
         step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)

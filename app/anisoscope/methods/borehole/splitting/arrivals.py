@@ -1,7 +1,7 @@
 """Follow the direct shear wave down a well. Traces are (levels, components, samples); times are samples."""
 
 import numpy as np
-from scipy import fft, ndimage
+import scipy  # its parts load on first use
 
 from anisoscope.arrays import Floats, Ints
 
@@ -17,20 +17,24 @@ def cut(traces: Floats, centres: Floats, half: int) -> Floats:
 
 def dominant_period(traces: Floats) -> float:
     """In samples. Squaring the power keeps a floor of broad noise from counting."""
-    power = (np.abs(fft.rfft(traces - traces.mean(axis=2, keepdims=True))).astype(float) ** 2).sum(axis=1)
+    power = (np.abs(scipy.fft.rfft(traces - traces.mean(axis=2, keepdims=True))).astype(float) ** 2).sum(
+        axis=1
+    )
     weight = (power / np.maximum(power.sum(axis=1, keepdims=True), 1e-300)).mean(axis=0) ** 2
-    return float(weight.sum() / (weight @ fft.rfftfreq(traces.shape[2])))
+    return float(weight.sum() / (weight @ scipy.fft.rfftfreq(traces.shape[2])))
 
 
 def follow_arrival(traces: Floats, depths: Floats, period: float, largest_slowness: float) -> Floats:
     """The path of most energy that comes later with depth, by at most this many samples a unit of depth."""
-    energy = ndimage.gaussian_filter1d((traces.astype(float) ** 2).sum(axis=1), period / 2, mode="constant")
+    energy = scipy.ndimage.gaussian_filter1d(
+        (traces.astype(float) ** 2).sum(axis=1), period / 2, mode="constant"
+    )
     total = energy / energy.max(axis=1, keepdims=True)
     back = int(period / 2)
     steps = np.ceil(np.diff(depths) * largest_slowness).astype(int) + back
     for level, step in enumerate(steps):
         size = step + back + 1
-        total[level + 1] += ndimage.maximum_filter1d(total[level], size, origin=step - size // 2)
+        total[level + 1] += scipy.ndimage.maximum_filter1d(total[level], size, origin=step - size // 2)
     path = np.full(len(depths), total[-1].argmax())
     for level in reversed(range(len(steps))):
         first = max(path[level + 1] - steps[level], 0)
@@ -43,9 +47,9 @@ def mean_arrival(traces: Floats, centres: Floats, half: int) -> Floats:
 
     The determinant NN * EE − NE * EN is one pulse at twice that time, whatever the splitting and the gains.
     """
-    size = fft.next_fast_len(8 * half + 4)
-    nn, ne, en, ee = np.moveaxis(fft.rfft(cut(traces, centres, half).astype(float), size), 1, 0)
-    envelope = np.abs(fft.ifft(nn * ee - ne * en, size))[:, : 4 * half + 1]
+    size = scipy.fft.next_fast_len(8 * half + 4)
+    nn, ne, en, ee = np.moveaxis(scipy.fft.rfft(cut(traces, centres, half).astype(float), size), 1, 0)
+    envelope = np.abs(scipy.fft.ifft(nn * ee - ne * en, size))[:, : 4 * half + 1]
     crest = np.maximum(envelope - envelope.max(axis=1, keepdims=True) / 2, 0) + 1e-300
     return np.asarray(np.rint(centres) - half + crest @ np.arange(4 * half + 1) / crest.sum(axis=1) / 2)
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft
+import scipy  # its parts load on first use
 
 from anisoscope.arrays import Bools, Floats
 from anisoscope.methods.borehole.splitting.alford import axes
@@ -49,11 +49,11 @@ def search_splitting(traces: Floats, window: slice, interval: float, max_delay: 
     first = max(window.start - margin, 0)
     piece = traces[:, first : window.stop + margin].astype(float)
     inside = slice(window.start - first, window.stop - first)
-    size = fft.next_fast_len(piece.shape[1] + int(max_delay / interval) + 16)
-    spectra = fft.rfft(piece - piece[:, inside].mean(axis=1, keepdims=True), size)
+    size = scipy.fft.next_fast_len(piece.shape[1] + int(max_delay / interval) + 16)
+    spectra = scipy.fft.rfft(piece - piece[:, inside].mean(axis=1, keepdims=True), size)
     delays = np.linspace(0, max_delay, _DELAY_STEPS + 1)
-    shift = np.exp(-1j * np.pi * np.outer(delays / interval, fft.rfftfreq(size)))[:, None]
-    late, early = (fft.irfft(spectra * each, size)[..., inside] for each in (shift, shift.conj()))
+    shift = np.exp(-1j * np.pi * np.outer(delays / interval, scipy.fft.rfftfreq(size)))[:, None]
+    late, early = (scipy.fft.irfft(spectra * each, size)[..., inside] for each in (shift, shift.conj()))
     late, early = (each - each.mean(axis=2, keepdims=True) for each in (late, early))
 
     along, across = np.moveaxis(axes(AZIMUTHS), 1, 0)
@@ -73,7 +73,7 @@ def search_splitting(traces: Floats, window: slice, interval: float, max_delay: 
     corrected = axes(strike).T @ np.array([along[column] @ late[row], across[column] @ early[row]])
     (nn, ne), (_, ee) = corrected @ corrected.T
     polarisation = float(axis_azimuth(nn - ee, 2 * ne))
-    waves = fft.irfft(axes(strike) @ spectra * np.array([shift[row, 0], shift[row, 0].conj()]), size)
+    waves = scipy.fft.irfft(axes(strike) @ spectra * np.array([shift[row, 0], shift[row, 0].conj()]), size)
     wave, noise = axes(polarisation - strike) @ waves[:, : piece.shape[1]]
     least = smaller[row, column]
     density, freedom = _noise_density(wave[inside], noise, inside)
@@ -115,10 +115,10 @@ def _noise_density(wave: Floats, noise: Floats, inside: slice) -> tuple[float, f
     least of all once the search has fitted it, so its surroundings are measured too.
     """
     size = 2 * len(noise)
-    weight = np.abs(fft.rfft(wave, size)) ** 2 + 1e-300
+    weight = np.abs(scipy.fft.rfft(wave, size)) ** 2 + 1e-300
     weight /= weight.sum()
     whole, within = (
-        weight @ np.abs(fft.rfft(each - each.mean(), size)) ** 2 / len(each)
+        weight @ np.abs(scipy.fft.rfft(each - each.mean(), size)) ** 2 / len(each)
         for each in (noise, noise[inside])
     )
     count = 1 / (weight @ weight)

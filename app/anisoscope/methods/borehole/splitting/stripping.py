@@ -9,8 +9,8 @@ from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
+import scipy  # its parts load on first use
 from numpy.typing import NDArray
-from scipy import fft
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jobs.job import Job
@@ -48,11 +48,11 @@ def time_spans(depths: Floats, times: Floats, boundaries: Floats) -> Floats:
 
 def stripped(windows: Floats, rates: Floats, spans: Floats) -> Floats:
     """As if the sources lay below these spans. The fast wave is delayed as much as the slow is advanced."""
-    size = fft.next_fast_len(2 * windows.shape[2])
-    spectra = fft.rfft(windows, size).transpose(0, 2, 1).reshape(len(windows), -1, 2, 2)
-    above = _response(rates, spans, 2 * np.pi * fft.rfftfreq(size))
+    size = scipy.fft.next_fast_len(2 * windows.shape[2])
+    spectra = scipy.fft.rfft(windows, size).transpose(0, 2, 1).reshape(len(windows), -1, 2, 2)
+    above = _response(rates, spans, 2 * np.pi * scipy.fft.rfftfreq(size))
     below = _product(above.conj().swapaxes(2, 3), spectra).reshape(len(windows), -1, 4)
-    return np.asarray(fft.irfft(below.transpose(0, 2, 1), size)[..., : windows.shape[2]])
+    return np.asarray(scipy.fft.irfft(below.transpose(0, 2, 1), size)[..., : windows.shape[2]])
 
 
 def strip_layers(windows: Floats, spans: Floats, layer_of: Ints, job: Job) -> Floats:
@@ -73,11 +73,11 @@ def band_spectra(windows: Floats) -> tuple[Spectra, Floats]:
     """Spectra of unit energy over the band of the wave, and its frequencies in radians a sample."""
     count = windows.shape[2]
     edge = np.minimum(np.arange(count) + 0.5, np.arange(count)[::-1] + 0.5) / (0.1 * count)
-    spectra = fft.rfft(windows * np.sin(np.pi / 2 * np.minimum(edge, 1)) ** 2)[..., 1:]
+    spectra = scipy.fft.rfft(windows * np.sin(np.pi / 2 * np.minimum(edge, 1)) ** 2)[..., 1:]
     spectra /= np.sqrt((np.abs(spectra) ** 2).sum(axis=(1, 2), keepdims=True))
     power = (np.abs(spectra) ** 2).sum(axis=(0, 1))
     band = power - np.quantile(power, 0.1) >= 0.03 * (power.max() - np.quantile(power, 0.1))
-    omega = 2 * np.pi * fft.rfftfreq(count)[1:]
+    omega = 2 * np.pi * scipy.fft.rfftfreq(count)[1:]
     return spectra[..., band].transpose(0, 2, 1).reshape(len(windows), -1, 2, 2), omega[band]
 
 
