@@ -131,10 +131,10 @@ def test_a_borehole_project_of_version_1_opens_whole(path):
     assert items["Modelled shear VSP"].marks == {"shear boundaries": (1353, 1675)}
     edited = items["Modelled P-wave VSP"]
     assert (edited.killed, edited.first_breaks) == ({2}, {5: 301.5})
-    assert items["Shear splitting at B-1"].values["strike"] == pytest.approx(
+    assert items["Shear splitting at B-1"].columns["strike"] == pytest.approx(
         [np.nan, 46.8022, np.nan], 1e-5, nan_ok=True
     )
-    assert items["VSP VVAZ at B-1"].values["strike"] == pytest.approx([123.8785, 46.8455, 29.5857], 1e-5)
+    assert items["VSP VVAZ at B-1"].columns["strike"] == pytest.approx([123.8785, 46.8455, 29.5857], 1e-5)
     assert saved.view.workspace == "Borehole"
 
 
