@@ -26,6 +26,7 @@ def survey_round(survey: Survey, bin_number: int, width: int) -> Survey:
         trace_number=survey.trace_number[places],
         north=survey.north[places],
         east=survey.east[places],
+        cdp_numbers=None if survey.cdp_numbers is None else survey.cdp_numbers[bins],
     )
 
 

@@ -60,6 +60,7 @@ class Survey:
     east: Floats
     has_azimuths: bool
     notes: tuple[str, ...] = ()
+    cdp_numbers: Ints | None = None  # for each bin, and 0 where it has none
 
     @property
     def name(self) -> str:

@@ -18,6 +18,7 @@ from anisoscope.formats.segy.geometry import (
     sample_traces,
 )
 from anisoscope.formats.segy.index_cache import load_index, save_index
+from anisoscope.formats.segy.words import Word
 from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import bin_chunks, even_chunks
 from anisoscope.jobs.job import Job
@@ -93,7 +94,17 @@ def _index(files: SegyFiles, plan: GeometryPlan, job: Job) -> Survey:
         notes += (f"{dead:,} traces are marked dead in their headers and are left out.",)
     if not grid.located:
         notes += ("The headers give no bin positions, so maps are drawn by line number and have no X or Y.",)
-    return Survey(files, grid, bin_start, order, north[order], east[order], plan.has_azimuths, notes)
+    numbers = _cdp_numbers(files, bin_start, order)
+    return Survey(files, grid, bin_start, order, north[order], east[order], plan.has_azimuths, notes, numbers)
+
+
+def _cdp_numbers(files: SegyFiles, bin_start: Ints, order: Ints) -> Ints | None:
+    filled = np.flatnonzero(np.diff(bin_start))
+    traces, numbers = order[bin_start[filled]], np.zeros(len(bin_start) - 1, np.int64)
+    for file, first in zip(files.files, files.first_number, strict=False):
+        own = (traces >= first) & (traces < first + file.layout.traces)
+        numbers[filled[own]] = file.words({"cdp": Word(21)}, traces[own] - first)["cdp"]
+    return numbers if numbers.any() else None
 
 
 def _read_all_headers(files: SegyFiles, plan: GeometryPlan, job: Job) -> TraceGeometry:

@@ -17,7 +17,7 @@ from anisoscope.formats.segy.geometry import GeometryPlan
 from anisoscope.survey.gathers import Survey
 
 # Raise this when an index of the same files would come out differently.
-_INDEX_VERSION = 1
+_INDEX_VERSION = 2
 
 
 def index_path(files: SegyFiles, plan: GeometryPlan) -> Path:
@@ -40,6 +40,7 @@ def load_index(files: SegyFiles, plan: GeometryPlan) -> Survey | None:
                 east=saved["east"],
                 has_azimuths=plan.has_azimuths,
                 notes=tuple(about["notes"]),
+                cdp_numbers=saved["cdp_numbers"] if len(saved["cdp_numbers"]) else None,
             )
     except (OSError, ValueError, KeyError, EOFError, NotImplementedError, zipfile.BadZipFile):
         return None
@@ -58,4 +59,5 @@ def save_index(survey: Survey, files: SegyFiles, plan: GeometryPlan) -> None:
                 trace_number=survey.trace_number,
                 north=survey.north,
                 east=survey.east,
+                cdp_numbers=() if survey.cdp_numbers is None else survey.cdp_numbers,
             )
