@@ -97,7 +97,7 @@ def test_the_range_ignores_samples_that_are_not_finite(tmp_path):
     assert (facts.min, facts.max) == (-2, 3)
 
 
-@pytest.mark.parametrize(("length", "cause"), [(0, "is not SEG-Y"), (3600, "no traces"), (-7, "cut short")])
+@pytest.mark.parametrize(("length", "cause"), [(0, "is not SEG-Y"), (3600, "no traces"), (3900, "cut short")])
 def test_a_short_file_is_refused(path, length, cause):
     path.write_bytes(path.read_bytes()[:length])
     with pytest.raises(InputError, match=rf"small\.sgy: .*{cause}"):

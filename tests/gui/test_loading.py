@@ -1,6 +1,12 @@
-from PySide6.QtWidgets import QTextBrowser
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QInputDialog, QMenu, QTextBrowser
 
+from anisoscope.formats.segy import presets
 from anisoscope.gui.dialogs.common import PreviewDialog
+from modelled import Model, model_traces, standard_headers
+from segy_forms import Form, ieee
 
 
 def test_a_file_that_is_not_segy_is_named_and_cannot_be_opened(user, tmp_path):
@@ -17,12 +23,56 @@ def test_header_bytes_and_unit_from_the_dialog_are_used(user, small_survey):
     user.menu("Open seismic…")
     user.give_files(small_survey.gathers)
     dialog = user.dialog(PreviewDialog)
-    dialog.words["inline"].setText("193")
-    dialog.words["crossline"].setText("189")
-    user.choose(dialog.unit, "Feet")
+    dialog.form.words["inline"].setText("193")
+    dialog.form.words["crossline"].setText("189")
+    user.choose(dialog.form.choices["unit"], "Feet")
     user.accept_preview()
     grid = user.bench.survey.grid
     assert (grid.inlines.first, grid.crosslines.first, grid.unit) == (201, 101, "feet")
+
+
+def test_the_dialog_proposes_words_catches_one_azimuth_and_keeps_a_preset(user, tmp_path, monkeypatch):
+    monkeypatch.setattr(presets, "preset_folder", lambda: tmp_path / "presets")
+    model = Model(inlines=3, crosslines=4, fold=9)
+    traces = model_traces(model)
+    words = standard_headers(model, traces)
+    odd = {9: words[189], 21: words[193], 233: ieee(traces.azimuth), 77: words[185], 85: words[185]}
+    path = Form(traces.samples, words).but(odd, without=(37, 189, 193)).write(tmp_path)
+    user.menu("Open seismic…")
+    user.give_files(path)
+    dialog = user.dialog(PreviewDialog)
+    assert "one azimuth, 90°" in user.wait_for(dialog.caution.text)
+    assert dialog.form.words["inline"].placeholderText() == "9"
+    assert "MODELLED DATA" in user.wait_for(dialog.text.toPlainText)
+
+    dialog.tabs.setCurrentWidget(dialog.ranges)
+    row = dialog.ranges.findItems("ieee", Qt.MatchFlag.MatchExactly, 1)[0]
+    dialog.ranges.customContextMenuRequested.emit(dialog.ranges.visualItemRect(row).center())
+    menu = dialog.ranges.findChild(QMenu)
+    next(entry for entry in menu.actions() if entry.text() == "Use as azimuth").trigger()
+    menu.close()
+    user.wait_for(lambda: row.text(4) == "Azimuth" and not dialog.caution.text())
+    dialog.form.save_button.click()
+    dialog.findChild(QInputDialog).setTextValue("Ours")
+    dialog.findChild(QInputDialog).accept()
+    dialog.reject()
+
+    user.menu("Open seismic…")
+    user.give_files(path)
+    user.choose(user.dialog(PreviewDialog).form.presets, "Ours")
+    user.accept_preview()
+    survey = user.bench.survey
+    assert survey.azimuths(slice(None)) == pytest.approx(traces.azimuth[survey.trace_number], abs=1e-3)
+
+
+def test_a_refusal_in_the_dialog_names_the_field_that_settles_it(user, tmp_path):
+    user.menu("Open seismic…")
+    user.give_files(Form(np.ones((2, 5)), {}, binary={3217: 2000}).write(tmp_path))
+    dialog = user.dialog(PreviewDialog)
+    assert "with “Sample interval (ms)”" in user.wait_for(dialog.problem.text)
+    dialog.form.numbers["interval"].setText("4")
+    user.accept_preview()
+    assert user.bench.survey.time.interval_ms == 4
 
 
 def test_a_horizon_of_another_survey_is_refused_in_the_preview(user, small_survey, tmp_path):

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
-from anisoscope.formats.segy.geometry import GatherOptions
+from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.gui.binding import Postbox
 from anisoscope.gui.scene import building, probe
 from anisoscope.gui.scene.camera import Box, Camera, Projection

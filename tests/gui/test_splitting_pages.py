@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
 
 from anisoscope import Job
-from anisoscope.formats.segy.geometry import GatherOptions
+from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.vsp_segy import open_vsp
 from anisoscope.gui.borehole.splitting.stacks import StacksDialog
 from anisoscope.gui.borehole.workspace import BoreholeView

@@ -8,7 +8,7 @@ from anisoscope.analyses.picking import PickSettings
 from anisoscope.analyses.running import Recipe
 from anisoscope.analyses.vvaz import VVAZ, VvazSettings
 from anisoscope.analyses.well_comparison import Witness, compare
-from anisoscope.formats.segy.geometry import GatherOptions
+from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.jobs.job import Job
 from anisoscope.project import well_comparison
 from anisoscope.project.loading import read_seismic

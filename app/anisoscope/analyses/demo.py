@@ -16,9 +16,9 @@ from anisoscope.analyses.vvaz import VVAZ, VvazSettings
 from anisoscope.errors import InputError, file_error
 from anisoscope.formats.atomic import replacing
 from anisoscope.formats.map_csv import position_columns, write_csv
-from anisoscope.formats.segy.geometry import GatherOptions
 from anisoscope.formats.segy.index import open_survey
 from anisoscope.formats.segy.layout import read_layout
+from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.writer import TraceBlock, write_segy
 from anisoscope.jobs.job import Job
 from anisoscope.methods.modelling.demo_borehole import demo_column

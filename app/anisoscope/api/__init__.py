@@ -1,11 +1,12 @@
 """The Python interface. Only what `anisoscope/__init__.py` exports is public."""
 
 from anisoscope.api.amplitudes import invert_amplitudes
-from anisoscope.api.analyses import Result, analyse, avaz, fractures, info, make_demo, open_gathers, vvaz
+from anisoscope.api.analyses import Result, analyse, avaz, fractures, make_demo, vvaz
 from anisoscope.api.converting import convert
 from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
+from anisoscope.api.seismic import info, open_gathers
 from anisoscope.api.splitting import alford, alford_horizon, shear_splitting, vsp_splitting
 from anisoscope.api.volumes import vvaz_semblance, vvaz_table, write_flattened_gathers, write_volumes
 from anisoscope.api.vsp import VspProduct, open_vsp, process_vsp

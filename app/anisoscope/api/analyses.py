@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
@@ -17,15 +16,12 @@ from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.reports import report_of
 from anisoscope.analyses.running import Outcome, Recipe, parse_settings, run
 from anisoscope.api.common import AnyPath, MapResult, load_velocities
+from anisoscope.api.seismic import open_gathers
 from anisoscope.errors import InputError
 from anisoscope.formats.export import export_maps
 from anisoscope.formats.report import REPORT_SUFFIXES, write_report
-from anisoscope.formats.segy.geometry import GatherOptions
-from anisoscope.formats.segy.index import open_survey
-from anisoscope.formats.segy.summary import FileInfo, describe_file
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
-from anisoscope.survey.units import LengthUnit
 
 Gathers: TypeAlias = Survey | AnyPath | Sequence[AnyPath]
 
@@ -78,34 +74,6 @@ class Result(MapResult):
         report = report_of(title, recipe, maps, outcome.assumptions, outcome.cautions, crs)
         write_report(path, replace(report, featured=attribute))
         return ()
-
-
-def info(path: AnyPath, *, job: Job | None = None) -> FileInfo:
-    """The size, sampling and amplitude range of a SEG-Y or Seismic Unix file."""
-    return describe_file(Path(path), job or Job())
-
-
-def open_gathers(
-    paths: AnyPath | Sequence[AnyPath],
-    *,
-    headers: Mapping[str, int | str] | None = None,
-    unit: str | None = None,
-    sector_azimuths: Sequence[float] = (),
-    job: Job | None = None,
-) -> Survey:
-    """Open pre-stack files as one survey. They are read in place, through a saved index.
-
-    `headers` places words that are not where the standard has them, as in
-    `{"inline": 9, "azimuth": "233:int32:0.1"}`. `unit` is "metres" or "feet", if the file does not say
-    or is wrong. `sector_azimuths` gives one azimuth for each file, in degrees clockwise from north.
-    """
-    if unit is not None and unit not in tuple(LengthUnit):
-        raise InputError("unit", f"must be metres or feet, not {unit!r}")
-    files = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
-    options = GatherOptions(
-        headers or {}, LengthUnit(unit) if unit else None, tuple(map(float, sector_azimuths))
-    )
-    return open_survey(files, options, job or Job())
 
 
 def opened(gathers: Gathers, job: Job) -> Survey:

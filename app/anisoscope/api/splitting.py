@@ -15,9 +15,9 @@ from anisoscope.analyses.splitting.horizon import splitting_maps
 from anisoscope.analyses.splitting.layers import measure_splitting, suggested_boundaries
 from anisoscope.analyses.splitting.one_source import split_levels, split_recording
 from anisoscope.analyses.splitting.windows import shear_windows
-from anisoscope.api.analyses import open_gathers
 from anisoscope.api.common import AnyPath, MapResult, settings_from
 from anisoscope.api.logs import DepthLog
+from anisoscope.api.seismic import open_gathers
 from anisoscope.api.vsp import open_vsp
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError

@@ -74,7 +74,7 @@ def demo(options: Namespace) -> None:
 
 def info(options: Namespace) -> None:
     with job_with_progress() as job:
-        facts = asdict(api.info(options.file, job=job))
+        facts = asdict(api.info(options.file, sample_format=options.sample_format, job=job))
     if options.json:
         say(json.dumps(facts, indent=2))
         return

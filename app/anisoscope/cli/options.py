@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from anisoscope.analyses.parameters import Parameter
+from anisoscope.formats.segy.options import CHOICES, DESCRIPTIONS
 from anisoscope.formats.segy.words import HEADER_NAMES
-from anisoscope.survey.units import LengthUnit
 
 Commands: TypeAlias = Any  # what `add_subparsers` returns, whose class is private
 
@@ -36,21 +36,26 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         type=header_word,
         help=f"Where a word is, as BYTE[:TYPE[:SCALE]]; may be repeated. Names: {', '.join(HEADER_NAMES)}.",
     )
+    for name in DESCRIPTIONS:
+        add_reading_option(reading, name)
     reading.add_argument(
-        "--unit", choices=[unit.value for unit in LengthUnit], help="The survey's unit of length."
+        "--preset", metavar="NAME", help="These options as the window saved them, or their file."
     )
-    reading.add_argument(
-        "--sector-azimuths",
-        metavar="A,B,...",
-        type=numbers,
-        default=(),
-        help="One azimuth for each file, in degrees.",
+
+
+def add_reading_option(group: Any, name: str) -> None:
+    about = DESCRIPTIONS[name]
+    group.add_argument(
+        f"--{name.replace('_', '-')}", choices=CHOICES.get(name), metavar=about.form or None, help=about.help
     )
 
 
 def reading_options(options: argparse.Namespace) -> dict[str, Any]:
     """The keywords of `open_gathers`."""
-    return {"headers": dict(options.header), "unit": options.unit, "sector_azimuths": options.sector_azimuths}
+    return {
+        "headers": dict(options.header),
+        **{name: getattr(options, name) for name in (*DESCRIPTIONS, "preset")},
+    }
 
 
 def add_parameters(parser: argparse.ArgumentParser, parameters: Mapping[str, Parameter]) -> None:

@@ -23,6 +23,7 @@ from anisoscope.cli.options import (
     add_command,
     add_output,
     add_parameters,
+    add_reading_option,
     add_reading_options,
     point,
 )
@@ -57,6 +58,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     info = add_command(group, "info", "Describe a SEG-Y or Seismic Unix file.", commands.info)
     info.add_argument("file", metavar="FILE", type=Path)
     info.add_argument("--json", action="store_true", help="print one JSON object")
+    add_reading_option(info, "sample_format")
 
     for analysis in ANALYSES.values():
         _add_analysis(group, analysis)

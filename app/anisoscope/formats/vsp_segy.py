@@ -11,7 +11,7 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.files import SegyFile, SegyFiles
-from anisoscope.formats.segy.geometry import choose_unit
+from anisoscope.formats.segy.planning.plan import choose_unit
 from anisoscope.formats.segy.words import Word, parse_word
 from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp, VspOptions
 
@@ -88,7 +88,7 @@ def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None
     each = [_headers(file, words) for file in segy.files]
     headers = {name: np.concatenate([own[name] for own in each]) for name in words}
     unit, unit_note = choose_unit(segy, options.unit)
-    notes = [note for file in segy.files for note in file.layout.notes]
+    notes = [note for file in segy.files for note in (*file.layout.notes, file.layout.shortfall) if note]
 
     members = _members(files, segy, headers, options, notes)
     depth = _depths(paths[0], headers, named, options, notes)

@@ -51,6 +51,10 @@ class Job:
         if self._progress is not None:
             self._progress(stage, fraction)
 
+    def run(self, stage: str, work: Callable[[Chunk], object], chunks: Sequence[Chunk]) -> None:
+        """Like `map`, for work that fills in arrays."""
+        deque(self.map(stage, work, chunks), maxlen=0)
+
     def map(self, stage: str, work: Callable[[Chunk], Output], chunks: Sequence[Chunk]) -> Iterator[Output]:
         """Run `work` on the pool for each chunk, and yield the outputs in order."""
         self.report(stage, 0.0)

@@ -7,8 +7,8 @@ from pathlib import Path
 from anisoscope.analyses.demo import demo_recipes, make_demo
 from anisoscope.analyses.running import Recipe
 from anisoscope.errors import InputError
-from anisoscope.formats.segy.geometry import GatherOptions
 from anisoscope.formats.segy.index import open_survey
+from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.jobs.job import Job
 from anisoscope.methods.modelling.demo_wells import demo_wells
 from anisoscope.project.fingerprints import fingerprint_of

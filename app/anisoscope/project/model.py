@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.running import Outcome, Recipe
-from anisoscope.formats.segy.geometry import GatherOptions
+from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.pick_edits import PickEdits

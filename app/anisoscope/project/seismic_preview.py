@@ -1,12 +1,18 @@
 """A quick look at SEG-Y, from a sample of its headers, before it is indexed."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
+from anisoscope.errors import InputError
+from anisoscope.formats.segy.binning import bin_traces
 from anisoscope.formats.segy.files import SegyFiles
-from anisoscope.formats.segy.geometry import GatherOptions, GeometryPlan, TraceGeometry, plan_geometry
-from anisoscope.formats.segy.index import fit_survey_grid, sample_geometry
-from anisoscope.formats.segy.layout import read_layout
+from anisoscope.formats.segy.geometry import GeometryPlan, TraceGeometry, sampled_geometry, turn_to_map
+from anisoscope.formats.segy.header_sample import HeaderSample, WordRange
+from anisoscope.formats.segy.layout import read_text_header
+from anisoscope.formats.segy.options import GatherOptions
+from anisoscope.formats.segy.planning.plan import plan_geometry
 from anisoscope.jobs.job import Job
 from anisoscope.survey.grid import BinGrid
 
@@ -19,14 +25,45 @@ class SeismicPreview:
     traces: TraceGeometry
     grid: BinGrid  # of the sample: the whole survey's may reach a little further
 
+    @property
+    def settled(self) -> GatherOptions:
+        """The options with the proposed mapping written out, for other files of the same make."""
+        words = self.plan.words
+        named = {
+            name: str(words[name]) for name in ("inline", "crossline", "azimuth", "angle") if name in words
+        }
+        if "offset" in words:
+            named["offset"] = str(words["offset"])
+        return replace(self.plan.options, headers=named | dict(self.options.headers))
 
-def preview_seismic(paths: tuple[Path, ...], options: GatherOptions, job: Job) -> SeismicPreview:
+
+@dataclass(frozen=True)
+class HeaderFacts:
+    """What can be shown of a file even if its geometry cannot be worked out."""
+
+    text: str
+    # Each word as an integer, and as each kind of float that its bits allow.
+    ranges: tuple[tuple[WordRange, ...], ...] = ()
+
+
+def preview_seismic(paths: tuple[Path, ...], record: Mapping[str, Any], job: Job) -> SeismicPreview:
     job.report("Reading headers", 0.0)
-    files = SegyFiles(paths)
-    plan = plan_geometry(files, options)
-    traces = sample_geometry(files, plan)
-    return SeismicPreview(files, options, plan, traces, fit_survey_grid(paths[0], traces, plan)[0])
+    options = GatherOptions.from_record(record)
+    sample = HeaderSample(SegyFiles(paths, options))
+    plan = plan_geometry(sample, options)
+    traces = sampled_geometry(sample, plan)
+    grid = bin_traces(paths[0], traces, plan, sample.files.trace_count).grid
+    turn_to_map(traces.north, traces.east, plan, grid)
+    return SeismicPreview(sample.files, options, plan, traces, grid)
 
 
-def text_header(path: Path, job: Job) -> str:
-    return read_layout(path).text
+def header_facts(path: Path, job: Job) -> HeaderFacts:
+    job.report("Reading headers", 0.0)
+    text = read_text_header(path)
+    try:
+        # The interval has no bearing on the headers, so a doubt about it must not hide them.
+        sample = HeaderSample(SegyFiles([path], GatherOptions(interval=1.0)))
+    except InputError:
+        return HeaderFacts(text)
+    readings = (dict.fromkeys([each.word, *sample.readings(each.word)]) for each in sample.ranges())
+    return HeaderFacts(text, tuple(tuple(map(sample.range_of, words)) for words in readings))

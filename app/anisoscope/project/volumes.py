@@ -10,7 +10,7 @@ import numpy as np
 from anisoscope.analyses.flattening import write_flattened
 from anisoscope.analyses.volumes import VolumeSettings, make_volumes
 from anisoscope.arrays import Floats, Ints
-from anisoscope.formats.segy.geometry import GatherOptions
+from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.volumes import attribute_of
 from anisoscope.jobs.job import Job
 from anisoscope.project.loading import read_seismic

@@ -49,7 +49,8 @@ class Survey:
 
     Per-trace arrays are ordered by bin and then by offset: bin b holds the places from `bin_start[b]`
     up to `bin_start[b + 1]`. `north` and `east` are the source-to-receiver vector, in the grid's unit.
-    Without `has_azimuths` only its length is known, and it is stored pointing north.
+    Without `has_azimuths` only its length is known, and it is stored pointing north. With `has_angles`
+    its length is the angle of incidence in degrees, since the offset of such a trace changes with time.
     """
 
     source: TraceSource
@@ -61,6 +62,7 @@ class Survey:
     has_azimuths: bool
     notes: tuple[str, ...] = ()
     cdp_numbers: Ints | None = None  # for each bin, and 0 where it has none
+    has_angles: bool = False
 
     @property
     def name(self) -> str:

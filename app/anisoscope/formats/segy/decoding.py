@@ -3,10 +3,11 @@
 import numpy as np
 
 from anisoscope.arrays import Bytes, Floats, Ints
-from anisoscope.formats.segy.layout import IBM_FLOAT, IEEE_DOUBLE, IEEE_FLOAT
+from anisoscope.formats.segy.sample_formats import FIXED_POINT_WITH_GAIN, IBM_FLOAT, IEEE_DOUBLE, IEEE_FLOAT
 from anisoscope.jit import kernel
 
-_FIRST_UNSIGNED_FORMAT = 10
+_INT32, _FIRST_UNSIGNED_FORMAT = 2, 10
+_HEADERS_IN_CACHE = 64
 _IBM_SCALES = 16.0 ** (np.arange(128) - 64) / 2**24
 
 
@@ -41,6 +42,8 @@ def _number(raw: Bytes, at: int, code: int, width: int, big_endian: bool) -> flo
         bits = bits << 8 | np.int64(raw[at + (k if big_endian else width - 1 - k)])
     if code == IEEE_DOUBLE:
         return float(np.int64(bits).view(np.float64))
+    if code == FIXED_POINT_WITH_GAIN:
+        return float((bits << 48 >> 48) * 0.5 ** (bits >> 16 & 0xFF))
     if code >= _FIRST_UNSIGNED_FORMAT:
         return float(np.uint64(bits))
     spare = 64 - 8 * width
@@ -74,7 +77,14 @@ def decode_windows(
 def decode_words(raw: Bytes, starts: Ints, words: Ints, big_endian: bool) -> Floats:
     """One row for each word, given as (0-based byte, format code, width), from each header in `starts`."""
     out = np.empty((len(words), len(starts)))
-    for i in range(len(starts)):
+    for first in range(0, len(starts), _HEADERS_IN_CACHE):
+        some = range(first, min(first + _HEADERS_IN_CACHE, len(starts)))
         for w in range(len(words)):
-            out[w, i] = _number(raw, starts[i] + words[w, 0], words[w, 1], words[w, 2], big_endian)
+            byte, code, width = words[w, 0], words[w, 1], words[w, 2]
+            if code == _INT32:
+                for i in some:
+                    out[w, i] = np.int32(_word(raw, starts[i] + byte, big_endian))
+            else:
+                for i in some:
+                    out[w, i] = _number(raw, starts[i] + byte, code, width, big_endian)
     return out

@@ -1,5 +1,6 @@
-"""Traces and header words, read through a memory map."""
+"""Traces and header words, read where they are."""
 
+import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -7,64 +8,84 @@ import numpy as np
 
 from anisoscope.arrays import Bytes, Floats, Ints
 from anisoscope.errors import InputError, file_error
-from anisoscope.formats.segy.decoding import decode_windows, decode_words
+from anisoscope.formats.segy.decoding import decode_windows
+from anisoscope.formats.segy.fetching import fetch
 from anisoscope.formats.segy.layout import read_layout
-from anisoscope.formats.segy.words import WORD_TYPES, Word
+from anisoscope.formats.segy.options import GatherOptions
+from anisoscope.formats.segy.words import Word, word_values
 from anisoscope.survey.gathers import TimeAxis
 
 
 class SegyFile:
-    def __init__(self, path: Path) -> None:
-        self.layout = read_layout(path)
+    """It holds nothing open, so it can be sent to another process."""
+
+    def __init__(self, path: Path, options: GatherOptions | None = None) -> None:
+        options = options or GatherOptions()
+        self.layout = read_layout(path, options.sample_format, options.interval)
         self.path = path
         self._absolute = path.resolve()
-        try:
-            self._mapped = np.asarray(np.memmap(path, np.uint8, "r"))
-        except OSError as error:
-            raise file_error(path, "read", error) from error
+
+    def headers(self, traces: Ints) -> Bytes:
+        return self._fetch(self._starts(traces), self.layout.header_bytes)
 
     def words(self, words: Mapping[str, Word], traces: Ints) -> dict[str, Floats]:
-        table = np.array([(word.byte - 1, *WORD_TYPES[word.type]) for word in words.values()], np.int64)
-        rows = decode_words(self._bytes(), self._starts(traces), table, self.layout.big_endian)
-        return {name: row * word.scale for (name, word), row in zip(words.items(), rows, strict=True)}
+        self.check_words(words)
+        return word_values(self.headers(traces), words, self.layout.big_endian)
+
+    def check_words(self, words: Mapping[str, Word]) -> None:
+        for name, word in words.items():
+            if word.last_byte > self.layout.header_bytes:
+                cause = (
+                    f"its trace headers end at byte {self.layout.header_bytes}, before the {name} word does"
+                )
+                raise InputError(self.path, cause)
 
     def read(self, traces: Ints, first_sample: Ints, count: int) -> Floats:
         layout = self.layout
+        samples, width = layout.time.samples, layout.sample_bytes
+        fetched = min(count, samples)
+        skipped = width * np.clip(first_sample, 0, samples - fetched).astype(np.int64)
+        raw = self._fetch(self._starts(traces) + layout.header_bytes + skipped, fetched * width)
         out = np.zeros((len(traces), count), np.float32)
-        encoding = layout.sample_format, layout.sample_bytes, layout.time.samples, layout.big_endian
-        starts = self._starts(traces) + layout.header_bytes
-        decode_windows(self._bytes(), starts, first_sample.astype(np.int64), encoding, out)
+        starts = fetched * width * np.arange(len(traces)) - skipped
+        encoding = layout.sample_format, width, samples, layout.big_endian
+        decode_windows(raw.ravel(), starts, first_sample.astype(np.int64), encoding, out)
         return out
 
     def whole_traces(self, traces: Ints) -> Floats:
         return self.read(traces, np.zeros(len(traces), np.int64), self.layout.time.samples)
 
     def _starts(self, traces: Ints) -> Ints:
-        # The kernels do not check bounds.
         if len(traces) and not 0 <= traces.min() <= traces.max() < self.layout.traces:
             raise InputError(self.path, "does not have the traces that its index lists; open it again")
         return self.layout.first_trace + traces.astype(np.int64) * self.layout.trace_bytes
 
-    def _bytes(self) -> Bytes:
-        # Touching the map of a file that has shrunk would kill the process.
+    def _fetch(self, starts: Ints, length: int) -> Bytes:
         try:
-            status = self._absolute.stat()
+            with self._absolute.open("rb", buffering=0) as file:
+                rows = fetch(file, starts, length) if self._is_unchanged(file.fileno()) else None
+                if rows is not None and self._is_unchanged(file.fileno()):
+                    return rows
         except OSError as error:
             raise file_error(self.path, "read", error) from error
-        if (status.st_size, status.st_mtime_ns) != (self.layout.size, self.layout.modified_ns):
-            raise InputError(self.path, "has changed since it was opened; open it again")
-        return self._mapped
+        raise InputError(self.path, "has changed since it was opened; open it again")
+
+    def _is_unchanged(self, descriptor: int) -> bool:
+        status = os.fstat(descriptor)
+        return (status.st_size, status.st_mtime_ns) == (self.layout.size, self.layout.modified_ns)
 
 
 class SegyFiles:
     """Several files, such as azimuth sectors, whose traces are numbered one after another."""
 
-    def __init__(self, paths: Sequence[Path]) -> None:
+    def __init__(self, paths: Sequence[Path], options: GatherOptions | None = None) -> None:
         if not paths:
             raise InputError("gathers", "no file was given")
-        self.files = tuple(SegyFile(path) for path in paths)
+        self.files = tuple(SegyFile(path, options) for path in paths)
         first, seen = self.files[0], set()
         for file in self.files:
+            if file.layout.doubt:
+                raise InputError(file.path, f"{file.layout.doubt}. Give the right one with --interval MS")
             if file.layout.time != first.layout.time:
                 cause = f"runs from {file.layout.time}, but {first.path.name} from {first.layout.time}"
                 raise InputError(file.path, cause)
@@ -80,6 +101,10 @@ class SegyFiles:
     @property
     def time(self) -> TimeAxis:
         return self.files[0].layout.time
+
+    @property
+    def trace_count(self) -> int:
+        return int(self.first_number[-1])
 
     def read(self, traces: Ints, first_sample: Ints, count: int) -> Floats:
         if len(self.files) == 1:

@@ -5,6 +5,7 @@ import json
 import zipfile
 from contextlib import suppress
 from pathlib import Path
+from tokenize import TokenError
 
 import numpy as np
 
@@ -13,23 +14,26 @@ from anisoscope.folders import cache_folder
 from anisoscope.formats.atomic import replacing
 from anisoscope.formats.grid_record import grid_from_record, grid_to_record
 from anisoscope.formats.segy.files import SegyFiles
-from anisoscope.formats.segy.geometry import GeometryPlan
+from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.survey.gathers import Survey
 
 # Raise this when an index of the same files would come out differently.
-_INDEX_VERSION = 2
+_INDEX_VERSION = 3
 
 
-def index_path(files: SegyFiles, plan: GeometryPlan) -> Path:
+def index_path(files: SegyFiles, options: GatherOptions) -> Path:
     stamps = [(str(file.path.resolve()), file.layout.size, file.layout.modified_ns) for file in files.files]
-    key = hashlib.sha256(ascii((_INDEX_VERSION, stamps, plan)).encode()).hexdigest()[:32]
-    return cache_folder() / "indexes" / f"{key}.npz"
+    digest = hashlib.sha256(ascii((_INDEX_VERSION, stamps, options)).encode())
+    # Copying tools keep the time of a file that they replace, so some of its headers count too.
+    for file in files.files:
+        digest.update(file.headers(np.linspace(0, file.layout.traces - 1, 16).astype(np.int64)).tobytes())
+    return cache_folder() / "indexes" / f"{digest.hexdigest()[:32]}.npz"
 
 
-def load_index(files: SegyFiles, plan: GeometryPlan) -> Survey | None:
+def load_index(files: SegyFiles, options: GatherOptions) -> Survey | None:
     """None if there is no index, or if it is damaged: the archive's checksums show that."""
     try:
-        with index_path(files, plan).open("rb") as file, np.load(file, allow_pickle=False) as saved:
+        with index_path(files, options).open("rb") as file, np.load(file, allow_pickle=False) as saved:
             about = json.loads(str(saved["about"]))
             return Survey(
                 source=files,
@@ -38,23 +42,41 @@ def load_index(files: SegyFiles, plan: GeometryPlan) -> Survey | None:
                 trace_number=saved["trace_number"],
                 north=saved["north"],
                 east=saved["east"],
-                has_azimuths=plan.has_azimuths,
+                has_azimuths=about["has_azimuths"],
+                has_angles=about["has_angles"],
                 notes=tuple(about["notes"]),
                 cdp_numbers=saved["cdp_numbers"] if len(saved["cdp_numbers"]) else None,
             )
-    except (OSError, ValueError, KeyError, EOFError, NotImplementedError, zipfile.BadZipFile):
+    except (
+        OSError,
+        ValueError,
+        KeyError,
+        EOFError,
+        RuntimeError,
+        SyntaxError,
+        MemoryError,
+        TokenError,
+        zipfile.BadZipFile,
+    ):
         return None
 
 
-def save_index(survey: Survey, files: SegyFiles, plan: GeometryPlan) -> None:
+def save_index(survey: Survey, files: SegyFiles, options: GatherOptions) -> None:
     """An index that cannot be saved only costs time at the next opening, so that is no error."""
-    path = index_path(files, plan)
+    path = index_path(files, options)
     with suppress(OSError, InputError):
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as scratch:
             np.savez(
                 scratch,
-                about=json.dumps({"grid": grid_to_record(survey.grid), "notes": survey.notes}),
+                about=json.dumps(
+                    {
+                        "grid": grid_to_record(survey.grid),
+                        "notes": survey.notes,
+                        "has_azimuths": survey.has_azimuths,
+                        "has_angles": survey.has_angles,
+                    }
+                ),
                 bin_start=survey.bin_start,
                 trace_number=survey.trace_number,
                 north=survey.north,

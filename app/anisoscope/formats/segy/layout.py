@@ -1,28 +1,36 @@
 """What a file's own headers say about where its traces are and how they are encoded."""
 
+import os
 import struct
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
+
+import numpy as np
 
 from anisoscope.errors import InputError, file_error
+from anisoscope.formats.segy.sample_formats import (
+    FIXED_POINT_WITH_GAIN,
+    FLOAT_FORMATS,
+    IBM_FLOAT,
+    IEEE_FLOAT,
+    SAMPLE_FORMATS,
+    true_format,
+)
+from anisoscope.formats.segy.text_header import TEXT_BYTES, decode_text
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.units import LengthUnit
 
-TEXT_BYTES, FILE_HEADER_BYTES, TRACE_HEADER_BYTES = 3200, 3600, 240
-IBM_FLOAT, IEEE_FLOAT, IEEE_DOUBLE = 1, 5, 6
-_FIXED_POINT_WITH_GAIN = 4
-
-# Format code: bytes a sample, and its name.
-SAMPLE_FORMATS = {
-    1: (4, "IBM float"), 2: (4, "int32"), 3: (2, "int16"), 5: (4, "IEEE float"), 6: (8, "IEEE double"),
-    7: (3, "int24"), 8: (1, "int8"), 9: (8, "int64"), 10: (4, "uint32"), 11: (2, "uint16"),
-    12: (8, "uint64"), 15: (3, "uint24"), 16: (1, "uint8"),
-}  # fmt: skip
+FILE_HEADER_BYTES, TRACE_HEADER_BYTES = 3600, 240
+MAX_SAMPLES, MAX_TRACES, MAX_EXTENSIONS, MAX_TEXT_HEADERS = 1_000_000, 2**31 - 1, 100, 1000
+_BYTE_ORDER_MARK, _SWAPPED_PAIRS = 0x01020304, (b"\2\1\4\3", b"\3\4\1\2")
+_PROBED_TRACES, _PROBED_SAMPLES = 24, 2000
 
 
 @dataclass(frozen=True)
 class Layout:
+    """`doubt` says why the sample interval cannot be relied on, if it cannot. It is 0 if there is none."""
+
     path: Path
     size: int
     modified_ns: int
@@ -31,9 +39,11 @@ class Layout:
     first_trace: int
     header_bytes: int
     time: TimeAxis
-    unit: LengthUnit | None
-    text: str
+    unit: LengthUnit | None = None
+    text: str = ""
     notes: tuple[str, ...] = ()
+    trailer_bytes: int = 0
+    doubt: str = ""
 
     @property
     def is_su(self) -> bool:
@@ -49,11 +59,19 @@ class Layout:
 
     @property
     def traces(self) -> int:
-        return (self.size - self.first_trace) // self.trace_bytes
+        return (self.size - self.trailer_bytes - self.first_trace) // self.trace_bytes
 
     @property
     def leftover(self) -> int:
-        return (self.size - self.first_trace) % self.trace_bytes
+        return (self.size - self.trailer_bytes - self.first_trace) % self.trace_bytes
+
+    @property
+    def shortfall(self) -> str:
+        cut = f"{self.path.name} is cut short. Its last {self.leftover:,} bytes are no whole trace"
+        return f"{cut} and are left out; any traces after those are missing." if self.leftover else ""
+
+    def noting(self, *notes: str) -> "Layout":
+        return replace(self, notes=(*self.notes, *notes))
 
 
 class _Words:
@@ -62,118 +80,205 @@ class _Words:
     def __init__(self, header: bytes, big_endian: bool) -> None:
         self._header, self._order = header, ">" if big_endian else "<"
 
-    def __call__(self, byte: int, code: str) -> int:
-        return int(struct.unpack_from(self._order + code, self._header, byte - 1)[0])
+    def __call__(self, byte: int, code: str) -> Any:
+        return struct.unpack_from(self._order + code, self._header, byte - 1)[0]
 
 
-def read_layout(path: Path) -> Layout:
-    """Read the headers of a SEG-Y file, or of a Seismic Unix one if its name ends in .su."""
+def read_layout(path: Path, sample_format: str | None = None, interval_ms: float | None = None) -> Layout:
+    """Read the headers of a SEG-Y or Seismic Unix file. What is given overrules them."""
     try:
         with path.open("rb") as file:
-            status = path.stat()
-            reader = _su_layout if path.suffix.lower() == ".su" else _segy_layout
-            return reader(file, path, status.st_size, status.st_mtime_ns)
+            layout = _either_layout(file, path)
+            layout = _with_true_format(file, layout, sample_format)
+    except OSError as error:
+        raise file_error(path, "read", error) from error
+    if layout.traces > MAX_TRACES:
+        raise InputError(path, f"has {layout.traces:,} traces, and the limit is {MAX_TRACES:,}")
+    if interval_ms is None:
+        return layout
+    layout = replace(layout, time=replace(layout.time, interval_ms=interval_ms), doubt="")
+    return layout.noting(f"The sample interval is {interval_ms:g} ms, as given.")
+
+
+def read_text_header(path: Path) -> str:
+    """Also of a file whose other headers cannot be used."""
+    try:
+        with path.open("rb") as file:
+            return "" if path.suffix.lower() == ".su" else decode_text(file.read(TEXT_BYTES))
     except OSError as error:
         raise file_error(path, "read", error) from error
 
 
-def _segy_layout(file: BinaryIO, path: Path, size: int, modified_ns: int) -> Layout:
-    head = file.read(FILE_HEADER_BYTES)
+def _either_layout(file: BinaryIO, path: Path) -> Layout:
+    named, other = (_su_layout, _segy_layout) if path.suffix.lower() == ".su" else (_segy_layout, _su_layout)
+    try:
+        return named(file, path)
+    except InputError as error:
+        try:
+            layout = other(file, path)
+        except InputError:
+            raise error from None
+        if not _headers_line_up(file, layout):
+            raise
+        return layout.noting(
+            f"{path.name} is {'Seismic Unix' if layout.is_su else 'SEG-Y'}, whatever its name."
+        )
+
+
+def _segy_layout(file: BinaryIO, path: Path) -> Layout:
+    status, head = os.fstat(file.fileno()), _bytes_at(file, 0, FILE_HEADER_BYTES)
     if len(head) < FILE_HEADER_BYTES:
-        raise InputError(path, f"is not SEG-Y: it has {size} bytes, and the file header alone takes 3600")
+        raise InputError(
+            path, f"is not SEG-Y: it has {len(head)} bytes, and the file header alone takes 3600"
+        )
+    if head[3296:3300] in _SWAPPED_PAIRS:
+        raise InputError(path, "its bytes are swapped in pairs; only big- and little-endian files are read")
     big_endian = head[3224] == 0
     binary = _Words(head, big_endian)
     sample_format = binary(3225, "H")
-    if sample_format == _FIXED_POINT_WITH_GAIN:
-        raise InputError(path, "its samples are in format 4 (fixed point with gain), which is not supported")
     if sample_format not in SAMPLE_FORMATS:
         raise InputError(path, f"is not SEG-Y: byte 3225 holds {sample_format}, which is no sample format")
-
-    first_trace = _skip_extended_text(file, path, binary(3505, "h"), size)
-    header = file.read(TRACE_HEADER_BYTES)
-    if len(header) < TRACE_HEADER_BYTES:
-        raise InputError(path, "has headers but no traces")
-    trace = _Words(header, big_endian)
     revision_2 = 2 in head[3500:3502]
     extensions = (binary(3507, "H") or binary(3507, "I")) if revision_2 else 0
-    interval_ms, notes = _interval_ms(path, binary(3217, "h"), trace(117, "h"))
-    if extensions:
-        notes += ("Trace header extensions are skipped; the standard header is used.",)
-    counts = [binary(3269, "I") if revision_2 else 0, binary(3221, "H"), trace(115, "H")]
-    candidates = [
-        Layout(
-            path=path,
-            size=size,
-            modified_ns=modified_ns,
-            big_endian=big_endian,
-            sample_format=sample_format,
-            first_trace=first_trace,
-            header_bytes=TRACE_HEADER_BYTES * (1 + extensions),
-            time=TimeAxis(scaled_delay(trace(109, "h"), trace(215, "h")), interval_ms, count),
-            unit={1: LengthUnit.METRES, 2: LengthUnit.FEET}.get(binary(3255, "h")),
-            text=_decode_text(head[:TEXT_BYTES]),
-            notes=notes,
-        )
-        for count in dict.fromkeys(counts)
-        if count
-    ]
+    if extensions > MAX_EXTENSIONS:
+        raise InputError(path, f"byte 3507 gives {extensions} trace header extensions; the limit is 100")
+    trailer_bytes = TEXT_BYTES * max(binary(3529, "i"), 0) if revision_2 else 0
+    stated_start = binary(3521, "Q") if revision_2 else 0
+    starts = [stated_start] if FILE_HEADER_BYTES <= stated_start < status.st_size else []
+    starts += _after_extended_text(file, path, binary(3505, "h"), status.st_size)
+    extended = revision_2 or binary(3297, "I") == _BYTE_ORDER_MARK
+    counts = [binary(3269, "I") if extended else 0, binary(3221, "H")]
+    fine_interval = binary(3273, "d") if revision_2 else 0
+    in_binary = fine_interval if 1e-3 < fine_interval < 1e7 else binary(3217, "h")
+
+    candidates = []
+    for start in dict.fromkeys(starts):
+        header = _bytes_at(file, start, TRACE_HEADER_BYTES)
+        if len(header) < TRACE_HEADER_BYTES:
+            raise InputError(path, "has headers but no traces")
+        trace = _Words(header, big_endian)
+        for count in dict.fromkeys([*counts, trace(115, "H")]):
+            # A header that is wrong on the number of samples is stale, and has no say on the interval.
+            intervals = in_binary, trace(117, "h")
+            stale = (any(counts) and count not in counts), trace(115, "H") not in (0, count % 2**16)
+            interval_ms, doubt = _interval_ms(*intervals, *stale)
+            time = TimeAxis(scaled_delay(trace(109, "h"), trace(215, "h")), interval_ms, count)
+            note = f"The headers of {path.name} disagree; its traces fit {count} samples, {time}."
+            candidates.append(
+                Layout(
+                    *(path, status.st_size, status.st_mtime_ns, big_endian, sample_format, start),
+                    header_bytes=TRACE_HEADER_BYTES * (1 + extensions),
+                    time=time,
+                    unit={1: LengthUnit.METRES, 2: LengthUnit.FEET}.get(binary(3255, "h")),
+                    text=decode_text(head[:TEXT_BYTES]),
+                    notes=(note,) * any(stale),
+                    trailer_bytes=trailer_bytes if start + trailer_bytes < status.st_size else 0,
+                    doubt=doubt,
+                )
+            )
+    candidates = [layout for layout in candidates if 0 < layout.time.samples <= MAX_SAMPLES]
     if not candidates:
-        raise InputError(path, "gives no number of samples, at byte 3221 or at trace byte 115")
-    layout = _filling_the_file(candidates)
-    if len(candidates) > 1:
-        note = f"The headers disagree on the number of samples; {layout.time.samples} fits the file's size."
-        return replace(layout, notes=(*notes, note))
-    return layout
+        cause = f"gives no number of samples from 1 to {MAX_SAMPLES:,}, at byte 3221 or at trace byte 115"
+        raise InputError(path, cause)
+    return _fitting_the_file(file, candidates)
 
 
-def _su_layout(file: BinaryIO, path: Path, size: int, modified_ns: int) -> Layout:
-    header = file.read(TRACE_HEADER_BYTES)
-    if len(header) < TRACE_HEADER_BYTES or not _Words(header, True)(115, "H"):
+def _su_layout(file: BinaryIO, path: Path) -> Layout:
+    status, header = os.fstat(file.fileno()), _bytes_at(file, 0, TRACE_HEADER_BYTES)
+    if len(header) < TRACE_HEADER_BYTES or not any(header[114:116]):
         raise InputError(path, "is not a Seismic Unix file: it does not start with a trace header")
     candidates = []
     for big_endian in (True, False):
         trace = _Words(header, big_endian)
         time = TimeAxis(trace(109, "h"), trace(117, "H") / 1000, trace(115, "H"))
-        candidates.append(
-            Layout(path, size, modified_ns, big_endian, IEEE_FLOAT, 0, TRACE_HEADER_BYTES, time, None, "")
-        )
-    # Nothing marks the byte order. Read the wrong way round, a usual interval comes out far longer.
-    layout = _filling_the_file(sorted(candidates, key=lambda each: (each.time.interval_ms, each.trace_bytes)))
-    if layout.time.interval_ms == 0:
-        raise InputError(path, "gives no sample interval at trace byte 117")
-    return layout
+        doubt = "" if time.interval_ms else "gives no sample interval at trace byte 117"
+        stamp = path, status.st_size, status.st_mtime_ns
+        candidates.append(Layout(*stamp, big_endian, IEEE_FLOAT, 0, TRACE_HEADER_BYTES, time, doubt=doubt))
+
+    # Nothing marks the byte order. Read the wrong way round, small numbers come out large.
+    def size_of_words(layout: Layout) -> float:
+        trace = _Words(header, layout.big_endian)
+        words = *(trace(byte, "i") for byte in range(1, 29, 4)), trace(37, "i"), trace(117, "H")
+        return float(np.log1p(np.abs([*words, layout.time.samples])).sum())
+
+    return _fitting_the_file(file, sorted(candidates, key=size_of_words))
 
 
-def _filling_the_file(candidates: list[Layout]) -> Layout:
-    for layout in candidates:
-        if layout.leftover == 0:
+def _fitting_the_file(file: BinaryIO, candidates: list[Layout]) -> Layout:
+    """A file that was cut short is told from a wrong trace length by finding headers where they belong."""
+    lined_up = [layout for layout in candidates if _headers_line_up(file, layout)]
+    for layout in lined_up or candidates:
+        if layout.leftover == 0 and layout.traces:
             return layout
+    if lined_up:
+        return lined_up[0]
     first = candidates[0]
-    raise InputError(
-        first.path,
-        f"is cut short or its traces vary in length: {first.leftover} bytes are left over "
-        f"after {first.traces} traces of {first.time.samples} samples",
-    )
+    left = f"{first.leftover:,} bytes are left after {first.traces:,} traces of {first.time.samples} samples"
+    raise InputError(first.path, f"is cut short or its traces vary in length: {left}")
 
 
-def _skip_extended_text(file: BinaryIO, path: Path, count: int, size: int) -> int:
-    if count >= 0:
-        if count and FILE_HEADER_BYTES + count * TEXT_BYTES > size:
-            raise InputError(path, f"is too short for the {count} extended text headers named at byte 3505")
-        return file.seek(FILE_HEADER_BYTES + count * TEXT_BYTES)
-    for _ in range(10_000):
-        if "endtext" in _decode_text(file.read(TEXT_BYTES)).lower():
-            return file.tell()
-    raise InputError(path, "its extended text headers have no EndText stanza")
+def _headers_line_up(file: BinaryIO, layout: Layout) -> bool:
+    if layout.traces < 2:
+        return False
+    # The trace's kind, count and interval do not change, and one of them is nearly always filled in.
+    headers = [_bytes_at(file, start, TRACE_HEADER_BYTES) for start in _probed_starts(layout)]
+    for steady in (slice(114, 118), slice(28, 30)):
+        if any(headers[0][steady]):
+            alike = sum(header[steady] == headers[0][steady] for header in headers[1:])
+            return alike >= 0.75 * (len(headers) - 1) and headers[-1][steady] == headers[0][steady]
+    return False
 
 
-def _interval_ms(path: Path, in_binary: int, in_trace: int) -> tuple[float, tuple[str, ...]]:
+def _probed_starts(layout: Layout) -> list[int]:
+    traces = np.unique(np.linspace(0, layout.traces - 1, _PROBED_TRACES).astype(np.int64))
+    return [layout.first_trace + int(trace) * layout.trace_bytes for trace in traces]
+
+
+def _with_true_format(file: BinaryIO, layout: Layout, given: str | None) -> Layout:
+    if given is not None:
+        if layout.sample_bytes != 4:
+            cause = f"its samples take {layout.sample_bytes} bytes, so they cannot be {given.upper()} floats"
+            raise InputError(layout.path, cause)
+        layout = replace(layout, sample_format=FLOAT_FORMATS[given])
+        return layout.noting(f"Samples are {given.upper()} floats, as given.")
+    if layout.sample_format not in (IBM_FLOAT, IEEE_FLOAT, FIXED_POINT_WITH_GAIN) or layout.is_su:
+        return layout
+    count = min(layout.time.samples, _PROBED_SAMPLES)
+    middle = layout.header_bytes + 4 * ((layout.time.samples - count) // 2)
+    raw = b"".join(_bytes_at(file, start + middle, 4 * count) for start in _probed_starts(layout))
+    words = np.frombuffer(raw, ">u4" if layout.big_endian else "<u4", len(raw) // 4).astype(np.uint32)
+    found, notes = true_format(layout.path, layout.sample_format, words)
+    return replace(layout, sample_format=found).noting(*notes)
+
+
+def _after_extended_text(file: BinaryIO, path: Path, count: int, size: int) -> list[int]:
+    """Where the traces may start. Before revision 1, byte 3505 was free for any use."""
+    if count == -1:
+        for number in range(1, 1 + min(MAX_TEXT_HEADERS, size // TEXT_BYTES)):
+            block = _bytes_at(file, FILE_HEADER_BYTES + (number - 1) * TEXT_BYTES, TEXT_BYTES)
+            if any("endtext" in block.decode(code).lower() for code in ("latin-1", "cp037")):
+                return [FILE_HEADER_BYTES + number * TEXT_BYTES]
+        raise InputError(path, "its extended text headers have no EndText stanza")
+    stated = FILE_HEADER_BYTES + count * TEXT_BYTES
+    fits = 0 < count <= MAX_TEXT_HEADERS and stated + TRACE_HEADER_BYTES <= size
+    # Text has no zero bytes among its letters, and a trace header has many.
+    is_text = b"\0" not in _bytes_at(file, FILE_HEADER_BYTES, TRACE_HEADER_BYTES)
+    if count > 0 and is_text and not fits:
+        raise InputError(path, f"has no traces after the {count} extended text headers named at byte 3505")
+    return [stated] * fits + [FILE_HEADER_BYTES] * (not fits or not is_text)
+
+
+def _interval_ms(
+    in_binary: float, in_trace: int, binary_is_stale: bool, trace_is_stale: bool
+) -> tuple[float, str]:
     if in_binary <= 0 and in_trace <= 0:
-        raise InputError(path, "gives no sample interval, at byte 3217 or at trace byte 117")
-    if in_binary > 0 and in_trace > 0 and in_binary != in_trace:
-        note = f"The sample interval is {in_binary} µs, from the binary header; the traces say {in_trace} µs."
-        return in_binary / 1000, (note,)
-    return max(in_binary, in_trace) / 1000, ()
+        return 0.0, "gives no sample interval, at byte 3217 or at trace byte 117"
+    if in_binary <= 0 or (in_trace > 0 and binary_is_stale and not trace_is_stale):
+        return in_trace / 1000, ""
+    if in_trace <= 0 or abs(in_binary - in_trace) < 1 or (trace_is_stale and not binary_is_stale):
+        return in_binary / 1000, ""
+    both = f"{in_binary / 1000:g} ms in its binary header and {in_trace / 1000:g} ms in its traces"
+    return in_binary / 1000, f"gives a sample interval of {both}"
 
 
 def scaled_delay(delay: float, scalar: float) -> float:
@@ -183,8 +288,6 @@ def scaled_delay(delay: float, scalar: float) -> float:
     return float(delay * scalar if scalar > 0 else delay / -scalar)
 
 
-def _decode_text(raw: bytes) -> str:
-    readings = (raw.decode("cp037"), raw.decode("latin-1"))
-    text = max(readings, key=lambda each: sum(c.isascii() and (c.isalnum() or c == " ") for c in each))
-    text = "".join(c if c.isprintable() else " " for c in text)
-    return "\n".join(text[start : start + 80].rstrip() for start in range(0, len(text), 80)).rstrip()
+def _bytes_at(file: BinaryIO, start: int, count: int) -> bytes:
+    file.seek(start)
+    return file.read(count)

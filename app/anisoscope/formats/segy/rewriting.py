@@ -8,7 +8,9 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import file_error
 from anisoscope.formats.segy.files import SegyFile
-from anisoscope.formats.segy.layout import IEEE_FLOAT, TEXT_BYTES, Layout
+from anisoscope.formats.segy.layout import Layout
+from anisoscope.formats.segy.sample_formats import IEEE_FLOAT
+from anisoscope.formats.segy.text_header import TEXT_BYTES
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 

@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.formats.segy.files import SegyFile
-from anisoscope.formats.segy.layout import SAMPLE_FORMATS
+from anisoscope.formats.segy.options import GatherOptions
+from anisoscope.formats.segy.sample_formats import SAMPLE_FORMATS
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 
@@ -15,11 +16,11 @@ _CHUNK_SAMPLES = 2_000_000
 
 @dataclass(frozen=True)
 class FileInfo:
-    """`min` and `max` are over every finite sample, and None if there is none."""
+    """`min` and `max` are over every finite sample. What the file does not give is None."""
 
     traces: int
     samples: int
-    interval_ms: float
+    interval_ms: float | None
     start_ms: float
     min: float | None
     max: float | None
@@ -30,8 +31,8 @@ class FileInfo:
     notes: tuple[str, ...]
 
 
-def describe_file(path: Path, job: Job) -> FileInfo:
-    file = SegyFile(path)
+def describe_file(path: Path, options: GatherOptions, job: Job) -> FileInfo:
+    file = SegyFile(path, options)
     layout = file.layout
 
     def extremes(chunk: slice) -> list[float]:
@@ -41,10 +42,11 @@ def describe_file(path: Path, job: Job) -> FileInfo:
 
     chunks = even_chunks(layout.traces, max(1, _CHUNK_SAMPLES // layout.time.samples))
     found = [value for pair in job.map("Reading samples", extremes, chunks) for value in pair]
+    doubt = layout.doubt and f"It {layout.doubt}; analyses need --interval MS."
     return FileInfo(
         traces=layout.traces,
         samples=layout.time.samples,
-        interval_ms=layout.time.interval_ms,
+        interval_ms=layout.time.interval_ms or None,
         start_ms=float(layout.time.start_ms),
         min=min(found, default=None),
         max=max(found, default=None),
@@ -52,5 +54,5 @@ def describe_file(path: Path, job: Job) -> FileInfo:
         byte_order="big-endian" if layout.big_endian else "little-endian",
         unit=layout.unit,
         text_header=layout.text,
-        notes=layout.notes,
+        notes=tuple(filter(None, (*layout.notes, layout.shortfall, doubt))),
     )

@@ -30,9 +30,7 @@ def writing_volume(
 ) -> Iterator[Callable[[int, Floats], None]]:
     """Yields `write(first_bin, traces)`. Every bin must be written, in any order."""
     trace_bytes = TRACE_HEADER_BYTES + 4 * time.samples
-    # Coordinates are stored in hundredths, unless that would overflow their words.
     farthest = np.abs(grid.outline()).max()
-    divisor = next((each for each in (100, 10) if farthest * each < 2**31), 1)
 
     def write(first_bin: int, traces: Floats) -> None:
         rows, columns = np.divmod(first_bin + np.arange(len(traces)), grid.shape[1])
@@ -40,7 +38,7 @@ def writing_volume(
         lines = {"inline": grid.inlines.numbers[rows], "crossline": grid.crosslines.numbers[columns]}
         file.seek(FILE_HEADER_BYTES + first_bin * trace_bytes)
         file.write(
-            encode_traces(TraceBlock(traces, {**lines, "cdp_x": x, "cdp_y": y}), time, first_bin, divisor)
+            encode_traces(TraceBlock(traces, {**lines, "cdp_x": x, "cdp_y": y}), time, first_bin, farthest)
         )
 
     with replacing(path) as scratch, scratch.open("wb") as file:

@@ -4,11 +4,14 @@ import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
+from anisoscope.arrays import Bytes, Floats
 from anisoscope.errors import InputError
-from anisoscope.formats.segy.layout import TRACE_HEADER_BYTES
+from anisoscope.formats.segy.decoding import decode_words
 
 # Name: the sample format code that is stored the same way, and the width in bytes.
-WORD_TYPES = {"int32": (2, 4), "int16": (3, 2), "ieee": (5, 4), "ibm": (1, 4)}
+WORD_TYPES = {"int32": (2, 4), "int16": (3, 2), "ieee": (5, 4), "ibm": (1, 4), "double": (6, 8)}
 _TWO_BYTE_WORDS = {
     *range(29, 37, 2),
     69,
@@ -33,6 +36,10 @@ class Word:
     def standard(cls, byte: int) -> "Word":
         return cls(byte, "int16" if byte in _TWO_BYTE_WORDS else "int32")
 
+    @property
+    def last_byte(self) -> int:
+        return self.byte + WORD_TYPES[self.type][1] - 1
+
     def __str__(self) -> str:
         if self.scale != 1:
             return f"{self.byte}:{self.type}:{self.scale:g}"
@@ -52,6 +59,7 @@ HEADER_NAMES: dict[str, tuple[int | None, str]] = {
     "scalar": (71, "Coordinate scalar"),
     "offset": (37, "Offset"),
     "azimuth": (None, "Azimuth"),
+    "angle": (None, "Incidence angle"),
 }
 STANDARD_WORDS = {name: Word.standard(byte) for name, (byte, _) in HEADER_NAMES.items() if byte}
 
@@ -75,6 +83,24 @@ def parse_word(name: str, text: str, names: Collection[str]) -> Word:
         raise InputError(
             source, f"write BYTE, BYTE:TYPE or BYTE:TYPE:SCALE; types are {', '.join(WORD_TYPES)}"
         )
-    if not 1 <= word.byte <= TRACE_HEADER_BYTES + 1 - WORD_TYPES[word.type][1]:
-        raise InputError(source, "the word must lie within bytes 1 to 240")
+    if word.byte < 1 or (word.byte - 1) // 240 != (word.last_byte - 1) // 240:
+        raise InputError(source, "the word must lie within bytes 1 to 240, or within an extension after them")
     return word
+
+
+def word_values(headers: Bytes, words: Mapping[str, Word], big_endian: bool) -> dict[str, Floats]:
+    """Each word of each row of `headers`, which must be wide enough."""
+    table = np.array([(word.byte - 1, *WORD_TYPES[word.type]) for word in words.values()], np.int64)
+    rows = decode_words(headers.ravel(), headers.shape[1] * np.arange(len(headers)), table, big_endian)
+    return {
+        name: row if word.scale == 1 else row * word.scale
+        for (name, word), row in zip(words.items(), rows, strict=True)
+    }
+
+
+def words_of_the_standard() -> list[Word]:
+    """Every word of a trace header, in order."""
+    words = [Word.standard(1)]
+    while words[-1].last_byte < 240:
+        words.append(Word.standard(words[-1].last_byte + 1))
+    return words

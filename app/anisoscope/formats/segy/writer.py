@@ -11,7 +11,8 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.formats.atomic import replacing
-from anisoscope.formats.segy.layout import IEEE_FLOAT, TRACE_HEADER_BYTES
+from anisoscope.formats.segy.layout import TRACE_HEADER_BYTES
+from anisoscope.formats.segy.sample_formats import IEEE_FLOAT
 from anisoscope.formats.segy.words import STANDARD_WORDS, Word
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.units import LengthUnit
@@ -52,16 +53,24 @@ def file_header(time: TimeAxis, unit: LengthUnit, text: Sequence[str]) -> bytes:
     return cards.encode("cp037", "replace") + binary.tobytes()
 
 
-def encode_traces(block: TraceBlock, time: TimeAxis, traces_before: int, divisor: int = 100) -> bytes:
-    """Coordinates are stored times `divisor`."""
+def encode_traces(block: TraceBlock, time: TimeAxis, traces_before: int, farthest: float = 0) -> bytes:
+    """Coordinates are stored in hundredths, unless they or `farthest` would overflow their words."""
+    positions = [values for name, values in block.headers.items() if name.endswith(("_x", "_y"))]
+    farthest = np.abs(positions).max(initial=farthest)
+    divisor = next((each for each in (100, 10) if farthest * each < 2**31 - 1), 1)
+    time_divisor = next(
+        (each for each in (1, 10, 100) if time.start_ms * each % 1 == 0 or abs(time.start_ms) * each > 3276),
+        1000,
+    )
     words: dict[int, Floats | Ints | float] = {
         1: traces_before + 1 + np.arange(len(block.samples)),
         29: 1,
         71: -divisor,
         89: 1,
-        109: time.start_ms,
+        109: time.start_ms * time_divisor,
         115: time.samples,
         117: 1000 * time.interval_ms,
+        215: 0 if time_divisor == 1 else -time_divisor,
     }
     for name, values in block.headers.items():
         words[STANDARD_WORDS[name].byte] = values * (divisor if name.endswith(("_x", "_y")) else 1)

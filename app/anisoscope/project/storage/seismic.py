@@ -6,7 +6,7 @@ from pathlib import Path
 
 from anisoscope.errors import InputError
 from anisoscope.formats.grid_record import grid_from_record, grid_to_record
-from anisoscope.formats.segy.geometry import GatherOptions
+from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.jobs.job import Job
 from anisoscope.project.fingerprints import absent_survey
 from anisoscope.project.loading import reread_seismic
@@ -14,7 +14,6 @@ from anisoscope.project.model import Fingerprint, Seismic
 from anisoscope.project.storage.archive import Record
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.pick_edits import PickEdits
-from anisoscope.survey.units import LengthUnit
 
 
 def edits_record(edits: PickEdits) -> Record:
@@ -42,9 +41,7 @@ def seismic_record(seismic: Seismic, folder: Path) -> Record:
         "files": [
             {"absolute": str(path), "relative": relative_to(path, folder)} for path in survey.source.paths
         ],
-        "headers": dict(options.headers),
-        "unit": options.unit,
-        "sector_azimuths": options.sector_azimuths,
+        **options.record(),
         "grid": grid_to_record(survey.grid),
         "time": asdict(survey.time),
         "fingerprint": asdict(seismic.fingerprint),
@@ -61,9 +58,7 @@ def seismic_from(record: Record, folder: Path, job: Job) -> Seismic:
     )
     known = Seismic(
         absent_survey(absolute, TimeAxis(**record["time"]), grid_from_record(record["grid"])),
-        GatherOptions(
-            record["headers"], record["unit"] and LengthUnit(record["unit"]), tuple(record["sector_azimuths"])
-        ),
+        GatherOptions.from_record(record),
         Fingerprint(**record["fingerprint"]),
         frozenset(record["killed"]),
         {key: edits_from(each) for key, each in record["edits"].items()},

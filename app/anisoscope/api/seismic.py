@@ -1,0 +1,63 @@
+"""Look at SEG-Y and Seismic Unix files, and open them as a survey."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+
+from anisoscope.api.common import AnyPath
+from anisoscope.formats.segy.index import open_survey
+from anisoscope.formats.segy.options import GatherOptions
+from anisoscope.formats.segy.presets import load_preset
+from anisoscope.formats.segy.summary import FileInfo, describe_file
+from anisoscope.jobs.job import Job
+from anisoscope.survey.gathers import Survey
+
+
+def info(path: AnyPath, *, sample_format: str | None = None, job: Job | None = None) -> FileInfo:
+    """The size, sampling and amplitude range of a SEG-Y or Seismic Unix file."""
+    return describe_file(
+        Path(path), GatherOptions.from_record({"sample_format": sample_format}), job or Job()
+    )
+
+
+def open_gathers(
+    paths: AnyPath | Sequence[AnyPath],
+    *,
+    headers: Mapping[str, int | str] | None = None,
+    unit: str | None = None,
+    sector_azimuths: Sequence[float] = (),
+    sample_format: str | None = None,
+    interval: float | None = None,
+    coordinate_scale: float | None = None,
+    azimuth_from: str | None = None,
+    azimuth_sense: str | None = None,
+    bin_size: float | Sequence[float] = (),
+    bin_azimuth: float | None = None,
+    bin_origin: Sequence[float] = (),
+    preset: AnyPath | None = None,
+    job: Job | None = None,
+) -> Survey:
+    """Open pre-stack files as one survey. They are read in place, through a saved index.
+
+    The keywords are for what the headers do not say or say wrongly; the survey's `notes` tell what was
+    found and assumed. `headers` places words, as in `{"inline": 9, "azimuth": "233:int32:0.1"}`. `unit` is
+    "metres" or "feet", `interval` is in ms, and `sector_azimuths` has one azimuth for each file. `preset`
+    names a saved set of these keywords, or its file. The manual's page on SEG-Y has the rest.
+    """
+    options = GatherOptions.from_record(
+        {
+            "headers": headers,
+            "unit": unit,
+            "sector_azimuths": sector_azimuths,
+            "sample_format": sample_format,
+            "interval": interval,
+            "coordinate_scale": coordinate_scale,
+            "azimuth_from": azimuth_from,
+            "azimuth_sense": azimuth_sense,
+            "bin_size": bin_size,
+            "bin_azimuth": bin_azimuth,
+            "bin_origin": bin_origin,
+        }
+    )
+    files = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
+    return open_survey(files, options.over(load_preset(str(preset))) if preset else options, job or Job())

@@ -1,0 +1,87 @@
+"""A few thousand trace headers from all over a survey's files, to decide from and to show."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from anisoscope.arrays import Bytes, Floats, Ints
+from anisoscope.formats.segy.files import SegyFile, SegyFiles
+from anisoscope.formats.segy.sample_formats import leading_digits
+from anisoscope.formats.segy.words import Word, word_values, words_of_the_standard
+
+_RUN = 600
+_KIND = Word.standard(29)
+# Integers this large are no line number, offset or angle, but floats of any usual size read as them.
+_FLOAT_BITS = 2**29
+
+
+def holds_seismic(kind: Floats) -> np.typing.NDArray[np.bool_]:
+    """Kinds 2 and 3 are dead and dummy traces, and 4 to 8 are auxiliary channels."""
+    return (kind < 2) | (kind > 8)
+
+
+@dataclass(frozen=True)
+class WordRange:
+    word: Word
+    least: float
+    greatest: float
+    distinct: int
+
+    def __str__(self) -> str:
+        digits = 6 if self.word.type in ("ieee", "ibm") else 10
+        return f"{self.least:.{digits}g}" + f" to {self.greatest:.{digits}g}" * (self.distinct > 1)
+
+
+class HeaderSample:
+    """Drawn at random, so that no sort order can alias, with one unbroken run to show whole gathers."""
+
+    def __init__(self, files: SegyFiles, count: int = 4000) -> None:
+        self.files = files
+        self._headers = [_sampled(file, max(count // len(files.files), _RUN)) for file in files.files]
+        self.file_numbers: Ints = np.repeat(np.arange(len(files.files)), [len(h) for h in self._headers])
+
+    def values(self, words: Mapping[str, Word]) -> dict[str, Floats]:
+        parts = []
+        for file, headers in zip(self.files.files, self._headers, strict=True):
+            file.check_words(words)
+            parts.append(word_values(headers, words, file.layout.big_endian))
+        return {name: np.concatenate([part[name] for part in parts]) for name in words}
+
+    def __getitem__(self, word: Word) -> Floats:
+        return self.values({"chosen": word})["chosen"]
+
+    def has_extension_1(self) -> bool:
+        names = [name.encode(code) for name in ("SEG00001", "\0" * 8) for code in ("ascii", "cp037")]
+        return all(len(h) and h[0, 472:480].tobytes() in names for h in self._headers)
+
+    def readings(self, word: Word) -> list[Word]:
+        """The types that its bits allow, the likelier first: its own, or one or both kinds of float."""
+        whole = self[word]
+        if (
+            word.type != "int32"
+            or np.abs(whole[whole != 0]).min(initial=2**31) < _FLOAT_BITS
+            or not whole.any()
+        ):
+            return [word]
+        bits = np.unique(whole[whole != 0]).astype(np.int32).view(np.uint32)
+        # Many IEEE floats cannot all pass for normalised IBM ones, unless they span a narrow range.
+        spread = len(bits) >= 100 and len(np.unique(bits >> 24 & 0x7F)) > 1
+        types = ["ieee"] if (leading_digits(bits) == 0).any() else ["ibm"] if spread else ["ieee", "ibm"]
+        floats = (replace(word, type=each) for each in types)
+        return [each for each in floats if 1e-3 < np.abs(self[each]).max() < 1e9] or [word]
+
+    def range_of(self, word: Word) -> WordRange:
+        values = np.unique(self[word])
+        return WordRange(word, float(values[0]), float(values[-1]), len(values))
+
+    def ranges(self) -> list[WordRange]:
+        """Of every word that is not empty."""
+        return [self.range_of(word) for word in words_of_the_standard() if self[word].any()]
+
+
+def _sampled(file: SegyFile, count: int) -> Bytes:
+    total = file.layout.traces
+    scattered = np.random.default_rng(0).choice(total, min(total, count), replace=False)
+    headers = file.headers(np.union1d(scattered, np.arange(total // 2, min(total // 2 + _RUN, total))))
+    return headers[holds_seismic(word_values(headers, {"kind": _KIND}, file.layout.big_endian)["kind"])]

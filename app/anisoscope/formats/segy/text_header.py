@@ -1,0 +1,61 @@
+"""The text header: its characters, and what it says about the trace headers."""
+
+import re
+
+from anisoscope.survey.units import LengthUnit
+
+TEXT_BYTES = 3200
+
+_NAMES = {
+    "crossline": r"CROSS[ _-]?LINE|X[ _-]?LINE|XL\b",
+    "inline": r"IN[ _-]?LINE|I[ _-]?LINE|IL\b",
+    "azimuth": r"AZIMUTH|AZIM\b",
+}
+_ANY_NAME = re.compile("|".join(f"\\b(?P<{name}>{pattern})" for name, pattern in _NAMES.items()))
+# A byte is called one, or is given as the span of a word, such as 9-12.
+_BYTE = re.compile(r"BYTES?\D{0,12}?(\d{1,3})\b|\b(\d{1,3}) ?- ?(\d{1,3})\b")
+
+
+def decode_text(raw: bytes) -> str:
+    readings = (raw.decode("cp037"), raw.decode("latin-1"))
+    text = max(readings, key=_plain_characters)
+    text = "".join(c if c.isprintable() else " " for c in text)
+    return "\n".join(text[start : start + 80].rstrip() for start in range(0, len(text), 80)).rstrip()
+
+
+def _plain_characters(text: str) -> int:
+    return sum(c.isascii() and (c.isalnum() or c == " ") for c in text)
+
+
+def named_bytes(text: str) -> dict[str, int]:
+    """Where the text puts the inline, crossline and azimuth words. It may be stale, so check them."""
+    found: dict[str, int] = {}
+    for card in text.upper().splitlines():
+        card = re.sub(r"^C ?\d{1,2}\b", "", card)
+        names, places = list(_ANY_NAME.finditer(card)), list(_bytes_on(card))
+        if not names or not places:
+            continue
+        byte_first = places[0][0] < names[0].start()
+        for name in names:
+            side = [byte for at, byte in places if (at < name.start()) == byte_first]
+            if side and name.lastgroup:
+                found.setdefault(name.lastgroup, side[-1] if byte_first else side[0])
+    return found
+
+
+def _bytes_on(card: str) -> list[tuple[int, int]]:
+    places = [
+        (match.start(), int(match[1] or match[2]))
+        for match in _BYTE.finditer(card)
+        if match[1] or int(match[3]) - int(match[2]) in (1, 3)
+    ]
+    return [(at, byte) for at, byte in places if byte % 2 and byte < 240]
+
+
+def named_unit(text: str) -> LengthUnit | None:
+    feet, metres = (re.search(rf"\b({words})\b", text.upper()) for words in ("FEET|FT", "MET(ER|RE)S?"))
+    return None if bool(feet) == bool(metres) else LengthUnit.FEET if feet else LengthUnit.METRES
+
+
+def names_angle_gathers(text: str) -> bool:
+    return bool(re.search(r"ANGLE[ _-]*(GATHER|DOMAIN)|INCIDEN(CE|T) ANGLE|ANGLE OF INCIDENCE", text.upper()))

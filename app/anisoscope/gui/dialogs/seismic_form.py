@@ -1,0 +1,147 @@
+"""The fields that say how seismic is read, and their presets."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QInputDialog,
+    QLineEdit,
+    QTabWidget,
+    QWidget,
+)
+
+from anisoscope.errors import InputError
+from anisoscope.formats.segy.geometry import GeometryPlan
+from anisoscope.formats.segy.options import CHOICES, DESCRIPTIONS, GatherOptions
+from anisoscope.formats.segy.presets import load_preset, preset_names, save_preset
+from anisoscope.formats.segy.words import HEADER_NAMES, WORD_TYPES
+from anisoscope.gui.controls import button, stack
+from anisoscope.gui.dialogs.common import tell
+from anisoscope.gui.forms import add_row
+
+_WORD_TIP = (
+    f"BYTE, BYTE:TYPE or BYTE:TYPE:SCALE, as in 233:int32:0.1. Types are {', '.join(WORD_TYPES)}. "
+    "A grey value is the one proposed."
+)
+
+
+def with_field_names(message: str) -> str:
+    """Messages name the options of the command line. Here each of those is a field."""
+
+    def field(match: re.Match[str]) -> str:
+        if match["word"] in HEADER_NAMES:
+            return f"“{HEADER_NAMES[match['word']][1]}”" + ("" if match["any"] else " ")
+        about = DESCRIPTIONS.get((match["option"] or "").replace("-", "_"))
+        return f"“{about.label}”" if about else match[0]
+
+    return re.sub(r"--header (?P<word>\w+)=(?P<any>BYTE)?|--(?P<option>[a-z-]+)( MS)?", field, message)
+
+
+class SeismicForm(QWidget):
+    """`settled` gives what a preset would hold, while the file can be read."""
+
+    def __init__(self, edited: Callable[[], None], settled: Callable[[], GatherOptions | None]) -> None:
+        super().__init__()
+        self._settled = settled
+        self.words = {name: QLineEdit() for name in HEADER_NAMES}
+        self.choices = {name: QComboBox() for name in CHOICES}
+        self.numbers = {name: QLineEdit() for name in DESCRIPTIONS if name not in CHOICES}
+        self.presets, self.save_button = QComboBox(), button("Save…", self._ask_for_a_name)
+        for name, box in self.choices.items():
+            box.addItem("Automatic", None)
+            for value in CHOICES[name]:
+                box.addItem(value.upper() if name == "sample_format" else value.capitalize(), value)
+            box.currentIndexChanged.connect(lambda: edited())
+        for field in (*self.words.values(), *self.numbers.values()):
+            field.textChanged.connect(lambda: edited())
+        self.pages = QTabWidget()
+        self.pages.addTab(self._words_page(), "Header bytes")
+        self.pages.addTab(self._options_page(), "Units, azimuths, bins")
+        stack(self, self.pages, self._preset_row(), grows=self.pages)
+        self.setFixedWidth(self.sizeHint().width() + 10)
+
+    def record(self) -> dict[str, Any]:
+        return {
+            "headers": {
+                name: field.text().strip() for name, field in self.words.items() if field.text().strip()
+            },
+            **{name: box.currentData() for name, box in self.choices.items()},
+            **{name: field.text().strip() or None for name, field in self.numbers.items()},
+        }
+
+    def propose(self, plan: GeometryPlan | None) -> None:
+        for name, field in self.words.items():
+            field.setPlaceholderText(
+                str((plan.words.get(name) if plan else HEADER_NAMES[name][0]) or "not used")
+            )
+        self.save_button.setEnabled(plan is not None)
+        self.save_button.setToolTip(
+            "Keep this mapping for other files, and for --preset."
+            if plan
+            else "The file cannot be read so yet."
+        )
+
+    def _words_page(self) -> QWidget:
+        page = QWidget()
+        form = QFormLayout(page)
+        for name, field in self.words.items():
+            add_row(form, name, HEADER_NAMES[name][1], field, _WORD_TIP)
+        return page
+
+    def _options_page(self) -> QWidget:
+        page = QWidget()
+        form = QFormLayout(page)
+        for name, about in DESCRIPTIONS.items():
+            if name in self.numbers:
+                self.numbers[name].setPlaceholderText("automatic")
+            add_row(form, name, about.label, self.choices.get(name) or self.numbers[name], about.help)
+        return page
+
+    def _preset_row(self) -> QWidget:
+        both = QWidget()
+        row = QHBoxLayout(both)
+        row.setContentsMargins(0, 6, 0, 0)
+        row.addWidget(self.presets, 1)
+        row.addWidget(self.save_button)
+        self.presets.setToolTip("A saved way of reading.")
+        self.presets.activated.connect(self._use_preset)
+        self._list_presets("")
+        return both
+
+    def _list_presets(self, current: str) -> None:
+        self.presets.clear()
+        self.presets.addItems(["No preset", *preset_names()])
+        self.presets.setCurrentIndex(max(self.presets.findText(current), 0))
+
+    def _use_preset(self, index: int) -> None:
+        try:
+            record = (load_preset(self.presets.itemText(index)) if index else GatherOptions()).record()
+        except InputError as error:
+            tell(self, str(error))
+            return
+        for name, field in self.words.items():
+            field.setText(str(record["headers"].get(name, "")))
+        for name, box in self.choices.items():
+            box.setCurrentIndex(max(box.findData(record[name] and str(record[name])), 0))
+        for name, field in self.numbers.items():
+            values = record[name] if isinstance(record[name], tuple) else (record[name],)
+            field.setText(", ".join(f"{value:.12g}" for value in values if value is not None))
+
+    def _ask_for_a_name(self) -> None:
+        question = QInputDialog(self)
+        question.setWindowTitle("Save a preset")
+        question.setLabelText("Name. A preset of the same name is replaced.")
+        question.textValueSelected.connect(self._save)
+        question.finished.connect(question.deleteLater)
+        question.open()
+
+    def _save(self, name: str) -> None:
+        try:
+            if options := self._settled():
+                self._list_presets(save_preset(name, options).stem)
+        except InputError as error:
+            tell(self, str(error))
