@@ -4,6 +4,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
 from anisoscope.folders import cache_folder
@@ -25,6 +26,7 @@ def settle(window: MainWindow) -> None:
     quiet_since = time.monotonic()
     while time.monotonic() - quiet_since < 0.4:
         QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # as a running event loop would
         time.sleep(0.005)
         if window.bench.requests.active:
             quiet_since = time.monotonic()
