@@ -71,12 +71,4 @@ def test_each_form_gives_the_same_map(tmp_path, folder, clean, expected, name):
     path = rewrite(clean).write(tmp_path)
     found = mapped(anisoscope.open_gathers(path, **options), folder)
     path.unlink()
-    f = expected["significant"] == 1
-    print(
-        "RES",
-        name,
-        axial_difference(found["strike"], expected["strike"])[f].max().round(3),
-        (axial_difference(found["strike"], expected["strike"]) / expected["strike_std"])[f].max().round(3),
-        abs(found["anisotropy_pct"] - expected["anisotropy_pct"]).max().round(3),
-    )
     assert_same_map(found, expected, 1.0 if any(word in name for word in ROUNDED) else 0.05)
