@@ -12,6 +12,7 @@ from anisoscope import InputError
 from anisoscope.analyses.inputs import load_horizon
 from anisoscope.formats.export import export_maps
 from anisoscope.formats.grids.reading import read_grid
+from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.units import LengthUnit
 from mapped import GRIDS, X0, Y0, grid_of, horizon_on, plane, result_on
 
@@ -21,7 +22,7 @@ ZMAP = "@top, GRID, 4\n{}\n2, 2, 10.0, 20.0, 30.0, 50.0,\n0.0, 0.0, 0.0\n@\n{}\n
 
 
 def loaded(path, grid):
-    return load_horizon(path, SimpleNamespace(grid=grid))
+    return load_horizon(path, SimpleNamespace(grid=grid, time=TimeAxis(0.0, 4.0, 1501), name="gathers"))
 
 
 @pytest.mark.parametrize("layout", ["rotated", "left-handed", "diagonal", "north"])

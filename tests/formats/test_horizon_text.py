@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from anisoscope import InputError
-from anisoscope.formats.horizon_text import read_horizon
+from anisoscope.formats.horizon_file import read_horizon
 from anisoscope.survey.grid import BinGrid, LineAxis
 
 GRID = BinGrid(LineAxis(1001, 1, 3), LineAxis(2001, 1, 5), (512_000.5, 5_640_000.5), (20, -15), (15, 20))
@@ -105,11 +105,6 @@ REFUSED = {
     "line 2.*#DIV/0!": rows("{il},{xl},{t}").replace("1251.25", "#DIV/0!"),
     "line 15.*3 columns": rows(PLAIN)[:-9],
     "decimal comma or a thousands": rows("{il};{xl};1,250"),
-    "IESX": "PROFILE top   TYPE 1  4   3d_ci7m.ifdf m ms\n" + rows("{x} {y} 1 14 {t} {xl} {xl}"),
-    "Irap": "-996 3 25 25\n0 50 0 50\n3 0 0 0\n0 0 0 0 0 0 0\n1 2 3\n",
-    "ZMAP": "@top, GRID, 4\n15, 1e30, , 7, 1\n3, 3, 0, 50, 0, 50\n0, 0, 0\n@\n1 2 3\n",
-    "CPS-3": "FSASCI 0 1 COMPUTED 0 1E+30\nFSNROW 3 3\n1 2 3\n",
-    "Surfer": "DSAA\n3 3\n0 50\n0 50\n1 3\n1 2 3\n",
 }
 
 

@@ -5,11 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
-from anisoscope.analyses.outputs import declared
+from anisoscope.analyses.horizon_files import horizon_in, horizons_in
 from anisoscope.errors import InputError
-from anisoscope.formats.grids.reading import read_grid
-from anisoscope.formats.horizon_grid import horizon_from_grid
-from anisoscope.formats.horizon_text import read_horizon
 from anisoscope.formats.velocity_text import read_velocity
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
@@ -20,14 +17,13 @@ FileOrNumber: TypeAlias = str | PathLike[str] | float
 
 def load_horizon(given: FileOrNumber, survey: Survey) -> Horizon:
     source = _file_or_number(given, "horizon")
-    if not isinstance(source, Path):
-        return Horizon.flat(survey.grid, source)
-    surface = read_grid(source)
-    if surface is None:
-        return read_horizon(source, survey.grid)
-    if (known := declared(surface.attribute.name)) and known.unit != "ms":
-        raise InputError(source, f'holds "{known.name}", by its header; a horizon must be in two-way time')
-    return horizon_from_grid(source, surface, survey.grid)
+    return horizon_in(source, survey) if isinstance(source, Path) else Horizon.flat(survey.grid, source)
+
+
+def load_horizons(given: FileOrNumber, survey: Survey) -> tuple[list[Horizon], list[InputError]]:
+    """Every horizon of a file that can be used, and why the others cannot."""
+    source = _file_or_number(given, "horizon")
+    return horizons_in(source, survey) if isinstance(source, Path) else ([load_horizon(source, survey)], [])
 
 
 def load_velocity(given: FileOrNumber, survey: Survey) -> Velocity:

@@ -11,7 +11,12 @@ from anisoscope.formats.export import FORMATS
 
 def add_commands(group: Commands) -> None:
     parser = add_command(group, "convert", "Write a result, a horizon or a grid in another format.", _convert)
-    parser.add_argument("source", metavar="IN", type=Path, help="A result's CSV, a column file or a grid.")
+    parser.add_argument(
+        "source",
+        metavar="IN",
+        type=Path,
+        help="A result's CSV, a horizon or a grid. FILE#NAME chooses one of several horizons.",
+    )
     formats = ", ".join(f"{each.suffixes[0]} ({each.title})" for each in FORMATS)
     parser.add_argument(
         "output", metavar="OUT", type=Path, help=f"The extension picks the format: {formats}."

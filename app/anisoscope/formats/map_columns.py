@@ -8,8 +8,11 @@ import numpy as np
 from anisoscope.arrays import Bytes, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats import horizon_text
-from anisoscope.formats.grids.surface import MOST_NODES, UNNAMED
-from anisoscope.formats.table import Table, read_table, without_nulls
+from anisoscope.formats.grids.surface import UNNAMED
+from anisoscope.formats.horizon_tables import choose, read_horizon_tables
+from anisoscope.formats.limits import MOST_NODES
+from anisoscope.formats.source import TABLE_OPTIONS, Source, settle
+from anisoscope.formats.table import Table, without_nulls
 from anisoscope.survey.grid import BinGrid, LineAxis
 from anisoscope.survey.grid_fit import fit_grid
 from anisoscope.survey.lattice import lattice_cells
@@ -31,12 +34,26 @@ class MapFile:
     crs: str = ""
 
 
-def read_columns(path: Path) -> MapFile:
-    table = read_table(path)
-    horizon_text.refuse_several_horizons(table)
-    lines, xy, notes = _positions(table)
+@dataclass(frozen=True)
+class ScatteredFile:
+    """Points on no grid, such as picks along 2D lines."""
+
+    x: Floats
+    y: Floats
+    values: dict[str, Floats]
+    notes: tuple[str, ...]
+
+
+def read_columns(given: Path) -> MapFile | ScatteredFile:
+    source = Source.of(given).allow(*TABLE_OPTIONS, "by", name=True)
+    path, tables = source.path, read_horizon_tables(source)
+    table = choose(source, _with_named_column(source, tables))[1]
+    lines, xy, notes = _positions(table, source["by"])
+    notes = table.notes + notes
     filled = [k for k, column in enumerate(table.columns) if table.names[k] or np.isfinite(column).any()]
     kept = [k for k in filled if k not in (*(lines or ()), *(xy or ()))]
+    if lines and xy and source["by"]:
+        lines, xy = (lines, None) if source["by"] == "lines" else (None, xy)
     if texts := [name for name in table.labels if name != "reason" and any(table.names)]:
         notes += (f"{path.name}: columns that are not numbers were left out ({', '.join(texts)}).",)
     if not kept:
@@ -44,39 +61,58 @@ def read_columns(path: Path) -> MapFile:
     places = (
         np.column_stack([table.columns[k] for k in xy]) if xy else np.full((len(table.columns[0]), 2), np.nan)
     )
-    places[~(np.abs(places) < 1e29)] = np.nan
-    numbers = _line_numbers(table, lines) if lines else _lattice_numbers(path, places)
-    grid, bins = _grid(path, numbers, places)
-    arrays = {}
+    places[~(np.abs(places) < horizon_text.FAR)] = np.nan
+    values = {}
     for k in kept:
         name = table.names[k] or (
             UNNAMED.name if k == kept[0] and not any(table.names) else f"column_{k + 1}"
         )
-        if name in arrays:
+        if name in values:
             raise InputError(path, f'has two columns called "{name}"')
         # In a result a null is an empty cell, so -999 is a value like any other.
-        values = table.columns[k] if "reason" in table.labels else without_nulls(table.columns[k])
-        arrays[name] = _gridded(path, grid, bins, values)
+        values[name] = table.columns[k] if "reason" in table.labels else without_nulls(table.columns[k])
+    numbers = _line_numbers(table, lines) if lines else _lattice_numbers(path, places)
+    if numbers is None:
+        return ScatteredFile(places[:, 0], places[:, 1], values, notes)
+    grid, bins = _grid(path, numbers, places)
+    arrays = {name: _gridded(path, grid, bins, column) for name, column in values.items()}
     attributes = tuple(Attribute(name, name) for name in arrays)
     return MapFile(Maps(grid, attributes, arrays, _reasons(table, grid, bins)), lines is not None, notes)
 
 
-def _positions(table: Table) -> tuple[_Pair, _Pair, tuple[str, ...]]:
+def _with_named_column(source: Source, tables: dict[str, Table]) -> dict[str, Table]:
+    """Where a table has a column for each horizon, the source's name chooses among those."""
+    table, *others = tables.values()
+    places = [k for pair in horizon_text.named_pairs(table).values() for k in pair]
+    if others or not source.name or not places:
+        return tables
+    own = {
+        name: table.with_columns([*places, k])
+        for k, name in enumerate(table.names)
+        if name and k not in places
+    }
+    return own | tables
+
+
+def _positions(table: Table, by: str) -> tuple[_Pair, _Pair, tuple[str, ...]]:
     """The columns of the line numbers and of X and Y, with a note if they had no names."""
     if len(table.columns) < 3:
         raise InputError(
             table.path, "a map needs three columns: inline, crossline and value, or X, Y and value"
         )
-    lines = _pair(table.find(*horizon_text.INLINE_NAMES), table.find(*horizon_text.CROSSLINE_NAMES))
-    xy = _pair(table.find(*horizon_text.X_NAMES), table.find(*horizon_text.Y_NAMES))
+    named = horizon_text.named_pairs(table)
+    lines, xy = named.get(True), named.get(False)
     if lines or xy:
         return lines, xy, ()
     if any(table.names):
         names = ", ".join(table.names)[:80]
-        raise InputError(table.path, f"has no columns called inline and crossline, or x and y, among {names}")
+        cause = f"has no columns called inline and crossline, or x and y, among {names}"
+        raise InputError(table.path, f"{cause}; name them in order: {settle('columns=x,y,z')}")
     if horizon_text.has_two_positions(table):
         lines, xy = sorted([(0, 1), (2, 3)], key=lambda pair: _unlikeness_to_lines(table, pair))
-    elif table.path.suffix.lower() == ".xyz" or _unlikeness_to_lines(table, (0, 1))[0]:
+    elif by == "xy" or (
+        not by and (table.path.suffix.lower() == ".xyz" or _unlikeness_to_lines(table, (0, 1))[0])
+    ):
         xy = 0, 1
     else:
         lines = 0, 1
@@ -86,10 +122,6 @@ def _positions(table: Table) -> tuple[_Pair, _Pair, tuple[str, ...]]:
         if pair
     ]
     return lines, xy, (f"{table.path.name} names no columns: took {', and '.join(taken)}.",)
-
-
-def _pair(first: int | None, second: int | None) -> _Pair:
-    return None if first is None or second is None else (first, second)
 
 
 def _unlikeness_to_lines(table: Table, pair: tuple[int, int]) -> tuple[bool, float]:
@@ -117,15 +149,11 @@ def _line_numbers(table: Table, lines: tuple[int, int]) -> Ints:
     return numbers.astype(np.int64)
 
 
-def _lattice_numbers(path: Path, places: Floats) -> Ints:
+def _lattice_numbers(path: Path, places: Floats) -> Ints | None:
     if np.isnan(places).any():
         raise InputError(path, "has a row with no X or Y")
     cells = lattice_cells(places)
-    if cells is None:
-        raise InputError(
-            path, "has no line numbers, and its X and Y are not on a regular grid; grid them first"
-        )
-    return cells + 1
+    return None if cells is None else cells + 1
 
 
 def _grid(path: Path, numbers: Ints, places: Floats) -> tuple[BinGrid, Ints]:
@@ -137,9 +165,8 @@ def _grid(path: Path, numbers: Ints, places: Floats) -> tuple[BinGrid, Ints]:
     placed = np.isfinite(places).all(axis=1)
     fit = fit_grid(inlines, crosslines, cells[placed], places[placed], LengthUnit.METRES)
     if fit.misfit > _OFF_A_BIN:
-        raise InputError(
-            path, f"has X and Y that stray {fit.misfit:.1f} bins from any grid of its line numbers"
-        )
+        cause = f"has X and Y that stray {fit.misfit:.1f} bins from any grid of its line numbers"
+        raise InputError(path, f"{cause}; to use one pair alone, {settle('by=lines', 'by=xy')}")
     return fit.grid, np.rint(cells @ [crosslines.count, 1]).astype(np.int64)
 
 

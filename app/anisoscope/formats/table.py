@@ -1,32 +1,38 @@
 """Columns of numbers in a text file, whatever their separator, decimal mark, title or footer."""
 
-import csv
 import re
 from collections import Counter
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
-from anisoscope.formats.text import read_lines
+from anisoscope.formats.cells import decimal_mark, is_null, is_number, parse_numbers, split_cells
+from anisoscope.formats.earthvision import earthvision_fields
+from anisoscope.formats.limits import MOST_COLUMNS
+from anisoscope.formats.source import TABLE_OPTIONS, Source
+from anisoscope.formats.text import Text, read_text
 
 _COMMENT = ("#", "!", "@", "%", "//")
 _SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
 # A number with one slip of the keyboard in it, such as 8O0.
 _MISTYPED = re.compile(r"\d[\d.]*[^\d\s.:/-][\d.]+")
-_NUMBER = re.compile(r"[-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:[eEdD][-+]?\d+)?")
-_PLAIN = re.compile(r"[-+.0-9eE]*")
-_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ",."}
-_WORD = re.compile(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?')
+_SKIPPED = "-"
 _NO_UNITS = ("", "-", "deg", "degrees", "°")
-_NULL_WORDS = {"", "nan", "null", "na", "n/a", "#n/a", "none", "-", "*"}
 _NULL_NUMBERS = (-999.25, -999.0, -9999.0, -99999.0, -999999.0, 99999.0, 999999.0, 9999900.0)
 _UNIT_SPELLINGS = {
     "milliseconds": "ms",
+    "millisecond": "ms",
+    "msecs": "ms",
     "seconds": "s",
+    "second": "s",
+    "secs": "s",
+    "metre": "m",
+    "meter": "m",
     "metres": "m",
     "meters": "m",
     "feet": "ft",
@@ -35,7 +41,7 @@ _UNIT_SPELLINGS = {
 }
 # Their rows of numbers could pass for columns, so they are known by their headers.
 _OTHER_FORMATS = {
-    "an IESX export": re.compile(r"^PROFILE .* TYPE +\d", re.MULTILINE),
+    "an IESX export": re.compile(r"^PROFILE .*TYPE +\d", re.MULTILINE),
     "a CPS-3 grid": re.compile(r"^FSASCI ", re.MULTILINE),
     "an Irap grid": re.compile(r"\A\s*-996\s"),
     "a Surfer grid": re.compile(r"\ADSAA\s"),
@@ -53,6 +59,7 @@ class Table:
     columns: tuple[Floats, ...]
     labels: dict[str, list[str]]
     preamble: str
+    notes: tuple[str, ...] = ()
 
     def find(self, *aliases: str) -> int | None:
         """The first column called by one of these names, whatever its case, punctuation or unit."""
@@ -61,6 +68,11 @@ class Table:
 
     def unit(self, column: int) -> str:
         return split_name(self.names[column])[1]
+
+    def with_columns(self, kept: Sequence[int]) -> "Table":
+        return replace(
+            self, names=tuple(self.names[k] for k in kept), columns=tuple(self.columns[k] for k in kept)
+        )
 
 
 def split_name(name: str) -> tuple[str, str]:
@@ -79,29 +91,59 @@ def without_nulls(values: Floats) -> Floats:
 
 
 def read_table(path: Path) -> Table:
-    lines = read_lines(path)
+    """`path` may end in options, as `Source` describes."""
+    return parse_table(read_text(Source.of(path).allow(*TABLE_OPTIONS)))
+
+
+def parse_table(text: Text, start: int = 0, stop: int | None = None) -> Table:
+    """The table in these lines of the text."""
+    source, path, lines = text.source, text.source.path, text.lines[start:stop]
     for kind, header in _OTHER_FORMATS.items():
-        if header.search("\n".join(lines[:100])):
-            raise InputError(path, f"is {kind}, which cannot be read; export it as plain columns")
-    content = [(n, line) for n, line in enumerate(lines) if line.strip(" \t,;") and not _is_comment(line)]
-    separator = _find_separator([line for _, line in content[:: 1 + len(content) // 200]])
-    rows = [(n, _split(line, separator)) for n, line in content]
-    kinds = _usual_kinds([cells for _, cells in rows[:: 1 + len(rows) // 2000]])
-    data = _data_rows(path, rows, kinds)
-    above = lines[: data[0][0]]
+        if header.search("\n".join(line[:200] for line in lines[:100])):
+            raise InputError(path, f"is {kind}, which cannot be read here; export it as plain columns")
+    content = [n for n, line in enumerate(lines) if line.strip(' \t,;|"') and not _is_comment(line)]
+    if len(max(lines, key=len)) > 50 * MOST_COLUMNS:
+        raise InputError(path, f"has a line of over {50 * MOST_COLUMNS:,} characters, and is not a table")
+    separator = _find_separator([lines[n] for n in content[:: 1 + len(content) // 200]])
+    kinds = _usual_kinds([split_cells(lines[n], separator) for n in content[:: 1 + len(content) // 2000]])
+    if len(kinds) > MOST_COLUMNS:
+        raise InputError(path, f"has {len(kinds):,} columns, and the limit is {MOST_COLUMNS:,}")
+    data = _data_rows(path, [(start + n, split_cells(lines[n], separator)) for n in content], kinds)
+    above = lines[: data[0][0] - start]
     names = _names(above, separator, len(kinds))
-    cells = list(zip(*(row for _, row in data), strict=True))
     # A result's reasons can be too rare to show in the sample of rows.
-    kinds = tuple(is_number and name != "reason" for is_number, name in zip(kinds, names, strict=True))
-    numeric = [k for k, is_number in enumerate(kinds) if is_number]
-    mark = _decimal_mark(path, [cells[k] for k in numeric])
+    kinds = tuple(numeric and name != "reason" for numeric, name in zip(kinds, names, strict=True))
+    names = _given_names(source, kinds) or names
+    cells = list(zip(*(row for _, row in data), strict=True))
+    kept = [k for k, numeric in enumerate(kinds) if numeric and names[k] != _SKIPPED]
+    mark = decimal_mark(source, [cells[k] for k in kept], separator)
+    line_numbers = [n + 1 for n, _ in data]
+    columns = [parse_numbers(path, cells[k], line_numbers, mark) for k in kept]
+    if len(kept) < 2:
+        raise InputError(path, "holds no rows of two or more numbers")
     return Table(
         path=path,
-        names=tuple(names[k] for k in numeric),
-        columns=tuple(_numbers(path, cells[k], [n for n, _ in data], mark) for k in numeric),
-        labels={names[k] or f"column {k + 1}": list(cells[k]) for k in range(len(kinds)) if not kinds[k]},
+        names=tuple(names[k] for k in kept),
+        columns=tuple(np.where(np.isinf(each) | (each == source.null), np.nan, each) for each in columns),
+        labels={
+            names[k] or f"column {k + 1}": list(cells[k])
+            for k, numeric in enumerate(kinds)
+            if not numeric and names[k] != _SKIPPED
+        },
         preamble="\n".join(above),
+        notes=text.notes,
     )
+
+
+def _given_names(source: Source, kinds: tuple[bool, ...]) -> list[str]:
+    """One for each column, or for each column of numbers."""
+    given = [name.strip() for name in source["columns"].split(",")] if source["columns"] else []
+    if len(given) in (0, len(kinds)):
+        return given
+    if len(given) != sum(kinds):
+        cause = f"has {sum(kinds)} columns of numbers, but #columns= names {len(given)}"
+        raise InputError(source.path, f"{cause}; write {_SKIPPED} for each that is not wanted")
+    return [given.pop(0) if numeric else "" for numeric in kinds]
 
 
 def _is_comment(line: str) -> bool:
@@ -109,33 +151,12 @@ def _is_comment(line: str) -> bool:
     return start.startswith(_COMMENT) and not _SPREADSHEET_ERROR.match(start)
 
 
-def _split(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        return (
-            line.split()
-            if line[-1].isdigit() and '"' not in line
-            else [w.strip('"') for w in _WORD.findall(line)]
-        )
-    cells = (
-        next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        if '"' in line
-        else line.split(separator)
-    )
-    return [cell.strip() for cell in cells]
-
-
-def _is_number(cell: str) -> bool:
-    if _NUMBER.fullmatch(cell) is None:
-        return False
-    return " " not in cell or re.fullmatch(r"[-+]?\d{1,3}(?: \d{3})+(?:[.,]\d+)?", cell) is not None
-
-
 def _find_separator(lines: list[str]) -> str:
     """The one that leaves the most rows with two numbers or more, and then the fewest other cells."""
 
     def merit(separator: str) -> tuple[int, int]:
-        rows = [_split(line, separator) for line in lines]
-        counts = [(sum(map(_is_number, row)), sum(map(bool, row))) for row in rows]
+        rows = [split_cells(line, separator) for line in lines]
+        counts = [(sum(map(is_number, row)), sum(map(bool, row))) for row in rows]
         found = [(numbers, cells) for numbers, cells in counts if numbers >= 2]
         return len(found), -sum(cells - numbers for numbers, cells in found)
 
@@ -144,15 +165,14 @@ def _find_separator(lines: list[str]) -> str:
 
 def _usual_kinds(rows: list[list[str]]) -> tuple[bool, ...]:
     """For each column of the commonest rows, whether it holds numbers."""
-    candidates = [row for row in rows if sum(map(_is_number, row)) >= 2]
+    candidates = [row for row in rows if sum(map(is_number, row)) >= 2]
     if not candidates:
         return ()
     # In a tie the later row wins, because titles come first.
     width = Counter(len(row) for row in reversed(candidates)).most_common(1)[0][0]
     columns = zip(*(row for row in candidates if len(row) == width), strict=True)
     return tuple(
-        sum(map(_is_number, column))
-        >= sum(not _is_number(c) and c.lower() not in _NULL_WORDS for c in column)
+        sum(map(is_number, column)) >= sum(not is_number(c) and not is_null(c) for c in column)
         for column in columns
     )
 
@@ -165,20 +185,20 @@ def _data_rows(
     stray: tuple[int, list[str]] | None = None
     heading: list[str] | None = None
     for number, cells in rows:
-        own = [cell for cell, is_number in zip(cells, kinds, strict=False) if is_number]
-        count = sum(map(_is_number, own))
+        own = [cell for cell, numeric in zip(cells, kinds, strict=False) if numeric]
+        count = sum(map(is_number, own))
         whole = len(cells) >= len(kinds) and not any(cells[len(kinds) :])
-        if whole and (count >= 2 or (count == 1 and _is_number(own[0]))):
+        if whole and (count >= 2 or (count == 1 and is_number(own[0]))):
             if stray is not None:
                 break
             data.append((number, cells[: len(kinds)]))
-        elif own and _is_number(own[0]) and all(_is_number(cell) or not cell for cell in own):
+        elif own and is_number(own[0]) and all(is_number(cell) or not cell for cell in own):
             stray = number, cells
             break
         elif (
             whole
             and count
-            and any(_SPREADSHEET_ERROR.match(c) or _MISTYPED.fullmatch(c) for c in own if not _is_number(c))
+            and any(_SPREADSHEET_ERROR.match(c) or _MISTYPED.fullmatch(c) for c in own if not is_number(c))
         ):
             data.append((number, cells[: len(kinds)]))
         elif not data:
@@ -186,11 +206,25 @@ def _data_rows(
         elif cells != heading:
             stray = stray or (number, cells)
     else:
-        if data:
+        if data and (stray := _rows_passed_over(rows, data, sum(kinds))) is None:
             return data
+    if stray is None:
         raise InputError(path, "holds no rows of two or more numbers")
     line = f'line {stray[0] + 1} ("{" ".join(stray[1])[:60]}")'
     raise InputError(path, f"{line} does not have the {len(kinds)} columns of the other rows")
+
+
+def _rows_passed_over(
+    rows: list[tuple[int, list[str]]], data: list[tuple[int, list[str]]], numbers: int
+) -> tuple[int, list[str]] | None:
+    """The first of a run of lines that are too like data for a title or a footer."""
+    outside = (row for row in rows if not data[0][0] <= row[0] <= data[-1][0])
+    for (_, is_full), run in groupby(
+        outside, lambda row: (row[1][:1], sum(map(is_number, row[1])) >= numbers)
+    ):
+        if is_full and len(alike := list(run)) > 1:
+            return alike[0]
+    return None
 
 
 def _is_unit(cell: str) -> bool:
@@ -203,10 +237,12 @@ def _names(above: list[str], separator: str, width: int) -> list[str]:
     # A separator at the end of each row adds a column that the header does not list.
     if len(numbered) == width or len(numbered) == width - 1 > 2:
         return [numbered.get(str(k + 1), "") for k in range(width)]
+    if fields := earthvision_fields(above):
+        return [fields.get(k + 1, "") for k in range(width)]
     units = [""] * width
     for line in reversed(above):
         text = line.strip(" ").lstrip("".join(_COMMENT) + " ")
-        for cells in (_split(text + " ", each) for each in (separator, " ") if text):
+        for cells in (split_cells(text + " ", each) for each in (separator, " ") if text):
             if separator != " " and len(cells) > 1:
                 cells += [""] * (width - len(cells))
             if len(cells) < width or any(cells[width:]) or not any(map(str.isalpha, text)):
@@ -216,43 +252,3 @@ def _names(above: list[str], separator: str, width: int) -> list[str]:
                 break
             return [f"{name} {unit}".strip() for name, unit in zip(cells[:width], units, strict=False)]
     return [""] * width
-
-
-def _decimal_mark(path: Path, columns: list[tuple[str, ...]]) -> str:
-    with_comma = [cell for column in columns for cell in column if "," in cell]
-    if not with_comma:
-        return "."
-    for cell in with_comma:
-        if "." in cell:
-            return "," if cell.rindex(",") > cell.rindex(".") else "."
-        if not _GROUPED[","].fullmatch(cell):
-            return ","
-    has_points = any(
-        "." in cell and not _GROUPED["."].fullmatch(cell) for column in columns for cell in column
-    )
-    if has_points or any(cell.count(",") > 1 for cell in with_comma):
-        return "."
-    raise InputError(
-        path, f'"{with_comma[0]}" could have a decimal comma or a thousands separator; save it with neither'
-    )
-
-
-def _numbers(path: Path, cells: tuple[str, ...], lines: list[int], mark: str) -> Floats:
-    if mark == "." and _PLAIN.fullmatch("".join(cells)):
-        with suppress(ValueError):  # the slow way below names the cell
-            return np.array([cell or "nan" for cell in cells], dtype=float)
-    grouping = "," if mark == "." else "."
-    values = np.full(len(cells), np.nan)
-    for k, cell in enumerate(cells):
-        if cell.lower() in _NULL_WORDS:
-            continue
-        whole, found, fraction = cell.replace(" ", "").replace("'", "").partition(mark)
-        try:
-            if not _is_number(cell) or (grouping in whole and not _GROUPED[grouping].fullmatch(whole)):
-                raise ValueError(cell)
-            values[k] = float(
-                (whole.replace(grouping, "") + "." * len(found) + fraction).lower().replace("d", "e")
-            )
-        except ValueError:
-            raise InputError(path, f'line {lines[k] + 1}: "{cell[:40]}" is not a number') from None
-    return values

@@ -1,12 +1,15 @@
 """Text files as editors and spreadsheets save them."""
 
 import codecs
+import locale
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
 from anisoscope.errors import InputError, file_error
+from anisoscope.formats.limits import MOST_TEXT_BYTES, MOST_TEXT_LINES
+from anisoscope.formats.source import Source, settle
 
-MAX_TEXT_BYTES = 2**30
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -14,36 +17,91 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LOOKALIKES = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x2212: "-", 0xFEFF: "", 0x200B: "", 0x1A: ""}
+_LOOKALIKES = {
+    **dict.fromkeys((0xA0, 0x202F, 0x2009), " "),
+    **dict.fromkeys((0xFEFF, 0x200B, 0x1A), ""),
+    **dict.fromkeys((0x85, 0x2028, 0x2029), "\n"),
+    0x2212: "-",
+}
+_ARCHIVES = {
+    b"PK\3\4": "a workbook or a zip archive",
+    b"\xd0\xcf\x11\xe0": "a workbook",
+    b"\x1f\x8b": "gzipped",
+}
+_SAMPLE_BYTES = 2**20
+
+
+@dataclass(frozen=True)
+class Text:
+    source: Source
+    lines: list[str]
+    notes: tuple[str, ...]
 
 
 def read_lines(path: Path) -> list[str]:
-    try:
-        if path.stat().st_size > MAX_TEXT_BYTES:
-            raise InputError(path, "is too large for a text table (over 1 GB)")
-        raw = path.read_bytes()
-    except OSError as error:
-        raise file_error(path, "read", error) from error
-    text = _decode(raw)
+    return read_text(Source.of(path)).lines
+
+
+def read_text(source: Source) -> Text:
+    path = source.path
+    text, notes = _decode(source, read_bytes(path, MOST_TEXT_BYTES, "a text file"))
     if "\0" in text:
         raise InputError(path, "is not a text file")
-    if not text.strip():
+    if not text.isascii() or "\x1a" in text:
+        text = text.translate(_LOOKALIKES)
+    if not text or text.isspace():
         raise InputError(path, "is empty")
-    return re.split(
-        r"\r*\n|\r", text if text.isascii() and "\x1a" not in text else text.translate(_LOOKALIKES)
-    )
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > MOST_TEXT_LINES:
+        raise InputError(path, f"is too large: it has over {MOST_TEXT_LINES:,} lines")
+    return Text(source, text.split("\n"), notes)
 
 
-def _decode(raw: bytes) -> str:
+def read_bytes(path: Path, most: int, kind: str) -> bytes:
+    try:
+        if (size := path.stat().st_size) > most:
+            cause = f"is too large for {kind}: {size / 2**30:.1f} GB, and the limit is {most / 2**30:g} GB"
+            raise InputError(path, cause)
+        return path.read_bytes()
+    except OSError as error:
+        raise file_error(path, "read", error) from error
+
+
+def _decode(source: Source, raw: bytes) -> tuple[str, tuple[str, ...]]:
+    for mark, kind in _ARCHIVES.items():
+        if raw.startswith(mark):
+            raise InputError(source.path, f"is not a text file: it is {kind}; save it as CSV or plain text")
+    if stated := source["encoding"]:
+        try:
+            return raw.decode(stated), ()
+        except LookupError:
+            raise InputError(source.path, f'"{stated}" is not an encoding, such as cp1251') from None
+        except ValueError:
+            raise InputError(source.path, f"is not in the encoding {stated}") from None
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
-            return raw.decode(encoding, "replace")
+            return raw.decode(encoding, "replace"), ()
     head = raw[:2000]
     for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
-        if zeros.count(0) > 0.8 * len(zeros):
-            return raw.decode(encoding, "replace")
+        if zeros.count(0) > 0.4 * len(zeros):
+            return raw.decode(encoding, "replace"), ()
     try:
-        return raw.decode("utf-8")
+        return raw.decode("utf-8"), ()
     except UnicodeDecodeError:
         # The code page can only affect names: digits are the same in all of them.
-        return raw.decode("cp1252", "replace")
+        page = _likely_code_page(raw[:_SAMPLE_BYTES])
+        note = (
+            f"{source.path.name} is not Unicode, and was taken to be in the code page {page}. "
+            f"If its names look wrong, {settle('encoding=cp1250')}, with the right page."
+        )
+        return raw.decode(page, "replace"), (note,)
+
+
+def _likely_code_page(sample: bytes) -> str:
+    own = locale.getencoding().lower()
+    if own.startswith("cp") and own not in ("cp1252", "cp65001"):
+        return own
+    # Accented Latin letters seldom come four in a row, and Cyrillic ones always do.
+    if re.search(rb"[\xc0-\xff][\xe0-\xff]{3}|[\xc0-\xdf]{4}", sample):
+        return "cp1251"
+    return "cp1250" if re.search(rb"[\x8d\x8f\x9d]|[a-z][\xa3\xa5\xb3\xb9\xbf][a-z]", sample) else "cp1252"

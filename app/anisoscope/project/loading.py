@@ -27,10 +27,23 @@ OPENING = "opening"
 
 
 def add(bench: Workbench, name: str, content: object) -> None:
-    project = bench.project.adding(name, content)
-    if project.items[project.newest].name != name:
-        project = _renamed(project, project.newest, project.items[project.newest].name)
+    project = _adding(bench.project, name, content)
     bench.commit(f"Add {name}", project, showing(bench.view, project, project.newest))
+
+
+def add_horizons(bench: Workbench, horizons: Sequence[Horizon]) -> None:
+    """As one step to undo."""
+    project = bench.project
+    for horizon in horizons:
+        project = _adding(project, horizon.name, horizon)
+    what = horizons[0].name if len(horizons) == 1 else f"{len(horizons)} horizons"
+    bench.commit(f"Add {what}", project, showing(bench.view, project, project.newest))
+
+
+def _adding(project: Project, name: str, content: object) -> Project:
+    project = project.adding(name, content)
+    given = project.items[project.newest].name
+    return project if given == name else _renamed(project, project.newest, given)
 
 
 def remove(bench: Workbench, key: str) -> None:

@@ -9,10 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.arrays import Floats
-from anisoscope.errors import InputError, file_error
+from anisoscope.errors import InputError
 from anisoscope.formats.atomic import replacing
 from anisoscope.formats.grids import nodes
 from anisoscope.formats.grids.surface import Surface, north_up
+from anisoscope.formats.limits import MOST_BINARY_GRID_BYTES
+from anisoscope.formats.text import read_bytes
 from anisoscope.survey.resampling import node_grid, rotation_of, squared
 
 _MARK, _TEXT_NULL, _BINARY_NULL = -996, 9999900.0, 1e30
@@ -65,19 +67,16 @@ def _geometry(surface: Surface) -> tuple[list[float], list[float], list[float]]:
 def read_irap_ascii(path: Path, lines: Sequence[str]) -> Surface:
     words = " ".join(lines).split()
     _, rows, dx, dy, x, _, y, _, columns, *turn = nodes.header_numbers(path, words, 19, "it")[:12]
-    values = nodes.parse_numbers(path, words[19:])
-    return _surface(path, nodes.grid_shape(path, rows, columns), (x, y), (dx, dy), turn, values)
+    shape = nodes.grid_shape(path, rows, columns)
+    return _surface(path, shape, (x, y), (dx, dy), turn, nodes.parse_numbers(path, words[19:]))
 
 
 def read_irap_binary(path: Path) -> Surface:
-    try:
-        raw = path.read_bytes()
-    except OSError as error:
-        raise file_error(path, "read", error) from error
+    raw = read_bytes(path, MOST_BINARY_GRID_BYTES, "a grid")
     if len(raw) < _HEADER.size:
         raise InputError(path, "is cut short in its header")
     _, _, rows, x, _, y, _, dx, dy, _, _, columns, *turn = _HEADER.unpack_from(raw)[:15]
-    records, start = [], _HEADER.size
+    shape, records, start = nodes.grid_shape(path, rows, columns), [], _HEADER.size
     while start < len(raw):
         marker = raw[start : start + 4]
         end = start + 4 + int.from_bytes(marker)
@@ -86,7 +85,7 @@ def read_irap_binary(path: Path) -> Surface:
         records.append(raw[start + 4 : end])
         start = end + 4
     values = np.frombuffer(b"".join(records), ">f4").astype(float)
-    return _surface(path, nodes.grid_shape(path, rows, columns), (x, y), (dx, dy), turn, values)
+    return _surface(path, shape, (x, y), (dx, dy), turn, values)
 
 
 def _surface(

@@ -11,7 +11,8 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.atomic import replacing
-from anisoscope.formats.grids.surface import MOST_NODES, UNNAMED
+from anisoscope.formats.grids.surface import UNNAMED
+from anisoscope.formats.limits import MOST_NODES
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute
 from anisoscope.survey.resampling import node_grid
@@ -79,7 +80,9 @@ def grid_shape(path: Path, rows: float, columns: float) -> tuple[int, int]:
     if min(rows, columns) < 1 or rows % 1 or columns % 1:
         raise InputError(path, f"has a damaged header: it gives {columns:g} by {rows:g} nodes")
     if rows * columns > MOST_NODES:
-        raise InputError(path, f"is too large: {columns:,.0f} by {rows:,.0f} nodes")
+        raise InputError(
+            path, f"is too large: {columns:,.0f} by {rows:,.0f} nodes, and the limit is {MOST_NODES:,}"
+        )
     return int(rows), int(columns)
 
 

@@ -1,7 +1,10 @@
 """Know a grid file by its contents, since extensions such as .dat and .grd mean many things."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 from anisoscope.errors import file_error
 from anisoscope.formats.grids.cps3 import read_cps3
@@ -10,7 +13,8 @@ from anisoscope.formats.grids.irap import BINARY_START, read_irap_ascii, read_ir
 from anisoscope.formats.grids.surface import Surface
 from anisoscope.formats.grids.surfer import read_surfer
 from anisoscope.formats.grids.zmap import read_zmap
-from anisoscope.formats.text import read_lines
+from anisoscope.formats.source import Source
+from anisoscope.formats.text import read_text
 
 _GDAL_DRIVERS = {
     **dict.fromkeys((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"), "GTiff"),
@@ -27,6 +31,15 @@ _TEXT_READERS = {
 
 def read_grid(path: Path) -> Surface | None:
     """None for text that is not a grid, and so may be columns."""
+    source = Source.of(path)
+    if (surface := _read_grid(source)) is None:
+        return None
+    source.allow("encoding", "null", "unit")
+    return replace(surface, values=np.where(surface.values == source.null, np.nan, surface.values))
+
+
+def _read_grid(source: Source) -> Surface | None:
+    path = source.path
     try:
         with path.open("rb") as file:
             start = file.read(len(BINARY_START))
@@ -36,8 +49,8 @@ def read_grid(path: Path) -> Surface | None:
         return read_irap_binary(path)
     if start[:4] in _GDAL_DRIVERS:
         return read_raster(path, _GDAL_DRIVERS[start[:4]])
-    lines = read_lines(path)
-    head = "\n".join(lines[:100])
+    lines = read_text(source).lines
+    head = "\n".join(line[:200] for line in lines[:100])
     for mark, read in _TEXT_READERS.items():
         if re.search(mark, head, re.MULTILINE | re.IGNORECASE):
             return read(path, lines)

@@ -7,11 +7,11 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
+from anisoscope.formats.limits import MOST_NODES
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Scale
 from anisoscope.survey.resampling import node_grid, north_up_cover, resample, squared, upright
 
-MOST_NODES = 50_000_000
 UNNAMED = Attribute("z", "z")
 _METHODS = {
     Scale.AXIAL: "as axes (doubled-angle vectors)",

@@ -15,7 +15,8 @@ from anisoscope.gui.borehole.processing.opening import choose_vsp_files, fill_vs
 from anisoscope.gui.controls import action, barred_by, menu_entry
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, ask_where_to_save
 from anisoscope.gui.dialogs.export import ExportDialog
-from anisoscope.gui.dialogs.interpretation import HorizonDialog, VelocityDialog
+from anisoscope.gui.dialogs.horizons import HorizonsDialog
+from anisoscope.gui.dialogs.interpretation import VelocityDialog
 from anisoscope.gui.dialogs.seismic import SEISMIC_FILES, SeismicDialog
 from anisoscope.gui.figures import FIGURE_KINDS, render_figure, write_figure
 from anisoscope.gui.wells.dialogs import PointsDialog, WellDialog
@@ -43,7 +44,7 @@ class DataCommands:
         )
         self.vsp = action(window, "Open a VSP…", partial(choose_vsp_files, window, bench))
         self.adders = [
-            self._adder("Add a &horizon…", HorizonDialog, "layers-outline"),
+            self._adder("Add a &horizon…", HorizonsDialog, "layers-outline"),
             self._adder("Add a &velocity…", VelocityDialog, "speedometer"),
             self._adder("Add &wells…", WellDialog, "transmission-tower"),
             self._adder("Add &points…", PointsDialog, "chart-scatter-plot"),

@@ -1,0 +1,11 @@
+"""The largest text and grid files that are read. Each limit is far above a real survey's needs."""
+
+# A horizon of 3,000 by 3,000 bins with lines, X, Y and time is about 0.45 GB.
+MOST_TEXT_BYTES = 2**30
+MOST_TEXT_LINES = 30_000_000
+MOST_COLUMNS = 2_000  # of a table, or curves of a LAS file
+MOST_NODES = 50_000_000  # of a grid, whether a header claims them or line numbers span them
+MOST_BINARY_GRID_BYTES = 2**30
+MOST_HORIZONS = 1_000  # in one file
+MOST_TIME_TABLE_BINS = 2_000_000
+LONGEST_WELL_METRES = 100_000

@@ -1,0 +1,74 @@
+"""A file's name with the options that settle how it is read, as in `tops.txt#Base Chalk#unit=s`."""
+
+import math
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from anisoscope.errors import InputError
+
+TABLE_OPTIONS = ("encoding", "decimal", "columns", "null")
+_CHOICES = {"decimal": ("point", "comma"), "unit": ("ms", "s"), "by": ("lines", "xy")}
+_OPTION = re.compile(rf"#({'|'.join(dict.fromkeys([*TABLE_OPTIONS, *_CHOICES]))})=", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Source:
+    """`name` chooses one of several things in the file."""
+
+    path: Path
+    name: str
+    options: Mapping[str, str]
+
+    @classmethod
+    def of(cls, given: Path) -> "Source":
+        """A file whose own name has a # in it is taken as it is."""
+        text = str(given)
+        ends = [len(text), *reversed([mark.start() for mark in re.finditer("#", text)])]
+        # Unlike Path.is_file, this does not raise where the options make the name too long.
+        end = next((end for end in ends if os.path.isfile(text[:end])), len(text))  # noqa: PTH113
+        name, *pairs = _OPTION.split(text[end:])
+        options = {key.lower(): value.strip() for key, value in zip(pairs[::2], pairs[1::2], strict=True)}
+        path = Path(text[:end])
+        return cls(path, name[1:].strip(), {key: _checked(path, key, each) for key, each in options.items()})
+
+    def __getitem__(self, option: str) -> str:
+        return self.options.get(option, "")
+
+    @property
+    def null(self) -> float:
+        return float(self["null"] or "nan")
+
+    def allow(self, *options: str, name: bool = False) -> "Source":
+        """An option that would have no effect is refused, so that nobody relies on it."""
+        unused = [f"{key}={value}" for key, value in self.options.items() if key not in options]
+        if unused := [self.name] if self.name and not name else unused:
+            taken = ", ".join(f"#{option}=" for option in options)
+            raise InputError(self.path, f"#{unused[0]} does not apply to this file, which takes {taken}")
+        return self
+
+
+def settle(*options: str) -> str:
+    """The end of a message about an ambiguous file."""
+    return f"add {' or '.join(f'#{option}' for option in options)} to the file's name"
+
+
+def _checked(path: Path, option: str, value: str) -> str:
+    if option in _CHOICES:
+        if value.lower() not in _CHOICES[option]:
+            raise InputError(path, f'#{option}= takes {" or ".join(_CHOICES[option])}, not "{value}"')
+        return value.lower()
+    if option == "null" and not _is_finite(value):
+        raise InputError(path, f'#null= takes a number, not "{value}"')
+    if not value:
+        raise InputError(path, f"#{option}= needs a value")
+    return value
+
+
+def _is_finite(text: str) -> bool:
+    try:
+        return math.isfinite(float(text))
+    except ValueError:
+        return False

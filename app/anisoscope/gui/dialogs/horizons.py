@@ -1,0 +1,97 @@
+"""Add every horizon in a file, or a flat one."""
+
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+
+from anisoscope.analyses.horizon_tools import horizon_maps
+from anisoscope.analyses.inputs import load_horizons
+from anisoscope.errors import InputError
+from anisoscope.gui.controls import label
+from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
+from anisoscope.gui.drawing.canvas import Canvas, Plot
+from anisoscope.gui.drawing.colour_bar import ColourBar
+from anisoscope.gui.drawing.marks import Line
+from anisoscope.gui.maps.furniture import bearings, grid_picture, name_map_axes
+from anisoscope.gui.theme import Ink
+from anisoscope.jobs.job import Job
+from anisoscope.project.loading import add_horizons
+from anisoscope.project.store import Call
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.colours import natural_scale
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.horizon import Horizon
+
+_Found = tuple[list[Horizon], list[InputError]]
+_TITLE = "Add a horizon"
+_FILES = (
+    "Horizons (*.txt *.csv *.dat *.xyz *.asc *.charisma *.opendtect *.iesx *.irap *.fgr *.gri *.irapbin "
+    "*.zmap *.zmp *.cps *.cps3 *.grd *.tif *.tiff)"
+)
+_MOST_REFUSALS = 3
+
+
+class HorizonsDialog(PreviewDialog[_Found]):
+    def __init__(self, owner: QWidget, bench: Workbench, survey: Survey) -> None:
+        super().__init__(owner, bench, _TITLE, "Add")
+        self.resize(640, 560)
+        self._survey = survey
+        self.source = QLineEdit(
+            placeholderText="A file, FILE#NAME for one of its horizons, or a two-way time in ms"
+        )
+        self.source.textChanged.connect(self.edited)
+        self.shown = QComboBox()
+        self.shown.setAccessibleName("Horizon shown")
+        self.shown.activated.connect(self._draw)
+        self._plot, self._colour_bar, self.summary = Plot(), ColourBar(), label(wrap=True)
+        self._plot.stage.setAspectLocked()
+        self._canvas = Canvas(self._plot, self._colour_bar)
+        self.body.addWidget(file_field(self.source, self._browse))
+        self.body.addWidget(self.shown)
+        self.body.addWidget(self._canvas, 1)
+        self.body.addWidget(self.summary)
+
+    def plan(self) -> Call | None:
+        given = self.source.text().strip()
+        return (self._load, given) if given else None
+
+    def present(self, preview: _Found | None) -> None:
+        names = [horizon.name for horizon in preview[0]] if preview else []
+        self.shown.clear()
+        self.shown.addItems(names)
+        self.shown.setVisible(len(names) > 1)
+        self.accept_button.setText(f"Add all {len(names)}" if len(names) > 1 else "Add")
+        for plot in self._canvas.plots:
+            plot.setVisible(bool(names))
+        self._draw()
+
+    def take(self, preview: _Found) -> None:
+        add_horizons(self.bench, preview[0])
+
+    def _browse(self) -> None:
+        ask_for_files(self, _TITLE, _FILES, lambda paths: self.source.setText(str(paths[0])))
+
+    def _load(self, given: str, job: Job) -> _Found:
+        return load_horizons(given, self._survey)
+
+    def _draw(self) -> None:
+        if self.preview.value is None:
+            self.summary.clear()
+            return
+        horizons, refusals = self.preview.value
+        horizon, survey = horizons[self.shown.currentIndex()], self._survey
+        time, grid = horizon_maps(horizon).attributes[0], horizon.grid
+        scale = natural_scale(time, horizon.times)
+        picture = grid_picture(grid, scale.paint(horizon.times))
+        self._plot.stage.draw([picture, Line(*grid.outline(), Ink.MUTED), *bearings(grid)])
+        self._plot.stage.cover(*grid.outline())
+        name_map_axes(self._plot, grid)
+        self._colour_bar.present(scale, time.title(grid))
+        span = f"{np.nanmin(horizon.times):.0f} to {np.nanmax(horizon.times):.0f} ms"
+        cover = f"{np.isfinite(horizon.times[survey.fold > 0]).mean():.0%} of the bins"
+        said = [f"{span}, on {cover}. The record runs from {survey.time}.", *horizon.notes]
+        said += [f"Left out: {Path(each.source).name}: {each.cause}." for each in refusals[:_MOST_REFUSALS]]
+        if others := refusals[_MOST_REFUSALS:]:
+            said.append(f"Also left out: {', '.join(each.source.rpartition('#')[2] for each in others)}.")
+        self.summary.setText("\n".join(said))
