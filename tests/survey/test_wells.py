@@ -40,12 +40,14 @@ def test_a_straight_slanted_hole_has_no_dogleg():
 
 def test_dix_times_are_those_of_the_layers_behind_the_rms_velocities():
     two_layers = Velocity("v", np.array([1000.0, 1500]), np.array([2000, np.sqrt((4e6 + 0.5 * 16e6) / 1.5)]))
-    assert dix_times(two_layers, [-20, 500, 1000, 1500, 3000]) == pytest.approx([-20, 500, 1000, 1250, 2000])
+    assert dix_times(two_layers, [-20, 500, 1000, 1500, 3000], 0, 0) == pytest.approx(
+        [-20, 500, 1000, 1250, 2000]
+    )
 
 
 def test_depths_under_an_imaginary_interval_velocity_have_no_time():
     slowing = Velocity("v", np.array([1000.0, 1100, 2000]), np.array([3000.0, 2000, 3000]))
-    assert dix_times(slowing, [750, 1600, 5000]) == pytest.approx([500, np.nan, np.nan], nan_ok=True)
+    assert dix_times(slowing, [750, 1600, 5000], 0, 0) == pytest.approx([500, np.nan, np.nan], nan_ok=True)
 
 
 def test_a_well_takes_its_own_table_before_a_velocity_and_says_which():

@@ -96,7 +96,7 @@ def residual_moveout(fit: MoveoutFit, bin_number: int, places: Ints) -> Measure:
     """Time less the hyperbola of the velocity function."""
     picks, survey = fit.picks, fit.picks.survey
     t0, own_t0 = fit.t0[survey.bins_of(places)], fit.t0[bin_number]
-    speed = picks.velocity.rms(own_t0)
+    speed = picks.velocity.at(survey.grid, bin_number).rms(own_t0)
 
     def model(offset: Floats, azimuth: Floats) -> Floats:
         with np.errstate(invalid="ignore"):

@@ -63,6 +63,7 @@ def scan(
         raise InputError(path, f"{cause}. If NMO has not been applied, say so with --moveout none")
     # A class is narrow, so a rough velocity is enough to line its traces up.
     guide = applied or Velocity.constant(float(np.sqrt(speeds[0] * speeds[-1])), grid.unit)
+    guide = guide.function_at(grid, bin_number)
     offsets, gather = offset_classes(survey, places, None if flattened else guide, job)
     if len(offsets) < _FEWEST_OFFSETS:
         raise InputError(path, f"has too few live traces round {where}")

@@ -8,8 +8,8 @@ from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
-from anisoscope.methods.stacking import summing
 from anisoscope.methods.stacking.flatness import is_flattened
+from anisoscope.methods.stacking.mutes import StackRule
 from anisoscope.methods.stacking.stack import Sector, Stack
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.velocity import Velocity
@@ -50,7 +50,7 @@ class StackSettings(Settings):
 
 def open_stack(survey: Survey, velocity: Velocity | None, settings: StackSettings, job: Job) -> Stack:
     """Reads only the few gathers that show whether NMO has been applied."""
-    path, time = survey.source.paths[0], survey.time
+    path = survey.source.paths[0]
     by_angle = bool(settings.min_angle) or settings.max_angle is not None
     if survey.fold.max() <= 1:
         limited = by_angle or settings.azimuth is not None
@@ -64,26 +64,18 @@ def open_stack(survey: Survey, velocity: Velocity | None, settings: StackSetting
         raise InputError(path, "a velocity is needed to turn its offsets into angles")
     flattened, note = moveout_state(survey, velocity, settings.moveout, job)
     sector = None if settings.azimuth is None else Sector(settings.azimuth, settings.azimuth_width)
-    moveout = summing.plain_moveout(time)
     if velocity is None:
         if not flattened:
             cause = "its gathers are not flat, so a velocity is needed to stack them"
             raise InputError(path, f"{cause}. If NMO has been applied, say so with --moveout applied")
-        return Stack(survey, moveout, sector, (note, "With no velocity, the stack has no stretch mute."))
-    farthest = summing.offset_at_stretch(time, velocity, settings.stretch_mute)
-    if settings.max_angle is not None:
-        farthest = np.minimum(farthest, summing.offset_at_angle(time, velocity, settings.max_angle))
-    moveout = moveout._replace(farthest=farthest)
-    if settings.min_angle:
-        moveout = moveout._replace(nearest=summing.offset_at_angle(time, velocity, settings.min_angle))
-    if not flattened:
-        moveout = moveout._replace(slowness_squared=summing.slowness_squared(time, velocity))
+        return Stack(survey, StackRule(), sector, (note, "With no velocity, the stack has no stretch mute."))
+    rule = StackRule(velocity, flattened, settings.stretch_mute, settings.min_angle, settings.max_angle)
     notes = [note]
     if by_angle:
         reached = np.degrees(np.arccos(1 / (1 + settings.stretch_mute / 100)))
         if reached < max(settings.min_angle or 0, settings.max_angle or 0):
             notes.append(f"The stretch mute ends the stack near {reached:.0f}°; raise it for wider angles.")
-    return Stack(survey, moveout, sector, tuple(notes))
+    return Stack(survey, rule, sector, tuple(notes))
 
 
 def moveout_state(survey: Survey, velocity: Velocity | None, moveout: str, job: Job) -> tuple[bool, str]:

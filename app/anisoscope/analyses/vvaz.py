@@ -194,7 +194,8 @@ def _evidence(fit: MoveoutFit, ellipses: Ellipses, bin_number: int) -> Evidence:
     places = supergather_places(picks, bin_number, fit.options.supergather)
     used, offsets, fitted = fit.uses(places), survey.offsets(places), fitted_times(fit, bin_number, places)
     t0 = picks.event_time[bin_number : bin_number + 1]
-    v_rms, v_interval = picks.velocity.rms(t0), picks.velocity.interval_above(t0)
+    local = picks.velocity.at(survey.grid, bin_number)
+    v_rms, v_interval = local.rms(t0), local.interval_above(t0)
     with np.errstate(invalid="ignore", divide="ignore"):
         excess = (picks.time[places].astype(float) ** 2 - fitted**2) / (1000 * offsets) ** 2
         seen = (ellipses.velocity(bin_number, survey.azimuths(places)) ** -2 + excess) ** -0.5

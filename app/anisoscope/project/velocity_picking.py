@@ -14,6 +14,7 @@ from anisoscope.project.loading import add
 from anisoscope.project.store import Call
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.gathers import Survey
+from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.velocity import Velocity
 
 _PICKED = "semblance picks"
@@ -23,6 +24,12 @@ _PICKED = "semblance picks"
 class Scanned:
     scan: Scan
     applied: Velocity | None  # the velocity whose moveout was restored, if the gathers are flattened
+    grid: BinGrid
+    bin_number: int
+
+    def function(self, velocity: Velocity) -> Velocity:
+        """The one that holds where the scan was made."""
+        return velocity.function_at(self.grid, self.bin_number)
 
 
 def is_picked(velocity: Velocity | None) -> bool:
@@ -43,7 +50,8 @@ def _scan(
 ) -> Scanned:
     settings = SemblanceSettings.from_values(values)
     found = scan(survey, bin_number, applied, settings, job)
-    return Scanned(found, applied if moveout_state(survey, applied, settings.moveout, job)[0] else None)
+    flattened, _ = moveout_state(survey, applied, settings.moveout, job)
+    return Scanned(found, applied if flattened else None, survey.grid, bin_number)
 
 
 def picks_of(bench: Workbench) -> tuple[Floats, Floats]:

@@ -35,9 +35,9 @@ class Picks:
 
     def rays(self, ellipticity: Floats) -> Floats:
         """For each bin, the last four arguments of `sine_squared_of_incidence`."""
-        t0 = self.event_time
-        v_rms = self.velocity.rms(t0)
-        return np.column_stack([v_rms * t0 / 1000, self.velocity.interval_above(t0) / v_rms, ellipticity])
+        t0, velocity = self.event_time, self.velocity.at(self.survey.grid)
+        v_rms = velocity.rms(t0)
+        return np.column_stack([v_rms * t0 / 1000, velocity.interval_above(t0) / v_rms, ellipticity])
 
     def as_shown(self, places: Ints, recorded_ms: Floats) -> Floats:
         """Times with moveout, one for each of these traces, as they appear in the gathers."""
@@ -46,16 +46,17 @@ class Picks:
     def as_recorded(self, places: Ints, shown_ms: Floats) -> Floats:
         """The inverse of `as_shown`."""
         offsets = self.survey.offsets(places) * self.flattened
-        return hyperbola(shown_ms, offsets, self.velocity.nmo.rms(shown_ms))
+        nmo = self.velocity.nmo.at(self.survey.grid, self.survey.bins_of(places))
+        return hyperbola(shown_ms, offsets, nmo.rms(shown_ms))
 
     def at_zero_offset(self, places: Ints, recorded_ms: Floats) -> Floats:
         """Where NMO puts these times."""
         # Newton's method on T² = t² + x² / V(t)², from the event, since far offsets can have other roots.
         slowness_term, bins = (1000 * self.survey.offsets(places)) ** 2, self.survey.bins_of(places)
-        shown = self.event_time[bins].astype(float)
+        shown, nmo = self.event_time[bins].astype(float), self.velocity.nmo.at(self.survey.grid, bins)
         for start in (self.horizon.times.flat[bins], recorded_ms):
             shown = np.where(np.isnan(shown), start, shown)
         for _ in range(8):
-            here, later = (t**2 + slowness_term / self.velocity.nmo.rms(t) ** 2 for t in (shown, shown + 1))
+            here, later = (t**2 + slowness_term / nmo.rms(t) ** 2 for t in (shown, shown + 1))
             shown = shown + (recorded_ms**2 - here) / np.maximum(later - here, 0.2 * shown)
         return shown

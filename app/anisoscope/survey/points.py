@@ -42,7 +42,9 @@ class PointSet:
         """Two-way ms as given, else from depth through the velocity; None with neither."""
         if self.times_ms is not None:
             return self.times_ms
-        return dix_times(velocity, self.depth) if velocity and self.depth is not None else None
+        return (
+            dix_times(velocity, self.depth, self.x, self.y) if velocity and self.depth is not None else None
+        )
 
     def time_source(self, velocity: Velocity | None) -> str:
         """How `times` are found, to follow the set's name in a view."""

@@ -97,9 +97,9 @@ class Well:
 
     def times(self, measured: ArrayLike, velocity: Velocity | None) -> Floats | None:
         """Two-way ms by the well's own table, else through the velocity; None with neither."""
-        depth = self.path.at(measured)[2]
+        x, y, depth = self.path.at(measured)
         if self.time_depth is None:
-            return dix_times(velocity, depth) if velocity else None
+            return dix_times(velocity, depth, x, y) if velocity else None
         table = self.time_depth
         known = self.path.at(table.depths)[2] if table.along_hole else table.depths
         # Time follows vertical depth, so a level or rising part of the hole adds nothing to the table.

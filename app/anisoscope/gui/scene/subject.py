@@ -44,11 +44,12 @@ class Subject:
 
     @property
     def length_per_ms(self) -> float:
-        """At true scale, by the RMS velocity at the horizon."""
-        usual = _USUAL_METRES_PER_SECOND / self.horizon.grid.unit.in_metres
-        return (
-            float(self.velocity.rms(np.mean(_time_range(self.horizon)))) if self.velocity else usual
-        ) / 2000
+        """At true scale, by the RMS velocity at the horizon in the middle of the survey."""
+        grid = self.horizon.grid
+        if self.velocity is None:
+            return _USUAL_METRES_PER_SECOND / grid.unit.in_metres / 2000
+        middle = grid.shape[0] // 2 * grid.shape[1] + grid.shape[1] // 2
+        return float(self.velocity.at(grid, middle).rms(np.mean(_time_range(self.horizon)))) / 2000
 
     def usual_exaggeration(self, from_zero: bool) -> float:
         box, grid = self.box(from_zero), self.horizon.grid

@@ -28,7 +28,8 @@ _HINT = "Click a peak to pick it, drag a pick to move it, and right-click one to
 
 
 def _corrected(scanned: Scanned, velocity: Velocity | None, job: Job) -> tuple[Scanned, bool, Floats]:
-    return scanned, bool(velocity), scanned.scan.corrected(velocity) if velocity else scanned.scan.gather
+    scan = scanned.scan
+    return scanned, bool(velocity), scan.corrected(scanned.function(velocity)) if velocity else scan.gather
 
 
 class VelocityView(QWidget):
@@ -120,9 +121,11 @@ class VelocityView(QWidget):
         steps = (0, time.interval_ms), (float(scan.speeds[1] - scan.speeds[0]), 0)
         marks: list[Mark] = [Picture(colours, (float(scan.speeds[0]), time.start_ms), *steps, smooth=True)]
         if scanned.applied and scanned.applied is not velocity:
-            marks.append(Line(scanned.applied.rms(time.times), time.times, "#ffffff", 1, dashed=True))
+            applied = scanned.function(scanned.applied).rms(time.times)
+            marks.append(Line(applied, time.times, "#ffffff", 1, dashed=True))
         if velocity:
-            marks.append(Line(velocity.rms(time.times), time.times, CURSOR, 1.4, halo="#a0ffffff"))
+            local = scanned.function(velocity).rms(time.times)
+            marks.append(Line(local, time.times, CURSOR, 1.4, halo="#a0ffffff"))
         times, speeds = velocity_picking.picks_of(self._bench)
         self.semblance.stage.draw([*marks, Dots(speeds, times, CURSOR, 8, halo="#ffffff")])
         self.semblance.name_axes(bottom=f"RMS velocity ({survey.grid.unit.symbol}/s)", left="Time (ms)")

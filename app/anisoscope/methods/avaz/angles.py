@@ -10,9 +10,9 @@ from anisoscope.errors import InputError
 from anisoscope.jit import kernel
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.survey.picks import Picks
-from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.velocity import LocalVelocity, Velocity
 
-_TRACED_DEPTHS = 128
+_TRACED_DEPTHS, _CHUNK_BINS = 128, 4096
 # A ray is traced no nearer the horizontal than this in any layer, or it would never come back.
 _STEEPEST_SINE = 0.95
 
@@ -27,28 +27,38 @@ def bin_rays(picks: Picks, ellipticity: Floats, angles: Angles, largest_angle: f
     t0, velocity, rays = picks.event_time, picks.velocity, picks.rays(ellipticity)
     _refuse_imaginary(velocity, t0[np.isfinite(t0) & ~(rays[:, 1] > 0)])
     if angles == Angles.RAYS and np.isfinite(t0).any():
-        times = np.linspace(np.nanmin(t0), np.nanmax(t0), _TRACED_DEPTHS)
-        bending = [_bending(velocity, time, largest_angle) for time in times]
-        rays[:, :2] /= np.interp(t0, times, bending)[:, None]
+        rays[:, :2] /= _bending_of_bins(picks, largest_angle)[:, None]
     return rays
 
 
-def _bending(velocity: Velocity, t0: float, angle: float) -> float:
+def _bending_of_bins(picks: Picks, angle: float) -> Floats:
+    t0, velocity, grid = picks.event_time, picks.velocity, picks.survey.grid
+    if velocity.places is None:
+        times = np.linspace(np.nanmin(t0), np.nanmax(t0), _TRACED_DEPTHS)
+        return np.asarray(np.interp(t0, times, _bending(velocity.at(grid), times, angle)))
+    bending, found = np.full(len(t0), np.nan), np.flatnonzero(np.isfinite(t0))
+    for bins in np.array_split(found, math.ceil(len(found) / _CHUNK_BINS)):
+        bending[bins] = _bending(velocity.at(grid, bins), t0[bins].astype(float), angle)
+    return bending
+
+
+def _bending(local: LocalVelocity, t0: Floats, angle: float) -> Floats:
     """U / V_rms, where 1 / p² = (V_rms² t0 / x)² + U² holds for the ray that arrives at `angle`.
 
     Hyperbolic moveout has U = V_rms. With the traced U, the slowness p is exact at zero offset and at
     that ray, and every pick still costs only one division.
     """
-    knots = velocity.times_ms
-    times = np.concatenate([[0], knots[(knots > 0) & (knots < t0 - 1e-3)], [t0]])
-    layer_ms, moments = np.diff(times), np.diff(times * velocity.rms(times) ** 2)
-    _refuse_imaginary(velocity, times[1:][moments <= 0])
-    speeds = np.sqrt(moments / layer_ms)
-    slowness = min(
-        math.sin(math.radians(angle)) / velocity.interval_above(times[-1:])[0], _STEEPEST_SINE / speeds.max()
+    knots = local.layer_times()
+    knots = knots[(knots < t0.max()).any(axis=1)]
+    times = np.vstack([np.where(knots < t0 - 1e-3, knots, t0), t0])
+    layer_ms, moments = np.diff(times, axis=0), np.diff(times * local.rms(times) ** 2, axis=0)
+    _refuse_imaginary(local.velocity, times[1:][(moments <= 0) & (layer_ms > 0)])
+    speeds = np.sqrt(moments / np.where(layer_ms > 0, layer_ms, 1))
+    slowness = np.minimum(
+        math.sin(math.radians(angle)) / local.interval_above(t0), _STEEPEST_SINE / speeds.max(axis=0)
     )
-    lengthening = np.average(1 / np.sqrt(1 - (slowness * speeds) ** 2), weights=moments)
-    return float(np.sqrt(1 - lengthening**-2) / slowness / velocity.rms(t0))
+    lengthening = np.average(1 / np.sqrt(1 - (slowness * speeds) ** 2), axis=0, weights=moments)
+    return np.asarray(np.sqrt(1 - lengthening**-2) / slowness / local.rms(t0))
 
 
 def _refuse_imaginary(velocity: Velocity, times_ms: Floats) -> None:

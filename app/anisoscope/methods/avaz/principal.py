@@ -41,8 +41,10 @@ def _filter_bins(picks: Picks, bins: slice, half: int) -> Floats:
     amplitudes = picks.amplitude[own].copy()
     places = starts[0] + np.flatnonzero((picks.weight[own] > 0) & np.isfinite(picks.time[own]))
     if len(places):
-        t0, time = picks.event_time[survey.bins_of(places)].astype(float), picks.time[places]
-        stray = np.abs(time - hyperbola(t0, survey.offsets(places), velocity.rms(t0))).max()
+        owner = survey.bins_of(places)
+        t0, time = picks.event_time[owner].astype(float), picks.time[places]
+        speeds = velocity.at(survey.grid, owner).rms(t0)
+        stray = np.abs(time - hyperbola(t0, survey.offsets(places), speeds)).max()
         reach = float(stray + (half + HALF_TAPS) * interval)
         windows = recorded_windows(survey, places, t0, velocity, picks.flattened, reach)
         centres, firsts = (time - windows.origin_ms) / interval, np.searchsorted(places, starts)

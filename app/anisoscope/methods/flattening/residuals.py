@@ -25,17 +25,24 @@ class Residuals:
         """The shift is linear in time between two horizons, and held above and below them."""
         survey, time = self.survey, self.survey.time
         shifts = self.shifts[:, places].astype(float) / time.interval_ms
-        t0 = (self.t0[:, survey.bins_of(places)] - time.start_ms) / time.interval_ms
+        bins = survey.bins_of(places)
+        t0 = (self.t0[:, bins] - time.start_ms) / time.interval_ms
         # A horizon with no fit takes the values of the other, and with neither there is no shift.
         known = np.isfinite(shifts + t0)
         t0, shifts = (np.where(known, each, np.where(known[::-1], each[::-1], 0)) for each in (t0, shifts))
-        slowness = 1000 / (time.interval_ms * self.nmo.rms(time.times)) if self.nmo else np.zeros(0)
+        speeds, rows = (
+            self.nmo.table(survey.grid, bins, time.times) if self.nmo else (np.zeros((1, 0)), 0 * bins)
+        )
+        table = 1000 / (time.interval_ms * speeds), rows
         knots = np.ascontiguousarray([t0[0], shifts[0], t0[-1], shifts[-1]])
-        return _shift(samples, knots, survey.offsets(places), slowness, time.start_ms / time.interval_ms)
+        return _shift(samples, knots, survey.offsets(places), table, time.start_ms / time.interval_ms)
 
 
 @kernel
-def _shift(samples: Floats, knots: Floats, offsets: Floats, slowness: Floats, start: float) -> Floats:
+def _shift(
+    samples: Floats, knots: Floats, offsets: Floats, table: tuple[Floats, Ints], start: float
+) -> Floats:
+    """`table` holds rows of slowness, and each trace's row."""
     out, last = np.zeros(samples.shape, np.float32), samples.shape[1] - 1
     for i in range(len(samples)):
         trace, t_one, shift_one, t_other, shift_other = (
@@ -45,6 +52,7 @@ def _shift(samples: Floats, knots: Floats, offsets: Floats, slowness: Floats, st
             knots[2, i],
             knots[3, i],
         )
+        slowness = table[0][table[1][i]]
         for k in range(last + 1):
             share = 0.0 if t_other == t_one else min(max((k - t_one) / (t_other - t_one), 0.0), 1.0)
             position = k + shift_one + share * (shift_other - shift_one)

@@ -48,7 +48,8 @@ def looks_flattened(survey: Survey, gathers: list[SampleGather], velocity: Veloc
     power = np.zeros(len(_MOVEOUT_SHARES))
     for gather in gathers:
         offsets = survey.offsets(gather.places)
-        moveout = hyperbola(gather.t0, offsets, velocity.rms(gather.t0)) - gather.t0
+        speed = velocity.at(survey.grid, survey.bins_of(gather.places)).rms(gather.t0)
+        moveout = hyperbola(gather.t0, offsets, speed) - gather.t0
         centres = gather.t0 + np.outer(_MOVEOUT_SHARES, moveout)
         windows = cut_windows(survey, np.tile(gather.places, len(centres)), centres.ravel(), _REACH_MS)
         power += (_balanced(windows.samples).reshape(*centres.shape, -1).sum(axis=1) ** 2).sum(axis=1)

@@ -57,7 +57,8 @@ def flattened_traces(samples: Floats, events: list[FittedEvent], azimuthally: bo
             known = known[np.argsort(at[known])]
             wanted[row] += np.interp(times, at[known], shift[known]) if len(known) else 0
     if not picks.flattened:
-        wanted = hyperbola(wanted, survey.offsets(places)[:, None], picks.velocity.nmo.rms(wanted))
+        nmo = picks.velocity.nmo.at(survey.grid, survey.bins_of(places)[:, None])
+        wanted = hyperbola(wanted, survey.offsets(places)[:, None], nmo.rms(wanted))
     return _resample(samples, (wanted - times[0]) / survey.time.interval_ms)
 
 

@@ -101,7 +101,7 @@ def pick_horizon(
 
 def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: PickOptions) -> PickPlan:
     t0 = _times_in_record(survey, horizon)
-    gathers = sample_gathers(survey, t0, _longest_offset(t0, velocity))
+    gathers = sample_gathers(survey, t0, _longest_offset(t0, velocity.at(survey.grid).rms(t0)))
     if not gathers:
         cause = f"every offset is over {LONGEST_OFFSET_OVER_DEPTH:g} times the depth of {horizon.name}"
         raise InputError(survey.name, f"{cause}; check the velocity and the offset word")
@@ -133,7 +133,10 @@ def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
     survey = plan.survey
     places = survey.places(bins)
     owner = survey.bins_of(places)
-    within = survey.offsets(places) <= _longest_offset(plan.t0[owner], plan.velocity)
+    t0 = plan.t0[bins]
+    v_rms = plan.velocity.at(survey.grid, bins).rms(t0)
+    fold = survey.bin_start[bins + 1] - survey.bin_start[bins]
+    within = survey.offsets(places) <= np.repeat(_longest_offset(t0, v_rms), fold)
     places, owner = places[within], owner[within]
     per_bin = np.full((3, len(bins)), np.nan)
     picked = PickedBins(bins, places, _blank_columns(len(places)), *per_bin)
@@ -141,10 +144,10 @@ def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
         windows = recorded_windows(
             survey, places, plan.t0[owner], plan.velocity, plan.flattened, plan.reach_ms
         )
-        t0, interval = plan.t0[bins], plan.tuning.interval_ms
+        interval = plan.tuning.interval_ms
         starts = np.append(np.searchsorted(owner, bins), len(places))
         traces = windows.samples, windows.origin_ms / interval, survey.north[places], survey.east[places]
-        guides = t0 / interval, plan.velocity.rms(t0) * t0 / 1000
+        guides = t0 / interval, v_rms * t0 / 1000
         _pick_gathers(traces, starts, guides, plan.tuning, picked.columns, per_bin)
     return picked
 
@@ -163,8 +166,8 @@ def _times_in_record(survey: Survey, horizon: Horizon) -> Floats:
     return np.where(inside, t0, np.nan)
 
 
-def _longest_offset(t0: Floats, velocity: Velocity) -> Floats:
-    return LONGEST_OFFSET_OVER_DEPTH * velocity.rms(t0) * t0 / 2000
+def _longest_offset(t0: Floats, v_rms: Floats) -> Floats:
+    return LONGEST_OFFSET_OVER_DEPTH * v_rms * t0 / 2000
 
 
 def _blank_columns(count: int) -> PickColumns:

@@ -41,7 +41,9 @@ def recorded_windows(
     That also undoes the stretch, so one pilot fits every offset and both kinds of gather are picked alike.
     """
     offsets = survey.offsets(places)
-    guide = hyperbola(t0, offsets, velocity.rms(t0))
+    # One function is the same in every bin, so their search is saved.
+    bins = np.zeros_like(places) if velocity.places is None else survey.bins_of(places)
+    guide = hyperbola(t0, offsets, velocity.at(survey.grid, bins).rms(t0))
     if not flattened:
         return cut_windows(survey, places, guide, reach_ms)
     interval = float(survey.time.interval_ms)
@@ -51,7 +53,8 @@ def recorded_windows(
     times = earliest + interval * np.arange(first.max() + flat.samples.shape[1])
     half = math.ceil(reach_ms / interval)
     restored = Windows(np.zeros((len(places), 2 * half + 1), np.float32), guide - half * interval)
-    table = np.maximum(times, 0) ** 2, (1000 / velocity.rms(times)) ** 2
+    speeds, rows = velocity.table(survey.grid, bins, times)
+    table = np.maximum(times, 0) ** 2, (1000 / speeds) ** 2, rows
     _restore_moveout(flat.samples, first, offsets, table, restored.origin_ms, interval, restored.samples)
     return restored
 
@@ -61,19 +64,22 @@ def _restore_moveout(
     flat: Floats,
     first: Ints,
     offsets: Floats,
-    table: tuple[Floats, Floats],
+    table: tuple[Floats, Floats, Ints],
     origin_ms: Floats,
     interval_ms: float,
     out: Floats,
 ) -> None:
-    """Resample to T, where T² = t² + x² / V(t)². `table` holds t² and 1 / V² from sample `first` on."""
-    time_squared, slowness_squared = table
+    """Resample to T, where T² = t² + x² / V(t)².
+
+    `table` holds t², rows of 1 / V², and each trace's row. A trace starts at their sample `first`.
+    """
+    time_squared, slowness_squared, rows = table
     count = flat.shape[1]
     recorded = np.empty(count)
     for i in range(len(flat)):
         for k in range(count):
             recorded[k] = math.sqrt(
-                time_squared[first[i] + k] + offsets[i] ** 2 * slowness_squared[first[i] + k]
+                time_squared[first[i] + k] + offsets[i] ** 2 * slowness_squared[rows[i], first[i] + k]
             )
         # Where velocity rises fast, far hyperbolas cross. Keep the branch that holds the horizon.
         for k in range(count // 2 + 1, count):

@@ -143,8 +143,10 @@ def _half_stacks(
 ) -> tuple[Floats, float]:
     """The two stacks, and the size of the median trace. Only near offsets stack well on the velocity."""
     places = survey.places(survey.grid.neighbourhood(bin_number, aperture.supergather))
-    times, offsets = t0[survey.bins_of(places)], survey.offsets(places)
-    usable = np.flatnonzero(offsets <= aperture.max_offset_over_depth * velocity.rms(times) * times / 2000)
+    bins = survey.bins_of(places)
+    times, offsets = t0[bins], survey.offsets(places)
+    speeds = velocity.at(survey.grid, bins).rms(times)
+    usable = np.flatnonzero(offsets <= aperture.max_offset_over_depth * speeds * times / 2000)
     near = usable[np.argsort(offsets[usable], kind="stable")][: (len(usable) + 1) // 2]
     near = near[:: 1 + len(near) // _MOST_TRACES]
     half = math.ceil(SAMPLE_REACH_MS / survey.time.interval_ms)

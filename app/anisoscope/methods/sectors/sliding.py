@@ -61,14 +61,18 @@ def scan_level(plan: ScanPlan, tile: Tile, time_ms: float, options: SlidingOptio
     event_ms = time_ms * np.sqrt(np.where(found, 1 + events.moveout[:, 0], np.nan))
 
     fit = _solve(events.sums, np.where(found, events.cells, 0), options.moveout_terms)
-    guide = float(plan.velocity.rms(time_ms)) ** -2
+    guide = plan.velocity.at(survey.grid, bins[:, None]).rms(time_ms) ** -2
     reasons = np.where(np.isnan(fit.freedom), Reason.NO_EVENT, Reason.NONE).astype(np.uint8)
-    w, covariance = guide * (fit.terms[:, 1:4] + [1, 0, 0]), guide**2 * fit.covariance[:, 1:4, 1:4]
+    w, covariance = (
+        guide * (fit.terms[:, 1:4] + [1, 0, 0]),
+        guide[..., None] ** 2 * fit.covariance[:, 1:4, 1:4],
+    )
     amplitudes = None
     if options.max_angle is not None:
-        v_rms = options.velocity.rms(event_ms)
+        local = options.velocity.at(survey.grid, bins)
+        v_rms = local.rms(event_ms)
         ellipticity = events.moveout[:, 2:4] / (1 + events.moveout[:, 1:2])
-        speed_ratio = options.velocity.interval_above(event_ms) / v_rms
+        speed_ratio = local.interval_above(event_ms) / v_rms
         rays = np.column_stack([v_rms * event_ms / 1000, speed_ratio, ellipticity])
         amplitudes = _fit_amplitudes(plan, region, events, t0, rays, options.max_angle)
     return Level(event_ms, events.semblance, ellipses_from(w, covariance, fit.freedom, reasons), amplitudes)

@@ -54,7 +54,8 @@ def stack_region(plan: ScanPlan, tile: Tile, t0: Floats) -> Region:
     """`t0` is in ms for every bin of the survey, and NaN where there is nothing to scan."""
     survey, aperture, tuning = plan.survey, plan.aperture, plan.tuning
     bins, neighbours = _round_about(tile, survey.grid.shape, aperture.supergather // 2)
-    paths = plan.velocity.rms(t0[bins]) * t0[bins] / 1000
+    speeds = plan.velocity.at(survey.grid, bins).rms(t0[bins])
+    paths = speeds * t0[bins] / 1000
     limits = np.minimum(aperture.max_offset_over_depth * paths / 2, aperture.max_offset)
     places = survey.places(bins)
     owner = np.repeat(np.arange(len(bins)), survey.bin_start[bins + 1] - survey.bin_start[bins])
@@ -75,7 +76,7 @@ def stack_region(plan: ScanPlan, tile: Tile, t0: Floats) -> Region:
     if len(places):
         times, interval = t0[bins][owner], survey.time.interval_ms
         windows = recorded_windows(survey, places, times, plan.velocity, plan.flattened, half * interval)
-        centres = (hyperbola(times, offsets, plan.velocity.rms(times)) - windows.origin_ms) / interval
+        centres = (hyperbola(times, offsets, speeds[owner]) - windows.origin_ms) / interval
         vectors = survey.north[places] / paths[owner], survey.east[places] / paths[owner]
         _stack_bins(windows.samples, centres, vectors, widest, traces, stacks)
     return Region(places, traces, stacks, neighbours, widest[neighbours[:, neighbours.shape[1] // 2]])

@@ -14,6 +14,7 @@ _SAMPLED_BINS, _EVENTS_A_BIN, _MOST_TRACES, _FEWEST_TRACES = 8, 3, 60, 3
 _REACH_MS = 40.0
 _SLOWEST, _FASTEST = 1400.0, 7500.0  # m/s
 _TYPICAL = 2500.0  # m/s
+_NEAR = 0.45  # in the logarithm of moveout: a quarter of the velocity
 # Shares of the slowest rock's moveout, closest together near zero.
 _SHARES = np.concatenate([np.linspace(-0.04, 0.04, 17), np.geomspace(0.045, 1, 100)])
 
@@ -34,6 +35,22 @@ def is_flattened(survey: Survey, velocity: Velocity | None) -> bool:
         return looks_flattened(survey, events, velocity)
     except InputError:  # neither flat nor on this velocity's hyperbolas: the velocity is what is wrong
         return False
+
+
+def stack_powers(survey: Survey, velocity: Velocity, factor: float) -> tuple[float, float, float]:
+    """How well the strongest events stack near `velocity`, near that times `factor`, and flat."""
+    powers = np.zeros(3)
+    slowest = _SLOWEST / survey.grid.unit.in_metres
+    for event in _strong_events(survey) if survey.fold.max() >= _FEWEST_TRACES else ():
+        if len(event.places):
+            speed = velocity.at(survey.grid, survey.bins_of(event.places)[0]).rms(event.t0)
+            near = [
+                np.abs(np.log(np.abs(_SHARES) * (speed * k / slowest) ** 2 + 1e-9)) < _NEAR
+                for k in (1, factor)
+            ]
+            power = _stack_power(survey, event)
+            powers += [power[each].max(initial=0) for each in (*near, np.abs(_SHARES) < 0.02)]
+    return float(powers[0]), float(powers[1]), float(powers[2])
 
 
 def _strong_events(survey: Survey) -> list[SampleGather]:

@@ -11,7 +11,8 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job
-from anisoscope.methods.stacking.summing import BLOCK, Groups, Moveout, stack_groups
+from anisoscope.methods.stacking.mutes import StackRule
+from anisoscope.methods.stacking.summing import BLOCK, Groups, stack_groups
 from anisoscope.signal.interpolation import HALF_TAPS, value_at
 from anisoscope.survey.gathers import Survey
 
@@ -56,19 +57,19 @@ class _Memory:
 
 
 class Stack:
-    """One trace for each bin. With no `moveout` the survey is stacked already. Safe in any thread."""
+    """One trace for each bin. With no `rule` the survey is stacked already. Safe in any thread."""
 
     def __init__(
         self,
         survey: Survey,
-        moveout: Moveout | None,
+        rule: StackRule | None,
         sector: Sector | None = None,
         notes: tuple[str, ...] = (),
     ) -> None:
         self.name, self.grid, self.time, self.notes = survey.name, survey.grid, survey.time, notes
-        self.flattened = moveout is None or not moveout.slowness_squared.any()
+        self.flattened = rule is None or rule.flattened
         self.live: Bools = survey.fold > 0
-        self._survey, self._moveout, self._sector = survey, moveout, sector
+        self._survey, self._rule, self._sector = survey, rule, sector
         self._traces, self._slabs = _Memory(_TRACE_BYTES), _Memory(_SLAB_BYTES)
 
     def traces(self, bins: Ints, job: Job) -> Floats:
@@ -113,8 +114,8 @@ class Stack:
         # Small jobs are cut finer, so that every core has a share.
         size = min(_SAMPLES_A_CHUNK // (count + 2 * BLOCK), max(int(fold.sum()) // 8, 512))
         chunks = bin_chunks(np.concatenate([[0], np.cumsum(fold)]), max(size, 1))
-        read: Callable[[Ints, Ints, int], Floats] = self._copied if self._moveout is None else self._stacked
-        stage = "Reading the stack" if self._moveout is None else "Stacking"
+        read: Callable[[Ints, Ints, int], Floats] = self._copied if self._rule is None else self._stacked
+        stage = "Reading the stack" if self._rule is None else "Stacking"
         parts = job.map(stage, lambda chunk: read(bins[chunk], first_sample[chunk], count), chunks)
         for chunk, part in zip(chunks, parts, strict=True):
             out[chunk] = part
@@ -135,7 +136,7 @@ class Stack:
         return np.nan_to_num(out, copy=False, posinf=0, neginf=0)
 
     def _stacked(self, bins: Ints, first_sample: Ints, count: int) -> Floats:
-        assert self._moveout is not None
+        assert self._rule is not None
         survey = self._survey
         places = survey.places(bins)
         group = np.repeat(np.arange(len(bins)), survey.bin_start[bins + 1] - survey.bin_start[bins])
@@ -146,5 +147,7 @@ class Stack:
         groups = Groups(
             np.searchsorted(group, np.arange(len(bins) + 1)), first_sample - lead, offsets, offsets**2
         )
-        stacked = stack_groups(survey, places, groups, self._moveout, math.ceil((lead.max() + count) / BLOCK))
+        blocks = math.ceil((lead.max() + count) / BLOCK)
+        moveout = self._rule.moveout(survey, bins, groups.first_sample, blocks)
+        stacked = stack_groups(survey, places, groups, moveout, blocks)
         return np.take_along_axis(stacked, lead[:, None] + np.arange(count), axis=1)

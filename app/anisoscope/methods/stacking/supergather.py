@@ -32,7 +32,8 @@ def offset_classes(survey: Survey, places: Ints, guide: Velocity | None, job: Jo
     removed = offsets**2 - np.repeat(centres, fold) ** 2
     moveout = summing.plain_moveout(time)
     if guide is not None:
-        moveout = moveout._replace(slowness_squared=summing.slowness_squared(time, guide))
+        slowness = 1000 / (time.interval_ms * guide.rms(time.times))
+        moveout = moveout._replace(slowness_squared=slowness[None] ** 2)
 
     def stack(chunk: slice) -> Floats:
         own = slice(start[chunk.start], start[chunk.stop])

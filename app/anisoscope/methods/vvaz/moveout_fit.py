@@ -98,7 +98,8 @@ class MoveoutFit:
 
 def _paths(picks: Picks, bins: Ints) -> Floats:
     """V T0: twice the depth."""
-    return picks.velocity.rms(picks.event_time[bins]) * picks.event_time[bins] / 1000
+    t0 = picks.event_time[bins]
+    return picks.velocity.at(picks.survey.grid, bins).rms(t0) * t0 / 1000
 
 
 def _longest_offsets(picks: Picks, options: MoveoutOptions, bins: Ints) -> Floats:

@@ -1,11 +1,15 @@
 """Records of horizons, velocities and maps. The keys are the file format: they outlive any renaming here."""
 
+import numpy as np
+
+from anisoscope.arrays import Floats
 from anisoscope.formats.grid_record import grid_from_record, grid_to_record
 from anisoscope.project.storage.archive import ArrayReader, ArrayWriter, Record
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Attribute, Maps, Scale
 from anisoscope.survey.points import PointSet
 from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.velocity_places import VelocityPlaces
 from anisoscope.survey.wells import Well
 
 
@@ -36,14 +40,47 @@ def velocity_record(velocity: Velocity, arrays: ArrayWriter) -> Record:
         "times_ms": arrays(velocity.times_ms),
         "v_rms": arrays(velocity.v_rms),
         "applied": velocity_record(velocity.applied, arrays) if velocity.applied else None,
+        "places": _places_record(velocity.places, arrays) if velocity.places else None,
+        "cautions": velocity.cautions,
     }
+
+
+def _places_record(places: VelocityPlaces, arrays: ArrayWriter) -> Record:
+    return {
+        "grid": grid_to_record(places.grid),
+        "rows": arrays(places.rows),
+        "columns": arrays(places.columns),
+        "starts": arrays(places.starts),
+    }
+
+
+def _places_from(record: Record, arrays: ArrayReader, times: Floats) -> VelocityPlaces:
+    count = arrays(record["rows"]).size
+    rows, columns = (arrays(record[key], (count,)) for key in ("rows", "columns"))
+    starts = arrays(record["starts"], (count + 1,))
+    # A kernel follows `starts` without checking its bounds.
+    if (
+        starts.dtype.kind != "i"
+        or starts[0] != 0
+        or (starts[-1],) != times.shape
+        or (starts[1:] <= starts[:-1]).any()
+    ):
+        raise ValueError("the functions of a velocity do not match its points")
+    if count < 2 or not np.isfinite([rows, columns]).all():
+        raise ValueError("the functions of a velocity have no places")
+    return VelocityPlaces(grid_from_record(record["grid"]), rows, columns, starts)
 
 
 def velocity_from(record: Record, arrays: ArrayReader) -> Velocity:
     times = arrays(record["times_ms"])
     applied = velocity_from(record["applied"], arrays) if record["applied"] else None
     return Velocity(
-        times_ms=times, v_rms=arrays(record["v_rms"], times.shape), applied=applied, **about_from(record)
+        times_ms=times,
+        v_rms=arrays(record["v_rms"], times.shape),
+        applied=applied,
+        places=_places_from(record["places"], arrays, times) if record.get("places") else None,
+        cautions=tuple(record.get("cautions", ())),
+        **about_from(record),
     )
 
 

@@ -1,0 +1,50 @@
+"""The NMO and the range of offsets that a stack takes from the velocity of each bin."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.methods.stacking.summing import BLOCK, MARGIN, Moveout, plain_moveout
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.velocity import LocalVelocity, Velocity
+
+
+@dataclass(frozen=True)
+class StackRule:
+    """With no velocity, the traces are stacked as they are."""
+
+    velocity: Velocity | None = None
+    flattened: bool = True
+    stretch_pct: float = math.inf
+    min_angle: float | None = None
+    max_angle: float | None = None
+
+    def moveout(self, survey: Survey, bins: Ints, first_sample: Ints, blocks: int) -> Moveout:
+        """For `blocks` blocks of the stack of each bin, from its own first sample."""
+        time, moveout = survey.time, plain_moveout(survey.time)
+        if self.velocity is None:
+            return moveout
+        first, width = moveout.first, time.samples
+        if self.velocity.places is not None:
+            first, width = first_sample - MARGIN, blocks * BLOCK + 2 * MARGIN
+        t0 = np.maximum(
+            time.start_ms + time.interval_ms * (first[:, None] + np.arange(width, dtype=float)), 0
+        )
+        local = self.velocity.at(survey.grid, bins[:, None])
+        v_rms = local.rms(t0)
+        nearest = _offset_at_angle(local, t0, v_rms, self.min_angle) if self.min_angle else 0 * t0
+        # Where T / t0 - 1 reaches the stretch.
+        farthest = v_rms * t0 / 1000 * math.sqrt((1 + self.stretch_pct / 100) ** 2 - 1)
+        if self.max_angle is not None:
+            farthest = np.minimum(farthest, _offset_at_angle(local, t0, v_rms, self.max_angle))
+        slowness_squared = 0 * t0 if self.flattened else (1000 / (time.interval_ms * v_rms)) ** 2
+        return Moveout(moveout.start, time.samples, first, slowness_squared, nearest, farthest)
+
+
+def _offset_at_angle(local: LocalVelocity, t0: Floats, v_rms: Floats, degrees: float) -> Floats:
+    """The inverse of sin θ = x V_int / (t_x V_rms²); infinite where no ray is so steep."""
+    sine = math.sin(math.radians(degrees))
+    room = np.nan_to_num(local.interval_above(t0) / v_rms, nan=1.0) ** 2 - sine**2
+    return np.where(room > 0, sine * v_rms * t0 / 1000 / np.sqrt(np.maximum(room, 1e-12)), np.inf)
