@@ -1,25 +1,52 @@
 """The entry point: runs a command, and turns any failure into one message."""
 
+import signal
 import sys
 from collections.abc import Sequence
 
-from anisoscope.cli.parser import parse
 from anisoscope.error_log import log_unexpected
 from anisoscope.errors import AnisoscopeError
+from anisoscope.project.leaving import exit_soon
 
 _FAILED, _INTERRUPTED = 1, 130
 
 
+class _Interruption:
+    """numba may swallow a KeyboardInterrupt or turn it into another error, so it is remembered here."""
+
+    def __init__(self) -> None:
+        self.happened = self._told = False
+
+    def handle(self, *_: object) -> None:
+        if not self.happened:  # a second one would break off the tidying up
+            self.happened = True
+            exit_soon(_INTERRUPTED, self.tell)
+            raise KeyboardInterrupt
+
+    def tell(self) -> None:
+        if not self._told:
+            self._told = True
+            print("anisoscope: interrupted", file=sys.stderr, flush=True)
+            sys.stdout.flush()
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
+    interruption = _Interruption()
+    if arguments is None:  # the process is ours
+        for number in (signal.SIGINT, signal.SIGTERM):
+            if signal.getsignal(number) is not signal.SIG_IGN:
+                signal.signal(number, interruption.handle)
     try:
+        from anisoscope.cli.parser import parse  # slow enough for Ctrl-C to land in it
+
         options = parse(sys.argv[1:] if arguments is None else arguments)
         options.command(options)
-    except KeyboardInterrupt:
-        print("anisoscope: interrupted", file=sys.stderr)
-        return _INTERRUPTED
     except BrokenPipeError:
         return _FAILED
-    except Exception as error:
+    except (Exception, KeyboardInterrupt) as error:
+        if interruption.happened or isinstance(error, KeyboardInterrupt):
+            interruption.tell()
+            return _INTERRUPTED
         message = str(error) if isinstance(error, AnisoscopeError) else log_unexpected(error)
         print(f"anisoscope: error: {message}", file=sys.stderr)
         return _FAILED

@@ -3,45 +3,81 @@
 import filecmp
 import os
 import secrets
+import shutil
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from anisoscope.errors import InputError, file_error
 
+_UNFINISHED: set[Path] = set()
+# Held while finished files are moved into place, which the end of the process must not interrupt.
+MOVING = threading.Lock()
+
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yield a scratch path beside `path`, which takes its place only if the block ends well."""
-    scratch = path.with_name(f".{secrets.token_hex(4)}.part{path.suffix}")
+def temporary(path: Path) -> Iterator[Path]:
+    """Whatever is at `path` is removed when the block ends, or when writes are abandoned."""
+    _UNFINISHED.add(path)
     try:
-        yield scratch
-        with scratch.open("rb+") as file:
-            os.fsync(file.fileno())
-        scratch.replace(path)
+        yield path
+    finally:
+        _remove(path)
+        _UNFINISHED.discard(path)
+
+
+def abandon_writes() -> None:
+    """For a process about to end without unwinding its threads. No file is moved into place after this."""
+    MOVING.acquire(timeout=5)
+    for path in _UNFINISHED.copy():
+        _remove(path)
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        if path.is_dir():
+            shutil.rmtree(path)
+        else:
+            path.unlink()
+
+
+@contextmanager
+def replacing(path: Path, approve: Callable[[], None] = lambda: None) -> Iterator[Path]:
+    """Yield a scratch path beside `path`, which takes its place only if the block ends well.
+
+    `approve` is called at the last moment, and may raise to keep the old file.
+    """
+    try:
+        with temporary(path.with_name(f".{secrets.token_hex(4)}.part{path.suffix}")) as scratch:
+            yield scratch
+            with scratch.open("rb+") as file:
+                os.fsync(file.fileno())
+            approve()
+            with MOVING:
+                scratch.replace(path)
     except OSError as error:
         raise file_error(path, "written", error) from error
-    finally:
-        with suppress(OSError):
-            scratch.unlink()
 
 
 def write_without_replacing(path: Path, write: Callable[[Path], object]) -> Path:
     """Write as `path`, or as name_2, name_3... if something different is there. Returns the name used."""
     try:
-        with TemporaryDirectory(prefix=".", suffix=".part", dir=path.parent) as folder:
-            fresh = Path(folder) / path.name
-            write(fresh)
+        with temporary(path.with_name(f".{secrets.token_hex(4)}.part")) as folder:
+            folder.mkdir()
+            fresh = folder / path.name
+            try:
+                write(fresh)
+            except InputError as error:
+                raise InputError(path if error.source == str(fresh) else error.source, error.cause) from error
             chosen, number = path, 1
             while os.path.lexists(chosen):
                 if chosen.is_file() and filecmp.cmp(chosen, fresh, shallow=False):
                     return chosen
                 number += 1
                 chosen = path.with_stem(f"{path.stem}_{number}")
-            # Copied, because on Windows a moved file would keep the private folder's permissions.
             with replacing(chosen) as scratch:
-                scratch.write_bytes(fresh.read_bytes())
+                fresh.replace(scratch)
             return chosen
     except OSError as error:
         raise file_error(path, "written", error) from error

@@ -7,6 +7,7 @@ from pathlib import Path
 from secrets import token_hex
 
 from anisoscope.errors import InputError, file_error
+from anisoscope.formats.atomic import MOVING, temporary
 
 
 def write_together(leader: Path, contents: Mapping[Path, bytes], replaced: Iterable[Path]) -> None:
@@ -22,21 +23,21 @@ def write_together(leader: Path, contents: Mapping[Path, bytes], replaced: Itera
     fresh = {path: path.with_name(f".{token}.part{path.suffix}") for path in contents}
     aside = {path: path.with_name(f".{token}.old{path.suffix}") for path in old}
     try:
-        with ExitStack() as undo:
+        with ExitStack() as scratches:
             for path, scratch in fresh.items():
-                undo.callback(scratch.unlink, missing_ok=True)
-                with scratch.open("wb") as file:
+                with scratches.enter_context(temporary(scratch)).open("wb") as file:
                     file.write(contents[path])
                     file.flush()
                     os.fsync(file.fileno())
-            for path, kept in aside.items():
-                path.replace(kept)
-                undo.callback(kept.replace, path)
-            for path in sorted(fresh, key=leader.__eq__):
-                fresh[path].replace(path)
-                undo.callback(path.unlink)
-            undo.pop_all()
-        for kept in aside.values():
-            kept.unlink()
+            with MOVING, ExitStack() as undo:
+                for path, kept in aside.items():
+                    path.replace(kept)
+                    undo.callback(kept.replace, path)
+                for path in sorted(fresh, key=leader.__eq__):
+                    fresh[path].replace(path)
+                    undo.callback(path.unlink)
+                undo.pop_all()
+                for kept in aside.values():
+                    kept.unlink()
     except OSError as error:
         raise file_error(leader, "written", error) from error
