@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.theme import apply_theme, system_is_dark
 from anisoscope.gui.window import MainWindow
+from anisoscope.project.leaving import exit_soon
 from anisoscope.project.loading import open_demo
 from anisoscope.project.store import explain
 
@@ -41,6 +42,8 @@ def launch(project: Path | None = None, demo_folder: Path | None = None) -> None
     collect_garbage_here(application)
     sys.excepthook = lambda kind, error, trace: window.bench.on_problem(explain(error))
     signal.signal(signal.SIGINT, lambda *_: window.close())
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # like a crash, it leaves the autosave
+    window.closing.connect(lambda: exit_soon(0))
     room = application.primaryScreen().availableSize()
     window.resize(room.boundedTo(_ROOMY))
     if room.width() <= _ROOMY.width() or room.height() <= _ROOMY.height():

@@ -58,7 +58,10 @@ class ProjectTree(QTreeWidget):
     def _warnings(self) -> dict[str, tuple[str, str]]:
         """For each item that needs the user's attention: a word, and the reason."""
         project = self._bench.project
-        missing = {key: ("missing", item.content.problem) for key, item in project.of(Seismic).items()}
+        missing = {
+            key: ("unreadable" if item.content.survey.trace_count else "missing", item.content.problem)
+            for key, item in project.of(Seismic).items()
+        }
         missing |= {key: ("missing", item.content.problem) for key, item in project.of(Vsp).items()}
         stale = {key: ("stale", staleness(item.content, project)) for key, item in project.of(Result).items()}
         return {key: warning for key, warning in (missing | stale).items() if warning[1]}

@@ -1,6 +1,8 @@
 """The main window, which puts the panes and the commands together."""
 
-from PySide6.QtCore import QPoint
+from functools import partial
+
+from PySide6.QtCore import QPoint, Signal
 from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
@@ -12,11 +14,12 @@ from anisoscope.gui.borehole.workspace import BoreholeView
 from anisoscope.gui.commands.data import DataCommands
 from anisoscope.gui.commands.documents import DocumentCommands
 from anisoscope.gui.commands.horizons import HorizonCommands
+from anisoscope.gui.commands.lost_files import offer_to_reopen
 from anisoscope.gui.commands.recovery import Recovery
 from anisoscope.gui.commands.volumes import VolumeCommands
 from anisoscope.gui.controls import passing_menu
 from anisoscope.gui.deferred import Deferred
-from anisoscope.gui.dialogs.common import tell
+from anisoscope.gui.dialogs.common import ask, tell
 from anisoscope.gui.gathers.viewer import GatherView
 from anisoscope.gui.maps.area import MapArea
 from anisoscope.gui.modelling import ModellingView, modelling_form
@@ -34,10 +37,12 @@ from anisoscope.gui.tables import FitTables
 from anisoscope.gui.tree import ProjectTree
 from anisoscope.gui.welcome import Welcome
 from anisoscope.gui.workspaces import BOREHOLE, MODELLING, Workspaces
-from anisoscope.project.workbench import Workbench
+from anisoscope.project.workbench import EDITING, Workbench
 
 
 class MainWindow(QMainWindow):
+    closing = Signal()  # nothing is left to do but wait for cancelled work to stop
+
     def __init__(self) -> None:
         super().__init__()
         self.setWindowIcon(QIcon(str(resource("icon.svg"))))
@@ -46,6 +51,7 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(bench)
         self.setStatusBar(self.status)
         bench.on_problem = lambda message: tell(self, message)
+        bench.on_lost = lambda causes: offer_to_reopen(self, bench, causes)
         bench.on_news = lambda message: self.status.showMessage(message, 8000)
         self.data, self.horizons = DataCommands(self, bench), HorizonCommands(self, bench)
         self.documents = DocumentCommands(self, bench, lambda: self.workspaces.remember())
@@ -114,12 +120,22 @@ class MainWindow(QMainWindow):
         return self._borehole.content
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.bench.is_modified and not self._may_close:
+        progress = self.bench.progress
+        stages = [
+            stage for channel, (stage, _) in progress.items() if channel.startswith((EDITING, "write "))
+        ]
+        if (stages or self.bench.is_modified) and not self._may_close:
             event.ignore()
-            self.documents.leave(self.close_now)
+            leave = partial(self.documents.leave, self.close_now)
+            if stages:
+                ask(self, f"A job is still running: {stages[-1]}.", {"Stop it and close": leave})
+            else:
+                leave()
             return
-        self.bench.close()
+        self.bench.stop()
         self.recovery.close()
+        self.closing.emit()
+        self.bench.close()
         super().closeEvent(event)
 
     def close_now(self) -> None:

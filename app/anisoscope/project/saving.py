@@ -8,42 +8,59 @@ from threading import Lock
 from anisoscope.jobs.job import Job
 from anisoscope.project.loading import OPENING
 from anisoscope.project.model import Seismic
-from anisoscope.project.storage.files import Saved, read_project, write_project
+from anisoscope.project.storage.claims import IN_USE, ChangedOnDisk, Claim, InUse, edition_of
+from anisoscope.project.storage.files import Saved, read_project, write_claimed, write_project
 from anisoscope.project.workbench import Workbench
 
 # An earlier save that is still being written must not land on top of a later one.
 _ONE_AT_A_TIME = Lock()
 
 
-def _write(path: Path, saved: Saved, job: Job, stage: str = "") -> None:
-    with _ONE_AT_A_TIME:
-        job.check()
-        if stage:
-            job.report(stage, 0.0)
-        write_project(path, saved)
-
-
-def save(bench: Workbench, path: Path, then: Callable[[], None] = lambda: None) -> None:
+def save(
+    bench: Workbench,
+    path: Path,
+    then: Callable[[], None],
+    refused: Callable[[InUse | ChangedOnDisk], None],
+    overwriting: bool = False,
+) -> None:
+    """`refused` is called if saving could lose another session's work. `overwriting` accepts that loss."""
     saved, opening = Saved(bench.project, bench.view), bench.openings
+    claim = bench.claim if bench.claim and bench.claim.path.resolve() == path.resolve() else Claim(path)
+    refusals: list[InUse | ChangedOnDisk] = []
+
+    def work(job: Job) -> None:
+        with _ONE_AT_A_TIME:
+            job.report(f"Saving {path.name}", 0.0)
+            if overwriting:
+                claim.edition = edition_of(claim.path)
+            try:
+                write_claimed(claim, saved, job)
+            except (InUse, ChangedOnDisk) as refusal:
+                refusals.append(refusal)
 
     def done(_: None) -> None:
+        if refusals:
+            refused(refusals[0])
+            return
         if bench.openings == opening:
-            bench.saved, bench.path = saved.project, path.absolute()
+            bench.saved = saved.project
+            bench.belong_to(claim)
         bench.on_news(f"Saved {path}.")
         bench.changed()
         then()
 
-    bench.start(f"save {path}", lambda job: _write(path, saved, job, f"Saving {path.name}"), done)
+    bench.start(f"save {path}", work, done)
 
 
-def autosave(bench: Workbench, path: Path) -> None:
-    saved = Saved(bench.project, bench.view, bench.path)
-    bench.start(
-        "autosave",
-        lambda job: _write(path, saved, job),
-        lambda _: None,
-        lambda problem: bench.on_news(f"The autosave failed: {problem}"),
-    )
+def autosave(bench: Workbench, path: Path, done: Callable[[], None], failed: Callable[[str], None]) -> None:
+    saved = Saved(bench.project, bench.view, bench.path, bench.claim.edition if bench.claim else None)
+
+    def work(job: Job) -> None:
+        with _ONE_AT_A_TIME:
+            job.check()
+            write_project(path, saved, job.check)
+
+    bench.start("autosave", work, lambda _: done(), failed)
 
 
 def forget_autosave(bench: Workbench, path: Path) -> None:
@@ -58,14 +75,26 @@ def forget_autosave(bench: Workbench, path: Path) -> None:
 def open_project(
     bench: Workbench, path: Path, recovering: bool = False, then: Callable[[], None] = lambda: None
 ) -> None:
-    def done(saved: Saved) -> None:
-        bench.begin(
-            saved.project, saved.view, saved.stands_for if recovering else path.absolute(), not recovering
-        )
-        then()
-        if problems := [
-            item.content.problem for item in saved.project.of(Seismic).values() if item.content.problem
-        ]:
-            bench.on_problem("\n\n".join([*problems, "The maps, horizons and edits are all there."]))
+    def work(job: Job) -> tuple[Saved, Claim | None]:
+        # The edition is taken first, so that a save made during the reading counts as a change.
+        claim, saved = Claim(path, edition_of(path)), read_project(path, job)
+        if recovering:
+            return saved, Claim(saved.stands_for, saved.edition or "unknown") if saved.stands_for else None
+        return saved, claim
 
-    bench.start(OPENING, lambda job: read_project(path, job), done)
+    def done(reply: tuple[Saved, Claim | None]) -> None:
+        saved, claim = reply
+        bench.begin(saved.project, saved.view, claim, not recovering)
+        then()
+        notes = [item.content.problem for item in saved.project.of(Seismic).values() if item.content.problem]
+        if notes:
+            notes.append("The maps, horizons and edits are all there.")
+        if claim and not claim.is_held:
+            notes.append(
+                f"{claim.path} {IN_USE}. Until it is closed there, "
+                "changes made here can be saved only under another name."
+            )
+        if notes:
+            bench.on_problem("\n\n".join(notes))
+
+    bench.start(OPENING, work, done)

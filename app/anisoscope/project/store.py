@@ -80,8 +80,14 @@ class Store(Observable):
         """The stage and fraction of each running request that has reported one, by channel."""
         return {channel: each for channel, each in self._progress.items() if channel in self.requests.active}
 
-    def close(self) -> None:
+    def stop(self) -> None:
+        """Cancel all work and start no more, without waiting for it."""
         self._listeners.clear()
+        for channel in self.requests.active:
+            self.requests.drop(channel)
+
+    def close(self) -> None:
+        self.stop()
         self.requests.close()
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -10,15 +11,18 @@ import numpy as np
 from anisoscope.analyses.evidence import Evidence
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.running import Outcome, Recipe, run
+from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.requests import Post
 from anisoscope.project.history import History
 from anisoscope.project.inspection import Inspection, inspect_bin
+from anisoscope.project.lost_files import Losses, find_losses, lost_items, marking_lost
 from anisoscope.project.model import Content, Item, Project, Result, Seismic
 from anisoscope.project.orders import edits_for
 from anisoscope.project.pick_cache import PickCache
 from anisoscope.project.sections import Section, Stacks, StackSpec, cut_section, slice_time, traverse_of
-from anisoscope.project.store import Call, Derived, Store
+from anisoscope.project.storage.claims import Claim
+from anisoscope.project.store import Call, Derived, Reply, Store
 from anisoscope.project.view import Cut, Place, Pointer, View
 from anisoscope.project.viewing import activating, repaired, showing, with_panel
 from anisoscope.survey.gathers import Survey
@@ -34,12 +38,14 @@ class Workbench(Store):
         super().__init__(post)
         self.project = Project()
         self.saved: Project | None = self.project
-        self.path: Path | None = None
+        self.claim: Claim | None = None
         self.history = History()
         self.view = repaired(View(), self.project)
         self.openings = 0
         self.pointer: Pointer | None = None
         self.on_news: Callable[[str], None] = lambda message: None
+        # Told once what is wrong with each item whose files can no longer be read, by key.
+        self.on_lost: Callable[[dict[str, str]], None] = lambda causes: None
         self.stacks = Stacks()
         self._picks = PickCache()
         self._section_viewers: set[int] = set()
@@ -48,6 +54,10 @@ class Workbench(Store):
         self.subscribe(self._take_edited_outcome)
         self.inspection: Derived[Inspection] = Derived(self, "inspection", self._plan_inspection)
         self.section: Derived[Section] = Derived(self, "section", self._plan_section)
+
+    @property
+    def path(self) -> Path | None:
+        return self.claim.path if self.claim else None
 
     @property
     def seismic(self) -> Seismic | None:
@@ -90,6 +100,42 @@ class Workbench(Store):
     def checked(self, kind: type[Content]) -> list[Item[Content]]:
         return [item for key, item in self.project.of(kind).items() if key not in self.view.hidden]
 
+    def start(
+        self,
+        channel: str,
+        work: Callable[[Job], Reply],
+        done: Callable[[Reply], None],
+        failed: Callable[[str], None] | None = None,
+    ) -> None:
+        """Work that fails because an item's files have changed marks that item, so no more is tried."""
+        project, losses = self.project, Losses()
+
+        def watched(job: Job) -> Reply:
+            try:
+                return work(job)
+            except InputError as error:
+                losses.update(find_losses(project, error))
+                raise
+
+        def fail(problem: str) -> None:
+            if failed or not losses:
+                (failed or self.on_problem)(problem)
+            self._mark_lost(losses)
+
+        super().start(channel, watched, done, fail)
+
+    def stop(self) -> None:
+        super().stop()
+        self.belong_to(None)
+
+    def belong_to(self, claim: Claim | None) -> None:
+        """Make this the project's file, and lock it unless another session has."""
+        if self.claim and self.claim is not claim:
+            self.claim.release()
+        self.claim = claim
+        if claim:
+            claim.hold()
+
     def commit(self, label: str, project: Project, view: View | None = None, gesture: object = None) -> None:
         """An edit, which undo takes back under this label."""
         self.history.record(label, self.project, gesture)
@@ -102,10 +148,11 @@ class Workbench(Store):
     def redo(self) -> None:
         self._travel(self.history.redo(self.project))
 
-    def begin(self, project: Project, view: View, path: Path | None = None, saved: bool = True) -> None:
+    def begin(self, project: Project, view: View, claim: Claim | None = None, saved: bool = True) -> None:
         """Put another project on the bench."""
         self._drop_pending_edits()
-        self.project, self.saved, self.path = project, project if saved else None, path
+        self.project, self.saved = project, project if saved else None
+        self.belong_to(claim)
         self.history, self.stacks = History(), Stacks()
         self.openings += 1
         self.see(view)
@@ -171,6 +218,16 @@ class Workbench(Store):
     def compute(self, recipe: Recipe, job: Job) -> Outcome:
         """May be called from any thread."""
         return run(recipe, job, self._picks)
+
+    def _mark_lost(self, losses: Losses) -> None:
+        """This is no edit: it leaves nothing to save, and undo does not bring the files back."""
+        if causes := lost_items(self.project, losses):
+            marked = cache(lambda project: marking_lost(project, losses))
+            self.project, self.saved = marked(self.project), self.saved and marked(self.saved)
+            for steps in (self.history.past, self.history.future):
+                steps[:] = [replace(step, project=marked(step.project)) for step in steps]
+            self.changed()
+            self.on_lost(causes)
 
     def _drop_pending_edits(self) -> None:
         for channel in self.requests.active:

@@ -13,6 +13,7 @@ from anisoscope.gui.dialogs.common import ask, ask_for_files, ask_where_to_save,
 from anisoscope.project import loading, saving
 from anisoscope.project.model import Project
 from anisoscope.project.storage.archive import SUFFIX
+from anisoscope.project.storage.claims import ChangedOnDisk, InUse
 from anisoscope.project.view import View
 from anisoscope.project.workbench import Workbench
 
@@ -54,7 +55,9 @@ class DocumentCommands:
     def leave(self, then: Then) -> None:
         """Do something that ends this project, once the user has said what becomes of unsaved work."""
         if self._bench.is_modified:
-            choices: dict[str, Then] = {"Save": partial(self._save, then), "Discard": then}
+            # A job may add to the project while it is being saved, so the question is put again.
+            save = partial(self._save, partial(self.leave, then))
+            choices: dict[str, Then] = {"Save": save, "Discard": then}
             ask(self._window, f"{self._name()} has changes that are not saved.", choices)
         else:
             then()
@@ -81,9 +84,15 @@ class DocumentCommands:
             partial(self._write, then),
         )
 
-    def _write(self, then: Then, path: Path) -> None:
+    def _write(self, then: Then, path: Path, overwriting: bool = False) -> None:
+        def refused(refusal: InUse | ChangedOnDisk) -> None:
+            choices: dict[str, Then] = {"Save as…": partial(self._save_as, then)}
+            if isinstance(refusal, ChangedOnDisk):
+                choices["Overwrite"] = partial(self._write, then, path, True)
+            ask(self._window, f"{refusal}.\n\nSave under another name to keep both.", choices)
+
         self._before_saving()
-        saving.save(self._bench, path, then)
+        saving.save(self._bench, path, then, refused, overwriting)
 
     def _remember(self) -> None:
         if path := self._bench.path:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from anisoscope.folders import recovery_folder
 from anisoscope.gui.binding import follow
-from anisoscope.gui.dialogs.common import ask
+from anisoscope.gui.dialogs.common import ask, tell
 from anisoscope.project import saving
 from anisoscope.project.model import Project
 from anisoscope.project.storage.archive import SUFFIX
@@ -32,6 +32,7 @@ class Recovery:
         self._window, self._bench = window, bench
         self._own(recovery_folder() / f"{secrets.token_hex(8)}{SUFFIX}")
         self._written: Project | None = None
+        self._is_failing = False
         self._timer = QTimer(window, interval=_INTERVAL_MS)
         self._timer.timeout.connect(self.autosave)
         self._timer.start()
@@ -39,12 +40,15 @@ class Recovery:
 
     def autosave(self) -> None:
         bench = self._bench
-        if bench.is_modified and bench.project is not self._written:
+        # Starting anew would cancel a slow autosave, and none might ever finish.
+        if "autosave" in bench.requests.active:
+            return
+        if bench.is_modified and (bench.project is not self._written or self._is_failing):
             with suppress(OSError):  # the write itself reports it
                 self.path.parent.mkdir(parents=True, exist_ok=True)
             self._lock.tryLock(0)
             self._written = bench.project
-            saving.autosave(bench, self.path)
+            saving.autosave(bench, self.path, self._succeed, self._fail)
 
     def offer(self) -> None:
         """The newest autosave whose window is gone. Any others wait for the next start."""
@@ -66,6 +70,17 @@ class Recovery:
         self._timer.stop()
         self._delete()
         self._lock.unlock()
+
+    def _succeed(self) -> None:
+        if self._is_failing:
+            self._bench.on_news("Autosave works again.")
+        self._is_failing = False
+
+    def _fail(self, problem: str) -> None:
+        if not self._is_failing:
+            advice = "Until it works again, a crash would lose unsaved work. Save the project yourself."
+            tell(self._window, f"The autosave failed: {problem}.\n\n{advice}")
+        self._is_failing = True
 
     def _own(self, path: Path) -> None:
         self.path, self._lock = path, _lock_of(path)

@@ -1,18 +1,22 @@
 """The container: a ZIP file that holds one JSON document and the arrays that it names."""
 
 import json
+import math
+import struct
+import tokenize
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import IO, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from anisoscope.errors import InputError, file_error
 from anisoscope.formats.atomic import replacing
+from anisoscope.project.storage.limits import TooLarge, check_axes, check_sizes, finite_number
 from anisoscope.version import __version__
 
 Record: TypeAlias = dict[str, Any]
@@ -21,6 +25,23 @@ VERSION = 1
 _KIND, _DOCUMENT = "anisoscope project", "project.json"
 # From each earlier version to the next.
 _MIGRATIONS: dict[int, Callable[[Record], Record]] = {}
+_TIGHTEST_DEFLATE = 1032  # no stream unpacks to more than this many times its size
+_NPY_HEADER_BYTES = 128
+_NUMBER_TYPES = {"b1", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "f4", "f8"}
+_SIGNS_OF_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    struct.error,
+    tokenize.TokenError,
+    ArithmeticError,
+    AttributeError,
+    EOFError,
+    LookupError,
+    RuntimeError,
+    SyntaxError,
+    TypeError,
+    ValueError,
+)
 
 
 class ArrayWriter:
@@ -43,8 +64,10 @@ class ArrayReader:
     def __call__(self, name: str, shape: tuple[int, ...] | None = None) -> NDArray[Any]:
         if name not in self._read:
             with self._archive.open(name) as file:
-                self._read[name] = np.load(file, allow_pickle=False)
-                file.read()  # the checksum is tested at the end of the member
+                _check_header(file, self._archive.getinfo(name), shape)
+                file.seek(0)
+                array = np.lib.format.read_array(file, allow_pickle=False)
+            self._read[name] = array.astype(array.dtype.newbyteorder("="), copy=False)
         if shape is not None and self._read[name].shape != shape:
             raise ValueError(f"{name} has the wrong shape")
         return self._read[name]
@@ -53,13 +76,30 @@ class ArrayReader:
         return None if name is None else self(name, shape)
 
 
-def write_archive(path: Path, document: Record, arrays: ArrayWriter) -> None:
+def _check_header(file: IO[bytes], member: zipfile.ZipInfo, wanted: tuple[int, ...] | None) -> None:
+    """The array must fill its member exactly, whose checksum is tested only at its end."""
+    if np.lib.format.read_magic(file) != (1, 0):
+        raise ValueError(f"{member.filename} is in an unknown format")
+    shape, _, dtype = np.lib.format.read_array_header_1_0(file)
+    if dtype.str[1:] not in _NUMBER_TYPES:
+        raise ValueError(f"{member.filename} does not hold plain numbers")
+    if wanted not in (None, shape) or file.tell() + math.prod(shape) * dtype.itemsize != member.file_size:
+        raise ValueError(f"{member.filename} has the wrong shape")
+
+
+def write_archive(path: Path, document: Record, arrays: ArrayWriter, approve: Callable[[], None]) -> None:
     heading = {"kind": _KIND, "version": VERSION, "written_by": f"Anisoscope {__version__}"}
+    text = json.dumps(heading | document, separators=(",", ":"), allow_nan=False)
+    sizes = [array.nbytes + _NPY_HEADER_BYTES for _, array in arrays.named.values()]
+    try:
+        check_sizes(len(sizes), len(text), len(text) + sum(sizes))
+    except TooLarge as error:  # it could not be opened again
+        raise InputError(path, f"cannot be written: the project {error}; remove some results") from error
     with (
-        replacing(path) as scratch,
+        replacing(path, approve) as scratch,
         zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
     ):
-        archive.writestr(_DOCUMENT, json.dumps(heading | document, indent=1, allow_nan=False))
+        archive.writestr(_DOCUMENT, text)
         for name, array in arrays.named.values():
             with archive.open(name, "w", force_zip64=True) as file:
                 np.save(file, array, allow_pickle=False)
@@ -73,30 +113,41 @@ def reading_archive(path: Path) -> Iterator[tuple[Record, ArrayReader]]:
             if file.read(2) != b"PK":
                 raise InputError(path, "is not an Anisoscope project")
             with zipfile.ZipFile(file) as archive:
+                _check_members(archive.infolist(), path.stat().st_size)
                 yield _current(path, archive), ArrayReader(archive)
     except OSError as error:
         raise file_error(path, "read", error) from error
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        LookupError,
-        TypeError,
-        ValueError,
-        AttributeError,
-    ) as error:
-        raise InputError(
-            path, f"is damaged and cannot be opened ({type(error).__name__}: {error})"
-        ) from error
+    except TooLarge as error:
+        raise InputError(path, f"is damaged or too large: it {error}") from error
+    except MemoryError as error:
+        raise InputError(path, "cannot be opened: there is not enough memory") from error
+    except _SIGNS_OF_DAMAGE as error:
+        cause = f"is damaged and cannot be opened ({type(error).__name__}: {error!s:.200})"
+        raise InputError(path, cause) from error
+
+
+def _check_members(members: list[zipfile.ZipInfo], archive_bytes: int) -> None:
+    document = max((each.file_size for each in members if each.filename == _DOCUMENT), default=0)
+    unpacked = sum(each.file_size for each in members)
+    check_sizes(len(members) - 1, document, unpacked)
+    if unpacked > _TIGHTEST_DEFLATE * archive_bytes:
+        raise ValueError("it claims more than it can hold")
+    if any(each.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for each in members):
+        raise ValueError("its compression is unknown")
 
 
 def _current(path: Path, archive: zipfile.ZipFile) -> Record:
-    document: Record = json.loads(archive.read(_DOCUMENT)) if _DOCUMENT in archive.namelist() else {}
+    text = b"{}"
+    if _DOCUMENT in archive.namelist():
+        with archive.open(_DOCUMENT) as file:
+            text = file.read(archive.getinfo(_DOCUMENT).file_size)  # with no count, all of it is unpacked
+    document: Record = json.loads(text, parse_float=finite_number, parse_constant=finite_number)
     if document.get("kind") != _KIND:
         raise InputError(path, "is not an Anisoscope project")
     if document["version"] > VERSION:
-        cause = f"was saved by {document['written_by']} in a newer format; update Anisoscope to open it"
+        cause = f"was saved by {document['written_by']!s:.60} in a newer format; update Anisoscope to open it"
         raise InputError(path, cause)
     for version in range(document["version"], VERSION):
         document = _MIGRATIONS[version](document)
+    check_axes(document["items"])
     return document

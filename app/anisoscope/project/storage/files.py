@@ -20,6 +20,8 @@ from anisoscope.project.storage.archive import (
     reading_archive,
     write_archive,
 )
+from anisoscope.project.storage.claims import Claim, edition_of
+from anisoscope.project.storage.consistency import check_project
 from anisoscope.project.storage.seismic import edits_from, edits_record, seismic_from, seismic_record
 from anisoscope.project.storage.views import plain, view_from
 from anisoscope.project.storage.vsp import vsp_from, vsp_record
@@ -53,16 +55,32 @@ class Saved:
     project: Project
     view: View
     stands_for: Path | None = None  # of an autosave: the project's own file, if it has one
+    edition: str | None = None  # of that file, when it was last read or written
 
 
-def write_project(path: Path, saved: Saved) -> None:
+def write_claimed(claim: Claim, saved: Saved, job: Job) -> None:
+    """Write, unless another session holds the file or has saved to it."""
+
+    def approve() -> None:
+        job.check()
+        claim.check_unchanged()
+
+    with claim.holding():
+        approve()
+        write_project(claim.path, saved, approve)
+        claim.edition = edition_of(claim.path)
+
+
+def write_project(path: Path, saved: Saved, approve: Callable[[], None] = lambda: None) -> None:
+    """`approve` may raise at the last moment to keep the old file."""
     arrays, project = ArrayWriter(), saved.project
     items = [
         {"key": key, "name": item.name, "content": _record(item.content, arrays, path.absolute().parent)}
         for key, item in project.items.items()
     ]
     document = {"items": items, "issued": project.issued, "crs": project.crs, "view": plain(saved.view)}
-    write_archive(path, document | {"stands_for": saved.stands_for and str(saved.stands_for)}, arrays)
+    origin = {"stands_for": saved.stands_for and str(saved.stands_for), "edition": saved.edition}
+    write_archive(path, document | origin, arrays, approve)
 
 
 def read_project(path: Path, job: Job) -> Saved:
@@ -71,9 +89,11 @@ def read_project(path: Path, job: Job) -> Saved:
         reader = _Reader(path, arrays, document["items"], job)
         items = {each["key"]: Item(each["name"], reader.content(each["key"])) for each in document["items"]}
         stands_for = Path(document["stands_for"]) if document["stands_for"] else None
-        return Saved(
-            Project(items, document["issued"], document["crs"]), view_from(document["view"]), stands_for
-        )
+        if len(items) != len(document["items"]):
+            raise ValueError("two items have one key")
+        project = Project(items, document["issued"], document["crs"])
+        check_project(project)
+        return Saved(project, view_from(document["view"]), stands_for, document.get("edition"))
 
 
 def _record(content: object, arrays: ArrayWriter, folder: Path) -> Record:
@@ -120,6 +140,7 @@ class _Reader:
         return self._read(self._records[key])
 
     def _read(self, record: Record) -> Any:
+        self._job.check()
         text = json.dumps(record)
         if text not in self._made:
             self._made[text] = self._make(record)
@@ -141,15 +162,21 @@ class _Reader:
         analysis, used = ANALYSES[record["analysis"]], record["used"]
         maps = surfaces.maps_from(record["maps"], self._arrays)
         if record["seismic"] in self._records:
+            if self._records[record["seismic"]]["kind"] != "seismic":
+                raise ValueError("a result's gathers are not seismic")
             survey = self.content(record["seismic"]).survey
         else:
             survey = absent_survey(tuple(map(Path, used["files"])), TimeAxis(0, 1, 1), maps.grid)
+        try:
+            settings = parse_settings(analysis, record["parameters"])
+        except InputError as error:
+            raise InputError(self._path, f"is damaged, or from a newer version ({error})") from error
         recipe = Recipe(
             analysis,
             survey,
             {role: self._read(each) for role, each in used["horizons"].items()},
             self._read(used["velocity"]),
-            *parse_settings(analysis, record["parameters"]),
+            *settings,
             {role: edits_from(each) for role, each in used["edits"].items()},
         )
         order = Order(

@@ -7,6 +7,7 @@ from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
 from anisoscope.analyses.catalogue import ANALYSES
+from anisoscope.errors import InputError
 from anisoscope.project.view import MOST_PANELS, View
 from anisoscope.survey.colours import PALETTES
 
@@ -28,7 +29,12 @@ def view_from(record: Mapping[str, Any]) -> View:
         for panel in view.panels[:MOST_PANELS]
     )
     draft = view.draft if view.draft.analysis in ANALYSES else View().draft
-    return replace(view, panels=panels or View().panels, draft=draft)
+    values = {}
+    for name, parameter in ANALYSES[draft.analysis].parameters().items():
+        with suppress(KeyError, InputError, OverflowError):
+            values[name] = parameter.accept(name, draft.values[name])
+    counts: dict[str, Any] = {name: max(getattr(view, name), 0) for name in ("focus", "evidence", "measure")}
+    return replace(view, panels=panels or View().panels, draft=replace(draft, values=values), **counts)
 
 
 def _typed(kind: Any, value: Any) -> Any:
@@ -47,7 +53,7 @@ def _typed(kind: Any, value: Any) -> Any:
     if isinstance(kind, type) and is_dataclass(kind):
         understood = {}
         for name, hint in get_type_hints(kind).items():
-            with suppress(KeyError, TypeError, ValueError):
+            with suppress(KeyError, TypeError, ValueError, OverflowError):
                 understood[name] = _typed(hint, value[name])
         return kind(**understood)
     return kind(value)

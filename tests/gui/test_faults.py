@@ -1,0 +1,134 @@
+import shutil
+import time
+
+import pytest
+from PySide6.QtWidgets import QMessageBox
+
+from anisoscope import Job
+from anisoscope.formats.atomic import replacing
+from anisoscope.project import loading
+from anisoscope.project.storage.claims import Claim
+from anisoscope.project.storage.files import read_project
+from faults import FULL, contents_of, copy_of_project, disk_full_after, edit_document
+
+
+@pytest.fixture
+def path(tmp_path):
+    return copy_of_project(tmp_path)
+
+
+def open_project(user, path):
+    user.window.documents.open_path(path)
+    user.settle()
+
+
+def messages(user):
+    return [box.text() for box in user.window.findChildren(QMessageBox) if box.isVisible()]
+
+
+def name_in(path):
+    return read_project(path, Job()).project.items["2"].name
+
+
+def test_a_full_disk_is_told_once_and_autosave_goes_on_trying(user, path):
+    open_project(user, path)
+    loading.rename(user.bench, "2", "mine")
+    recovery, before = user.window.recovery, contents_of(path.parent)
+    with disk_full_after(20_000):
+        user.menu("Save")
+        assert f"{path.name}: {FULL}" in user.read_message()
+        for _ in range(3):
+            recovery.autosave()
+            user.settle()
+    assert len(messages(user)) == 1
+    assert "The autosave failed" in user.read_message()
+    assert user.window.isWindowModified()
+    assert contents_of(path.parent) == before
+    assert [each.suffix for each in recovery.path.parent.iterdir()] == [".lock"]
+    recovery.autosave()
+    user.settle()
+    assert name_in(recovery.path) == "mine"
+
+
+def test_a_project_that_is_open_elsewhere_is_never_overwritten_unasked(user, path):
+    with Claim(path).holding():
+        open_project(user, path)
+        assert "is open in another" in user.read_message()
+        loading.rename(user.bench, "2", "mine")
+        user.menu("Save")
+        assert "is open in another" in user.dialog(QMessageBox).text()
+        user.answer("Cancel")
+        edit_document(path, lambda document: document["items"][1].update(name="theirs"))
+    user.menu("Save")
+    assert "has changed on disk" in user.dialog(QMessageBox).text()
+    user.answer("Save as…")
+    user.give_files(copy := path.with_stem("copy"))
+    user.settle()
+    assert (name_in(path), name_in(copy)) == ("theirs", "mine")
+    assert not Claim(copy).hold()
+
+    # Work that is recovered after a crash may be older than the file.
+    loading.rename(user.bench, "2", "recovered")
+    user.window.recovery.autosave()
+    user.settle()
+    shutil.copy(user.window.recovery.path, user.window.recovery.path.with_stem("crashed"))
+    user.menu("New project")
+    user.answer("Discard")
+    assert not list(path.parent.glob(".*"))
+    shutil.copy(path, copy)
+    user.window.recovery.offer()
+    user.answer("Recover")
+    user.menu("Save")
+    user.dialog(QMessageBox)
+    assert name_in(copy) == "theirs"
+    user.answer("Overwrite")
+    assert name_in(copy) == "recovered"
+    assert not user.window.isWindowModified()
+
+
+def test_seismic_that_is_cut_short_is_told_once_and_opens_again_with_its_edits(user, path):
+    bench, gathers = user.bench, path.with_name("gathers.sgy")
+    open_project(user, path)
+    loading.rename(bench, "2", "mine")
+    user.menu("Save")
+    user.settle()
+    whole, edits = gathers.read_bytes(), bench.seismic.edits
+    with gathers.open("r+b") as file:
+        file.truncate(len(whole) // 2)
+    for step in (1, -1, 1):
+        bench.step(step, step)
+        user.settle()
+    (message,) = messages(user)
+    assert "gathers.sgy: has changed" in message
+    assert not user.window.isWindowModified()
+    assert user.window.tree.rows["1", ""].text(0) == "(unreadable) gathers.sgy"
+    user.answer("Open it again")
+    assert "gathers.sgy" in user.read_message()
+    bench.undo()
+    bench.step(-1, -1)
+    user.settle()
+    assert not messages(user)
+
+    gathers.write_bytes(whole)
+    user.tree_menu("gathers", "Locate…")
+    user.give_files(gathers)
+    user.settle()
+    assert (bench.seismic.problem, bench.seismic.edits) == ("", edits)
+    assert bench.evidence.used.any()
+
+
+def test_closing_during_a_job_asks_and_leaves_no_partial_file(user, tmp_path):
+    def write(job):
+        with replacing(tmp_path / "long.sgy") as scratch:
+            scratch.write_text("half")
+            while True:
+                job.report("Writing long.sgy", 0.5)
+                time.sleep(0.01)
+
+    user.bench.start("write long.sgy", write, print)
+    user.wait_for(lambda: user.bench.progress)
+    user.window.close()
+    assert messages(user) == ["A job is still running: Writing long.sgy."]
+    user.answer("Stop it and close")
+    assert not user.window.isVisible()
+    assert not contents_of(tmp_path)
