@@ -6,6 +6,7 @@ from anisoscope.api.converting import convert
 from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
+from anisoscope.api.projects import run_project
 from anisoscope.api.splitting import alford, alford_horizon, shear_splitting, vsp_splitting
 from anisoscope.api.volumes import vvaz_semblance, vvaz_table, write_flattened_gathers, write_volumes
 from anisoscope.api.vsp import VspProduct, open_vsp, process_vsp
@@ -34,6 +35,7 @@ __all__ = [
     "open_vsp",
     "process_vsp",
     "reflectivity",
+    "run_project",
     "semblance",
     "shear_splitting",
     "track",

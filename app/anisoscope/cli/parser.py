@@ -13,6 +13,7 @@ from anisoscope.cli import (
     convert,
     interpretation,
     modelling,
+    projects,
     splitting,
     volumes,
     vsp,
@@ -63,6 +64,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     convert.add_commands(group)
     interpretation.add_commands(group)
     modelling.add_commands(group)
+    projects.add_commands(group)
     splitting.add_commands(group)
     volumes.add_commands(group)
     vsp.add_commands(group)

@@ -1,0 +1,55 @@
+"""Bring the results in a project file up to date, with no window."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from anisoscope.analyses.running import run
+from anisoscope.errors import Cancelled
+from anisoscope.formats.atomic import check_writable
+from anisoscope.jobs.job import Job
+from anisoscope.project.model import Project, Result, Seismic
+from anisoscope.project.orders import recipe_for, staleness
+from anisoscope.project.pick_cache import PickCache
+from anisoscope.project.storage.claims import Claim, edition_of
+from anisoscope.project.storage.files import read_project, write_claimed
+from anisoscope.project.store import explain
+
+
+@dataclass(frozen=True)
+class Recomputed:
+    """A result, why it needed computing, and what prevented that. With no `problem` it is done and saved."""
+
+    name: str
+    reason: str
+    problem: str = ""
+
+
+def recompute(path: Path, job: Job) -> Iterator[Recomputed]:
+    """Saves after each result, so that a run that is stopped goes on from there the next time."""
+    claim, picks = Claim(path, edition_of(path)), PickCache()
+    with claim.holding():
+        saved = read_project(path, job)
+        for key, item in saved.project.of(Result).items():
+            project, order = saved.project, item.content.order
+            if not (reason := _reason(item.content, project)):
+                continue
+            check_writable(path)
+            try:
+                outcome = run(recipe_for(order, project), job, picks)
+            except Cancelled:
+                raise
+            except Exception as error:
+                yield Recomputed(item.name, reason, explain(error))
+                continue
+            result = Result.of(order, outcome, project.of(Seismic)[order.seismic].content.fingerprint)
+            saved = replace(saved, project=project.changing(key, result))
+            job.report(f"Saving {path.name}", 0.0)
+            write_claimed(claim, saved, job)
+            yield Recomputed(item.name, reason)
+
+
+def _reason(result: Result, project: Project) -> str:
+    """Gathers that cannot be read may have changed, so their results are not called up to date."""
+    seismic = project.get(result.order.seismic, Seismic)
+    return staleness(result, project) or ("its gathers cannot be read" if seismic and seismic.problem else "")

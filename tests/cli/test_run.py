@@ -1,0 +1,105 @@
+import errno
+import os
+
+import filelock
+import numpy as np
+import pytest
+
+import anisoscope
+from anisoscope import Cancelled, InputError, Job
+from anisoscope.cli.main import main
+from anisoscope.project.model import Result
+from anisoscope.project.orders import staleness
+from anisoscope.project.storage.claims import Claim
+from anisoscope.project.storage.files import read_project
+from faults import FULL, contents_of, copy_of_project, disk_full_after, edit_document
+
+
+@pytest.fixture
+def path(tmp_path):
+    return copy_of_project(tmp_path)
+
+
+def stale_in(path):
+    project = read_project(path, Job()).project
+    return [item.name for item in project.of(Result).values() if staleness(item.content, project)]
+
+
+def kill_another_trace(document):
+    document["items"][0]["content"]["killed"].append(50)
+
+
+def test_only_stale_results_are_recomputed(path, capsys):
+    before = read_project(path, Job())
+    assert main(["run", str(path)]) == 0
+    assert capsys.readouterr().out == "Recomputed and saved AVAZ top: picks were edited.\n"
+    after = read_project(path, Job())
+    assert not stale_in(path)
+    assert after.view == before.view
+    old, new = ({i.name: i.content for i in each.project.of(Result).values()} for each in (before, after))
+    assert new["VVAZ top to base"].made == old["VVAZ top to base"].made
+    assert np.nansum(new["AVAZ top"].maps["fold"]) < np.nansum(old["AVAZ top"].maps["fold"])
+
+    files = contents_of(path.parent)
+    assert main(["run", str(path)]) == 0
+    assert "No result" in capsys.readouterr().out
+    assert contents_of(path.parent) == files
+
+
+def test_a_result_that_cannot_be_recomputed_does_not_stop_the_others(path, capsys):
+    edit_document(path, lambda d: d.update(items=[item for item in d["items"] if item["name"] != "base"]))
+    assert main(["run", str(path)]) == 1
+    said = capsys.readouterr()
+    assert "Recomputed and saved AVAZ top" in said.out
+    assert "VVAZ top to base (base was removed)" in said.err
+    assert stale_in(path) == ["VVAZ top to base"]
+
+
+def test_results_of_missing_gathers_are_not_called_up_to_date(path):
+    (path.parent / "gathers.sgy").unlink()
+    assert ["cannot be found" in each.problem for each in anisoscope.run_project(path)] == [True, True]
+
+
+def test_a_stopped_run_keeps_what_it_finished(path):
+    edit_document(path, kill_another_trace)
+    unsaved = path.read_bytes()
+    assert len(stale_in(path)) == 2
+    job = Job(lambda stage, fraction: path.read_bytes() == unsaved or job.cancel())
+    with pytest.raises(Cancelled):
+        anisoscope.run_project(path, job=job)
+    (left,) = stale_in(path)
+    assert [each.name for each in anisoscope.run_project(str(path))] == [left]
+
+
+def test_a_project_that_is_open_is_left_alone(path, capsys):
+    with Claim(path).holding():
+        assert main(["run", str(path)]) == 1
+    assert "is open in another" in capsys.readouterr().err
+    assert stale_in(path) == ["AVAZ top"]
+
+
+def test_a_full_disk_ends_the_run_with_the_project_whole(path):
+    before = contents_of(path.parent)
+    with pytest.raises(InputError, match=f"{path.name}: {FULL}"), disk_full_after(20_000):
+        anisoscope.run_project(path)
+    assert contents_of(path.parent) == before
+
+
+def test_a_read_only_folder_is_named_before_any_work(path, monkeypatch):
+    def refuse(*arguments, **options):
+        raise OSError(errno.EROFS, "Read-only file system")
+
+    monkeypatch.setattr(filelock.FileLock, "acquire", refuse)
+    monkeypatch.setattr(os, "access", lambda *arguments: False)
+    stages = []
+    with pytest.raises(InputError, match=r"cannot be written: the folder .* is read-only"):
+        anisoscope.run_project(path, job=Job(lambda stage, fraction: stages.append(stage)))
+    assert stages
+    assert not [stage for stage in stages if stage.startswith("Picking")]
+
+
+def test_a_cache_that_cannot_be_written_costs_nothing_but_time(path, monkeypatch):
+    before = contents_of(path.parent)
+    monkeypatch.setenv("ANISOSCOPE_CACHE", str(path / "cannot be a folder"))
+    assert [each.problem for each in anisoscope.run_project(path)] == [""]
+    assert contents_of(path.parent).keys() == before.keys()
