@@ -182,7 +182,7 @@ def test_adding_files_keeps_what_the_well_had(one_well):
         ("heads", "well,lat,lon\nA,54.1,4.2\n", "latitude and longitude"),
         ("heads", "well,x,y\nA,54.1,4.2\n", "far outside the survey"),
         ("heads", "well,x,y\nA,606500,6080000\na,606600,6080000\n", "twice"),
-        ("heads", "well,x,y,kb\nA,606500,6080000,30 m\n", "must hold plain numbers"),
+        ("heads", "well,x,y,kb\nA,606500,6080000,30 or so\n", "must hold plain numbers"),
         ("heads", "well,x,y\nA,606500,6080000\nTotal,606500,6080000\n", "remove it"),
         ("heads", "606500 6080000\n", "name of each well"),
         ("deviation", "md,inc,azi\n0,0,0\n200,5,10\n100,6,10\n", "goes from 200 to 100"),

@@ -19,8 +19,22 @@ _GROUPED = {
     ",": re.compile(r"[-+]?[1-9](?:\d{0,2}(?:,\d{3})+|\d?(?:,\d\d)+,\d{3})"),  # the second as in India
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+"),
 }
+_UNGROUPED = re.compile(r"[-+]?\d{4}")
+_OPEN_QUOTE = re.compile(r'(?:^|[,;\t|])"[^"]*$')
+_MOST_LINES_IN_A_CELL = 10
 _WORD = re.compile(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]{0,40}[)\]])?')
 _NULL_WORDS = {"", "nan", "-nan", "null", "na", "n/a", "#n/a", "none", "-", "--", "–", "—", "undef"}
+
+
+def whole_rows(lines: Sequence[str]) -> list[str]:
+    """With each quoted cell on one line. Empty lines take the place of those joined, to keep the count."""
+    rows = list(lines)
+    for first in (n for n, line in enumerate(rows) if line.count('"') % 2 and _OPEN_QUOTE.search(line)):
+        following = range(first + 1, min(first + _MOST_LINES_IN_A_CELL, len(rows)))
+        last = next((n for n in following if '"' in rows[n]), None)
+        if last is not None and re.match(r'[^"]*"(?:[,;\t|]|$)', rows[last]) and rows[first][:1] not in "#!":
+            rows[first : last + 1] = [" ".join(rows[first : last + 1]), *[""] * (last - first)]
+    return rows
 
 
 def split_cells(line: str, separator: str) -> list[str]:
@@ -61,7 +75,8 @@ def decimal_mark(source: Source, columns: Sequence[Sequence[str]], separator: st
     if any(cell.count(".") > 1 for cell in with_point) and separator != ",":
         return ","
     # Semicolons come from the countries in which 1.250 is over a thousand.
-    if doubtful := with_comma or (with_point if separator == ";" else []):
+    may_group = separator == ";" and not any(_UNGROUPED.match(cell) for column in columns for cell in column)
+    if doubtful := with_comma or (with_point if may_group else []):
         cause = f"could have a decimal {'comma' if with_comma else 'point'} or a thousands separator"
         raise InputError(source.path, f'"{doubtful[0]}" {cause}; {settle("decimal=comma", "decimal=point")}')
     return "."

@@ -46,7 +46,7 @@ def read_first_breaks(path: Path, unit: LengthUnit | None = None) -> FirstBreakT
     time_ms, time_note = _times(table, found["time"], values["time"])
     unit, unit_note = _length_unit(table, found, unit)
     offset, azimuth, azimuth_note = _geometry(table, found, values)
-    notes = [time_note, unit_note, azimuth_note]
+    notes = [*table.notes, time_note, unit_note, azimuth_note]
     if unused := [name for k, name in enumerate(table.names) if name and k not in found.values()]:
         notes.append(f"These columns are not used: {', '.join(unused)}.")
     if not complete.all():

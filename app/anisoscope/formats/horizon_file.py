@@ -55,6 +55,8 @@ def _horizon(source: Source, name: str, table: Table, column: int, grid: BinGrid
         *table.notes,
         f"{path.name}{chosen}: {place_words}, and time from column {column + 1}, {unit_words}.",
     ]
-    if interpolated:
+    if table.scattered:
+        notes.append(f"{path.name}{chosen} is picked on 2D lines, so only the bins beside them have times.")
+    elif interpolated:
         notes.append(f"{path.name}{chosen} is not on the survey's own bins, and was interpolated to them.")
     return Horizon(name or path.stem, grid, gridded, f"{path}{chosen}", tuple(notes))

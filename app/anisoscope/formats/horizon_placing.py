@@ -6,7 +6,8 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
-from anisoscope.formats.horizon_text import FAR, has_two_positions, named_pairs
+from anisoscope.formats.horizon_text import has_two_positions, named_pairs
+from anisoscope.formats.limits import FARTHEST
 from anisoscope.formats.source import Source, settle
 from anisoscope.formats.table import Table
 from anisoscope.survey.grid import BinGrid
@@ -42,7 +43,7 @@ def place_times(table: Table, times: Floats, grid: BinGrid, source: Source) -> t
 
 
 def _placement(table: Table, grid: BinGrid, pair: tuple[int, int], by_lines: bool) -> _Placement:
-    a, b = (np.where(np.abs(table.columns[k]) < FAR, table.columns[k], np.nan) for k in pair)
+    a, b = (np.where(np.abs(table.columns[k]) < FARTHEST, table.columns[k], np.nan) for k in pair)
     rows, columns = (
         (grid.inlines.position(a), grid.crosslines.position(b)) if by_lines else grid.to_grid(a, b)
     )

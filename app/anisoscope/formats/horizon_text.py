@@ -7,6 +7,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
+from anisoscope.formats.limits import FARTHEST
 from anisoscope.formats.source import Source, settle
 from anisoscope.formats.table import Table, split_name, without_nulls
 
@@ -17,7 +18,6 @@ Y_NAMES = ("y", "cdpy", "northing", "north", "ycoord", "utmy")
 TIME_NAMES = ("time", "twt", "twtt", "t", "t0", "twowaytime", "z")
 ONE_WAY_NAMES = ("owt", "owtt", "onewaytime")
 DEPTH_NAMES = ("depth", "tvd", "tvdss", "elevation")
-FAR = 1e12  # no coordinate or line number is as large
 IF_TIME = f"a horizon must be in two-way time. If it is, {settle('unit=ms', 'unit=s')}"
 _LONGEST_RECORD_SECONDS = 20
 _NOT_TIMES = re.compile(
@@ -104,7 +104,7 @@ def has_two_positions(table: Table) -> bool:
     if len(table.columns) < 5:
         return False
     first_four = np.column_stack(table.columns[:4])
-    first_four = first_four[(np.abs(first_four) < FAR).all(axis=1)]
+    first_four = first_four[(np.abs(first_four) < FARTHEST).all(axis=1)]
     if not len(first_four):
         return False
     first_four -= first_four.mean(axis=0)

@@ -5,6 +5,7 @@ A pick is X, Y, segment, symbol, Z, two shot points or crosslines, the trace and
 """
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -59,7 +60,9 @@ def read_iesx(text: Text) -> dict[str, Table]:
     tables = {}
     for (name, unit), found in picks.items():
         if found:
-            tables[f"{name} ({unit})" if name in tables else name] = _table(text, found, unit, notes)
+            tables[f"{name} ({unit})" if name in tables else name] = _table(
+                text, found, unit, notes, not is_3d
+            )
     if not tables:
         raise InputError(path, "is an IESX export with no picks of a horizon")
     return tables
@@ -77,9 +80,13 @@ def _pick(line: str, is_3d: bool) -> tuple[float, ...] | None:
     return (*place, own, along) if lines[2].upper() == "I" else (*place, along, own)
 
 
-def _table(text: Text, picks: list[tuple[float, ...]], unit: str, notes: tuple[str, ...]) -> Table:
+def _table(
+    text: Text, picks: list[tuple[float, ...]], unit: str, notes: tuple[str, ...], is_2d: bool
+) -> Table:
     path, (x, y, z, inline, crossline) = text.source.path, np.array(picks).T
     names = "x", "y", f"z ({unit})" if unit else "z", "inline", "crossline"
     z = np.where(z == text.source.null, np.nan, z)
     table = Table(path, names, (x, y, z, inline, crossline), {}, "", notes)
-    return table if np.isfinite(inline).all() else table.with_columns(range(3))
+    if np.isfinite(inline).all():
+        return table
+    return replace(table.with_columns(range(3)), scattered=is_2d)

@@ -46,7 +46,7 @@ def _columns(path: Path) -> tuple[dict[str, Floats], list[str]]:
     for heading in filter(_known, table.labels):
         raise InputError(path, f'"{heading}" must hold plain numbers')
     columns: dict[str, Floats] = {}
-    notes = []
+    notes = list(table.notes)
     for heading, values in zip(table.names, table.columns, strict=True):
         if np.isnan(values).all() and not heading:
             continue

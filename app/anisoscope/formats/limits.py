@@ -8,4 +8,5 @@ MOST_NODES = 50_000_000  # of a grid, whether a header claims them or line numbe
 MOST_BINARY_GRID_BYTES = 2**30
 MOST_HORIZONS = 1_000  # in one file
 MOST_TIME_TABLE_BINS = 2_000_000
+FARTHEST = 1e12  # of a coordinate or a line number
 LONGEST_WELL_METRES = 100_000

@@ -10,7 +10,7 @@ from anisoscope.errors import InputError
 from anisoscope.formats import horizon_text
 from anisoscope.formats.grids.surface import UNNAMED
 from anisoscope.formats.horizon_tables import choose, read_horizon_tables
-from anisoscope.formats.limits import MOST_NODES
+from anisoscope.formats.limits import FARTHEST, MOST_NODES
 from anisoscope.formats.source import TABLE_OPTIONS, Source, settle
 from anisoscope.formats.table import Table, without_nulls
 from anisoscope.survey.grid import BinGrid, LineAxis
@@ -61,7 +61,7 @@ def read_columns(given: Path) -> MapFile | ScatteredFile:
     places = (
         np.column_stack([table.columns[k] for k in xy]) if xy else np.full((len(table.columns[0]), 2), np.nan)
     )
-    places[~(np.abs(places) < horizon_text.FAR)] = np.nan
+    places[~(np.abs(places) < FARTHEST)] = np.nan
     values = {}
     for k in kept:
         name = table.names[k] or (
@@ -71,7 +71,7 @@ def read_columns(given: Path) -> MapFile | ScatteredFile:
             raise InputError(path, f'has two columns called "{name}"')
         # In a result a null is an empty cell, so -999 is a value like any other.
         values[name] = table.columns[k] if "reason" in table.labels else without_nulls(table.columns[k])
-    numbers = _line_numbers(table, lines) if lines else _lattice_numbers(path, places)
+    numbers = _line_numbers(table, lines) if lines else _lattice_numbers(table, places)
     if numbers is None:
         return ScatteredFile(places[:, 0], places[:, 1], values, notes)
     grid, bins = _grid(path, numbers, places)
@@ -149,10 +149,10 @@ def _line_numbers(table: Table, lines: tuple[int, int]) -> Ints:
     return numbers.astype(np.int64)
 
 
-def _lattice_numbers(path: Path, places: Floats) -> Ints | None:
+def _lattice_numbers(table: Table, places: Floats) -> Ints | None:
     if np.isnan(places).any():
-        raise InputError(path, "has a row with no X or Y")
-    cells = lattice_cells(places)
+        raise InputError(table.path, "has a row with no X or Y")
+    cells = None if table.scattered else lattice_cells(places)
     return None if cells is None else cells + 1
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
-from anisoscope.formats.cells import decimal_mark, is_null, is_number, parse_numbers, split_cells
+from anisoscope.formats.cells import decimal_mark, is_null, is_number, parse_numbers, split_cells, whole_rows
 from anisoscope.formats.earthvision import earthvision_fields
 from anisoscope.formats.limits import MOST_COLUMNS
 from anisoscope.formats.source import TABLE_OPTIONS, Source
@@ -21,6 +21,9 @@ _COMMENT = ("#", "!", "@", "%", "//")
 _SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
 # A number with one slip of the keyboard in it, such as 8O0.
 _MISTYPED = re.compile(r"\d[\d.]*[^\d\s.:/-][\d.]+")
+_NEARLY_A_NUMBER = re.compile(
+    r"-?inf(?:inity)?|(?:[~<>≈]|about|ca?\.)? ?[-+(]?[\d.,]+(?:[eE][-+]?\d+)?[-?*)]?", re.IGNORECASE
+)
 _SKIPPED = "-"
 _NO_UNITS = ("", "-", "deg", "degrees", "°")
 _NULL_NUMBERS = (-999.25, -999.0, -9999.0, -99999.0, -999999.0, 99999.0, 999999.0, 9999900.0)
@@ -60,6 +63,10 @@ class Table:
     labels: dict[str, list[str]]
     preamble: str
     notes: tuple[str, ...] = ()
+    scattered: bool = False  # known to be on no grid
+
+    def with_notes(self, note: str) -> str:
+        return " ".join([note, *self.notes])
 
     def find(self, *aliases: str) -> int | None:
         """The first column called by one of these names, whatever its case, punctuation or unit."""
@@ -97,7 +104,7 @@ def read_table(path: Path) -> Table:
 
 def parse_table(text: Text, start: int = 0, stop: int | None = None) -> Table:
     """The table in these lines of the text."""
-    source, path, lines = text.source, text.source.path, text.lines[start:stop]
+    source, path, lines = text.source, text.source.path, whole_rows(text.lines[start:stop])
     for kind, header in _OTHER_FORMATS.items():
         if header.search("\n".join(line[:200] for line in lines[:100])):
             raise InputError(path, f"is {kind}, which cannot be read here; export it as plain columns")
@@ -115,6 +122,10 @@ def parse_table(text: Text, start: int = 0, stop: int | None = None) -> Table:
     kinds = tuple(numeric and name != "reason" for numeric, name in zip(kinds, names, strict=True))
     names = _given_names(source, kinds) or names
     cells = list(zip(*(row for _, row in data), strict=True))
+    for k in (k for k, numeric in enumerate(kinds) if not numeric and names[k]):
+        if unit := _unit_in_cells(cells[k]):
+            cells[k] = tuple(cell.removesuffix(unit).strip() for cell in cells[k])
+            kinds, names[k] = (*kinds[:k], True, *kinds[k + 1 :]), _with_unit(names[k], unit)
     kept = [k for k, numeric in enumerate(kinds) if numeric and names[k] != _SKIPPED]
     mark = decimal_mark(source, [cells[k] for k in kept], separator)
     line_numbers = [n + 1 for n, _ in data]
@@ -133,6 +144,17 @@ def parse_table(text: Text, start: int = 0, stop: int | None = None) -> Table:
         preamble="\n".join(above),
         notes=text.notes,
     )
+
+
+def _unit_in_cells(cells: Sequence[str]) -> str:
+    """The unit that follows every number of a column, as in "1250 ms"."""
+    unit = cells[0].rpartition(" ")[2]
+    measures = (cell.endswith(f" {unit}") and is_number(cell.removesuffix(unit).strip()) for cell in cells)
+    return unit if _is_unit(unit) and all(measures) else ""
+
+
+def _with_unit(name: str, unit: str) -> str:
+    return name if split_name(name)[1] == split_name(f"x {unit}")[1] else f"{name} {unit}".strip()
 
 
 def _given_names(source: Source, kinds: tuple[bool, ...]) -> list[str]:
@@ -188,7 +210,9 @@ def _data_rows(
         own = [cell for cell, numeric in zip(cells, kinds, strict=False) if numeric]
         count = sum(map(is_number, own))
         whole = len(cells) >= len(kinds) and not any(cells[len(kinds) :])
-        if whole and (count >= 2 or (count == 1 and is_number(own[0]))):
+        if whole and (
+            count >= 2 or (count == 1 and (is_number(own[0]) or _is_damaged(own, bool(data or heading))))
+        ):
             if stray is not None:
                 break
             data.append((number, cells[: len(kinds)]))
@@ -209,9 +233,14 @@ def _data_rows(
         if data and (stray := _rows_passed_over(rows, data, sum(kinds))) is None:
             return data
     if stray is None:
-        raise InputError(path, "holds no rows of two or more numbers")
+        raise InputError(path, "holds no rows of two or more numbers; a cell must hold a number alone")
     line = f'line {stray[0] + 1} ("{" ".join(stray[1])[:60]}")'
     raise InputError(path, f"{line} does not have the {len(kinds)} columns of the other rows")
+
+
+def _is_damaged(cells: list[str], is_under_heading: bool) -> bool:
+    """Whether a row with one number is a row of data all the same, rather than a title or a footer."""
+    return is_under_heading and all(is_null(cell) or _NEARLY_A_NUMBER.fullmatch(cell) for cell in cells)
 
 
 def _rows_passed_over(
@@ -250,5 +279,5 @@ def _names(above: list[str], separator: str, width: int) -> list[str]:
             if all(cell.lower() in _NO_UNITS or _is_unit(cell) for cell in cells) and not any(units):
                 units = ["" if cell.lower() in _NO_UNITS else cell for cell in cells]
                 break
-            return [f"{name} {unit}".strip() for name, unit in zip(cells[:width], units, strict=False)]
+            return [_with_unit(name, unit) for name, unit in zip(cells[:width], units, strict=False)]
     return [""] * width

@@ -22,6 +22,7 @@ _LOOKALIKES = {
     **dict.fromkeys((0xFEFF, 0x200B, 0x1A), ""),
     **dict.fromkeys((0x85, 0x2028, 0x2029), "\n"),
     0x2212: "-",
+    **{ord(plain) + 0xFEE0: plain for plain in "0123456789.-()"},  # their full-width forms
 }
 _ARCHIVES = {
     b"PK\3\4": "a workbook or a zip archive",
@@ -88,6 +89,10 @@ def _decode(source: Source, raw: bytes) -> tuple[str, tuple[str, ...]]:
     try:
         return raw.decode("utf-8"), ()
     except UnicodeDecodeError:
+        text = raw.decode("utf-8", "replace")
+        damaged = text.count("\ufffd")
+        if len(text) - len(text.encode("ascii", "ignore")) > 3 * damaged:
+            return text, (f"{source.path.name} is UTF-8 but for {damaged:,} of its bytes, shown as \ufffd.",)
         # The code page can only affect names: digits are the same in all of them.
         page = _likely_code_page(raw[:_SAMPLE_BYTES])
         note = (

@@ -8,6 +8,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
+from anisoscope.formats.limits import MOST_TIME_TABLE_BINS
 from anisoscope.formats.table import Table, read_table, split_name, without_nulls
 from anisoscope.survey.grid import BinGrid, LineAxis
 from anisoscope.survey.grid_fit import fit_grid
@@ -28,7 +29,6 @@ _ALIASES = {
     "std": ("std", "timestd", "sigma", "error", "timeerror"),
 }
 _LENGTH_UNITS = {"m": LengthUnit.METRES, "ft": LengthUnit.FEET}
-_MOST_BINS = 2_000_000
 _WIDEST_GATHER = 200.0  # m between midpoints
 
 
@@ -59,7 +59,7 @@ def read_time_table(path: Path, options: TableOptions) -> TimeTable:
     offset, azimuth, azimuth_note = _geometry(table, found, values, options)
     grid, bins, grid_note = _grid(path, values, unit)
     weight = values["std"] ** -2 if "std" in values else values.get("weight", np.ones(len(bins)))
-    notes = [grid_note, time_note, unit_note, azimuth_note]
+    notes = [*table.notes, grid_note, time_note, unit_note, azimuth_note]
     for role in values.keys() & {"std", "weight"}:
         rule = f'1 / "{table.names[found[role]]}"²' if role == "std" else f'"{table.names[found[role]]}"'
         notes.append(f"Picks are weighted by {rule}.")
@@ -161,7 +161,7 @@ def _grid(path: Path, values: dict[str, Floats], unit: LengthUnit) -> tuple[BinG
         if len(wrong := numbers[(numbers % 1 != 0) | (np.abs(numbers) >= 2**31)]):
             raise InputError(path, f"{wrong[0]:g} cannot be a line number")
     inlines, crosslines = (LineAxis.covering(numbers.astype(np.int64)) for numbers in lines)
-    if inlines.count * crosslines.count > _MOST_BINS:
+    if inlines.count * crosslines.count > MOST_TIME_TABLE_BINS:
         raise InputError(path, f"inlines {inlines} and crosslines {crosslines} would make too many bins")
     cells = np.column_stack([inlines.position(lines[0]), crosslines.position(lines[1])])
     midpoints: Floats = np.empty((0, 2))

@@ -6,13 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from anisoscope.errors import file_error
+from anisoscope.errors import InputError, file_error
 from anisoscope.formats.grids.cps3 import read_cps3
 from anisoscope.formats.grids.geotiff import read_raster
 from anisoscope.formats.grids.irap import BINARY_START, read_irap_ascii, read_irap_binary
 from anisoscope.formats.grids.surface import Surface
 from anisoscope.formats.grids.surfer import read_surfer
 from anisoscope.formats.grids.zmap import read_zmap
+from anisoscope.formats.limits import FARTHEST
 from anisoscope.formats.source import Source
 from anisoscope.formats.text import read_text
 
@@ -35,6 +36,9 @@ def read_grid(path: Path) -> Surface | None:
     if (surface := _read_grid(source)) is None:
         return None
     source.allow("encoding", "null", "unit")
+    (a, b), (c, d) = surface.grid.row_step, surface.grid.column_step
+    if not (np.abs([a, b, c, d, *surface.grid.origin]) < FARTHEST).all() or abs(a * d - b * c) < FARTHEST**-2:
+        raise InputError(source.path, "has a damaged header: its origin and steps are not those of a map")
     return replace(surface, values=np.where(surface.values == source.null, np.nan, surface.values))
 
 

@@ -44,7 +44,8 @@ def read_checkshots(path: Path, datum: Datum) -> list[WellRecord]:
         depth, time = np.unique(pairs[np.isfinite(pairs).all(axis=1)], axis=0).T.copy()
         _check(path, depth, time, datum)
         found = TimeDepth(depth, time, along_hole=not kind)
-        note = f"{path.name}: {len(depth)} pairs of {said}."
+        note = table.with_notes(f"{path.name}: {len(depth)} pairs of {said}.")
+        note += f" Rows left out for a null: {nulls}." if (nulls := np.isnan(pairs).any(axis=1).sum()) else ""
         records.append(WellRecord(path, well, note, time_depth=found, from_head=from_head))
     return records
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
+from anisoscope.formats.limits import LONGEST_WELL_METRES
 from anisoscope.formats.table import Table, without_nulls
 from anisoscope.formats.wells.columns import (
     MEASURED_NAMES,
@@ -77,12 +78,15 @@ def _angles(table: Table, columns: tuple[int, int, int], well: str, rows: Ints, 
         )
     if measured[0] > 0:
         measured, tilt, bearing = (np.append(0.0, each) for each in (measured, tilt, bearing))
+    if measured[-1] * datum.grid.unit.in_metres > LONGEST_WELL_METRES:
+        cause = f"reaches a measured depth of {measured[-1]:g}, and the limit is {LONGEST_WELL_METRES:,} m"
+        raise InputError(path, cause)
     measured, offsets = minimum_curvature(measured, tilt, bearing, _STEP_METRES / datum.grid.unit.in_metres)
     note = (
         f"{path.name}: measured depth {words}, inclination and azimuth, joined by minimum curvature. "
         "Azimuths are taken to be from map north."
     )
-    return WellRecord(path, well, note, course=WellPath(measured, *offsets.T.copy()))
+    return WellRecord(path, well, table.with_notes(note), course=WellPath(measured, *offsets.T.copy()))
 
 
 def _track(
@@ -116,7 +120,7 @@ def _track(
         f"{'the head' if from_head else 'sea level'}{' (negative downward)' if upward else ''} "
         f"and measured depth, {words}."
     )
-    return WellRecord(path, well, note, head, elevation, WellPath(*course))
+    return WellRecord(path, well, table.with_notes(note), head, elevation, WellPath(*course))
 
 
 def _covers_origin(datum: Datum) -> bool:

@@ -51,7 +51,7 @@ def read_heads(path: Path, datum: Datum) -> list[WellRecord]:
         records[plain(name)] = WellRecord(
             path,
             name,
-            f"{path.name}: {'; '.join(said)}.",
+            table.with_notes(f"{path.name}: {'; '.join(said)}."),
             head=(float(x[k]), float(y[k])),
             elevation=float(elevation[k]) if np.isfinite(elevation[k]) else None,
             total_depth=float(total_depth[k]) if total_depth[k] > 0 else 0.0,

@@ -67,7 +67,7 @@ def read_points(path: Path, datum: Datum, wells: Sequence[Well] = ()) -> PointSe
     labels = texts(table, *_LABEL_NAMES) or next(iter(table.labels.values()), [])
     axial = [each for each in columns if each.attribute.scale is Scale.AXIAL]
     return PointSet(
-        path.stem,
+        table.path.stem,
         places.x[kept],
         places.y[kept],
         None if places.depth is None else places.depth[kept],
@@ -76,7 +76,7 @@ def read_points(path: Path, datum: Datum, wells: Sequence[Well] = ()) -> PointSe
         tuple(PointColumn(each.attribute, each.values[kept]) for each in columns),
         next((each.attribute.name for each in (*axial, *columns)), ""),
         str(path),
-        (f"{path.name}: {'; '.join(places.said)}.", *notes),
+        (f"{path.name}: {'; '.join(places.said)}.", *table.notes, *notes),
     )
 
 

@@ -3,15 +3,15 @@
 `read_table` finds data by rows of two or more numbers, and these rows have one.
 """
 
-import csv
-import re
 from pathlib import Path
 
 import numpy as np
 
 from anisoscope.errors import InputError
+from anisoscope.formats.cells import decimal_mark, is_number, parse_numbers, split_cells, whole_rows
+from anisoscope.formats.source import Source
 from anisoscope.formats.table import split_name, without_nulls
-from anisoscope.formats.text import read_lines
+from anisoscope.formats.text import read_text
 from anisoscope.formats.wells.columns import (
     MEASURED_NAMES,
     SUBSEA_NAMES,
@@ -25,14 +25,11 @@ from anisoscope.survey.wells import Top
 
 _TOP_NAMES = ("formation", "surface", "marker", "horizon", "topname", "name", "pick", "zone", "unit", "top")
 _DEPTH_NAMES = (*MEASURED_NAMES, "topmd", "depth", "topdepth", "top")
-_NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
-_AMBIGUOUS = re.compile(r"[1-9]\d{0,2},\d{3}")
-_WORD = re.compile(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?')
-_BLANKS = ("", "-", "nan", "null", "na", "n/a", "#n/a")
 
 
 def read_tops(path: Path, datum: Datum) -> list[WellRecord]:
-    lines = [(n, line) for n, line in enumerate(read_lines(path), 1) if line.strip(" \t,;|")]
+    text = read_text(Source.of(path).allow("encoding", "decimal"))
+    lines = [(n, line) for n, line in enumerate(whole_rows(text.lines), 1) if line.strip(" \t,;|")]
     data = [line for _, line in lines if not _is_comment(line)]
     separator = next((each for each in ";\t|," if 2 * sum(each in line for line in data) > len(data)), " ")
     rows = [(n, _split(line.lstrip("#! "), separator), _is_comment(line)) for n, line in lines]
@@ -52,8 +49,10 @@ def read_tops(path: Path, datum: Datum) -> list[WellRecord]:
         if cells != heading
     ]
     columns = _heading(path, heading)
+    written = [depth for *_, depth in found]
+    mark = decimal_mark(text.source, [written], separator)
     depths, words = datum.lengths(
-        without_nulls(np.array([_number(path, n, depth) for n, _, _, depth in found])),
+        without_nulls(parse_numbers(path, written, [n for n, *_ in found], mark)),
         stated_unit(path, heading[columns[1]]) if columns else None,
     )
     tops: dict[str, list[Top]] = {}
@@ -69,6 +68,7 @@ def read_tops(path: Path, datum: Datum) -> list[WellRecord]:
     named = columns and split_name(heading[columns[1]])[0] in (*MEASURED_NAMES, "topmd")
     note = f"{path.name}: tops at {'measured depths' if named else 'depths, taken to be measured,'} {words}."
     note += f" Left out for want of a depth: {blank}." if (blank := int(np.isnan(depths).sum())) else ""
+    note = " ".join([note, *text.notes])
     return [WellRecord(path, well, note, tops=tuple(each)) for well, each in tops.items()]
 
 
@@ -77,9 +77,7 @@ def _is_comment(line: str) -> bool:
 
 
 def _split(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        return [word.strip('"') for word in _WORD.findall(line)]
-    cells = [cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))]
+    cells = split_cells(line, separator)
     while cells and not cells[-1]:
         cells.pop()
     return cells
@@ -92,7 +90,7 @@ def _find(cells: list[str], aliases: tuple[str, ...], taken: int | None = None) 
 
 def _heading(path: Path, cells: list[str]) -> tuple[int, int] | None:
     """The columns of the top's name and of its depth, if this row names them."""
-    if any(_NUMBER.fullmatch(cell) for cell in cells):
+    if any(is_number(cell) for cell in cells):
         return None
     vertical = _find(cells, (*SUBSEA_NAMES, *VERTICAL_NAMES, "z"))
     depth = _find(cells, _DEPTH_NAMES if vertical is None else _DEPTH_NAMES[:-1])
@@ -117,19 +115,8 @@ def _by_heading(
 
 
 def _unnamed(path: Path, line: int, cells: list[str], separator: str) -> tuple[str, str, str]:
-    numbers = [k for k, cell in enumerate(cells) if _NUMBER.fullmatch(cell)]
+    numbers = [k for k, cell in enumerate(cells) if is_number(cell)]
     if len(cells) < 2 or (len(cells) > 2 and separator != " ") or numbers not in ([0], [len(cells) - 1]):
         cause = 'is not a name and a depth; add a heading, such as "well, formation, md"'
         raise InputError(path, f'line {line} ("{" ".join(cells)[:60]}") {cause}')
     return "", " ".join(cell for k, cell in enumerate(cells) if k != numbers[0]), cells[numbers[0]]
-
-
-def _number(path: Path, line: int, cell: str) -> float:
-    if cell.lower() in _BLANKS:
-        return np.nan
-    if _AMBIGUOUS.fullmatch(cell):
-        cause = "could have a decimal comma or a thousands separator; save it with neither"
-        raise InputError(path, f'line {line}: "{cell}" {cause}')
-    if not _NUMBER.fullmatch(cell):
-        raise InputError(path, f'line {line}: "{cell[:40]}" is not a plain number')
-    return float(cell.replace(",", "."))
