@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from anisoscope import InputError
-from anisoscope.formats.velocity_text import read_velocity
+from anisoscope import InputError, open_gathers
+from anisoscope.analyses.inputs import load_velocity
 from anisoscope.survey.units import LengthUnit
 
 TIMES, SPEEDS = [0, 500, 1250], [1524, 1828.8, 2438.4]
@@ -12,10 +12,10 @@ SWAPPED = "1524 0\n1828.8 500\n2438.4 1250\n"
 
 
 @pytest.fixture
-def read(tmp_path):
+def read(tmp_path, small_survey):
     def read(text, unit=LengthUnit.METRES):
         (tmp_path / "speeds.txt").write_text(text, encoding="utf-8")
-        return read_velocity(tmp_path / "speeds.txt", unit)
+        return load_velocity(tmp_path / "speeds.txt", open_gathers(small_survey.gathers, unit=unit))
 
     return read
 
@@ -35,6 +35,7 @@ FORMS = {
     "feet in a name of several words": "Time (ms)  RMS velocity (ft/s)\n" + IN_FEET,
     "among other columns": "cdp,vint,time,vrms\n7,1524,0,1524\n7,1900,500,1828.8\n7,2800,1250,2438.4\n",
     "semicolons and decimal commas": "t;v\n" + PLAIN.replace(" ", ";").replace(".", ","),
+    "Seismic Unix": "tnmo=0,0.5,1.25\nvnmo=1524,1828.8,2438.4\n",
     "null row": PLAIN + "2000 -999.25\n",
 }
 
@@ -53,19 +54,12 @@ def test_a_survey_in_feet_gets_feet(read, text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("time vint\n" + PLAIN, "interval velocities"),
-        ("time interval\n" + PLAIN, "interval velocities"),
-        ("# Interval velocity\n" + PLAIN, "interval velocities"),
-        ("Time (ms)  Interval velocity (m/s)\n" + PLAIN, "interval velocities"),
         ("time v_avg\n" + PLAIN, "average velocities"),
         ("owt vrms\n" + PLAIN, "one-way time"),
         ("depth velocity\n" + PLAIN, "function of depth"),
         ("30 0\n550 0.54\n900 0.91\n", "velocity of 0"),
-        ("cdp time vrms\n1 100 1500\n1 900 2000\n2 150 1900\n2 950 2400\n", 'several values of "cdp"'),
         (PLAIN + "500 1900\n", "two velocities at time 500"),
         ("Vrms tt\n1800 500\n2400 1250\n", "which column is the time"),
-        ("1 0 1500\n1 500 1800\n", "3 columns"),
-        ("CDP= 1\n TIME= 0.0 VEL=1500\n TIME= 500 VEL=1800\n", "TIME= and VEL="),
         ("-4 1500\n500 1800\n", "negative time"),
         ("0 9500\n500 12000\n", "--unit feet"),
     ],
@@ -76,7 +70,13 @@ def test_refusals_name_the_file_and_the_cause(read, text, cause):
 
 
 @pytest.mark.parametrize("rows", ["8O0,2000\n900,2100\n", "0,1900\n#DIV/0!,2000\n900,2100\n"])
-def test_a_damaged_row_is_not_taken_for_a_title_or_a_comment(tmp_path, rows):
-    (tmp_path / "v.csv").write_text(f"time_ms,vrms\n{rows}1000,2200\n")
+def test_a_damaged_row_is_not_taken_for_a_title_or_a_comment(read, rows):
     with pytest.raises(InputError, match=r"line [23]: .* is not a number"):
-        read_velocity(tmp_path / "v.csv", LengthUnit.METRES)
+        read(f"time_ms,vrms\n{rows}1000,2200\n")
+
+
+@pytest.mark.parametrize(
+    "heading", ["time vint", "time interval", "# Interval velocity", "Time (ms)  Interval velocity (m/s)"]
+)
+def test_interval_velocities_are_known_by_their_heading(read, heading):
+    assert read(f"{heading}\n{PLAIN}").rms(1000) == pytest.approx(np.hypot(1524, 1828.8) / 2**0.5, rel=2e-4)

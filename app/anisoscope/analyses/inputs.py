@@ -6,8 +6,11 @@ from pathlib import Path
 from typing import TypeAlias
 
 from anisoscope.analyses.horizon_files import horizon_in, horizons_in
+from anisoscope.analyses.velocities import with_unit_checked
 from anisoscope.errors import InputError
-from anisoscope.formats.velocity_text import read_velocity
+from anisoscope.formats.velocity_listing import VelocityOptions
+from anisoscope.formats.velocity_reading import read_listing, speed_factor, velocity_on
+from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
@@ -26,13 +29,21 @@ def load_horizons(given: FileOrNumber, survey: Survey) -> tuple[list[Horizon], l
     return horizons_in(source, survey) if isinstance(source, Path) else ([load_horizon(source, survey)], [])
 
 
-def load_velocity(given: FileOrNumber, survey: Survey) -> Velocity:
-    source = _file_or_number(given, "velocity")
+def load_velocity(
+    given: FileOrNumber, survey: Survey, options: VelocityOptions | None = None, job: Job | None = None
+) -> Velocity:
+    source, options = _file_or_number(given, "velocity"), options or VelocityOptions()
+    unit, is_stated = survey.grid.unit, False
     if isinstance(source, Path):
-        return read_velocity(source, survey.grid.unit)
-    velocity = Velocity.constant(source, survey.grid.unit)
-    velocity.check_plausible(survey.grid.unit)
-    return velocity
+        listing = read_listing(source, unit, options, job or Job())
+        velocity, is_stated = velocity_on(survey, listing, options), bool(listing.speed_unit)
+    else:
+        factor = 1.0 if options.unit == "auto" else speed_factor("", source, unit, options)[0]
+        velocity = Velocity.constant(factor * source, unit)
+        velocity.check_plausible(unit, options.option)
+    return (
+        with_unit_checked(velocity, survey, is_stated, options.option) if options.unit == "auto" else velocity
+    )
 
 
 def _file_or_number(given: FileOrNumber, what: str) -> Path | float:

@@ -61,7 +61,8 @@ class Outcome:
         """How the inputs were read and picked."""
         recipe = self.recipe
         of_horizons = (note for picks in self.picks.values() for note in picks.horizon.notes + picks.notes)
-        notes = *recipe.survey.notes, *recipe.velocity.notes, *of_horizons, *self.inversion.notes
+        of_velocity = recipe.velocity.notes_on(recipe.survey.grid)
+        notes = *recipe.survey.notes, *of_velocity, *of_horizons, *self.inversion.notes
         return tuple(dict.fromkeys(notes))
 
     @property
@@ -75,7 +76,12 @@ class Outcome:
             for code, count in enumerate(counts)
             if code and count
         ]
-        return (*self.inversion.cautions, *footprint_cautions(self.recipe.survey, self.maps), *nulls)
+        return (
+            *self.recipe.velocity.cautions,
+            *self.inversion.cautions,
+            *footprint_cautions(self.recipe.survey, self.maps),
+            *nulls,
+        )
 
 
 Picker = Callable[[Recipe, Horizon, Job], Picks]

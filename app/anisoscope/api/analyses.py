@@ -16,6 +16,7 @@ from anisoscope.analyses.outputs import check_output
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.reports import report_of
 from anisoscope.analyses.running import Outcome, Recipe, parse_settings, run
+from anisoscope.analyses.velocities import TwoVelocitySettings
 from anisoscope.api.common import AnyPath, MapResult, load_velocities
 from anisoscope.errors import InputError
 from anisoscope.formats.export import export_maps
@@ -175,11 +176,12 @@ def analyse(
     nmo_velocity: FileOrNumber | None = None,
 ) -> Result:
     analysis = ANALYSES[name]
+    reading, parameters = TwoVelocitySettings.split(parameters)
     picking, settings = parse_settings(analysis, parameters)
     for role in analysis.horizons:
         if role.required and horizons.get(role.name) is None:
             raise InputError(role.name, "must be a file or a time in ms")
     survey = opened(gathers, job)
     loaded = {role: load_horizon(given, survey) for role, given in horizons.items() if given is not None}
-    function = load_velocities(velocity, nmo_velocity, survey)
+    function = load_velocities(velocity, nmo_velocity, survey, reading, job)
     return Result(run(Recipe(analysis, survey, loaded, function, picking, settings), job))

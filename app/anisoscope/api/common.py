@@ -11,9 +11,11 @@ from numpy.typing import NDArray
 
 from anisoscope.analyses.inputs import FileOrNumber, load_velocity
 from anisoscope.analyses.parameters import Settings
+from anisoscope.analyses.velocities import TwoVelocitySettings
 from anisoscope.errors import InputError
 from anisoscope.formats.export import export_maps
 from anisoscope.formats.map_csv import position_columns
+from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Maps, Reason
 from anisoscope.survey.velocity import Velocity
@@ -70,9 +72,16 @@ def settings_from(kind: type[Declared], parameters: Mapping[str, object]) -> Dec
     return kind.from_values(parameters)
 
 
-def load_velocities(velocity: FileOrNumber, nmo_velocity: FileOrNumber | None, survey: Survey) -> Velocity:
-    function = load_velocity(velocity, survey)
+def load_velocities(
+    velocity: FileOrNumber,
+    nmo_velocity: FileOrNumber | None,
+    survey: Survey,
+    reading: TwoVelocitySettings,
+    job: Job,
+) -> Velocity:
+    function = load_velocity(velocity, survey, reading.options(), job)
     if nmo_velocity is None:
         return function
-    applied = load_velocity(nmo_velocity, survey)
-    return replace(function, applied=applied, notes=function.notes + applied.notes)
+    applied = load_velocity(nmo_velocity, survey, reading.nmo_options(), job)
+    notes, cautions = function.notes + applied.notes, function.cautions + applied.cautions
+    return replace(function, applied=applied, notes=notes, cautions=cautions)

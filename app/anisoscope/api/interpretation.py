@@ -1,6 +1,6 @@
 """Track and edit horizons, and pick velocities."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -14,6 +14,7 @@ from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.semblance import Scan, SemblanceSettings, scan
 from anisoscope.analyses.stacks import Stack, StackSettings, open_stack
 from anisoscope.analyses.tracking import TrackSettings
+from anisoscope.analyses.velocities import VelocitySettings
 from anisoscope.api.analyses import Gathers, opened
 from anisoscope.api.common import AnyPath, MapResult, refuse_unknown
 from anisoscope.errors import InputError
@@ -70,11 +71,11 @@ def track(
     `seismic` is a stack, or gathers that are stacked as they are needed.
     """
     job = job or Job()
-    refuse_unknown(parameters, TrackSettings, StackSettings)
+    refuse_unknown(parameters, TrackSettings, StackSettings, VelocitySettings)
     settings, stacking = TrackSettings.from_values(parameters), StackSettings.from_values(parameters)
     points = _numbers("seeds", seeds, (-1, 3), "a list of (inline, crossline, ms)")
     survey = opened(seismic, job)
-    stack, notes = _stack(survey, velocity, stacking, job)
+    stack, notes = _stack(survey, _velocity(velocity, survey, parameters, job), stacking, job)
     horizon = tracking.track(stack, _snapped_seeds(survey, stack, points, settings, job), settings, job)
     return HorizonResult(horizon, survey, (*survey.notes, *notes, *horizon.notes))
 
@@ -97,13 +98,17 @@ def horizon_tool(
     if tool not in HORIZON_TOOLS:
         raise InputError("tool", f"must be one of {', '.join(HORIZON_TOOLS)}, not {tool!r}")
     chosen = HORIZON_TOOLS[tool]
-    refuse_unknown(parameters, chosen.settings, *[StackSettings] * chosen.needs_stack)
+    refuse_unknown(parameters, chosen.settings, *[StackSettings, VelocitySettings] * chosen.needs_stack)
     if second is not None and not chosen.needs_second:
         raise InputError(tool, "takes no second horizon")
     settings, stacking = chosen.settings.from_values(parameters), StackSettings.from_values(parameters)
     survey = opened(seismic, job)
     first, other = _horizon(horizon, survey), None if second is None else _horizon(second, survey)
-    stack, notes = _stack(survey, velocity, stacking, job) if chosen.needs_stack else (None, ())
+    stack, notes = (
+        _stack(survey, _velocity(velocity, survey, parameters, job), stacking, job)
+        if chosen.needs_stack
+        else (None, ())
+    )
     _, product = chosen.apply(ToolInputs(first, other, stack, survey.fold > 0), settings, job)
     return HorizonResult(
         product, survey, (*survey.notes, *first.notes, *(other.notes if other else ()), *notes)
@@ -140,7 +145,7 @@ def semblance(
     Flattened gathers need the `velocity` that was applied to them.
     """
     job = job or Job()
-    refuse_unknown(parameters, SemblanceSettings)
+    refuse_unknown(parameters, SemblanceSettings, VelocitySettings)
     settings, survey = SemblanceSettings.from_values(parameters), opened(gathers, job)
     if at is None:
         cells = np.argwhere(survey.fold > 0)
@@ -148,9 +153,9 @@ def semblance(
         bin_number = int(row * survey.grid.shape[1] + column)
     else:
         bin_number = _bin_at(survey, *_numbers("at", at, (2,), "(inline, crossline)"))
-    applied = None if velocity is None else load_velocity(velocity, survey)
+    applied = _velocity(velocity, survey, parameters, job)
     found = scan(survey, bin_number, applied, settings, job)
-    return SemblanceResult(found, survey, (*survey.notes, *(applied.notes if applied else ()), *found.notes))
+    return SemblanceResult(found, survey, (*survey.notes, *_notes_of(applied), *found.notes))
 
 
 def _numbers(name: str, given: ArrayLike, shape: tuple[int, ...], wanted: str) -> NDArray[Any]:
@@ -168,12 +173,22 @@ def _numbers(name: str, given: ArrayLike, shape: tuple[int, ...], wanted: str) -
     return values
 
 
+def _velocity(
+    given: FileOrNumber | None, survey: Survey, parameters: Mapping[str, Value], job: Job
+) -> Velocity | None:
+    options = VelocitySettings.from_values(parameters).options()
+    return None if given is None else load_velocity(given, survey, options, job)
+
+
+def _notes_of(velocity: Velocity | None) -> tuple[str, ...]:
+    return velocity.notes + velocity.cautions if velocity else ()
+
+
 def _stack(
-    survey: Survey, given: FileOrNumber | None, settings: StackSettings, job: Job
+    survey: Survey, velocity: Velocity | None, settings: StackSettings, job: Job
 ) -> tuple[Stack, tuple[str, ...]]:
-    velocity = None if given is None else load_velocity(given, survey)
     stack = open_stack(survey, velocity, settings, job)
-    return stack, (*(velocity.notes if velocity else ()), *stack.notes)
+    return stack, (*_notes_of(velocity), *stack.notes)
 
 
 def _horizon(given: AnyHorizon, survey: Survey) -> Horizon:

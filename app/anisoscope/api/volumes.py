@@ -6,6 +6,7 @@ from pathlib import Path
 from anisoscope.analyses.flattening import write_flattened
 from anisoscope.analyses.inputs import FileOrNumber
 from anisoscope.analyses.parameters import Value
+from anisoscope.analyses.velocities import TwoVelocitySettings
 from anisoscope.analyses.volume_attributes import chosen_attributes
 from anisoscope.analyses.volumes import Volumes, VolumeSettings, make_volumes
 from anisoscope.analyses.vvaz_semblance import VVAZ_SEMBLANCE
@@ -57,10 +58,11 @@ def write_volumes(
 
     What is returned has the `paths` by attribute, and `notes`.
     """
-    settings, job = settings_from(VolumeSettings, parameters), job or Job()
+    reading, others = TwoVelocitySettings.split(parameters)
+    settings, job = settings_from(VolumeSettings, others), job or Job()
     chosen = chosen_attributes([attributes] if isinstance(attributes, str) else attributes)
     survey = opened(gathers, job)
-    function = load_velocities(velocity, nmo_velocity, survey)
+    function = load_velocities(velocity, nmo_velocity, survey, reading, job)
     return make_volumes(survey, function, Path(folder), chosen, settings, job)
 
 

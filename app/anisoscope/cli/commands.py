@@ -17,6 +17,7 @@ from anisoscope.analyses.outputs import check_output, outputs_of
 from anisoscope.analyses.running import parse_settings, run
 from anisoscope.cli.options import reading_options
 from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.velocities import velocity_reading
 from anisoscope.errors import AnisoscopeError, InputError
 from anisoscope.folders import cache_folder
 from anisoscope.formats.atomic import write_without_replacing
@@ -104,7 +105,13 @@ def analyse(options: Namespace) -> None:
         if options.check:
             survey.grid.bin_of_lines(*options.check)
         result = api.analyse(
-            analysis.name, survey, horizons, options.velocity, parameters, job, options.nmo_velocity
+            analysis.name,
+            survey,
+            horizons,
+            options.velocity,
+            parameters | velocity_reading(options),
+            job,
+            options.nmo_velocity,
         )
         job.report(f"Writing {output.name}", 0.0)
         file_notes = result.save(output, options.attribute, options.crs)

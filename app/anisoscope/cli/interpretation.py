@@ -25,18 +25,19 @@ from anisoscope.cli.options import (
     reading_options,
 )
 from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.velocities import add_optional_velocity, velocity_reading
 from anisoscope.errors import InputError
 from anisoscope.formats.export import check_destination, check_grid
 from anisoscope.formats.map_csv import position_columns
 from anisoscope.formats.velocity_csv import check_velocity_destination
 
-_FOR_STACKING = "An RMS velocity file, or one number. Needed for gathers with no NMO, and for angle limits."
+_FOR_STACKING = "A velocity file or cube, or a number. Needed for gathers with no NMO, and for angle limits."
 
 
 def add_commands(group: Commands) -> None:
     track = add_command(group, "track", "Track a horizon in 3D from seeds.", _track)
     _add_point(track, "--seed", "INLINE,CROSSLINE,MS", "A point on the event; may be repeated.")
-    track.add_argument("--velocity", metavar="V", help=_FOR_STACKING)
+    add_optional_velocity(track, _FOR_STACKING)
     _add_map_options(track, TrackSettings.parameters() | StackSettings.parameters())
 
     summary = "Edit a horizon, or make maps along it."
@@ -49,7 +50,7 @@ def add_commands(group: Commands) -> None:
         if tool.needs_second:
             _add_horizon(parser, "--second")
         if tool.needs_stack:
-            parser.add_argument("--velocity", metavar="V", help=_FOR_STACKING)
+            add_optional_velocity(parser, _FOR_STACKING)
         _add_map_options(
             parser, tool.settings.parameters() | (StackSettings.parameters() if tool.needs_stack else {})
         )
@@ -69,7 +70,7 @@ def add_commands(group: Commands) -> None:
         type=partial(point, "INLINE,CROSSLINE"),
         help="Default: the middle.",
     )
-    scan.add_argument("--velocity", metavar="V", help="The velocity that was applied to flattened gathers.")
+    add_optional_velocity(scan, "The velocity that was applied to flattened gathers.")
     _add_shared_options(scan, SemblanceSettings.parameters())
 
 
@@ -141,6 +142,7 @@ def _keywords(options: Namespace) -> dict[str, Any]:
     for given in (*options.seismic, *inputs.values()):
         if given is not None and Path(given).resolve() == options.output.resolve():
             raise InputError(options.output, "is one of the inputs; choose another name for the output")
+    inputs |= velocity_reading(options)
     return inputs | {
         name: each.accept(name, getattr(options, name)) for name, each in options.declared.items()
     }

@@ -53,8 +53,10 @@ def reading_options(options: argparse.Namespace) -> dict[str, Any]:
     return {"headers": dict(options.header), "unit": options.unit, "sector_azimuths": options.sector_azimuths}
 
 
-def add_parameters(parser: argparse.ArgumentParser, parameters: Mapping[str, Parameter]) -> None:
-    group = parser.add_argument_group("parameters")
+def add_parameters(
+    parser: argparse.ArgumentParser, parameters: Mapping[str, Parameter], title: str = "parameters"
+) -> None:
+    group = parser.add_argument_group(title)
     for name, parameter in parameters.items():
         unit = parameter.unit.replace("{length}", "m or ft")
         default = parameter.unset if parameter.default is None else f"{parameter.default} {unit}".strip()

@@ -27,6 +27,7 @@ from anisoscope.cli.options import (
     add_reading_options,
     point,
 )
+from anisoscope.cli.velocities import add_velocities
 from anisoscope.version import __version__
 
 
@@ -91,10 +92,7 @@ def _add_analysis(group: Commands, analysis: Analysis[Any]) -> None:
             required=role.required,
             help=f"{role.help} A file, or a time in ms.",
         )
-    parser.add_argument("--velocity", metavar="V", required=True, help="An RMS velocity file, or one number.")
-    parser.add_argument(
-        "--nmo-velocity", metavar="V", help="The velocity that flattened the gathers, if it was another."
-    )
+    add_velocities(parser)
     add_output(parser)
     convert.add_export_options(parser)
     parser.add_argument(

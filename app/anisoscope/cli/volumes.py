@@ -24,6 +24,7 @@ from anisoscope.cli.options import (
     reading_options,
 )
 from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.velocities import add_velocities, velocity_reading
 from anisoscope.errors import InputError
 from anisoscope.formats.export import check_destination
 
@@ -71,10 +72,7 @@ def _add_gathers(parser: ArgumentParser) -> None:
     parser.add_argument(
         "gathers", metavar="GATHERS", nargs="+", type=Path, help="SEG-Y or SU files of one survey"
     )
-    parser.add_argument("--velocity", metavar="V", required=True, help="An RMS velocity file, or one number.")
-    parser.add_argument(
-        "--nmo-velocity", metavar="V", help="The velocity that flattened the gathers, if it was another."
-    )
+    add_velocities(parser)
     add_reading_options(parser)
 
 
@@ -101,7 +99,7 @@ def _summary(result: MapResult) -> str:
 
 
 def _volumes(options: Namespace) -> None:
-    parameters = VolumeSettings.from_values(vars(options)).values()
+    parameters = VolumeSettings.from_values(vars(options)).values() | velocity_reading(options)
     chosen_attributes(options.attribute)
     with job_with_progress() as job:
         volumes = api.write_volumes(
@@ -124,7 +122,13 @@ def _flatten(options: Namespace) -> None:
     with job_with_progress() as job:
         survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
         result = api.analyse(
-            options.method, survey, horizons, options.velocity, parameters, job, options.nmo_velocity
+            options.method,
+            survey,
+            horizons,
+            options.velocity,
+            parameters | velocity_reading(options),
+            job,
+            options.nmo_velocity,
         )
         notes = api.write_flattened_gathers(result, options.output, job=job)
     _finish(result.notes + notes, ", ".join(map(str, outputs)))

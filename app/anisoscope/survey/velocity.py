@@ -48,12 +48,11 @@ class Velocity:
         return self.applied or self
 
     def notes_on(self, grid: BinGrid) -> tuple[str, ...]:
-        """All that was assumed in using it on this grid, with its cautions."""
-        notes = self.notes + self.cautions
+        """All that was assumed in using it on this grid."""
         if self.places is None or self.places.grid == grid:
-            return notes
+            return self.notes
         by = "map positions" if grid.located and self.places.grid.located else "line numbers"
-        return (*notes, f"{self.name} was read for another grid, and was carried over by its {by}.")
+        return (*self.notes, f"{self.name} was read for another grid, and was carried over by its {by}.")
 
     def at(self, grid: BinGrid, bins: ArrayLike | None = None) -> "LocalVelocity":
         """At these bins, or at every bin in turn."""

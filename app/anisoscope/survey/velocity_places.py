@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
 from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.triangulation import Triangulation
 
 _SAME_PLACE, _SAME_LINE = 1e-3, 0.75  # of a bin
 _CHUNK_BINS, _GRIDS_KEPT = 2**17, 8
@@ -91,12 +92,8 @@ class VelocityPlaces:
         return KDTree(self._points)
 
     @cached_property
-    def _triangles(self) -> Any:
-        from scipy.spatial import Delaunay
-
-        triangles = Delaunay(self._points - self._points[0])
-        triangles.find_simplex(np.zeros(2))  # it sets itself up on first use, which is not safe in threads
-        return triangles
+    def _triangles(self) -> Triangulation:
+        return Triangulation(self._points)
 
     def _blend(self, rows: Floats, columns: Floats) -> Blend:
         targets = self._in_bins(rows, columns)
@@ -112,13 +109,9 @@ class VelocityPlaces:
         if (order := self._line_order) is not None:
             edges = np.column_stack([order[:-1], order[1:]])
         else:
-            triangles, shifted = self._triangles, targets[left] - self._points[0]
-            holder = triangles.find_simplex(shifted)
-            inside, affine = holder >= 0, triangles.transform[holder[holder >= 0]]
-            two = np.einsum("nij,nj->ni", affine[:, :2], shifted[inside] - affine[:, 2])
-            blend.functions[left[inside]] = triangles.simplices[holder[inside]]
-            blend.weights[left[inside]] = np.column_stack([two, 1 - two.sum(axis=1)])
-            left, edges = left[~inside], triangles.convex_hull
+            inside, corners, weights = self._triangles.locate(targets[left])
+            blend.functions[left[inside]], blend.weights[left[inside]] = corners, weights
+            left, edges = np.delete(left, inside), self._triangles.outline
         edge, share = _nearest_on_edges(targets[left], self._points[edges])
         blend.functions[left, :2] = edges[edge]
         blend.weights[left] = np.column_stack([1 - share, share, 0 * share])
