@@ -52,6 +52,8 @@ ONE = {
     "SeisWorks with a heading": "LINE TRACE X Y Z\n" + picks(BOTH),
     "Charisma with no spaces": picks("INLINE:{il} XLINE:{xl} {x} {y} {t}"),
     "Charisma with dashes": picks("Inline - {il} Xline - {xl} {x} {y} {t}"),
+    "named twice above, and again within": "# Horizon: a\n# Horizon name: top\n"
+    + picks(PLAIN).replace("1002 2001", "# Horizon name: top\n1002 2001"),
     "a note on each pick": picks(PLAIN + " by{column}"),
     "an amplitude beside it": "inline,crossline,Chalk,amplitude\n" + picks("{il},{xl},{t},{row}"),
 }
@@ -125,6 +127,17 @@ def test_the_option_in_a_message_settles_it(write, cause):
     with pytest.raises(InputError, match=f"given.txt: .*{cause}.*#{option}"):
         load_horizon(write(text), SURVEY)
     np.testing.assert_allclose(load_horizon(f"{write(text)}#{option}", SURVEY).times, TIMES)
+
+
+def test_unnamed_columns_after_the_time_are_pointed_out_and_can_be_named(write):
+    path = write(picks("{il} {xl} {t} {base}"))
+    assert "Columns not used: 4" in load_horizon(path, SURVEY).notes[-1]
+    np.testing.assert_allclose(load_horizon(f"{path}#base#columns=il,xl,top,base", SURVEY).times, BASE)
+
+
+def test_2d_lines_in_columns_are_one_horizon_once_the_columns_are_named(write):
+    path = write(picks("L-{il} {xl} {x} {y} {t}"))
+    np.testing.assert_allclose(load_horizon(f"{path}#columns=-,-,x,y,time", SURVEY).times, TIMES)
 
 
 def test_local_coordinates_are_not_taken_for_line_numbers(write):

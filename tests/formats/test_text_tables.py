@@ -154,3 +154,15 @@ def test_slowness_keeps_its_unit_however_that_is_spelled(write, spelled, unit):
 def test_a_short_wrapped_row_is_not_shifted_into_other_logs(write):
     with pytest.raises(InputError, match="the depth at line 15 has 2 values for 3 curves"):
         read_las(write(las("1000\n80.5\n1001\n81.5 46.5\n1002\n82.5 47.5\n", wrap="YES")), DATUM)
+
+
+@pytest.mark.parametrize("separator", [" ", ",", "\t"])
+def test_a_long_table_keeps_its_order_nulls_and_faults(write, separator):
+    rows = [separator.join([f'"well {k}"', str(k), "n/a" if k == 5000 else f"{k}.5"]) for k in range(11_000)]
+    table = read_table(write("\n".join(["Title", *rows, "End"])))
+    assert list(table.labels.values()) == [[f"well {k}" for k in range(11_000)]]
+    count = np.arange(11_000)
+    np.testing.assert_array_equal(table.columns, [count, np.where(count == 5000, np.nan, count + 0.5)])
+    rows[3000] += f"{separator}7"
+    with pytest.raises(InputError, match="line 3001 "):
+        read_table(write("\n".join(rows)))

@@ -10,7 +10,7 @@ from anisoscope.formats.horizon_grid import horizon_from_grid
 from anisoscope.formats.horizon_placing import place_times
 from anisoscope.formats.horizon_tables import choose, read_horizon_tables
 from anisoscope.formats.horizon_text import IF_TIME, time_columns, times_in
-from anisoscope.formats.source import Source
+from anisoscope.formats.source import Source, settle
 from anisoscope.formats.table import Table
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.horizon import Horizon
@@ -51,10 +51,16 @@ def _horizon(source: Source, name: str, table: Table, column: int, grid: BinGrid
         gridded, place_words, interpolated = place_times(table, times, grid, source)
     except InputError as error:
         raise InputError(f"{path}{chosen}", error.cause) from None
+    where = "" if table.layout else f"from column {column + 1}, "
     notes = [
         *table.notes,
-        f"{path.name}{chosen}: {place_words}, and time from column {column + 1}, {unit_words}.",
+        f"{path.name}{chosen}: {place_words}, and time {where}{unit_words}.",
     ]
+    if unused := [str(k + 1) for k in range(column + 1, len(table.names)) if not any(table.names)]:
+        remedy = settle("columns=x,y,top,base")
+        notes.append(
+            f"Columns not used: {', '.join(unused)}. If they are horizons, name every column: {remedy}."
+        )
     if table.scattered:
         notes.append(f"{path.name}{chosen} is picked on 2D lines, so only the bins beside them have times.")
     elif interpolated:

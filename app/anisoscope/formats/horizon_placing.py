@@ -25,10 +25,6 @@ class _Placement:
     hits: int  # rows of the table that are on the survey
     cover: int  # bins that they are in
 
-    def __str__(self) -> str:
-        what = "inline and crossline" if self.by_lines else "X and Y"
-        return f"{what} from columns {self.pair[0] + 1} and {self.pair[1] + 1}"
-
 
 def place_times(table: Table, times: Floats, grid: BinGrid, source: Source) -> tuple[Floats, str, bool]:
     """The map, the words for how it was placed, and whether it was interpolated."""
@@ -39,7 +35,13 @@ def place_times(table: Table, times: Floats, grid: BinGrid, source: Source) -> t
     gridded, interpolated = grid_points(grid, rows, columns, times)
     if np.isnan(gridded).all():
         raise InputError(table.path, f"has no time at any bin of the survey ({grid})")
-    return gridded, str(placement), interpolated
+    what, (first, second) = "inline and crossline" if placement.by_lines else "X and Y", placement.pair
+    words = (
+        f"{table.layout} picks, placed by {what}"
+        if table.layout
+        else f"{what} from columns {first + 1} and {second + 1}"
+    )
+    return gridded, words, interpolated
 
 
 def _placement(table: Table, grid: BinGrid, pair: tuple[int, int], by_lines: bool) -> _Placement:

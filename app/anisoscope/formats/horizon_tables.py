@@ -15,6 +15,7 @@ from anisoscope.formats.iesx import is_iesx, read_iesx
 from anisoscope.formats.limits import MOST_HORIZONS
 from anisoscope.formats.source import Source, settle
 from anisoscope.formats.table import Table, parse_table, split_name
+from anisoscope.formats.table_rows import is_comment
 from anisoscope.formats.text import Text, read_text
 
 Named = TypeVar("Named")
@@ -25,6 +26,7 @@ _KEYED = r"{}(?:\s*[:=]|-|\s+-\s)?\s*(-?\d+)"
 _CHARISMA = re.compile(
     rf"\b{_KEYED.format('INLINE')}\s+{_KEYED.format('(?:X|CROSS)LINE')}(?=\s)", re.IGNORECASE
 )
+_ROW = re.compile(r"\d[\s,;|\"]+-?\d")
 _MOST_LISTED = 20
 
 
@@ -82,6 +84,7 @@ def _blocks(text: Text) -> list[tuple[str, Table]]:
     if not titles:
         return [("", parse_table(text))]
     text = replace(text, lines=["" if n in titles else line for n, line in enumerate(text.lines)])
+    titles = _with_rows(text, titles) or {0: ""}
     starts = [0, *list(titles)[1:]]
     tables = [parse_table(text, *span) for span in zip(starts, [*starts[1:], None], strict=True)]
     first = tables[0]
@@ -93,6 +96,18 @@ def _blocks(text: Text) -> list[tuple[str, Table]]:
     ]
 
 
+def _with_rows(text: Text, titles: dict[int, str]) -> dict[int, str]:
+    """Without the titles that only repeat the one above, or that have no picks under them."""
+    kept: dict[int, str] = {}
+    for (start, title), stop in zip(titles.items(), [*list(titles)[1:], len(text.lines)], strict=True):
+        has_rows = any(_ROW.search(line) and not is_comment(line) for line in text.lines[start:stop])
+        # OpenWorks gives the times and the amplitudes of a horizon the same name, under headers of their own.
+        continues = [title] == list(kept.values())[-1:] and not text.lines[start - 1].startswith(("#", "@"))
+        if has_rows and not continues:
+            kept[start] = title
+    return kept
+
+
 def _lacks_heading(table: Table, like: Table) -> bool:
     return len(table.names) == len(like.names) and table.find(*INLINE_NAMES, *X_NAMES) is None
 
@@ -101,7 +116,7 @@ def _with_charisma_names(table: Table) -> Table:
     count = len(table.columns)
     names = ("inline", "crossline", *(("x", "y") if count >= 5 else ()), "z", *[""] * count)
     labels = {f"column {k}": cells for k, cells in enumerate(table.labels.values(), 1)}
-    return replace(table, names=names[:count], labels=labels)
+    return replace(table, names=names[:count], labels=labels, layout="Charisma")
 
 
 def _as_declared(table: Table) -> Table:

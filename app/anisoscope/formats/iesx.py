@@ -86,7 +86,7 @@ def _table(
     path, (x, y, z, inline, crossline) = text.source.path, np.array(picks).T
     names = "x", "y", f"z ({unit})" if unit else "z", "inline", "crossline"
     z = np.where(z == text.source.null, np.nan, z)
-    table = Table(path, names, (x, y, z, inline, crossline), {}, "", notes)
+    table = Table(path, names, (x, y, z, inline, crossline), {}, "", notes, "IESX")
     if np.isfinite(inline).all():
         return table
     return replace(table.with_columns(range(3)), scattered=is_2d)

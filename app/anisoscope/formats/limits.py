@@ -3,6 +3,7 @@
 # A horizon of 3,000 by 3,000 bins with lines, X, Y and time is about 0.45 GB.
 MOST_TEXT_BYTES = 2**30
 MOST_TEXT_LINES = 30_000_000
+LONGEST_TABLE_LINE = 100_000  # characters
 MOST_COLUMNS = 2_000  # of a table, or curves of a LAS file
 MOST_NODES = 50_000_000  # of a grid, whether a header claims them or line numbers span them
 MOST_BINARY_GRID_BYTES = 2**30

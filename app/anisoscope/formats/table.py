@@ -1,29 +1,30 @@
 """Columns of numbers in a text file, whatever their separator, decimal mark, title or footer."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
-from anisoscope.formats.cells import decimal_mark, is_null, is_number, parse_numbers, split_cells, whole_rows
+from anisoscope.formats.cells import decimal_mark, is_number, parse_numbers, split_cells, whole_rows
 from anisoscope.formats.earthvision import earthvision_fields
-from anisoscope.formats.limits import MOST_COLUMNS
+from anisoscope.formats.limits import LONGEST_TABLE_LINE, MOST_COLUMNS
 from anisoscope.formats.source import TABLE_OPTIONS, Source
+from anisoscope.formats.table_rows import (
+    COMMENT,
+    data_rows,
+    find_separator,
+    is_comment,
+    plain_runs,
+    usual_kinds,
+)
 from anisoscope.formats.text import Text, read_text
 
-_COMMENT = ("#", "!", "@", "%", "//")
-_SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
-# A number with one slip of the keyboard in it, such as 8O0.
-_MISTYPED = re.compile(r"\d[\d.]*[^\d\s.:/-][\d.]+")
-_NEARLY_A_NUMBER = re.compile(
-    r"-?inf(?:inity)?|(?:[~<>≈]|about|ca?\.)? ?[-+(]?[\d.,]+(?:[eE][-+]?\d+)?[-?*)]?", re.IGNORECASE
-)
 _SKIPPED = "-"
 _NO_UNITS = ("", "-", "deg", "degrees", "°")
 _NULL_NUMBERS = (-999.25, -999.0, -9999.0, -99999.0, -999999.0, 99999.0, 999999.0, 9999900.0)
@@ -63,6 +64,7 @@ class Table:
     labels: dict[str, list[str]]
     preamble: str
     notes: tuple[str, ...] = ()
+    layout: str = ""  # the format, where these columns are not the file's own
     scattered: bool = False  # known to be on no grid
 
     def with_notes(self, note: str) -> str:
@@ -102,20 +104,22 @@ def read_table(path: Path) -> Table:
     return parse_table(read_text(Source.of(path).allow(*TABLE_OPTIONS)))
 
 
-def parse_table(text: Text, start: int = 0, stop: int | None = None) -> Table:
-    """The table in these lines of the text."""
+def parse_table(text: Text, start: int = 0, stop: int | None = None, in_bulk: bool = True) -> Table:
+    """The table in these lines of the text. Its plain middle is read `in_bulk`, which only saves time."""
     source, path, lines = text.source, text.source.path, whole_rows(text.lines[start:stop])
     for kind, header in _OTHER_FORMATS.items():
         if header.search("\n".join(line[:200] for line in lines[:100])):
             raise InputError(path, f"is {kind}, which cannot be read here; export it as plain columns")
-    content = [n for n, line in enumerate(lines) if line.strip(' \t,;|"') and not _is_comment(line)]
-    if len(max(lines, key=len)) > 50 * MOST_COLUMNS:
-        raise InputError(path, f"has a line of over {50 * MOST_COLUMNS:,} characters, and is not a table")
-    separator = _find_separator([lines[n] for n in content[:: 1 + len(content) // 200]])
-    kinds = _usual_kinds([split_cells(lines[n], separator) for n in content[:: 1 + len(content) // 2000]])
+    content = [n for n, line in enumerate(lines) if line.strip(' \t,;|"') and not is_comment(line)]
+    if len(max(lines, key=len)) > LONGEST_TABLE_LINE:
+        raise InputError(path, f"has a line of over {LONGEST_TABLE_LINE:,} characters, and is not a table")
+    separator = find_separator([lines[n] for n in content[:: 1 + len(content) // 200]])
+    kinds = usual_kinds([split_cells(lines[n], separator) for n in content[:: 1 + len(content) // 2000]])
     if len(kinds) > MOST_COLUMNS:
         raise InputError(path, f"has {len(kinds):,} columns, and the limit is {MOST_COLUMNS:,}")
-    data = _data_rows(path, [(start + n, split_cells(lines[n], separator)) for n in content], kinds)
+    runs, content = plain_runs(lines, content, separator, kinds) if in_bulk else ([], content)
+    sampled_kinds = kinds
+    data = data_rows(path, [(start + n, split_cells(lines[n], separator)) for n in content], kinds)
     above = lines[: data[0][0] - start]
     names = _names(above, separator, len(kinds))
     # A result's reasons can be too rare to show in the sample of rows.
@@ -128,8 +132,18 @@ def parse_table(text: Text, start: int = 0, stop: int | None = None) -> Table:
             kinds, names[k] = (*kinds[:k], True, *kinds[k + 1 :]), _with_unit(names[k], unit)
     kept = [k for k, numeric in enumerate(kinds) if numeric and names[k] != _SKIPPED]
     mark = decimal_mark(source, [cells[k] for k in kept], separator)
+    if runs and not (
+        (mark, kinds) == (".", sampled_kinds)
+        and data[0][0] < start + runs[0][0][0] < start + runs[-1][0][-1] < data[-1][0]
+    ):
+        return parse_table(text, start, stop, in_bulk=False)
     line_numbers = [n + 1 for n, _ in data]
-    columns = [parse_numbers(path, cells[k], line_numbers, mark) for k in kept]
+    order = np.argsort(np.concatenate([line_numbers, *(np.add(run, start + 1) for run, _ in runs)]))
+
+    def whole(k: int, closely_read: NDArray[Any]) -> NDArray[Any]:
+        return np.concatenate([closely_read, *(records[str(k)] for _, records in runs)])[order]
+
+    columns = [whole(k, parse_numbers(path, cells[k], line_numbers, mark)) for k in kept]
     if len(kept) < 2:
         raise InputError(path, "holds no rows of two or more numbers")
     return Table(
@@ -137,7 +151,7 @@ def parse_table(text: Text, start: int = 0, stop: int | None = None) -> Table:
         names=tuple(names[k] for k in kept),
         columns=tuple(np.where(np.isinf(each) | (each == source.null), np.nan, each) for each in columns),
         labels={
-            names[k] or f"column {k + 1}": list(cells[k])
+            names[k] or f"column {k + 1}": [cell.strip() for cell in whole(k, np.array(cells[k], object))]
             for k, numeric in enumerate(kinds)
             if not numeric and names[k] != _SKIPPED
         },
@@ -168,94 +182,6 @@ def _given_names(source: Source, kinds: tuple[bool, ...]) -> list[str]:
     return [given.pop(0) if numeric else "" for numeric in kinds]
 
 
-def _is_comment(line: str) -> bool:
-    start = line.lstrip(' \t"')
-    return start.startswith(_COMMENT) and not _SPREADSHEET_ERROR.match(start)
-
-
-def _find_separator(lines: list[str]) -> str:
-    """The one that leaves the most rows with two numbers or more, and then the fewest other cells."""
-
-    def merit(separator: str) -> tuple[int, int]:
-        rows = [split_cells(line, separator) for line in lines]
-        counts = [(sum(map(is_number, row)), sum(map(bool, row))) for row in rows]
-        found = [(numbers, cells) for numbers, cells in counts if numbers >= 2]
-        return len(found), -sum(cells - numbers for numbers, cells in found)
-
-    return max((";", "\t", "|", ",", " "), key=merit)
-
-
-def _usual_kinds(rows: list[list[str]]) -> tuple[bool, ...]:
-    """For each column of the commonest rows, whether it holds numbers."""
-    candidates = [row for row in rows if sum(map(is_number, row)) >= 2]
-    if not candidates:
-        return ()
-    # In a tie the later row wins, because titles come first.
-    width = Counter(len(row) for row in reversed(candidates)).most_common(1)[0][0]
-    columns = zip(*(row for row in candidates if len(row) == width), strict=True)
-    return tuple(
-        sum(map(is_number, column)) >= sum(not is_number(c) and not is_null(c) for c in column)
-        for column in columns
-    )
-
-
-def _data_rows(
-    path: Path, rows: list[tuple[int, list[str]]], kinds: tuple[bool, ...]
-) -> list[tuple[int, list[str]]]:
-    """Lines of text may stand above and below the data, but a damaged row is never passed over."""
-    data: list[tuple[int, list[str]]] = []
-    stray: tuple[int, list[str]] | None = None
-    heading: list[str] | None = None
-    for number, cells in rows:
-        own = [cell for cell, numeric in zip(cells, kinds, strict=False) if numeric]
-        count = sum(map(is_number, own))
-        whole = len(cells) >= len(kinds) and not any(cells[len(kinds) :])
-        if whole and (
-            count >= 2 or (count == 1 and (is_number(own[0]) or _is_damaged(own, bool(data or heading))))
-        ):
-            if stray is not None:
-                break
-            data.append((number, cells[: len(kinds)]))
-        elif own and is_number(own[0]) and all(is_number(cell) or not cell for cell in own):
-            stray = number, cells
-            break
-        elif (
-            whole
-            and count
-            and any(_SPREADSHEET_ERROR.match(c) or _MISTYPED.fullmatch(c) for c in own if not is_number(c))
-        ):
-            data.append((number, cells[: len(kinds)]))
-        elif not data:
-            heading = cells
-        elif cells != heading:
-            stray = stray or (number, cells)
-    else:
-        if data and (stray := _rows_passed_over(rows, data, sum(kinds))) is None:
-            return data
-    if stray is None:
-        raise InputError(path, "holds no rows of two or more numbers; a cell must hold a number alone")
-    line = f'line {stray[0] + 1} ("{" ".join(stray[1])[:60]}")'
-    raise InputError(path, f"{line} does not have the {len(kinds)} columns of the other rows")
-
-
-def _is_damaged(cells: list[str], is_under_heading: bool) -> bool:
-    """Whether a row with one number is a row of data all the same, rather than a title or a footer."""
-    return is_under_heading and all(is_null(cell) or _NEARLY_A_NUMBER.fullmatch(cell) for cell in cells)
-
-
-def _rows_passed_over(
-    rows: list[tuple[int, list[str]]], data: list[tuple[int, list[str]]], numbers: int
-) -> tuple[int, list[str]] | None:
-    """The first of a run of lines that are too like data for a title or a footer."""
-    outside = (row for row in rows if not data[0][0] <= row[0] <= data[-1][0])
-    for (_, is_full), run in groupby(
-        outside, lambda row: (row[1][:1], sum(map(is_number, row[1])) >= numbers)
-    ):
-        if is_full and len(alike := list(run)) > 1:
-            return alike[0]
-    return None
-
-
 def _is_unit(cell: str) -> bool:
     name, unit = split_name(f"x {cell}")
     return name == "x" and bool(unit)
@@ -270,7 +196,7 @@ def _names(above: list[str], separator: str, width: int) -> list[str]:
         return [fields.get(k + 1, "") for k in range(width)]
     units = [""] * width
     for line in reversed(above):
-        text = line.strip(" ").lstrip("".join(_COMMENT) + " ")
+        text = line.strip(" ").lstrip("".join(COMMENT) + " ")
         for cells in (split_cells(text + " ", each) for each in (separator, " ") if text):
             if separator != " " and len(cells) > 1:
                 cells += [""] * (width - len(cells))

@@ -29,6 +29,7 @@ _ARCHIVES = {
     b"\xd0\xcf\x11\xe0": "a workbook",
     b"\x1f\x8b": "gzipped",
 }
+_IF_WRONG = f"If its names look wrong, {settle('encoding=cp1250')}, with the right page."
 _SAMPLE_BYTES = 2**20
 
 
@@ -91,15 +92,13 @@ def _decode(source: Source, raw: bytes) -> tuple[str, tuple[str, ...]]:
     except UnicodeDecodeError:
         text = raw.decode("utf-8", "replace")
         damaged = text.count("\ufffd")
-        if len(text) - len(text.encode("ascii", "ignore")) > 3 * damaged:
-            return text, (f"{source.path.name} is UTF-8 but for {damaged:,} of its bytes, shown as \ufffd.",)
+        if len(text) - len(text.encode("ascii", "ignore")) >= 2 * damaged:
+            note = f"{source.path.name} was taken to be UTF-8 but for {damaged:,} of its bytes."
+            return text, (f"{note} {_IF_WRONG}",)
         # The code page can only affect names: digits are the same in all of them.
         page = _likely_code_page(raw[:_SAMPLE_BYTES])
-        note = (
-            f"{source.path.name} is not Unicode, and was taken to be in the code page {page}. "
-            f"If its names look wrong, {settle('encoding=cp1250')}, with the right page."
-        )
-        return raw.decode(page, "replace"), (note,)
+        note = f"{source.path.name} is not Unicode, and was taken to be in the code page {page}."
+        return raw.decode(page, "replace"), (f"{note} {_IF_WRONG}",)
 
 
 def _likely_code_page(sample: bytes) -> str:
