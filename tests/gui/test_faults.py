@@ -117,6 +117,14 @@ def test_seismic_that_is_cut_short_is_told_once_and_opens_again_with_its_edits(u
     assert bench.evidence.used.any()
 
 
+def test_a_result_saved_before_its_analysis_had_its_present_maps_is_drawn(user, path):
+    open_project(user, path)
+    user.bench.show(user.key_of("AVAZ top"), "strike")
+    user.settle()
+    user.window.grab()
+    assert user.bench.result.recipe.analysis.intensity in user.bench.result.maps
+
+
 def test_closing_during_a_job_asks_and_leaves_no_partial_file(user, tmp_path):
     def write(job):
         with replacing(tmp_path / "long.sgy") as scratch:

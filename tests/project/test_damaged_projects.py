@@ -152,8 +152,13 @@ def editing(key, change):
         (editing("1", lambda seismic: seismic["grid"]["inlines"].update(count=10**12)), "bins in a grid"),
         (editing("1", lambda seismic: seismic["time"].update(samples=10**12)), "samples in a trace"),
         (editing("1", lambda seismic: seismic.update(killed=[120])), "Seismic do not fit"),
-        (editing("2", lambda horizon: horizon.update(name=7)), "name of a Horizon"),
+        (editing("2", lambda horizon: horizon.update(name=7)), "Horizon.name"),
         (editing("6", lambda result: result.update(seismic="6")), "not seismic"),
+        (
+            editing("6", lambda result: result["maps"].update(attributes=result["maps"]["attributes"][-1:])),
+            "Result do",
+        ),
+        (editing("6", lambda result: result["maps"]["attributes"][0].update(unit=None)), "Attribute.unit"),
         (editing("6", lambda result: result.update(velocity="2")), "Result do not fit"),
         (lambda path: edit_document(path, lambda document: document.update(issued=2)), "Project do not fit"),
     ],
@@ -168,6 +173,18 @@ def test_an_absurd_project_is_refused_before_allocating(path, spoil, cause):
         assert tracemalloc.get_traced_memory()[1] < 20e6
     finally:
         tracemalloc.stop()
+
+
+def test_a_view_that_could_not_be_drawn_takes_its_defaults(path):
+    def spoil(document):
+        document["view"].update(focus=-7, gain="nan")
+        document["view"]["panels"][1]["scale"]["high"] = -1e308
+        document["view"]["draft"]["values"]["supergather"] = "wide"
+
+    edit_document(path, spoil)
+    view = read_project(path, Job()).view
+    assert (view.focus, view.gain, view.panels[1].scale) == (0, 1, None)
+    assert "supergather" not in view.draft.values
 
 
 def test_a_pickle_in_a_project_is_never_run(path, tmp_path):

@@ -27,15 +27,15 @@ def checked_parts(whole: object) -> Iterator[object]:
     seen: set[int] = set()
 
     def visit(value: Any) -> Iterator[object]:
-        if isinstance(value, tuple | Mapping):
-            for each in value.values() if isinstance(value, Mapping) else value:
+        if isinstance(value, tuple | dict):
+            for each in value.values() if isinstance(value, dict) else value:
                 if not isinstance(each, int | float | str):
                     yield from visit(each)
         elif is_dataclass(value) and not isinstance(value, _NOT_STORED) and id(value) not in seen:
             seen.add(id(value))
             for name, hint in _hints(value.__class__).items():
                 if not _fits(getattr(value, name), hint):
-                    raise TypeError(f"{name} of a {type(value).__name__} has the wrong type")
+                    raise TypeError(f"{type(value).__name__}.{name} has the wrong type")
                 yield from visit(getattr(value, name))
             yield value
 

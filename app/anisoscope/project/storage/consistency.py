@@ -36,7 +36,8 @@ def _is_sound(part: object, project: Project) -> bool:
             edited = (place for e in part.edits.values() for place in (*e.rejected, *e.moved, *e.seeds))
             return _are_places([*part.killed, *edited], 2**63 if part.problem else part.survey.trace_count)
         case Result():
-            return _has_its_inputs(part, project)
+            drawn = {"strike", "strike_std", "significant", part.recipe.analysis.intensity}
+            return _has_its_inputs(part, project) and {*part.maps} >= drawn
         case Horizon():
             return part.times.dtype.kind == "f"
         case Maps():

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -161,6 +161,8 @@ class _Reader:
             raise InputError(self._path, cause)
         analysis, used = ANALYSES[record["analysis"]], record["used"]
         maps = surfaces.maps_from(record["maps"], self._arrays)
+        if analysis.intensity not in maps:  # early AVAZ results were drawn by b_ani, and have no other
+            analysis = replace(analysis, intensity="b_ani")
         if record["seismic"] in self._records:
             if self._records[record["seismic"]]["kind"] != "seismic":
                 raise ValueError("a result's gathers are not seismic")

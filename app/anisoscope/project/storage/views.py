@@ -9,7 +9,9 @@ from typing import Any, get_args, get_origin, get_type_hints
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.errors import InputError
 from anisoscope.project.view import MOST_PANELS, View
-from anisoscope.survey.colours import PALETTES
+from anisoscope.survey.colours import PALETTES, ColourScale
+
+_LARGEST = 1e15  # a plot cannot draw its axes far beyond this
 
 
 def plain(value: Any) -> Any:
@@ -25,7 +27,7 @@ def plain(value: Any) -> Any:
 def view_from(record: Mapping[str, Any]) -> View:
     view: View = _typed(View, record)
     panels = tuple(
-        panel if panel.scale is None or panel.scale.palette in PALETTES else replace(panel, scale=None)
+        panel if panel.scale is None or _can_paint(panel.scale) else replace(panel, scale=None)
         for panel in view.panels[:MOST_PANELS]
     )
     draft = view.draft if view.draft.analysis in ANALYSES else View().draft
@@ -34,7 +36,8 @@ def view_from(record: Mapping[str, Any]) -> View:
         with suppress(KeyError, InputError, OverflowError):
             values[name] = parameter.accept(name, draft.values[name])
     counts: dict[str, Any] = {name: max(getattr(view, name), 0) for name in ("focus", "evidence", "measure")}
-    return replace(view, panels=panels or View().panels, draft=replace(draft, values=values), **counts)
+    draft, gain = replace(draft, values=values), view.gain if view.gain > 0 else View().gain
+    return replace(view, panels=panels or View().panels, draft=draft, gain=gain, **counts)
 
 
 def _typed(kind: Any, value: Any) -> Any:
@@ -42,7 +45,7 @@ def _typed(kind: Any, value: Any) -> Any:
     origin, arguments = get_origin(kind), get_args(kind)
     if origin is UnionType:
         if type(value) in arguments:
-            return value
+            return _moderate(value)
         return _typed(next(each for each in arguments if each is not NoneType), value)
     if origin is Mapping:
         return {key: _typed(arguments[1], each) for key, each in dict(value).items()}
@@ -56,4 +59,14 @@ def _typed(kind: Any, value: Any) -> Any:
             with suppress(KeyError, TypeError, ValueError, OverflowError):
                 understood[name] = _typed(hint, value[name])
         return kind(**understood)
-    return kind(value)
+    return _moderate(kind(value))
+
+
+def _moderate(value: object) -> object:
+    if isinstance(value, int | float) and not abs(value) < _LARGEST:
+        raise ValueError("absurd")
+    return value
+
+
+def _can_paint(scale: ColourScale) -> bool:
+    return scale.palette in PALETTES and scale.low != scale.high
