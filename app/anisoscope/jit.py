@@ -10,6 +10,7 @@ from typing import TypeVar, cast
 import numba
 
 from anisoscope.folders import cache_folder
+from anisoscope.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -32,7 +33,9 @@ def kernel(function: Function) -> Function:
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_cache_for(Path(inspect.getfile(function)).parent))
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        compiled = numba.njit(**_OPTIONS)(function)
+        compiled._cache = KernelCache(function)  # as cache=True does; numba has no public way to choose
+        return cast(Function, compiled)
     finally:
         numba.config.CACHE_DIR = previous
 
