@@ -97,7 +97,7 @@ def test_a_column_is_known_as_a_strike_by_its_name(run):
 
 
 def test_an_empty_last_column_is_dropped_and_one_of_text_is_named(run):
-    Path("in.csv").write_text("il,xl,depth,fold,\n1,1,900 m,7,\n1,2,901 m,8,\n")
+    Path("in.csv").write_text("il,xl,depth,fold,\n1,1,900 or so,7,\n1,2,901 or so,8,\n")
     assert "left out (depth)" in run("convert in.csv out.csv")[1]
     assert columns("out.csv").dtype.names[4:] == ("fold", "reason")
 

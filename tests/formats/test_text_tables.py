@@ -63,7 +63,7 @@ def test_a_code_page_can_be_named(write):
 
 def test_one_stray_byte_does_not_spoil_utf8(write):
     table = read_table(write("well,x,y\nRødby Brønn Å,1,2\n".encode() + b"B\xe9,3,4\n"))
-    assert table.labels["well"][0] == "Rødby Brønn Å"
+    assert table.labels["well"] == ["Rødby Brønn Å", "Bé"]
     assert "UTF-8 but for 1 of its bytes" in table.notes[0]
 
 
@@ -113,6 +113,12 @@ def test_a_vast_file_is_refused_unread(write, monkeypatch):
 def test_a_well_too_long_to_be_real_is_refused(write):
     with pytest.raises(InputError, match="the limit is 100,000 m"):
         read_deviation(write("md inc azi\n0 0 0\n1e12 10 20\n"), DATUM)
+
+
+def test_a_layer_of_vanishing_density_is_refused(write):
+    read, text = SAMPLES["layers"]
+    with pytest.raises(InputError, match=r"layer 2: density is .*, which no rock has"):
+        read(write(text.replace(",2.4,", ",1e-320,")))
 
 
 WITH_TEXT = ("DT.US/F", "LITH.", "GR.API")

@@ -15,6 +15,7 @@ _FOOT = LengthUnit.FEET.in_metres
 _SPEEDS = {"m/s": 1.0, "km/s": 1000.0, "ft/s": _FOOT, "kft/s": 1000 * _FOOT}
 _UNITS = {"thickness": {"m": 1.0, "ft": _FOOT}, "vp": _SPEEDS, "vs": _SPEEDS}
 _REQUIRED = ("thickness", "vp", "vs", "density")
+_LEAST = 1e-6  # of a velocity or a density in any unit; far less would overflow the moduli
 _LAYERING = ("vti_epsilon", "vti_delta", "vti_gamma")
 _RUGER = ("epsilon", "delta", "gamma")
 _SLIP = ("normal_weakness", "tangential_weakness")
@@ -73,6 +74,8 @@ def _rock(row: dict[str, float]) -> Rock:
 
     if missing := [name for name in _REQUIRED[1:] if name not in row]:
         raise InputError("layer", f"{missing[0]} is empty")
+    if tiny := [name for name in _REQUIRED[1:] if 0 < row[name] < _LEAST]:
+        raise InputError("layer", f"{tiny[0]} is {row[tiny[0]]:g}, which no rock has")
     vertical = row["vp"], row["vs"], row["density"]
     host = Rock.vti(*vertical, **thomsen(_LAYERING))
     given = [names for names in _FRACTURES if any(row.get(name) for name in names)]

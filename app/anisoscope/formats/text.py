@@ -30,6 +30,7 @@ _ARCHIVES = {
     b"\x1f\x8b": "gzipped",
 }
 _IF_WRONG = f"If its names look wrong, {settle('encoding=cp1250')}, with the right page."
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _SAMPLE_BYTES = 2**20
 
 
@@ -93,8 +94,10 @@ def _decode(source: Source, raw: bytes) -> tuple[str, tuple[str, ...]]:
         text = raw.decode("utf-8", "replace")
         damaged = text.count("\ufffd")
         if len(text) - len(text.encode("ascii", "ignore")) >= 2 * damaged:
-            note = f"{source.path.name} was taken to be UTF-8 but for {damaged:,} of its bytes."
-            return text, (f"{note} {_IF_WRONG}",)
+            note = (
+                f"{source.path.name} was taken to be UTF-8 but for {damaged:,} of its bytes, read as cp1252."
+            )
+            return raw.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES), (f"{note} {_IF_WRONG}",)
         # The code page can only affect names: digits are the same in all of them.
         page = _likely_code_page(raw[:_SAMPLE_BYTES])
         note = f"{source.path.name} is not Unicode, and was taken to be in the code page {page}."
