@@ -13,6 +13,7 @@ from anisoscope.cli import (
     convert,
     interpretation,
     modelling,
+    projects,
     splitting,
     volumes,
     vsp,
@@ -27,6 +28,7 @@ from anisoscope.cli.options import (
     add_reading_options,
     point,
 )
+from anisoscope.cli.velocities import add_velocities
 from anisoscope.version import __version__
 
 
@@ -65,6 +67,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     convert.add_commands(group)
     interpretation.add_commands(group)
     modelling.add_commands(group)
+    projects.add_commands(group)
     splitting.add_commands(group)
     volumes.add_commands(group)
     vsp.add_commands(group)
@@ -91,10 +94,7 @@ def _add_analysis(group: Commands, analysis: Analysis[Any]) -> None:
             required=role.required,
             help=f"{role.help} A file, or a time in ms.",
         )
-    parser.add_argument("--velocity", metavar="V", required=True, help="An RMS velocity file, or one number.")
-    parser.add_argument(
-        "--nmo-velocity", metavar="V", help="The velocity that flattened the gathers, if it was another."
-    )
+    add_velocities(parser)
     add_output(parser)
     convert.add_export_options(parser)
     parser.add_argument(

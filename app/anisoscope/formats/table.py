@@ -1,32 +1,42 @@
 """Columns of numbers in a text file, whatever their separator, decimal mark, title or footer."""
 
-import csv
 import re
-from collections import Counter
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
-from anisoscope.formats.text import read_lines
+from anisoscope.formats.cells import decimal_mark, is_number, parse_numbers, split_cells, whole_rows
+from anisoscope.formats.earthvision import earthvision_fields
+from anisoscope.formats.limits import LONGEST_TABLE_LINE, MOST_COLUMNS
+from anisoscope.formats.source import TABLE_OPTIONS, Source
+from anisoscope.formats.table_rows import (
+    COMMENT,
+    data_rows,
+    find_separator,
+    is_comment,
+    plain_runs,
+    usual_kinds,
+)
+from anisoscope.formats.text import Text, read_text
 
-_COMMENT = ("#", "!", "@", "%", "//")
-_SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)")
-# A number with one slip of the keyboard in it, such as 8O0.
-_MISTYPED = re.compile(r"\d[\d.]*[^\d\s.:/-][\d.]+")
-_NUMBER = re.compile(r"[-+]?(?:\d[\d.,' ]*|[.,]\d+)(?:[eEdD][-+]?\d+)?")
-_PLAIN = re.compile(r"[-+.0-9eE]*")
-_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:\{mark}\d{{3}})+") for mark in ",."}
-_WORD = re.compile(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?')
+_SKIPPED = "-"
 _NO_UNITS = ("", "-", "deg", "degrees", "°")
-_NULL_WORDS = {"", "nan", "null", "na", "n/a", "#n/a", "none", "-", "*"}
 _NULL_NUMBERS = (-999.25, -999.0, -9999.0, -99999.0, -999999.0, 99999.0, 999999.0, 9999900.0)
 _UNIT_SPELLINGS = {
     "milliseconds": "ms",
+    "millisecond": "ms",
+    "msecs": "ms",
     "seconds": "s",
+    "second": "s",
+    "secs": "s",
+    "metre": "m",
+    "meter": "m",
     "metres": "m",
     "meters": "m",
     "feet": "ft",
@@ -35,7 +45,7 @@ _UNIT_SPELLINGS = {
 }
 # Their rows of numbers could pass for columns, so they are known by their headers.
 _OTHER_FORMATS = {
-    "an IESX export": re.compile(r"^PROFILE .* TYPE +\d", re.MULTILINE),
+    "an IESX export": re.compile(r"^PROFILE .*TYPE +\d", re.MULTILINE),
     "a CPS-3 grid": re.compile(r"^FSASCI ", re.MULTILINE),
     "an Irap grid": re.compile(r"\A\s*-996\s"),
     "a Surfer grid": re.compile(r"\ADSAA\s"),
@@ -53,6 +63,12 @@ class Table:
     columns: tuple[Floats, ...]
     labels: dict[str, list[str]]
     preamble: str
+    notes: tuple[str, ...] = ()
+    layout: str = ""  # the format, where these columns are not the file's own
+    scattered: bool = False  # known to be on no grid
+
+    def with_notes(self, note: str) -> str:
+        return " ".join([note, *self.notes])
 
     def find(self, *aliases: str) -> int | None:
         """The first column called by one of these names, whatever its case, punctuation or unit."""
@@ -61,6 +77,11 @@ class Table:
 
     def unit(self, column: int) -> str:
         return split_name(self.names[column])[1]
+
+    def with_columns(self, kept: Sequence[int]) -> "Table":
+        return replace(
+            self, names=tuple(self.names[k] for k in kept), columns=tuple(self.columns[k] for k in kept)
+        )
 
 
 def split_name(name: str) -> tuple[str, str]:
@@ -79,118 +100,86 @@ def without_nulls(values: Floats) -> Floats:
 
 
 def read_table(path: Path) -> Table:
-    lines = read_lines(path)
+    """`path` may end in options, as `Source` describes."""
+    return parse_table(read_text(Source.of(path).allow(*TABLE_OPTIONS)))
+
+
+def parse_table(text: Text, start: int = 0, stop: int | None = None, in_bulk: bool = True) -> Table:
+    """The table in these lines of the text. Its plain middle is read `in_bulk`, which only saves time."""
+    source, path, lines = text.source, text.source.path, whole_rows(text.lines[start:stop])
     for kind, header in _OTHER_FORMATS.items():
-        if header.search("\n".join(lines[:100])):
-            raise InputError(path, f"is {kind}, which cannot be read; export it as plain columns")
-    content = [(n, line) for n, line in enumerate(lines) if line.strip(" \t,;") and not _is_comment(line)]
-    separator = _find_separator([line for _, line in content[:: 1 + len(content) // 200]])
-    rows = [(n, _split(line, separator)) for n, line in content]
-    kinds = _usual_kinds([cells for _, cells in rows[:: 1 + len(rows) // 2000]])
-    data = _data_rows(path, rows, kinds)
-    above = lines[: data[0][0]]
+        if header.search("\n".join(line[:200] for line in lines[:100])):
+            raise InputError(path, f"is {kind}, which cannot be read here; export it as plain columns")
+    content = [n for n, line in enumerate(lines) if line.strip(' \t,;|"') and not is_comment(line)]
+    if len(max(lines, key=len)) > LONGEST_TABLE_LINE:
+        raise InputError(path, f"has a line of over {LONGEST_TABLE_LINE:,} characters, and is not a table")
+    separator = find_separator([lines[n] for n in content[:: 1 + len(content) // 200]])
+    kinds = usual_kinds([split_cells(lines[n], separator) for n in content[:: 1 + len(content) // 2000]])
+    if len(kinds) > MOST_COLUMNS:
+        raise InputError(path, f"has {len(kinds):,} columns, and the limit is {MOST_COLUMNS:,}")
+    runs, content = plain_runs(lines, content, separator, kinds) if in_bulk else ([], content)
+    sampled_kinds = kinds
+    data = data_rows(path, [(start + n, split_cells(lines[n], separator)) for n in content], kinds)
+    above = lines[: data[0][0] - start]
     names = _names(above, separator, len(kinds))
-    cells = list(zip(*(row for _, row in data), strict=True))
     # A result's reasons can be too rare to show in the sample of rows.
-    kinds = tuple(is_number and name != "reason" for is_number, name in zip(kinds, names, strict=True))
-    numeric = [k for k, is_number in enumerate(kinds) if is_number]
-    mark = _decimal_mark(path, [cells[k] for k in numeric])
+    kinds = tuple(numeric and name != "reason" for numeric, name in zip(kinds, names, strict=True))
+    names = _given_names(source, kinds) or names
+    cells = list(zip(*(row for _, row in data), strict=True))
+    for k in (k for k, numeric in enumerate(kinds) if not numeric and names[k]):
+        if unit := _unit_in_cells(cells[k]):
+            cells[k] = tuple(cell.removesuffix(unit).strip() for cell in cells[k])
+            kinds, names[k] = (*kinds[:k], True, *kinds[k + 1 :]), _with_unit(names[k], unit)
+    kept = [k for k, numeric in enumerate(kinds) if numeric and names[k] != _SKIPPED]
+    mark = decimal_mark(source, [cells[k] for k in kept], separator)
+    if runs and not (
+        (mark, kinds) == (".", sampled_kinds)
+        and data[0][0] < start + runs[0][0][0] < start + runs[-1][0][-1] < data[-1][0]
+    ):
+        return parse_table(text, start, stop, in_bulk=False)
+    line_numbers = [n + 1 for n, _ in data]
+    order = np.argsort(np.concatenate([line_numbers, *(np.add(run, start + 1) for run, _ in runs)]))
+
+    def whole(k: int, closely_read: NDArray[Any]) -> NDArray[Any]:
+        return np.concatenate([closely_read, *(records[str(k)] for _, records in runs)])[order]
+
+    columns = [whole(k, parse_numbers(path, cells[k], line_numbers, mark)) for k in kept]
+    if len(kept) < 2:
+        raise InputError(path, "holds no rows of two or more numbers")
     return Table(
         path=path,
-        names=tuple(names[k] for k in numeric),
-        columns=tuple(_numbers(path, cells[k], [n for n, _ in data], mark) for k in numeric),
-        labels={names[k] or f"column {k + 1}": list(cells[k]) for k in range(len(kinds)) if not kinds[k]},
+        names=tuple(names[k] for k in kept),
+        columns=tuple(np.where(np.isinf(each) | (each == source.null), np.nan, each) for each in columns),
+        labels={
+            names[k] or f"column {k + 1}": [cell.strip() for cell in whole(k, np.array(cells[k], object))]
+            for k, numeric in enumerate(kinds)
+            if not numeric and names[k] != _SKIPPED
+        },
         preamble="\n".join(above),
+        notes=text.notes,
     )
 
 
-def _is_comment(line: str) -> bool:
-    start = line.lstrip(' \t"')
-    return start.startswith(_COMMENT) and not _SPREADSHEET_ERROR.match(start)
+def _unit_in_cells(cells: Sequence[str]) -> str:
+    """The unit that follows every number of a column, as in "1250 ms"."""
+    unit = cells[0].rpartition(" ")[2]
+    measures = (cell.endswith(f" {unit}") and is_number(cell.removesuffix(unit).strip()) for cell in cells)
+    return unit if _is_unit(unit) and all(measures) else ""
 
 
-def _split(line: str, separator: str) -> list[str]:
-    if separator == " ":
-        return (
-            line.split()
-            if line[-1].isdigit() and '"' not in line
-            else [w.strip('"') for w in _WORD.findall(line)]
-        )
-    cells = (
-        next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        if '"' in line
-        else line.split(separator)
-    )
-    return [cell.strip() for cell in cells]
+def _with_unit(name: str, unit: str) -> str:
+    return name if split_name(name)[1] == split_name(f"x {unit}")[1] else f"{name} {unit}".strip()
 
 
-def _is_number(cell: str) -> bool:
-    if _NUMBER.fullmatch(cell) is None:
-        return False
-    return " " not in cell or re.fullmatch(r"[-+]?\d{1,3}(?: \d{3})+(?:[.,]\d+)?", cell) is not None
-
-
-def _find_separator(lines: list[str]) -> str:
-    """The one that leaves the most rows with two numbers or more, and then the fewest other cells."""
-
-    def merit(separator: str) -> tuple[int, int]:
-        rows = [_split(line, separator) for line in lines]
-        counts = [(sum(map(_is_number, row)), sum(map(bool, row))) for row in rows]
-        found = [(numbers, cells) for numbers, cells in counts if numbers >= 2]
-        return len(found), -sum(cells - numbers for numbers, cells in found)
-
-    return max((";", "\t", "|", ",", " "), key=merit)
-
-
-def _usual_kinds(rows: list[list[str]]) -> tuple[bool, ...]:
-    """For each column of the commonest rows, whether it holds numbers."""
-    candidates = [row for row in rows if sum(map(_is_number, row)) >= 2]
-    if not candidates:
-        return ()
-    # In a tie the later row wins, because titles come first.
-    width = Counter(len(row) for row in reversed(candidates)).most_common(1)[0][0]
-    columns = zip(*(row for row in candidates if len(row) == width), strict=True)
-    return tuple(
-        sum(map(_is_number, column))
-        >= sum(not _is_number(c) and c.lower() not in _NULL_WORDS for c in column)
-        for column in columns
-    )
-
-
-def _data_rows(
-    path: Path, rows: list[tuple[int, list[str]]], kinds: tuple[bool, ...]
-) -> list[tuple[int, list[str]]]:
-    """Lines of text may stand above and below the data, but a damaged row is never passed over."""
-    data: list[tuple[int, list[str]]] = []
-    stray: tuple[int, list[str]] | None = None
-    heading: list[str] | None = None
-    for number, cells in rows:
-        own = [cell for cell, is_number in zip(cells, kinds, strict=False) if is_number]
-        count = sum(map(_is_number, own))
-        whole = len(cells) >= len(kinds) and not any(cells[len(kinds) :])
-        if whole and (count >= 2 or (count == 1 and _is_number(own[0]))):
-            if stray is not None:
-                break
-            data.append((number, cells[: len(kinds)]))
-        elif own and _is_number(own[0]) and all(_is_number(cell) or not cell for cell in own):
-            stray = number, cells
-            break
-        elif (
-            whole
-            and count
-            and any(_SPREADSHEET_ERROR.match(c) or _MISTYPED.fullmatch(c) for c in own if not _is_number(c))
-        ):
-            data.append((number, cells[: len(kinds)]))
-        elif not data:
-            heading = cells
-        elif cells != heading:
-            stray = stray or (number, cells)
-    else:
-        if data:
-            return data
-        raise InputError(path, "holds no rows of two or more numbers")
-    line = f'line {stray[0] + 1} ("{" ".join(stray[1])[:60]}")'
-    raise InputError(path, f"{line} does not have the {len(kinds)} columns of the other rows")
+def _given_names(source: Source, kinds: tuple[bool, ...]) -> list[str]:
+    """One for each column, or for each column of numbers."""
+    given = [name.strip() for name in source["columns"].split(",")] if source["columns"] else []
+    if len(given) in (0, len(kinds)):
+        return given
+    if len(given) != sum(kinds):
+        cause = f"has {sum(kinds)} columns of numbers, but #columns= names {len(given)}"
+        raise InputError(source.path, f"{cause}; write {_SKIPPED} for each that is not wanted")
+    return [given.pop(0) if numeric else "" for numeric in kinds]
 
 
 def _is_unit(cell: str) -> bool:
@@ -203,10 +192,12 @@ def _names(above: list[str], separator: str, width: int) -> list[str]:
     # A separator at the end of each row adds a column that the header does not list.
     if len(numbered) == width or len(numbered) == width - 1 > 2:
         return [numbered.get(str(k + 1), "") for k in range(width)]
+    if fields := earthvision_fields(above):
+        return [fields.get(k + 1, "") for k in range(width)]
     units = [""] * width
     for line in reversed(above):
-        text = line.strip(" ").lstrip("".join(_COMMENT) + " ")
-        for cells in (_split(text + " ", each) for each in (separator, " ") if text):
+        text = line.strip(" ").lstrip("".join(COMMENT) + " ")
+        for cells in (split_cells(text + " ", each) for each in (separator, " ") if text):
             if separator != " " and len(cells) > 1:
                 cells += [""] * (width - len(cells))
             if len(cells) < width or any(cells[width:]) or not any(map(str.isalpha, text)):
@@ -214,45 +205,5 @@ def _names(above: list[str], separator: str, width: int) -> list[str]:
             if all(cell.lower() in _NO_UNITS or _is_unit(cell) for cell in cells) and not any(units):
                 units = ["" if cell.lower() in _NO_UNITS else cell for cell in cells]
                 break
-            return [f"{name} {unit}".strip() for name, unit in zip(cells[:width], units, strict=False)]
+            return [_with_unit(name, unit) for name, unit in zip(cells[:width], units, strict=False)]
     return [""] * width
-
-
-def _decimal_mark(path: Path, columns: list[tuple[str, ...]]) -> str:
-    with_comma = [cell for column in columns for cell in column if "," in cell]
-    if not with_comma:
-        return "."
-    for cell in with_comma:
-        if "." in cell:
-            return "," if cell.rindex(",") > cell.rindex(".") else "."
-        if not _GROUPED[","].fullmatch(cell):
-            return ","
-    has_points = any(
-        "." in cell and not _GROUPED["."].fullmatch(cell) for column in columns for cell in column
-    )
-    if has_points or any(cell.count(",") > 1 for cell in with_comma):
-        return "."
-    raise InputError(
-        path, f'"{with_comma[0]}" could have a decimal comma or a thousands separator; save it with neither'
-    )
-
-
-def _numbers(path: Path, cells: tuple[str, ...], lines: list[int], mark: str) -> Floats:
-    if mark == "." and _PLAIN.fullmatch("".join(cells)):
-        with suppress(ValueError):  # the slow way below names the cell
-            return np.array([cell or "nan" for cell in cells], dtype=float)
-    grouping = "," if mark == "." else "."
-    values = np.full(len(cells), np.nan)
-    for k, cell in enumerate(cells):
-        if cell.lower() in _NULL_WORDS:
-            continue
-        whole, found, fraction = cell.replace(" ", "").replace("'", "").partition(mark)
-        try:
-            if not _is_number(cell) or (grouping in whole and not _GROUPED[grouping].fullmatch(whole)):
-                raise ValueError(cell)
-            values[k] = float(
-                (whole.replace(grouping, "") + "." * len(found) + fraction).lower().replace("d", "e")
-            )
-        except ValueError:
-            raise InputError(path, f'line {lines[k] + 1}: "{cell[:40]}" is not a number') from None
-    return values
