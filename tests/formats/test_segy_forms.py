@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from anisoscope import InputError, info, open_gathers
+from anisoscope.analyses.inputs import load_horizon
 from anisoscope.formats.segy import fetching, presets
 from anisoscope.formats.segy.files import SegyFile
 from anisoscope.formats.segy.options import GatherOptions
@@ -175,3 +176,11 @@ def test_a_preset_stands_in_for_its_options_and_yields_to_others(tmp_path, monke
     saved.write_text('{"interval": -4}')
     with pytest.raises(InputError, match=r"Our processor\.json: interval: must be above zero"):
         open_gathers(path, preset=saved)
+
+
+def test_line_numbers_that_binning_made_up_place_no_horizon(tmp_path):
+    (tmp_path / "top.txt").write_text("inline crossline time_ms\n1 1 800\n1 2 800\n2 1 800\n2 2 800\n")
+    path = CLEAN.but(without=LINES).write(tmp_path)
+    for _ in ("indexed", "from the saved index"):
+        with pytest.raises(InputError, match=r"top\.txt: has only line numbers.* --bin-origin"):
+            load_horizon(tmp_path / "top.txt", open_gathers(path))

@@ -72,3 +72,13 @@ def test_each_form_gives_the_same_map(tmp_path, folder, clean, expected, name):
     found = mapped(anisoscope.open_gathers(path, **options), folder)
     path.unlink()
     assert_same_map(found, expected, 1.0 if any(word in name for word in ROUNDED) else 0.05)
+
+
+def test_feet_give_the_same_map(tmp_path, folder, clean, expected):
+    in_feet = {byte: clean.words[byte] / 0.3048 for byte in (37, *ENDS, *CENTRES)}
+    (tmp_path / "velocity.csv").write_text(
+        (folder / "velocity.csv").read_text().replace("vrms", "vrms (m/s)")
+    )
+    for name in ("top.txt", "base.txt"):
+        np.savetxt(tmp_path / name, np.loadtxt(folder / name)[:, [0, 1, 4]])
+    assert_same_map(mapped(clean.but(in_feet, binary={3255: 2}).write(tmp_path), tmp_path), expected, 0.05)

@@ -19,6 +19,7 @@ from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods.flattening.residuals import Residuals
 from anisoscope.methods.vvaz.moveout_fit import MoveoutFit, fit_moveout
+from anisoscope.survey.angle_gathers import require_offsets
 
 _REMARK = "ANISOSCOPE: NOW WITH NMO APPLIED AND AZIMUTHAL RESIDUAL MOVEOUT REMOVED"
 _CHUNK_TRACES = 20_000
@@ -44,6 +45,7 @@ def flattened_paths(inputs: Sequence[Path], path: Path) -> list[Path]:
 def write_flattened(outcome: Outcome, path: Path, job: Job) -> tuple[str, ...]:
     """Returns notes on what was written."""
     survey, velocity = outcome.recipe.survey, outcome.recipe.velocity.nmo
+    require_offsets(survey, "azimuthal flattening")
     files, outputs = survey.source, flattened_paths(survey.source.paths, path)
     assert isinstance(files, SegyFiles)
     options = VvazSettings.from_values(outcome.recipe.settings.values()).options()

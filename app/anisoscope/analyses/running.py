@@ -14,6 +14,7 @@ from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.picking.editing import apply_edits
 from anisoscope.methods.picking.picker import pick_horizon
+from anisoscope.survey.angle_gathers import offset_gathers_at
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps, Reason
@@ -97,7 +98,11 @@ def parse_settings(analysis: Analysis[Any], values: Mapping[str, object]) -> tup
 
 def pick_afresh(recipe: Recipe, horizon: Horizon, job: Job) -> Picks:
     survey, velocity = recipe.survey, recipe.velocity
-    picks = recipe.picker(survey, horizon.on(survey.grid), velocity.nmo, recipe.picking.options(), job)
+    horizon, options = horizon.on(survey.grid), recipe.picking.options()
+    if survey.has_angles and options.flattened is False:
+        raise InputError(survey.name, "holds angle gathers, which are always flattened; leave --moveout out")
+    options = replace(options, flattened=True) if survey.has_angles else options
+    picks = recipe.picker(offset_gathers_at(horizon, survey, velocity), horizon, velocity.nmo, options, job)
     return replace(picks, velocity=velocity)
 
 

@@ -12,6 +12,7 @@ from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.stacking.semblance import Scan, scan_gather
 from anisoscope.methods.stacking.supergather import offset_classes, with_moveout
+from anisoscope.survey.angle_gathers import require_offsets
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.velocity import Velocity
@@ -47,6 +48,7 @@ def scan(
     survey: Survey, bin_number: int, applied: Velocity | None, settings: SemblanceSettings, job: Job
 ) -> Scan:
     """Semblance round one bin. Flattened gathers first get back the moveout of `applied`."""
+    require_offsets(survey, "velocity analysis")
     path, grid = survey.source.paths[0], survey.grid
     speeds = _trial_speeds(settings, grid.unit)
     where = "inline {}, crossline {}".format(*grid.lines(bin_number))

@@ -60,10 +60,13 @@ def open_stack(survey: Survey, velocity: Velocity | None, settings: StackSetting
         raise InputError("min_angle", f"must be below the largest angle, {settings.max_angle:g}°")
     if settings.azimuth is not None and not survey.has_azimuths:
         raise InputError(path, "has no azimuths in its headers, so no azimuth sector can be stacked")
+    sector = None if settings.azimuth is None else Sector(settings.azimuth, settings.azimuth_width)
+    if survey.has_angles:
+        rule = StackRule(min_angle=settings.min_angle, max_angle=settings.max_angle)
+        return Stack(survey, rule, sector, ("Angle gathers are stacked as they are, with no stretch mute.",))
     if by_angle and velocity is None:
         raise InputError(path, "a velocity is needed to turn its offsets into angles")
     flattened, note = moveout_state(survey, velocity, settings.moveout, job)
-    sector = None if settings.azimuth is None else Sector(settings.azimuth, settings.azimuth_width)
     if velocity is None:
         if not flattened:
             cause = "its gathers are not flat, so a velocity is needed to stack them"

@@ -21,6 +21,7 @@ from anisoscope.formats.segy.volumes import LONGEST_INTERVAL_MS, writing_volume
 from anisoscope.jobs.job import Job
 from anisoscope.methods.sectors.plan import SAMPLE_REACH_MS, Aperture, ScanPlan, Tile, plan_scan, tiles_of
 from anisoscope.methods.sectors.sliding import SlidingOptions, intervals, scan_level
+from anisoscope.survey.angle_gathers import require_offsets
 from anisoscope.survey.gathers import Survey, TimeAxis
 from anisoscope.survey.maps import Attribute
 from anisoscope.survey.velocity import Velocity
@@ -113,6 +114,7 @@ def make_volumes(
     settings: VolumeSettings,
     job: Job,
 ) -> Volumes:
+    require_offsets(survey, "a volume")
     time, paths, grid = volume_times(survey, settings), volume_paths(folder, attributes), survey.grid
     with _existing(folder), ExitStack() as files:
         for path in paths.values():

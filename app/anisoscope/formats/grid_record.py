@@ -24,4 +24,5 @@ def grid_from_record(record: dict[str, Any]) -> BinGrid:
         pair("column_step"),
         LengthUnit(record["unit"]),
         bool(record["located"]),
+        bool(record.get("numbered", True)),
     )

@@ -58,6 +58,13 @@ def _placement(table: Table, grid: BinGrid, pair: tuple[int, int], by_lines: boo
 def _choose(table: Table, grid: BinGrid, by: str) -> _Placement:
     """Among the readings that the names allow, or without names, that usual orders of columns do."""
     named = named_pairs(table)
+    if not (grid.numbered or by):
+        if named.keys() == {True}:
+            cause = "has only line numbers, and the gathers have none of their own"
+            raise InputError(
+                table.path, f"{cause}. Restore them with --bin-size and --bin-origin, or give X and Y"
+            )
+        by = "xy"
     unnamed = [(0, 1), (2, 3)] if not named and has_two_positions(table) else [(0, 1)]
     readings = list(named.items()) or [(kind, pair) for kind in (True, False) for pair in unnamed]
     possible = [

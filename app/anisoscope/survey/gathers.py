@@ -74,6 +74,11 @@ class Survey:
         return self.source.time
 
     @property
+    def spread(self) -> tuple[str, str]:
+        """What `offsets` are, and their unit."""
+        return ("Angle", "°") if self.has_angles else ("Offset", self.grid.unit.symbol)
+
+    @property
     def trace_count(self) -> int:
         return len(self.trace_number)
 

@@ -1,6 +1,6 @@
 """The bin grid: line numbers, and where they lie on the map."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,6 +50,7 @@ class BinGrid:
 
     `origin` is the X and Y of the first bin's centre, and the two steps lead to the next row and column.
     A grid that is not `located` came with no coordinates, and its positions are only for drawing.
+    One that is not `numbered` came with no line numbers, so other files cannot know the ones it was given.
     """
 
     inlines: LineAxis
@@ -59,6 +60,7 @@ class BinGrid:
     column_step: tuple[float, float]
     unit: LengthUnit = LengthUnit.METRES
     located: bool = True
+    numbered: bool = field(default=True, compare=False)
 
     @property
     def shape(self) -> tuple[int, int]:

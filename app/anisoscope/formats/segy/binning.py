@@ -59,7 +59,9 @@ def _part_of(bins: BinGrid, inlines: LineAxis, crosslines: LineAxis, keeps_numbe
     x, y = bins.to_map(inlines.first - 1, crosslines.first - 1)
     if not keeps_numbers:
         inlines, crosslines = replace(inlines, first=1), replace(crosslines, first=1)
-    return replace(bins, inlines=inlines, crosslines=crosslines, origin=(float(x), float(y)))
+    return replace(
+        bins, inlines=inlines, crosslines=crosslines, origin=(float(x), float(y)), numbered=keeps_numbers
+    )
 
 
 def bins_on_lattice(xy: Floats, unit: LengthUnit) -> BinGrid | None:

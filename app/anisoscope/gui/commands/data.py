@@ -16,8 +16,8 @@ from anisoscope.gui.controls import action, barred_by, menu_entry
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, ask_where_to_save
 from anisoscope.gui.dialogs.export import ExportDialog
 from anisoscope.gui.dialogs.horizons import HorizonsDialog
-from anisoscope.gui.dialogs.interpretation import VelocityDialog
 from anisoscope.gui.dialogs.seismic import SEISMIC_FILES, SeismicDialog
+from anisoscope.gui.dialogs.velocity import VelocityDialog
 from anisoscope.gui.figures import FIGURE_KINDS, render_figure, write_figure
 from anisoscope.gui.wells.dialogs import PointsDialog, WellDialog
 from anisoscope.gui.wells.menu import fill_menu

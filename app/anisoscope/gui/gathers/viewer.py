@@ -159,7 +159,7 @@ class GatherView(QWidget):
 
     def _name_axes(self, columns: Columns) -> None:
         survey, by_azimuth = columns.inspection.survey, self._bench.view.sort is Sort.AZIMUTH
-        offsets = f"Offset ({survey.grid.unit.symbol})", survey.offsets(columns.places)
+        offsets = "{} ({})".format(*survey.spread), survey.offsets(columns.places)
         azimuths = "Azimuth (°)", survey.azimuths(columns.places) % 180
         sides = {"bottom": azimuths, "top": offsets} if by_azimuth else {"bottom": offsets, "top": azimuths}
         for side, (name, values) in sides.items():
@@ -184,7 +184,7 @@ class GatherView(QWidget):
             columns.order[column]
         ]
         amplitude = np.interp(point[1], survey.time.times, trace, np.nan, np.nan)
-        parts = [f"Offset {survey.offsets(place)[0]:.0f} {survey.grid.unit.symbol}"]
+        parts = [f"{survey.spread[0]} {survey.offsets(place)[0]:.0f} {survey.spread[1]}"]
         parts += [f"Azimuth {survey.azimuths(place)[0]:.0f}°"] * survey.has_azimuths
         reading = "   ".join([*parts, f"Amplitude {number(float(amplitude))}"])
         self._bench.point_at(Pointer(*survey.grid.centre(int(survey.bins_of(place)[0])), point[1], reading))

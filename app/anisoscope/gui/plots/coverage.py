@@ -45,6 +45,6 @@ class CoveragePlot(QWidget):
         marks += [Text(0, -ring / longest, number(ring), Ink.MUTED, backed=True) for ring in rings]
         self.plot.stage.draw(marks)
         self.plot.name_axes(
-            bottom=f"Offset ({seen.survey.grid.unit.symbol}){'; blue is in the fit' * bool(evidence)}"
+            bottom="{} ({})".format(*seen.survey.spread) + "; blue is in the fit" * bool(evidence)
         )
         self._lasso.offer([Drawn(evidence, places, x, y)] if evidence else [])

@@ -12,6 +12,7 @@ from anisoscope.gui.plots import curves, polar
 from anisoscope.gui.plots.lasso import Drawn, PickLasso, rejected_among
 from anisoscope.gui.tools import tool_action
 from anisoscope.gui.wording import titled
+from anisoscope.project.model import Seismic
 from anisoscope.project.view import Tool
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.maps import Maps
@@ -57,6 +58,8 @@ class FitPlots(QWidget):
     def _excuse(self) -> str:
         if "outcome" in self._bench.progress and self._bench.evidence is None:
             return "Reading the picks behind this result…"
+        if (seismic := self._bench.project.get(self._bench.view.seismic, Seismic)) and seismic.problem:
+            return seismic.problem
         return self._bench.outcome.problem or "Run an analysis to see the picks behind a bin."
 
     def _draw(self) -> None:

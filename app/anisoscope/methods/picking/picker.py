@@ -1,20 +1,16 @@
 """Pick one horizon on every gather of a survey."""
 
-import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
-from anisoscope.jit import kernel, subkernel
 from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods.picking.calibration import looks_flattened, measure_wavelet, sample_gathers
-from anisoscope.methods.picking.event import Gather, Tuning, make_gather
-from anisoscope.methods.picking.measuring import Event, measure_event, start_event
-from anisoscope.methods.picking.tracking import find_along_guide, screen_traces, track_outward
+from anisoscope.methods.picking.event import Tuning
+from anisoscope.methods.picking.gathers import CONVINCING_SNR, PickColumns, pick_gathers
 from anisoscope.methods.picking.windows import recorded_windows
 from anisoscope.methods.supergathers import over_supergathers
 from anisoscope.survey.gathers import Survey
@@ -25,11 +21,7 @@ from anisoscope.survey.velocity import Velocity
 # Offsets are picked out to three times the depth. Beyond that the smooth event no longer describes them.
 LONGEST_OFFSET_OVER_DEPTH = 3.0
 _CHUNK_TRACES = 10_000
-_PASSES = 3
 _BLANKS = np.nan, np.nan, 0.0, 0.0
-# Signal-to-noise power of the stacked event. Following pure noise gives up to about 25, so a gather
-# must pass the first figure itself and most of its neighbours must pass the second.
-_LEAST_SNR, _CONVINCING_SNR = 15.0, 40.0
 
 
 @dataclass(frozen=True)
@@ -56,13 +48,6 @@ class PickPlan:
     notes: tuple[str, ...]
 
 
-class PickColumns(NamedTuple):
-    time: Floats
-    amplitude: Floats
-    weight: Floats
-    time_weight: Floats
-
-
 @dataclass(frozen=True)
 class PickedBins:
     bins: Ints
@@ -87,7 +72,7 @@ def pick_horizon(
             column[part.places] = values
         event_time[part.bins], coherence[part.bins] = part.event_time, part.coherence
         snr[part.bins] = part.snr
-    votes = np.where(np.isnan(snr), 0, np.where(snr >= _CONVINCING_SNR, 1.0, -1.0))
+    votes = np.where(np.isnan(snr), 0, np.where(snr >= CONVINCING_SNR, 1.0, -1.0))
     doubtful = np.flatnonzero(over_supergathers(votes, survey.grid.shape, 3) < 0)
     event_time[doubtful] = coherence[doubtful] = np.nan
     for column, blank in zip(columns, _BLANKS, strict=True):
@@ -148,7 +133,7 @@ def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
         starts = np.append(np.searchsorted(owner, bins), len(places))
         traces = windows.samples, windows.origin_ms / interval, survey.north[places], survey.east[places]
         guides = t0 / interval, v_rms * t0 / 1000
-        _pick_gathers(traces, starts, guides, plan.tuning, picked.columns, per_bin)
+        pick_gathers(traces, starts, guides, plan.tuning, picked.columns, per_bin)
     return picked
 
 
@@ -172,54 +157,3 @@ def _longest_offset(t0: Floats, v_rms: Floats) -> Floats:
 
 def _blank_columns(count: int) -> PickColumns:
     return PickColumns(*(np.full(count, fill, np.float32) for fill in _BLANKS))
-
-
-@kernel
-def _pick_gathers(
-    traces: tuple[Floats, Floats, Floats, Floats],
-    starts: Ints,
-    guides: tuple[Floats, Floats],
-    tuning: Tuning,
-    out: PickColumns,
-    per_bin: Floats,
-) -> None:
-    (samples, origin, north, east), (t0, path) = traces, guides
-    event_time, coherence, event_snr = per_bin[0], per_bin[1], per_bin[2]
-    for b in range(len(starts) - 1):
-        first, last = starts[b], starts[b + 1]
-        if first == last:
-            continue
-        gather = make_gather(
-            samples[first:last], origin[first:last], north[first:last], east[first:last], t0[b], path[b]
-        )
-        screened = screen_traces(gather)
-        # Tracking can stray where the event is too weak to see on single traces; the guide cannot.
-        event, explained = start_event(gather, track_outward(gather, screened, tuning), screened, tuning)
-        parallel, rival = start_event(gather, find_along_guide(gather, screened, tuning)[0], screened, tuning)
-        if not explained > rival:
-            event, explained = parallel, rival
-        fit, snr = math.nan, explained
-        for _ in range(_PASSES):
-            if snr > 0:
-                fit, snr = measure_event(gather, event, screened, tuning)
-        if not math.isnan(fit):
-            event_snr[b] = snr
-        if not math.isnan(fit) and snr >= _LEAST_SNR:
-            coherence[b] = fit
-            event_time[b] = _store(gather, event, tuning.interval_ms, out, first)
-
-
-@subkernel
-def _store(gather: Gather, event: Event, interval_ms: float, out: PickColumns, first: int) -> float:
-    """Write one gather's picks, and return the event's time at zero offset."""
-    best = 1e-300
-    for weight in event.time_weight:
-        best = max(best, weight)
-    for i in range(len(event.weight)):
-        if event.weight[i] > 0:
-            position = event.smooth[i] if math.isnan(event.picked[i]) else event.picked[i]
-            out.time[first + i] = (gather.origin[i] + position) * interval_ms
-            out.amplitude[first + i], out.weight[first + i] = event.amplitude[i], event.weight[i]
-            out.time_weight[first + i] = event.time_weight[i] / best
-    nearest = event.smooth[0] + gather.origin[0]
-    return interval_ms * math.sqrt(max(nearest**2 - gather.guide[0] ** 2 + gather.t0**2, 0.0))

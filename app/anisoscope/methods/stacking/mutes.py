@@ -24,6 +24,10 @@ class StackRule:
     def moveout(self, survey: Survey, bins: Ints, first_sample: Ints, blocks: int) -> Moveout:
         """For `blocks` blocks of the stack of each bin, from its own first sample."""
         time, moveout = survey.time, plain_moveout(survey.time)
+        if survey.has_angles:
+            # The margin keeps a trace whose angle is the limit, whatever the rounding of its vector.
+            least, largest = (self.min_angle or 0) - 1e-3, (self.max_angle or 90) + 1e-3
+            return moveout._replace(nearest=moveout.nearest + least, farthest=moveout.nearest + largest)
         if self.velocity is None:
             return moveout
         first, width = moveout.first, time.samples

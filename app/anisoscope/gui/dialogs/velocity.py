@@ -1,0 +1,93 @@
+"""Add a velocity, after a look at what was read."""
+
+
+import numpy as np
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
+
+from anisoscope.analyses.inputs import load_velocity
+from anisoscope.analyses.velocities import VelocitySettings
+from anisoscope.gui.controls import label
+from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
+from anisoscope.gui.drawing.canvas import Canvas, Plot
+from anisoscope.gui.drawing.marks import Dots, Line
+from anisoscope.gui.forms import add_row
+from anisoscope.gui.theme import Ink
+from anisoscope.jobs.job import Job
+from anisoscope.project.loading import add
+from anisoscope.project.store import Call
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.velocity import Velocity
+
+_VELOCITY_CHOICES = {
+    "auto": "As the file says",
+    "rms": "RMS",
+    "interval": "Interval",
+    "interval-above": "Interval, of the layer above each time",
+    "interval-below": "Interval, of the layer below each time",
+}
+_DRAWN_BINS = 40
+_FILES = "Velocities (*.txt *.csv *.dat *.asc *.vel *.par *.avf *.sgy *.segy *.su)"
+
+
+class VelocityDialog(PreviewDialog[Velocity]):
+    def __init__(self, owner: QWidget, bench: Workbench, survey: Survey) -> None:
+        hint = f"A file of functions, a SEG-Y cube, or one velocity in {survey.grid.unit.symbol}/s"
+        super().__init__(owner, bench, "Add a velocity", "Add")
+        self.resize(640, 560)
+        self.survey, self.source = survey, QLineEdit(placeholderText=hint)
+        self.source.textChanged.connect(self.edited)
+        self.plot, self.summary = Plot(), label(wrap=True)
+        self.plot.stage.invertY()
+        self.choices, form = {name: QComboBox() for name in VelocitySettings.parameters()}, QFormLayout()
+        for name, parameter in VelocitySettings.parameters().items():
+            for value in map(str, parameter.choices):
+                self.choices[name].addItem(_VELOCITY_CHOICES.get(value, value), value)
+            self.choices[name].activated.connect(self.refresh)
+            add_row(form, name, parameter.label, self.choices[name], parameter.help)
+        self.cautions = label(tone="caution", wrap=True)
+        self.body.addWidget(file_field(self.source, self._browse))
+        self.body.addLayout(form)
+        self.body.addWidget(Canvas(self.plot), 1)
+        self.body.addWidget(self.summary)
+        self.body.addWidget(self.cautions)
+
+    def _browse(self) -> None:
+        ask_for_files(self, "Add a velocity", _FILES, lambda paths: self.source.setText(str(paths[0])))
+
+    def take(self, preview: Velocity) -> None:
+        add(self.bench, preview.name, preview)
+
+    def plan(self) -> Call | None:
+        given, chosen = (
+            self.source.text().strip(),
+            {name: each.currentData() for name, each in self.choices.items()},
+        )
+        return (_load_velocity, given, self.survey, VelocitySettings(**chosen)) if given else None
+
+    def present(self, preview: Velocity | None) -> None:
+        self.plot.setVisible(preview is not None)
+        self.summary.setText("\n".join(self._draw(preview) if preview else ()))
+        self.cautions.setText("\n".join(preview.cautions if preview else ()))
+
+    def _draw(self, loaded: Velocity) -> list[str]:
+        grid, times, live = self.survey.grid, self.survey.time.times, np.flatnonzero(self.survey.fold)
+        unit, points = f"{grid.unit.symbol}/s", []
+        if loaded.places is None:
+            times = np.union1d(loaded.times_ms, times)
+            points = [Dots(loaded.v_rms, loaded.times_ms, Ink.ACCENT, 5)]
+        bins = np.random.default_rng(0).choice(live, min(_DRAWN_BINS, len(live)), replace=False)
+        speeds, _ = loaded.table(grid, bins, times)
+        self.plot.stage.draw(
+            [*(Line(each, times, Ink.ACCENT, 2 if points else 1) for each in speeds), *points]
+        )
+        self.plot.stage.cover(speeds.ravel(), times)
+        self.plot.name_axes(bottom=f"RMS velocity ({unit})", left="Two-way time (ms)")
+        where = "" if points else f", in the {len(speeds)} bins that are drawn"
+        return [f"{speeds.min():.0f} to {speeds.max():.0f} {unit}{where}.", *loaded.notes]
+
+
+def _load_velocity(given: str, survey: Survey, settings: VelocitySettings, job: Job) -> Velocity:
+    velocity = load_velocity(given, survey, settings.options(), job)
+    velocity.at(survey.grid, 0)  # works out every bin's weights here, and not on the window's thread
+    return velocity
