@@ -52,6 +52,6 @@ def _cache_for(folder: Path) -> Path:
     digest = hashlib.sha256(Path(__file__).read_bytes())
     for path in sorted({path for place in (folder, *_SHARED_KERNELS) for path in place.glob("*.py")}):
         source = path.read_bytes()
-        if b"anisoscope.jit" in source:
+        if b"anisoscope.jit" in source or b"numba" in source:
             digest.update(source)
     return cache_folder() / "kernels" / digest.hexdigest()[:16]

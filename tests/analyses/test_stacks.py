@@ -9,7 +9,6 @@ from anisoscope.analyses.inputs import load_velocity
 from anisoscope.analyses.semblance import SemblanceSettings, scan
 from anisoscope.analyses.stacks import StackSettings, open_stack
 from anisoscope.formats.velocity_csv import write_velocity
-from anisoscope.formats.velocity_text import read_velocity
 from anisoscope.methods.stacking import stack as stack_module
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.velocity import Velocity
@@ -136,9 +135,9 @@ def test_semblance_says_what_it_lacks(small_survey):
 
 
 @pytest.mark.parametrize("times", [[12.0], [800.0, 1200.25]])
-def test_a_written_velocity_carries_its_units(tmp_path, times):
+def test_a_written_velocity_carries_its_units(tmp_path, small_survey, times):
     speeds = np.linspace(8000, 9000, len(times))
     write_velocity(tmp_path / "v.csv", Velocity("v", np.array(times), speeds), LengthUnit.FEET)
-    read = read_velocity(tmp_path / "v.csv", LengthUnit.METRES)
+    read = load_velocity(tmp_path / "v.csv", open_gathers(small_survey.gathers))
     assert read.times_ms.tolist() == times
     assert read.v_rms == pytest.approx(0.3048 * speeds)

@@ -99,7 +99,7 @@ def files():
         (f"{VVAZ} --horizon top.txt --top base.txt", "base.txt: the top is nowhere above the base"),
         (f"{VVAZ} --velocity top.txt", "top.txt: "),
         (f"{VVAZ} --velocity 2.4", "2.4 m/s is too slow"),
-        (f"{VVAZ} --header inline=999", "header inline=999: "),
+        (f"{VVAZ} --header inline=999", "end at byte 240, before the inline word"),
         (f"{VVAZ} --header inline", "write NAME=BYTE"),
         (f"{VVAZ} -o out.pdf", "out.pdf: the extension"),
         (f"{VVAZ} -o absent/out.csv", "there is no folder absent"),
@@ -110,7 +110,7 @@ def files():
     ],
 )
 def test_bad_input_gets_one_line_and_changes_no_file(run, line, message):
-    Path("cut.sgy").write_bytes(Path("gathers.sgy").read_bytes()[:50_000])
+    Path("cut.sgy").write_bytes(Path("gathers.sgy").read_bytes()[:5_000])
     Path("out.csv").write_text("an earlier result")
     before = files()
     status, output, errors = run(line)

@@ -32,5 +32,6 @@ def test_a_window_equals_its_points_even_over_an_end(centre):
 
 
 @pytest.mark.parametrize("shift", [-0.5, -0.2, 0, 0.35])
-def test_the_peak_of_a_cosine_is_found_exactly(shift):
-    assert peak_shift(*(3 * np.cos(0.9 * (np.arange(-1, 2) - shift)))) == pytest.approx(shift, abs=1e-9)
+@pytest.mark.parametrize("omega", [0.2, 0.9, 2.3])
+def test_the_peak_of_a_cosine_is_found_exactly(shift, omega):
+    assert peak_shift(*(3 * np.cos(omega * (np.arange(-1, 2) - shift)))) == pytest.approx(shift, abs=1e-9)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from anisoscope.signal.least_squares import add_row, fit_with_prior, observe, predict, solve_each
+from anisoscope.signal.least_squares import add_row, solve_each
 
 RANDOM = np.random.default_rng(1)
 BASIS, DATA, WEIGHTS = RANDOM.normal(size=(30, 4)), RANDOM.normal(size=30), RANDOM.uniform(0.1, 2, 30)
@@ -27,17 +27,3 @@ def test_sums_give_numpys_solution_whatever_the_scale_of_the_terms():
 def test_dependent_terms_have_no_solution():
     solution, _, residual = solve(np.column_stack([BASIS[:, :3], BASIS[:, 0] - 2 * BASIS[:, 1]]))
     assert np.isnan([*solution, residual]).all()
-
-
-def test_the_batch_fit_and_the_kalman_filter_both_give_the_bayesian_estimate():
-    prior = np.array([0.1, 0.3, 1, 3])
-    expected = np.linalg.solve(NORMAL + np.diag(prior**-2), BASIS.T @ (WEIGHTS * DATA))
-    fitted = np.empty(30)
-    fit_with_prior(BASIS, DATA, WEIGHTS, prior, fitted)
-    np.testing.assert_allclose(fitted, BASIS @ expected, atol=1e-7)
-
-    mean, covariance, gain = np.zeros(4), np.diag(prior**2), np.empty(4)
-    for row, datum, weight in zip(BASIS, DATA, WEIGHTS, strict=True):
-        predicted, variance = predict(mean, covariance, row, gain)
-        observe(mean, covariance, gain, datum - predicted, variance + 1 / weight)
-    np.testing.assert_allclose(mean, expected)

@@ -7,7 +7,7 @@ from anisoscope.jit import kernel
 
 
 def hyperbola(t0: Floats | float, offset: Floats | float, velocity: Floats | float) -> Floats:
-    return np.asarray(np.hypot(t0, 1000 * offset / velocity))
+    return np.asarray(np.sqrt(t0**2 + (1000 * offset / velocity) ** 2))
 
 
 @kernel

@@ -5,20 +5,30 @@ import math
 import numpy as np
 
 from anisoscope.arrays import Floats
-from anisoscope.jit import kernel
+from anisoscope.jit import kernel, subkernel
+from anisoscope.signal.lanes import Lanes, load, total, zeros
 
 HALF_TAPS = 4
-_STEPS = 512
+_STEP_BITS = 9
+STEPS = 2**_STEP_BITS  # in a sample
+WIDE = 16  # samples in one vector
+_ALL_TAPS = 2 * HALF_TAPS
 
 
 def _windowed_sinc() -> Floats:
-    distance = np.arange(1 - HALF_TAPS, HALF_TAPS + 1) - np.arange(_STEPS + 1)[:, None] / _STEPS
+    distance = np.arange(1 - HALF_TAPS, HALF_TAPS + 1) - np.arange(STEPS + 1)[:, None] / STEPS
     taps = np.sinc(distance) * np.i0(5.0 * np.sqrt(1 - (distance / HALF_TAPS) ** 2))
     taps[np.abs(taps) < 1e-12] = 0
     return np.asarray(taps / taps.sum(axis=1, keepdims=True), dtype=np.float32)
 
 
-_TAPS = _windowed_sinc()
+def _arctangent_series() -> Floats:
+    """Of atan(x) / x in powers of x², through Chebyshev's nodes from 0 to 1."""
+    x = np.sin(np.pi * (np.arange(12) + 0.5) / 24)
+    return np.asarray(np.linalg.solve(np.vander(x**2, increasing=True), np.arctan(x) / x))
+
+
+_TAPS, _ARCTANGENT = _windowed_sinc(), _arctangent_series()
 
 
 @kernel
@@ -27,17 +37,17 @@ def value_at(trace: Floats, position: float) -> float:
     if not -HALF_TAPS < position < len(trace) + HALF_TAPS:
         return 0.0
     whole = math.floor(position)
-    step = int((position - whole) * _STEPS + 0.5)
+    step = int((position - whole) * STEPS + 0.5)
     first = whole + 1 - HALF_TAPS
-    total = 0.0
+    value = 0.0
     if first >= 0 and first + 2 * HALF_TAPS <= len(trace):
         # A fixed count and unsigned indices let the compiler unroll this, the usual case.
         for tap in range(2 * HALF_TAPS):
-            total += _TAPS[np.uint64(step), tap] * trace[np.uint64(first + tap)]
+            value += _TAPS[np.uint64(step), tap] * trace[np.uint64(first + tap)]
     else:
         for tap in range(max(0, -first), min(2 * HALF_TAPS, len(trace) - first)):
-            total += _TAPS[step, tap] * trace[first + tap]
-    return total
+            value += _TAPS[step, tap] * trace[first + tap]
+    return value
 
 
 @kernel
@@ -46,15 +56,35 @@ def extract_centred(trace: Floats, centre: float, out: Floats) -> None:
     start = centre - len(out) // 2
     if HALF_TAPS <= start < len(trace) - len(out) - HALF_TAPS:
         whole = math.floor(start)
-        step, first = np.uint64((start - whole) * _STEPS + 0.5), whole + 1 - HALF_TAPS
+        step, first = np.uint64((start - whole) * STEPS + 0.5), whole + 1 - HALF_TAPS
         for k in range(len(out)):
-            total = np.float32(0)
+            value = np.float32(0)
             for tap in range(2 * HALF_TAPS):
-                total += _TAPS[step, tap] * trace[np.uint64(first + k + tap)]
-            out[k] = total
+                value += _TAPS[step, tap] * trace[np.uint64(first + k + tap)]
+            out[k] = value
     else:
         for k in range(len(out)):
             out[k] = value_at(trace, start + k)
+
+
+@subkernel
+def value_at_step(samples: Floats, place: int) -> float:
+    """At a place counted in steps. The samples are float32, and must reach `HALF_TAPS` either side of it."""
+    whole, step = place >> _STEP_BITS, place & STEPS - 1
+    return total(load(_TAPS, _ALL_TAPS * step, _ALL_TAPS) * load(samples, whole + 1 - HALF_TAPS, _ALL_TAPS))
+
+
+@subkernel
+def lanes_at(samples: Floats, place: int) -> Lanes:
+    """As `value_at_step`, for `WIDE` samples from there on."""
+    whole, step, values = (
+        place >> _STEP_BITS,
+        np.uint64(place & STEPS - 1),
+        zeros(samples, WIDE),
+    )
+    for tap in range(_ALL_TAPS):
+        values = values + load(samples, whole + 1 - HALF_TAPS + tap, WIDE) * _TAPS[step, tap]
+    return values
 
 
 @kernel
@@ -68,5 +98,21 @@ def peak_shift(before: float, peak: float, after: float) -> float:
         return 0.0
     if peak <= 0 or not 1e-6 < bend / peak < 3.6:
         return (after - before) / (2 * bend)
-    omega = math.acos(1 - bend / (2 * peak))
-    return math.atan((after - before) / (2 * peak * math.sin(omega))) / omega
+    # The phase and the frequency are each found from the tangent of their half.
+    rest = 4 * peak - bend
+    sine, cosine = after - before, math.sqrt(bend * rest)
+    return _arctangent(sine, cosine + math.sqrt(sine**2 + cosine**2)) / _arctangent(bend, cosine)
+
+
+@subkernel
+def _arctangent(rise: float, run: float) -> float:
+    """For a positive `run`, to 1e-10, and several times as fast as the library's."""
+    steep = abs(rise) > run
+    ratio = (run if steep else rise) / (rise if steep else run)
+    x2 = ratio * ratio
+    x4 = x2 * x2
+    even = odd = 0.0
+    for k in range(len(_ARCTANGENT) - 2, -1, -2):
+        even, odd = even * x4 + _ARCTANGENT[k], odd * x4 + _ARCTANGENT[k + 1]
+    angle = ratio * (even + odd * x2)
+    return math.copysign(math.pi / 2, rise) - angle if steep else angle

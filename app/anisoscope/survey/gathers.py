@@ -95,7 +95,9 @@ class Survey:
         return np.asarray(np.searchsorted(self.bin_start, places, side="right") - 1)
 
     def offsets(self, places: Ints | slice) -> Floats:
-        return np.asarray(np.hypot(self.north[places], self.east[places], dtype=float))
+        return np.asarray(
+            np.sqrt(np.square(self.north[places], dtype=float) + np.square(self.east[places], dtype=float))
+        )
 
     def azimuths(self, places: Ints | slice) -> Floats:
         """Source to receiver, in [0, 360)."""

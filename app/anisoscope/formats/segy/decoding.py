@@ -1,6 +1,9 @@
 """Kernels that turn a file's bytes into numbers."""
 
+import sys
+
 import numpy as np
+from numpy.typing import NDArray
 
 from anisoscope.arrays import Bytes, Floats, Ints
 from anisoscope.formats.segy.sample_formats import FIXED_POINT_WITH_GAIN, IBM_FLOAT, IEEE_DOUBLE, IEEE_FLOAT
@@ -8,7 +11,6 @@ from anisoscope.jit import kernel
 
 _INT32, _FIRST_UNSIGNED_FORMAT = 2, 10
 _HEADERS_IN_CACHE = 64
-_IBM_SCALES = 16.0 ** (np.arange(128) - 64) / 2**24
 
 
 @kernel
@@ -23,7 +25,9 @@ def _word(raw: Bytes, at: int, big_endian: bool) -> int:
 
 @kernel
 def _from_ibm(word: int) -> float:
-    return float((1 - 2 * (word >> 31)) * (word & 0xFFFFFF) * _IBM_SCALES[word >> 24 & 0x7F])
+    # A double with the word's sign, and 16 to the power of its exponent less 64, over 2²⁴.
+    scale = np.int64(word >> 31 << 63 | (4 * (word >> 24 & 0x7F) - 280 + 1023) << 52).view(np.float64)
+    return float(np.int32(word & 0xFFFFFF) * scale)
 
 
 @kernel
@@ -50,27 +54,40 @@ def _number(raw: Bytes, at: int, code: int, width: int, big_endian: bool) -> flo
     return float(bits << spare >> spare)
 
 
-@kernel
-def decode_windows(
-    raw: Bytes, starts: Ints, first_sample: Ints, encoding: tuple[int, int, int, bool], out: Floats
-) -> None:
-    """Copy into row i of `out` the trace whose samples begin at byte `starts[i]`, from `first_sample[i]`.
+def decode_samples(raw: Bytes, code: int, width: int, big_endian: bool) -> Floats:
+    """Rows of bytes as rows of float32. `raw` is used up."""
+    if code not in (IBM_FLOAT, IEEE_FLOAT):
+        return _decode_any(raw.ravel(), code, width, big_endian).reshape(len(raw), raw.shape[1] // width)
+    words = raw.view(np.uint32)
+    _decode_floats(words.ravel(), code == IBM_FLOAT, big_endian != (sys.byteorder == "big"))
+    return words.view(np.float32)
 
-    `encoding` is the format code, bytes a sample, samples a trace, and whether it is big-endian.
-    """
-    code, width, samples, big_endian = encoding
-    for i in range(len(starts)):
-        at = starts[i] + first_sample[i] * width
-        inside = range(max(0, -first_sample[i]), min(out.shape[1], samples - first_sample[i]))
-        if code == IBM_FLOAT:
-            for k in inside:
-                out[i, k] = _from_ibm(_word(raw, at + 4 * k, big_endian))
-        elif code == IEEE_FLOAT:
-            for k in inside:
-                out[i, k] = _from_ieee(_word(raw, at + 4 * k, big_endian))
-        else:
-            for k in inside:
-                out[i, k] = _number(raw, at + width * k, code, width, big_endian)
+
+@kernel
+def _decode_floats(words: NDArray[np.uint32], is_ibm: bool, is_swapped: bool) -> None:
+    for k in range(len(words) if is_swapped else 0):
+        word = words[k]
+        words[k] = word << 24 | (word & 0xFF00) << 8 | word >> 8 & 0xFF00 | word >> 24
+    for k in range(len(words) if is_ibm else 0):
+        words[k] = np.float32(_from_ibm(int(np.int64(words[k])))).view(np.uint32)
+
+
+@kernel
+def _decode_any(raw: Bytes, code: int, width: int, big_endian: bool) -> Floats:
+    out = np.empty(len(raw) // width, np.float32)
+    for k in range(len(out)):
+        out[k] = _number(raw, width * k, code, width, big_endian)
+    return out
+
+
+@kernel
+def shifted_rows(rows: Floats, shifts: Ints, count: int) -> Floats:
+    """`count` samples of each row from its own shift; zero outside the row."""
+    out = np.zeros((len(rows), count), np.float32)
+    for i in range(len(rows)):
+        for k in range(max(0, -shifts[i]), min(count, rows.shape[1] - shifts[i])):
+            out[i, np.uint64(k)] = rows[i, np.uint64(k + shifts[i])]
+    return out
 
 
 @kernel

@@ -56,10 +56,11 @@ def _read_rows(descriptor: int, starts: Ints, order: Ints, out: Bytes) -> int:
         got = _fill(descriptor, buffer, wanted, begin)
         if got < wanted:
             return int(begin + got)
-        for row in order[first : last + 1]:
-            source, target = buffer[starts[row] - begin :], out[row]
+        for turn in range(first, last + 1):
+            row = np.uint64(order[turn])
+            source = np.uint64(starts[row] - begin)
             for k in range(length):
-                target[k] = source[k]
+                out[row, k] = buffer[source + np.uint64(k)]
         first = last + 1
     return -1
 

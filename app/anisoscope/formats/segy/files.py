@@ -8,7 +8,7 @@ import numpy as np
 
 from anisoscope.arrays import Bytes, Floats, Ints
 from anisoscope.errors import InputError, file_error
-from anisoscope.formats.segy.decoding import decode_windows
+from anisoscope.formats.segy.decoding import decode_samples, shifted_rows
 from anisoscope.formats.segy.fetching import fetch
 from anisoscope.formats.segy.layout import read_layout
 from anisoscope.formats.segy.options import GatherOptions
@@ -44,13 +44,13 @@ class SegyFile:
         layout = self.layout
         samples, width = layout.time.samples, layout.sample_bytes
         fetched = min(count, samples)
-        skipped = width * np.clip(first_sample, 0, samples - fetched).astype(np.int64)
-        raw = self._fetch(self._starts(traces) + layout.header_bytes + skipped, fetched * width)
-        out = np.zeros((len(traces), count), np.float32)
-        starts = fetched * width * np.arange(len(traces)) - skipped
-        encoding = layout.sample_format, width, samples, layout.big_endian
-        decode_windows(raw.ravel(), starts, first_sample.astype(np.int64), encoding, out)
-        return out
+        first = np.clip(first_sample, 0, samples - fetched).astype(np.int64)
+        raw = self._fetch(self._starts(traces) + layout.header_bytes + width * first, fetched * width)
+        rows, shifts = (
+            decode_samples(raw, layout.sample_format, width, layout.big_endian),
+            first_sample - first,
+        )
+        return shifted_rows(rows, shifts, count) if fetched < count or shifts.any() else rows
 
     def whole_traces(self, traces: Ints) -> Floats:
         return self.read(traces, np.zeros(len(traces), np.int64), self.layout.time.samples)

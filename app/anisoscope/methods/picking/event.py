@@ -12,10 +12,9 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.jit import subkernel
+from anisoscope.methods.picking.smooth_fit import ROW
 from anisoscope.physics.moveout import long_offset_factor
 from anisoscope.signal.axial import doubled
-
-TERMS = 7
 
 # How far each term may plausibly be from zero. These are loose: they only decide where data do not.
 TIME_PRIOR = np.array([0.05, 0.25, 0.15, 0.15, 0.3, 0.1, 0.1])
@@ -32,10 +31,18 @@ class Tuning(NamedTuple):
     polarity: float
 
 
+class Spacing(NamedTuple):
+    """Windows lie end to end, with so many zeros round each that no read needs a test."""
+
+    margin: int
+    length: int
+
+
 class Gather(NamedTuple):
     """One bin's windows in order of offset. Times are in samples."""
 
     samples: Floats
+    spacing: Spacing
     origin: Floats
     guide: Floats  # the hyperbola of the horizon and the velocity function
     t0: float
@@ -45,38 +52,52 @@ class Gather(NamedTuple):
 
 @subkernel
 def make_gather(
-    samples: Floats, origin: Floats, north: Floats, east: Floats, t0: float, path: float
+    samples: Floats, spacing: Spacing, origin: Floats, north: Floats, east: Floats, t0: float, path: float
 ) -> Gather:
     """`path` is V t0, the length that offsets are measured against."""
-    count = len(samples)
-    guide, time_terms, amplitude_terms = np.empty(count), np.ones((count, TERMS)), np.ones((count, TERMS))
+    count = len(origin)
+    guide, time_terms, amplitude_terms = np.empty(count), np.zeros((count, ROW)), np.zeros((count, ROW))
     for i in range(count):
-        n, e = float(north[i]) / path, float(east[i]) / path
+        n, e = np.float64(north[i]) * (1 / path), np.float64(east[i]) * (1 / path)
         u_squared = n * n + e * e
         s = long_offset_factor(u_squared, 1.0)
         cosine, sine = doubled(n, e)
         guide[i] = t0 * math.sqrt(1 + u_squared)
+        time_terms[i, 0] = amplitude_terms[i, 0] = 1
         for k, factor in enumerate((1.0, cosine, sine)):
             time_terms[i, 1 + k], time_terms[i, 4 + k] = u_squared * factor, u_squared * s * factor
             amplitude_terms[i, 1 + k], amplitude_terms[i, 4 + k] = s * factor, s * s * factor
-    return Gather(samples, origin, guide, t0, time_terms, amplitude_terms)
+    return Gather(samples, spacing, origin, guide, t0, time_terms, amplitude_terms)
 
 
 @subkernel
-def position_of(gather: Gather, trace: int, departure: float) -> float:
-    """The sample of the trace's window at which the time model has this value."""
-    squared = gather.guide[trace] ** 2 + departure * gather.t0**2
-    return math.sqrt(max(squared, 0.0)) - float(gather.origin[trace])
+def first_sample(spacing: Spacing, trace: int) -> int:
+    return spacing.margin + trace * (spacing.margin + spacing.length)
 
 
 @subkernel
-def departure_of(gather: Gather, trace: int, position: float) -> float:
-    return float(((position + gather.origin[trace]) ** 2 - gather.guide[trace] ** 2) / gather.t0**2)
+def time_of(departure: float, guide: float, t0: float) -> float:
+    """When the event arrives on a trace, if the time model has this value there."""
+    return math.sqrt(max(guide**2 + departure * t0**2, 0.0))
 
 
 @subkernel
-def departure_per_sample(gather: Gather, trace: int) -> float:
-    return float(2 * gather.guide[trace] / gather.t0**2)
+def departure_of(time: float, guide: float, t0: float) -> float:
+    return (time**2 - guide**2) * (1 / t0**2)
+
+
+@subkernel
+def departure_per_sample(guide: float, t0: float) -> float:
+    return guide * (2 / t0**2)
+
+
+@subkernel
+def parallel_to_guide(gather: Gather, departure: float) -> Floats:
+    """The sample of each window at which the time model has this value."""
+    guide, origin, out = gather.guide, gather.origin, np.empty(len(gather.guide))
+    for i in range(len(out)):
+        out[i] = time_of(departure, guide[i], gather.t0) - origin[i]
+    return out
 
 
 @subkernel

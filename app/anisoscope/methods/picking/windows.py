@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.jit import kernel
+from anisoscope.jit import kernel, subkernel
 from anisoscope.physics.moveout import hyperbola
-from anisoscope.signal.interpolation import HALF_TAPS, value_at
+from anisoscope.signal.interpolation import HALF_TAPS, STEPS, value_at_step
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.velocity import Velocity
 
@@ -28,7 +28,7 @@ def cut_windows(survey: Survey, places: Ints, centre_ms: Floats, reach_ms: float
     half = math.ceil(reach_ms / time.interval_ms) + HALF_TAPS
     first = np.rint((centre_ms - time.start_ms) / time.interval_ms).astype(np.int64) - half
     samples = survey.source.read(survey.trace_number[places], first, 2 * half + 1)
-    if not np.isfinite(samples).all():
+    if samples.size and not np.isfinite([samples.min(), samples.max()]).all():
         samples[~np.isfinite(samples).all(axis=1)] = 0
     return Windows(samples, time.start_ms + time.interval_ms * first.astype(float))
 
@@ -75,21 +75,38 @@ def _restore_moveout(
     """
     time_squared, slowness_squared, rows = table
     count = flat.shape[1]
-    recorded = np.empty(count)
+    # Where each sample belongs in the output, and for each output sample, the last one that is not later.
+    place, per_sample, before = np.empty(count), np.zeros(count), np.empty(out.shape[1] + 1, np.int32)
+    trace = np.zeros(count + 2 * HALF_TAPS, np.float32)
     for i in range(len(flat)):
+        row, start, squared, origin = np.uint64(rows[i]), np.uint64(first[i]), offsets[i] ** 2, origin_ms[i]
         for k in range(count):
-            recorded[k] = math.sqrt(
-                time_squared[first[i] + k] + offsets[i] ** 2 * slowness_squared[rows[i], first[i] + k]
+            trace[k + HALF_TAPS], at = flat[i, k], start + np.uint64(k)
+            place[k] = (math.sqrt(time_squared[at] + squared * slowness_squared[row, at]) - origin) * (
+                1 / interval_ms
             )
-        # Where velocity rises fast, far hyperbolas cross. Keep the branch that holds the horizon.
-        for k in range(count // 2 + 1, count):
-            recorded[k] = max(recorded[k], recorded[k - 1] + 1e-6)
-        for k in range(count // 2 - 1, -1, -1):
-            recorded[k] = min(recorded[k], recorded[k + 1] - 1e-6)
-        trace, k = flat[i], 0
-        for j in range(out.shape[1]):
-            time = origin_ms[i] + j * interval_ms
-            if recorded[0] <= time <= recorded[count - 1]:
-                while recorded[k + 1] < time:
-                    k += 1
-                out[i, j] = value_at(trace, k + (time - recorded[k]) / (recorded[k + 1] - recorded[k]))
+        _keep_rising(place)
+        for k in range(count - 1):
+            per_sample[k] = STEPS / (place[k + 1] - place[k])
+        before.fill(0)
+        for k in range(count):
+            before[np.uint64(min(np.ceil(place[k]), out.shape[1]) if place[k] > 0 else 0)] = k
+        if not place[count - 1] >= 0:
+            continue
+        k = 0
+        for j in range(math.ceil(max(place[0], 0)), 1 + int(min(place[count - 1], out.shape[1] - 1))):
+            k = max(k, before[np.uint64(j)])
+            steps = int((j - place[np.uint64(k)]) * per_sample[np.uint64(k)] + 0.5)
+            out[i, np.uint64(j)] = value_at_step(trace, (k + HALF_TAPS) * STEPS + steps)
+
+
+@subkernel
+def _keep_rising(place: Floats) -> None:
+    """Where velocity rises fast, far hyperbolas cross. Keep the branch that holds the horizon."""
+    count, falls = len(place), 0
+    for k in range(count - 1):
+        falls += not place[k + 1] > place[k] + 1e-7
+    for k in range(count // 2 + 1, count if falls else 0):
+        place[k] = max(place[k], place[k - 1] + 1e-7)
+    for k in range(count // 2 - 1 if falls else -1, -1, -1):
+        place[k] = min(place[k], place[k + 1] - 1e-7)

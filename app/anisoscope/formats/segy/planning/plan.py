@@ -31,6 +31,7 @@ def plan_geometry(sample: HeaderSample, options: GatherOptions) -> GeometryPlan:
         raise InputError("sector azimuths", cause)
     if not len(sample.file_numbers):
         raise InputError(files.paths[0], "every trace is marked dead (trace byte 29)")
+    files.files[0].check_words(given)
     for name, word in given.items():
         if name in ("inline", "crossline", "offset", "angle") and not sample[word].any():
             raise InputError(files.paths[0], f"the {name} word at byte {word.byte} is zero on every trace")
