@@ -149,6 +149,10 @@ def test_reading_past_the_end_of_a_file_fails_softly(tmp_path, monkeypatch, has_
             fetching.fetch(file, starts, 1000), contents[starts[:, None] + np.arange(1000)]
         )
         assert fetching.fetch(file, starts, 1001) is None
+        for order in (starts, np.sort(starts)):
+            (words,) = fetching.fetch_words(file, order, np.array([[998, 3, 2]]), True)
+            np.testing.assert_array_equal(words, contents[order[:, None] + [998, 999]].view(">i2").ravel())
+            assert fetching.fetch_words(file, order, np.array([[999, 3, 2]]), True) is None
 
 
 @pytest.mark.parametrize(

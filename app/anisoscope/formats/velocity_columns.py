@@ -73,6 +73,7 @@ def read_columns(text: Text, options: VelocityOptions) -> Listing:
     # A name of several words is not always matched to its column, so the whole heading is searched.
     return replace(
         listing,
+        notes=(*table.notes, *listing.notes),
         time_unit=table.unit(time),
         speed_unit=unit if unit in METRES_PER_SECOND else stated_unit(path, table.preamble, options),
         kind=kind or stated_kind(path, table.preamble, options),

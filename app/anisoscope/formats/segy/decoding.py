@@ -9,8 +9,7 @@ from anisoscope.arrays import Bytes, Floats, Ints
 from anisoscope.formats.segy.sample_formats import FIXED_POINT_WITH_GAIN, IBM_FLOAT, IEEE_DOUBLE, IEEE_FLOAT
 from anisoscope.jit import kernel
 
-_INT32, _FIRST_UNSIGNED_FORMAT = 2, 10
-_HEADERS_IN_CACHE = 64
+_INT32, _INT16, _FIRST_UNSIGNED_FORMAT = 2, 3, 10
 
 
 @kernel
@@ -91,17 +90,22 @@ def shifted_rows(rows: Floats, shifts: Ints, count: int) -> Floats:
 
 
 @kernel
-def decode_words(raw: Bytes, starts: Ints, words: Ints, big_endian: bool) -> Floats:
-    """One row for each word, given as (0-based byte, format code, width), from each header in `starts`."""
-    out = np.empty((len(words), len(starts)))
-    for first in range(0, len(starts), _HEADERS_IN_CACHE):
-        some = range(first, min(first + _HEADERS_IN_CACHE, len(starts)))
-        for w in range(len(words)):
-            byte, code, width = words[w, 0], words[w, 1], words[w, 2]
-            if code == _INT32:
-                for i in some:
-                    out[w, i] = np.int32(_word(raw, starts[i] + byte, big_endian))
-            else:
-                for i in some:
-                    out[w, i] = _number(raw, starts[i] + byte, code, width, big_endian)
-    return out
+def decode_words(raw: Bytes, starts: Ints, words: Ints, big_endian: bool, out: Floats, first: int) -> None:
+    """Fill a row of `out`, from column `first`, for each word of the headers that begin at `starts`.
+
+    A word is a row of its 0-based byte, its format code and its width.
+    """
+    column = np.uint64(first)
+    for w in range(len(words)):
+        byte, code, width = words[w, 0], words[w, 1], words[w, 2]
+        if code == _INT32:
+            for i in range(len(starts)):
+                out[w, column + np.uint64(i)] = np.int32(_word(raw, starts[i] + byte, big_endian))
+        elif code == _INT16:
+            high, low = byte + (not big_endian), byte + big_endian
+            for i in range(len(starts)):
+                bits = np.int64(raw[np.uint64(starts[i] + high)]) << 8 | raw[np.uint64(starts[i] + low)]
+                out[w, column + np.uint64(i)] = np.int16(bits)
+        else:
+            for i in range(len(starts)):
+                out[w, column + np.uint64(i)] = _number(raw, starts[i] + byte, code, width, big_endian)

@@ -10,7 +10,8 @@ from typing import BinaryIO
 import numpy as np
 from numba import types
 
-from anisoscope.arrays import Bytes, Ints
+from anisoscope.arrays import Bytes, Floats, Ints
+from anisoscope.formats.segy.decoding import decode_words
 from anisoscope.jit import kernel, subkernel
 
 HAS_PREAD = hasattr(os, "pread")
@@ -31,46 +32,77 @@ def fetch(file: BinaryIO, starts: Ints, length: int) -> Bytes | None:
             return None
         out[order] = np.lib.stride_tricks.sliding_window_view(mapped, length)[starts[order]]
         return out
-    failed_at = _read_rows(file.fileno(), starts, order, out)
-    if failed_at >= 0:
-        os.pread(file.fileno(), 1, failed_at)  # raises the system's own error, if there is one
+    return out if _succeeded(file, _read_rows(file.fileno(), starts[order], order, out)) else None
+
+
+def fetch_words(file: BinaryIO, starts: Ints, words: Ints, big_endian: bool) -> Floats | None:
+    """As `decode_words` gives them. Headers in the order of the file are decoded as they arrive."""
+    out, length = np.empty((len(words), len(starts))), int((words[:, 0] + words[:, 2]).max())
+    if HAS_PREAD and (starts[1:] >= starts[:-1]).all():
+        return (
+            out
+            if _succeeded(file, _read_words(file.fileno(), starts, length, words, big_endian, out))
+            else None
+        )
+    if (rows := fetch(file, starts, length)) is None:
         return None
+    decode_words(rows.ravel(), length * np.arange(len(rows)), words, big_endian, out, 0)
     return out
 
 
+def _succeeded(file: BinaryIO, failed_at: int) -> bool:
+    if failed_at >= 0:
+        os.pread(file.fileno(), 1, failed_at)  # raises the system's own error, if there is one
+    return failed_at < 0
+
+
 @kernel
-def _read_rows(descriptor: int, starts: Ints, order: Ints, out: Bytes) -> int:
+def _read_rows(descriptor: int, starts: Ints, rows: Ints, out: Bytes) -> int:
     """Returns the byte that could not be read, or -1."""
     length, first = out.shape[1], 0
     buffer = np.empty(max(_BUFFER_BYTES, length), np.uint8)
-    while first < len(order):
-        begin, last = starts[order[first]], first
-        while last + 1 < len(order):
-            following = starts[order[last + 1]]
-            if following - starts[order[last]] > length + _GAP_BYTES or following + length - begin > len(
-                buffer
-            ):
-                break
-            last += 1
-        wanted = starts[order[last]] + length - begin
-        got = _fill(descriptor, buffer, wanted, begin)
-        if got < wanted:
-            return int(begin + got)
-        for turn in range(first, last + 1):
-            row = np.uint64(order[turn])
-            source = np.uint64(starts[row] - begin)
+    while first < len(starts):
+        stop, failed_at = _read_run(descriptor, starts, first, length, buffer)
+        if failed_at >= 0:
+            return failed_at
+        for turn in range(first, stop):
+            row, source = np.uint64(rows[turn]), np.uint64(starts[turn] - starts[first])
             for k in range(length):
                 out[row, k] = buffer[source + np.uint64(k)]
-        first = last + 1
+        first = stop
+    return -1
+
+
+@kernel
+def _read_words(
+    descriptor: int, starts: Ints, length: int, words: Ints, big_endian: bool, out: Floats
+) -> int:
+    first, buffer, within = 0, np.empty(_BUFFER_BYTES, np.uint8), np.empty(len(starts), np.int64)
+    while first < len(starts):
+        stop, failed_at = _read_run(descriptor, starts, first, length, buffer)
+        if failed_at >= 0:
+            return failed_at
+        for turn in range(first, stop):
+            within[turn - first] = starts[turn] - starts[first]
+        decode_words(buffer, within[: stop - first], words, big_endian, out, int(np.int64(first)))
+        first = stop
     return -1
 
 
 @subkernel
-def _fill(descriptor: int, buffer: Bytes, wanted: int, begin: int) -> int:
-    got = 0
+def _read_run(descriptor: int, starts: Ints, first: int, length: int, buffer: Bytes) -> tuple[int, int]:
+    """Read the stretches that lie close after `first`. Returns the next one, and a byte that failed or -1."""
+    begin, stop, got = starts[first], first + 1, 0
+    while (
+        stop < len(starts)
+        and starts[stop] - starts[stop - 1] <= length + _GAP_BYTES
+        and starts[stop] + length - begin <= len(buffer)
+    ):
+        stop += 1
+    wanted = starts[stop - 1] + length - begin
     while got < wanted:
-        count = _pread(descriptor, buffer[got:].ctypes.data, wanted - got, begin + got)
+        count = _pread(descriptor, buffer.ctypes.data + np.uint64(got), wanted - got, begin + got)
         if count <= 0:
-            break
+            return stop, int(begin + got)
         got += count
-    return got
+    return stop, -1

@@ -1,19 +1,22 @@
 """Traces and header words, read where they are."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import BinaryIO, TypeVar
 
 import numpy as np
 
 from anisoscope.arrays import Bytes, Floats, Ints
 from anisoscope.errors import InputError, file_error
 from anisoscope.formats.segy.decoding import decode_samples, shifted_rows
-from anisoscope.formats.segy.fetching import fetch
+from anisoscope.formats.segy.fetching import fetch, fetch_words
 from anisoscope.formats.segy.layout import read_layout
 from anisoscope.formats.segy.options import GatherOptions
-from anisoscope.formats.segy.words import Word, word_values
+from anisoscope.formats.segy.words import Word, named_rows, word_table
 from anisoscope.survey.gathers import TimeAxis
+
+Rows = TypeVar("Rows")
 
 
 class SegyFile:
@@ -30,7 +33,10 @@ class SegyFile:
 
     def words(self, words: Mapping[str, Word], traces: Ints) -> dict[str, Floats]:
         self.check_words(words)
-        return word_values(self.headers(traces), words, self.layout.big_endian)
+        starts, table = self._starts(traces), word_table(words)
+        return named_rows(
+            self._checked(lambda file: fetch_words(file, starts, table, self.layout.big_endian)), words
+        )
 
     def check_words(self, words: Mapping[str, Word]) -> None:
         for name, word in words.items():
@@ -61,9 +67,12 @@ class SegyFile:
         return self.layout.first_trace + traces.astype(np.int64) * self.layout.trace_bytes
 
     def _fetch(self, starts: Ints, length: int) -> Bytes:
+        return self._checked(lambda file: fetch(file, starts, length))
+
+    def _checked(self, read: Callable[[BinaryIO], Rows | None]) -> Rows:
         try:
             with self._absolute.open("rb", buffering=0) as file:
-                rows = fetch(file, starts, length) if self._is_unchanged(file.fileno()) else None
+                rows = read(file) if self._is_unchanged(file.fileno()) else None
                 if rows is not None and self._is_unchanged(file.fileno()):
                     return rows
         except OSError as error:

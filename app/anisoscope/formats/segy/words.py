@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anisoscope.arrays import Bytes, Floats
+from anisoscope.arrays import Bytes, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.decoding import decode_words
 
@@ -90,8 +90,18 @@ def parse_word(name: str, text: str, names: Collection[str]) -> Word:
 
 def word_values(headers: Bytes, words: Mapping[str, Word], big_endian: bool) -> dict[str, Floats]:
     """Each word of each row of `headers`, which must be wide enough."""
-    table = np.array([(word.byte - 1, *WORD_TYPES[word.type]) for word in words.values()], np.int64)
-    rows = decode_words(headers.ravel(), headers.shape[1] * np.arange(len(headers)), table, big_endian)
+    rows = np.empty((len(words), len(headers)))
+    decode_words(
+        headers.ravel(), headers.shape[1] * np.arange(len(headers)), word_table(words), big_endian, rows, 0
+    )
+    return named_rows(rows, words)
+
+
+def word_table(words: Mapping[str, Word]) -> Ints:
+    return np.array([(word.byte - 1, *WORD_TYPES[word.type]) for word in words.values()], np.int64)
+
+
+def named_rows(rows: Floats, words: Mapping[str, Word]) -> dict[str, Floats]:
     return {
         name: row if word.scale == 1 else row * word.scale
         for (name, word), row in zip(words.items(), rows, strict=True)
