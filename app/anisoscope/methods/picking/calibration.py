@@ -1,13 +1,16 @@
 """What a few gathers tell about the whole survey: its moveout state, its period and the event's sign."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
-from anisoscope.methods.picking.windows import cut_windows, recorded_windows
+from anisoscope.jit import kernel
+from anisoscope.methods.picking.windows import recorded_windows
 from anisoscope.physics.moveout import hyperbola
+from anisoscope.signal.interpolation import HALF_TAPS
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
@@ -45,14 +48,17 @@ def sample_gathers(survey: Survey, t0: Floats, longest_offset: Floats) -> list[S
 
 def looks_flattened(survey: Survey, gathers: list[SampleGather], velocity: Velocity) -> bool:
     """Stack along every share of the full moveout: flattened gathers stack best near 0, others near 1."""
-    power = np.zeros(len(_MOVEOUT_SHARES))
+    power, time = np.zeros(len(_MOVEOUT_SHARES)), survey.time
+    half = math.ceil(_REACH_MS / time.interval_ms) + HALF_TAPS
     for gather in gathers:
         offsets = survey.offsets(gather.places)
         speed = velocity.at(survey.grid, survey.bins_of(gather.places)).rms(gather.t0)
         moveout = hyperbola(gather.t0, offsets, speed) - gather.t0
-        centres = gather.t0 + np.outer(_MOVEOUT_SHARES, moveout)
-        windows = cut_windows(survey, np.tile(gather.places, len(centres)), centres.ravel(), _REACH_MS)
-        power += (_balanced(windows.samples).reshape(*centres.shape, -1).sum(axis=1) ** 2).sum(axis=1)
+        centres = (gather.t0 + np.outer(_MOVEOUT_SHARES, moveout) - time.start_ms) / time.interval_ms
+        starts = np.rint(centres).astype(np.int64) - half
+        first, last = starts[0], starts[-1] + 2 * half
+        samples = survey.source.read(survey.trace_number[gather.places], first, 1 + int((last - first).max()))
+        power += _stack_powers(samples, starts - first, 2 * half + 1)
     flat, curved = power[_MOVEOUT_SHARES < 0.4].max(), power[_MOVEOUT_SHARES > 0.6].max()
     if max(flat, curved) > 1.15 * min(flat, curved):
         return bool(flat > curved)
@@ -82,6 +88,25 @@ def measure_wavelet(
     closeness = np.exp(-((lag_ms / (0.6 * period)) ** 2))
     peaks, troughs = ((sign * near_stacks * closeness).max(axis=1).sum() for sign in (1, -1))
     return Wavelet(period, 1 if peaks >= troughs else -1)
+
+
+@kernel
+def _stack_powers(samples: Floats, starts: Ints, count: int) -> Floats:
+    """For each row of `starts`, the energy of the stack of the balanced windows that begin there."""
+    powers, stack = np.zeros(len(starts)), np.empty(count)
+    for trial in range(len(starts)):
+        stack.fill(0.0)
+        for i in range(len(samples)):
+            first, energy = np.uint64(starts[trial, i]), 0.0
+            for k in range(count):
+                energy += np.float64(samples[i, first + np.uint64(k)]) ** 2
+            if 0 < energy < math.inf:
+                scale = 1 / math.sqrt(energy)
+                for k in range(count):
+                    stack[k] += scale * samples[i, first + np.uint64(k)]
+        for k in range(count):
+            powers[trial] += stack[k] ** 2
+    return powers
 
 
 def _balanced(samples: Floats) -> Floats:
