@@ -203,7 +203,7 @@ FORMS = {
     "stale trace headers": (lambda f: f.but({115: 3001, 117: 2000}), {}),
     "empty binary header": (lambda f: f.but(binary={3217: 0, 3221: 0, 3255: 0}), {}),
     "no counts in the traces": (lambda f: f.but({115: 0, 117: 0}), {}),
-    "intervals that disagree": (lambda f: f.but(binary={3217: 2000}), {"interval": 4}),
+    "intervals that disagree": (lambda f: f.but(binary={3217: 2000}), {"sample_interval": 4}),
     "negative start": (_early, {}),
     "scaled start": (_late, {}),
     "scalar -10": (lambda f: _rescaled(f, np.array(-10)), {}),
@@ -253,7 +253,11 @@ FORMS = {
     ),
     "azimuth anticlockwise from east": (
         lambda f: _with_words(f, ieee(abs(f.vector)), ieee((90 - f.azimuth) % 360)),
-        AZIMUTH | {"azimuth_from": "east", "azimuth_sense": "anticlockwise"},
+        AZIMUTH | {"azimuth_from": "east"},
+    ),
+    "azimuth anticlockwise from north": (
+        lambda f: _with_words(f, ieee(abs(f.vector)), ieee(-f.azimuth)),
+        AZIMUTH | {"azimuth_sense": "anticlockwise"},
     ),
     "a convention that the coordinates show": (lambda f: f.but({233: ieee(-_from_grid(f))}), AZIMUTH),
     "NaN samples": (_with_nans, {}),

@@ -15,6 +15,7 @@ from anisoscope.project.model import Project
 from anisoscope.project.storage.files import Saved, read_project, write_project
 from anisoscope.project.view import View
 from modelled_vsp import write_traces
+from segy_forms import Form
 
 FILES = "well_z.sgy well_h1.sgy well_h2.sgy"
 
@@ -90,6 +91,13 @@ def test_bad_input_gets_one_message_and_no_output(run, line, cause):
     status, _, errors = run(line)
     assert (status != 0, cause in errors, errors.count("\n")) == (True, True, 1), errors
     assert not list(Path().glob("out.*"))
+
+
+def test_an_interval_that_the_headers_disagree_on_can_be_given(tmp_path):
+    path = Form(np.ones((3, 50)), {41: [-100, -200, -300]}, binary={3217: 1000}).write(tmp_path)
+    with pytest.raises(InputError, match="--sample-interval"):
+        anisoscope.open_vsp(path)
+    assert anisoscope.open_vsp(path, sample_interval=4).time.interval_ms == 4
 
 
 def test_one_file_is_split_by_its_component_word(tmp_path):

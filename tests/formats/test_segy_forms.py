@@ -55,8 +55,8 @@ def test_integers_of_each_width(tmp_path, code, order):
 @pytest.mark.parametrize(
     ("form", "options", "remedy"),
     [
-        (CLEAN.but(binary={3217: 2000}), {}, "2 ms in its binary header and 4 ms .* --interval"),
-        (CLEAN.but({117: 0}, binary={3217: 0}), {}, "no sample interval.* --interval"),
+        (CLEAN.but(binary={3217: 2000}), {}, "2 ms in its binary header and 4 ms .* --sample-interval"),
+        (CLEAN.but({117: 0}, binary={3217: 0}), {}, "no sample interval.* --sample-interval"),
         (CLEAN.but({71: 0}), {}, "--coordinate-scale 0.01"),
         (CLEAN.but({37: OFFSET / 0.3048}), {}, "--coordinate-scale 0.0328084.* --header offset=37"),
         (NOWHERE.but({37: 100 * OFFSET}), {}, "too far.* --header offset=37:int32:0.1"),
@@ -177,8 +177,8 @@ def test_a_preset_stands_in_for_its_options_and_yields_to_others(tmp_path, monke
     assert open_gathers(path, preset=saved, unit="metres").grid.unit == "metres"
     with pytest.raises(InputError, match="saved are: Our processor"):
         open_gathers(path, preset="another")
-    saved.write_text('{"interval": -4}')
-    with pytest.raises(InputError, match=r"Our processor\.json: interval: must be above zero"):
+    saved.write_text('{"sample_interval": -4}')
+    with pytest.raises(InputError, match=r"Our processor\.json: sample_interval: must be above zero"):
         open_gathers(path, preset=saved)
 
 

@@ -70,3 +70,26 @@ def test_a_cancelled_pass_saves_no_index(path):
     with pytest.raises(Cancelled):
         open_gathers(path, job=job)
     assert opened(path)[1]
+
+
+def test_a_file_replaced_with_its_time_kept_is_indexed_again(path):
+    before = path.stat()
+    opened(path)
+    write_survey(path.parent, inlines=3, crosslines=3, fold=6, rotation=75)
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert opened(path)[0].grid.inline_azimuth == pytest.approx(75, abs=0.05)
+
+
+def test_the_index_that_was_used_longest_ago_makes_room(path, cache, monkeypatch):
+    opened(path)
+    opened(path, unit="feet")
+    for index in cache.rglob("*.npz"):
+        os.utime(index, (1e9, 1e9))
+    opened(path)
+    monkeypatch.setattr(index_cache, "_KEPT_BYTES", 1.5 * index.stat().st_size)
+    opened(path, unit="metres")
+    assert [opened(path)[1], opened(path, unit="metres")[1], opened(path, unit="feet")[1]] == [
+        False,
+        False,
+        True,
+    ]

@@ -1,11 +1,14 @@
 """Our reader and writer against segyio."""
 
+import os
+
 import numpy as np
 import pytest
 import segyio
 
 import anisoscope
 from anisoscope import InputError
+from anisoscope.formats.segy.fetching import fetch
 from anisoscope.formats.segy.files import SegyFile
 from anisoscope.formats.segy.words import STANDARD_WORDS, parse_words
 from anisoscope.formats.segy.writer import TraceBlock, write_segy
@@ -106,10 +109,7 @@ def test_a_short_file_is_refused(path, length, cause):
 
 def test_a_file_that_shrinks_while_open_is_refused(path):
     file = SegyFile(path)
-    try:
-        path.write_bytes(b"")
-    except OSError:
-        pytest.skip("this system does not let a mapped file shrink")
+    path.write_bytes(b"")
     with pytest.raises(InputError, match="has changed since it was opened"):
         file.whole_traces(ALL)
 
@@ -124,3 +124,14 @@ def test_segyio_reads_what_we_write(tmp_path):
         assert [file.header[5][byte] for byte in (1, 71, 181, 189)] == [6, -100, 51_200_075, 7]
         assert file.bin[3255] == 2
         assert file.text[0].startswith(b"C 1 FIRST LINE")
+
+
+def test_a_file_cut_in_the_middle_of_a_read_is_refused(path, monkeypatch):
+    def cut_and_fetch(file, starts, length):
+        os.truncate(path, 3700)
+        return fetch(file, starts, length)
+
+    file = SegyFile(path)
+    monkeypatch.setattr("anisoscope.formats.segy.files.fetch", cut_and_fetch)
+    with pytest.raises(InputError, match=r"small\.sgy: has changed since it was opened"):
+        file.whole_traces(ALL)

@@ -70,7 +70,7 @@ def test_a_refusal_in_the_dialog_names_the_field_that_settles_it(user, tmp_path)
     user.give_files(Form(np.ones((2, 5)), {}, binary={3217: 2000}).write(tmp_path))
     dialog = user.dialog(PreviewDialog)
     assert "with “Sample interval (ms)”" in user.wait_for(dialog.problem.text)
-    dialog.form.numbers["interval"].setText("4")
+    dialog.form.numbers["sample_interval"].setText("4")
     user.accept_preview()
     assert user.bench.survey.time.interval_ms == 4
 

@@ -86,7 +86,7 @@ def test_unusable_files_are_refused_with_the_cause(folder, name):
 @pytest.mark.parametrize("name", NO_INTERVAL)
 def test_a_file_with_no_interval_is_described_but_not_analysed(folder, name):
     assert info(folder / name).interval_ms is None
-    with pytest.raises(InputError, match="--interval"):
+    with pytest.raises(InputError, match="--sample-interval"):
         open_gathers(folder / name)
 
 

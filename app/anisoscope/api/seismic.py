@@ -27,7 +27,7 @@ def open_gathers(
     unit: str | None = None,
     sector_azimuths: Sequence[float] = (),
     sample_format: str | None = None,
-    interval: float | None = None,
+    sample_interval: float | None = None,
     coordinate_scale: float | None = None,
     azimuth_from: str | None = None,
     azimuth_sense: str | None = None,
@@ -41,8 +41,8 @@ def open_gathers(
 
     The keywords are for what the headers do not say or say wrongly; the survey's `notes` tell what was
     found and assumed. `headers` places words, as in `{"inline": 9, "azimuth": "233:int32:0.1"}`. `unit` is
-    "metres" or "feet", `interval` is in ms, and `sector_azimuths` has one azimuth for each file. `preset`
-    names a saved set of these keywords, or its file. The manual's page on SEG-Y has the rest.
+    "metres" or "feet", `sample_interval` is in ms, and `sector_azimuths` has one azimuth for each file.
+    `preset` names a saved set of these keywords, or its file. The manual's page on SEG-Y has the rest.
     """
     options = GatherOptions.from_record(
         {
@@ -50,7 +50,7 @@ def open_gathers(
             "unit": unit,
             "sector_azimuths": sector_azimuths,
             "sample_format": sample_format,
-            "interval": interval,
+            "sample_interval": sample_interval,
             "coordinate_scale": coordinate_scale,
             "azimuth_from": azimuth_from,
             "azimuth_sense": azimuth_sense,

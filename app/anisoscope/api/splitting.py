@@ -23,6 +23,7 @@ from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.anisotropy_log import cell, write_rows
 from anisoscope.formats.recording import read_recording
+from anisoscope.formats.segy.options import DESCRIPTIONS
 from anisoscope.formats.vsp_segy import component_in_name
 from anisoscope.jobs.job import Job
 from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp
@@ -89,15 +90,19 @@ def alford_horizon(
     files: Sequence[AnyPath],
     *,
     horizon: FileOrNumber,
-    headers: Mapping[str, int | str] | None = None,
-    unit: str | None = None,
     job: Job | None = None,
-    **parameters: Value,
+    **parameters: Any,
 ) -> MapResult:
-    """Alford rotation along a horizon, on the post-stack files NN, NE, EN, EE (source, then receiver)."""
+    """Alford rotation along a horizon, on the post-stack files NN, NE, EN, EE (source, then receiver).
+
+    It also takes the keywords of `open_gathers`.
+    """
+    reading = {
+        name: parameters.pop(name) for name in ("headers", *DESCRIPTIONS, "preset") if name in parameters
+    }
     settings, job = settings_from(HorizonSettings, parameters), job or Job()
     paths = _named(files, FOUR_COMPONENTS)
-    surveys = [open_gathers(path, headers=headers, unit=unit, job=job) for path in paths.values()]
+    surveys = [open_gathers(path, **reading, job=job) for path in paths.values()]
     surface = load_horizon(horizon, surveys[0])
     maps, notes = splitting_maps(surveys, surface, settings, job)
     return MapResult(maps, (*_misnamed(paths), *surface.notes, *notes))

@@ -60,18 +60,30 @@ def open_vsp(
     offset: float | None = None,
     azimuth: float | None = None,
     wellhead_elevation: float = 0.0,
+    sample_interval: float | None = None,
+    sample_format: str | None = None,
 ) -> Vsp:
     """Read the headers of a VSP's SEG-Y files: one for each component, or one with a component word.
 
     `components` names them, as in ("z", "h1", "h2"), in the order of the files or of the word's values;
     files whose names end in their component need none. `headers` gives the bytes of "depth", "shot" and
     "component". `offset` and `azimuth` place a lone source from the wellhead, in place of the headers.
+    `sample_interval` and `sample_format` are as for `open_gathers`.
     """
     if unit is not None and unit not in tuple(LengthUnit):
         raise InputError("unit", f"must be one of {', '.join(LengthUnit)}, not {unit!r}")
     paths = [Path(each) for each in ([files] if isinstance(files, str | PathLike) else files)]
     length = LengthUnit(unit) if unit else None
-    options = VspOptions(dict(headers or {}), length, tuple(components), offset, azimuth, wellhead_elevation)
+    options = VspOptions(
+        dict(headers or {}),
+        length,
+        tuple(components),
+        offset,
+        azimuth,
+        wellhead_elevation,
+        sample_interval,
+        sample_format,
+    )
     return open_vsp_files(paths, options)
 
 

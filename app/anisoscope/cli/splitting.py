@@ -2,7 +2,6 @@
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -16,13 +15,20 @@ from anisoscope.api.splitting import (
     vsp_splitting,
 )
 from anisoscope.cli.convert import add_export_options
-from anisoscope.cli.options import Commands, add_command, add_output, add_parameters, header_word, numbers
+from anisoscope.cli.options import (
+    Commands,
+    add_command,
+    add_output,
+    add_parameters,
+    add_reading_options,
+    numbers,
+    reading_options,
+)
 from anisoscope.cli.terminal import job_with_progress, say
 from anisoscope.cli.vsp import add_vsp_options, vsp_options
 from anisoscope.cli.vsp_anisotropy import check_log_output, save_log
 from anisoscope.errors import InputError
 from anisoscope.formats.export import check_destination
-from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp
 
 _FOUR = "NN NE EN EE, each named by its source and then its receiver"
@@ -45,15 +51,7 @@ def add_commands(group: Commands) -> None:
     parser.add_argument("--horizon", metavar="H", required=True, help="A file, or a time in ms.")
     add_output(parser)
     add_export_options(parser)
-    parser.add_argument(
-        "--header",
-        metavar="NAME=BYTE",
-        action="append",
-        default=[],
-        type=header_word,
-        help="Where a word such as inline is, as BYTE[:TYPE[:SCALE]]; may be repeated.",
-    )
-    parser.add_argument("--unit", choices=[unit.value for unit in LengthUnit], help="The unit of length.")
+    add_reading_options(parser)
     add_parameters(parser, HorizonSettings.parameters())
 
     parser = add_command(group, "shear-splitting", "Splitting of one wave on two components.", _recording)
@@ -126,8 +124,7 @@ def _horizon(options: Namespace) -> None:
     check_destination(options.output)
     if options.output.resolve() in [Path(each).resolve() for each in (*options.files, options.horizon)]:
         raise InputError(options.output, "is one of the inputs; choose another name for the output")
-    keywords: dict[str, Any] = {"headers": dict(options.header), "unit": options.unit}
-    keywords |= HorizonSettings.from_values(vars(options)).values()
+    keywords = reading_options(options) | HorizonSettings.from_values(vars(options)).values()
     with job_with_progress() as job:
         maps = alford_horizon(options.files, horizon=options.horizon, job=job, **keywords)
         notes = maps.save(options.output, attribute=options.attribute, crs=options.crs)

@@ -8,7 +8,14 @@ from anisoscope import api
 from anisoscope.analyses.vsp.flow import STAGES
 from anisoscope.analyses.vsp.products import PRODUCTS, TABLES, check_product_destination
 from anisoscope.analyses.vsp.settings import VspSettings
-from anisoscope.cli.options import Commands, add_command, add_output, add_parameters, header_word
+from anisoscope.cli.options import (
+    Commands,
+    add_command,
+    add_output,
+    add_parameters,
+    add_reading_option,
+    header_word,
+)
 from anisoscope.cli.terminal import job_with_progress, say
 from anisoscope.formats.vsp_segy import VSP_HEADERS, component_names
 from anisoscope.survey.units import LengthUnit
@@ -49,6 +56,8 @@ def add_vsp_options(parser: ArgumentParser) -> None:
         help=f"Where a word is, as BYTE[:TYPE[:SCALE]]; may be repeated. Names: {', '.join(VSP_HEADERS)}.",
     )
     reading.add_argument("--unit", choices=[unit.value for unit in LengthUnit], help="The unit of length.")
+    for name in ("sample_interval", "sample_format"):
+        add_reading_option(reading, name)
     for name, default, text in (
         ("offset", None, "A lone source's distance from the wellhead. Default: from the headers."),
         ("azimuth", None, "Its direction from the wellhead, in degrees clockwise from north."),
@@ -59,7 +68,15 @@ def add_vsp_options(parser: ArgumentParser) -> None:
 
 def vsp_options(options: Namespace) -> dict[str, Any]:
     """The keywords of `open_vsp`."""
-    names = "components", "unit", "offset", "azimuth", "wellhead_elevation"
+    names = (
+        "components",
+        "unit",
+        "offset",
+        "azimuth",
+        "wellhead_elevation",
+        "sample_interval",
+        "sample_format",
+    )
     return {"headers": dict(options.header)} | {name: getattr(options, name) for name in names}
 
 

@@ -6,17 +6,17 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
+from anisoscope.formats.azimuth_column import AZIMUTH_NAMES, in_degrees
 from anisoscope.formats.table import Table, read_table, split_name, without_nulls
 from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.units import LengthUnit
 
 _ENDS = ("source_x", "source_y", "receiver_x", "receiver_y")
-_ANGLES = ("azimuth", "azim", "az")
 _ALIASES = {
     "time": ("time", "firstbreak", "firstbreaktime", "fb", "owt", "traveltime", "picktime", "pick", "t"),
     "depth": ("depth", "tvd", "receiverdepth", "z"),
     "offset": ("offset", "sourceoffset"),
-    "azimuth": tuple(name + unit for name in _ANGLES for unit in ("", "deg", "degrees", "rad", "radians")),
+    "azimuth": AZIMUTH_NAMES,
     **{f"source_{k}": (f"source{k}", f"s{k}", f"src{k}", f"shot{k}") for k in "xy"},
     **{f"receiver_{k}": (f"receiver{k}", f"g{k}", f"r{k}", f"rec{k}", f"well{k}") for k in "xy"},
     "elevation": ("sourceelevation", "shotelevation", "sourceelev", "selev", "elevation", "elev"),
@@ -96,16 +96,8 @@ def _geometry(table: Table, found: dict[str, int], values: dict[str, Floats]) ->
         east, north = (values[f"source_{axis}"] - values[f"receiver_{axis}"] for axis in "xy")
         note = "Offsets and azimuths are from the source and receiver coordinates, with +Y as north."
         return np.hypot(north, east), np.degrees(np.arctan2(east, north)) % 360, note
-    name = table.names[found["azimuth"]]
-    key, azimuth = split_name(name)[0], values["azimuth"]
-    largest = float(np.abs(azimuth).max())
-    if key in _ANGLES and "°" not in name and 0 < largest < 6.3:
-        cause = f'"{name}" never passes {largest:g}, so it may be in radians'
-        raise InputError(table.path, f"{cause}; call it azimuth_rad or azimuth_deg")
-    azimuth = np.degrees(azimuth) if "rad" in key else azimuth
-    if np.abs(azimuth).max() > 360.5:
-        raise InputError(table.path, f'"{name}" holds {largest:g}, which is more than a whole turn')
-    note = f"Azimuths are taken as {'radians' if 'rad' in key else 'degrees'} clockwise from north."
+    azimuth, unit = in_degrees(table, found["azimuth"], values["azimuth"])
+    note = f"Azimuths are taken as {unit} clockwise from north."
     return np.abs(values["offset"]), (azimuth + 180 * (values["offset"] < 0)) % 360, note
 
 

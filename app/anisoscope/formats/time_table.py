@@ -8,6 +8,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
+from anisoscope.formats.azimuth_column import AZIMUTH_NAMES, in_degrees
 from anisoscope.formats.limits import MOST_TIME_TABLE_BINS
 from anisoscope.formats.table import Table, read_table, split_name, without_nulls
 from anisoscope.survey.grid import BinGrid, LineAxis
@@ -16,11 +17,10 @@ from anisoscope.survey.time_table import TimeTable
 from anisoscope.survey.units import LengthUnit
 
 _ENDS = ("source_x", "source_y", "receiver_x", "receiver_y")
-_ANGLES = ("azimuth", "azim", "az")
 _ALIASES = {
     "time": ("time", "twt", "twowaytime", "traveltime", "picktime", "pick", "t"),
     "offset": ("offset", "offsets", "absoffset", "offsetkm"),
-    "azimuth": tuple(name + unit for name in _ANGLES for unit in ("", "deg", "degrees", "rad", "radians")),
+    "azimuth": AZIMUTH_NAMES,
     **{f"source_{k}": (f"source{k}", f"s{k}", f"src{k}", f"shot{k}") for k in "xy"},
     **{f"receiver_{k}": (f"receiver{k}", f"g{k}", f"r{k}", f"rec{k}", f"group{k}") for k in "xy"},
     "inline": ("inline", "iline", "il"),
@@ -138,19 +138,9 @@ def _geometry(
         east, north = (values[f"receiver_{axis}"] - values[f"source_{axis}"] for axis in "xy")
         note = "Offsets and azimuths are from the source and receiver coordinates, with +Y as north."
         return np.hypot(north, east), np.degrees(np.arctan2(east, north)) % 360, note
-    name = table.names[found["azimuth"]]
-    key, azimuth = split_name(name)[0], values["azimuth"]
-    largest = float(np.abs(azimuth).max())
-    if key in _ANGLES and "°" not in name and 0 < largest < 6.3:
-        cause = f'"{name}" never passes {largest:g}, so it may be in radians'
-        raise InputError(table.path, f"{cause}; call it azimuth_rad or azimuth_deg")
-    azimuth = np.degrees(azimuth) if "rad" in key else azimuth
-    if np.abs(azimuth).max() > 360.5:
-        raise InputError(table.path, f'"{name}" holds {largest:g}, which is more than a whole turn')
+    azimuth, unit = in_degrees(table, found["azimuth"], values["azimuth"])
     sense = "anticlockwise from east" if options.azimuths_from_east else "clockwise from north"
-    note = (
-        f"Its azimuths are taken as {'radians' if 'rad' in key else 'degrees'} {sense} (see --azimuth-from)."
-    )
+    note = f"Its azimuths are taken as {unit} {sense} (see --azimuth-from)."
     offset = np.abs(values["offset"]) * (1000 if _is_in_km(table, found["offset"]) else 1)
     return offset, (90 - azimuth if options.azimuths_from_east else azimuth) % 360, note
 

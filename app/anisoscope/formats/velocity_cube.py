@@ -30,6 +30,8 @@ from anisoscope.survey.velocity_places import VelocityPlaces
 
 CUBE_SUFFIXES = ".sgy", ".segy", ".seg", ".su"
 _CHUNK_SAMPLES, _SAMPLED_TRACES = 2**19, 256
+# Undoing NMO feels the slope of the velocity, so a cube that is small enough is kept more closely.
+_FINE_TOLERANCE = 2e-5
 _NOTABLE_MISS = 0.005  # of the velocity
 _DEPTH = re.compile(
     r"\bdepth (domain|migrat|model|veloc|sampl|step|interval)|\b(domain|axis|in)\W+depth|\bp(re)?sdm\b"
@@ -38,7 +40,13 @@ _TIME = re.compile(r"\btime (domain|migrat|model|veloc)|\b(domain|axis|in|to)\W+
 
 
 def read_cube(path: Path, unit: LengthUnit, options: VelocityOptions, job: Job) -> Listing:
-    cube = open_survey([path], GatherOptions(), job)
+    try:
+        cube = open_survey([path], GatherOptions(), job)
+    except InputError as error:
+        if " --" not in error.cause:
+            raise
+        cause = f"{error.cause}. Such options apply only to gathers, so a cube's own headers must be mended"
+        raise InputError(path, cause) from error
     assert isinstance(cube.source, SegyFiles)
     heading = cube.source.files[0].layout.text
     if cube.fold.max() > 1:
@@ -61,12 +69,15 @@ def read_cube(path: Path, unit: LengthUnit, options: VelocityOptions, job: Job) 
     is_interval = (kind or options.kind).startswith("interval")
     live, times = np.flatnonzero(cube.fold), cube.time.times[cube.time.times >= 0]
     sampled = np.unique(live[np.linspace(0, len(live) - 1, _SAMPLED_TRACES).astype(int)])
-    _, sample, corners = _corners(cube, sampled, is_interval)
-    most = min(MAX_FUNCTIONS, int(0.7 * MAX_POINTS / max(corners.sum() / max(len(sample), 1), 1)))
+    for tolerance in (_FINE_TOLERANCE, TOLERANCE):
+        _, sample, corners = _corners(cube, sampled, is_interval, tolerance)
+        most = min(MAX_FUNCTIONS, int(0.7 * MAX_POINTS / max(corners.sum() / max(len(sample), 1), 1)))
+        if len(live) <= most:
+            break
     step, kept = _lattice(cube, max(most, 4))
 
     def read(chunk: slice) -> tuple[Ints, Ints, Floats, Floats]:
-        bins, speeds, needed = _corners(cube, kept[chunk], is_interval)
+        bins, speeds, needed = _corners(cube, kept[chunk], is_interval, tolerance)
         return bins, needed.sum(axis=1), times[np.nonzero(needed)[1]], speeds[needed]
 
     parts, total = [], 0
@@ -81,7 +92,7 @@ def read_cube(path: Path, unit: LengthUnit, options: VelocityOptions, job: Job) 
     bins, counts, knots, speeds = (np.concatenate(each) for each in zip(*parts, strict=True))
     starts = np.append(0, np.cumsum(counts))
     notes = [
-        f"{path.name} is a cube, taken to be in time ({cube.time}), and is kept to within {TOLERANCE:.2%}."
+        f"{path.name} is a cube, taken to be in time ({cube.time}), and kept to within {100 * tolerance:g}%."
     ]
     cautions: list[str] = []
     if step > 1 and len(bins) > 1:
@@ -122,9 +133,9 @@ def _rms(cube: Survey, bins: Ints, is_interval: bool) -> tuple[Ints, Floats]:
     )
 
 
-def _corners(cube: Survey, bins: Ints, is_interval: bool) -> tuple[Ints, Floats, Bools]:
+def _corners(cube: Survey, bins: Ints, is_interval: bool, tolerance: float) -> tuple[Ints, Floats, Bools]:
     bins, speeds = _rms(cube, bins, is_interval)
-    return bins, speeds, needed_points(cube.time.times[cube.time.times >= 0], speeds, TOLERANCE)
+    return bins, speeds, needed_points(cube.time.times[cube.time.times >= 0], speeds, tolerance)
 
 
 def _lattice(cube: Survey, most: int) -> tuple[int, Ints]:

@@ -74,6 +74,8 @@ def _by_position(survey: Survey, x: Floats, y: Floats) -> tuple[Floats, Floats]:
 
 
 def _by_lines(survey: Survey, inlines: Floats, crosslines: Floats) -> tuple[Floats, Floats]:
+    if not survey.grid.numbered:
+        raise _Unusable("the gathers have no line numbers of their own")
     return survey.grid.inlines.position(inlines), survey.grid.crosslines.position(crosslines)
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.files import SegyFile, SegyFiles
+from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.planning.plan import choose_unit
 from anisoscope.formats.segy.words import Word, parse_word
 from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp, VspOptions
@@ -83,7 +84,10 @@ def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None
     options = options or VspOptions()
     named = _named_words(options)
     paths = [files] if isinstance(files, Path) else list(files.values())
-    segy = SegyFiles([path.absolute() for path in paths])
+    samples = GatherOptions.from_record(
+        {"sample_interval": options.sample_interval, "sample_format": options.sample_format}
+    )
+    segy = SegyFiles([path.absolute() for path in paths], samples)
     words = {name: Word.standard(byte) for name, byte in _BYTES.items()} | named
     each = [_headers(file, words) for file in segy.files]
     headers = {name: np.concatenate([own[name] for own in each]) for name in words}

@@ -62,7 +62,7 @@ def header_facts(path: Path, job: Job) -> HeaderFacts:
     text = read_text_header(path)
     try:
         # The interval has no bearing on the headers, so a doubt about it must not hide them.
-        sample = HeaderSample(SegyFiles([path], GatherOptions(interval=1.0)))
+        sample = HeaderSample(SegyFiles([path], GatherOptions(sample_interval=1.0)))
     except InputError:
         return HeaderFacts(text)
     readings = (dict.fromkeys([each.word, *sample.readings(each.word)]) for each in sample.ranges())

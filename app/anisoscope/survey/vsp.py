@@ -27,6 +27,8 @@ class VspOptions:
     offset: float | None = None  # of the only source, from the wellhead
     azimuth: float | None = None
     wellhead_elevation: float = 0.0
+    sample_interval: float | None = None  # ms
+    sample_format: str | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,7 +24,7 @@ class SegyFile:
 
     def __init__(self, path: Path, options: GatherOptions | None = None) -> None:
         options = options or GatherOptions()
-        self.layout = read_layout(path, options.sample_format, options.interval)
+        self.layout = read_layout(path, options.sample_format, options.sample_interval)
         self.path = path
         self._absolute = path.resolve()
 
@@ -94,7 +94,9 @@ class SegyFiles:
         first, seen = self.files[0], set()
         for file in self.files:
             if file.layout.doubt:
-                raise InputError(file.path, f"{file.layout.doubt}. Give the right one with --interval MS")
+                raise InputError(
+                    file.path, f"{file.layout.doubt}. Give the right one with --sample-interval MS"
+                )
             if file.layout.time != first.layout.time:
                 cause = f"runs from {file.layout.time}, but {first.path.name} from {first.layout.time}"
                 raise InputError(file.path, cause)

@@ -102,7 +102,7 @@ def turn_to_map(north: Floats, east: Floats, plan: GeometryPlan, grid: BinGrid) 
     """Change, in place, vectors whose azimuths were stated in another convention than ours."""
     if not plan.states_azimuths:
         return
-    if plan.options.azimuth_sense == "anticlockwise":
+    if plan.options.sense == "anticlockwise":
         east *= -1
     steps = {"north": (0, 1), "east": (1, 0), "inline": grid.column_step, "crossline": grid.row_step}
     if zero := np.arctan2(*steps[plan.options.azimuth_from or "north"]):

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import zipfile
 from contextlib import suppress
 from pathlib import Path
@@ -19,6 +20,7 @@ from anisoscope.survey.gathers import Survey
 
 # Raise this when an index of the same files would come out differently.
 _INDEX_VERSION = 3
+_KEPT_BYTES = 10 * 2**30
 
 
 def index_path(files: SegyFiles, options: GatherOptions) -> Path:
@@ -35,6 +37,8 @@ def load_index(files: SegyFiles, options: GatherOptions) -> Survey | None:
     try:
         with index_path(files, options).open("rb") as file, np.load(file, allow_pickle=False) as saved:
             about = json.loads(str(saved["about"]))
+            with suppress(OSError):
+                os.utime(file.name)  # so that it counts as recently used
             return Survey(
                 source=files,
                 grid=grid_from_record(about["grid"]),
@@ -83,3 +87,13 @@ def save_index(survey: Survey, files: SegyFiles, options: GatherOptions) -> None
                 east=survey.east,
                 cdp_numbers=() if survey.cdp_numbers is None else survey.cdp_numbers,
             )
+        _forget_the_oldest(path)
+
+
+def _forget_the_oldest(newest: Path) -> None:
+    others = [(path.stat(), path) for path in newest.parent.glob("*.npz") if path != newest]
+    room = _KEPT_BYTES
+    for status, path in sorted(others, key=lambda each: -each[0].st_mtime_ns):
+        room -= status.st_size
+        if room < 0:
+            path.unlink()

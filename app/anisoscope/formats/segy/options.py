@@ -31,7 +31,7 @@ DESCRIPTIONS = {
     "coordinate_scale": Description(
         "Coordinate scale", "FACTOR", "Multiplies coordinates, in place of their scalar."
     ),
-    "interval": Description(
+    "sample_interval": Description(
         "Sample interval (ms)", "MS", "The sample interval, if the headers lack it or disagree."
     ),
     "sample_format": Description("Samples", "", "The kind of float, if the file's label is wrong."),
@@ -56,7 +56,7 @@ DESCRIPTIONS = {
         "Bin origin", "X,Y", "The centre of the bin that is to be inline 1, crossline 1."
     ),
 }
-_POSITIVE = ("interval", "coordinate_scale", "bin_size")
+_POSITIVE = ("sample_interval", "coordinate_scale", "bin_size")
 # How many numbers each of these lists may hold.
 _LISTS = {"sector_azimuths": range(10_000), "bin_size": (0, 1, 2), "bin_origin": (0, 2)}
 
@@ -69,7 +69,7 @@ class GatherOptions:
     unit: LengthUnit | None = None
     sector_azimuths: tuple[float, ...] = ()
     sample_format: str | None = None
-    interval: float | None = None
+    sample_interval: float | None = None
     coordinate_scale: float | None = None
     azimuth_from: str | None = None
     azimuth_sense: str | None = None
@@ -85,6 +85,11 @@ class GatherOptions:
         if not options.bin_size and (options.bin_origin or options.bin_azimuth is not None):
             raise InputError("bin_size", "is needed with a bin azimuth or origin")
         return options
+
+    @property
+    def sense(self) -> str:
+        """Angles from east are those of mathematics, unless the user says otherwise."""
+        return self.azimuth_sense or ("anticlockwise" if self.azimuth_from == "east" else "clockwise")
 
     def record(self) -> dict[str, Any]:
         return asdict(self) | {"headers": dict(self.headers)}

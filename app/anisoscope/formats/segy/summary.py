@@ -42,7 +42,7 @@ def describe_file(path: Path, options: GatherOptions, job: Job) -> FileInfo:
 
     chunks = even_chunks(layout.traces, max(1, _CHUNK_SAMPLES // layout.time.samples))
     found = [value for pair in job.map("Reading samples", extremes, chunks) for value in pair]
-    doubt = layout.doubt and f"It {layout.doubt}; analyses need --interval MS."
+    doubt = layout.doubt and f"It {layout.doubt}; analyses need --sample-interval MS."
     return FileInfo(
         traces=layout.traces,
         samples=layout.time.samples,

@@ -127,7 +127,7 @@ def _with_convention(
             plan = plan.cautioning("The stated azimuths disagree with the source and receiver coordinates.")
     sectors = ", ".join(f"{azimuth:g}°" for azimuth in options.sector_azimuths)
     source = f"those given for the files ({sectors})" if sectors else f"from byte {plan.words['azimuth']}"
-    sense, zero = plan.options.azimuth_sense or "clockwise", _ZEROS[plan.options.azimuth_from or "north"]
+    sense, zero = plan.options.sense, _ZEROS[plan.options.azimuth_from or "north"]
     return plan.noting(f"Azimuths are {source}, in degrees {sense} from {zero}, {because}.")
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QMenu, QVBoxLayout, QWidget
 
 from anisoscope.errors import InputError
+from anisoscope.formats.segy.options import DESCRIPTIONS
 from anisoscope.formats.vsp_segy import VSP_HEADERS, component_in_name, component_names, open_vsp_files
 from anisoscope.gui.controls import label, menu_entry
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
@@ -26,7 +27,7 @@ from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.vsp import Vsp, VspOptions
 
 _WORD_TIP = "BYTE, BYTE:TYPE or BYTE:TYPE:SCALE, as in 233:int32:0.1."
-_NUMBERS = "offset", "azimuth", "wellhead_elevation"
+_NUMBERS = "offset", "azimuth", "wellhead_elevation", "sample_interval"
 # Name: its label, what holds while it is empty, and its tip.
 _FIELDS = {
     "components": (
@@ -40,6 +41,16 @@ _FIELDS = {
     "offset": ("Source offset", "from the headers", "A lone source's distance from the wellhead."),
     "azimuth": ("Source azimuth (°)", "from the headers", "From the wellhead, clockwise from north."),
     "wellhead_elevation": ("Wellhead elevation", "0", "On the scale of the elevations at bytes 41 and 45."),
+    "sample_interval": (
+        DESCRIPTIONS["sample_interval"].label,
+        "from the headers",
+        DESCRIPTIONS["sample_interval"].help,
+    ),
+    "sample_format": (
+        DESCRIPTIONS["sample_format"].label,
+        "as labelled",
+        "ibm or ieee, if the label is wrong.",
+    ),
 }
 
 
@@ -65,10 +76,11 @@ def _number(name: str, text: str) -> float | None:
 
 
 def _preview(paths: tuple[Path, ...], texts: Mapping[str, str], unit: str, job: Job) -> Vsp:
-    offset, azimuth, elevation = (_number(name, texts[name]) for name in _NUMBERS)
+    offset, azimuth, elevation, interval = (_number(name, texts[name]) for name in _NUMBERS)
     headers = {name: texts[name] for name in VSP_HEADERS if texts[name]}
     length, components = LengthUnit(unit) if unit else None, component_names(texts["components"])
-    return open_vsp_files(paths, VspOptions(headers, length, components, offset, azimuth, elevation or 0.0))
+    source, floats = (offset, azimuth, elevation or 0.0), texts["sample_format"].lower() or None
+    return open_vsp_files(paths, VspOptions(headers, length, components, *source, interval, floats))
 
 
 class VspDialog(PreviewDialog[Vsp]):
