@@ -34,6 +34,16 @@ def test_clean_picks_are_right_to_a_twentieth_of_a_sample(tmp_path, flattened):
     np.testing.assert_allclose(base.amplitude, BASE_AMPLITUDE, rtol=0.02)
 
 
+@pytest.mark.parametrize("gain", [1e-25, 1e25])
+def test_amplitudes_whose_squares_leave_single_precision_are_picked_alike(tmp_path, gain):
+    files = write_survey(tmp_path, SMALL, noise=0.1, wild=0.05)
+    plain = pick(files, files.top)[0]
+    rewrite(files, gain * files.traces.samples)
+    scaled = pick(files, files.top)[0]
+    np.testing.assert_allclose(scaled.time, plain.time, rtol=0, atol=0.03)
+    np.testing.assert_allclose(scaled.amplitude / gain, plain.amplitude, rtol=0, atol=1e-4)
+
+
 @both_moveouts
 def test_dead_and_wild_traces_get_no_weight_and_leave_the_rest_alone(tmp_path, flattened):
     files = write_survey(tmp_path, SMALL, flattened=flattened, dead=0.1, wild=0.1)
