@@ -20,6 +20,7 @@ class ArraySource:
     time: TimeAxis = TIME
     paths: tuple = (Path("modelled.sgy"),)
     samples_read: int = 0
+    resolved_paths: tuple = ()
 
     def read(self, traces, first_sample, count):
         self.samples_read += len(traces) * count

@@ -23,6 +23,10 @@ class Cancelled(AnisoscopeError):
     """The job was stopped on request."""
 
 
+class ClusterError(AnisoscopeError):
+    """The cluster cannot do the work. The inputs may be sound."""
+
+
 def file_error(path: Path, action: str, error: OSError) -> InputError:
     """Say what the operating system said, as in "x.sgy: cannot be read: no such file or directory"."""
     reason = error.strerror or str(error)

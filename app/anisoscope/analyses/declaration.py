@@ -1,6 +1,6 @@
 """What an analysis of gathers declares about itself."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
@@ -16,7 +16,7 @@ from anisoscope.survey.picks import Picks
 from anisoscope.survey.velocity import Velocity
 
 OwnSettings = TypeVar("OwnSettings", bound=Settings)
-HorizonPicker = Callable[[Survey, Horizon, Velocity, PickOptions, Job], Picks]
+HorizonPicker = Callable[[Sequence[tuple[Survey, Horizon]], Velocity, PickOptions, Job], list[Picks]]
 
 
 @dataclass(frozen=True)

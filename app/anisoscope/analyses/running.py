@@ -1,6 +1,6 @@
 """Run an analysis: pick its horizons, then invert the picks."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from anisoscope.analyses.picking import PickSettings
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.picking.editing import apply_edits
-from anisoscope.methods.picking.picker import pick_horizon
+from anisoscope.methods.picking.picker import pick_horizons
 from anisoscope.survey.angle_gathers import offset_gathers_at
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
@@ -37,7 +37,7 @@ class Recipe:
 
     @property
     def picker(self) -> HorizonPicker:
-        return self.analysis.pick(self.settings) if self.analysis.pick else pick_horizon
+        return self.analysis.pick(self.settings) if self.analysis.pick else pick_horizons
 
     def values(self) -> dict[str, Value]:
         return self.settings.values() | self.picking.values()
@@ -85,7 +85,7 @@ class Outcome:
         )
 
 
-Picker = Callable[[Recipe, Horizon, Job], Picks]
+Picker = Callable[[Recipe, Sequence[Horizon], Job], list[Picks]]
 
 
 def parse_settings(analysis: Analysis[Any], values: Mapping[str, object]) -> tuple[PickSettings, Settings]:
@@ -96,18 +96,19 @@ def parse_settings(analysis: Analysis[Any], values: Mapping[str, object]) -> tup
     return PickSettings.from_values(values), analysis.settings.from_values(values)
 
 
-def pick_afresh(recipe: Recipe, horizon: Horizon, job: Job) -> Picks:
-    survey, velocity = recipe.survey, recipe.velocity
-    horizon, options = horizon.on(survey.grid), recipe.picking.options()
+def pick_afresh(recipe: Recipe, horizons: Sequence[Horizon], job: Job) -> list[Picks]:
+    """All in one pass over the gathers."""
+    survey, velocity, options = recipe.survey, recipe.velocity, recipe.picking.options()
+    horizons = [horizon.on(survey.grid) for horizon in horizons]
     if survey.has_angles and options.flattened is False:
         raise InputError(survey.name, "holds angle gathers, which are always flattened; leave --moveout out")
     options = replace(options, flattened=True) if survey.has_angles else options
-    picks = recipe.picker(offset_gathers_at(horizon, survey, velocity), horizon, velocity.nmo, options, job)
-    return replace(picks, velocity=velocity)
+    wanted = [(offset_gathers_at(horizon, survey, velocity), horizon) for horizon in horizons]
+    return [replace(picks, velocity=velocity) for picks in recipe.picker(wanted, velocity.nmo, options, job)]
 
 
 def run(recipe: Recipe, job: Job, pick: Picker = pick_afresh) -> Outcome:
-    picks = {role: pick(recipe, horizon, job) for role, horizon in recipe.horizons.items()}
+    picks = dict(zip(recipe.horizons, pick(recipe, list(recipe.horizons.values()), job), strict=True))
     for role, edits in recipe.edits.items():
         picks[role] = apply_edits(picks[role], edits, recipe.picking.options())
     return Outcome(recipe, picks, recipe.analysis.invert(picks, recipe.settings, job))

@@ -19,11 +19,15 @@ from anisoscope.errors import InputError, file_error
 from anisoscope.formats.atomic import check_writable
 from anisoscope.formats.segy.volumes import LONGEST_INTERVAL_MS, writing_volume
 from anisoscope.jobs.job import Job
-from anisoscope.methods.sectors.plan import SAMPLE_REACH_MS, Aperture, ScanPlan, Tile, plan_scan, tiles_of
+from anisoscope.jobs.tasks import Tasks, run_tasks
+from anisoscope.methods.reading.slabs import sources_for
+from anisoscope.methods.sectors.plan import SAMPLE_REACH_MS, Aperture, ScanPlan, Tile, plan_scan
 from anisoscope.methods.sectors.sliding import SlidingOptions, intervals, scan_level
+from anisoscope.methods.sectors.tiling import band_of, bins_round, tile_part, tiles_in_file_order
 from anisoscope.survey.angle_gathers import require_offsets
 from anisoscope.survey.gathers import Survey, TimeAxis
 from anisoscope.survey.maps import Attribute
+from anisoscope.survey.parts import velocity_part
 from anisoscope.survey.velocity import Velocity
 
 _PICKING = PickSettings.parameters()
@@ -88,6 +92,15 @@ class Volumes:
     notes: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class _Scan:
+    plan: ScanPlan
+    time: TimeAxis
+    velocity: Velocity
+    settings: VolumeSettings
+    names: list[str]
+
+
 def volume_paths(folder: Path, attributes: Sequence[Attribute]) -> dict[str, Path]:
     return {each.name: folder / f"{each.name}.sgy" for each in attributes}
 
@@ -129,13 +142,10 @@ def make_volumes(
             each.name: files.enter_context(writing_volume(paths[each.name], each, grid, time, remarks))
             for each in attributes
         }
-        tiles, filled = tiles_of(survey), dict.fromkeys(paths, False)
-
-        def scan(tile: Tile) -> dict[str, Floats]:
-            return _scan_tile(plan, tile, time, velocity, settings, list(paths), job)
-
-        for tile, volumes in zip(tiles, job.map("Making volumes", scan, tiles), strict=True):
-            for name, cube in volumes.items():
+        filled = dict.fromkeys(paths, False)
+        tasks = _tasks(_Scan(plan, time, velocity, settings, list(paths)), job)
+        for tile, cubes in run_tasks("Making volumes", tasks, job):
+            for name, cube in zip(paths, cubes, strict=True):
                 filled[name] |= bool(np.isfinite(cube).any())
                 for row, traces in zip(tile.rows, cube, strict=True):
                     writers[name](row * grid.shape[1] + tile.columns.start, traces)
@@ -179,18 +189,25 @@ def _window_ms(plan: ScanPlan) -> float:
     return 2 * plan.tuning.half_window * plan.survey.time.interval_ms
 
 
-def _scan_tile(
-    plan: ScanPlan,
-    tile: Tile,
-    time: TimeAxis,
-    velocity: Velocity,
-    settings: VolumeSettings,
-    names: list[str],
-    job: Job,
-) -> dict[str, Floats]:
+def _tasks(scan: _Scan, job: Job) -> Tasks[Tile, tuple[_Scan, Tile]]:
+    plan, survey = scan.plan, scan.plan.survey
+    bands = [band_of(plan, time_ms) for time_ms in (scan.time.start_ms, scan.time.end_ms)]
+
+    def make(tiles: Sequence[Tile]) -> Iterator[tuple[_Scan, Tile]]:
+        regions = [bins_round(plan, tile).ravel() for tile in tiles]
+        for tile, bins, source in zip(tiles, regions, sources_for(bands, regions, job), strict=True):
+            part, own = tile_part(plan, tile, source)
+            yield replace(scan, plan=part, velocity=velocity_part(scan.velocity, survey.grid, bins)), own
+
+    return Tasks(tiles_in_file_order(survey), make, _scan_tile, survey.source.resolved_paths, scan)
+
+
+def _scan_tile(task: tuple[_Scan, Tile], job: Job) -> list[Floats]:
     """A cube of rows, columns and times for each attribute."""
+    scan, tile = task
+    plan, time, settings, names = scan.plan, scan.time, scan.settings, scan.names
     max_angle = settings.max_angle if has_family(names, "avaz") else None
-    options = SlidingOptions(velocity, MOVEOUT_TERMS[settings.long_offsets], max_angle)
+    options = SlidingOptions(scan.velocity, MOVEOUT_TERMS[settings.long_offsets], max_angle)
     cubes: dict[str, Floats] = {name: np.empty((*tile.shape, time.samples), np.float32) for name in names}
 
     def keep(sample: int, values: dict[str, Floats]) -> None:
@@ -209,4 +226,4 @@ def _scan_tile(
     if has_family(names, "interval"):
         for sample, ellipses in enumerate(intervals(levels, time, settings.span, _window_ms(plan))):
             keep(sample, ellipse_values("interval", ellipses, settings.confidence))
-    return cubes
+    return list(cubes.values())

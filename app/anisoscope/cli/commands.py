@@ -99,7 +99,7 @@ def analyse(options: Namespace) -> None:
     for given in (*options.gathers, *horizons.values(), options.velocity, options.nmo_velocity):
         if given is not None and Path(given).resolve() == output.resolve():
             raise InputError(output, "is one of the inputs; choose another name for the output")
-    with job_with_progress() as job:
+    with job_with_progress(options.scheduler) as job:
         survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
         check(survey.grid)
         if options.check:

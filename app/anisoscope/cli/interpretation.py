@@ -21,6 +21,7 @@ from anisoscope.cli.options import (
     add_output,
     add_parameters,
     add_reading_options,
+    add_scheduler,
     point,
     reading_options,
 )
@@ -96,6 +97,7 @@ def _add_map_options(parser: ArgumentParser, parameters: dict[str, Parameter]) -
 def _add_shared_options(parser: ArgumentParser, parameters: dict[str, Parameter]) -> None:
     parser.set_defaults(declared=parameters)
     add_output(parser)
+    add_scheduler(parser)
     add_reading_options(parser)
     add_parameters(parser, parameters)
 
@@ -115,7 +117,7 @@ def _erase(options: Namespace) -> None:
 def _write_maps(options: Namespace, compute: Callable[..., HorizonResult]) -> None:
     check_destination(options.output)
     keywords = _keywords(options)
-    with job_with_progress() as job:
+    with job_with_progress(options.scheduler) as job:
         survey = api.open_gathers(options.seismic, **reading_options(options), job=job)
         check_grid(options.output, survey.grid)
         result = compute(survey, job=job, **keywords)
@@ -128,7 +130,7 @@ def _write_maps(options: Namespace, compute: Callable[..., HorizonResult]) -> No
 def _semblance(options: Namespace) -> None:
     check_velocity_destination(options.output)
     keywords = _keywords(options)
-    with job_with_progress() as job:
+    with job_with_progress(options.scheduler) as job:
         survey = api.open_gathers(options.seismic, **reading_options(options), job=job)
         result = api.semblance(survey, at=options.at, job=job, **keywords)
     result.save(options.output)

@@ -26,6 +26,14 @@ def add_output(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_scheduler(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="Have the workers of this Dask scheduler, as in tcp://HOST:PORT, read the gathers.",
+    )
+
+
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     reading = parser.add_argument_group("reading the seismic")
     reading.add_argument(

@@ -26,6 +26,7 @@ from anisoscope.cli.options import (
     add_parameters,
     add_reading_option,
     add_reading_options,
+    add_scheduler,
     point,
 )
 from anisoscope.cli.velocities import add_velocities
@@ -103,5 +104,6 @@ def _add_analysis(group: Commands, analysis: Analysis[Any]) -> None:
         type=partial(point, "INLINE,CROSSLINE"),
         help="Resample this bin's picks, and sweep the limits there.",
     )
+    add_scheduler(parser)
     add_reading_options(parser)
     add_parameters(parser, analysis.parameters())

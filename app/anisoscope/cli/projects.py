@@ -3,7 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
-from anisoscope.cli.options import Commands, add_command
+from anisoscope.cli.options import Commands, add_command, add_scheduler
 from anisoscope.cli.terminal import job_with_progress, say
 from anisoscope.errors import InputError
 from anisoscope.project.recomputing import Recomputed, recompute
@@ -12,12 +12,13 @@ from anisoscope.project.recomputing import Recomputed, recompute
 def add_commands(group: Commands) -> None:
     parser = add_command(group, "run", "Compute a project's stale results again, and save it.", _run)
     parser.add_argument("project", metavar="PROJECT", type=Path)
+    add_scheduler(parser)
 
 
 def _run(options: Namespace) -> None:
     tried: list[Recomputed] = []
     try:
-        with job_with_progress() as job:
+        with job_with_progress(options.scheduler) as job:
             tried.extend(recompute(options.project, job))
     finally:  # what was saved before an error or Ctrl-C is said too
         for each in tried:

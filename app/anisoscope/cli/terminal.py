@@ -1,15 +1,21 @@
 """Progress bars and plain output."""
 
+import logging
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
+from anisoscope.jobs.checkpoints import resumable
+from anisoscope.jobs.cluster import check_cluster
 from anisoscope.jobs.job import Job
 
 
 @contextmanager
-def job_with_progress() -> Iterator[Job]:
-    """Shows a bar on standard error if that is a terminal, and removes it at the end."""
+def job_with_progress(scheduler: str | None = None) -> Iterator[Job]:
+    """Shows a bar on standard error if that is a terminal, and removes it at the end.
+
+    The chunks that the job finishes are kept until the block ends well.
+    """
     from rich.console import Console
     from rich.markup import escape
     from rich.progress import Progress
@@ -23,7 +29,25 @@ def job_with_progress() -> Iterator[Job]:
                 bars.reset(bar)
             bars.update(bar, description=escape(stage), completed=fraction)
 
-        yield Job(show)
+        job = Job(show, scheduler=scheduler)
+        with _using_cluster(job.scheduler, job) if job.scheduler else nullcontext(), resumable(job, _note):
+            yield job
+
+
+@contextmanager
+def _using_cluster(address: str, job: Job) -> Iterator[None]:
+    # Dask logs each fault with a traceback, and it is told in one message anyway.
+    logging.disable()
+    try:
+        check_cluster(address, job)
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+def _note(news: str) -> None:
+    say(f"note: {news}")
+    sys.stdout.flush()
 
 
 def say(text: str) -> None:

@@ -21,6 +21,7 @@ from anisoscope.cli.options import (
     add_output,
     add_parameters,
     add_reading_options,
+    add_scheduler,
     reading_options,
 )
 from anisoscope.cli.terminal import job_with_progress, say
@@ -73,6 +74,7 @@ def _add_gathers(parser: ArgumentParser) -> None:
         "gathers", metavar="GATHERS", nargs="+", type=Path, help="SEG-Y or SU files of one survey"
     )
     add_velocities(parser)
+    add_scheduler(parser)
     add_reading_options(parser)
 
 
@@ -101,7 +103,7 @@ def _summary(result: MapResult) -> str:
 def _volumes(options: Namespace) -> None:
     parameters = VolumeSettings.from_values(vars(options)).values() | velocity_reading(options)
     chosen_attributes(options.attribute)
-    with job_with_progress() as job:
+    with job_with_progress(options.scheduler) as job:
         volumes = api.write_volumes(
             api.open_gathers(options.gathers, **reading_options(options), job=job),
             options.output,
@@ -119,7 +121,7 @@ def _flatten(options: Namespace) -> None:
     parse_settings(VVAZ, parameters)
     outputs = flattened_paths(options.gathers, options.output)
     horizons = {"horizon": options.horizon, "top": options.top}
-    with job_with_progress() as job:
+    with job_with_progress(options.scheduler) as job:
         survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
         result = api.analyse(
             options.method,

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
 from anisoscope.gui.binding import follow
 from anisoscope.gui.borehole.splitting.stacks import splitting_action
 from anisoscope.gui.controls import action, barred_by, checked_when, menu_entry
+from anisoscope.gui.dialogs.cluster import cluster_action
 from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.dialogs.help import show_about, show_keys
 from anisoscope.gui.theme import apply_theme, is_dark
@@ -124,6 +125,7 @@ def _analysis_entries(window: "MainWindow", bench: Workbench) -> list[Entry]:
     return [
         action(window, "&Run", window.analysis.run_button.click, key="Ctrl+R or F5", picture="play"),
         action(window, "&Cancel the running job", window.status.cancel, key="Esc"),
+        cluster_action(window, bench),
         None,
         barred_by(bench, onward, lambda: "" if bench.result else "Run an analysis first"),
         barred_by(bench, back, lambda: "" if len(bench.view.reviewed) > 1 else "There is none to go back to"),

@@ -29,16 +29,24 @@ class StatusBar(QStatusBar):
             row.addWidget(widget)
         self.addWidget(self.position, 1)
         self.addPermanentWidget(self.job)
+        self.cluster = label()
+        self.cluster.setToolTip("Its workers read the gathers. Change it under Analysis, Cluster")
+        self.addPermanentWidget(self.cluster)
         self.setFixedHeight(self.sizeHint().height())
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(self.job.show)
         follow(self, bench.pointing, lambda: bench.pointer, self._show_position)
         follow(self, bench.progressing, lambda: bench.progress, self._show_progress)
+        follow(self, bench, lambda: bench.requests.scheduler, self._show_cluster)
 
     def cancel(self) -> None:
         for channel in self._bench.progress:
             self._bench.requests.cancel(channel)
             self.showMessage("Cancelled.", 3000)
+
+    def _show_cluster(self) -> None:
+        self.cluster.setText(f"Cluster: {self._bench.requests.scheduler}")
+        self.cluster.setVisible(self._bench.requests.scheduler is not None)
 
     def _show_position(self) -> None:
         pointer, survey, parts = self._bench.pointer, self._bench.survey, []

@@ -1,1 +1,1 @@
-"""Chunks, progress and cancelling."""
+"""Chunks, progress and cancelling, on the thread pool or on a cluster."""

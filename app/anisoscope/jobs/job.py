@@ -3,18 +3,24 @@
 import os
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import closing
 from functools import cache
-from typing import TypeVar
+from itertools import islice
+from typing import TYPE_CHECKING, TypeVar
 
 from anisoscope.errors import Cancelled
+from anisoscope.jobs.addresses import checked_address
+
+if TYPE_CHECKING:
+    from anisoscope.jobs.checkpoints import Checkpoints
 
 Chunk = TypeVar("Chunk")
 Output = TypeVar("Output")
 Progress = Callable[[str, float], None]
 
-_CANCEL_POLL_SECONDS = 0.05
+CANCEL_POLL_SECONDS = 0.05
 
 
 def worker_count() -> int:
@@ -28,14 +34,36 @@ def _pool() -> ThreadPoolExecutor:
     return ThreadPoolExecutor(worker_count(), thread_name_prefix="anisoscope-worker")
 
 
+def on_pool(
+    work: Callable[[Chunk], Output], chunks: Iterable[Chunk], waiting: Callable[[], None]
+) -> Generator[Output]:
+    """The outputs in order. `waiting` is called often meanwhile, and may raise to stop."""
+    submitted = (_pool().submit(work, chunk) for chunk in chunks)
+    running: deque[Future[Output]] = deque()
+    try:
+        # Few chunks are queued at a time, so memory is bounded and a short job can overtake a long one.
+        running.extend(islice(submitted, worker_count() + 1))
+        while running:
+            while not wait([running[0]], CANCEL_POLL_SECONDS).done:
+                waiting()
+            running.extend(islice(submitted, 1))
+            yield running.popleft().result()
+    finally:
+        for future in running:
+            future.cancel()
+
+
 class Job:
     """Follows and stops a computation.
 
     `progress` is called with the name of the current stage and the fraction of it that is done.
     `cancel` may be called from any thread; the computation then raises `Cancelled`.
+    With the address of a Dask `scheduler`, as in "tcp://HOST:PORT", its workers read the gathers.
     """
 
-    def __init__(self, progress: Progress | None = None) -> None:
+    def __init__(self, progress: Progress | None = None, *, scheduler: str | None = None) -> None:
+        self.scheduler = None if scheduler is None else checked_address(scheduler)
+        self.checkpoints: Checkpoints | None = None
         self._progress = progress
         self._cancelled = threading.Event()
 
@@ -57,18 +85,14 @@ class Job:
 
     def map(self, stage: str, work: Callable[[Chunk], Output], chunks: Sequence[Chunk]) -> Iterator[Output]:
         """Run `work` on the pool for each chunk, and yield the outputs in order."""
-        self.report(stage, 0.0)
-        # Few chunks are queued at a time, so memory is bounded and a short job can overtake a long one.
-        ahead = worker_count() + 1
-        running: deque[Future[Output]] = deque(_pool().submit(work, chunk) for chunk in chunks[:ahead])
-        try:
-            for done in range(len(chunks)):
-                while not wait([running[0]], _CANCEL_POLL_SECONDS).done:
-                    self.report(stage, done / len(chunks))
-                if done + ahead < len(chunks):
-                    running.append(_pool().submit(work, chunks[done + ahead]))
-                yield running.popleft().result()
-                self.report(stage, (done + 1) / len(chunks))
-        finally:
-            for future in running:
-                future.cancel()
+        done = 0
+
+        def report() -> None:
+            self.report(stage, done / max(len(chunks), 1))
+
+        report()
+        with closing(on_pool(work, chunks, report)) as outputs:
+            for output in outputs:
+                yield output
+                done += 1
+                report()

@@ -29,6 +29,7 @@ class Requests:
     """
 
     def __init__(self, post: Post, on_change: Callable[[], None] = lambda: None) -> None:
+        self.scheduler: str | None = None  # for the jobs of later requests
         self._post = post
         self._on_change = on_change
         self._issued = 0
@@ -45,7 +46,10 @@ class Requests:
         self.drop(channel)
         self._issued += 1
         number = self._issued
-        job = Job(lambda stage, fraction: self._post(lambda: self._report(channel, number, stage, fraction)))
+        job = Job(
+            lambda stage, fraction: self._post(lambda: self._report(channel, number, stage, fraction)),
+            scheduler=self.scheduler,
+        )
         self._current[channel] = number, job
         self._unanswered[number] = request
         thread = threading.Thread(

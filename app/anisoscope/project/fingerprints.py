@@ -31,6 +31,7 @@ def fingerprint_of(survey: Survey) -> Fingerprint:
 class _AbsentFiles:
     paths: tuple[Path, ...]
     time: TimeAxis
+    resolved_paths: tuple[Path, ...] = ()
 
     def read(self, traces: Ints, first_sample: Ints, count: int) -> Floats:
         raise InputError(self.paths[0], "is not there; right-click it in the project tree to locate it")

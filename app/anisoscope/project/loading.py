@@ -125,6 +125,7 @@ def open_demo(bench: Workbench, folder: Path) -> None:
     from anisoscope.project.demo_borehole import adding_demo_borehole  # its pages' modules import this one
 
     def build(job: Job) -> tuple[Project, View]:
+        job.scheduler = None  # the demo is on this machine's own disk
         recipes = demo_recipes(make_demo(folder.absolute(), job), job)
         survey = recipes[0].survey
         seismic = Seismic(survey, GatherOptions(), fingerprint_of(survey))

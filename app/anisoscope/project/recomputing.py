@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from anisoscope.analyses.running import run
-from anisoscope.errors import Cancelled
+from anisoscope.errors import Cancelled, ClusterError
 from anisoscope.formats.atomic import check_writable
+from anisoscope.jobs.checkpoints import resumable
 from anisoscope.jobs.job import Job
-from anisoscope.project.model import Project, Result, Seismic
+from anisoscope.project.model import Order, Project, Result, Seismic
 from anisoscope.project.orders import recipe_for, staleness
 from anisoscope.project.pick_cache import PickCache
 from anisoscope.project.storage.claims import Claim, edition_of
@@ -36,17 +37,29 @@ def recompute(path: Path, job: Job) -> Iterator[Recomputed]:
                 continue
             check_writable(path)
             try:
-                outcome = run(recipe_for(order, project), job, picks)
-            except Cancelled:
-                raise
-            except Exception as error:
-                yield Recomputed(item.name, reason, explain(error))
+                with resumable(job):
+                    result = _computed(order, project, picks, job)
+                    saved = replace(saved, project=project.changing(key, result))
+                    job.report(f"Saving {path.name}", 0.0)
+                    write_claimed(claim, saved, job)
+            except _NotComputed as problem:
+                yield Recomputed(item.name, reason, str(problem))
                 continue
-            result = Result.of(order, outcome, project.of(Seismic)[order.seismic].content.fingerprint)
-            saved = replace(saved, project=project.changing(key, result))
-            job.report(f"Saving {path.name}", 0.0)
-            write_claimed(claim, saved, job)
             yield Recomputed(item.name, reason)
+
+
+class _NotComputed(Exception):
+    """One result's fault, which does not stop the others."""
+
+
+def _computed(order: Order, project: Project, picks: PickCache, job: Job) -> Result:
+    try:
+        outcome = run(recipe_for(order, project), job, picks)
+    except (Cancelled, ClusterError):
+        raise
+    except Exception as error:
+        raise _NotComputed(explain(error)) from error
+    return Result.of(order, outcome, project.of(Seismic)[order.seismic].content.fingerprint)
 
 
 def _reason(result: Result, project: Project) -> str:

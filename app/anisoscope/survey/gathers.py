@@ -36,6 +36,11 @@ class TraceSource(Protocol):
     def paths(self) -> tuple[Path, ...]: ...
 
     @property
+    def resolved_paths(self) -> tuple[Path, ...]:
+        """Absolute, and as they were when the files were opened."""
+        ...
+
+    @property
     def time(self) -> TimeAxis: ...
 
     def read(self, traces: Ints, first_sample: Ints, count: int) -> Floats:

@@ -23,7 +23,7 @@ class SegyFile:
         options = options or GatherOptions()
         self.layout = read_layout(path, options.sample_format, options.interval)
         self.path = path
-        self._absolute = path.resolve()
+        self.resolved_path = path.resolve()
 
     def headers(self, traces: Ints) -> Bytes:
         return self._fetch(self._starts(traces), self.layout.header_bytes)
@@ -62,7 +62,7 @@ class SegyFile:
 
     def _fetch(self, starts: Ints, length: int) -> Bytes:
         try:
-            with self._absolute.open("rb", buffering=0) as file:
+            with self.resolved_path.open("rb", buffering=0) as file:
                 rows = fetch(file, starts, length) if self._is_unchanged(file.fileno()) else None
                 if rows is not None and self._is_unchanged(file.fileno()):
                     return rows
@@ -97,6 +97,10 @@ class SegyFiles:
     @property
     def paths(self) -> tuple[Path, ...]:
         return tuple(file.path for file in self.files)
+
+    @property
+    def resolved_paths(self) -> tuple[Path, ...]:
+        return tuple(file.resolved_path for file in self.files)
 
     @property
     def time(self) -> TimeAxis:

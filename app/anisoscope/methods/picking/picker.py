@@ -1,16 +1,17 @@
 """Pick one horizon on every gather of a survey."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
-from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods.picking.calibration import looks_flattened, measure_wavelet, sample_gathers
 from anisoscope.methods.picking.event import Tuning
 from anisoscope.methods.picking.gathers import CONVINCING_SNR, PickColumns, pick_gathers
+from anisoscope.methods.picking.sweeping import Tables, sweep
 from anisoscope.methods.picking.windows import recorded_windows
 from anisoscope.methods.supergathers import over_supergathers
 from anisoscope.survey.gathers import Survey
@@ -20,7 +21,6 @@ from anisoscope.survey.velocity import Velocity
 
 # Offsets are picked out to three times the depth. Beyond that the smooth event no longer describes them.
 LONGEST_OFFSET_OVER_DEPTH = 3.0
-_CHUNK_TRACES = 10_000
 _BLANKS = np.nan, np.nan, 0.0, 0.0
 
 
@@ -61,17 +61,35 @@ class PickedBins:
 def pick_horizon(
     survey: Survey, horizon: Horizon, velocity: Velocity, options: PickOptions, job: Job
 ) -> Picks:
-    stage = f"Picking {horizon.name}"
+    return pick_horizons([(survey, horizon)], velocity, options, job)[0]
+
+
+def pick_horizons(
+    wanted: Sequence[tuple[Survey, Horizon]], velocity: Velocity, options: PickOptions, job: Job
+) -> list[Picks]:
+    """In one pass. The surveys have the same traces, but angle gathers have other offsets at each horizon."""
+    stage = f"Picking {' and '.join(horizon.name for _, horizon in wanted)}"
     job.report(stage, 0.0)
-    plan = plan_picking(survey, horizon, velocity, options)
-    columns = _blank_columns(survey.trace_count)
-    event_time, coherence, snr = np.full((3, survey.grid.size), np.nan)
-    chunks = bin_chunks(survey.bin_start, _CHUNK_TRACES)
-    for part in job.map(stage, lambda chunk: pick_bins(plan, np.arange(chunk.start, chunk.stop)), chunks):
-        for column, values in zip(columns, part.columns, strict=True):
-            column[part.places] = values
-        event_time[part.bins], coherence[part.bins] = part.event_time, part.coherence
-        snr[part.bins] = part.snr
+    plans = [plan_picking(survey, horizon, velocity, options) for survey, horizon in wanted]
+    tables = sweep(stage, plans, _pick_parts, job)
+    return [
+        _convincing(plan, each[1], *table) for plan, each, table in zip(plans, wanted, tables, strict=True)
+    ]
+
+
+def _pick_parts(plans: Sequence[PickPlan], job: Job) -> list[Floats]:
+    """The `Tables` of each plan in turn."""
+    arrays: list[Floats] = []
+    for plan in plans:
+        part, tables = pick_bins(plan, np.arange(plan.survey.grid.size)), Tables.blank(plan.survey)
+        tables.fill(part.places, part.columns, part.bins, (part.event_time, part.coherence, part.snr))
+        arrays += tables
+    return arrays
+
+
+def _convincing(plan: PickPlan, horizon: Horizon, per_trace: Floats, per_bin: Floats) -> Picks:
+    survey, velocity, columns = plan.survey, plan.velocity, PickColumns(*per_trace)
+    event_time, coherence, snr = per_bin
     votes = np.where(np.isnan(snr), 0, np.where(snr >= CONVINCING_SNR, 1.0, -1.0))
     doubtful = np.flatnonzero(over_supergathers(votes, survey.grid.shape, 3) < 0)
     event_time[doubtful] = coherence[doubtful] = np.nan

@@ -6,6 +6,7 @@ a least-squares fit to many of them is the maximum of semblance, with every trac
 """
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,10 +15,13 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.jit import kernel
 from anisoscope.jobs.job import Job
+from anisoscope.jobs.tasks import Tasks, run_tasks
 from anisoscope.methods.picking.picker import PickOptions
-from anisoscope.methods.sectors.plan import Aperture, ScanPlan, Tile, plan_scan, tiles_of
+from anisoscope.methods.reading.slabs import sources_for
+from anisoscope.methods.sectors.plan import Aperture, ScanPlan, Tile, plan_scan
 from anisoscope.methods.sectors.semblance import Events, lag_of, scan_region
 from anisoscope.methods.sectors.stacks import CLASSES, SECTORS, Traces, stack_region
+from anisoscope.methods.sectors.tiling import band_of, bins_round, tile_part, tiles_in_file_order
 from anisoscope.signal.interpolation import extract_centred
 from anisoscope.signal.least_squares import dot
 from anisoscope.survey.gathers import Survey
@@ -28,35 +32,63 @@ from anisoscope.survey.velocity import Velocity
 # Where the event is this much dimmer than on average, a trace says next to nothing about its time.
 _FAINTEST_GAIN = 0.2
 
+# A plan, a tile of its survey, and a time for each bin of its survey.
+_Scan = tuple[ScanPlan, Tile, Floats]
+
 
 @dataclass(frozen=True)
 class SectorPicker:
     aperture: Aperture
 
     def __call__(
-        self, survey: Survey, horizon: Horizon, velocity: Velocity, options: PickOptions, job: Job
-    ) -> Picks:
-        t0 = _times_in_record(survey, horizon)
-        plan = plan_scan(survey, [t0], velocity, self.aperture, options, job)
-        per_trace = np.zeros((4, survey.trace_count), np.float32)
-        per_trace[:2] = np.nan
-        per_bin = np.full((2, survey.grid.size), np.nan)
-        tiles = tiles_of(survey)
-        parts = job.map(f"Scanning {horizon.name}", lambda tile: _pick_tile(plan, tile, t0), tiles)
-        for tile, (places, of_traces, of_bins) in zip(tiles, parts, strict=True):
-            per_trace[:, places], per_bin[:, tile.bins(survey.grid.shape[1])] = of_traces, of_bins
-        if np.isnan(per_bin).all():
-            cause = f"no coherent event was found near it in any supergather of {survey.name}"
-            raise InputError(horizon.source, f"{cause}; a wider supergather may find one")
-        interval, tuning = survey.time.interval_ms, plan.tuning
-        note = (
-            f"Followed {horizon.name} on the {'peak' if tuning.polarity > 0 else 'trough'} within "
-            f"{tuning.search * interval:.0f} ms, by the semblance of {CLASSES} offset classes in {SECTORS} "
-            f"azimuth sectors over {2 * tuning.half_window * interval:.0f} ms."
-        )
-        time, amplitude, weight, time_weight = per_trace
-        columns = time, amplitude, weight, time_weight, per_bin[0], per_bin[1]
-        return Picks(survey, horizon, velocity, plan.flattened, *columns, (*plan.notes, note))
+        self, wanted: Sequence[tuple[Survey, Horizon]], velocity: Velocity, options: PickOptions, job: Job
+    ) -> list[Picks]:
+        surveys, horizons = zip(*wanted, strict=True)
+        times = [_times_in_record(*each) for each in wanted]
+        plans = [
+            plan_scan(survey, [t0], velocity, self.aperture, options, job)
+            for survey, t0 in zip(surveys, times, strict=True)
+        ]
+        survey = plans[0].survey
+        per_trace = np.zeros((len(plans), 4, survey.trace_count), np.float32)
+        per_trace[:, :2] = np.nan
+        per_bin = np.full((len(plans), 2, survey.grid.size), np.nan)
+        stage = f"Scanning {' and '.join(horizon.name for horizon in horizons)}"
+        for tile, arrays in run_tasks(stage, _tasks(plans, times, job), job):
+            round_about = survey.places(bins_round(plans[0], tile).ravel())
+            for k in range(len(plans)):
+                places, of_traces, of_bins = arrays[3 * k : 3 * k + 3]
+                per_trace[k][:, round_about[places]] = of_traces
+                per_bin[k][:, tile.bins(survey.grid.shape[1])] = of_bins
+        return [_picks(*each) for each in zip(plans, horizons, per_trace, per_bin, strict=True)]
+
+
+def _tasks(plans: list[ScanPlan], times: list[Floats], job: Job) -> Tasks[Tile, list[_Scan]]:
+    survey, pairs = plans[0].survey, list(zip(plans, times, strict=True))
+
+    def make(tiles: Sequence[Tile]) -> Iterator[list[_Scan]]:
+        regions = [bins_round(plans[0], tile).ravel() for tile in tiles]
+        sources = sources_for([band_of(*each) for each in pairs], regions, job)
+        for tile, bins, source in zip(tiles, regions, sources, strict=True):
+            yield [(*tile_part(plan, tile, source), t0[bins]) for plan, t0 in pairs]
+
+    return Tasks(tiles_in_file_order(survey), make, _pick_tiles, survey.source.resolved_paths, pairs)
+
+
+def _picks(plan: ScanPlan, horizon: Horizon, per_trace: Floats, per_bin: Floats) -> Picks:
+    survey = plan.survey
+    if np.isnan(per_bin).all():
+        cause = f"no coherent event was found near it in any supergather of {survey.name}"
+        raise InputError(horizon.source, f"{cause}; a wider supergather may find one")
+    interval, tuning = survey.time.interval_ms, plan.tuning
+    note = (
+        f"Followed {horizon.name} on the {'peak' if tuning.polarity > 0 else 'trough'} within "
+        f"{tuning.search * interval:.0f} ms, by the semblance of {CLASSES} offset classes in {SECTORS} "
+        f"azimuth sectors over {2 * tuning.half_window * interval:.0f} ms."
+    )
+    time, amplitude, weight, time_weight = per_trace
+    columns = time, amplitude, weight, time_weight, per_bin[0], per_bin[1]
+    return Picks(survey, horizon, plan.velocity, plan.flattened, *columns, (*plan.notes, note))
 
 
 def _times_in_record(survey: Survey, horizon: Horizon) -> Floats:
@@ -69,6 +101,10 @@ def _times_in_record(survey: Survey, horizon: Horizon) -> Floats:
     return np.where(inside, t0, np.nan)
 
 
+def _pick_tiles(scans: list[_Scan], job: Job) -> list[Ints | Floats]:
+    return [array for scan in scans for array in _pick_tile(*scan)]
+
+
 def _pick_tile(plan: ScanPlan, tile: Tile, t0: Floats) -> tuple[Ints, Floats, Floats]:
     interval = plan.survey.time.interval_ms
     region, own_t0 = stack_region(plan, tile, t0), t0[tile.bins(plan.survey.grid.shape[1])] / interval
@@ -79,7 +115,7 @@ def _pick_tile(plan: ScanPlan, tile: Tile, t0: Floats) -> tuple[Ints, Floats, Fl
     per_trace[0] *= interval
     per_bin[0] *= interval
     picked = np.isfinite(per_trace[0])
-    return region.places[picked], per_trace[:, picked], per_bin
+    return region.places[picked].astype(np.int32), per_trace[:, picked].astype(np.float32), per_bin
 
 
 @kernel

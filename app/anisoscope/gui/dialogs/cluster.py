@@ -1,0 +1,101 @@
+"""The choice of a Dask cluster. It is the user's own, and is never kept in a project."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
+
+from anisoscope.errors import InputError
+from anisoscope.gui.binding import follow
+from anisoscope.gui.controls import action, button, label
+from anisoscope.gui.dialogs.common import preferences
+from anisoscope.jobs.addresses import checked_address
+from anisoscope.jobs.job import Job
+from anisoscope.project.store import Store
+
+_PREFERENCE, _CHANNEL = "scheduler", "cluster test"
+_ABOUT = (
+    "The workers of a Dask cluster can index, pick and scan gathers that are on storage which all share. "
+    "A scheduler runs whatever it is sent, so use one only on a network that you trust."
+)
+
+
+def cluster_action(owner: QWidget, store: Store) -> QAction:
+    """Also takes up the cluster that was in use the last time."""
+    with suppress(InputError):
+        store.requests.scheduler = checked_address(str(preferences().value(_PREFERENCE, "")))
+        store.changed()
+    tip = "Read gathers on a Dask cluster"
+    return action(owner, "C&luster…", lambda: ClusterDialog(owner, store).open(), tip=tip)
+
+
+class ClusterDialog(QDialog):
+    """It connects only on request, since half an address may be another machine's."""
+
+    def __init__(self, owner: QWidget, store: Store) -> None:
+        super().__init__(owner)
+        self._store = store
+        self.setWindowTitle("Cluster")
+        self.setMinimumWidth(520)
+        self.address = QLineEdit(store.requests.scheduler or "", placeholderText="tcp://HOST:PORT")
+        self.address.textEdited.connect(self._forget_test)
+        self.outcome, self.problem = label(wrap=True), label(tone="problem", wrap=True)
+        self.test_button = button("Test", lambda: self._test(lambda address: None))
+        self.use_button = button("Use the cluster", lambda: self._test(self._choose))
+        self.stop_button = button("Stop using it", lambda: self._choose(None))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        for each in (self.stop_button, self.test_button, self.use_button):
+            buttons.addButton(each, QDialogButtonBox.ButtonRole.ActionRole)
+        self.stop_button.setVisible(store.requests.scheduler is not None)
+        self.use_button.setDefault(True)
+        buttons.rejected.connect(self.reject)
+        form = QFormLayout()
+        form.addRow("&Scheduler", self.address)
+        layout = QVBoxLayout(self)
+        layout.addWidget(label(_ABOUT, wrap=True))
+        layout.addLayout(form)
+        for widget in (self.outcome, self.problem, buttons):
+            layout.addWidget(widget)
+        follow(self, store, self._can_test, self._enable_buttons)
+        self.finished.connect(self._finish)
+
+    def _can_test(self) -> bool:
+        return bool(self.address.text().strip()) and _CHANNEL not in self._store.requests.active
+
+    def _enable_buttons(self) -> None:
+        for each in (self.test_button, self.use_button):
+            each.setEnabled(self._can_test())
+
+    def _test(self, then: Callable[[str], None]) -> None:
+        typed = self.address.text()
+
+        def connect(job: Job) -> str:
+            from anisoscope.jobs.cluster import check_cluster
+
+            return f"It answers, and has {check_cluster(checked_address(typed), job)}."
+
+        def connected(outcome: str) -> None:
+            self._show(outcome)
+            then(checked_address(typed))
+
+        self._show("Connecting…")
+        self._store.start(_CHANNEL, connect, connected, lambda problem: self._show(problem=problem))
+
+    def _show(self, outcome: str = "", problem: str = "") -> None:
+        self.outcome.setText(outcome)
+        self.problem.setText(problem[:1].upper() + problem[1:])
+        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+
+    def _forget_test(self) -> None:
+        self._show()
+        self._store.requests.cancel(_CHANNEL)
+
+    def _choose(self, address: str | None) -> None:
+        self._store.requests.scheduler = address
+        preferences().setValue(_PREFERENCE, address or "")
+        self.accept()
+
+    def _finish(self) -> None:
+        self._store.requests.cancel(_CHANNEL)
+        self.deleteLater()

@@ -1,0 +1,79 @@
+"""Work that reads large files: it runs here or on the job's cluster, and resumes where it was stopped."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Generic, TypeVar
+
+from anisoscope.errors import file_error
+from anisoscope.jobs.cluster import on_cluster
+from anisoscope.jobs.identity import FileStamp, stamp_of
+from anisoscope.jobs.job import Job, on_pool
+from anisoscope.jobs.journal import Arrays, Journal
+
+Chunk = TypeVar("Chunk")
+Task = TypeVar("Task")
+
+
+@dataclass(frozen=True)
+class Tasks(Generic[Chunk, Task]):
+    """`make` turns the chunks that are left to do into tasks, as they are wanted.
+
+    `work` is a function of a module. Its output depends on the task and the files alone, and its job is only
+    to be checked for cancelling. A task can be pickled, and holds no more than its own part of the inputs.
+    """
+
+    chunks: Sequence[Chunk]
+    make: Callable[[Sequence[Chunk]], Iterator[Task]]
+    work: Callable[[Task, Job], Arrays]
+    files: Sequence[Path]  # absolute
+    decided_by: object = None  # all else that the tasks are made from; without it no output is kept
+
+
+def run_tasks(stage: str, tasks: Tasks[Chunk, Task], job: Job) -> Iterator[tuple[Chunk, Arrays]]:
+    """Each chunk with its output, in order. The arrays may be read-only."""
+    done, count = 0, len(tasks.chunks)
+
+    def report() -> None:
+        job.report(stage, done / max(count, 1))
+
+    report()
+    journal = _journal_for(tasks, job)
+    for chunk, output in zip(tasks.chunks, journal.replay() if journal else (), strict=False):
+        yield chunk, output
+        done += 1
+        report()
+    if done and job.checkpoints:
+        job.checkpoints.tell(f"{stage} resumed from an earlier run, with {done:,} of {count:,} chunks done.")
+    if done == count:
+        return
+    left = tasks.make(tasks.chunks[done:])
+    if job.scheduler is None:
+        outputs = on_pool(lambda task: tasks.work(task, job), left, report)
+    else:
+        outputs = on_cluster(job.scheduler, tasks.work, left, _stamps(tasks.files), report)
+    with closing(outputs):
+        for output in outputs:
+            if journal:
+                journal.append(output)
+            yield tasks.chunks[done], output
+            done += 1
+            report()
+
+
+def _journal_for(tasks: Tasks[Chunk, Task], job: Job) -> Journal | None:
+    if job.checkpoints is None or tasks.decided_by is None:
+        return None
+    work = tasks.work.__module__, tasks.work.__qualname__
+    return job.checkpoints.journal_for((work, _stamps(tasks.files), tasks.chunks, tasks.decided_by))
+
+
+def _stamps(files: Sequence[Path]) -> dict[str, FileStamp]:
+    stamps = {}
+    for path in files:
+        try:
+            stamps[str(path)] = stamp_of(path)
+        except OSError as error:
+            raise file_error(path, "read", error) from error
+    return stamps

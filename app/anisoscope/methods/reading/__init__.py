@@ -1,0 +1,1 @@
+"""Read a survey chunk by chunk, in the order of its files."""
