@@ -41,8 +41,14 @@ def check_cluster(address: str, job: Job) -> Capacity:
     """Raises unless the scheduler answers and has workers, all with this Anisoscope."""
     with closing(_Connection(address, partial(job.report, f"Connecting to {address}", 0.0))) as connection:
         client = connection.open()
-        for reply in connection.call(partial(client.run, parcels.courier(), b"", on_error="ignore")).values():
-            parcels.require_fit(reply)
+        replies = connection.call(partial(client.run, parcels.courier(), b"", on_error="return"))
+        for worker, reply in replies.items():
+            if isinstance(reply, tuple):
+                parcels.require_fit(reply)
+            elif not isinstance(reply, OSError):  # one that has just died does no harm
+                raise ClusterError(
+                    f"the worker at {worker} needs the same Python and Dask as here ({reply!r})"
+                )
         return connection.capacity
 
 
@@ -89,7 +95,7 @@ class _Connection:
         self._closed = threading.Event()
         self._deadline = float("inf")
         self._keeper = threading.Thread(target=self._keep, name="anisoscope-cluster", daemon=True)
-        self._is_lost = False
+        self._census_failed = False
 
     def open(self) -> Any:
         self._keeper.start()
@@ -122,10 +128,8 @@ class _Connection:
                 "their logs may say why, such as too low a memory limit"
             ) from error
         except Exception as error:
-            is_broken = (
-                isinstance(error, CancelledError | OSError) or self._client.result().status != "running"
-            )
-            if is_broken and reply.done() and reply.exception() is error:
+            is_from_dask = reply.done() and reply.exception() is error
+            if is_from_dask and (isinstance(error, CancelledError | OSError) or self._is_lost()):
                 raise self._loss() from error
             raise
 
@@ -142,10 +146,14 @@ class _Connection:
     def _pulse(self) -> None:
         self._waiting()
         is_late = time.monotonic() > self._deadline
-        if self._is_lost or (is_late and self.capacity.workers):
+        if self._is_lost() or (is_late and self.capacity.workers):
             raise self._loss()
         if is_late:
             raise ClusterError(f"the Dask scheduler at {self._address} has no workers")
+
+    def _is_lost(self) -> bool:
+        is_open = self._client.done() and not self._client.exception()
+        return self._census_failed or (is_open and self._client.result().status != "running")
 
     def _loss(self) -> ClusterError:
         return ClusterError(f"the connection to the Dask scheduler at {self._address} was lost")
@@ -165,7 +173,7 @@ class _Connection:
                 self.capacity = Capacity(len(threads), sum(threads.values()))
                 self._closed.wait(_CENSUS_SECONDS)
         except Exception:  # Dask has many ways to say it
-            self._is_lost = True
+            self._census_failed = True
         with suppress(Exception):
             client.close()
 

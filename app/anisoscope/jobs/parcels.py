@@ -29,10 +29,10 @@ def courier() -> Callable[[bytes], Reply]:
     """A nested function is sent whole, so this one runs even where Anisoscope cannot be imported."""
     version, code = __version__, code_digest()
 
-    def deliver(parcel: bytes) -> Any:
+    def deliver(parcel: bytes, dask_worker: Any = None) -> Any:
         from distributed import get_worker
 
-        worker = get_worker().address
+        worker = (dask_worker or get_worker()).address  # `Client.run` fills in that argument
         try:
             from anisoscope.version import __version__ as installed
 

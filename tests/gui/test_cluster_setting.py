@@ -1,0 +1,48 @@
+import pytest
+from PySide6.QtTest import QTest
+
+from anisoscope.gui.dialogs.cluster import ClusterDialog, cluster_action
+from anisoscope.gui.dialogs.common import preferences
+from anisoscope.jobs import tasks
+from anisoscope.project.store import Store
+from clustered import local_cluster
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    with local_cluster(tmp_path) as running:
+        yield running.resize(1)
+    preferences().remove("scheduler")
+
+
+def test_a_cluster_is_tested_used_remembered_and_left(user, cluster, small_survey, monkeypatch):
+    stages, on_cluster = [], tasks.on_cluster
+    monkeypatch.setattr(tasks, "on_cluster", lambda *given: stages.append(given[0]) or on_cluster(*given))
+    user.load(small_survey)
+    user.menu("Cluster…")
+    dialog = user.dialog(ClusterDialog)
+    assert not dialog.use_button.isEnabled()
+    QTest.keyClicks(dialog.address, cluster.address.rpartition(":")[0])
+    user.click(dialog.use_button)
+    assert "tcp://HOST:PORT" in user.wait_for(dialog.problem.text)
+    QTest.keyClicks(dialog.address, ":" + cluster.address.rpartition(":")[2])
+    user.click(dialog.test_button)
+    user.settle()
+    assert dialog.outcome.text() == "It answers, and has 1 worker with 1 thread."
+    assert not user.window.status.cluster.isVisible()
+
+    user.click(dialog.use_button)
+    user.wait_for(user.window.status.cluster.isVisible)
+    assert user.window.status.cluster.text() == f"Cluster: {cluster.address}"
+    user.run("AVAZ", horizon="top")
+    assert stages == [cluster.address]
+    next_time = Store(lambda call: None)
+    cluster_action(user.window, next_time)
+    assert next_time.requests.scheduler == cluster.address
+
+    user.menu("Cluster…")
+    user.click(user.dialog(ClusterDialog).stop_button)
+    assert not user.window.status.cluster.isVisible()
+    user.run("AVAZ", horizon="base")
+    assert stages == [cluster.address]
+    assert not preferences().value("scheduler")

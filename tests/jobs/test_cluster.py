@@ -1,0 +1,190 @@
+import os
+import socket
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import anisoscope
+from anisoscope import Cancelled, InputError, Job
+from anisoscope.cli.main import main
+from anisoscope.errors import ClusterError
+from anisoscope.jobs import cluster as back_end
+from anisoscope.jobs import parcels
+from anisoscope.jobs.cluster import check_cluster
+from anisoscope.jobs.tasks import Tasks, run_tasks
+from anisoscope.methods.picking import sweeping
+from anisoscope.methods.sectors import plan
+from clustered import die, local_cluster, refuse, square, wait_for_file, wait_until
+from modelled import rms_velocity, write_survey
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with local_cluster(tmp_path_factory.mktemp("workers")) as running:
+        yield running
+
+
+@pytest.fixture
+def sent(monkeypatch):
+    """The function and the size of each parcel."""
+    parcels_sent, pack = [], parcels.pack
+
+    def recording(work, *rest):
+        parcel = pack(work, *rest)
+        parcels_sent.append((work.__name__, len(parcel)))
+        return parcel
+
+    monkeypatch.setattr(parcels, "pack", recording)
+    return parcels_sent
+
+
+def outputs(address, work=square, chunks=(3,), files=(), make=iter, job=None):
+    found = run_tasks("Working", Tasks(chunks, make, work, files), job or Job(scheduler=address))
+    return [arrays for _, arrays in found]
+
+
+def assert_same(result, expected):
+    assert result.notes == expected.notes
+    assert np.isfinite(expected["strike"]).any()
+    for name in expected:
+        np.testing.assert_array_equal(result[name], expected[name], name)
+
+
+def test_a_worker_killed_during_picking_loses_nothing(cluster, small_survey, monkeypatch, sent):
+    monkeypatch.setattr(sweeping, "_CHUNK_TRACES", 120)
+    inputs = {"top": small_survey.top, "base": small_survey.base, "velocity": small_survey.velocity}
+    expected = anisoscope.fractures(small_survey.gathers, **inputs)
+    victim = cluster.resize(2).workers[0]
+
+    def kill(stage, fraction):
+        if stage.startswith("Picking") and 0.2 < fraction < 0.5:
+            victim.kill()
+
+    job = Job(kill, scheduler=cluster.address)
+    assert_same(anisoscope.fractures(small_survey.gathers, **inputs, job=job), expected)
+    assert victim.wait(10) != 0
+    assert len(sent) == 32
+    assert max(size for _, size in sent) < 16 * len(small_survey.traces.row) / 5  # far less than the index
+
+
+def test_headers_scans_and_volumes_are_the_same_as_here(cluster, tmp_path, monkeypatch, sent):
+    monkeypatch.setattr(plan, "_TILE_TRACES", 500)
+    files = write_survey(tmp_path, inlines=5, crosslines=6, ragged=True)
+    corners = [(101, 201, 1.0), (101, 206, 1.01), (105, 201, 0.99), (105, 206, 1.02)]
+    rows = [f"{i},{x},{t},{v * k}" for i, x, k in corners for t, v in zip(*rms_velocity(), strict=True)]
+    files.velocity.write_text("\n".join(["inline,crossline,time_ms,vrms", *rows]))
+    job = Job(scheduler=cluster.resize(1).address)
+    survey = anisoscope.open_gathers(files.gathers, job=job)
+
+    inputs = {"horizon": files.base, "top": files.top, "velocity": files.velocity}
+    assert_same(
+        anisoscope.vvaz_semblance(survey, **inputs, job=job), anisoscope.vvaz_semblance(survey, **inputs)
+    )
+    for name, more in (("here", []), ("there", ["--scheduler", cluster.address])):
+        options = ["--velocity", files.velocity, "--start", 780, "--end", 820, "-o", tmp_path / name, *more]
+        assert main(["volumes", *map(str, [files.gathers, *options])]) == 0
+    for path in (tmp_path / "here").iterdir():
+        assert path.read_bytes() == (tmp_path / "there" / path.name).read_bytes()
+    assert {name for name, _ in sent} == {"_pick_tiles", "_scan_tile"}
+
+
+def test_tasks_run_elsewhere_and_are_made_only_a_few_ahead(cluster):
+    made = []
+    tasks = Tasks(range(30), lambda left: (made.append(k) or k for k in left), square, ())
+    for number, ((value, process),) in run_tasks("Working", tasks, Job(scheduler=cluster.resize(1).address)):
+        assert (value, process) == (number**2, cluster.workers[0].pid)
+        assert len(made) <= number + 4
+    assert len(made) == 30
+
+
+def test_an_error_in_a_task_is_raised_as_it_is(cluster):
+    with pytest.raises(InputError, match=r"^chunk: 3 is bad$"):
+        outputs(cluster.resize(1).address, refuse)
+
+
+def test_cancelling_waits_for_no_task_and_leaves_none_queued(cluster, tmp_path):
+    gate = tmp_path / "gate"
+    job = Job(lambda *_: gate.with_suffix(".started").exists() and job.cancel(), scheduler=cluster.address)
+    with pytest.raises(Cancelled):
+        outputs(cluster.resize(1).address, wait_for_file, [gate] * 9, job=job)
+    wait_until(lambda: not cluster.scheduler.tasks)
+    gate.touch()
+    assert outputs(cluster.address)[0][0][0] == 9
+
+
+def test_a_worker_must_see_the_same_file(cluster, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    path = Path("gathers.sgy")  # relative, so that it is another file for the worker
+    path.write_text("ours")
+    with pytest.raises(ClusterError, match=r"worker at tcp://127.0.0.1:\d+ cannot read gathers.sgy"):
+        outputs(cluster.resize(1).address, files=[path])
+    (cluster.folder / path).write_text("else")
+    os.utime(cluster.folder / path, ns=(0, path.stat().st_mtime_ns))
+    with pytest.raises(ClusterError, match=r"sees another file at gathers.sgy: it differs in content$"):
+        outputs(cluster.address, files=[path])
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("sys.modules['anisoscope.version'] = None", "cannot import Anisoscope"),
+        ("version.__version__ = '0.0.1'", f"has Anisoscope 0.0.1, and this is {anisoscope.__version__}"),
+        ("identity.code_digest = str", "has another build of Anisoscope"),
+    ],
+)
+def test_a_worker_must_have_the_same_anisoscope(cluster, change, message):
+    imports = "import sys; from anisoscope import version; from anisoscope.jobs import identity"
+    cluster.resize(1).execute(f"{imports}; sys.kept = version.__version__, identity.code_digest; {change}")
+    try:
+        with pytest.raises(ClusterError, match=message):
+            outputs(cluster.address)
+        with pytest.raises(ClusterError, match=message):
+            check_cluster(cluster.address, Job())
+    finally:
+        restore = "version.__version__, identity.code_digest = sys.kept"
+        cluster.execute(f"{imports}; sys.modules['anisoscope.version'] = version; {restore}")
+
+
+def test_a_chunk_that_kills_every_worker_is_given_up(cluster):
+    with pytest.raises(ClusterError, match="one chunk killed every worker that tried it"):
+        outputs(cluster.resize(2).address, die)
+    wait_until(lambda: not cluster.workers)
+
+
+def test_a_scheduler_with_no_workers_is_refused(cluster, monkeypatch):
+    monkeypatch.setattr(back_end, "_FIRST_WORKER_SECONDS", 0.1)
+    with pytest.raises(ClusterError, match="has no workers"):
+        outputs(cluster.resize(0).address)
+
+
+def test_a_scheduler_that_goes_away_is_an_error(tmp_path):
+    def stop_it(stage, fraction):
+        if len(own.scheduler.clients) > 1:  # it counts one of its own
+            own.scheduler.loop.add_callback(own.scheduler.close)
+
+    with local_cluster(tmp_path) as own, pytest.raises(ClusterError, match="was lost"):
+        outputs(own.address, job=Job(stop_it, scheduler=own.address))
+
+
+def test_a_command_says_once_that_nothing_answers_or_that_dask_is_missing(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(back_end, "_CONNECT_SECONDS", 0.2)
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))  # ours, but it does not listen
+        address = f"tcp://127.0.0.1:{held.getsockname()[1]}"
+        command = ["run", str(tmp_path / "study.anisoscope"), "--scheduler", address]
+        assert main(command) == 1
+        (line,) = capsys.readouterr().err.splitlines()
+        assert line.startswith(f"anisoscope: error: no Dask scheduler answers at {address}")
+        monkeypatch.setitem(sys.modules, "distributed", None)
+        assert main(command) == 1
+        assert 'pip install "anisoscope[cluster]"' in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "address", ["", "head", "tcp://head", ":8786", "tcp://head:0", "http://head:80", 8786]
+)
+def test_no_part_of_an_address_is_guessed(address):
+    with pytest.raises(InputError, match="tcp://HOST:PORT"):
+        Job(scheduler=address)
