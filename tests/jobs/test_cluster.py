@@ -177,6 +177,9 @@ def test_a_command_says_once_that_nothing_answers_or_that_dask_is_missing(tmp_pa
         assert main(command) == 1
         (line,) = capsys.readouterr().err.splitlines()
         assert line.startswith(f"anisoscope: error: no Dask scheduler answers at {address}")
+        held.listen()  # and now it accepts, but says nothing
+        assert main(command) == 1
+        assert "(timed out)" in capsys.readouterr().err
         monkeypatch.setitem(sys.modules, "distributed", None)
         assert main(command) == 1
         assert 'pip install "anisoscope[cluster]"' in capsys.readouterr().err

@@ -146,6 +146,8 @@ class _Connection:
     def _pulse(self) -> None:
         self._waiting()
         is_late = time.monotonic() > self._deadline
+        if is_late and not self._client.done():
+            raise TimeoutError
         if self._is_lost() or (is_late and self.capacity.workers):
             raise self._loss()
         if is_late:
@@ -180,6 +182,8 @@ class _Connection:
     def _connect(self) -> Any:
         from distributed import Client
 
+        # Dask's own limit does not cover a port that accepts the call and then says nothing.
+        self._deadline = time.monotonic() + _CONNECT_SECONDS + _CENSUS_SECONDS
         return Client(self._address, timeout=_CONNECT_SECONDS, set_as_default=False, name="anisoscope")
 
 
