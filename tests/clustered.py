@@ -75,7 +75,9 @@ def local_cluster(folder):
             yield cluster
         finally:
             cluster.resize(0)
-            local.shutdown_scheduler = local.scheduler.status.name == "running"  # or it waits for a closed one
+            local.shutdown_scheduler = (
+                local.scheduler.status.name == "running"
+            )  # or it waits for a closed one
 
 
 def wait_until(condition):

@@ -71,6 +71,15 @@ def test_a_stopped_run_keeps_what_it_finished(path):
     assert [each.name for each in anisoscope.run_project(str(path))] == [left]
 
 
+def test_a_result_that_was_picked_but_not_saved_resumes(path, capsys):
+    job = Job(lambda stage, fraction: stage.startswith("Saving") and job.cancel())
+    with pytest.raises(Cancelled):
+        anisoscope.run_project(path, job=job)
+    assert main(["run", str(path)]) == 0
+    assert capsys.readouterr().out.startswith("note: Picking top resumed from an earlier run")
+    assert not stale_in(path)
+
+
 def test_a_project_that_is_open_is_left_alone(path, capsys):
     with Claim(path).holding():
         assert main(["run", str(path)]) == 1

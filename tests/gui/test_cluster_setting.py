@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from anisoscope.gui.dialogs.cluster import ClusterDialog, cluster_action
@@ -31,7 +32,7 @@ def test_a_cluster_is_tested_used_remembered_and_left(user, cluster, small_surve
     assert dialog.outcome.text() == "It answers, and has 1 worker with 1 thread."
     assert not user.window.status.cluster.isVisible()
 
-    user.click(dialog.use_button)
+    QTest.keyClick(dialog.address, Qt.Key.Key_Return)
     user.wait_for(user.window.status.cluster.isVisible)
     assert user.window.status.cluster.text() == f"Cluster: {cluster.address}"
     user.run("AVAZ", horizon="top")

@@ -10,6 +10,8 @@ import anisoscope
 from anisoscope import Cancelled, InputError, Job
 from anisoscope.cli.main import main
 from anisoscope.errors import ClusterError
+from anisoscope.formats.segy.index import index_survey
+from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.jobs import cluster as back_end
 from anisoscope.jobs import parcels
 from anisoscope.jobs.cluster import check_cluster
@@ -77,6 +79,10 @@ def test_headers_scans_and_volumes_are_the_same_as_here(cluster, tmp_path, monke
     files.velocity.write_text("\n".join(["inline,crossline,time_ms,vrms", *rows]))
     job = Job(scheduler=cluster.resize(1).address)
     survey = anisoscope.open_gathers(files.gathers, job=job)
+    local = index_survey(survey.source, GatherOptions(), Job())
+    assert survey.grid == local.grid
+    for name in ("bin_start", "trace_number", "north", "east"):
+        np.testing.assert_array_equal(getattr(survey, name), getattr(local, name))
 
     inputs = {"horizon": files.base, "top": files.top, "velocity": files.velocity}
     assert_same(
@@ -87,7 +93,7 @@ def test_headers_scans_and_volumes_are_the_same_as_here(cluster, tmp_path, monke
         assert main(["volumes", *map(str, [files.gathers, *options])]) == 0
     for path in (tmp_path / "here").iterdir():
         assert path.read_bytes() == (tmp_path / "there" / path.name).read_bytes()
-    assert {name for name, _ in sent} == {"_pick_tiles", "_scan_tile"}
+    assert {name for name, _ in sent} == {"_read_headers", "_pick_tiles", "_scan_tile"}
 
 
 def test_tasks_run_elsewhere_and_are_made_only_a_few_ahead(cluster):

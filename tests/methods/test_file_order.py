@@ -8,6 +8,8 @@ import pytest
 import anisoscope
 from anisoscope import Job
 from anisoscope.analyses.inputs import load_horizon, load_velocity
+from anisoscope.analyses.running import Recipe, parse_settings
+from anisoscope.analyses.vvaz import VVAZ
 from anisoscope.formats.segy import files as segy_files
 from anisoscope.jobs import job as jobs
 from anisoscope.methods.picking import sweeping
@@ -15,6 +17,7 @@ from anisoscope.methods.picking.picker import PickOptions, pick_horizons
 from anisoscope.methods.reading import file_order, slabs
 from anisoscope.methods.sectors import plan
 from anisoscope.methods.sectors.picking import SectorPicker
+from anisoscope.project.pick_cache import PickCache
 from anisoscope.survey.parts import survey_part, velocity_part
 from modelled import rms_velocity, write_survey
 
@@ -125,6 +128,15 @@ def test_scattered_gathers_are_read_in_a_few_sweeps_of_bounded_size(
     np.testing.assert_array_equal(picked(files, paths, reads, picker), expected)
     assert 1 < len(sizes) <= sweeps(reads) <= 6  # for 16 chunks
     assert max(sizes) < 2_500_000
+
+
+def test_only_the_horizons_that_are_not_kept_are_picked(small_survey):
+    survey, cache, stages = anisoscope.open_gathers(small_survey.gathers), PickCache(), set()
+    top, base = (load_horizon(each, survey) for each in (small_survey.top, small_survey.base))
+    recipe = Recipe(VVAZ, survey, {}, load_velocity(small_survey.velocity, survey), *parse_settings(VVAZ, {}))
+    (first,) = cache(recipe, [top], Job())
+    both = cache(recipe, [base, top], Job(lambda stage, fraction: stages.add(stage)))
+    assert (both[0].horizon, both[1], stages) == (base, first, {"Picking base"})
 
 
 def test_a_slab_goes_to_the_file_for_what_it_lacks(small_survey):

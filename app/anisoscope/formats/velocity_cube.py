@@ -41,7 +41,7 @@ _TIME = re.compile(r"\btime (domain|migrat|model|veloc)|\b(domain|axis|in|to)\W+
 
 def read_cube(path: Path, unit: LengthUnit, options: VelocityOptions, job: Job) -> Listing:
     try:
-        cube = open_survey([path], GatherOptions(), job)
+        cube = open_survey([path], GatherOptions(), Job(job.report))  # never on a cluster
     except InputError as error:
         if " --" not in error.cause:
             raise

@@ -1,7 +1,7 @@
 """The one pass over the headers that sorts a survey's traces into bins."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from pathlib import Path
 
@@ -10,7 +10,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.binning import bin_traces
-from anisoscope.formats.segy.files import SegyFiles
+from anisoscope.formats.segy.files import SegyFile, SegyFiles
 from anisoscope.formats.segy.geometry import GeometryPlan, TraceGeometry, read_geometry, turn_to_map
 from anisoscope.formats.segy.header_sample import HeaderSample
 from anisoscope.formats.segy.index_cache import load_index, save_index
@@ -20,11 +20,16 @@ from anisoscope.formats.segy.words import Word
 from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import bin_chunks, even_chunks
 from anisoscope.jobs.job import Job
+from anisoscope.jobs.journal import Arrays
+from anisoscope.jobs.tasks import Tasks, run_tasks
 from anisoscope.survey.gathers import Survey
 
 _CHUNK_TRACES = 16_384
 _LARGEST_DEALT = 4096  # an insertion sort of a larger gather could take very long
 _BYTES_A_TRACE = 40  # at the peak of indexing
+_COLUMN_TYPES = "?", "i4", "i4", "f8", "f8", "f4", "f4"  # of a `TraceGeometry`
+
+_HeaderTask = tuple[SegyFile, int, slice, GeometryPlan]
 
 
 def open_survey(paths: Sequence[Path], options: GatherOptions, job: Job) -> Survey:
@@ -83,24 +88,31 @@ def _check_memory(files: SegyFiles) -> None:
 
 
 def _read_all_headers(files: SegyFiles, plan: GeometryPlan, job: Job) -> TraceGeometry:
-    whole = TraceGeometry(
-        *(np.empty(files.trace_count, each) for each in ("?", "i4", "i4", "f8", "f8", "f4", "f4"))
-    )
+    whole = TraceGeometry(*(np.empty(files.trace_count, each) for each in _COLUMN_TYPES))
 
-    def read(chunk: tuple[int, slice]) -> None:
-        number, span = chunk
-        part = read_geometry(files.files[number], number, np.arange(span.start, span.stop), plan)
-        first = files.first_number[number] + span.start
-        for column in fields(TraceGeometry):
-            getattr(whole, column.name)[first : first + len(part.live)] = getattr(part, column.name)
+    def make(chunks: Sequence[tuple[int, slice]]) -> Iterator[_HeaderTask]:
+        return ((files.files[number], number, span, plan) for number, span in chunks)
 
     chunks = [
         (number, chunk)
         for number, file in enumerate(files.files)
         for chunk in even_chunks(file.layout.traces, _CHUNK_TRACES)
     ]
-    job.run("Reading headers", read, chunks)
+    tasks = Tasks(chunks, make, _read_headers, files.resolved_paths)
+    for (number, span), columns in run_tasks("Reading headers", tasks, job):
+        first = files.first_number[number] + span.start
+        for column, values in zip(fields(TraceGeometry), columns, strict=True):
+            getattr(whole, column.name)[first : first + len(values)] = values
     return whole
+
+
+def _read_headers(task: _HeaderTask, job: Job) -> Arrays:
+    file, number, span, plan = task
+    part = read_geometry(file, number, np.arange(span.start, span.stop), plan)
+    return [
+        np.asarray(getattr(part, each.name), kind)
+        for each, kind in zip(fields(part), _COLUMN_TYPES, strict=True)
+    ]
 
 
 def _cdp_numbers(files: SegyFiles, bin_start: Ints, order: Ints) -> Ints | None:

@@ -48,7 +48,7 @@ class ClusterDialog(QDialog):
         for each in (self.stop_button, self.test_button, self.use_button):
             buttons.addButton(each, QDialogButtonBox.ButtonRole.ActionRole)
         self.stop_button.setVisible(store.requests.scheduler is not None)
-        self.use_button.setDefault(True)
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         buttons.rejected.connect(self.reject)
         form = QFormLayout()
         form.addRow("&Scheduler", self.address)
@@ -57,6 +57,7 @@ class ClusterDialog(QDialog):
         layout.addLayout(form)
         for widget in (self.outcome, self.problem, buttons):
             layout.addWidget(widget)
+        self.use_button.setDefault(True)
         follow(self, store, self._can_test, self._enable_buttons)
         self.finished.connect(self._finish)
 
