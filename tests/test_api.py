@@ -35,10 +35,10 @@ def test_a_result_holds_what_it_saves(small_survey, tmp_path):
 def test_progress_names_each_stage_and_finishes_it(small_survey):
     last = {}
     vvaz(small_survey, job=anisoscope.Job(last.__setitem__))
-    assert [last[stage] for stage in ("Picking base", "Picking 800 ms", "Fitting moveout")] == [1, 1, 1]
+    assert [last[stage] for stage in ("Picking base and 800 ms", "Fitting moveout")] == [1, 1]
 
 
-@pytest.mark.parametrize("stage", ["Opening gathers", "Picking base", "Fitting moveout"])
+@pytest.mark.parametrize("stage", ["Opening gathers", "Picking base and 800 ms", "Fitting moveout"])
 def test_cancelling_stops_in_the_stage_where_it_was_asked(small_survey, stage):
     seen = []
 
