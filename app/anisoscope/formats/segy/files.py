@@ -26,7 +26,7 @@ class SegyFile:
         options = options or GatherOptions()
         self.layout = read_layout(path, options.sample_format, options.sample_interval)
         self.path = path
-        self._absolute = path.resolve()
+        self.resolved_path = path.resolve()
 
     def headers(self, traces: Ints) -> Bytes:
         return self._fetch(self._starts(traces), self.layout.header_bytes)
@@ -71,7 +71,7 @@ class SegyFile:
 
     def _checked(self, read: Callable[[BinaryIO], Rows | None]) -> Rows:
         try:
-            with self._absolute.open("rb", buffering=0) as file:
+            with self.resolved_path.open("rb", buffering=0) as file:
                 rows = read(file) if self._is_unchanged(file.fileno()) else None
                 if rows is not None and self._is_unchanged(file.fileno()):
                     return rows
@@ -108,6 +108,10 @@ class SegyFiles:
     @property
     def paths(self) -> tuple[Path, ...]:
         return tuple(file.path for file in self.files)
+
+    @property
+    def resolved_paths(self) -> tuple[Path, ...]:
+        return tuple(file.resolved_path for file in self.files)
 
     @property
     def time(self) -> TimeAxis:
