@@ -1,18 +1,22 @@
 """The Python interface. Only what `anisoscope/__init__.py` exports is public."""
 
-from anisoscope.api.amplitudes import invert_amplitudes
-from anisoscope.api.analyses import Result, analyse, avaz, fractures, make_demo, vvaz
-from anisoscope.api.converting import convert
-from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
-from anisoscope.api.logs import DepthLog
-from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
-from anisoscope.api.projects import run_project
-from anisoscope.api.seismic import info, open_gathers
-from anisoscope.api.splitting import alford, alford_horizon, shear_splitting, vsp_splitting
-from anisoscope.api.volumes import vvaz_semblance, vvaz_table, write_flattened_gathers, write_volumes
-from anisoscope.api.vsp import VspProduct, open_vsp, process_vsp
-from anisoscope.api.vsp_anisotropy import vsp_avaz, vsp_vvaz
-from anisoscope.physics.rocks import Rock
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from anisoscope.api.amplitudes import invert_amplitudes
+    from anisoscope.api.analyses import Result, analyse, avaz, fractures, make_demo, vvaz
+    from anisoscope.api.converting import convert
+    from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
+    from anisoscope.api.logs import DepthLog
+    from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
+    from anisoscope.api.projects import run_project
+    from anisoscope.api.seismic import info, open_gathers
+    from anisoscope.api.splitting import alford, alford_horizon, shear_splitting, vsp_splitting
+    from anisoscope.api.volumes import vvaz_semblance, vvaz_table, write_flattened_gathers, write_volumes
+    from anisoscope.api.vsp import VspProduct, open_vsp, process_vsp
+    from anisoscope.api.vsp_anisotropy import vsp_avaz, vsp_vvaz
+    from anisoscope.physics.rocks import Rock
 
 __all__ = [
     "DepthLog",
@@ -49,3 +53,27 @@ __all__ = [
     "write_flattened_gathers",
     "write_volumes",
 ]
+
+# Each is imported on first use, so that a command does not wait for the subjects of all the others.
+_HOMES = {
+    "api.amplitudes": "invert_amplitudes",
+    "api.analyses": "Result analyse avaz fractures make_demo vvaz",
+    "api.converting": "convert",
+    "api.interpretation": "erase_horizon horizon_tool semblance track",
+    "api.logs": "DepthLog",
+    "api.modelling": "feasibility model_gathers reflectivity",
+    "api.projects": "run_project",
+    "api.seismic": "info open_gathers",
+    "api.splitting": "alford alford_horizon shear_splitting vsp_splitting",
+    "api.volumes": "vvaz_semblance vvaz_table write_flattened_gathers write_volumes",
+    "api.vsp": "VspProduct open_vsp process_vsp",
+    "api.vsp_anisotropy": "vsp_avaz vsp_vvaz",
+    "physics.rocks": "Rock",
+}
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names.split():
+            return getattr(import_module(f"anisoscope.{module}"), name)
+    raise AttributeError(f"module 'anisoscope.api' has no attribute {name!r}")

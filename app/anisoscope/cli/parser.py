@@ -8,17 +8,7 @@ from typing import Any, NoReturn
 
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.declaration import Analysis
-from anisoscope.cli import (
-    commands,
-    convert,
-    interpretation,
-    modelling,
-    projects,
-    splitting,
-    volumes,
-    vsp,
-    vsp_anisotropy,
-)
+from anisoscope.cli import commands, convert
 from anisoscope.cli.options import (
     Commands,
     add_command,
@@ -64,6 +54,17 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
     for analysis in ANALYSES.values():
         _add_analysis(group, analysis)
+    # The other commands take a while to import. No command has a dot in its name, as a project has.
+    if arguments and arguments[0] not in group.choices and not _is_one_file_name(arguments):
+        _add_other_commands(group)
+    if len(arguments) == 1 and arguments[0] not in group.choices and _looks_like_a_file(arguments[0]):
+        return argparse.Namespace(command=commands.window, project=Path(arguments[0]))
+    return parser.parse_args(arguments)
+
+
+def _add_other_commands(group: Commands) -> None:
+    from anisoscope.cli import interpretation, modelling, projects, splitting, volumes, vsp, vsp_anisotropy
+
     convert.add_commands(group)
     interpretation.add_commands(group)
     modelling.add_commands(group)
@@ -72,9 +73,10 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     volumes.add_commands(group)
     vsp.add_commands(group)
     vsp_anisotropy.add_commands(group)
-    if len(arguments) == 1 and arguments[0] not in group.choices and _looks_like_a_file(arguments[0]):
-        return argparse.Namespace(command=commands.window, project=Path(arguments[0]))
-    return parser.parse_args(arguments)
+
+
+def _is_one_file_name(arguments: Sequence[str]) -> bool:
+    return len(arguments) == 1 and "." in arguments[0] and _looks_like_a_file(arguments[0])
 
 
 def _looks_like_a_file(word: str) -> bool:

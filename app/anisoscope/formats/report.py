@@ -10,7 +10,6 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats
 from anisoscope.folders import resource
 from anisoscope.formats.atomic import replacing
-from anisoscope.formats.report_figures import map_figure, rose_figure
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.statistics import mean_axis
 from anisoscope.version import __version__
@@ -44,6 +43,8 @@ def write_report(path: Path, report: Report) -> None:
 
 
 def _page(report: Report) -> str:
+    from anisoscope.formats.report_figures import map_figure, rose_figure  # Pillow is slow to import
+
     maps = report.maps
     trusted = (maps["significant"] == 1) & np.isfinite(maps["strike"])
     masked = replace(maps, arrays={"strike": np.where(trusted, maps["strike"], np.nan)})

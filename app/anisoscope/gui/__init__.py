@@ -2,6 +2,5 @@
 
 import os
 
-# pyqtgraph and qtawesome would take PyQt if that were installed too.
+# pyqtgraph would take PyQt if that were installed too.
 os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
-os.environ["QT_API"] = "pyside6"

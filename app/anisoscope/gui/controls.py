@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QComboBox, QLabel, QMenu, QPushButton, QToolBar, QVBoxLayout, QWidget
 
 from anisoscope.gui.binding import follow
-from anisoscope.gui.theme import icon
+from anisoscope.gui.icons import icon
 from anisoscope.project.store import Store
 from anisoscope.project.workbench import Workbench
 

@@ -32,14 +32,19 @@ def collect_garbage_here(application: QCoreApplication) -> None:
     timer.start()
 
 
-def launch(project: Path | None = None, demo_folder: Path | None = None) -> None:
+def start_application() -> QApplication:
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     application = QApplication(["anisoscope"])
     application.setApplicationName("Anisoscope")
     theme = preferences().value("theme")
     apply_theme(theme == "dark" if theme else system_is_dark())
-    window = MainWindow()
     collect_garbage_here(application)
+    return application
+
+
+def launch(project: Path | None = None, demo_folder: Path | None = None) -> None:
+    application = start_application()
+    window = MainWindow()
     sys.excepthook = lambda kind, error, trace: window.bench.on_problem(explain(error))
     signal.signal(signal.SIGINT, lambda *_: window.close())
     signal.signal(signal.SIGTERM, signal.SIG_DFL)  # like a crash, it leaves the autosave

@@ -1,12 +1,10 @@
 """The light and the dark look."""
 
 from enum import Enum
-from functools import cache
 from typing import cast
 
-import qtawesome
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from anisoscope.folders import resource
@@ -60,9 +58,3 @@ def apply_theme(dark: bool) -> None:
     application.setStyle("Fusion")
     application.setPalette(palette)
     application.setStyleSheet(style)
-
-
-@cache
-def icon(name: str) -> QIcon:
-    """One of the Material Design icons, in a grey that reads on both themes."""
-    return cast(QIcon, qtawesome.icon(f"mdi6.{name}", color="#74808c", color_disabled="#5074808c"))

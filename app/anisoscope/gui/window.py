@@ -1,6 +1,7 @@
 """The main window, which puts the panes and the commands together."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, Signal
 from PySide6.QtGui import QCloseEvent, QIcon
@@ -10,7 +11,6 @@ from anisoscope.folders import resource
 from anisoscope.gui import menus
 from anisoscope.gui.analysis_pane import AnalysisPane
 from anisoscope.gui.binding import Postbox, follow
-from anisoscope.gui.borehole.workspace import BoreholeView
 from anisoscope.gui.commands.data import DataCommands
 from anisoscope.gui.commands.documents import DocumentCommands
 from anisoscope.gui.commands.horizons import HorizonCommands
@@ -22,7 +22,6 @@ from anisoscope.gui.deferred import Deferred
 from anisoscope.gui.dialogs.common import ask, tell
 from anisoscope.gui.gathers.viewer import GatherView
 from anisoscope.gui.maps.area import MapArea
-from anisoscope.gui.modelling import ModellingView, modelling_form
 from anisoscope.gui.plots.checks import Checks
 from anisoscope.gui.plots.coverage import CoveragePlot
 from anisoscope.gui.plots.fit import FitPlots
@@ -38,6 +37,29 @@ from anisoscope.gui.tree import ProjectTree
 from anisoscope.gui.welcome import Welcome
 from anisoscope.gui.workspaces import BOREHOLE, MODELLING, Workspaces
 from anisoscope.project.workbench import EDITING, Workbench
+
+if TYPE_CHECKING:
+    from anisoscope.gui.borehole.workspace import BoreholeView
+    from anisoscope.gui.modelling import ModellingView
+
+
+# These are imported when they are first shown, so that the window opens sooner.
+def _modelling_view(bench: Workbench) -> "ModellingView":
+    from anisoscope.gui.modelling import ModellingView
+
+    return ModellingView(bench)
+
+
+def _modelling_form(bench: Workbench) -> QWidget:
+    from anisoscope.gui.modelling import modelling_form
+
+    return modelling_form(bench)
+
+
+def _borehole_view(bench: Workbench) -> "BoreholeView":
+    from anisoscope.gui.borehole.workspace import BoreholeView
+
+    return BoreholeView(bench)
 
 
 class MainWindow(QMainWindow):
@@ -79,14 +101,14 @@ class MainWindow(QMainWindow):
             "Velocity analysis": self.velocities,
             "3D": self.scene,
         }
-        self._modelling = Deferred(lambda: ModellingView(bench))
-        self._borehole = Deferred(lambda: BoreholeView(bench))
+        self._modelling = Deferred(lambda: _modelling_view(bench))
+        self._borehole = Deferred(lambda: _borehole_view(bench))
         self.figures = {"Maps": self.maps, **views, MODELLING: self._modelling, BOREHOLE: self._borehole}
         forms = {
             "Analysis": self.analysis,
             "Tracking": tracking_pane(bench, self.horizons.track),
             "Semblance": semblance_pane(bench),
-            "Model": Deferred(lambda: modelling_form(bench)),
+            "Model": Deferred(lambda: _modelling_form(bench)),
             BOREHOLE: Deferred(lambda: self.borehole.forms),
         }
         centre = QStackedWidget()
@@ -112,11 +134,11 @@ class MainWindow(QMainWindow):
         self._map_entries = menus.add_menus(self)
 
     @property
-    def modelling(self) -> ModellingView:
+    def modelling(self) -> "ModellingView":
         return self._modelling.content
 
     @property
-    def borehole(self) -> BoreholeView:
+    def borehole(self) -> "BoreholeView":
         return self._borehole.content
 
     def closeEvent(self, event: QCloseEvent) -> None:

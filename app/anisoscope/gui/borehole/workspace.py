@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from anisoscope.gui.binding import follow
 from anisoscope.gui.borehole.anisotropy import anisotropy_pages
-from anisoscope.gui.borehole.processing import processing_pages
-from anisoscope.gui.borehole.splitting import splitting_pages
+from anisoscope.gui.borehole.processing.pages import processing_pages
+from anisoscope.gui.borehole.splitting.pages import splitting_pages
 from anisoscope.project.workbench import Workbench
 
 
