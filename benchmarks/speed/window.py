@@ -28,6 +28,7 @@ from anisoscope.formats.export import export_maps
 from anisoscope.formats.segy import index_cache
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.gui.launch import start_application
+from anisoscope.gui.warming import warm_up
 from anisoscope.gui.window import MainWindow
 from anisoscope.project import exporting, loading, saving
 
@@ -293,6 +294,7 @@ def open_window(folder):
     window = MainWindow()
     window.resize(1920, 1080)
     window.show()
+    window.bench.start("warming", warm_up, lambda _: None)
     driver = Driver(window)
     driver.settle()
     return driver

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from anisoscope.formats.velocity_text import read_velocity
 
 import modelled
 from anisoscope import InputError, Job, open_gathers
@@ -9,7 +10,6 @@ from anisoscope.analyses.inputs import load_velocity
 from anisoscope.analyses.semblance import SemblanceSettings, scan
 from anisoscope.analyses.stacks import StackSettings, open_stack
 from anisoscope.formats.velocity_csv import write_velocity
-from anisoscope.formats.velocity_text import read_velocity
 from anisoscope.methods.stacking import stack as stack_module
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.velocity import Velocity

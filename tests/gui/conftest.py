@@ -16,6 +16,8 @@ def application(request, tmp_path_factory):
     from PySide6.QtCore import QCoreApplication, QSettings, Qt
 
     from anisoscope.gui.theme import apply_theme
+    from anisoscope.gui.warming import warm_up
+    from anisoscope.jobs.job import Job
 
     QCoreApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
     QSettings.setPath(
@@ -23,6 +25,7 @@ def application(request, tmp_path_factory):
     )
     qapp = request.getfixturevalue("qapp")
     apply_theme(dark=False)
+    warm_up(Job())
     return qapp
 
 

@@ -1,8 +1,10 @@
 """The entry point: runs a command, and turns any failure into one message."""
 
+import gc
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 
 from anisoscope.error_log import log_unexpected
 from anisoscope.errors import AnisoscopeError
@@ -30,6 +32,17 @@ class _Interruption:
             sys.stdout.flush()
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Imports make no garbage, and searching them for some would slow both the start and the exit."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     interruption = _Interruption()
     if arguments is None:  # the process is ours
@@ -37,7 +50,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             if signal.getsignal(number) is not signal.SIG_IGN:
                 signal.signal(number, interruption.handle)
     try:
-        from anisoscope.cli.parser import parse  # slow enough for Ctrl-C to land in it
+        with _uncollected() if arguments is None else nullcontext():
+            from anisoscope.cli.parser import parse  # slow enough for Ctrl-C to land in it
 
         options = parse(sys.argv[1:] if arguments is None else arguments)
         options.command(options)

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from anisoscope.errors import InputError, file_error
+from anisoscope.formats.stopping import stop_if_asked
 
 _UNFINISHED: set[Path] = set()
 # Held while finished files are moved into place, which the end of the process must not interrupt.
@@ -53,6 +54,7 @@ def replacing(path: Path, approve: Callable[[], None] = lambda: None) -> Iterato
             yield scratch
             with scratch.open("rb+") as file:
                 os.fsync(file.fileno())
+            stop_if_asked()
             approve()
             with MOVING:
                 scratch.replace(path)

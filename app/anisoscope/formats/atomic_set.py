@@ -8,6 +8,7 @@ from secrets import token_hex
 
 from anisoscope.errors import InputError, file_error
 from anisoscope.formats.atomic import MOVING, temporary
+from anisoscope.formats.stopping import stop_if_asked
 
 
 def write_together(leader: Path, contents: Mapping[Path, bytes], replaced: Iterable[Path]) -> None:
@@ -29,6 +30,7 @@ def write_together(leader: Path, contents: Mapping[Path, bytes], replaced: Itera
                     file.write(contents[path])
                     file.flush()
                     os.fsync(file.fileno())
+            stop_if_asked()
             with MOVING, ExitStack() as undo:
                 for path, kept in aside.items():
                     path.replace(kept)

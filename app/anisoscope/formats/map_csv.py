@@ -9,6 +9,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.formats.atomic import replacing
+from anisoscope.formats.stopping import stop_if_asked
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Maps, Reason, Scale
@@ -37,7 +38,8 @@ def write_csv(path: Path, maps: Maps) -> None:
     with replacing(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow([*map(as_text, columns), "reason"])
-        for chunk in even_chunks(len(bins), 10_000):
+        for chunk in even_chunks(len(bins), 1_000):
+            stop_if_asked()
             cells = [
                 _cells(values.flat[bins[chunk]], styles.get(name, ".7g")) for name, values in columns.items()
             ]

@@ -13,6 +13,7 @@ from anisoscope.errors import InputError
 from anisoscope.formats.atomic_set import write_together
 from anisoscope.formats.coordinate_system import parse_crs
 from anisoscope.formats.map_csv import position_columns
+from anisoscope.formats.stopping import stop_if_asked
 from anisoscope.survey.maps import Maps, Scale
 from anisoscope.survey.ticks import Ticks, relative_intensity, unsettled
 
@@ -51,6 +52,7 @@ def write_ticks(path: Path, maps: Maps, strike: str, intensity: str | None, crs:
             whole = name in ("inline", "crossline")
             writer.field(name, "N", 9 if whole else _FIELD_WIDTH, 0 if whole else _decimals(path, values))
         for lines, record in zip(shapes, np.column_stack(list(columns.values())), strict=True):
+            stop_if_asked()
             writer.line(lines)
             writer.record(*(value if math.isfinite(value) else None for value in record.tolist()))
     contents = {f".{name}": stream.getvalue() for name, stream in streams.items()}

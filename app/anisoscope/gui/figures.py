@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from anisoscope.errors import InputError
 from anisoscope.formats.atomic import replacing
+from anisoscope.gui.deferred import Deferred
 from anisoscope.gui.drawing.canvas import Canvas
 from anisoscope.gui.scene.view import SceneView
 from anisoscope.gui.theme import Ink
@@ -20,6 +21,7 @@ _PNG_SCALE = 2
 
 def _drawing(view: QWidget) -> tuple[QRect, Callable[[QPainter], None]]:
     """The part of the view that is not controls, and how to paint it."""
+    view = view.content if isinstance(view, Deferred) else view
     if isinstance(view, SceneView):
         image, box = view.image(), view.viewport.rect()
         return QRect() if image.isNull() else box, lambda painter: painter.drawImage(box, image)

@@ -10,12 +10,16 @@ from PySide6.QtWidgets import QApplication
 
 from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.theme import apply_theme, system_is_dark
+from anisoscope.gui.warming import warm_up
 from anisoscope.gui.window import MainWindow
 from anisoscope.project.leaving import exit_soon
 from anisoscope.project.loading import open_demo
 from anisoscope.project.store import explain
 
+_FIRST_PAINT_MS = 100
 _ROOMY = QSize(1920, 1080)
+# Painting gives up the GIL at many calls, and each time waits this long for a thread that is running Python.
+_TURN_SECONDS = 0.0002
 
 
 def collect_garbage_here(application: QCoreApplication) -> None:
@@ -27,18 +31,20 @@ def collect_garbage_here(application: QCoreApplication) -> None:
             gc.collect(2 if all(due) else int(due[1]))
 
     gc.disable()
+    gc.freeze()  # what was imported lives for ever, and searching it would stall the window
     timer = QTimer(application, interval=200)
     timer.timeout.connect(collect)
     timer.start()
 
 
 def start_application() -> QApplication:
+    sys.setswitchinterval(_TURN_SECONDS)
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     application = QApplication(["anisoscope"])
     application.setApplicationName("Anisoscope")
     theme = preferences().value("theme")
-    apply_theme(theme == "dark" if theme else system_is_dark())
     collect_garbage_here(application)
+    apply_theme(theme == "dark" if theme else system_is_dark())
     return application
 
 
@@ -54,6 +60,7 @@ def launch(project: Path | None = None, demo_folder: Path | None = None) -> None
     if room.width() <= _ROOMY.width() or room.height() <= _ROOMY.height():
         window.setWindowState(Qt.WindowState.WindowMaximized)
     window.show()
+    QTimer.singleShot(_FIRST_PAINT_MS, window, lambda: window.bench.start("warming", warm_up, lambda _: None))
     if demo_folder is not None:
         open_demo(window.bench, demo_folder)
     else:

@@ -5,10 +5,12 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QStatusBar
 
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import button, label
+from anisoscope.project.compiling import is_compiling
 from anisoscope.project.workbench import Workbench
 
 # A job that ends sooner than this is not worth a flicker of the bar.
 _PATIENCE_MS = 200
+_COMPILING = "Compiling for this machine, on first use only"
 
 
 class StatusBar(QStatusBar):
@@ -32,6 +34,10 @@ class StatusBar(QStatusBar):
         self.setFixedHeight(self.sizeHint().height())
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(self.job.show)
+        self._was_compiling = False
+        self._compiler_watch = QTimer(self, interval=_PATIENCE_MS)
+        self._compiler_watch.timeout.connect(self._watch_compiler)
+        follow(self, bench, lambda: bool(bench.requests.active), self._compiler_watch.start)
         follow(self, bench.pointing, lambda: bench.pointer, self._show_position)
         follow(self, bench.progressing, lambda: bench.progress, self._show_progress)
 
@@ -53,15 +59,23 @@ class StatusBar(QStatusBar):
             parts.append(pointer.reading)
         self.position.setText("   ".join(parts))
 
+    def _watch_compiler(self) -> None:
+        """Even a request that reports no progress, or has been cancelled, may be waiting for a kernel."""
+        if is_compiling() != self._was_compiling:
+            self._was_compiling = not self._was_compiling
+            self._show_progress()
+        if not (self._was_compiling or self._bench.requests.active):
+            self._compiler_watch.stop()
+
     def _show_progress(self) -> None:
         running = list(self._bench.progress.values())
-        if not running:
+        if not (running or self._was_compiling):
             self._patience.stop()
             self.job.hide()
             return
-        stage, fraction = running[-1]
-        self._stage.setText(stage)
-        # Kernels are compiled on first use, during which there is nothing to count.
+        stage, fraction = running[-1] if running else ("", 0.0)
+        self._stage.setText(". ".join(filter(None, (stage, _COMPILING * self._was_compiling))))
+        self.cancel_button.setVisible(bool(running))
         self._bar.setRange(0, 1000 if fraction else 0)
         self._bar.setValue(round(1000 * fraction))
         if self.job.isHidden() and not self._patience.isActive():

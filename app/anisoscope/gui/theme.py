@@ -4,7 +4,7 @@ from enum import Enum
 from typing import cast
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication
 
 from anisoscope.folders import resource
@@ -34,6 +34,12 @@ def is_dark() -> bool:
 
 def system_is_dark() -> bool:
     return QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+
+
+def small_font() -> QFont:
+    font = QApplication.font()
+    font.setPointSizeF(0.88 * font.pointSizeF())
+    return font
 
 
 def apply_theme(dark: bool) -> None:

@@ -1,6 +1,6 @@
 """The main window, which puts the panes and the commands together."""
 
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, Signal
@@ -18,7 +18,7 @@ from anisoscope.gui.commands.lost_files import offer_to_reopen
 from anisoscope.gui.commands.recovery import Recovery
 from anisoscope.gui.commands.volumes import VolumeCommands
 from anisoscope.gui.controls import passing_menu
-from anisoscope.gui.deferred import Deferred
+from anisoscope.gui.deferred import Content, Deferred
 from anisoscope.gui.dialogs.common import ask, tell
 from anisoscope.gui.gathers.viewer import GatherView
 from anisoscope.gui.maps.area import MapArea
@@ -85,29 +85,26 @@ class MainWindow(QMainWindow):
             GatherView(bench),
             FitPlots(bench),
         )
-        self.coverage, self.statistics = CoveragePlot(bench), Statistics(bench)
-        self.checks, self.tables = Checks(bench), FitTables(bench)
-        self.section = SectionView(bench, self.horizons.new, self.horizons.track)
-        self.velocities, self.scene = VelocityView(bench), SceneView(bench)
+        self.coverage, self.tables = CoveragePlot(bench), FitTables(bench)
         self.tree, self.analysis = ProjectTree(bench, self.data.fill_item_menu), AnalysisPane(bench)
         self.readout, self.notes = BinReadout(bench), Notes(bench)
         views: dict[str, QWidget] = {
             "Gather": self.gather,
             "Picks and fit": self.fit,
             "Coverage": self.coverage,
-            "Checks": self.checks,
-            "Statistics": self.statistics,
-            "Section": self.section,
-            "Velocity analysis": self.velocities,
-            "3D": self.scene,
+            "Checks": Deferred(lambda: self.checks),
+            "Statistics": Deferred(lambda: self.statistics),
+            "Section": Deferred(lambda: self.section),
+            "Velocity analysis": Deferred(lambda: self.velocities),
+            "3D": Deferred(lambda: self.scene),
         }
         self._modelling = Deferred(lambda: _modelling_view(bench))
         self._borehole = Deferred(lambda: _borehole_view(bench))
         self.figures = {"Maps": self.maps, **views, MODELLING: self._modelling, BOREHOLE: self._borehole}
         forms = {
             "Analysis": self.analysis,
-            "Tracking": tracking_pane(bench, self.horizons.track),
-            "Semblance": semblance_pane(bench),
+            "Tracking": Deferred(lambda: tracking_pane(bench, self.horizons.track)),
+            "Semblance": Deferred(lambda: semblance_pane(bench)),
             "Model": Deferred(lambda: _modelling_form(bench)),
             BOREHOLE: Deferred(lambda: self.borehole.forms),
         }
@@ -132,6 +129,26 @@ class MainWindow(QMainWindow):
         }
         self.workspaces: Workspaces = Workspaces(self, bench, panes)
         self._map_entries = menus.add_menus(self)
+
+    @cached_property
+    def checks(self) -> Checks:
+        return self._adopt(Checks(self.bench))
+
+    @cached_property
+    def statistics(self) -> Statistics:
+        return self._adopt(Statistics(self.bench))
+
+    @cached_property
+    def section(self) -> SectionView:
+        return self._adopt(SectionView(self.bench, self.horizons.new, self.horizons.track))
+
+    @cached_property
+    def velocities(self) -> VelocityView:
+        return self._adopt(VelocityView(self.bench))
+
+    @cached_property
+    def scene(self) -> SceneView:
+        return self._adopt(SceneView(self.bench))
 
     @property
     def modelling(self) -> "ModellingView":
@@ -164,6 +181,12 @@ class MainWindow(QMainWindow):
         """Whether or not the project is saved."""
         self._may_close = True
         self.close()
+
+    def _adopt(self, pane: Content) -> Content:
+        """A pane that is asked for before it is shown must still die with the window."""
+        pane.setParent(self)
+        pane.hide()
+        return pane
 
     def _offer_map_menu(self, on_screen: QPoint) -> None:
         menus.fill(passing_menu(self), self._map_entries).popup(on_screen)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from anisoscope.analyses.reports import report_of
 from anisoscope.formats.report import write_report
+from anisoscope.formats.stopping import stoppable
 from anisoscope.jobs.job import Job
 from anisoscope.project.model import Result
 from anisoscope.project.orders import cautions_of
@@ -16,7 +17,8 @@ def write_file(bench: Workbench, path: Path, write: Callable[[], Sequence[str] |
 
     def work(job: Job) -> Sequence[str]:
         job.report(f"Writing {path.name}", 0.0)
-        return write() or ()
+        with stoppable(job.check):
+            return write() or ()
 
     bench.start(f"write {path}", work, lambda notes: bench.on_news(" ".join([f"Wrote {path.name}.", *notes])))
 

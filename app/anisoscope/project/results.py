@@ -1,10 +1,12 @@
 """Run analyses, and keep their results in the project."""
 
 from dataclasses import replace
+from functools import partial
 
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.running import Outcome
+from anisoscope.jobs.job import Job
 from anisoscope.project.model import Order, Project, Result, Seismic
 from anisoscope.project.orders import obstacle, recipe_for
 from anisoscope.project.viewing import showing
@@ -27,8 +29,12 @@ def run_order(bench: Workbench, order: Order, key: str, tuned: str = "") -> None
     recipe, analysis = recipe_for(order, bench.project), ANALYSES[order.analysis]
     seismic = bench.project.of(Seismic)[order.seismic].content
 
-    def done(outcome: Outcome) -> None:
-        result = Result.of(order, outcome, seismic.fingerprint)
+    def work(job: Job) -> tuple[Outcome, Result]:
+        outcome = bench.compute(recipe, job)
+        return outcome, Result.of(order, outcome, seismic.fingerprint)
+
+    def done(reply: tuple[Outcome, Result]) -> None:
+        outcome, result = reply
         if bench.project.get(key, Result):
             project, view = bench.project.changing(key, result), bench.view
         else:
@@ -41,17 +47,26 @@ def run_order(bench: Workbench, order: Order, key: str, tuned: str = "") -> None
 
     if key:
         bench.requests.cancel(_TUNE)
-    bench.start(_TUNE if tuned else _RUN, lambda job: bench.compute(recipe, job), done)
+    bench.start(_TUNE if tuned else _RUN, work, done)
 
 
 def set_parameter(bench: Workbench, name: str, value: Value) -> None:
-    """The active result follows at once, unless that would need the gathers to be picked again."""
+    """The active result follows at once, unless that would need the gathers to be picked again.
+
+    An inversion that is under way is left to finish, so that a dragged slider shows maps as it goes.
+    """
     draft = replace(bench.view.draft, values={**bench.view.draft.values, name: value})
     bench.look(draft=draft)
     if bench.result and updates_active_result(bench) and not obstacle(draft, bench.project):
         now = recipe_for(draft, bench.project)
         if now.is_like(bench.result.recipe):
-            run_order(bench, draft, bench.view.result, name)
+            bench.when_free(_TUNE, partial(_tune, bench, draft, bench.view.result, name))
+
+
+def _tune(bench: Workbench, order: Order, key: str, name: str) -> None:
+    """The project may have been edited while this waited."""
+    if bench.project.get(key, Result) and not obstacle(order, bench.project):
+        run_order(bench, order, key, name)
 
 
 def choose_analysis(bench: Workbench, name: str) -> None:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from threading import Lock
 
+from anisoscope.formats.stopping import stoppable
 from anisoscope.jobs.job import Job
 from anisoscope.project.loading import OPENING
 from anisoscope.project.model import Seismic
@@ -29,7 +30,7 @@ def save(
     refusals: list[InUse | ChangedOnDisk] = []
 
     def work(job: Job) -> None:
-        with _ONE_AT_A_TIME:
+        with _ONE_AT_A_TIME, stoppable(job.check):
             job.report(f"Saving {path.name}", 0.0)
             if overwriting:
                 claim.edition = edition_of(claim.path)
@@ -56,7 +57,7 @@ def autosave(bench: Workbench, path: Path, done: Callable[[], None], failed: Cal
     saved = Saved(bench.project, bench.view, bench.path, bench.claim.edition if bench.claim else None)
 
     def work(job: Job) -> None:
-        with _ONE_AT_A_TIME:
+        with _ONE_AT_A_TIME, stoppable(job.check):
             job.check()
             write_project(path, saved, job.check)
 

@@ -53,6 +53,7 @@ class Store(Observable):
         self.requests = Requests(post, self.changed)
         self.on_problem: Callable[[str], None] = lambda message: None
         self._progress: dict[str, tuple[str, float]] = {}
+        self._waiting: dict[str, Callable[[], None]] = {}
         # These change many times a second, and few views care, so they are told apart from the rest.
         self.progressing, self.pointing = Observable(), Observable()
         self.subscribe(self.progressing.changed)
@@ -71,9 +72,26 @@ class Store(Observable):
             self._progress[channel] = stage, fraction
             (self if is_first else self.progressing).changed()
 
+        def succeed(reply: Reply) -> None:
+            done(reply)
+            self._waiting.pop(channel, lambda: None)()
+
+        def fail(error: Exception) -> None:
+            self._waiting.pop(channel, lambda: (failed or self.on_problem)(explain(error)))()
+
         self._progress.pop(channel, None)
-        request = Request(work, done, lambda error: (failed or self.on_problem)(explain(error)), progress)
-        self.requests.submit(channel, request)
+        self._waiting.pop(channel, None)
+        self.requests.submit(channel, Request(work, succeed, fail, progress))
+
+    def when_free(self, channel: str, then: Callable[[], None]) -> None:
+        """Call `then` once the channel's request is answered, in place of whatever else waits for that.
+
+        If the request fails, `then` supersedes it and nobody is told. If it is cancelled, so is `then`.
+        """
+        if channel in self.requests.active:
+            self._waiting[channel] = then
+        else:
+            then()
 
     @property
     def progress(self) -> dict[str, tuple[str, float]]:

@@ -39,11 +39,12 @@ class ColourScale:
 
     def paint(self, values: Floats) -> Bytes:
         """Red, green, blue and alpha along a new last axis. Nulls are transparent."""
-        share = np.nan_to_num((values - self.low) / (self.high - self.low))
-        alpha = np.where(np.isfinite(values), 255, 0).astype(np.uint8)
-        return np.concatenate(
-            [self.table[(255.99 * share.clip(0, 1)).astype(int)], alpha[..., None]], axis=-1
-        )
+        opaque = np.full((256, 4), 255, np.uint8)
+        opaque[:, :3] = self.table
+        share = np.fmin(np.fmax((values - self.low) / (self.high - self.low), 0), 1)  # NaN becomes 0
+        colours = opaque.take((255.99 * share).astype(np.intp), axis=0)
+        colours[~np.isfinite(values), 3] = 0
+        return np.asarray(colours)
 
 
 AZIMUTH_SCALE = ColourScale("Cyclic", 0.0, 180.0)

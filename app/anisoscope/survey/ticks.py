@@ -46,28 +46,41 @@ def relative_intensity(values: Floats) -> Floats:
     return np.asarray(np.minimum(np.abs(values) / strongest(values), 1))
 
 
+class TickField:
+    """What ticks of any block size are summed from. Making it is most of the work."""
+
+    def __init__(self, maps: Maps, intensity: str) -> None:
+        self._grid = maps.grid
+        known = (maps["significant"] == 1) & np.isfinite(maps["strike"])
+        sizes = np.where(known, np.nan_to_num(relative_intensity(maps[intensity]), nan=0.01), 0)
+        doubled = 2 * np.radians(np.where(known, maps["strike"], 0))
+        rows, columns = np.indices(maps.grid.shape, sparse=True)
+        counted = known, maps.occupied, known & unsettled(maps)
+        averaged = rows * known, columns * known, sizes * np.cos(doubled), sizes * np.sin(doubled)
+        self._terms = np.array([*counted, *averaged], float)
+
+    def ticks(self, block: int) -> Ticks:
+        """One tick for each `block` by `block` bins that are mostly significant: their mean as an axis.
+
+        Where they are mostly unsettled it is a cross.
+        """
+        sums = _block_sums(_block_sums(self._terms, block).swapaxes(1, 2), block).swapaxes(1, 2)
+        counts, _, doubtful, *totals = sums[:, (sums[0] > 0) & (2 * sums[0] >= sums[1])]
+        row, column, cosine, sine = (each / counts for each in totals)
+        longest = 0.95 * block * float(np.mean(self._grid.spacing))
+        x, y = self._grid.to_map(row, column)
+        ticks = Ticks(x, y, axis_azimuth(cosine, sine), longest * (0.25 + 0.75 * np.hypot(cosine, sine)))
+        return ticks.crossed(2 * doubtful >= counts)
+
+
+def _block_sums(terms: Floats, block: int) -> Floats:
+    """Along the second axis."""
+    sums = terms[:, ::block].copy()
+    for start in range(1, min(block, terms.shape[1])):
+        part = terms[:, start::block]
+        sums[:, : part.shape[1]] += part
+    return sums
+
+
 def strike_ticks(maps: Maps, intensity: str, block: int) -> Ticks:
-    """One tick for each `block` by `block` bins that are mostly significant: their mean as an axis.
-
-    Where they are mostly unsettled it is a cross.
-    """
-    strike = np.where(maps["significant"] == 1, maps["strike"], np.nan)
-    known = np.isfinite(strike)
-    sizes = np.nan_to_num(relative_intensity(maps[intensity]), nan=0.01)
-    vectors = np.where(known, sizes * np.exp(2j * np.radians(np.nan_to_num(strike))), 0)
-    starts = [np.arange(0, count, block) for count in maps.grid.shape]
-
-    def per_block(values: Floats) -> Floats:
-        return np.add.reduceat(np.add.reduceat(values, starts[0], axis=0), starts[1], axis=1)
-
-    counts = per_block(known.astype(float))
-    drawn = (counts > 0) & (2 * counts >= per_block(maps.occupied.astype(float)))
-    rows, columns = np.indices(maps.grid.shape, dtype=float)
-    row, column, cosine, sine = (
-        per_block(values * known)[drawn] / counts[drawn]
-        for values in (rows, columns, vectors.real, vectors.imag)
-    )
-    longest = 0.95 * block * float(np.mean(maps.grid.spacing))
-    x, y = maps.grid.to_map(row, column)
-    ticks = Ticks(x, y, axis_azimuth(cosine, sine), longest * (0.25 + 0.75 * np.hypot(cosine, sine)))
-    return ticks.crossed(2 * per_block(1.0 * (known & unsettled(maps)))[drawn] >= counts[drawn])
+    return TickField(maps, intensity).ticks(block)

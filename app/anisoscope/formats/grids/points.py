@@ -9,6 +9,7 @@ from anisoscope.arrays import Floats
 from anisoscope.formats.grids import nodes
 from anisoscope.formats.grids.surface import Surface
 from anisoscope.formats.map_csv import as_text, position_columns
+from anisoscope.formats.stopping import stop_if_asked
 from anisoscope.jobs.chunks import even_chunks
 
 
@@ -51,4 +52,5 @@ def _lines(surface: Surface, layout: str, *places: str) -> Iterator[str]:
     positions, known = position_columns(surface.grid), np.isfinite(surface.values)
     rows = np.column_stack([*(positions[name][known] for name in places), surface.rounded()[known]])
     for chunk in even_chunks(len(rows), 10_000):
+        stop_if_asked()
         yield from (layout % tuple(row) for row in rows[chunk].tolist())

@@ -1,6 +1,5 @@
 """Add a velocity, after a look at what was read."""
 
-
 import numpy as np
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 

@@ -6,12 +6,11 @@ from typing import Any, Protocol
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QEvent, QPoint, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QEvent, QPoint, Qt
 
 from anisoscope.gui.drawing.marks import Frame, Mark
-from anisoscope.gui.theme import Ink
+from anisoscope.gui.drawing.sheet import Sheet
+from anisoscope.gui.theme import Ink, small_font
 
 Point = tuple[float, float]
 _SIDES = ("left", "bottom", "right", "top")
@@ -23,36 +22,6 @@ class Gesture(Protocol):
     def move(self, point: Point) -> None: ...
 
     def finish(self, point: Point) -> None: ...
-
-
-def small_font() -> QFont:
-    font = QApplication.font()
-    font.setPointSizeF(0.88 * font.pointSizeF())
-    return font
-
-
-class _Sheet(pg.GraphicsObject):
-    """Paints a stage's marks in its pixels, so that lines and text keep their size at any zoom."""
-
-    def __init__(self, stage: "Stage") -> None:
-        super().__init__(stage)
-        self.marks: Sequence[Mark] = ()
-        stage.sigTransformChanged.connect(self._moved)
-        stage.sigResized.connect(self._moved)
-
-    def _moved(self) -> None:
-        self.prepareGeometryChange()
-        self.update()
-
-    def boundingRect(self) -> QRectF:
-        return QRectF(self.parentItem().rect()) if self.parentItem() else QRectF()
-
-    def paint(self, painter: QPainter, *_: object) -> None:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setFont(small_font())
-        frame = self.parentItem().frame
-        for mark in self.marks:
-            mark.paint(painter, frame)
 
 
 class Stage(pg.ViewBox):
@@ -67,7 +36,7 @@ class Stage(pg.ViewBox):
         self.on_menu: Callable[[Point, QPoint], None] = lambda point, on_screen: None
         self.is_hovered = False
         self._gesture: Gesture | None = None
-        self._layers: dict[str, _Sheet] = {}
+        self._layers: dict[str, Sheet] = {}
 
     @property
     def frame(self) -> Frame:
@@ -76,10 +45,12 @@ class Stage(pg.ViewBox):
     def draw(self, marks: Iterable[Mark], layer: str = "data") -> None:
         """Replace the marks of one layer. Layers lie on each other in the order of their first use."""
         if layer not in self._layers:
-            self._layers[layer] = _Sheet(self)
+            self._layers[layer] = Sheet(self, is_lowest=not self._layers)
             self._layers[layer].setZValue(len(self._layers))
-        self._layers[layer].marks = tuple(marks)
-        self._layers[layer].update()
+        sheet, marks = self._layers[layer], tuple(marks)
+        if marks or sheet.marks:
+            sheet.marks = marks
+            sheet.update()
 
     def marks(self, layer: str = "data") -> Sequence[Mark]:
         return self._layers[layer].marks if layer in self._layers else ()
@@ -127,6 +98,7 @@ class Axis(pg.AxisItem):
         super().__init__(side, maxTickLength=4)
         self.describe: Callable[[float], str] | None = None
         self.whole = False
+        self._drawn_plain = True, False
         self.enableAutoSIPrefix(False)
         self.setStyle(tickFont=small_font(), maxTickLevel=0, tickAlpha=255, hideOverlappingLabels=True)
         self.label.setFont(small_font())
@@ -146,9 +118,13 @@ class Axis(pg.AxisItem):
         ]
 
     def name(self, text: str) -> None:
-        self.setLabel(text.replace("&", "&amp;").replace("<", "&lt;"))
-        self.picture = None
-        self.update()
+        escaped = text.replace("&", "&amp;").replace("<", "&lt;")
+        if escaped != self.labelText:
+            self.setLabel(escaped)
+        if self.describe or self._drawn_plain != (True, self.whole):
+            self.picture = None
+            self.update()
+        self._drawn_plain = self.describe is None, self.whole
 
 
 class Plot(pg.PlotItem):

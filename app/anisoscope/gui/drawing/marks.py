@@ -11,6 +11,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF, QTransform
 
 from anisoscope.arrays import Bytes, Floats
+from anisoscope.gui.drawing.raster import Raster
 from anisoscope.gui.theme import Ink
 
 Colour: TypeAlias = Ink | str
@@ -18,10 +19,11 @@ Colour: TypeAlias = Ink | str
 
 @dataclass(frozen=True)
 class Frame:
-    """From data coordinates to the pixels of `box`."""
+    """From data coordinates to the pixels of `box`. With a `raster`, strokes may go straight into it."""
 
     transform: QTransform
     box: QRectF
+    raster: Raster | None = None
 
     def pixels(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """One row for each point."""
@@ -42,6 +44,10 @@ def resolve(colour: Colour, opacity: float = 1.0) -> QColor:
     made = colour.colour if isinstance(colour, Ink) else QColor(colour)
     made.setAlphaF(made.alphaF() * opacity)
     return made
+
+
+def _rgba(colour: Colour, opacity: float = 1.0) -> Bytes:
+    return np.array([resolve(colour, opacity).getRgb()], np.uint8)
 
 
 def polygon(points: Floats) -> QPolygonF:
@@ -77,25 +83,29 @@ class Line:
         cls, x: ArrayLike, y: ArrayLike, colour: Colour, width: float = 1.0, halo: Colour | None = None
     ) -> "Line":
         """One piece for each row of `x` and `y`."""
-        rows = (
-            np.pad(each.astype(float), ((0, 0), (0, 1)), constant_values=np.nan)
-            for each in np.broadcast_arrays(x, y)
-        )
-        return cls(next(rows), next(rows), colour, width, halo=halo)
+        ends = np.broadcast_arrays(x, y)
+        broken = np.full((2, len(ends[0]), ends[0].shape[1] + 1), np.nan)
+        broken[..., :-1] = ends
+        return cls(broken[0], broken[1], colour, width, halo=halo)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        points = frame.pixels(self.x, self.y)
-        ends = np.hstack([points[:-1], points[1:]])
         if self.halo is not None:
-            painter.setPen(QPen(resolve(self.halo), self.width + 1.8, c=Qt.PenCapStyle.RoundCap))
-            draw_segments(painter, ends, frame.box)
+            self._stroke(painter, frame, self.halo, self.width + 1.8)
         if self.dashed:
             painter.setPen(QPen(resolve(self.colour), self.width, Qt.PenStyle.DashLine))
             painter.setBrush(Qt.BrushStyle.NoBrush)
+            points = frame.pixels(self.x, self.y)
             painter.drawPath(pg.arrayToQPath(*points.clip(-1e5, 1e5).T, connect="finite"))
         else:
-            painter.setPen(QPen(resolve(self.colour), self.width, c=Qt.PenCapStyle.RoundCap))
-            draw_segments(painter, ends, frame.box)
+            self._stroke(painter, frame, self.colour, self.width)
+
+    def _stroke(self, painter: QPainter, frame: Frame, colour: Colour, width: float) -> None:
+        if frame.raster:
+            frame.raster.stroke(self.x, self.y, frame.transform, True, width, _rgba(colour))
+        else:
+            points = frame.pixels(self.x, self.y)
+            painter.setPen(QPen(resolve(colour), width, c=Qt.PenCapStyle.RoundCap))
+            draw_segments(painter, np.hstack([points[:-1], points[1:]]), frame.box)
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,8 +120,10 @@ class Rule:
     def paint(self, painter: QPainter, frame: Frame) -> None:
         seen = frame.visible
         x, y = np.reshape(self.x, (-1, 1)), np.reshape(self.y, (-1, 1))
-        Line.pieces(x, [seen.top(), seen.bottom()], self.colour, self.width).paint(painter, frame)
-        Line.pieces([seen.left(), seen.right()], y, self.colour, self.width).paint(painter, frame)
+        if len(x):
+            Line.pieces(x, [seen.top(), seen.bottom()], self.colour, self.width).paint(painter, frame)
+        if len(y):
+            Line.pieces([seen.left(), seen.right()], y, self.colour, self.width).paint(painter, frame)
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,6 +138,9 @@ class Dots:
     halo: Colour | None = None
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
+        if frame.raster:
+            self._stroke(frame.raster, frame.transform)
+            return
         points = frame.pixels(self.x, self.y)
         inside = (np.abs(points - frame.box.center().toTuple()) <= frame.box.size().toTuple()).all(axis=1)
         if self.halo is not None:
@@ -139,6 +154,16 @@ class Dots:
             self._draw(
                 painter, points[inside][coarse == rgb], resolve(f"#{rgb:06x}", self.opacity), self.size
             )
+
+    def _stroke(self, raster: Raster, transform: QTransform) -> None:
+        if self.halo is not None:
+            raster.stroke(self.x, self.y, transform, False, self.size + 2, _rgba(self.halo))
+        if isinstance(self.colour, np.ndarray):
+            rgba = self.colour.copy()
+            rgba[:, 3] = round(255 * self.opacity)
+        else:
+            rgba = _rgba(self.colour, self.opacity)
+        raster.stroke(self.x, self.y, transform, False, self.size, rgba)
 
     @staticmethod
     def _draw(painter: QPainter, points: Floats, colour: QColor, size: float) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
@@ -15,7 +16,7 @@ from anisoscope.gui.theme import Ink
 from anisoscope.signal.rounding import round_down
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Maps
-from anisoscope.survey.ticks import strike_ticks
+from anisoscope.survey.ticks import TickField
 from anisoscope.survey.units import LengthUnit
 
 _TICK_PIXELS = 15
@@ -56,11 +57,15 @@ class StrikeTicks:
     intensity: str
     _by_block: dict[int, Line] = field(default_factory=dict)
 
+    @cached_property
+    def _field(self) -> TickField:
+        return TickField(self.maps, self.intensity)
+
     def paint(self, painter: QPainter, frame: Frame) -> None:
         bin_pixels = float(np.mean(self.maps.grid.spacing)) * frame.transform.m11()
         block = min(math.ceil(_TICK_PIXELS / bin_pixels), max(self.maps.grid.shape))
         if block not in self._by_block:
-            ends = strike_ticks(self.maps, self.intensity, block).ends()
+            ends = self._field.ticks(block).ends()
             self._by_block[block] = Line.pieces(*ends, "#101418", 1.2, halo="#90ffffff")
         self._by_block[block].paint(painter, frame)
 

@@ -1,6 +1,7 @@
 """From a map panel's settings to its marks."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from PySide6.QtGui import QPainter
@@ -44,7 +45,7 @@ class MapContent:
     def values(self) -> Floats:
         return self.maps[self.panel.attribute]
 
-    @property
+    @cached_property
     def scale(self) -> ColourScale:
         return self.panel.scale or natural_scale(self.maps.attribute(self.panel.attribute), self.values)
 

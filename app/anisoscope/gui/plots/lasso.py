@@ -46,7 +46,11 @@ class PickLasso:
     def offer(self, drawn: Sequence[Drawn]) -> None:
         self.drawn = drawn
         rejected = [rejected_among(self._bench, each.evidence, each.places) for each in drawn]
-        crosses = (Crosses(each.x[at], each.y[at], CURSOR) for each, at in zip(drawn, rejected, strict=True))
+        crosses = (
+            Crosses(each.x[at], each.y[at], CURSOR)
+            for each, at in zip(drawn, rejected, strict=True)
+            if at.any()
+        )
         self._stage.draw(crosses, "rejected")
 
     def click(self, point: Point) -> None:

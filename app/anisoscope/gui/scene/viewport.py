@@ -11,12 +11,11 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from anisoscope.arrays import Floats
 from anisoscope.error_log import log_unexpected
-from anisoscope.gui.drawing.canvas import small_font
 from anisoscope.gui.drawing.marks import Dots, Frame, Mark, notice
 from anisoscope.gui.scene.camera import Box, Camera, Projection
 from anisoscope.gui.scene.furniture import Compass, box_marks
 from anisoscope.gui.scene.shapes import Part
-from anisoscope.gui.theme import Ink
+from anisoscope.gui.theme import Ink, small_font
 from anisoscope.gui.wells.symbols import Captions, Labels
 
 if TYPE_CHECKING:

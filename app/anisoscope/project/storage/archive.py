@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from anisoscope.errors import InputError, file_error
 from anisoscope.formats.atomic import replacing
+from anisoscope.formats.stopping import stop_if_asked
 from anisoscope.project.storage.limits import TooLarge, check_axes, check_sizes, finite_number
 from anisoscope.version import __version__
 
@@ -101,6 +102,7 @@ def write_archive(path: Path, document: Record, arrays: ArrayWriter, approve: Ca
     ):
         archive.writestr(_DOCUMENT, text)
         for name, array in arrays.named.values():
+            stop_if_asked()
             with archive.open(name, "w", force_zip64=True) as file:
                 np.save(file, array, allow_pickle=False)
 
