@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -63,15 +64,15 @@ class Evidence:
     def own(self) -> Bools:
         return np.asarray(self.picks.survey.bins_of(self.places) == self.bin_number)
 
-    @property
+    @cached_property
     def offsets(self) -> Floats:
         return self.picks.survey.offsets(self.places)
 
-    @property
+    @cached_property
     def azimuths(self) -> Floats:
         return self.picks.survey.azimuths(self.places)
 
-    @property
+    @cached_property
     def angles(self) -> Floats:
         return self.angle(self.offsets, self.azimuths)
 

@@ -62,13 +62,12 @@ class StatusBar(QStatusBar):
     def _watch_compiler(self) -> None:
         """Even a request that reports no progress, or has been cancelled, may be waiting for a kernel."""
         if is_compiling() != self._was_compiling:
-            self._was_compiling = not self._was_compiling
             self._show_progress()
         if not (self._was_compiling or self._bench.requests.active):
             self._compiler_watch.stop()
 
     def _show_progress(self) -> None:
-        running = list(self._bench.progress.values())
+        running, self._was_compiling = list(self._bench.progress.values()), is_compiling()
         if not (running or self._was_compiling):
             self._patience.stop()
             self.job.hide()

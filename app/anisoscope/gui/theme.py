@@ -29,7 +29,7 @@ class Ink(Enum):
 
 
 def is_dark() -> bool:
-    return QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
+    return QApplication.palette().window().color().lightness() < 128
 
 
 def system_is_dark() -> bool:

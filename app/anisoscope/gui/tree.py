@@ -77,7 +77,7 @@ class ProjectTree(QTreeWidget):
 
     def _outline(self) -> object:
         return [
-            (key, item.name, tuple(maps_in(item.content) or ()))
+            (key, item.name, (maps := maps_in(item.content)) and maps.attributes)
             for key, item in self._bench.project.items.items()
         ]
 

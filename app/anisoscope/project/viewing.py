@@ -11,6 +11,7 @@ from anisoscope.project.model import Project, Result, Seismic
 from anisoscope.project.orders import completed
 from anisoscope.project.view import MOST_PANELS, Layer, MapPanel, Place, View
 from anisoscope.survey.gathers import Survey
+from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
 
@@ -91,8 +92,13 @@ def _repaired_panel(panel: MapPanel, project: Project, seismic: str) -> MapPanel
     )
 
 
+@lru_cache(maxsize=1)  # many views ask at every change
+def bin_under(grid: BinGrid, place: Place) -> int | None:
+    return grid.bin_at(*place)
+
+
 def _on_survey(place: Place | None, survey: Survey) -> Place:
-    return place if place and survey.grid.bin_at(*place) is not None else _middle(survey)
+    return place if place and bin_under(survey.grid, place) is not None else _middle(survey)
 
 
 @lru_cache(maxsize=1)

@@ -24,7 +24,7 @@ from anisoscope.project.sections import Section, Stacks, StackSpec, cut_section,
 from anisoscope.project.storage.claims import Claim
 from anisoscope.project.store import Call, Derived, Reply, Store
 from anisoscope.project.view import Cut, Place, Pointer, View
-from anisoscope.project.viewing import activating, repaired, showing, with_panel
+from anisoscope.project.viewing import activating, bin_under, repaired, showing, with_panel
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
@@ -81,7 +81,7 @@ class Workbench(Store):
 
     @property
     def bin_number(self) -> int | None:
-        return self.survey.grid.bin_at(*self.view.place) if self.survey and self.view.place else None
+        return bin_under(self.survey.grid, self.view.place) if self.survey and self.view.place else None
 
     @property
     def evidence(self) -> Evidence | None:

@@ -1,6 +1,6 @@
 """The Horizon menu."""
 
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 from PySide6.QtGui import QAction
@@ -13,6 +13,11 @@ from anisoscope.project import horizon_editing
 from anisoscope.project.view import Tool
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.horizon import Horizon
+
+
+@lru_cache(maxsize=1)  # every tool asks at every change of view
+def _is_blank(horizon: Horizon) -> bool:
+    return bool(np.isnan(horizon.times).all())
 
 
 class HorizonCommands:
@@ -53,7 +58,7 @@ class HorizonCommands:
 
     def _obstacle(self, needs_stack: bool = False, needs_second: bool = False) -> str:
         bench = self._bench
-        if bench.horizon is None or np.isnan(bench.horizon.times).all():
+        if bench.horizon is None or _is_blank(bench.horizon):
             return "Pick or add a horizon first"
         if needs_second and len(bench.project.of(Horizon)) < 2:
             return "This needs two horizons"

@@ -1,5 +1,6 @@
 """Plots that draw a list of marks, and tell what the mouse does in data coordinates."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Protocol
 
@@ -110,6 +111,10 @@ class Axis(pg.AxisItem):
         power = 10.0 ** np.floor(np.log10(least))
         step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
         return [(max(step, 1.0) if self.whole else step, 0.0)]
+
+    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
+        step, (low, high) = float(self.tickSpacing(low, high, pixels)[0][0]), sorted((low, high))
+        return [(step, [step * k for k in range(math.ceil(low / step), math.floor(high / step) + 1)])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [

@@ -235,11 +235,11 @@ def draw_text(
     widest: float = 1000.0,
 ) -> None:
     flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+    painter.setPen(resolve(colour))  # with no pen, Qt would measure nothing
     box = painter.boundingRect(QRectF(0, 0, widest, 1000), flags, text).adjusted(-3, 0, 3, 0)
     box.moveTopLeft(at - QPointF(anchor[0] * box.width(), anchor[1] * box.height()))
     if backed:
         painter.fillRect(box, resolve(Ink.PAPER, 0.8))
-    painter.setPen(resolve(colour))
     painter.drawText(box, flags, text)
 
 

@@ -53,9 +53,9 @@ class Wiggles:
 
 def usual_peak(samples: Floats) -> float:
     """An amplitude that the strong events reach and wild traces do not decide."""
-    peaks = (
-        np.percentile(np.abs(samples[:: 1 + len(samples) // 200]), 99.5, axis=1) if samples.size else samples
-    )
+    if not samples.size:
+        return 1.0
+    peaks = np.sort(np.abs(samples[:: 1 + len(samples) // 200]))[:, round(0.995 * (samples.shape[1] - 1))]
     return float(np.percentile(peaks[peaks > 0], 80)) if peaks.any() else 1.0
 
 

@@ -1,6 +1,7 @@
 """How an inspection's traces and picks are laid out from left to right."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.gui.drawing.marks import Dots, Line, Mark
 from anisoscope.project.inspection import Inspection, trace_order
 from anisoscope.project.view import GatherMode, Sort
+from anisoscope.survey.picks import Picks
 
 PICK, UNUSED, FIT = "#ffb000", "#9aa4ae", "#00b7ff"
 
@@ -25,7 +27,7 @@ class Columns:
     def of(cls, inspection: Inspection, sort: Sort) -> "Columns":
         return cls(inspection, *trace_order(inspection.survey, inspection.places, sort))
 
-    @property
+    @cached_property
     def places(self) -> Ints:
         return self.inspection.places[self.order]
 
@@ -49,18 +51,23 @@ class Columns:
         column = round(x) % self.stride
         return column if 0 <= round(x) < self.width and column < len(self.order) else None
 
-    def drawn_times(self, evidence: Evidence, recorded_ms: Floats) -> Floats:
-        """Where times with their moveout, one for each column, are in the first panel."""
-        picks, flattening = evidence.picks, self.inspection.mode is GatherMode.FLATTENING
-        return (picks.at_zero_offset if flattening else picks.as_shown)(self.places, recorded_ms)
+    @cached_property
+    def _times(self) -> dict[Picks, Floats]:
+        """For each event, a row of picked times and a row of fitted ones, as they are in the first panel."""
+        return {each.picks: self._drawn_times(each) for each in self.inspection.events}
+
+    def _drawn_times(self, evidence: Evidence) -> Floats:
+        picks, places = evidence.picks, self.places
+        recorded = np.r_[picks.time[places], evidence.model_time[np.searchsorted(evidence.places, places)]]
+        shown = picks.at_zero_offset if self.inspection.mode is GatherMode.FLATTENING else picks.as_shown
+        return shown(np.tile(places, 2), recorded).reshape(2, -1)
 
     def picked(self, evidence: Evidence) -> Floats:
-        return self.drawn_times(evidence, evidence.picks.time[self.places])
+        return np.asarray(self._times[evidence.picks][0])
 
     def pick_marks(self, evidence: Evidence) -> list[Mark]:
-        within = np.searchsorted(evidence.places, self.places)
-        x, used, picked = np.arange(len(within), dtype=float), evidence.used[within], self.picked(evidence)
-        fitted = self.drawn_times(evidence, evidence.model_time[within])
+        used = evidence.used[np.searchsorted(evidence.places, self.places)]
+        x, (picked, fitted) = np.arange(len(used), dtype=float), self._times[evidence.picks]
         drawn = np.isfinite(fitted + picked)
         gaps, size = np.searchsorted(x[drawn], self.breaks), 4 if self.width < 150 else 2.5
         return [

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.analyses.evidence import Evidence
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Bytes, Floats
 from anisoscope.gui.drawing.canvas import Plot
 from anisoscope.gui.drawing.marks import Area, Dots, Line, Mark, Text
 from anisoscope.gui.theme import Ink
@@ -98,6 +98,12 @@ def strike_marks(strike: float, std: float, settled: bool) -> list[Mark]:
 def _sector_medians(evidence: Evidence) -> tuple[Floats, Floats]:
     known = evidence.used & np.isfinite(evidence.ellipse.values)
     azimuths, values = (evidence.azimuths[known] + _SECTOR / 2) % 180, evidence.ellipse.values[known]
-    members = [azimuths // _SECTOR == sector for sector in np.unique(azimuths // _SECTOR)]
-    centres = [np.median(azimuths[each]) - _SECTOR / 2 for each in members]
-    return np.array(centres), np.array([np.median(values[each]) for each in members])
+    sectors = (azimuths // _SECTOR).astype(np.uint8)
+    return _medians(azimuths, sectors) - _SECTOR / 2, _medians(values, sectors)
+
+
+def _medians(values: Floats, groups: Bytes) -> Floats:
+    """Of each group that has any members."""
+    order, counts = np.argsort(values), np.unique(groups, return_counts=True)[1]
+    ranked, starts = values[order[np.argsort(groups[order], kind="stable")]], np.cumsum(counts) - counts
+    return np.asarray((ranked[starts + (counts - 1) // 2] + ranked[starts + counts // 2]) / 2)
