@@ -31,10 +31,13 @@ from anisoscope.gui.launch import start_application
 from anisoscope.gui.warming import warm_up
 from anisoscope.gui.window import MainWindow
 from anisoscope.project import exporting, loading, saving
+from anisoscope.project.model import Project
+from anisoscope.project.view import View
 
 LEFT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton
 NO_KEY = Qt.KeyboardModifier.NoModifier
 CLICK, SLIDER, STALL, FRAME, CANCEL, LAUNCH = 0.05, 0.25, 0.1, 1 / 30, 0.5, 2.0
+TINY = Field(8, 10)
 QUIET = 0.08  # with no painting for this long, the window has finished
 
 # The command as it is, but for an event loop that ends when the window has been painted and is idle.
@@ -102,7 +105,7 @@ class Driver(QObject):
     def __init__(self, window):
         super().__init__()
         self.window, self.bench, self.map = window, window.bench, window.maps.views[0]
-        self.turns, self.painted_at, self._has_painted = [], 0.0, False
+        self.turns, self.painted_at, self.map_painted_at, self._painted = [], 0.0, 0.0, []
         self.bench.on_problem = partial(self._give_up, "The window said")
         self._heartbeat = QTimer(self, timerType=Qt.TimerType.PreciseTimer, interval=5)
         self._heartbeat.start()
@@ -116,14 +119,18 @@ class Driver(QObject):
         os._exit(1)  # Qt would swallow an exception
 
     def eventFilter(self, watched, event):
-        self._has_painted |= event.type() == QEvent.Type.Paint
+        if event.type() == QEvent.Type.Paint:
+            self._painted.append(watched)
         return False
 
     def until(self, condition):
         while not condition():
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
-            if self._has_painted:
-                self.painted_at, self._has_painted = time.perf_counter(), False
+            if self._painted:
+                self.painted_at = time.perf_counter()
+                if self.surface in self._painted:
+                    self.map_painted_at = self.painted_at
+                self._painted.clear()
 
     def wait(self, seconds):
         end = time.perf_counter() + seconds
@@ -161,14 +168,14 @@ class Driver(QObject):
         for delay in delays:
             start()
             self.wait(delay)
-            if self.bench.progress:
-                pressed = time.perf_counter()
-                QTest.mouseClick(self.window.status.cancel_button, LEFT)
-                self.until(lambda: not is_working())
-                seconds.append(time.perf_counter() - pressed)
+            if not self.bench.progress:  # it has finished
+                self.settle()
+                break
+            pressed = time.perf_counter()
+            QTest.mouseClick(self.window.status.cancel_button, LEFT)
+            self.until(lambda: not is_working())
+            seconds.append(time.perf_counter() - pressed)
             self.settle()
-            if len(seconds) <= delays.index(delay):
-                break  # it had finished
         if seconds:
             report(f"Cancel {what}, until the work has stopped", seconds, CANCEL)
 
@@ -184,9 +191,10 @@ class Driver(QObject):
 def time_indexing(driver, field, folder):
     index = partial(loading.open_seismic, driver.bench, [field.gathers], GatherOptions())
     with patch.object(index_cache, "cache_folder", lambda: folder):
-        driver.time_cancelling("indexing", index, (0.25, 0.3, 0.35))
-        with driver.stalls("indexing"):
-            index()
+        driver.time_cancelling("indexing", index, (0.1, 0.2, 0.4, 0.8, 3))
+        driver.bench.begin(Project(), View())  # a small file may have been indexed before it was cancelled
+    with patch.object(index_cache, "cache_folder", lambda: folder / "again"), driver.stalls("indexing"):
+        index()
 
 
 def add_inputs(bench, field):
@@ -197,7 +205,7 @@ def add_inputs(bench, field):
 
 def time_picking(driver):
     run = partial(QTest.mouseClick, driver.window.analysis.run_button, LEFT)
-    driver.time_cancelling("picking", run, (0.3, 0.5, 0.7))
+    driver.time_cancelling("picking", run, (0.1, 0.3, 0.5))
     with driver.stalls("picking and fitting"):
         run()
 
@@ -232,10 +240,14 @@ def time_slider(driver):
         driver.settle()
         inverting.clear()
         QTest.mousePress(slider, LEFT, NO_KEY, handle_of(slider, home))
-        seconds = [driver.seconds_to_paint(partial(move, home - 2 * (k % 4))) for k in range(1, 9)]
-        report("Slider to new map, gather and plots", seconds, SLIDER)
+        to_map, to_plots = [], []
+        for k in range(1, 13):
+            to_plots.append(driver.seconds_to_paint(partial(move, home - 2 * (k % 4))))
+            to_map.append(to_plots[-1] - (driver.painted_at - driver.map_painted_at))
+        report("Slider to new map", to_map, SLIDER)
         report("The inversion's share of that", inverting)
-        report("The window's share of that", np.subtract(seconds, inverting))
+        report("The window's share of that", np.subtract(to_map, inverting))
+        report("Slider to new map, gather and plots", to_plots)
         shown = {bench.result: time.perf_counter()}
         with driver.stalls("a slider is dragged"):
             for k in range(round(max(2, 4 * median(inverting)) / 0.03)):
@@ -243,8 +255,7 @@ def time_slider(driver):
                 driver.wait(0.03)
                 shown.setdefault(bench.result, time.perf_counter())
             QTest.mouseRelease(slider, LEFT, NO_KEY, handle_of(slider, home))
-        shown.setdefault(bench.result, time.perf_counter())
-        report("Between maps while a slider is dragged", np.diff(list(shown.values())), SLIDER)
+        report("Between maps while a slider is dragged", np.diff([*shown.values(), driver.map_painted_at]))
     bench.changed()
     driver.settle()
     update = partial(QTest.mouseClick, driver.window.analysis.run_button, LEFT)
@@ -300,13 +311,45 @@ def open_window(folder):
     return driver
 
 
+def analyse_tiny_field(driver):
+    """Uses every kernel once, so that no other figure includes compiling one."""
+    bench = driver.bench
+    loading.open_seismic(bench, [TINY.gathers], GatherOptions())
+    driver.settle()
+    add_inputs(bench, TINY)
+    driver.settle()
+    QTest.mouseClick(driver.window.analysis.run_button, LEFT)
+    for angle in (30, 32):
+        driver.settle()
+        driver.slider("max_angle").setValue(angle)
+    driver.settle()
+    bench.begin(Project(), View())
+    driver.settle()
+
+
+def time_first_use():
+    """For a process of its own, with no compiled kernels."""
+    driver = open_window(Path(os.environ["ANISOSCOPE_RECOVERY"]))
+    with driver.stalls("kernels are compiled"):
+        analyse_tiny_field(driver)
+    driver.window.close_now()
+
+
 def main(field=LARGE):
     field.write()
+    TINY.write()
     print_header(f"The window, on {field.bins:,} bins", "Work", "Median", "Worst", "Aim")
     with TemporaryDirectory() as name, patch.dict(os.environ, ANISOSCOPE_RECOVERY=name):
         folder = Path(name)
         time_launches(folder)
+        subprocess.run(
+            [sys.executable, "-c", "import window; window.time_first_use()"],
+            env=os.environ
+            | {"ANISOSCOPE_CACHE": str(folder / "empty"), "PYTHONPATH": os.pathsep.join(sys.path)},
+            check=True,
+        )
         driver = open_window(folder)
+        analyse_tiny_field(driver)
         time_indexing(driver, field, folder)
         add_inputs(driver.bench, field)
         driver.settle()

@@ -12,6 +12,7 @@ from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.theme import apply_theme, system_is_dark
 from anisoscope.gui.warming import warm_up
 from anisoscope.gui.window import MainWindow
+from anisoscope.project.compiling import is_compiling
 from anisoscope.project.leaving import exit_soon
 from anisoscope.project.loading import open_demo
 from anisoscope.project.store import explain
@@ -26,13 +27,16 @@ def collect_garbage_here(application: QCoreApplication) -> None:
     """Python may collect on any thread, and a Qt object that is destroyed on a worker crashes the process."""
 
     def collect() -> None:
-        due = [count > limit for count, limit in zip(gc.get_count(), (700, 10, 10), strict=True)]
-        if due[0]:
-            gc.collect(2 if all(due) else int(due[1]))
+        new_objects, _, partial_collections = gc.get_count()
+        if new_objects > 700:
+            compiling = is_compiling()
+            gc.collect(2 if partial_collections > 400 and not compiling else 1)
+            if compiling:
+                gc.freeze()  # a full collection would take seconds over what the compiler leaves
 
     gc.disable()
     gc.freeze()  # what was imported lives for ever, and searching it would stall the window
-    timer = QTimer(application, interval=200)
+    timer = QTimer(application, interval=50)  # little and often, since the compiler makes a great deal
     timer.timeout.connect(collect)
     timer.start()
 
