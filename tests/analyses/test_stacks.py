@@ -2,7 +2,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from anisoscope.formats.velocity_text import read_velocity
 
 import modelled
 from anisoscope import InputError, Job, open_gathers

@@ -17,6 +17,7 @@ from anisoscope.project.results import adding_result
 from anisoscope.project.view import View
 from anisoscope.project.viewing import showing
 from anisoscope.project.workbench import EDITING, Workbench
+from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.points import PointSet
 from anisoscope.survey.velocity import Velocity
@@ -78,6 +79,11 @@ def _renamed(project: Project, key: str, name: str) -> Project:
         return recipe
 
     return project.changing(key, new).renaming(key, name).with_recipes(follow)
+
+
+def prepare_velocity(velocity: Velocity, grid: BinGrid) -> None:
+    """Work out every bin's weights and compile the blending, so that the window's thread need not."""
+    velocity.at(grid, 0).rms(0.0)
 
 
 def read_seismic(paths: Sequence[Path], options: GatherOptions, job: Job) -> Seismic:

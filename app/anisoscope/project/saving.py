@@ -7,11 +7,12 @@ from threading import Lock
 
 from anisoscope.formats.stopping import stoppable
 from anisoscope.jobs.job import Job
-from anisoscope.project.loading import OPENING
+from anisoscope.project.loading import OPENING, prepare_velocity
 from anisoscope.project.model import Seismic
 from anisoscope.project.storage.claims import IN_USE, ChangedOnDisk, Claim, InUse, edition_of
 from anisoscope.project.storage.files import Saved, read_project, write_claimed, write_project
 from anisoscope.project.workbench import Workbench
+from anisoscope.survey.velocity import Velocity
 
 # An earlier save that is still being written must not land on top of a later one.
 _ONE_AT_A_TIME = Lock()
@@ -79,6 +80,9 @@ def open_project(
     def work(job: Job) -> tuple[Saved, Claim | None]:
         # The edition is taken first, so that a save made during the reading counts as a change.
         claim, saved = Claim(path, edition_of(path)), read_project(path, job)
+        if seismic := saved.project.get(saved.view.seismic, Seismic):
+            for item in saved.project.of(Velocity).values():
+                prepare_velocity(item.content, seismic.survey.grid)
         if recovering:
             return saved, Claim(saved.stands_for, saved.edition or "unknown") if saved.stands_for else None
         return saved, claim

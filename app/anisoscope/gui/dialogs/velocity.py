@@ -12,7 +12,7 @@ from anisoscope.gui.drawing.marks import Dots, Line
 from anisoscope.gui.forms import add_row
 from anisoscope.gui.theme import Ink
 from anisoscope.jobs.job import Job
-from anisoscope.project.loading import add
+from anisoscope.project.loading import add, prepare_velocity
 from anisoscope.project.store import Call
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.gathers import Survey
@@ -88,5 +88,5 @@ class VelocityDialog(PreviewDialog[Velocity]):
 
 def _load_velocity(given: str, survey: Survey, settings: VelocitySettings, job: Job) -> Velocity:
     velocity = load_velocity(given, survey, settings.options(), job)
-    velocity.at(survey.grid, 0)  # works out every bin's weights here, and not on the window's thread
+    prepare_velocity(velocity, survey.grid)
     return velocity
