@@ -10,36 +10,51 @@ from PySide6.QtWidgets import QApplication
 
 from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.theme import apply_theme, system_is_dark
+from anisoscope.gui.warming import warm_up
 from anisoscope.gui.window import MainWindow
+from anisoscope.project.compiling import is_compiling
 from anisoscope.project.leaving import exit_soon
 from anisoscope.project.loading import open_demo
 from anisoscope.project.store import explain
 
+_FIRST_PAINT_MS = 100
 _ROOMY = QSize(1920, 1080)
+# Painting gives up the GIL at many calls, and each time waits this long for a thread that is running Python.
+_TURN_SECONDS = 0.0002
 
 
 def collect_garbage_here(application: QCoreApplication) -> None:
     """Python may collect on any thread, and a Qt object that is destroyed on a worker crashes the process."""
 
     def collect() -> None:
-        due = [count > limit for count, limit in zip(gc.get_count(), (700, 10, 10), strict=True)]
-        if due[0]:
-            gc.collect(2 if all(due) else int(due[1]))
+        new_objects, _, partial_collections = gc.get_count()
+        if new_objects > 700:
+            compiling = is_compiling()
+            gc.collect(2 if partial_collections > 400 and not compiling else 1)
+            if compiling:
+                gc.freeze()  # a full collection would take seconds over what the compiler leaves
 
     gc.disable()
-    timer = QTimer(application, interval=200)
+    gc.freeze()  # what was imported lives for ever, and searching it would stall the window
+    timer = QTimer(application, interval=50)  # little and often, since the compiler makes a great deal
     timer.timeout.connect(collect)
     timer.start()
 
 
-def launch(project: Path | None = None, demo_folder: Path | None = None) -> None:
+def start_application() -> QApplication:
+    sys.setswitchinterval(_TURN_SECONDS)
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     application = QApplication(["anisoscope"])
     application.setApplicationName("Anisoscope")
     theme = preferences().value("theme")
-    apply_theme(theme == "dark" if theme else system_is_dark())
-    window = MainWindow()
     collect_garbage_here(application)
+    apply_theme(theme == "dark" if theme else system_is_dark())
+    return application
+
+
+def launch(project: Path | None = None, demo_folder: Path | None = None) -> None:
+    application = start_application()
+    window = MainWindow()
     sys.excepthook = lambda kind, error, trace: window.bench.on_problem(explain(error))
     signal.signal(signal.SIGINT, lambda *_: window.close())
     signal.signal(signal.SIGTERM, signal.SIG_DFL)  # like a crash, it leaves the autosave
@@ -49,6 +64,7 @@ def launch(project: Path | None = None, demo_folder: Path | None = None) -> None
     if room.width() <= _ROOMY.width() or room.height() <= _ROOMY.height():
         window.setWindowState(Qt.WindowState.WindowMaximized)
     window.show()
+    QTimer.singleShot(_FIRST_PAINT_MS, window, lambda: window.bench.start("warming", warm_up, lambda _: None))
     if demo_folder is not None:
         open_demo(window.bench, demo_folder)
     else:

@@ -1,12 +1,10 @@
 """The light and the dark look."""
 
 from enum import Enum
-from functools import cache
 from typing import cast
 
-import qtawesome
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication
 
 from anisoscope.folders import resource
@@ -31,11 +29,17 @@ class Ink(Enum):
 
 
 def is_dark() -> bool:
-    return QApplication.palette().color(QPalette.ColorRole.Window).lightness() < 128
+    return QApplication.palette().window().color().lightness() < 128
 
 
 def system_is_dark() -> bool:
     return QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+
+
+def small_font() -> QFont:
+    font = QApplication.font()
+    font.setPointSizeF(0.88 * font.pointSizeF())
+    return font
 
 
 def apply_theme(dark: bool) -> None:
@@ -60,9 +64,3 @@ def apply_theme(dark: bool) -> None:
     application.setStyle("Fusion")
     application.setPalette(palette)
     application.setStyleSheet(style)
-
-
-@cache
-def icon(name: str) -> QIcon:
-    """One of the Material Design icons, in a grey that reads on both themes."""
-    return cast(QIcon, qtawesome.icon(f"mdi6.{name}", color="#74808c", color_disabled="#5074808c"))
