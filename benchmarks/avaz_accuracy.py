@@ -4,7 +4,6 @@ import os
 import runpy
 import subprocess
 import sys
-import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -103,24 +102,11 @@ def physical_model_rows():
         ]
 
 
-def speed_rows():
-    geometry = modelled.patch(120)
-    picks = modelled.picks_of(*geometry, np.full(120, 0.1), 0.01, 400)
-    for name, options in [*(("avaz", {"terms": terms}) for terms in TERMS), ("avaz-elastic", {})]:
-        seconds = []
-        for _ in range(3):
-            start = time.perf_counter()
-            modelled.invert(name, picks, supergather=3, **options)
-            seconds.append(time.perf_counter() - start)
-        yield [" ".join([name, *options.values()]), f"{min(seconds):.1f}"]
-
-
 def main():
     shares = [name for name in COLUMNS if name[0] not in "SB"]
     print_table("Random rocks", ["Terms", "Error up to 90° (°)", *shares], list(random_rock_rows()))
     header = ["Amplitudes", "Largest angle (°)", "Damping (%)", "Orientation error (°)", "ε", "δ", "γ"]
     print_table("Plexiglas over phenolic", header, list(physical_model_rows()))
-    print_table("19.2 million picks in 160,000 bins", ["Analysis", "Seconds"], list(speed_rows()))
     if not os.environ.get("ANISOSCOPE_REFERENCE"):
         sys.exit("For the last table, set ANISOSCOPE_REFERENCE to the folder that holds reference/.")
     rows = list(reference_rows(Path(os.environ["ANISOSCOPE_REFERENCE"])))

@@ -10,7 +10,6 @@ from anisoscope.methods.avaz.amplitude_fit import AmplitudeOptions, fit_amplitud
 from anisoscope.methods.avaz.angles import Angles
 from anisoscope.methods.avaz.classes import avo_class
 from anisoscope.methods.avaz.terms import Terms
-from anisoscope.methods.coverage import measure_coverage
 from anisoscope.physics.rocks import Rock
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.velocity import Velocity
@@ -92,7 +91,7 @@ def test_picks_outside_the_sector_have_no_say():
     np.testing.assert_array_equal(fitted.uses(np.arange(400)), inside)
     assert fitted.fold == inside.sum()
     assert axial_difference(fitted.harmonic.azimuth, STRIKE + 90) < 0.01
-    assert measure_coverage(spoiled, fitted.selection, 1, Job()).azimuth_gap == pytest.approx(80, abs=2)
+    assert fitted.coverage.azimuth_gap == pytest.approx(80, abs=2)
 
 
 def with_layers(speeds, layer_ms):

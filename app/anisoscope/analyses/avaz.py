@@ -23,12 +23,13 @@ from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz import terms
-from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, AmplitudeOptions, Estimate, fit_amplitudes
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, AmplitudeOptions, fit_amplitudes
 from anisoscope.methods.avaz.angles import Angles
 from anisoscope.methods.avaz.candidates import ChosenAxis, axis_by_sign
 from anisoscope.methods.avaz.classes import avo_class
+from anisoscope.methods.avaz.estimates import Estimate, FittedTerms
 from anisoscope.methods.avaz.terms import Terms
-from anisoscope.methods.coverage import measure_coverage
+from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.vvaz.moveout_fit import MoveoutFit
 from anisoscope.signal.axial import wrap_axial
 from anisoscope.survey.maps import Attribute, Maps, Reason, Scale
@@ -157,8 +158,8 @@ class AmplitudeSettings(Settings):
 class SignedSettings(AmplitudeSettings):
     b_ani_sign: str = declare(B_ANI_SIGN)
 
-    def choose_axis(self, fit: AmplitudeFit) -> ChosenAxis:
-        return axis_by_sign(fit, {"unknown": 0, "positive": 1, "negative": -1}[self.b_ani_sign])
+    def choose_axis(self, fit: AmplitudeFit, job: Job) -> ChosenAxis:
+        return axis_by_sign(fit, {"unknown": 0, "positive": 1, "negative": -1}[self.b_ani_sign], job)
 
     def ambiguity(self) -> str:
         if self.b_ani_sign != "unknown":
@@ -187,8 +188,8 @@ def _invert(by_role: Mapping[str, Picks], settings: AvazSettings, job: Job) -> I
     picks = by_role["horizon"]
     moveout = settings.moveout(picks, job)
     fit = fit_amplitudes(picks, settings.options(), moveout.ellipticity, job)
-    chosen = settings.choose_axis(fit)
-    maps = amplitude_maps(fit, chosen, ruger_columns(fit, chosen.axis), settings.confidence, job)
+    chosen = settings.choose_axis(fit, job)
+    maps = amplitude_maps(fit, chosen, ruger_columns(fit, chosen.axis, job), settings.confidence)
     inversion = amplitude_inversion(maps, fit, moveout, settings.ambiguity())
     if fit.options.terms < Terms.THREE and inversion.cautions:
         short = (
@@ -198,25 +199,29 @@ def _invert(by_role: Mapping[str, Picks], settings: AvazSettings, job: Job) -> I
     return inversion
 
 
-def ruger_columns(fit: AmplitudeFit, axis: Floats) -> Columns:
+def ruger_columns(fit: AmplitudeFit, axis: Floats, job: Job) -> Columns:
     """Those of the fitted terms, about this symmetry axis."""
+    columns = with_error(B_FAR, Estimate(2 * fit.harmonic.amplitude, 2 * fit.harmonic.amplitude_std))
+    return columns | in_chunks(common.MAPPING, _columns_about, job, fit.fitted, axis)
+
+
+def _columns_about(fit: FittedTerms, axis: Floats) -> Columns:
     b_ani, epsilon = terms.anisotropy_about(axis)
     intercept, gradient = (fit.estimate(terms.only(term)) for term in (terms.INTERCEPT, terms.GRADIENT))
     along, no_axis = fit.estimate(terms.only(terms.GRADIENT) - b_ani / 2), np.isnan(axis)
     b_iso = Estimate(
         np.where(no_axis, gradient.value, along.value), np.where(no_axis, gradient.std, along.std)
     )
-    columns = with_error(B_FAR, Estimate(2 * fit.harmonic.amplitude, 2 * fit.harmonic.amplitude_std))
-    columns |= with_error(B_ANI, fit.estimate(b_ani)) | with_error(INTERCEPT, intercept)
+    columns = with_error(B_ANI, fit.estimate(b_ani)) | with_error(INTERCEPT, intercept)
     columns |= with_error(GRADIENT, gradient) | with_error(B_ISO, b_iso)
-    if fit.options.terms >= Terms.CURVATURE:
+    if fit.terms.shape[1] >= Terms.CURVATURE:
         columns |= with_error(CURVATURE, fit.estimate(terms.only(terms.CURVATURE)))
-    if fit.options.terms == Terms.THREE:
+    if fit.terms.shape[1] == Terms.THREE:
         columns |= with_error(C_ANI, fit.estimate(epsilon / 2))
     return columns | {AVO_CLASS: avo_class(intercept.value, gradient.value)}
 
 
-def amplitude_maps(fit: AmplitudeFit, chosen: ChosenAxis, own: Columns, confidence: float, job: Job) -> Maps:
+def amplitude_maps(fit: AmplitudeFit, chosen: ChosenAxis, own: Columns, confidence: float) -> Maps:
     """An analysis's `own` columns, between those of the strike and those of the fit's quality."""
     picks = fit.picks
     columns = {
@@ -228,7 +233,7 @@ def amplitude_maps(fit: AmplitudeFit, chosen: ChosenAxis, own: Columns, confiden
         NRMS: fit.nrms,
         common.COHERENCE: picks.coherence,
         common.FOLD: fit.fold,
-        **common.coverage_columns(measure_coverage(picks, fit.selection, fit.options.supergather, job)),
+        **common.coverage_columns(fit.coverage),
     }
     return common.collect_maps(picks.survey.grid, columns, fit.reasons)
 
@@ -248,8 +253,8 @@ def amplitude_inversion(
 
     if not len(fitted):
         return Inversion(maps, explain)
-    (rows, columns), (row, column) = maps.grid.shape, np.unravel_index(fitted, maps.grid.shape)
-    middle = int(fitted[np.argmin(np.hypot(row - rows // 2, column - columns // 2))])
+    rows, columns = (np.arange(count) - count // 2 for count in maps.grid.shape)
+    middle = int(fitted[np.add.outer(rows**2, columns**2).ravel()[fitted].argmin()])
     place = "inline {}, crossline {}".format(*maps.grid.lines(middle))
     return Inversion(maps, explain, tuple(_in_words(table, place) for table in tables(middle)), (ambiguity,))
 

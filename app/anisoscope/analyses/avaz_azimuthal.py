@@ -13,8 +13,9 @@ from anisoscope.analyses.evidence import Table, supergather_places
 from anisoscope.analyses.parameters import Parameter, declare
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
-from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, Estimate, fit_amplitudes
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, fit_amplitudes
 from anisoscope.methods.avaz.candidates import nearer
+from anisoscope.methods.avaz.estimates import Estimate
 from anisoscope.methods.avaz.fourier import best_known_angle, fourier_coefficients, fourier_in_band
 from anisoscope.methods.avaz.principal import filter_picks
 from anisoscope.methods.avaz.sectors import fit_sectors
@@ -40,8 +41,8 @@ def _invert_ellipse(by_role: Mapping[str, Picks], settings: SignedSettings, job:
     picks = by_role["horizon"]
     moveout = settings.moveout(picks, job)
     fit = fit_amplitudes(picks, replace(settings.options(), terms=Terms.TWO), moveout.ellipticity, job)
-    chosen = settings.choose_axis(fit)
-    columns = avaz.ruger_columns(fit, chosen.axis)
+    chosen = settings.choose_axis(fit, job)
+    columns = avaz.ruger_columns(fit, chosen.axis, job)
     for element, shares in _W.items():
         columns |= with_error(element, fit.estimate(np.r_[0, shares, np.zeros(5)]))
 
@@ -50,7 +51,7 @@ def _invert_ellipse(by_role: Mapping[str, Picks], settings: SignedSettings, job:
         axes = "North", "East"
         return (Table("Gradient ellipse W", axes, axes, np.array([[w11, w12], [w12, w22]])),)
 
-    maps = amplitude_maps(fit, chosen, columns, settings.confidence, job)
+    maps = amplitude_maps(fit, chosen, columns, settings.confidence)
     return amplitude_inversion(maps, fit, moveout, settings.ambiguity(), tables)
 
 
@@ -79,7 +80,7 @@ def _invert_fourier(by_role: Mapping[str, Picks], settings: FourierSettings, job
     moveout = settings.moveout(picks, job)
     fit = fit_amplitudes(picks, settings.options(), moveout.ellipticity, job)
     angle = settings.at_angle or best_known_angle(fit)
-    series, chosen = fourier_coefficients(fit, angle), settings.choose_axis(fit)
+    series, chosen = fourier_coefficients(fit, angle), settings.choose_axis(fit, job)
     second, fourth = series.second, series.fourth
     columns = (
         with_error(_R2, Estimate(second.amplitude, second.amplitude_std))
@@ -89,7 +90,7 @@ def _invert_fourier(by_role: Mapping[str, Picks], settings: FourierSettings, job
         | with_error(_R0, series.mean)
     )
     chosen = replace(chosen, axis=nearer(second.azimuth, chosen.axis))
-    maps = amplitude_maps(replace(fit, harmonic=second), chosen, columns, settings.confidence, job)
+    maps = amplitude_maps(replace(fit, harmonic=second), chosen, columns, settings.confidence)
     inversion = amplitude_inversion(maps, fit, moveout, settings.ambiguity(), lambda at: (_bands(fit, at),))
     return replace(inversion, notes=(f"The coefficients are those at {angle:.1f}°.", *inversion.notes))
 
@@ -129,8 +130,8 @@ def _invert_sectors(by_role: Mapping[str, Picks], settings: SectorSettings, job:
     moveout = settings.moveout(by_role["horizon"], job)
     sectors = fit_sectors(picks, settings.options(), settings.sectors, moveout.ellipticity, job)
     fit, gradients = sectors.fit, sectors.gradients
-    chosen = settings.choose_axis(fit)
-    columns = avaz.ruger_columns(fit, chosen.axis)
+    chosen = settings.choose_axis(fit, job)
+    columns = avaz.ruger_columns(fit, chosen.axis, job)
     for k, centre in enumerate(sectors.centres):
         name, label = f"gradient_{int(centre):03d}", f"Gradient toward {centre:g}°"
         attribute = Attribute(name, label, "", "Null where the sector has no picks.", Scale.SIGNED)
@@ -143,7 +144,7 @@ def _invert_sectors(by_role: Mapping[str, Picks], settings: SectorSettings, job:
         rows = tuple(f"{centre:g}°" for centre in sectors.centres)
         return (Table("Sector gradients", rows, ("Gradient", "Error", "Picks"), values),)
 
-    maps = amplitude_maps(fit, chosen, columns, settings.confidence, job)
+    maps = amplitude_maps(fit, chosen, columns, settings.confidence)
     return amplitude_inversion(maps, fit, moveout, settings.ambiguity(), tables)
 
 

@@ -116,7 +116,7 @@ class _Start:
         fit = fit_amplitudes(picks, settings.options(), moveout.ellipticity, job)
         if settings.known_strike is not None:
             return cls(settings, moveout, fit, axis_by_strike(fit, settings.known_strike))
-        likelier = axis_by_sign(fit, 0)
+        likelier = axis_by_sign(fit, 0, job)
         turn = 90 * (settings.amplitude_scale < 0)
         return cls(settings, moveout, fit, replace(likelier, axis=wrap_axial(likelier.axis + turn)))
 
@@ -144,7 +144,7 @@ class _Start:
             values = [(each.value[bin_number], each.std[bin_number]) for each in contrasts.estimates.values()]
             return Table("Estimates", labels, ("Value", "Error"), np.array(values)), *tables(bin_number)
 
-        maps = avaz.amplitude_maps(fit, self.chosen, columns | (more or {}), settings.confidence, job)
+        maps = avaz.amplitude_maps(fit, self.chosen, columns | (more or {}), settings.confidence)
         inversion = avaz.amplitude_inversion(maps, fit, self.moveout, self._ambiguity(), all_tables)
         assumed = (
             f"Assumed: Vs/Vp is {settings.vs_over_vp:g}, a reflection coefficient of 1 has the amplitude "

@@ -9,6 +9,8 @@ from anisoscope.signal.axial import Harmonic
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Maps, Reason, Scale
 
+MAPPING = "Making maps"
+
 SUPERGATHER = Parameter(
     "Supergather",
     3,
@@ -62,8 +64,9 @@ def trust_columns(harmonic: Harmonic, confidence: float) -> dict[Attribute, Floa
 
 def collect_maps(grid: BinGrid, columns: dict[Attribute, Floats], reasons: Bytes) -> Maps:
     reasons = reasons.reshape(grid.shape)
-    arrays = {
-        attribute.name: np.where(reasons == Reason.NO_TRACES, np.nan, values.reshape(grid.shape))
-        for attribute, values in columns.items()
-    }
+    # One block, since the system hands out large ones far faster than many small ones.
+    block = np.array([values.reshape(grid.shape) for values in columns.values()])
+    block = block.astype(np.result_type(block, np.nan), copy=False)
+    block[:, reasons == Reason.NO_TRACES] = np.nan
+    arrays = {attribute.name: values for attribute, values in zip(columns, block, strict=True)}
     return Maps(grid, tuple(columns), arrays, reasons)

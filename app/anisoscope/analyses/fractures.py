@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -13,10 +14,10 @@ from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, fit_amplitudes
-from anisoscope.methods.coverage import measure_coverage
 from anisoscope.methods.fractures import settling
 from anisoscope.methods.fractures.merging import Strike, disagreement, merge
 from anisoscope.methods.fractures.settling import Settled, Source
+from anisoscope.methods.per_bin import in_chunks
 from anisoscope.signal.axial import Harmonic, wrap_axial
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Reason, Scale
@@ -103,6 +104,11 @@ class FractureSettings(Settings):
         if self.evidence == "well" and (self.well_inline is None) != (self.well_crossline is None):
             raise InputError("well_inline", "and well_crossline must be given together")
 
+    @property
+    def level(self) -> float:
+        """The largest chance from noise alone that is significant."""
+        return 1 - self.confidence / 100
+
     def well_bin(self, grid: BinGrid) -> int | None:
         if self.well_inline is None or self.well_crossline is None:
             return None
@@ -110,68 +116,79 @@ class FractureSettings(Settings):
 
 
 def _settle(
-    fit: AmplitudeFit, seen: Bools, ellipse: Harmonic, settings: FractureSettings
+    fit: AmplitudeFit, seen: Bools, ellipse: Harmonic, settings: FractureSettings, job: Job
 ) -> tuple[Settled, str]:
     if settings.evidence == "prior":
         note = f"The strike is that of AVAZ, for cracks below the top and a {settings.polarity} as hard kick."
-        return settling.by_rock(fit, 1 if settings.polarity == "peak" else -1), note
+        return settling.by_rock(fit, 1 if settings.polarity == "peak" else -1, job), note
     if settings.evidence == "well" and settings.well_strike is not None:
         at = settings.well_bin(fit.picks.survey.grid)
         where = "in each bin" if at is None else "at the well, and taken to hold for the same rock everywhere"
         note = f"The strike is that of AVAZ, settled by a strike of {settings.well_strike:g}° {where}."
-        return settling.by_well(fit, seen, settings.well_strike, at), note
+        return settling.by_well(fit, seen, settings.well_strike, at, job), note
     note = "The strike is the weighted mean of interval VVAZ and of AVAZ, which VVAZ settled."
     if settings.well_strike is not None:
         note += " The well's strike is not used unless the evidence is well."
-    return settling.by_moveout(fit, seen, ellipse), note
+    return settling.by_moveout(fit, seen, ellipse, job), note
 
 
-def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) -> Inversion:
-    values, level = settings.values(), 1 - settings.confidence / 100
-    interval = vvaz.fit_interval(picks["top"], picks["base"], vvaz.VvazSettings.from_values(values), job)
-    options = avaz.AvazSettings.from_values(values).options()
-    fit = fit_amplitudes(picks["top"], options, interval.top.ellipticity, job)
-    ellipse = interval.ellipses.harmonic
-    settled, note = _settle(fit, fit.harmonic.chance < level, ellipse, settings)
-    amplitudes, moveout = Strike.of(settled.strike, fit.harmonic), Strike.of(ellipse.azimuth, ellipse)
-    strike, source = amplitudes, settled.source
+def _strike_columns(
+    settings: FractureSettings, settled: Settled, of_amplitudes: Harmonic, ellipse: Harmonic
+) -> avaz.Columns:
+    amplitudes, moveout = Strike.of(settled.strike, of_amplitudes), Strike.of(ellipse.azimuth, ellipse)
+    strike, source, level = amplitudes, settled.source, settings.level
     if settings.evidence == "vvaz":
         strike = merge(amplitudes, moveout, level)
         source = np.where(moveout.chance < level, Source.VVAZ, source)
-    disagree, significant = disagreement(amplitudes, moveout, level), strike.chance < level
-    ruger = avaz.ruger_columns(fit, wrap_axial(settled.strike + 90))
-    coverage = measure_coverage(picks["top"], fit.selection, settings.supergather, job)
-    columns: dict[Attribute, Floats] = {
+    return {
         STRIKE: strike.value,
         common.STRIKE_STD: strike.std,
-        common.SIGNIFICANT: significant.astype(float),
+        common.SIGNIFICANT: (strike.chance < level).astype(float),
         avaz.SETTLED: (source != Source.NOTHING).astype(float),
         EVIDENCE: source.astype(float),
-        DISAGREE: disagree.astype(float),
+        DISAGREE: disagreement(amplitudes, moveout, level).astype(float),
         BY_MOVEOUT: moveout.value,
         BY_MOVEOUT_STD: moveout.std,
         BY_AMPLITUDE: amplitudes.value,
         BY_AMPLITUDE_STD: amplitudes.std,
         OTHER_CANDIDATE: wrap_axial(amplitudes.value + 90),
-        **vvaz.ellipse_columns(interval.ellipses),
+    }
+
+
+def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) -> Inversion:
+    values = settings.values()
+    interval = vvaz.fit_interval(picks["top"], picks["base"], vvaz.VvazSettings.from_values(values), job)
+    options = avaz.AvazSettings.from_values(values).options()
+    fit = fit_amplitudes(picks["top"], options, interval.top.ellipticity, job)
+    ellipse = interval.layer.harmonic
+    settled, note = _settle(fit, fit.harmonic.chance < settings.level, ellipse, settings, job)
+    strikes = in_chunks(
+        common.MAPPING, partial(_strike_columns, settings), job, settled, fit.harmonic, ellipse
+    )
+    ruger = avaz.ruger_columns(fit, strikes[OTHER_CANDIDATE], job)
+    columns = {
+        **strikes,
+        **interval.layer.columns,
         **{each: ruger[each] for own in _OF_AMPLITUDES for each in (own, avaz.error_of(own))},
         avaz.NRMS: fit.nrms,
         **vvaz.quality_columns([interval.base, interval.top]),
-        **common.coverage_columns(coverage),
+        **common.coverage_columns(fit.coverage),
     }
-    lacking = np.where(interval.ellipses.reasons == Reason.NONE, fit.reasons, interval.ellipses.reasons)
-    reasons = np.where(np.isfinite(strike.value), Reason.NONE, lacking).astype(np.uint8)
+    of_layer = interval.layer.ellipses.reasons
+    lacking = np.where(of_layer == Reason.NONE, fit.reasons, of_layer)
+    reasons = np.where(np.isfinite(strikes[STRIKE]), Reason.NONE, lacking).astype(np.uint8)
 
     def explain(bin_number: int) -> tuple[Evidence, ...]:
         of_amplitudes = avaz.amplitude_evidence(fit, interval.top, bin_number)
         of_amplitudes = replace(of_amplitudes, title=f"{of_amplitudes.title} AVAZ")
         of_moveout = interval.explain(bin_number)
-        first = settings.evidence == "vvaz" and np.isfinite(moveout.value[bin_number])
+        first = settings.evidence == "vvaz" and np.isfinite(ellipse.azimuth[bin_number])
         return (of_moveout[0], of_amplitudes, *of_moveout[1:]) if first else (of_amplitudes, *of_moveout)
 
-    cautions = _cautions(
-        significant, source == Source.NOTHING, disagree, np.where(reasons == Reason.NONE, lacking, 0)
+    significant, is_settled, disagree = (
+        strikes[flag] == 1 for flag in (common.SIGNIFICANT, avaz.SETTLED, DISAGREE)
     )
+    cautions = _cautions(significant, ~is_settled, disagree, np.where(reasons == Reason.NONE, lacking, 0))
     return Inversion(
         common.collect_maps(picks["top"].survey.grid, columns, reasons), explain, (note,), cautions
     )

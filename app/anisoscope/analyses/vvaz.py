@@ -4,8 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
-from weakref import WeakKeyDictionary
+from weakref import ref
 
 import numpy as np
 
@@ -24,11 +23,13 @@ from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
-from anisoscope.methods.coverage import measure_coverage
+from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.picking.picker import LONGEST_OFFSET_OVER_DEPTH
+from anisoscope.methods.remembering import LastResult
 from anisoscope.methods.vvaz.ellipses import Ellipses, interval_ellipses, nmo_ellipses
 from anisoscope.methods.vvaz.moveout_fit import LongOffsets, MoveoutFit, MoveoutOptions, fit_moveout
 from anisoscope.physics.moveout import incidence_angle
+from anisoscope.signal.axial import Harmonic
 from anisoscope.survey.maps import Attribute, Scale
 from anisoscope.survey.picks import Picks
 
@@ -66,8 +67,6 @@ LONG_OFFSETS = Parameter(
     "as noisy. Pooled fits its variation with azimuth over many bins, and is neither.",
     choices=("pooled", "azimuthal", "isotropic", "none"),
 )
-# A fit without its picks, which it would otherwise keep alive.
-_MOVEOUTS: WeakKeyDictionary[Picks, dict[str, Any]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -98,12 +97,7 @@ class VvazSettings(Settings):
             raise InputError("max_offset", f"must be above min_offset ({self.min_offset:g})")
 
     def moveout(self, picks: Picks, job: Job) -> MoveoutFit:
-        """The last fit of each table is kept, so that a change of angle limit need not repeat it."""
-        known = _MOVEOUTS.get(picks)
-        if known is None or known["options"] != self.options():
-            fit = fit_moveout(picks, self.options(), job)
-            known = _MOVEOUTS[picks] = {name: value for name, value in vars(fit).items() if name != "picks"}
-        return MoveoutFit(picks=picks, **known)
+        return fit_moveout(picks, self.options(), job)
 
     def options(self) -> MoveoutOptions:
         return MoveoutOptions(
@@ -117,10 +111,27 @@ class VvazSettings(Settings):
 
 
 @dataclass(frozen=True)
+class MappedEllipses:
+    ellipses: Ellipses
+    harmonic: Harmonic
+    columns: dict[Attribute, Floats]
+
+    @classmethod
+    def of(cls, ellipses: Ellipses, job: Job) -> "MappedEllipses":
+        return cls(
+            ellipses,
+            *in_chunks(common.MAPPING, lambda part: (part.harmonic, ellipse_columns(part)), job, ellipses),
+        )
+
+
+_LAYERS: LastResult[MappedEllipses] = LastResult()
+
+
+@dataclass(frozen=True)
 class Interval:
     top: MoveoutFit
     base: MoveoutFit
-    ellipses: Ellipses
+    layer: MappedEllipses
 
     @cached_property
     def _of_horizons(self) -> list[tuple[MoveoutFit, Ellipses]]:
@@ -128,14 +139,19 @@ class Interval:
 
     def explain(self, bin_number: int) -> tuple[Evidence, ...]:
         horizons = [_evidence(fit, own, bin_number) for fit, own in self._of_horizons]
-        return _stripped(horizons[0], self.top, self.base, self.ellipses), *horizons
+        return _stripped(horizons[0], self.top, self.base, self.layer.ellipses), *horizons
 
 
 def fit_interval(top: Picks, base: Picks, settings: VvazSettings, job: Job) -> Interval:
     if not (top.horizon.times < base.horizon.times).any():
         raise InputError(top.horizon.source, f"the top is nowhere above the base, {base.horizon.name}")
     lower, upper = (settings.moveout(each, job) for each in (base, top))
-    return Interval(upper, lower, interval_ellipses(upper, lower))
+    layer = _LAYERS.of(
+        base,
+        (ref(top), settings.options()),
+        lambda: MappedEllipses.of(interval_ellipses(upper, lower, job), job),
+    )
+    return Interval(upper, lower, layer)
 
 
 def ellipse_columns(ellipses: Ellipses) -> dict[Attribute, Floats]:
@@ -167,18 +183,18 @@ def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inv
     interval = fit_interval(picks["top"], base, settings, job) if "top" in picks else None
     if interval is None:
         fits = [settings.moveout(base, job)]
-        ellipses = nmo_ellipses(fits[0])
+        mapped = MappedEllipses.of(nmo_ellipses(fits[0]), job)
         note = "The ellipse is that of all the rock above the horizon. Give a top to isolate a layer."
     else:
-        fits, ellipses = [interval.base, interval.top], interval.ellipses
+        fits, mapped = [interval.base, interval.top], interval.layer
         layer = f"{interval.top.picks.horizon.name} to {base.horizon.name}"
         note = f"Velocities and strike are those of the interval from {layer}."
-    harmonic = ellipses.harmonic
-    coverages = (measure_coverage(fit.picks, fit.selection, settings.supergather, job) for fit in fits)
+    ellipses, harmonic = mapped.ellipses, mapped.harmonic
+    coverages = (fit.coverage(job) for fit in fits)
     columns = {
         STRIKE: harmonic.azimuth,
         **common.trust_columns(harmonic, settings.confidence),
-        **ellipse_columns(ellipses),
+        **mapped.columns,
         **quality_columns(fits),
         **common.coverage_columns(*coverages),
     }

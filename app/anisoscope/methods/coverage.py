@@ -1,29 +1,22 @@
 """How well the picks in each fit cover angle and azimuth."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from anisoscope.arrays import Bytes, Floats, Ints
 from anisoscope.jit import kernel
-from anisoscope.jobs.chunks import bin_chunks, even_chunks
+from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
+from anisoscope.methods.remembering import LastResult
+from anisoscope.methods.supergathers import pick_chunks
 from anisoscope.physics.moveout import sine_squared_of_incidence
-from anisoscope.survey.picks import Picks
+from anisoscope.signal.cover import NO_COVER, joined, largest_values, widest_gap, with_pick
+from anisoscope.survey.gathers import Survey
 
 _STAGE = "Measuring coverage"
-
-
-@dataclass(frozen=True)
-class Selection:
-    """Which picks a fit takes: those of some weight, within limits of sin²θ and of offset."""
-
-    weight: Floats
-    rays: Floats  # per bin: the last four arguments of `sine_squared_of_incidence`
-    sines_squared: tuple[float, float] | None
-    shortest: float
-    longest: Floats  # per bin
+_CHUNK_BINS, _CHUNK_PICKS = 20_000, 200_000
+_DEGREES: LastResult[Bytes] = LastResult()
 
 
 @dataclass(frozen=True)
@@ -34,25 +27,44 @@ class Coverage:
     azimuth_gap: Floats
 
 
-def measure_coverage(picks: Picks, chosen: Selection, supergather: int, job: Job) -> Coverage:
-    survey = picks.survey
-    limits = (*(chosen.sines_squared or (math.nan, math.nan)), float(chosen.shortest))
-    columns = survey.north, survey.east, chosen.weight, survey.whole_degrees
+def whole_degrees(survey: Survey, job: Job) -> Bytes:
+    """Every trace's azimuth as an axis, rounded: 0 to 179."""
 
-    def of_bins(chunk: slice) -> tuple[Floats, Bytes]:
-        starts = survey.bin_start[chunk.start : chunk.stop + 1]
-        return _cover_bins(starts, columns, chosen.rays[chunk], chosen.longest[chunk], limits)
+    def of_traces(chunk: slice) -> Bytes:
+        degrees = np.rint(np.degrees(np.arctan2(survey.east[chunk], survey.north[chunk])))
+        return np.asarray(degrees.astype(np.int16) % 180, np.uint8)
 
-    parts = zip(*job.map(_STAGE, of_bins, bin_chunks(survey.bin_start, 500_000)), strict=True)
-    largest, seen = (np.concatenate(each) for each in parts)
-
-    def pooled(chunk: slice) -> Floats:
-        return _pool(largest, seen, survey.grid.shape, supergather // 2, chunk.start, chunk.stop)
-
-    sines_squared, gaps = np.concatenate(list(job.map(_STAGE, pooled, even_chunks(len(largest), 20_000)))).T
-    return Coverage(
-        np.degrees(np.arcsin(np.sqrt(sines_squared))), gaps if survey.has_azimuths else gaps * np.nan
+    chunks = even_chunks(survey.trace_count, _CHUNK_PICKS)
+    return _DEGREES.of(
+        survey, (), lambda: np.concatenate([np.empty(0, np.uint8), *job.map(_STAGE, of_traces, chunks)])
     )
+
+
+def cover_offsets(
+    survey: Survey, weight: Floats, rays: Floats, offsets: tuple[float, Floats], job: Job
+) -> Ints:
+    """Each bin's `Cover` of sin²θ, by its picks of some weight from the least offset to its own largest."""
+    covers, (shortest, longest) = np.empty((len(rays), len(NO_COVER)), np.int64), offsets
+    columns = survey.north, survey.east, weight, whole_degrees(survey, job)
+
+    def cover(chunk: slice) -> None:
+        starts = survey.bin_start[chunk.start : chunk.stop + 1]
+        _cover_bins(starts, columns, rays[chunk], float(shortest), longest[chunk], covers[chunk])
+
+    job.run(_STAGE, cover, pick_chunks(survey))
+    return covers
+
+
+def pooled_coverage(survey: Survey, covers: Ints, supergather: int, job: Job) -> Coverage:
+    """From each bin's own `Cover` of sin²θ."""
+    angles, gaps = np.empty((2, len(covers)))
+
+    def pool(chunk: slice) -> None:
+        pooled = _pool(covers, survey.grid.shape, supergather // 2, chunk.start, gaps[chunk])
+        angles[chunk] = np.degrees(np.arcsin(np.sqrt(np.minimum(largest_values(pooled), 1))))
+
+    job.run(_STAGE, pool, even_chunks(len(covers), _CHUNK_BINS))
+    return Coverage(angles, gaps if survey.has_azimuths else gaps * np.nan)
 
 
 @kernel
@@ -60,46 +72,31 @@ def _cover_bins(
     starts: Ints,
     columns: tuple[Floats, Floats, Floats, Bytes],
     rays: Floats,
+    shortest: float,
     longest: Floats,
-    limits: tuple[float, float, float],
-) -> tuple[Floats, Bytes]:
-    (north, east, weight, degrees), (low, high, shortest) = columns, limits
-    largest, seen = np.full(len(rays), -1.0), np.zeros((len(rays), 180), np.uint8)
+    covers: Ints,
+) -> None:
+    north, east, weight, degrees = columns
     for b in range(len(rays)):
-        for i in range(starts[b], starts[b + 1]):
-            n, e = float(north[i]), float(east[i])
-            s = sine_squared_of_incidence(n, e, rays[b, 0], rays[b, 1], rays[b, 2], rays[b, 3])
-            if (
-                weight[i] > 0
-                and not (s < low or s > high)
-                and shortest**2 <= n * n + e * e <= longest[b] ** 2
-            ):
-                seen[b, degrees[i]] |= n != 0 or e != 0
-                if s > largest[b]:
-                    largest[b] = min(s, 1.0)
-    return largest, seen
+        cover, path, speed_ratio, cosine, sine = NO_COVER, rays[b, 0], rays[b, 1], rays[b, 2], rays[b, 3]
+        first, reach = starts[b], longest[b] ** 2
+        for j in range(starts[b + 1] - first):
+            i = np.uint64(first + j)
+            n, e = np.float64(north[i]), np.float64(east[i])
+            s, squared = sine_squared_of_incidence(n, e, path, speed_ratio, cosine, sine), n * n + e * e
+            used = (weight[i] > 0) & (squared >= shortest**2) & (squared <= reach)
+            cover = with_pick(cover, used, s, int(degrees[i]), squared > 0)
+        covers[b, 0], covers[b, 1], covers[b, 2], covers[b, 3] = cover
 
 
 @kernel
-def _pool(largest: Floats, seen: Bytes, shape: tuple[int, int], reach: int, first: int, last: int) -> Floats:
-    """A row for each bin: its largest sin²θ, and its widest run of degrees with no pick."""
-    out, union = np.full((last - first, 2), np.nan), np.empty(180, np.uint8)
-    for b in range(first, last):
-        row, column = divmod(b, shape[1])
-        union.fill(0)
-        most = -1.0
+def _pool(covers: Ints, shape: tuple[int, int], reach: int, first: int, gaps: Floats) -> Ints:
+    """Fill `gaps` for the bins from `first` on. Returns the first column of their supergathers' covers."""
+    largest = np.empty((len(gaps), 1), np.int64)
+    for k in range(len(gaps)):
+        (row, column), cover = divmod(first + k, shape[1]), NO_COVER
         for r in range(max(0, row - reach), min(shape[0], row + reach + 1)):
             for c in range(max(0, column - reach), min(shape[1], column + reach + 1)):
-                most = max(most, largest[r * shape[1] + c])
-                for k in range(180):
-                    union[k] |= seen[r * shape[1] + c, k]
-        widest, start, previous = 0, -1, -1
-        for k in range(180):
-            if union[k]:
-                start, widest = (k, 0) if start < 0 else (start, max(widest, k - previous))
-                previous = k
-        if most >= 0:
-            out[b - first, 0] = most
-        if start >= 0:
-            out[b - first, 1] = max(widest, start + 180 - previous)
-    return out
+                cover = joined(cover, covers, r * shape[1] + c)
+        largest[k, 0], gaps[k] = cover[0], widest_gap(cover)
+    return largest

@@ -5,13 +5,16 @@ stray together, nor where processing has mixed neighbouring bins. The first make
 neighbours by more than its picks' scatter explains, and the second by less.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from anisoscope.arrays import Floats
+from anisoscope.jit import kernel
 from anisoscope.jobs.job import Job
-from anisoscope.methods import supergathers
-from anisoscope.methods.supergathers import Sums, over_supergathers, symmetric
+from anisoscope.methods.supergathers import Fits, Sums, over_supergathers, solve_chunk, solving_chunks
 
+NEIGHBOURHOOD = 3  # bins across the square that each bin is compared with
 _WINDOW = 11
 # Ratios are exponentially distributed. One that is this many times the mean is geology, such as a fault.
 _MEDIAN_RATIO, _OUTLYING = np.log(2), 6.0
@@ -19,34 +22,72 @@ _MEDIAN_RATIO, _OUTLYING = np.log(2), 6.0
 _SUSPICIOUSLY_ALIKE = 0.7
 
 
-def variance_factors(
-    own: Sums, terms: list[int], watched: slice, shape: tuple[int, int], width: int, job: Job
-) -> Floats:
-    """For each bin, what to multiply the covariance of its supergather's fit by. It is never below 1.
+@dataclass(frozen=True)
+class Scatter:
+    """Per bin, whatever the supergather."""
 
-    `own` holds each bin's own sums, and `watched` picks the two of `terms` whose errors matter most.
+    excess: Floats  # of the neighbours' disagreement over the formal variance; at least 1
+    likeness: Floats  # from 0 where the neighbours' noise is independent, to 1 where it is the same
+    occupied: Floats
+
+    def variance_factors(self, shape: tuple[int, int], width: int) -> Floats:
+        """For each bin, what to multiply the covariance of its supergather's fit by. It is never below 1."""
+        neighbours = over_supergathers(self.occupied, shape, width) - 1
+        return np.asarray(self.excess + np.maximum(neighbours, 0) * self.likeness)
+
+
+def measure_scatter(
+    own: Sums, near: Sums, terms: int, watched: slice, shape: tuple[int, int], job: Job
+) -> Scatter:
+    """`own` holds each bin's own sums, and `near` those of its `NEIGHBOURHOOD`.
+
+    The first `terms` are fitted, and `watched` picks the two whose errors matter most.
     """
-    near = own.pooled(shape, 3)
-    fits = supergathers.solve_terms(near, terms, own.fold > 0, "Checking the errors", job)
-    rows = np.array([*terms, -1])
-    matrices = symmetric(own.matrices)[:, rows[:, None], rows]
-    normal, noise = matrices[:, :-1, :-1], fits.residual / fits.freedom
-    with np.errstate(invalid="ignore", divide="ignore"):
-        inverse = fits.covariance / noise[:, None, None]
-        # How hard the bin pulls on its neighbourhood's answer, and how hard independent noise would.
-        score = matrices[:, :-1, -1] - np.einsum("bij,bj->bi", normal, fits.terms)
-        pull = (np.einsum("bij,bj->bi", inverse[:, watched], score) ** 2).sum(axis=1)
-        reach = inverse[:, watched] @ normal
-        expected = np.einsum("bij,bij->b", reach - reach @ inverse @ normal, inverse[:, watched])
-        ratio, share = pull / (expected * noise), expected / np.einsum("bii->b", inverse[:, watched, watched])
-    tested = np.isfinite(ratio) & (share > 1e-3)
+    wanted, occupied, ratio = own.fold > 0, np.sign(own.fold), np.empty(len(own.fold))
+
+    def compare(chunk: slice) -> None:
+        fits = Fits.empty(chunk.stop - chunk.start, terms)
+        solve_chunk(near, [list(range(terms))], wanted, chunk, fits)
+        fitted = fits.terms, fits.covariance, fits.residual / fits.freedom
+        _pull_ratios(own.matrices[chunk], fitted, watched.start, ratio[chunk])
+
+    job.run("Checking the errors", compare, solving_chunks(len(ratio)))
+    tested = np.isfinite(ratio)
     if not tested.any():
-        return np.ones(len(ratio))
+        return Scatter(np.ones(len(ratio)), np.zeros(len(ratio)), occupied)
     tested &= ratio <= _OUTLYING * max(float(np.median(ratio[tested])) / _MEDIAN_RATIO, 1.0)
     # One made-up bin that agrees with the formal errors steadies a window that holds few real ones.
     total, count = (over_supergathers(np.where(tested, each, 0), shape, _WINDOW) + 1 for each in (ratio, 1.0))
     mean = total / count
-    likeness = np.maximum(1 - mean / _SUSPICIOUSLY_ALIKE ** np.sqrt(_WINDOW**2 / count), 0)
-    neighbours = over_supergathers(np.sign(own.fold), shape, width) - 1
+    likeness = np.maximum(1 - mean / np.exp(np.log(_SUSPICIOUSLY_ALIKE) * _WINDOW / np.sqrt(count)), 0)
     # An excess within the scatter of the mean itself is no evidence.
-    return np.asarray(np.maximum(mean - 1 / np.sqrt(count), 1) + np.maximum(neighbours, 0) * likeness)
+    return Scatter(np.maximum(mean - 1 / np.sqrt(count), 1), likeness, occupied)
+
+
+@kernel
+def _pull_ratios(own: Floats, fitted: tuple[Floats, Floats, Floats], watched: int, out: Floats) -> None:
+    """How hard each bin pulls on its neighbourhood's answer, over how hard independent noise would.
+
+    It is NaN where the bin has next to no say, or all of it.
+    """
+    solution, inverse, noise = fitted
+    n, datum = solution.shape[1], own.shape[1] - 1
+    first, second, reach = np.uint64(watched), np.uint64(watched + 1), np.empty((n, 2))
+    for b in range(len(out)):
+        pull_first = pull_second = expected = 0.0
+        for i in range(n):
+            score, reach_first, reach_second = own[b, datum, i], 0.0, 0.0
+            for j in range(n):
+                normal = own[b, i, j] if j < i else own[b, j, i]
+                score -= normal * solution[b, j]
+                reach_first += normal * inverse[b, first, j]
+                reach_second += normal * inverse[b, second, j]
+            pull_first += inverse[b, first, i] * score
+            pull_second += inverse[b, second, i] * score
+            reach[i, 0], reach[i, 1] = reach_first, reach_second
+            expected += reach_first * (inverse[b, first, i] - reach_first * inverse[b, i, i])
+            expected += reach_second * (inverse[b, second, i] - reach_second * inverse[b, i, i])
+            for j in range(i):
+                expected -= 2 * inverse[b, i, j] * (reach_first * reach[j, 0] + reach_second * reach[j, 1])
+        share = expected / (inverse[b, first, first] + inverse[b, second, second])
+        out[b] = (pull_first**2 + pull_second**2) / (expected * noise[b]) if share > 1e-3 else np.nan

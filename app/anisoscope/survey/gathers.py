@@ -1,13 +1,12 @@
 """A pre-stack survey: traces that stay in their files, and an index that finds them by bin."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Protocol
 
 import numpy as np
 
-from anisoscope.arrays import Bytes, Floats, Ints
+from anisoscope.arrays import Floats, Ints
 from anisoscope.survey.grid import BinGrid
 
 
@@ -107,11 +106,6 @@ class Survey:
     def azimuths(self, places: Ints | slice) -> Floats:
         """Source to receiver, in [0, 360)."""
         return np.asarray(np.degrees(np.arctan2(self.east[places], self.north[places], dtype=float)) % 360)
-
-    @cached_property
-    def whole_degrees(self) -> Bytes:
-        """Every trace's azimuth as an axis, rounded: 0 to 179."""
-        return np.asarray(np.rint(np.degrees(np.arctan2(self.east, self.north))) % 180, dtype=np.uint8)
 
     def samples(self, places: Ints) -> Floats:
         """Whole traces, one to a row."""

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Bools, Bytes, Floats, Ints
-from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
 from anisoscope.methods.avaz.angles import Angles, bin_rays, incidence_angles
-from anisoscope.methods.avaz.outliers import robust_sums
+from anisoscope.methods.avaz.estimates import Estimate, FittedTerms
+from anisoscope.methods.avaz.summing import OwnSums, Weights, robust_sums
 from anisoscope.methods.avaz.terms import (
     CURVATURE,
     CURVATURE_2A,
@@ -24,16 +24,16 @@ from anisoscope.methods.avaz.terms import (
     sector_test,
     term_values,
 )
-from anisoscope.methods.coverage import Selection
-from anisoscope.methods.scatter import variance_factors
+from anisoscope.methods.coverage import Coverage, pooled_coverage
+from anisoscope.methods.per_bin import in_chunks
+from anisoscope.methods.remembering import LastFit
+from anisoscope.methods.scatter import NEIGHBOURHOOD, measure_scatter
 from anisoscope.signal.axial import Harmonic
 from anisoscope.signal.direction import describe_variation
-from anisoscope.signal.least_squares import solve_each
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
 
 STAGE = "Fitting amplitudes"
-_CHUNK_BINS = 4_000
 
 
 @dataclass(frozen=True)
@@ -49,14 +49,6 @@ class AmplitudeOptions:
     @property
     def sines_squared(self) -> tuple[float, float]:
         return math.sin(math.radians(self.min_angle)) ** 2, math.sin(math.radians(self.max_angle)) ** 2
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """Per bin."""
-
-    value: Floats
-    std: Floats
 
 
 @dataclass(frozen=True)
@@ -81,7 +73,8 @@ class AmplitudeFit:
     picks: Picks
     options: AmplitudeOptions
     rays: Floats  # the last four arguments of `sine_squared_of_incidence`
-    weight: Floats  # per pick: the picker's, less outliers and those outside the sector
+    weight: Weights  # per pick: the picker's, less outliers and those outside the sector
+    coverage: Coverage
     sums: supergathers.Sums
     terms: Floats  # as many as `options.terms`, in the order of `term_values`
     covariance: Floats
@@ -93,12 +86,6 @@ class AmplitudeFit:
     @property
     def fold(self) -> Floats:
         return self.sums.fold
-
-    @property
-    def selection(self) -> Selection:
-        return Selection(
-            self.weight, self.rays, self.options.sines_squared, 0.0, np.full(len(self.rays), np.inf)
-        )
 
     def angles(self, places: Ints) -> Floats:
         """Incidence angles in degrees; NaN past the critical offset."""
@@ -130,13 +117,12 @@ class AmplitudeFit:
         swing = terms[GRADIENT_2A] @ [np.cos(axis), np.sin(axis)]
         return np.asarray(terms[GRADIENT] + np.nan_to_num(swing * np.cos(2 * np.radians(azimuth) - axis)))
 
+    @property
+    def fitted(self) -> FittedTerms:
+        return FittedTerms(self.terms, self.covariance)
+
     def estimate(self, coefficients: Floats) -> Estimate:
-        """A sum of the fitted terms, with a row of nine `coefficients` for every bin or for each."""
-        rows = np.broadcast_to(coefficients, (len(self.terms), Terms.THREE))
-        used = np.flatnonzero(np.any(np.atleast_2d(coefficients) != 0, axis=0)[: self.options.terms])
-        rows, covariance = rows[:, used], self.covariance[:, used[:, None], used]
-        variance = np.einsum("bi,bij,bj->b", rows, covariance, rows)
-        return Estimate(np.einsum("bi,bi->b", rows, self.terms[:, used]), np.sqrt(np.maximum(variance, 0)))
+        return self.fitted.estimate(coefficients)
 
     def along(self, axis: Floats, job: Job | None = None) -> AlongAxis:
         """Fit again with this symmetry axis, in degrees, in each bin."""
@@ -154,69 +140,71 @@ class AmplitudeFit:
         )
 
 
+_FITS: LastFit[AmplitudeFit] = LastFit()
+
+
 def fit_amplitudes(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job) -> AmplitudeFit:
     """`ellipticity` (bins, 2) is the overburden's: without it, its effect on angles passes for B_ani."""
-    survey = picks.survey
+    return _FITS.of(picks, (options, ellipticity.tobytes()), lambda: _fit(picks, options, ellipticity, job))
+
+
+def _fit(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job) -> AmplitudeFit:
+    survey, shape, width = picks.survey, picks.survey.grid.shape, options.supergather
     rays, weight = bin_rays(picks, ellipticity, options.angles, options.max_angle), picks.weight
     if options.azimuths is not None:
         weight = weight * in_sector(survey.north, survey.east, sector_test(options.azimuths))
-    own, weight = robust_sums(picks, weight, rays, options.sines_squared, options.terms, job)
-    matrices = supergathers.over_supergathers(own, survey.grid.shape, options.supergather)
-    each = supergathers.Sums(own, fold=own[:, 0, 1], spent=np.zeros(len(own)))
-    simple = list(range(min(options.terms, Terms.CURVATURE)))
-    factors = variance_factors(each, simple, GRADIENT_2A, survey.grid.shape, options.supergather, job)
-    return fit_sums(picks, options, rays, weight, matrices, job, factors)
+    own = robust_sums(picks, weight, rays, options.sines_squared, options.terms, job)
+    sums = own.sums.pooled(shape, NEIGHBOURHOOD, job)
+    scatter = measure_scatter(own.sums, sums, min(options.terms, Terms.CURVATURE), GRADIENT_2A, shape, job)
+    if width != NEIGHBOURHOOD:
+        sums = own.sums.pooled(shape, width, job)
+    return fit_sums(picks, options, rays, own, sums, job, scatter.variance_factors(shape, width))
 
 
 def fit_sums(
     picks: Picks,
     options: AmplitudeOptions,
     rays: Floats,
-    weight: Floats,
-    matrices: Floats,
+    own: OwnSums,
+    sums: supergathers.Sums,
     job: Job,
     factors: Floats | None = None,
 ) -> AmplitudeFit:
-    """From each supergather's sums, laid out as by `sum_picks`. `factors` scale each bin's covariance."""
+    """From each supergather's `sums` of the picks in `own`. `factors` scale each bin's covariance."""
     count = int(options.terms)
-    sums = supergathers.Sums(matrices, fold=matrices[:, 0, 1], spent=np.zeros(len(rays)))
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
     usable = reasons == Reason.NONE
-    wide = supergathers.azimuth_spread(matrices[:, :4, :4], 1) >= supergathers.LEAST_AZIMUTH_SPREAD
+    wide = supergathers.has_azimuths(sums, GRADIENT, STAGE, job)
     # Three or four azimuths resolve 2a but not 4a.
-    full = _solve_first(
-        sums, (count, CURVATURE_4A.start) if count == Terms.THREE else (count,), usable & wide, count, job
-    )
-    isotropic = [term for term in (INTERCEPT, GRADIENT, CURVATURE) if term < count]
-    plain = supergathers.solve_terms(sums, isotropic, usable & ~full.solved, STAGE, job)
+    counts = (count, CURVATURE_4A.start) if count == Terms.THREE else (count,)
+    full = _solve_first(sums, counts, usable & wide, count, job, factors)
+    harmonic, far = in_chunks(STAGE, _best_known_variation, job, full)
 
-    if factors is not None:
-        full.covariance[:] *= factors[:, None, None]
-    variation, covariance, far = _best_known_variation(full)
-    harmonic = describe_variation(variation, covariance, full.freedom)
-    narrow, own = np.flatnonzero(plain.solved), np.array(isotropic)
-    full.terms[np.ix_(narrow, own)] = plain.terms[narrow]
-    full.covariance[np.ix_(narrow, own, own)] = plain.covariance[narrow]
+    isotropic = np.array([term for term in (INTERCEPT, GRADIENT, CURVATURE) if term < count])
+    narrow, plain = supergathers.solve_few(sums, isotropic.tolist(), usable & ~full.solved, STAGE, job)
+    reasons[narrow] = Reason.FEW_AZIMUTHS
+    reasons = supergathers.first_reason(reasons, (Reason.FEW_OFFSETS, ~full.solved))
+    full.terms[np.ix_(narrow, isotropic)], full.residual[narrow] = plain.terms, plain.residual
+    full.covariance[np.ix_(narrow, isotropic, isotropic)] = plain.covariance
     return AmplitudeFit(
         picks=picks,
         options=options,
         rays=rays,
-        weight=weight,
+        weight=own.weights,
+        coverage=pooled_coverage(picks.survey, own.covers, options.supergather, job),
         sums=sums,
         terms=full.terms,
         covariance=full.covariance,
         harmonic=harmonic,
         far=far,
-        nrms=nrms_of(sums, np.where(plain.solved, plain.residual, full.residual)),
-        reasons=supergathers.first_reason(
-            reasons, (Reason.FEW_AZIMUTHS, plain.solved), (Reason.FEW_OFFSETS, ~full.solved)
-        ),
+        nrms=nrms_of(sums, full.residual),
+        reasons=reasons,
     )
 
 
 def nrms_of(sums: supergathers.Sums, residual: Floats) -> Floats:
     """Of a least-squares fit, whose model and residuals share the data's energy."""
-    energy = sums.matrices[:, -1, -1]
+    energy = sums.matrices[:, -1, -1].copy()
     with np.errstate(invalid="ignore", divide="ignore"):
         size = np.sqrt(energy) + np.sqrt(np.maximum(energy - residual, 0))
         return np.asarray(200 * np.sqrt(residual) / size)
@@ -232,47 +220,34 @@ def combine(sums: supergathers.Sums, basis: Floats) -> supergathers.Sums:
 
 
 def _solve_first(
-    sums: supergathers.Sums, counts: tuple[int, ...], wanted: Bools, size: int, job: Job
+    sums: supergathers.Sums,
+    counts: tuple[int, ...],
+    wanted: Bools,
+    size: int,
+    job: Job,
+    factors: Floats | None = None,
 ) -> supergathers.Fits:
     """In each bin, the first of these counts of leading terms that can be solved. The rest are zero."""
-    count = len(wanted)
-    terms, covariance = np.empty((count, size)), np.empty((count, size, size))
-    residual, freedom = np.empty((2, count))
-
-    def solve(chunk: slice) -> None:
-        terms[chunk] = covariance[chunk] = residual[chunk] = freedom[chunk] = np.nan
-        for used in counts:
-            spare = sums.fold[chunk] - used
-            left = wanted[chunk] & (spare >= 1) & np.isnan(residual[chunk])
-            if not left.any():
-                continue
-            solution, inverse, squares = solve_each(sums.matrices[chunk], left, used)
-            solved = np.isfinite(squares)
-            bins = chunk.start + np.flatnonzero(solved)
-            if used < size:
-                terms[bins] = covariance[bins] = 0
-            residual[bins], freedom[bins] = squares[solved], spare[solved]
-            terms[bins, :used] = solution[solved]
-            covariance[bins, :used, :used] = inverse[solved] * (residual[bins] / freedom[bins])[:, None, None]
-
-    list(job.map(STAGE, solve, even_chunks(count, _CHUNK_BINS)))
-    return supergathers.Fits(terms, covariance, residual, freedom)
+    choices = [list(range(count)) for count in counts]
+    return supergathers.solve_first(sums, choices, wanted, size, STAGE, job, factors)
 
 
-def _best_known_variation(fits: supergathers.Fits) -> tuple[Floats, Floats, Floats]:
-    """The terms in 2a of (R - A) / sin²θ, their covariance, and the tan²θ at which they are taken.
+def _best_known_variation(fits: supergathers.Fits) -> tuple[Harmonic, Floats]:
+    """The terms in 2a of (R - A) / sin²θ, and the tan²θ at which they are taken.
 
     Gradient and curvature vary about the same axis, so any angle gives that axis. Their errors are opposed
     and cancel best at one angle, which depends on the geometry alone and so leaves the F test exact.
     """
     b, c, covariance = GRADIENT_2A, CURVATURE_2A, fits.covariance
     if fits.terms.shape[1] < Terms.THREE:
-        return fits.terms[:, b], covariance[:, b, b], np.zeros(len(covariance))
+        return describe_variation(fits.terms[:, b], covariance[:, b, b], fits.freedom), np.zeros(
+            len(covariance)
+        )
     with np.errstate(invalid="ignore", divide="ignore"):
         far = np.nan_to_num(
             -np.einsum("bii->b", covariance[:, b, c]) / np.einsum("bii->b", covariance[:, c, c])
         )
-    return *variation_at(fits.terms, covariance, far), far
+    return describe_variation(*variation_at(fits.terms, covariance, far), fits.freedom), far
 
 
 def variation_at(terms: Floats, covariance: Floats, tangent_squared: Floats) -> tuple[Floats, Floats]:

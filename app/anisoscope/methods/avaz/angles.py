@@ -8,6 +8,7 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jit import kernel
+from anisoscope.methods.remembering import LastResult
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.survey.picks import Picks
 from anisoscope.survey.velocity import LocalVelocity, Velocity
@@ -15,6 +16,7 @@ from anisoscope.survey.velocity import LocalVelocity, Velocity
 _TRACED_DEPTHS, _CHUNK_BINS = 128, 4096
 # A ray is traced no nearer the horizontal than this in any layer, or it would never come back.
 _STEEPEST_SINE = 0.95
+_CIRCULAR_RAYS: LastResult[Floats] = LastResult()
 
 
 class Angles(StrEnum):
@@ -24,7 +26,9 @@ class Angles(StrEnum):
 
 def bin_rays(picks: Picks, ellipticity: Floats, angles: Angles, largest_angle: float) -> Floats:
     """For each bin, the last four arguments of `sine_squared_of_incidence`."""
-    t0, velocity, rays = picks.event_time, picks.velocity, picks.rays(ellipticity)
+    t0, velocity = picks.event_time, picks.velocity
+    rays = _CIRCULAR_RAYS.of(picks, (), lambda: picks.rays(np.zeros((len(t0), 2)))).copy()
+    rays[:, 2:] = ellipticity
     _refuse_imaginary(velocity, t0[np.isfinite(t0) & ~(rays[:, 1] > 0)])
     if angles == Angles.RAYS and np.isfinite(t0).any():
         rays[:, :2] /= _bending_of_bins(picks, largest_angle)[:, None]

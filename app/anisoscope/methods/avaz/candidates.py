@@ -5,8 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Bools, Floats
-from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, Estimate
+from anisoscope.jobs.job import Job
+from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit
+from anisoscope.methods.avaz.estimates import Estimate, FittedTerms
 from anisoscope.methods.avaz.terms import Terms, anisotropy_about
+from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.supergathers import over_supergathers
 from anisoscope.signal.axial import axial_difference, wrap_axial
 
@@ -24,7 +27,7 @@ class ChosenAxis:
     settled: Bools
 
 
-def axis_by_sign(fit: AmplitudeFit, sign: int) -> ChosenAxis:
+def axis_by_sign(fit: AmplitudeFit, sign: int, job: Job) -> ChosenAxis:
     """The axis that gives B_ani this sign, or with a `sign` of 0 the likelier at the top of cracked rock.
 
     That is the one with a positive crack density, or where noise hides its sign, with a positive B_ani.
@@ -33,20 +36,24 @@ def axis_by_sign(fit: AmplitudeFit, sign: int) -> ChosenAxis:
     largest = fit.harmonic.azimuth
     if fit.options.terms < Terms.THREE:
         return ChosenAxis(wrap_axial(largest + 90 * (sign < 0)), np.isfinite(largest) & (sign != 0))
-    b_ani, epsilon = anisotropy_about(largest)
-    score = _score(fit, fit.estimate(b_ani))
+    b_ani, density = in_chunks(STAGE, _b_ani_and_cracks, job, fit.fitted, largest)
+    score = _score(fit, b_ani)
     if sign == 0:
-        cracks = _score(fit, fit.estimate(b_ani - _EPSILON_SHARE * epsilon))
+        cracks = _score(fit, density)
         score = np.where(np.abs(cracks) >= _LEANING, cracks, score)
     turned = score * (sign or 1) < 0
     settled = np.isfinite(largest) & (sign != 0) & (np.abs(score) >= _CLEAR)
     return ChosenAxis(wrap_axial(largest + 90 * turned), settled)
 
 
-def crack_score(fit: AmplitudeFit) -> Floats:
+def crack_score(fit: AmplitudeFit, job: Job) -> Floats:
     """The crack density about the axis of the largest amplitudes, in standard deviations."""
-    b_ani, epsilon = anisotropy_about(fit.harmonic.azimuth)
-    return _score(fit, fit.estimate(b_ani - _EPSILON_SHARE * epsilon))
+    return _score(fit, in_chunks(STAGE, _b_ani_and_cracks, job, fit.fitted, fit.harmonic.azimuth)[1])
+
+
+def _b_ani_and_cracks(fitted: FittedTerms, axis: Floats) -> tuple[Estimate, Estimate]:
+    b_ani, epsilon = anisotropy_about(axis)
+    return fitted.estimate(b_ani), fitted.estimate(b_ani - _EPSILON_SHARE * epsilon)
 
 
 def axis_by_strike(fit: AmplitudeFit, strike: float) -> ChosenAxis:
@@ -70,7 +77,9 @@ def _score(fit: AmplitudeFit, estimate: Estimate) -> Floats:
     width, shape = fit.options.supergather, fit.picks.survey.grid.shape
     with np.errstate(invalid="ignore", divide="ignore"):
         own = estimate.value / estimate.std
-        votes = np.nan_to_num(np.column_stack([own / estimate.std, estimate.std**-2]), posinf=0, neginf=0)
-        total, weight = over_supergathers(votes, shape, _NEIGHBOURHOOD * width).T
+        total, weight = (
+            over_supergathers(np.where(np.isfinite(votes), votes, 0), shape, _NEIGHBOURHOOD * width)
+            for votes in (own / estimate.std, 1 / estimate.std**2)
+        )
         # Each pick has voted in width² supergathers.
         return np.where(np.abs(own) >= _CLEAR, own, total / np.sqrt(weight) / width)

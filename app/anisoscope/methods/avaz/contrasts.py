@@ -13,7 +13,8 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
-from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, Estimate, combine, nrms_of
+from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, combine, nrms_of
+from anisoscope.methods.avaz.estimates import Estimate
 from anisoscope.methods.avaz.terms import about_axis
 from anisoscope.methods.supergathers import Fits, Sums, solve_terms
 from anisoscope.signal.least_squares import solve_each

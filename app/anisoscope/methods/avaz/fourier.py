@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, Estimate, variation_at
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, variation_at
+from anisoscope.methods.avaz.estimates import Estimate
 from anisoscope.methods.avaz.terms import CURVATURE, CURVATURE_4A, GRADIENT, INTERCEPT, only
 from anisoscope.signal.axial import Harmonic
 from anisoscope.signal.direction import describe_variation

@@ -10,16 +10,14 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel, subkernel
-from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
-from anisoscope.methods.avaz.terms import CURVATURE_4A, Terms, fill_rows, sum_picks, sum_rows
+from anisoscope.methods.avaz.median import ranked
+from anisoscope.methods.avaz.terms import CURVATURE_4A, Columns, Terms, fill_table
 from anisoscope.methods.supergathers import Sums, solve_terms
-from anisoscope.signal.least_squares import solve_sums
-from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL, inlier_weight, median_where
-from anisoscope.survey.picks import Picks
+from anisoscope.signal.harmonic_sums import DATUM, WEIGHT, padded, sum_terms, terms_at
+from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL, inlier_weight
 
 _STAGE = "Fitting amplitudes"
-_CHUNK_BINS = 4_000
 _TERMS = CURVATURE_4A.start
 _LEAST_PICKS = 3 * _TERMS
 _SUSPECT_VARIANCE = 1.5  # times that of the median bin
@@ -30,85 +28,83 @@ _RIDGE = 1e-8  # keeps a gather with one azimuth solvable
 _ALLOWANCE = 0.05
 
 
-def robust_sums(
-    picks: Picks, weight: Floats, rays: Floats, limits: tuple[float, float], terms: Terms, job: Job
-) -> tuple[Floats, Floats]:
-    """Each bin's own sums, as from `sum_picks`, and the weights in them: `weight`, less the outliers.
-
-    Outliers raise a bin's scatter, which its sums show. Only such bins are gone through again.
-    """
-    survey, count = picks.survey, int(terms)
-    spans = np.column_stack([survey.bin_start[:-1], survey.bin_start[1:]])
-    own = np.empty((len(spans), count + 1, count + 1))
-
-    def add_up(bins: Ints | slice) -> None:
-        columns = survey.north, survey.east, picks.amplitude, weight
-        own[bins] = sum_picks(spans[bins], columns, rays[bins], limits, count)
-
-    def reweigh(bins: Ints) -> None:
-        _reweigh(spans[bins], (survey.north, survey.east, picks.amplitude, weight), rays[bins], limits)
-        add_up(bins)
-
-    list(job.map(_STAGE, add_up, even_chunks(len(spans), _CHUNK_BINS)))
-    if len(suspects := _suspects(own, job)):
-        weight = weight.copy()
-        list(
-            job.map(
-                _STAGE, reweigh, [suspects[each] for each in even_chunks(len(suspects), _CHUNK_BINS // 8)]
-            )
-        )
-    return own, weight
-
-
-def _suspects(own: Floats, job: Job) -> Ints:
-    fold = own[:, 0, 1]
-    enough = fold >= _LEAST_PICKS
+def suspect_bins(own: Sums, job: Job) -> Ints:
+    """Outliers raise a bin's scatter, which its sums show. Only such bins need be gone through again."""
+    enough = own.fold >= _LEAST_PICKS
     if enough.sum() < _FEWEST_TO_COMPARE:
         return np.flatnonzero(enough)
-    sums = Sums(own, fold, np.zeros(len(fold)))
-    fits = solve_terms(sums, list(range(Terms.TWO)), enough, _STAGE, job)
+    fits = solve_terms(own, list(range(Terms.TWO)), enough, _STAGE, job)
     if not fits.solved.any():
-        fits = solve_terms(sums, [0, 1], enough, _STAGE, job)
+        fits = solve_terms(own, [0, 1], enough, _STAGE, job)
     variance = fits.residual / fits.freedom
     typical = np.median(variance[fits.solved]) if fits.solved.any() else 0
     return np.flatnonzero(enough & ~(variance <= _SUSPECT_VARIANCE * typical))
 
 
 @kernel
-def _reweigh(spans: Ints, columns: tuple[Floats, ...], rays: Floats, limits: tuple[float, float]) -> None:
-    """Least absolute deviations come first, since a cluster of outliers would hide in least squares."""
-    most, weight = 0, columns[3]
+def reweigh(
+    spans: Ints, columns: Columns, rays: Floats, limits: tuple[float, float], table: Floats, out: Floats
+) -> None:
+    """Write these bins' weights, less the outliers, into `out` from the last column of `spans` on."""
+    weight, room = columns[3], table.shape[1]
+    given, squares, kept = np.empty(room), np.empty(room), np.empty(room)
+    sums, solution = np.empty((DATUM + 1, DATUM + 1)), np.empty(_TERMS)
     for b in range(len(spans)):
-        most = max(most, spans[b, 1] - spans[b, 0])
-    rows, places = np.empty((10, most)), np.empty(most, np.int64)
-    kept, squares, ones = np.empty(most), np.empty(most), np.ones(most)
-    sums, solution, inverse = np.zeros((_TERMS + 1, _TERMS + 1)), np.zeros(_TERMS), np.empty((_TERMS, _TERMS))
-    for b in range(len(spans)):
-        count = fill_rows(columns, spans[b], rays[b], limits, len(solution), rows, places)
-        kept.fill(1.0)
-        least = 0.0
+        count, reach, _ = fill_table(columns, spans, rays, b, limits, table)
+        width = padded(table, reach)
+        for j in range(width):
+            given[j] = table[WEIGHT, j]
+        least = median = 0.0
+        # Least absolute deviations come first, since a cluster of outliers would hide in least squares.
         for step in range(_PASSES):
-            sum_rows(rows, kept, count, sums)
+            sum_terms(table, width, len(solution), sums)
             if step == 0:
-                least = _ALLOWANCE**2 * sums[_TERMS, _TERMS] / count + 1e-300
-            for k in range(_TERMS):
-                sums[k, k] += _RIDGE * sums[0, 0]
-            solve_sums(sums, solution, inverse)
-            _square_residuals(rows, solution, squares[:count])
+                least = _ALLOWANCE**2 * sums[DATUM, DATUM] / count + 1e-300
+                median = least
+            _solve(sums, solution)
+            _square_residuals(table, width, given, solution, squares)
+            median = ranked(squares, width, count // 2, median)
             # A fit by absolute deviations passes through as many picks as it has terms.
-            overfit = (count / (count - _TERMS)) ** (2 if step <= _ABSOLUTE_PASSES else 1)
-            variance = least + overfit * median_where(squares[:count], ones) / MEDIAN_OF_SQUARED_NORMAL
-            for j in range(count):
-                deviations = math.sqrt(squares[j] / variance)
-                kept[j] = 1 / max(deviations, 0.1) if step < _ABSOLUTE_PASSES else inlier_weight(deviations)
-        for j in range(count):
-            weight[places[j]] *= kept[j]
+            overfit = count / (count - _TERMS)
+            overfit *= overfit if step <= _ABSOLUTE_PASSES else 1.0
+            precision = 1 / (least + overfit * median / MEDIAN_OF_SQUARED_NORMAL)
+            if step < _ABSOLUTE_PASSES:
+                for j in range(width):
+                    table[WEIGHT, j] = given[j] / max(math.sqrt(squares[j] * precision), 0.1)
+            else:
+                for j in range(width):
+                    kept[j] = inlier_weight(math.sqrt(squares[j] * precision))
+                    table[WEIGHT, j] = given[j] * kept[j]
+        for j in range(spans[b, 1]):
+            share = kept[j] if j < reach and given[j] > 0 else 1.0
+            out[np.uint64(spans[b, 3] + j)] = share * weight[np.uint64(spans[b, 2] + j)]
 
 
 @subkernel
-def _square_residuals(rows: Floats, solution: Floats, out: Floats) -> None:
-    for j in range(len(out)):
-        residual = rows[len(solution), j]
-        for k in range(len(solution)):
-            residual -= solution[k] * rows[k, j]
-        out[j] = residual**2
+def _solve(sums: Floats, solution: Floats) -> None:
+    """By elimination, which overwrites the sums."""
+    for k in range(_TERMS):
+        sums[k, k] += _RIDGE * sums[0, 0]
+        solution[k] = sums[DATUM, k]
+    for k in range(_TERMS):
+        sums[k, k] = 1 / sums[k, k]
+        for i in range(k + 1, _TERMS):
+            share = sums[i, k] * sums[k, k]
+            solution[i] -= share * solution[k]
+            for j in range(k + 1, i + 1):
+                sums[i, j] -= share * sums[j, k]
+    for k in range(_TERMS - 1, -1, -1):
+        solution[k] *= sums[k, k]
+        for i in range(k):
+            solution[i] -= sums[k, i] * solution[k]
+
+
+@subkernel
+def _square_residuals(table: Floats, width: int, weights: Floats, solution: Floats, out: Floats) -> None:
+    """Weighted; infinite for a pick that is not in the fit."""
+    for j in range(width):
+        terms = terms_at(table, j)
+        residual = terms[DATUM]
+        for k in range(_TERMS):
+            residual -= solution[k] * terms[k]
+        out[j] = weights[j] * residual**2 + (0.0 if weights[j] > 0 else math.inf)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods.picking.windows import recorded_windows
+from anisoscope.methods.remembering import LastResult
 from anisoscope.physics.moveout import hyperbola
 from anisoscope.signal.interpolation import HALF_TAPS, extract_centred
 from anisoscope.signal.least_squares import dot
@@ -20,18 +20,19 @@ _STAGE = "Filtering amplitudes"
 _CHUNK_TRACES = 10_000
 _POWER_STEPS = 30
 # The last filtering of each set of picks, so that only a new window reads the file again.
-_FILTERED: WeakKeyDictionary[Picks, tuple[int, Floats]] = WeakKeyDictionary()
+_FILTERED: LastResult[Picks] = LastResult()
 
 
 def filter_picks(picks: Picks, window_ms: float, job: Job) -> Picks:
     """The picks, with the amplitudes that are left when each gather keeps only its strongest waveform."""
     half = round(window_ms / 2 / picks.survey.time.interval_ms)
-    known = _FILTERED.get(picks)
-    if known is None or known[0] != half:
+
+    def filtered() -> Picks:
         chunks = bin_chunks(picks.survey.bin_start, _CHUNK_TRACES)
         parts = job.map(_STAGE, lambda bins: _filter_bins(picks, bins, half), chunks)
-        known = _FILTERED[picks] = half, np.concatenate(list(parts))
-    return replace(picks, amplitude=known[1])
+        return replace(picks, amplitude=np.concatenate(list(parts)))
+
+    return _FILTERED.of(picks, half, filtered)
 
 
 def _filter_bins(picks: Picks, bins: slice, half: int) -> Floats:

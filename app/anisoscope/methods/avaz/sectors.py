@@ -13,10 +13,12 @@ from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
-from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, AmplitudeOptions, Estimate, fit_sums
+from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, AmplitudeOptions, fit_sums
 from anisoscope.methods.avaz.angles import bin_rays
-from anisoscope.methods.avaz.outliers import robust_sums
+from anisoscope.methods.avaz.estimates import Estimate
+from anisoscope.methods.avaz.summing import robust_sums
 from anisoscope.methods.avaz.terms import Terms
+from anisoscope.methods.coverage import whole_degrees
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled
 from anisoscope.signal.least_squares import add_row
@@ -38,19 +40,28 @@ def fit_sectors(
 ) -> SectorFit:
     survey, options = picks.survey, replace(options, terms=Terms.CURVATURE)
     rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
-    _, weight = robust_sums(picks, picks.weight, rays, options.sines_squared, options.terms, job)
+    own = robust_sums(picks, picks.weight, rays, options.sines_squared, options.terms, job)
+    degrees = whole_degrees(survey, job)
     sector_of_degree = np.rint((np.arange(180) + 0.5) * count / 180).astype(np.int64) % count
 
     def sum_chunk(chunk: slice) -> Floats:
-        starts, columns = supergathers.pick_columns(picks, chunk, picks.amplitude, weight)
-        sectors = survey.whole_degrees, sector_of_degree, count
-        return _sum_sectors(starts, columns, sectors, rays[chunk], options.sines_squared)
+        starts = survey.bin_start[chunk.start : chunk.stop + 1]
+        traces = slice(starts[0], starts[-1])
+        columns = (
+            survey.north[traces],
+            survey.east[traces],
+            picks.amplitude[traces],
+            own.weights.of_bins(chunk),
+        )
+        sectors = degrees[traces], sector_of_degree, count
+        return _sum_sectors(starts - starts[0], columns, sectors, rays[chunk], options.sines_squared)
 
-    own = supergathers.sum_bins(picks, STAGE, sum_chunk, job)
-    sums = supergathers.over_supergathers(own, survey.grid.shape, options.supergather)
+    each = np.concatenate(list(job.map(STAGE, sum_chunk, supergathers.pick_chunks(survey))))
+    sums = supergathers.over_supergathers(each, survey.grid.shape, options.supergather, job)
     chunks = even_chunks(len(sums), _CHUNK_BINS)
     matrices = np.concatenate(list(job.map(STAGE, lambda chunk: _join(sums[chunk]), chunks)))
-    fit = fit_sums(picks, options, rays, weight, matrices, job)
+    joined = supergathers.Sums(matrices, fold=matrices[:, 0, 1], spent=np.zeros(len(rays)))
+    fit = fit_sums(picks, options, rays, own, joined, job)
     parts = zip(*job.map(STAGE, lambda chunk: _gradients(fit, sums[chunk], chunk), chunks), strict=True)
     gradients = Estimate(*(np.concatenate(each) for each in parts))
     return SectorFit(fit, np.arange(count) * 180 / count, gradients, sums[..., 0, 1])

@@ -10,13 +10,26 @@ from enum import IntEnum
 
 import numpy as np
 
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Bytes, Floats, Ints
 from anisoscope.jit import kernel, subkernel
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled
+from anisoscope.signal.cover import NO_COVER, Cover, with_pick
+from anisoscope.signal.harmonic_sums import (
+    COSINE,
+    DATUM,
+    HIGHER,
+    LOWER,
+    SINE,
+    VALUE,
+    WEIGHT,
+    padded,
+    sum_terms,
+)
 
 INTERCEPT, GRADIENT, CURVATURE = 0, 1, 4
 GRADIENT_2A, CURVATURE_2A, CURVATURE_4A = slice(2, 4), slice(5, 7), slice(7, 9)
+Columns = tuple[Floats, Floats, Floats, Floats, Bytes]  # north, east, amplitude, weight and whole degrees
 
 
 class Terms(IntEnum):
@@ -44,8 +57,9 @@ def only(term: int) -> Floats:
 def anisotropy_about(axis: Floats) -> tuple[Floats, Floats]:
     """The coefficients (bins, 9) that give B_ani, and those that give Δε, for these symmetry axes."""
     b_ani, epsilon = np.zeros((2, len(axis), Terms.THREE))
-    direction = np.column_stack([np.cos(2 * np.radians(axis)), np.sin(2 * np.radians(axis))])
-    b_ani[:, GRADIENT_2A], epsilon[:, CURVATURE_2A] = 2 * direction, 4 * direction
+    doubled_axis = axis * (np.pi / 90)
+    for k, wave in enumerate((np.cos(doubled_axis), np.sin(doubled_axis))):
+        b_ani[:, GRADIENT_2A.start + k], epsilon[:, CURVATURE_2A.start + k] = 2 * wave, 4 * wave
     return b_ani, epsilon
 
 
@@ -78,60 +92,55 @@ def in_sector(north: Floats, east: Floats, sector: tuple[float, float, float]) -
 
 @kernel
 def sum_picks(
-    spans: Ints, columns: tuple[Floats, ...], rays: Floats, limits: tuple[float, float], terms: int
-) -> Floats:
-    """Each bin's sums for the first `terms`, with its count of picks at [0, 1], in the free triangle.
-
-    `spans` has a row for each bin: its first place, and the one after its last.
-    """
-    most = 0
-    for b in range(len(rays)):
-        most = max(most, spans[b, 1] - spans[b, 0])
-    sums = np.zeros((len(rays), terms + 1, terms + 1))
-    rows, places, ones = np.empty((10, most)), np.empty(most, np.int64), np.ones(most)
-    for b in range(len(rays)):
-        count = fill_rows(columns, spans[b], rays[b], limits, terms, rows, places)
-        sum_rows(rows, ones, count, sums[b])
-        sums[b, 0, 1] = count
-    return sums
-
-
-@subkernel
-def fill_rows(
-    columns: tuple[Floats, ...],
-    span: Ints,
-    ray: Floats,
+    spans: Ints,
+    columns: Columns,
+    rays: Floats,
     limits: tuple[float, float],
-    terms: int,
-    rows: Floats,
-    places: Ints,
-) -> int:
-    """Lay out a bin's usable picks, one to a column, times the root of their weights, and count them.
+    table: Floats,
+    out: tuple[Floats, Ints],
+) -> None:
+    """Fill in each bin's sums, for as many terms as there is room for, and its `Cover` of sin²θ.
 
-    The amplitudes follow the first `terms` rows. In this order each sum is a run of vector instructions.
+    The count of picks is at [0, 1] of the sums, in the free triangle.
     """
-    (north, east, amplitude, weight), count = columns, 0
-    for i in range(span[0], span[1]):
-        n, e = float(north[i]), float(east[i])
-        s = sine_squared_of_incidence(n, e, ray[0], ray[1], ray[2], ray[3])
-        if weight[i] > 0 and limits[0] <= s <= limits[1]:
-            cosine, sine = doubled(n, e)
-            root, k = math.sqrt(weight[i]), np.uint64(count)
-            second = root * s
-            third = second * s / (1 - s)
-            rows[0, k], rows[1, k], rows[2, k], rows[3, k] = root, second, second * cosine, second * sine
-            rows[4, k], rows[5, k], rows[6, k] = third, third * cosine, third * sine
-            rows[7, k], rows[8, k] = third * (cosine**2 - sine**2), third * 2 * cosine * sine
-            rows[terms, k], places[k] = root * np.float64(amplitude[i]), i
-            count += 1
-    return count
+    (sums, covers), whole = out, np.zeros((DATUM + 1, DATUM + 1))
+    terms = sums.shape[1] - 1
+    for b in range(len(rays)):
+        count, reach, cover = fill_table(columns, spans, rays, b, limits, table)
+        sum_terms(table, padded(table, reach), terms, whole)
+        for p in range(terms):
+            for q in range(terms):
+                sums[b, p, q] = whole[p, q]
+            sums[b, p, terms], sums[b, terms, p] = 0.0, whole[DATUM, p]
+        sums[b, terms, terms], sums[b, 0, 1] = whole[DATUM, DATUM], count
+        covers[b, 0], covers[b, 1], covers[b, 2], covers[b, 3] = cover
 
 
 @subkernel
-def sum_rows(rows: Floats, shares: Floats, count: int, sums: Floats) -> None:
-    for p in range(len(sums)):
-        for q in range(p + 1):
-            total = 0.0
-            for j in range(count):
-                total += shares[j] * rows[p, j] * rows[q, j]
-            sums[p, q] = total
+def fill_table(
+    columns: Columns, spans: Ints, rays: Floats, b: int, limits: tuple[float, float], table: Floats
+) -> tuple[int, int, Cover]:
+    """Lay out bin `b`. Returns how many picks are used, how many columns hold them all, and their cover.
+
+    A row of `spans` is the bin's first place, its count of traces, and where its weights start.
+    Unused picks become zeros, since a branch would keep the loop from vector instructions.
+    """
+    (north, east, amplitude, weight, degrees), (low, high) = columns, limits
+    path, speed_ratio, ray_cosine, ray_sine = rays[b, 0], rays[b, 1], rays[b, 2], rays[b, 3]
+    first, first_weight, count, reach, cover = spans[b, 0], spans[b, 2], 0, 0, NO_COVER
+    for j in range(spans[b, 1]):
+        i, w = np.uint64(first + j), np.float64(weight[np.uint64(first_weight + j)])
+        n, e, value = np.float64(north[i]), np.float64(east[i]), np.float64(amplitude[i])
+        s = sine_squared_of_incidence(n, e, path, speed_ratio, ray_cosine, ray_sine)
+        used, squared = (w > 0) & (s >= low) & (s <= high), n * n + e * e
+        cover = with_pick(cover, used, s, int(degrees[i]), squared > 0)
+        count, reach = count + int(used), max(reach, j + 1 if used else 0)
+        row = w, s, s * s / (1 - s), value
+        table[WEIGHT, j], table[LOWER, j], table[HIGHER, j], table[VALUE, j] = (
+            row if used else (0.0, 0.0, 0.0, 0.0)
+        )
+        scale = 1 / squared if squared > 0 else 0.0
+        table[COSINE, j], table[SINE, j] = (
+            ((n * n - e * e) * scale, 2 * n * e * scale) if used else (0.0, 0.0)
+        )
+    return count, reach, cover

@@ -6,6 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from anisoscope.arrays import Bools, Floats, Ints
+from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit
 from anisoscope.methods.avaz.candidates import axis_by_sign, axis_by_strike, crack_score
 from anisoscope.methods.supergathers import over_supergathers
@@ -38,8 +39,8 @@ def _agreement(fit: AmplitudeFit, strike: Floats | float) -> Floats:
     return np.asarray(-np.cos(2 * np.radians(strike - fit.harmonic.azimuth)))
 
 
-def _likelier(fit: AmplitudeFit) -> Floats:
-    return _agreement(fit, axis_by_sign(fit, 0).axis + 90)
+def _likelier(fit: AmplitudeFit, job: Job) -> Floats:
+    return _agreement(fit, axis_by_sign(fit, 0, job).axis + 90)
 
 
 def _choosing(fit: AmplitudeFit, score: Floats, source: Ints) -> Settled:
@@ -48,7 +49,7 @@ def _choosing(fit: AmplitudeFit, score: Floats, source: Ints) -> Settled:
     )
 
 
-def by_moveout(fit: AmplitudeFit, seen: Bools, ellipse: Harmonic) -> Settled:
+def by_moveout(fit: AmplitudeFit, seen: Bools, ellipse: Harmonic, job: Job) -> Settled:
     """By the bin's own interval ellipse, or where that is unclear, by those round it.
 
     Whether amplitudes are largest along the strike or across it belongs to the rock, so bins can vote on it
@@ -57,22 +58,24 @@ def by_moveout(fit: AmplitudeFit, seen: Bools, ellipse: Harmonic) -> Settled:
     shape, width = fit.picks.survey.grid.shape, fit.options.supergather
     with np.errstate(invalid="ignore", divide="ignore"):
         own = np.nan_to_num(_agreement(fit, ellipse.azimuth) * ellipse.amplitude / ellipse.amplitude_std)
-        votes = np.column_stack([own.clip(-_CLEAR, _CLEAR), own != 0]) * seen[:, None]
-        total, count = over_supergathers(votes, shape, _NEIGHBOURHOOD * width).T
+        total, count = (
+            over_supergathers(votes * seen, shape, _NEIGHBOURHOOD * width)
+            for votes in (own.clip(-_CLEAR, _CLEAR), own != 0)
+        )
         # Each pick has voted in width² supergathers.
         nearby = np.nan_to_num(total / np.sqrt(count) / width)
     clear, clear_nearby = np.abs(own) >= _CLEAR, seen & (np.abs(nearby) >= _CLEAR)
     source = np.select([clear, clear_nearby], [Source.VVAZ, Source.VVAZ_NEARBY], Source.NOTHING)
-    return _choosing(fit, np.select([clear, clear_nearby], [own, nearby], _likelier(fit) + own), source)
+    return _choosing(fit, np.select([clear, clear_nearby], [own, nearby], _likelier(fit, job) + own), source)
 
 
-def by_rock(fit: AmplitudeFit, polarity: int) -> Settled:
+def by_rock(fit: AmplitudeFit, polarity: int, job: Job) -> Settled:
     """Cracks below the reflector have a positive density. `polarity` is -1 if a hard kick is a trough."""
-    score = polarity * crack_score(fit)
+    score = polarity * crack_score(fit, job)
     return _choosing(fit, score, np.where(np.abs(score) >= _CLEAR, Source.ROCK_PRIOR, Source.NOTHING))
 
 
-def by_well(fit: AmplitudeFit, seen: Bools, strike: float, bin_number: int | None) -> Settled:
+def by_well(fit: AmplitudeFit, seen: Bools, strike: float, bin_number: int | None, job: Job) -> Settled:
     """With the well's bin, the choice that suits it there holds everywhere, however the strike turns.
 
     Without, each bin takes the candidate nearer the well's strike.
@@ -85,5 +88,5 @@ def by_well(fit: AmplitudeFit, seen: Bools, strike: float, bin_number: int | Non
     score = float(agreements.mean()) if len(agreements) else 0.0
     # A half is a well within 30° of one candidate, and so at least 60° from the other.
     if abs(score) < 0.5:
-        return _choosing(fit, _likelier(fit), np.zeros(len(seen), int))
+        return _choosing(fit, _likelier(fit, job), np.zeros(len(seen), int))
     return _choosing(fit, np.full(len(seen), score), np.where(seen, Source.WELL, Source.NOTHING))

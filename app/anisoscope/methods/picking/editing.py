@@ -8,6 +8,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.methods.picking.picker import PickOptions, pick_bins, plan_picking
 from anisoscope.methods.picking.windows import cut_windows
+from anisoscope.methods.remembering import LastResult
 from anisoscope.signal.interpolation import value_at
 from anisoscope.survey.pick_edits import PickEdits
 from anisoscope.survey.picks import Picks
@@ -15,17 +16,26 @@ from anisoscope.survey.picks import Picks
 _PER_TRACE = "time", "amplitude", "weight", "time_weight"
 # In periods: near enough that the lobe next to the seed's cannot be taken.
 _SEED_SEARCH = 0.35
+_EDITED: LastResult[Picks] = LastResult()
 
 
 def apply_edits(picks: Picks, edits: PickEdits, options: PickOptions) -> Picks:
+    """The same edits give the same table again, so that the fits to it are remembered too."""
     if not edits:
+        _EDITED.forget(picks)
         return picks
+    return _EDITED.of(picks, (edits, options), lambda: _edited(picks, edits, options))
+
+
+def _edited(picks: Picks, edits: PickEdits, options: PickOptions) -> Picks:
+    repicked = edits.seeds or edits.moved
+    changed = (*_PER_TRACE, "event_time", "coherence") if repicked else ("weight", "time_weight")
     counts = {"rejected": edits.rejected, "moved by hand": edits.moved, "used as seeds": edits.seeds}
     summary = ", ".join(f"{len(each):,} {what}" for what, each in counts.items() if each)
     edited = replace(
         picks,
         notes=(*picks.notes, f"Edited picks of {picks.horizon.name}: {summary}."),
-        **{name: getattr(picks, name).copy() for name in (*_PER_TRACE, "event_time", "coherence")},
+        **{name: getattr(picks, name).copy() for name in changed},
     )
     if edits.seeds:
         _pick_from_seeds(edited, edits.seeds, options)

@@ -5,10 +5,13 @@ eigenvalues are u0 ± |(uc, us)|. In that form the generalised Dix equation is l
 """
 
 from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
 from anisoscope.arrays import Bytes, Floats
+from anisoscope.jobs.job import Job
+from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.supergathers import first_reason
 from anisoscope.methods.vvaz.moveout_fit import MoveoutFit
 from anisoscope.signal.axial import Harmonic
@@ -27,18 +30,19 @@ class Ellipses:
     freedom: Floats
     reasons: Bytes
 
+    @cached_property
     def _axes(self) -> tuple[Floats, Floats]:
-        mean, swing = self.squared_velocity[:, 0], np.hypot(*self.squared_velocity[:, 1:].T)
+        mean, swing = self.squared_velocity[:, 0], _swing(self.squared_velocity)
         swing = np.where(self.reasons == Reason.NONE, swing, np.nan)
         return mean + swing, mean - swing
 
     @property
     def v_fast(self) -> Floats:
-        return np.sqrt(self._axes()[0])
+        return np.sqrt(self._axes[0])
 
     @property
     def v_slow(self) -> Floats:
-        return np.sqrt(self._axes()[1])
+        return np.sqrt(self._axes[1])
 
     @property
     def v_mean(self) -> Floats:
@@ -52,17 +56,27 @@ class Ellipses:
     @property
     def delta(self) -> Floats:
         """Rüger's δ(V), if the rock has one set of vertical cracks: V_slow = V_fast √(1 + 2δ)."""
-        fast, slow = self._axes()
+        fast, slow = self._axes
         return (slow / fast - 1) / 2
+
+    @cached_property
+    def _axis_errors(self) -> tuple[Floats, Floats, Floats]:
+        """The variance of the mean of the two squared velocities, that of their swing, and the covariance."""
+        u, covariance, swing = self.squared_velocity, self.covariance, _swing(self.squared_velocity)
+        with np.errstate(invalid="ignore", divide="ignore"):
+            c, s = np.where(swing == 0, 1, u[:, 1] / swing), np.where(swing == 0, 0, u[:, 2] / swing)
+        of_swing = c * c * covariance[:, 1, 1] + 2 * c * s * covariance[:, 1, 2] + s * s * covariance[:, 2, 2]
+        return covariance[:, 0, 0], of_swing, c * covariance[:, 0, 1] + s * covariance[:, 0, 2]
 
     def _std(self, by_fast: Floats | float, by_slow: Floats | float) -> Floats:
         """Of a function with these derivatives by the two squared velocities."""
-        phase = np.arctan2(self.squared_velocity[:, 2], self.squared_velocity[:, 1])
-        by_mean, by_swing = by_fast + by_slow, by_fast - by_slow
-        gradient = np.stack([by_mean, by_swing * np.cos(phase), by_swing * np.sin(phase)], axis=1)
-        return np.asarray(
-            np.sqrt(np.maximum(np.einsum("bi,bij,bj->b", gradient, self.covariance, gradient), 0))
+        (of_mean, of_swing, shared), by_mean, by_swing = (
+            self._axis_errors,
+            by_fast + by_slow,
+            by_fast - by_slow,
         )
+        variance = by_mean**2 * of_mean + by_swing**2 * of_swing + 2 * by_mean * by_swing * shared
+        return np.asarray(np.sqrt(np.maximum(variance, 0)))
 
     @property
     def v_fast_std(self) -> Floats:
@@ -74,12 +88,12 @@ class Ellipses:
 
     @property
     def anisotropy_std(self) -> Floats:
-        fast, slow = self._axes()
+        fast, slow = self._axes
         return np.asarray(50 * np.sqrt(fast / slow) * self._std(1 / fast, -1 / slow))
 
     @property
     def delta_std(self) -> Floats:
-        fast, slow = self._axes()
+        fast, slow = self._axes
         return self._std(-slow / fast**2 / 2, 1 / fast / 2)
 
     @property
@@ -95,32 +109,62 @@ class Ellipses:
             return np.asarray(np.sqrt((u0**2 - uc**2 - us**2) / (u0 - variation)))
 
 
+def _swing(rows: Floats) -> Floats:
+    return np.asarray(np.sqrt(rows[:, 1] ** 2 + rows[:, 2] ** 2))
+
+
 def ellipses_from(w: Floats, covariance: Floats, freedom: Floats, reasons: Bytes) -> Ellipses:
     """Each row of `w` is (w0, wc, ws), where 1 / V² = w0 + wc cos 2a + ws sin 2a."""
-    positive = w[:, 0] > np.hypot(w[:, 1], w[:, 2])
-    mirror = np.array([1.0, -1.0, -1.0])
-    determinant = np.where(positive, (mirror * w**2).sum(axis=1), np.nan)[:, None]
-    u = mirror * w / determinant
-    jacobian = np.diag(mirror) / determinant[:, :, None] - 2 * u[:, :, None] * u[:, None, :]
-    covariance = jacobian @ covariance @ jacobian.transpose(0, 2, 1)
-    return Ellipses(u, covariance, freedom, first_reason(reasons, (Reason.NO_ELLIPSE, ~positive)))
-
-
-def nmo_ellipses(fit: MoveoutFit) -> Ellipses:
-    return ellipses_from(
-        fit.terms[:, :3] / _MS_SQUARED, fit.covariance / _MS_SQUARED**2, fit.freedom, fit.reasons
+    positive, mirror = w[:, 0] > _swing(w), np.array([1.0, -1.0, -1.0])
+    scale = 1 / np.where(positive, w[:, 0] ** 2 - w[:, 1] ** 2 - w[:, 2] ** 2, np.nan)
+    # With the bins last, numpy's loops are long ones.
+    u, by_bin = mirror[:, None] * scale * w.T.copy(), covariance.transpose(1, 2, 0).copy()
+    jacobian = np.diag(mirror)[..., None] * scale - 2 * u[:, None] * u
+    carried = np.einsum("ikb,jkb->ijb", np.einsum("ijb,jkb->ikb", jacobian, by_bin), jacobian)
+    return Ellipses(
+        u.T, carried.transpose(2, 0, 1), freedom, first_reason(reasons, (Reason.NO_ELLIPSE, ~positive))
     )
 
 
-def interval_ellipses(top: MoveoutFit, base: MoveoutFit) -> Ellipses:
+@dataclass(frozen=True)
+class _Moveout:
+    """What an ellipse needs of a `MoveoutFit`. It is all per bin."""
+
+    w: Floats
+    covariance: Floats
+    freedom: Floats
+    reasons: Bytes
+    t0: Floats
+    supergather_t0: Floats
+
+    @classmethod
+    def of(cls, fit: MoveoutFit) -> "_Moveout":
+        return cls(fit.terms[:, :3], fit.covariance, fit.freedom, fit.reasons, fit.t0, fit.supergather_t0)
+
+    def ellipses(self) -> Ellipses:
+        return ellipses_from(
+            self.w / _MS_SQUARED, self.covariance / _MS_SQUARED**2, self.freedom, self.reasons
+        )
+
+
+def nmo_ellipses(fit: MoveoutFit) -> Ellipses:
+    return _Moveout.of(fit).ellipses()
+
+
+def interval_ellipses(top: MoveoutFit, base: MoveoutFit, job: Job | None = None) -> Ellipses:
     """U = (T_base U_base - T_top U_top) / (T_base - T_top) (Grechka, Tsvankin and Cohen, 1999).
 
     The errors of the two horizons are taken as independent, and that of T0 as negligible.
     """
-    upper, lower = nmo_ellipses(top), nmo_ellipses(base)
+    strip = partial(_stripped, base.picks.survey.time.interval_ms)
+    return in_chunks("Fitting moveout", strip, job or Job(), _Moveout.of(top), _Moveout.of(base))
+
+
+def _stripped(sample_ms: float, top: _Moveout, base: _Moveout) -> Ellipses:
+    upper, lower = top.ellipses(), base.ellipses()
     thickness = base.supergather_t0 - top.supergather_t0
     # Two picks within a sample of each other are the same event.
-    apart = np.minimum(base.t0 - top.t0, thickness) > base.picks.survey.time.interval_ms
+    apart = np.minimum(base.t0 - top.t0, thickness) > sample_ms
     thickness = np.where(apart, thickness, np.nan)
     below, above = (base.supergather_t0 / thickness)[:, None], (top.supergather_t0 / thickness)[:, None]
     u = below * lower.squared_velocity - above * upper.squared_velocity
@@ -128,6 +172,6 @@ def interval_ellipses(top: MoveoutFit, base: MoveoutFit) -> Ellipses:
     reasons = first_reason(
         np.where(lower.reasons == Reason.NONE, upper.reasons, lower.reasons),
         (Reason.THIN_LAYER, ~apart),
-        (Reason.NO_INTERVAL_ELLIPSE, ~(u[:, 0] > np.hypot(u[:, 1], u[:, 2]))),
+        (Reason.NO_INTERVAL_ELLIPSE, ~(u[:, 0] > _swing(u))),
     )
     return Ellipses(u, covariance, np.minimum(upper.freedom, lower.freedom), reasons)

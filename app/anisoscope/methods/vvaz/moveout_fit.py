@@ -5,21 +5,20 @@ The bracket is the NMO ellipse of Grechka and Tsvankin (1998). q takes up what i
 terms in 1, 2a and 4a. Each bin of a supergather keeps its own T0, so structure does not leak into velocity.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
 
 from anisoscope.arrays import Bools, Bytes, Floats, Ints
-from anisoscope.jit import kernel
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
-from anisoscope.methods.coverage import Selection
-from anisoscope.methods.scatter import variance_factors
-from anisoscope.methods.vvaz.long_offsets import ISOTROPIC_TERMS, Corrected, correct
-from anisoscope.physics.moveout import long_offset_factor
-from anisoscope.signal.axial import doubled
-from anisoscope.signal.least_squares import add_row
+from anisoscope.methods.coverage import Coverage, cover_offsets, pooled_coverage
+from anisoscope.methods.per_bin import in_chunks
+from anisoscope.methods.remembering import LastFit, LastResult
+from anisoscope.methods.scatter import NEIGHBOURHOOD, Scatter, measure_scatter
+from anisoscope.methods.vvaz.long_offsets import ISOTROPIC_TERMS, fit_long_offsets
+from anisoscope.methods.vvaz.summing import sum_moveout
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
 
@@ -46,6 +45,11 @@ class MoveoutOptions:
     supergather: int
     min_fold: int
 
+    @property
+    def first_terms(self) -> int:
+        """How many are fitted before q's variation with azimuth."""
+        return 3 if self.long_offsets is LongOffsets.NONE else ISOTROPIC_TERMS
+
 
 @dataclass(frozen=True)
 class MoveoutFit:
@@ -57,6 +61,7 @@ class MoveoutFit:
     supergather_t0: Floats
     terms: Floats  # w0, wc, ws and the five of q; zero where not fitted
     covariance: Floats  # of the first three
+    ellipticity: Floats  # (wc, ws) / w0, shrunk toward zero as its error nears a typical overburden's
     freedom: Floats
     misfit_ms: Floats
     fold: Floats
@@ -72,20 +77,17 @@ class MoveoutFit:
             (self.picks.time_weight[places] > 0) & (offsets >= self.options.min_offset) & (offsets <= longest)
         )
 
-    @property
-    def selection(self) -> Selection:
+    def coverage(self, job: Job) -> Coverage:
         picks, options = self.picks, self.options
-        longest = _longest_offsets(picks, options, np.arange(len(self.t0)))
-        return Selection(picks.time_weight, picks.rays(self.ellipticity), None, options.min_offset, longest)
 
-    @property
-    def ellipticity(self) -> Floats:
-        """(wc, ws) / w0, shrunk toward zero as its error nears a typical overburden's; zero if unknown."""
-        w0, swing = self.terms[:, :1], self.terms[:, 1:3]
-        with np.errstate(invalid="ignore", divide="ignore"):
-            variance = (self.covariance[:, 1, 1] + self.covariance[:, 2, 2])[:, None] / w0**2
-            shrunk = swing / w0 / (1 + variance / _TYPICAL_ELLIPTICITY**2)
-        return np.nan_to_num(np.where(w0 > np.hypot(*swing.T)[:, None], shrunk, 0))
+        def measure() -> Coverage:
+            offsets = options.min_offset, _longest_offsets(picks, options, np.arange(len(self.t0)))
+            covers = cover_offsets(
+                picks.survey, picks.time_weight, picks.rays(self.ellipticity), offsets, job
+            )
+            return pooled_coverage(picks.survey, covers, options.supergather, job)
+
+        return _COVERAGES.of(picks, options, measure)
 
     def moveout(self, bin_number: int, offset: Floats | float, azimuth: Floats | float) -> Floats:
         """T² - T0² in ms²."""
@@ -94,6 +96,21 @@ class MoveoutFit:
         q = q0 + qc * cosine + qs * sine + q4c * (cosine**2 - sine**2) + q4s * 2 * cosine * sine
         share = offset**2 / (offset**2 + _paths(self.picks, np.array([bin_number]))[0] ** 2)
         return np.asarray(offset**2 * (w0 + wc * cosine + ws * sine + share * q))
+
+
+@dataclass(frozen=True)
+class _OwnSums:
+    """Per bin: all that does not depend on the supergather."""
+
+    sums: supergathers.Sums  # of the eight terms, with T0² eliminated
+    means: Floats  # weighted, of the terms and the datum
+    weight: Floats  # of all the picks
+    scatter: Scatter
+
+
+_OWN_SUMS: LastResult[_OwnSums] = LastResult()
+_FITS: LastFit[MoveoutFit] = LastFit()
+_COVERAGES: LastResult[Coverage] = LastResult()
 
 
 def _paths(picks: Picks, bins: Ints) -> Floats:
@@ -107,84 +124,80 @@ def _longest_offsets(picks: Picks, options: MoveoutOptions, bins: Ints) -> Float
 
 
 def fit_moveout(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
-    shape, bins = picks.survey.grid.shape, np.arange(picks.survey.grid.size)
-    event_time, paths, longest = picks.event_time, _paths(picks, bins), _longest_offsets(picks, options, bins)
+    return _FITS.of(picks, options, lambda: _fit(picks, options, job))
 
-    def sum_chunk(chunk: slice) -> Floats:
-        starts, columns = supergathers.pick_columns(picks, chunk, picks.time, picks.time_weight)
-        per_bin = event_time[chunk], paths[chunk], longest[chunk]
-        return _sum_picks(starts, columns, per_bin, float(options.min_offset))
 
-    own = supergathers.sum_bins(picks, _STAGE, sum_chunk, job)
-    count, weight_sum = own[:, 0, 1], own[:, 0, 2]
-    means = own[:, 1:, 0] / np.where(count > 0, own[:, 0, 0], np.nan)[:, None]
+def _fit(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
+    shape, width = picks.survey.grid.shape, options.supergather
+    own, sums = _own_and_pooled_sums(picks, options, job)
+    reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
+    usable, factors = reasons == Reason.NONE, own.scatter.variance_factors(shape, width)
+    wanted, first = usable & supergathers.has_azimuths(sums, 0, _STAGE, job), list(range(options.first_terms))
+    if options.long_offsets in (LongOffsets.AZIMUTHAL, LongOffsets.POOLED):
+        pooled_width = width if options.long_offsets is LongOffsets.POOLED else None
+        solved, best = fit_long_offsets(sums, wanted, factors, shape, pooled_width, job)
+    else:
+        best = supergathers.solve_first(sums, [first], wanted, _TERMS, _STAGE, job, factors)
+        best = replace(best, covariance=best.covariance[:, :3, :3].copy())
+        solved = best.solved
+        best.terms[:, len(first) :] = 0
+
+    isotropic = first[::3]
+    narrow, plain = supergathers.solve_few(sums, isotropic, usable & ~solved, _STAGE, job)
+    best.terms[narrow], best.residual[narrow], best.freedom[narrow] = 0, plain.residual, plain.freedom
+    best.terms[narrow[:, None], isotropic] = plain.terms
+    reasons[narrow] = Reason.FEW_AZIMUTHS
 
     def pooled(per_bin: Floats) -> Floats:
-        return supergathers.over_supergathers(per_bin, shape, options.supergather)
+        return supergathers.over_supergathers(per_bin, shape, width)
 
-    each = supergathers.Sums(own[:, 1:, 1:], fold=count, spent=np.sign(count))
-    sums = each.pooled(shape, options.supergather)
-    reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
-    usable = reasons == Reason.NONE
-    wide = supergathers.azimuth_spread(sums.matrices, 0) >= supergathers.LEAST_AZIMUTH_SPREAD
-    first = list(range(3 if options.long_offsets is LongOffsets.NONE else ISOTROPIC_TERMS))
-    isotropic = first[::3]
-    full = supergathers.solve_terms(sums, first, usable & wide, _STAGE, job)
-    plain = supergathers.solve_terms(sums, isotropic, usable & ~full.solved, _STAGE, job)
-    factors = variance_factors(each, first, slice(1, 3), shape, options.supergather, job)
-    best = Corrected(full.terms, full.covariance * factors[:, None, None], full.residual)
-    if options.long_offsets in (LongOffsets.AZIMUTHAL, LongOffsets.POOLED):
-        width = options.supergather if options.long_offsets is LongOffsets.POOLED else None
-        best = correct(sums.matrices, full, factors, sums.spent, shape, width)
-
-    terms, covariance = np.zeros((len(bins), _TERMS)), best.covariance[:, :3, :3].copy()
-    terms[:, : best.terms.shape[1]] = np.where(plain.solved[:, None], 0, best.terms)
-    terms[np.flatnonzero(plain.solved)[:, None], isotropic] = plain.terms[plain.solved]
-    residual = np.where(plain.solved, plain.residual, best.residual)
-    freedom = np.where(plain.solved, plain.freedom, full.freedom)
+    t0, ellipticity = in_chunks(_STAGE, _t0_and_ellipticity, job, picks.event_time, own.means, best)
     with np.errstate(invalid="ignore", divide="ignore"):
-        t0 = np.sqrt(
-            event_time**2 + np.where(count > 0, means[:, -1] - (means[:, :-1] * terms).sum(axis=1), 0)
-        )
-        supergather_t0 = pooled(np.nan_to_num(t0)) / pooled(np.isfinite(t0).astype(float))
-        misfit_ms = np.sqrt(residual / freedom * sums.fold / pooled(weight_sum))
-    reasons = supergathers.first_reason(
-        reasons, (Reason.FEW_AZIMUTHS, plain.solved), (Reason.FEW_OFFSETS, ~full.solved)
-    )
+        known = np.isfinite(t0)
+        supergather_t0 = pooled(np.where(known, t0, 0)) / pooled(known.astype(float))
+        misfit_ms = np.sqrt(best.residual / best.freedom * sums.fold / pooled(own.weight))
     return MoveoutFit(
-        picks, options, t0, supergather_t0, terms, covariance, freedom, misfit_ms, sums.fold, reasons
+        picks=picks,
+        options=options,
+        t0=t0,
+        supergather_t0=supergather_t0,
+        terms=best.terms,
+        covariance=best.covariance,
+        ellipticity=ellipticity,
+        freedom=best.freedom,
+        misfit_ms=misfit_ms,
+        fold=sums.fold,
+        reasons=supergathers.first_reason(reasons, (Reason.FEW_OFFSETS, ~solved)),
     )
 
 
-@kernel
-def _sum_picks(
-    starts: Ints, columns: tuple[Floats, ...], per_bin: tuple[Floats, Floats, Floats], shortest: float
-) -> Floats:
-    """Each bin's sums for T0² and the eight terms, with T0² then eliminated from all but the first column.
+def _t0_and_ellipticity(event_time: Floats, means: Floats, fits: supergathers.Fits) -> tuple[Floats, Floats]:
+    w0, wc, ws = fits.terms[:, :3].T
+    with np.errstate(invalid="ignore", divide="ignore"):
+        shift = means[:, -1] - np.einsum("bi,bi->b", means[:, :-1], fits.terms)
+        t0 = np.sqrt(event_time**2 + np.where(np.isnan(means[:, 0]), 0, shift))
+        variance = (fits.covariance[:, 1, 1] + fits.covariance[:, 2, 2]) / w0**2
+        scale = 1 / (w0 * (1 + variance / _TYPICAL_ELLIPTICITY**2))
+        known = (w0 > np.sqrt(wc**2 + ws**2)) & np.isfinite(scale)
+        return t0, np.column_stack([np.where(known, scale * each, 0) for each in (wc, ws)])
 
-    The free triangle holds the count of picks at [0, 1] and their total weight at [0, 2].
-    """
-    (north, east, time, weight), (t0, path, longest) = columns, per_bin
-    size = _TERMS + 2
-    sums, row = np.zeros((len(t0), size, size)), np.ones(size)
-    for b in range(len(t0)):
-        own = sums[b]
-        for i in range(starts[b], starts[b + 1]):
-            n, e, t = float(north[i]), float(east[i]), float(time[i])
-            squared = n * n + e * e
-            if weight[i] > 0 and shortest**2 <= squared <= longest[b] ** 2:
-                cosine, sine = doubled(n, e)
-                quartic = squared * long_offset_factor(squared, path[b] ** 2)
-                row[1], row[2], row[3] = squared, squared * cosine, squared * sine
-                row[4], row[5], row[6] = quartic, quartic * cosine, quartic * sine
-                row[7], row[8] = quartic * (cosine * cosine - sine * sine), quartic * 2 * cosine * sine
-                row[9] = t * t - t0[b] ** 2
-                # An error in T is 2T times as large in T².
-                add_row(own, row, float(weight[i]) / (4 * t * t))
-                own[0, 1] += 1
-                own[0, 2] += weight[i]
-        if own[0, 1] > 0:
-            for j in range(1, size):
-                for k in range(1, j + 1):
-                    own[j, k] -= own[j, 0] * own[k, 0] / own[0, 0]
-    return sums
+
+def _own_and_pooled_sums(
+    picks: Picks, options: MoveoutOptions, job: Job
+) -> tuple[_OwnSums, supergathers.Sums]:
+    shape, pooled = picks.survey.grid.shape, None
+
+    def add_up() -> _OwnSums:
+        nonlocal pooled
+        bins = np.arange(picks.survey.grid.size)
+        offsets = options.min_offset, _longest_offsets(picks, options, bins)
+        sums, means, weight = sum_moveout(picks, _paths(picks, bins), offsets, job)
+        near = sums.pooled(shape, NEIGHBOURHOOD, job)
+        pooled = near if options.supergather == NEIGHBOURHOOD else None
+        return _OwnSums(
+            sums, means, weight, measure_scatter(sums, near, options.first_terms, slice(1, 3), shape, job)
+        )
+
+    inputs = options.min_offset, options.max_offset, options.max_offset_over_depth, options.first_terms
+    own = _OWN_SUMS.of(picks, inputs, add_up)
+    return own, pooled or own.sums.pooled(shape, options.supergather, job)

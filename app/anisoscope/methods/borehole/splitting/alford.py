@@ -9,13 +9,30 @@ from anisoscope.arrays import Floats
 from anisoscope.jit import kernel, subkernel
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
+from anisoscope.methods.per_bin import in_chunks
 from anisoscope.signal.axial import UNKNOWN_DIRECTION_STD, wrap_axial
 from anisoscope.signal.interpolation import peak_shift
 
 _WINDOWS_A_CHUNK = 4096
+_LANES = 8  # of a vector instruction, and the lags that are summed together
 # Two traces of mere noise also correlate best at some lag, but no angle empties their cross components.
 _MOST_CROSS_SHARE = 0.2
 _FINEST_LAG = 0.005  # samples; without noise, rounding alone would pass for splitting
+_ALONG, _ACROSS, _SPLIT, _CROSS, _TWIST = range(5)  # the traces of a rotated window
+_LATER, _EARLIER, _OF_WAVES, _OF_SPLIT, _OF_NOISE = range(5)  # their correlations
+# Two traces, and the correlation that they add to.
+_PAIRS = np.array(
+    [
+        (_ALONG, _ACROSS, _LATER),
+        (_ACROSS, _ALONG, _EARLIER),
+        (_ALONG, _ALONG, _OF_WAVES),
+        (_ACROSS, _ACROSS, _OF_WAVES),
+        (_SPLIT, _SPLIT, _OF_SPLIT),
+        (_CROSS, _CROSS, _OF_NOISE),
+        (_TWIST, _TWIST, _OF_NOISE),
+    ],
+    np.uint64,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +52,11 @@ def alford(windows: Floats, interval: float, job: Job) -> Rotations:
     windows = np.ascontiguousarray(windows, np.float32)
     found = np.full((len(windows), 6), np.nan)
     chunks = even_chunks(len(windows), _WINDOWS_A_CHUNK)
-    list(job.map("Rotating", lambda chunk: _measure(windows[chunk], found[chunk]), chunks))
+    job.run("Rotating", lambda chunk: _measure(windows[chunk], found[chunk]), chunks)
+    return in_chunks("Rotating", lambda rows: _described(rows, interval), job, found)
+
+
+def _described(found: Floats, interval: float) -> Rotations:
     angle, angle_std, lag, lag_std, freedom, share = found.T
     lag_std = np.hypot(lag_std, _FINEST_LAG)
     chance = (1 + (lag / lag_std) ** 2 / freedom) ** (-freedom / 2)  # the tail of F(2, freedom)
@@ -69,20 +90,30 @@ def cross_energy(window: Floats, azimuths: Floats) -> Floats:
 
 
 @subkernel
-def _lagged(first: Floats, second: Floats, lag: int) -> float:
-    """The sum of first(t) second(t + lag)."""
-    early, late, total = max(-lag, 0), max(lag, 0), 0.0
-    for t in range(len(first) - abs(lag)):
-        total += first[np.uint64(t + early)] * second[np.uint64(t + late)]
-    return total
+def _correlate(traces: Floats, first: int, second: int, count: int, out: Floats, row: int) -> None:
+    """Add the sum of first(t) second(t + lag) to each lag of a row of `out`. The traces end in zeros.
+
+    Neighbouring lags share their loads, and the zeros let each loop be whole vectors long.
+    """
+    for block in range(out.shape[1] // _LANES):
+        lag = _LANES * block
+        a = b = c = d = e = f = g = h = 0.0
+        for t in range((count - lag + _LANES - 1) // _LANES * _LANES):
+            x, at = traces[first, t], t + lag
+            a, b = a + x * traces[second, at], b + x * traces[second, at + 1]
+            c, d = c + x * traces[second, at + 2], d + x * traces[second, at + 3]
+            e, f = e + x * traces[second, at + 4], f + x * traces[second, at + 5]
+            g, h = g + x * traces[second, at + 6], h + x * traces[second, at + 7]
+        for k, total in enumerate((a, b, c, d, e, f, g, h)):
+            out[row, lag + k] += total
 
 
 @subkernel
-def _likeness(first: Floats, second: Floats, lag: int) -> float:
+def _likeness(traces: Floats, count: int, lag: int) -> float:
     """Normalised over the overlap, since a plain sum would pull the peak toward no lag."""
     early, late, product, one, other = max(-lag, 0), max(lag, 0), 0.0, 0.0, 0.0
-    for t in range(len(first) - abs(lag)):
-        x, y = first[t + early], second[t + late]
+    for t in range(count - abs(lag)):
+        x, y = traces[_ALONG, np.uint64(t + early)], traces[_ACROSS, np.uint64(t + late)]
         product, one, other = product + x * y, one + x * x, other + y * y
     return product / math.sqrt(one * other)
 
@@ -92,8 +123,10 @@ def _measure(windows: Floats, found: Floats) -> None:
     """Rows of `found`: angle and its error (radians), signed lag and its error, freedom, cross share."""
     count = windows.shape[2]
     reach = count // 2
-    along, across, split = np.empty(count), np.empty(count), np.empty(count)
-    cross, twist = np.empty(count), np.empty(count)
+    traces = np.zeros((_TWIST + 1, count + 2 * _LANES))
+    along, across, split = traces[_ALONG], traces[_ACROSS], traces[_SPLIT]
+    cross, twist = traces[_CROSS], traces[_TWIST]
+    lagged = np.empty((_OF_NOISE + 1, (reach // _LANES + 1) * _LANES))
     for w in range(len(windows)):
         aa = bb = ab = energy = 0.0
         for t in range(count):
@@ -101,6 +134,7 @@ def _measure(windows: Floats, found: Floats) -> None:
             split[t] = float(windows[w, 0, t]) - windows[w, 3, t]
             cross[t] = float(windows[w, 1, t]) + windows[w, 2, t]
             twist[t] = float(windows[w, 1, t]) - windows[w, 2, t]
+        for t in range(count):
             aa, bb, ab = aa + split[t] ** 2, bb + cross[t] ** 2, ab + split[t] * cross[t]
             energy += along[t] ** 2 + twist[t] ** 2
         energy += aa + bb
@@ -112,15 +146,18 @@ def _measure(windows: Floats, found: Floats) -> None:
             split[t], cross[t] = c * split[t] + s * cross[t], c * cross[t] - s * split[t]
             along[t], across[t] = (along[t] + split[t]) / 2, (along[t] - split[t]) / 2
 
+        lagged.fill(0.0)
+        for k in range(len(_PAIRS)):
+            _correlate(traces, _PAIRS[k, 0], _PAIRS[k, 1], count, lagged, _PAIRS[k, 2])
         lag, peak = 0, 0.0
         for trial in range(-reach, reach + 1):
-            product = _lagged(along, across, trial)
+            product = lagged[_LATER if trial >= 0 else _EARLIER, abs(trial)]
             if product > peak:
                 lag, peak = trial, product
         before, at, after = 0.0, 0.0, 0.0
         while abs(lag) < reach:
-            before, at = _likeness(along, across, lag - 1), _likeness(along, across, lag)
-            after = _likeness(along, across, lag + 1)
+            before, at = _likeness(traces, count, lag - 1), _likeness(traces, count, lag)
+            after = _likeness(traces, count, lag + 1)
             if not (before > at or after > at):
                 break
             lag += 1 if after > before else -1
@@ -128,18 +165,13 @@ def _measure(windows: Floats, found: Floats) -> None:
             continue
 
         # `cross` and `twist` now hold only noise. Its autocorrelation carries its band into the errors.
-        power = of_angle = of_lag = spread = 0.0
-        wave = (_lagged(along, along, 0) + _lagged(across, across, 0)) / 2
-        previous = (_lagged(along, along, 1) + _lagged(across, across, 1)) / 2
+        power, of_angle, of_lag, spread = lagged[_OF_NOISE, 0] / (2 * count), 0.0, 0.0, 0.0
         for k in range(reach):
-            noise = (_lagged(cross, cross, k) + _lagged(twist, twist, k)) / (2 * count)
-            following = (_lagged(along, along, k + 1) + _lagged(across, across, k + 1)) / 2
-            sides = 2 if k else 1
-            power = power if k else noise
-            of_angle += sides * noise * _lagged(split, split, k)
-            of_lag += sides * noise * (2 * wave - previous - following)
+            noise, sides = lagged[_OF_NOISE, k] / (2 * count), 2 if k else 1
+            neighbours = (lagged[_OF_WAVES, abs(k - 1)] + lagged[_OF_WAVES, k + 1]) / 2
+            of_angle += sides * noise * lagged[_OF_SPLIT, k]
+            of_lag += sides * noise * (lagged[_OF_WAVES, k] - neighbours)
             spread += sides * noise * noise
-            previous, wave = wave, following
         freedom = max(2 * count * power * power / spread, 3.0) if spread > 0 else 2.0 * count
         fitted = freedom / (freedom - 2)  # the fit has taken up some of the noise
         found[w, 0] = angle
