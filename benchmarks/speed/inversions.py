@@ -68,8 +68,9 @@ class Sliders:
     """Runs an analysis as the window does, with its picks already in the cache."""
 
     def __init__(self, name, by_role, **fixed):
-        def picker(survey, horizon, *_):
-            return next(picks for picks in by_role.values() if picks.horizon is horizon)
+        def picker(wanted, *_):
+            by_horizon = {picks.horizon: picks for picks in by_role.values()}
+            return [by_horizon[horizon] for _, horizon in wanted]
 
         analysis, some = replace(ANALYSES[name], pick=lambda _: picker), next(iter(by_role.values()))
         horizons = {role: picks.horizon for role, picks in by_role.items()}

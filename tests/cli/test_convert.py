@@ -175,7 +175,7 @@ def test_an_analysis_writes_its_report(run):
     ],
 )
 def test_a_bad_request_is_refused_before_the_run(run, monkeypatch, options, message):
-    monkeypatch.delattr(api, "analyse")
+    monkeypatch.setattr(api, "analyse", None)
     assert message in run(f"{VVAZ} {options}")[2]
 
 
