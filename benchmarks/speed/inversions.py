@@ -157,22 +157,28 @@ def same_strikes(ours, theirs, limit):
     return require(apart < limit, f"strikes a median of {apart:.2g}° apart")
 
 
-def race_inversions(top, base):
-    by_amplitude, amplitude_strike = best_seconds(lambda: avaz_by_loop(top), 2)
-    by_moveout, moveout_strike = best_seconds(lambda: vvaz_by_loop(top, base), 2)
+def race_two_terms(top, kind):
+    """Returns the loop's time and strikes. Ours also seeks outliers, which costs more where there are some."""
+    looped, strike = best_seconds(lambda: avaz_by_loop(top), 2)
     columns = top.survey.north, top.survey.east, top.amplitude, top.weight
     # Of numpy's reductions, the largest of some integers comes nearest to the speed of memory.
     read = best_seconds(lambda: [column.view(np.int32).max() for column in columns], 2 * REPEATS)[0]
-    angles, ratios, loop = [MAX_ANGLE + 1, MAX_ANGLE], [OFFSET_RATIO + 0.1, OFFSET_RATIO], "a numpy loop"
-
-    seconds, maps = Sliders("avaz", {"horizon": top}, terms="two").moving("max_angle", angles)
-    work, agreement = "Two-term AVAZ, angle moved", same_strikes(maps["strike"], amplitude_strike, 3)
-    print_race(work, seconds, loop, by_amplitude, 50, agreement)
+    sliders = Sliders("avaz", {"horizon": top}, terms="two")
+    seconds, maps = sliders.moving("max_angle", [MAX_ANGLE + 1, MAX_ANGLE])
+    work = f"Two-term AVAZ, angle moved, {kind}"
+    print_race(work, seconds, "a numpy loop", looped, 50, same_strikes(maps["strike"], strike, 3))
     print_race(work, seconds, "one read of its four arrays", read, 0.1, "")
+    return looped, strike
+
+
+def race_inversions(top, base):
+    by_amplitude, amplitude_strike = race_two_terms(top, f"{WILD:.0%} wild picks")
+    by_moveout, moveout_strike = best_seconds(lambda: vvaz_by_loop(top, base), 2)
+    ratios = [OFFSET_RATIO + 0.1, OFFSET_RATIO]
 
     seconds, maps = Sliders("vvaz", {"horizon": base, "top": top}).moving("max_offset_ratio", ratios)
     agreement = same_strikes(maps["strike"], moveout_strike, 1)
-    print_race("Interval VVAZ, offset moved", seconds, f"{loop} for each horizon", by_moveout, 20, agreement)
+    print_race("Interval VVAZ, offset moved", seconds, "a loop for each horizon", by_moveout, 20, agreement)
 
     fractures = Sliders("fractures", {"top": top, "base": base}, max_angle=MAX_ANGLE)
     seconds, maps = fractures.moving("max_offset_ratio", ratios)
@@ -269,8 +275,9 @@ def time_sliders(top, base):
 
 
 def main(field=model.LARGE):
-    top, base = modelled_picks(field)
     print_race_header(f"Inversions of {field.traces / 1e6:.3g} million picks a horizon")
+    race_two_terms(modelled_picks(field, wild=0)[0], "no wild picks")
+    top, base = modelled_picks(field)
     race_inversions(top, base)
     race_alford()
     race_threads(field)

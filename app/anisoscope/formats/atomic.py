@@ -44,16 +44,18 @@ def _remove(path: Path) -> None:
 
 
 @contextmanager
-def replacing(path: Path, approve: Callable[[], None] = lambda: None) -> Iterator[Path]:
+def replacing(path: Path, approve: Callable[[], None] = lambda: None, synced: bool = True) -> Iterator[Path]:
     """Yield a scratch path beside `path`, which takes its place only if the block ends well.
 
-    `approve` is called at the last moment, and may raise to keep the old file.
+    `approve` is called at the last moment, and may raise to keep the old file. A cache with its own
+    checksums need not be `synced` to the disk.
     """
     try:
         with temporary(path.with_name(f".{secrets.token_hex(4)}.part{path.suffix}")) as scratch:
             yield scratch
-            with scratch.open("rb+") as file:
-                os.fsync(file.fileno())
+            if synced:
+                with scratch.open("rb+") as file:
+                    os.fsync(file.fileno())
             stop_if_asked()
             approve()
             with MOVING:

@@ -25,13 +25,14 @@ def axis_azimuth(cosine: Floats, sine: Floats) -> Floats:
 
 
 def wrap_axial(degrees: Floats) -> Floats:
-    # A tiny negative angle wraps to exactly 180 the first time.
-    return np.asarray(degrees % 180 % 180)
+    # Several times as fast as %. Like that, it takes a tiny negative angle to exactly 180.
+    wrapped = degrees - 180 * np.floor(degrees / 180)
+    return np.where((wrapped >= 180) | (wrapped < 0), 0, wrapped)
 
 
 def axial_difference(a: Floats, b: Floats | float) -> Floats:
     """The turn from b to a, in [-90, 90)."""
-    return np.asarray((a - b + 90) % 180 - 90)
+    return np.asarray(wrap_axial(a - b + 90) - 90)
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,7 @@ def save_index(survey: Survey, files: SegyFiles, options: GatherOptions) -> None
     path = index_path(files, options)
     with suppress(OSError, InputError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        with replacing(path) as scratch:
+        with replacing(path, synced=False) as scratch:
             np.savez(
                 scratch,
                 about=json.dumps(

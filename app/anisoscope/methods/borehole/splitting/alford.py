@@ -12,27 +12,15 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.per_bin import in_chunks
 from anisoscope.signal.axial import UNKNOWN_DIRECTION_STD, wrap_axial
 from anisoscope.signal.interpolation import peak_shift
+from anisoscope.signal.lanes import load, store, zeros
 
 _WINDOWS_A_CHUNK = 4096
-_LANES = 8  # of a vector instruction, and the lags that are summed together
+_LANES = 16
 # Two traces of mere noise also correlate best at some lag, but no angle empties their cross components.
 _MOST_CROSS_SHARE = 0.2
 _FINEST_LAG = 0.005  # samples; without noise, rounding alone would pass for splitting
 _ALONG, _ACROSS, _SPLIT, _CROSS, _TWIST = range(5)  # the traces of a rotated window
 _LATER, _EARLIER, _OF_WAVES, _OF_SPLIT, _OF_NOISE = range(5)  # their correlations
-# Two traces, and the correlation that they add to.
-_PAIRS = np.array(
-    [
-        (_ALONG, _ACROSS, _LATER),
-        (_ACROSS, _ALONG, _EARLIER),
-        (_ALONG, _ALONG, _OF_WAVES),
-        (_ACROSS, _ACROSS, _OF_WAVES),
-        (_SPLIT, _SPLIT, _OF_SPLIT),
-        (_CROSS, _CROSS, _OF_NOISE),
-        (_TWIST, _TWIST, _OF_NOISE),
-    ],
-    np.uint64,
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,22 +78,42 @@ def cross_energy(window: Floats, azimuths: Floats) -> Floats:
 
 
 @subkernel
-def _correlate(traces: Floats, first: int, second: int, count: int, out: Floats, row: int) -> None:
-    """Add the sum of first(t) second(t + lag) to each lag of a row of `out`. The traces end in zeros.
+def _correlate(traces: Floats, count: int, out: Floats) -> None:
+    """Sums of one(t) other(t + lag), with a lag in each lane. The traces are float32, and end in zeros."""
+    width, lags = traces.shape[1], out.shape[1]
+    for lag in range(0, lags, _LANES):
+        later = earlier = of_along = of_across = of_split = of_cross = of_twist = zeros(traces, _LANES)
+        for t in range(count - lag):
+            along = load(traces, _ALONG * width + t + lag, _LANES)
+            across = load(traces, _ACROSS * width + t + lag, _LANES)
+            later, earlier = later + across * traces[_ALONG, t], earlier + along * traces[_ACROSS, t]
+            of_along, of_across = (
+                of_along + along * traces[_ALONG, t],
+                of_across + across * traces[_ACROSS, t],
+            )
+            of_split = of_split + load(traces, _SPLIT * width + t + lag, _LANES) * traces[_SPLIT, t]
+            of_cross = of_cross + load(traces, _CROSS * width + t + lag, _LANES) * traces[_CROSS, t]
+            of_twist = of_twist + load(traces, _TWIST * width + t + lag, _LANES) * traces[_TWIST, t]
+        store(out, _LATER * lags + lag, later)
+        store(out, _EARLIER * lags + lag, earlier)
+        store(out, _OF_WAVES * lags + lag, of_along + of_across)
+        store(out, _OF_SPLIT * lags + lag, of_split)
+        store(out, _OF_NOISE * lags + lag, of_cross + of_twist)
 
-    Neighbouring lags share their loads, and the zeros let each loop be whole vectors long.
-    """
-    for block in range(out.shape[1] // _LANES):
-        lag = _LANES * block
-        a = b = c = d = e = f = g = h = 0.0
-        for t in range((count - lag + _LANES - 1) // _LANES * _LANES):
-            x, at = traces[first, t], t + lag
-            a, b = a + x * traces[second, at], b + x * traces[second, at + 1]
-            c, d = c + x * traces[second, at + 2], d + x * traces[second, at + 3]
-            e, f = e + x * traces[second, at + 4], f + x * traces[second, at + 5]
-            g, h = g + x * traces[second, at + 6], h + x * traces[second, at + 7]
-        for k, total in enumerate((a, b, c, d, e, f, g, h)):
-            out[row, lag + k] += total
+
+@subkernel
+def _components(windows: Floats, w: int, t: int) -> tuple[float, float, float, float]:
+    nn, ne = np.float64(windows[w, 0, t]), np.float64(windows[w, 1, t])
+    return nn, ne, np.float64(windows[w, 2, t]), np.float64(windows[w, 3, t])
+
+
+@subkernel
+def _highest(products: Floats, reach: int) -> tuple[int, float]:
+    """The lag of the largest positive product, and that product. Floats sort as their bits, which vectorise."""
+    best = 0
+    for lag in range(reach + 1):
+        best = max(best, int(np.float32(products[lag]).view(np.int32)) << 32 | lag)
+    return best & 0xFFFFFFFF, float(np.int32(best >> 32).view(np.float32))
 
 
 @subkernel
@@ -113,7 +121,10 @@ def _likeness(traces: Floats, count: int, lag: int) -> float:
     """Normalised over the overlap, since a plain sum would pull the peak toward no lag."""
     early, late, product, one, other = max(-lag, 0), max(lag, 0), 0.0, 0.0, 0.0
     for t in range(count - abs(lag)):
-        x, y = traces[_ALONG, np.uint64(t + early)], traces[_ACROSS, np.uint64(t + late)]
+        x, y = (
+            np.float64(traces[_ALONG, np.uint64(t + early)]),
+            np.float64(traces[_ACROSS, np.uint64(t + late)]),
+        )
         product, one, other = product + x * y, one + x * x, other + y * y
     return product / math.sqrt(one * other)
 
@@ -123,37 +134,30 @@ def _measure(windows: Floats, found: Floats) -> None:
     """Rows of `found`: angle and its error (radians), signed lag and its error, freedom, cross share."""
     count = windows.shape[2]
     reach = count // 2
-    traces = np.zeros((_TWIST + 1, count + 2 * _LANES))
-    along, across, split = traces[_ALONG], traces[_ACROSS], traces[_SPLIT]
-    cross, twist = traces[_CROSS], traces[_TWIST]
-    lagged = np.empty((_OF_NOISE + 1, (reach // _LANES + 1) * _LANES))
+    traces = np.zeros((_TWIST + 1, count + _LANES), np.float32)
+    lagged = np.empty((_OF_NOISE + 1, (reach // _LANES + 1) * _LANES), np.float32)
     for w in range(len(windows)):
         aa = bb = ab = energy = 0.0
         for t in range(count):
-            along[t] = float(windows[w, 0, t]) + windows[w, 3, t]
-            split[t] = float(windows[w, 0, t]) - windows[w, 3, t]
-            cross[t] = float(windows[w, 1, t]) + windows[w, 2, t]
-            twist[t] = float(windows[w, 1, t]) - windows[w, 2, t]
-        for t in range(count):
-            aa, bb, ab = aa + split[t] ** 2, bb + cross[t] ** 2, ab + split[t] * cross[t]
-            energy += along[t] ** 2 + twist[t] ** 2
+            nn, ne, en, ee = _components(windows, w, t)
+            aa, bb, ab = aa + (nn - ee) ** 2, bb + (ne + en) ** 2, ab + (nn - ee) * (ne + en)
+            energy += (nn + ee) ** 2 + (ne - en) ** 2
         energy += aa + bb
         if not 0 < energy < math.inf:
             continue
-        angle = math.atan2(2 * ab, aa - bb) / 4
-        c, s = math.cos(2 * angle), math.sin(2 * angle)
+        # With an energy of 1, no product overflows single precision.
+        angle, scale = math.atan2(2 * ab, aa - bb) / 4, 1 / math.sqrt(energy)
+        c, s = scale * math.cos(2 * angle), scale * math.sin(2 * angle)
         for t in range(count):
-            split[t], cross[t] = c * split[t] + s * cross[t], c * cross[t] - s * split[t]
-            along[t], across[t] = (along[t] + split[t]) / 2, (along[t] - split[t]) / 2
+            nn, ne, en, ee = _components(windows, w, t)
+            both, split = scale * (nn + ee), c * (nn - ee) + s * (ne + en)
+            traces[_ALONG, t], traces[_ACROSS, t] = (both + split) / 2, (both - split) / 2
+            traces[_SPLIT, t], traces[_CROSS, t] = split, c * (ne + en) - s * (nn - ee)
+            traces[_TWIST, t] = scale * (ne - en)
 
-        lagged.fill(0.0)
-        for k in range(len(_PAIRS)):
-            _correlate(traces, _PAIRS[k, 0], _PAIRS[k, 1], count, lagged, _PAIRS[k, 2])
-        lag, peak = 0, 0.0
-        for trial in range(-reach, reach + 1):
-            product = lagged[_LATER if trial >= 0 else _EARLIER, abs(trial)]
-            if product > peak:
-                lag, peak = trial, product
+        _correlate(traces, count, lagged)
+        (late, peak), (early, other) = _highest(lagged[_LATER], reach), _highest(lagged[_EARLIER], reach)
+        lag, peak = (late, peak) if peak > other else (-early, other)
         before, at, after = 0.0, 0.0, 0.0
         while abs(lag) < reach:
             before, at = _likeness(traces, count, lag - 1), _likeness(traces, count, lag)
@@ -164,20 +168,22 @@ def _measure(windows: Floats, found: Floats) -> None:
         if abs(lag) >= reach or not (peak > 0 and 2 * at > before + after):
             continue
 
-        # `cross` and `twist` now hold only noise. Its autocorrelation carries its band into the errors.
-        power, of_angle, of_lag, spread = lagged[_OF_NOISE, 0] / (2 * count), 0.0, 0.0, 0.0
-        for k in range(reach):
-            noise, sides = lagged[_OF_NOISE, k] / (2 * count), 2 if k else 1
-            neighbours = (lagged[_OF_WAVES, abs(k - 1)] + lagged[_OF_WAVES, k + 1]) / 2
-            of_angle += sides * noise * lagged[_OF_SPLIT, k]
-            of_lag += sides * noise * (lagged[_OF_WAVES, k] - neighbours)
-            spread += sides * noise * noise
+        # The cross and the twist now hold only noise. Its autocorrelation carries its band into the errors.
+        power = lagged[_OF_NOISE, 0] / (2 * count)
+        of_angle, spread = power * lagged[_OF_SPLIT, 0], power * power
+        of_lag = power * (lagged[_OF_WAVES, 0] - lagged[_OF_WAVES, 1])
+        for k in range(reach - 1):
+            noise = lagged[_OF_NOISE, k + 1] * (0.5 / count)
+            neighbours = (lagged[_OF_WAVES, k] + lagged[_OF_WAVES, k + 2]) / 2
+            of_angle += 2 * noise * lagged[_OF_SPLIT, k + 1]
+            of_lag += 2 * noise * (lagged[_OF_WAVES, k + 1] - neighbours)
+            spread += 2 * noise * noise
         freedom = max(2 * count * power * power / spread, 3.0) if spread > 0 else 2.0 * count
         fitted = freedom / (freedom - 2)  # the fit has taken up some of the noise
         found[w, 0] = angle
-        gap = math.sqrt((aa - bb) ** 2 + 4 * ab * ab)
+        gap = math.sqrt((aa - bb) ** 2 + 4 * ab * ab) / energy
         found[w, 1] = math.sqrt(fitted * abs(of_angle)) / (2 * gap) if gap > 0 else math.inf
         found[w, 2] = lag + peak_shift(before, at, after)
         found[w, 3] = math.sqrt(fitted * abs(of_lag)) / (peak * (2 * at - before - after) / at)
         found[w, 4] = freedom / 2  # the errors rest on the part of the noise that is like the wave
-        found[w, 5] = 2 * count * power / energy
+        found[w, 5] = 2 * count * power
