@@ -158,7 +158,7 @@ def same_strikes(ours, theirs, limit):
 
 
 def race_two_terms(top, kind):
-    """Returns the loop's time and strikes. Ours also seeks outliers, which costs more where there are some."""
+    """Returns the loop's time and strikes. Ours also seeks outliers, at more cost where there are some."""
     looped, strike = best_seconds(lambda: avaz_by_loop(top), 2)
     columns = top.survey.north, top.survey.east, top.amplitude, top.weight
     # Of numpy's reductions, the largest of some integers comes nearest to the speed of memory.

@@ -109,7 +109,7 @@ def _components(windows: Floats, w: int, t: int) -> tuple[float, float, float, f
 
 @subkernel
 def _highest(products: Floats, reach: int) -> tuple[int, float]:
-    """The lag of the largest positive product, and that product. Floats sort as their bits, which vectorise."""
+    """The largest positive product, after its lag. Floats sort as their bits do, and those vectorise."""
     best = 0
     for lag in range(reach + 1):
         best = max(best, int(np.float32(products[lag]).view(np.int32)) << 32 | lag)
