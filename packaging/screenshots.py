@@ -11,7 +11,7 @@ from anisoscope.folders import cache_folder
 from anisoscope.gui.launch import collect_garbage_here
 from anisoscope.gui.theme import apply_theme
 from anisoscope.gui.window import MainWindow
-from anisoscope.project.loading import open_demo
+from anisoscope.project.demo import open_demo
 from anisoscope.project.pick_qc import set_rejected
 from anisoscope.project.view import GatherMode, Sort
 from anisoscope.project.viewing import with_another_panel

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from anisoscope.api.amplitudes import invert_amplitudes
     from anisoscope.api.analyses import Result, analyse, avaz, fractures, make_demo, vvaz
+    from anisoscope.api.comparing import compare, correlate, crossplot
+    from anisoscope.api.conditioning import condition, write_gathers
     from anisoscope.api.converting import convert
     from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
     from anisoscope.api.logs import DepthLog
@@ -13,6 +15,7 @@ if TYPE_CHECKING:
     from anisoscope.api.projects import run_project
     from anisoscope.api.seismic import info, open_gathers
     from anisoscope.api.splitting import alford, alford_horizon, shear_splitting, vsp_splitting
+    from anisoscope.api.structure import curvature, structure, write_structure
     from anisoscope.api.volumes import vvaz_semblance, vvaz_table, write_flattened_gathers, write_volumes
     from anisoscope.api.vsp import VspProduct, open_vsp, process_vsp
     from anisoscope.api.vsp_anisotropy import vsp_avaz, vsp_vvaz
@@ -27,7 +30,12 @@ __all__ = [
     "alford_horizon",
     "analyse",
     "avaz",
+    "compare",
+    "condition",
     "convert",
+    "correlate",
+    "crossplot",
+    "curvature",
     "erase_horizon",
     "feasibility",
     "fractures",
@@ -43,6 +51,7 @@ __all__ = [
     "run_project",
     "semblance",
     "shear_splitting",
+    "structure",
     "track",
     "vsp_avaz",
     "vsp_splitting",
@@ -51,6 +60,8 @@ __all__ = [
     "vvaz_semblance",
     "vvaz_table",
     "write_flattened_gathers",
+    "write_gathers",
+    "write_structure",
     "write_volumes",
 ]
 
@@ -58,6 +69,8 @@ __all__ = [
 _HOMES = {
     "api.amplitudes": "invert_amplitudes",
     "api.analyses": "Result analyse avaz fractures make_demo vvaz",
+    "api.comparing": "compare correlate crossplot",
+    "api.conditioning": "condition write_gathers",
     "api.converting": "convert",
     "api.interpretation": "erase_horizon horizon_tool semblance track",
     "api.logs": "DepthLog",
@@ -65,6 +78,7 @@ _HOMES = {
     "api.projects": "run_project",
     "api.seismic": "info open_gathers",
     "api.splitting": "alford alford_horizon shear_splitting vsp_splitting",
+    "api.structure": "curvature structure write_structure",
     "api.volumes": "vvaz_semblance vvaz_table write_flattened_gathers write_volumes",
     "api.vsp": "VspProduct open_vsp process_vsp",
     "api.vsp_anisotropy": "vsp_avaz vsp_vvaz",

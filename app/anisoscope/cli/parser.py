@@ -64,13 +64,25 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 def _add_other_commands(group: Commands) -> None:
-    from anisoscope.cli import interpretation, modelling, projects, splitting, volumes, vsp, vsp_anisotropy
+    from anisoscope.cli import (
+        comparing,
+        interpretation,
+        modelling,
+        projects,
+        splitting,
+        structure,
+        volumes,
+        vsp,
+        vsp_anisotropy,
+    )
 
+    comparing.add_commands(group)
     convert.add_commands(group)
     interpretation.add_commands(group)
     modelling.add_commands(group)
     projects.add_commands(group)
     splitting.add_commands(group)
+    structure.add_commands(group)
     volumes.add_commands(group)
     vsp.add_commands(group)
     vsp_anisotropy.add_commands(group)

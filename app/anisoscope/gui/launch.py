@@ -13,8 +13,8 @@ from anisoscope.gui.theme import apply_theme, system_is_dark
 from anisoscope.gui.warming import warm_up
 from anisoscope.gui.window import MainWindow
 from anisoscope.project.compiling import is_compiling
+from anisoscope.project.demo import open_demo
 from anisoscope.project.leaving import exit_soon
-from anisoscope.project.loading import open_demo
 from anisoscope.project.store import explain
 
 _FIRST_PAINT_MS = 100

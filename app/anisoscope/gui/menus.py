@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
 
 from anisoscope.gui.binding import follow
 from anisoscope.gui.borehole.splitting.stacks import splitting_action
+from anisoscope.gui.commands.comparing import comparison_entries
+from anisoscope.gui.commands.structure import structure_entries
 from anisoscope.gui.controls import action, barred_by, checked_when, menu_entry
 from anisoscope.gui.dialogs.cluster import cluster_action
 from anisoscope.gui.dialogs.common import preferences
@@ -67,6 +69,7 @@ def add_menus(window: "MainWindow") -> list[Entry]:
         ],
         "Ho&rizon": [horizons.new, horizons.track, None, *horizons.erasers, None, *horizons.tools, splitting],
         "&Analysis": [*_analysis_entries(window, bench), None, *window.volumes.entries],
+        "&Structure": [*structure_entries(window, bench), None, *comparison_entries(window, bench)],
         "&View": [*of_maps, None, *_stepping_entries(window, bench), None, *_layout_entries(window, bench)],
         "&Help": [
             action(window, "&Keys", partial(show_keys, window), key="? or F1"),

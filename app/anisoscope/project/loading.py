@@ -4,17 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from anisoscope.analyses.demo import demo_recipes, make_demo
 from anisoscope.analyses.running import Recipe
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.index import open_survey
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.jobs.job import Job
-from anisoscope.methods.modelling.demo_wells import demo_wells
 from anisoscope.project.fingerprints import fingerprint_of
-from anisoscope.project.model import Order, Project, Result, Seismic
-from anisoscope.project.results import adding_result
-from anisoscope.project.view import View
+from anisoscope.project.model import Project, Result, Seismic
 from anisoscope.project.viewing import showing
 from anisoscope.project.workbench import EDITING, Workbench
 from anisoscope.survey.grid import BinGrid
@@ -124,35 +120,3 @@ def locate_seismic(bench: Workbench, key: str, paths: Sequence[Path]) -> None:
     order = {path.name: number for number, path in enumerate(known.survey.source.paths)}
     ordered = sorted(paths, key=lambda path: order.get(path.name, len(order)))
     bench.start(f"{EDITING}{key}", lambda job: reread_seismic(known, ordered, job), done)
-
-
-def open_demo(bench: Workbench, folder: Path) -> None:
-    """Replace the project with the modelled demo survey, analysed."""
-    from anisoscope.project.demo_borehole import adding_demo_borehole  # its pages' modules import this one
-
-    def build(job: Job) -> tuple[Project, View]:
-        job.scheduler = None  # the demo is on this machine's own disk
-        recipes = demo_recipes(make_demo(folder.absolute(), job), job)
-        survey = recipes[0].survey
-        seismic = Seismic(survey, GatherOptions(), fingerprint_of(survey))
-        project = Project().adding("Modelled demo survey", seismic)
-        keys: dict[object, str] = {survey: project.newest}
-        inputs: list[Horizon | Velocity | Well | PointSet] = [
-            h for each in recipes for h in each.horizons.values()
-        ]
-        for each in dict.fromkeys([*inputs, recipes[0].velocity, *demo_wells(survey.grid)]):
-            project = project.adding(each.name, each)
-            keys[each] = project.newest
-        project, forms = adding_demo_borehole(project, folder.absolute(), survey.grid, job)
-        for recipe in recipes:
-            horizons = {role: keys[horizon] for role, horizon in recipe.horizons.items()}
-            order = Order(
-                recipe.analysis.name, keys[survey], horizons, keys[recipe.velocity], recipe.values()
-            )
-            project = adding_result(
-                project, Result.of(order, bench.compute(recipe, job), seismic.fingerprint)
-            )
-        view = View(hidden=frozenset(project.of(PointSet)), forms=forms)
-        return project, showing(view, project, project.newest)
-
-    bench.start(OPENING, build, lambda built: bench.begin(*built))

@@ -10,7 +10,8 @@ from anisoscope.folders import cache_folder
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import action, barred_by, menu_entry
 from anisoscope.gui.dialogs.common import ask, ask_for_files, ask_where_to_save, preferences
-from anisoscope.project import loading, saving
+from anisoscope.project import saving
+from anisoscope.project.demo import open_demo
 from anisoscope.project.model import Project
 from anisoscope.project.storage.archive import SUFFIX
 from anisoscope.project.storage.claims import ChangedOnDisk, InUse
@@ -30,7 +31,7 @@ class DocumentCommands:
 
     def __init__(self, window: QWidget, bench: Workbench, before_saving: Then) -> None:
         self._window, self._bench, self._before_saving = window, bench, before_saving
-        demo = partial(loading.open_demo, bench, cache_folder() / "demo")
+        demo = partial(open_demo, bench, cache_folder() / "demo")
         self.new = action(
             window, "&New project", partial(self.leave, lambda: bench.begin(Project(), View())), key="Ctrl+N"
         )

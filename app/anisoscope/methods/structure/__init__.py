@@ -1,0 +1,1 @@
+"""Dip, coherence and curvature of stacks and horizons."""

@@ -1,0 +1,108 @@
+"""The dip of reflectors in a block of stacked traces, from the lags between neighbours.
+
+A fault is a large lag between a few pairs. Their median keeps the dip of the beds on either side, so whatever
+is steered along it does not follow an event across the fault.
+"""
+
+import math
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.jit import kernel, subkernel
+from anisoscope.signal.interpolation import peak_shift
+from anisoscope.signal.running import tapered_mean
+
+REACH_BINS = 2  # how far from a bin the traces lie that decide its dip
+# Of two lags that fit equally well, a period apart, the smaller is taken.
+_PENALTY = 0.05
+
+
+def reach_samples(half_window: int, max_lag: int) -> int:
+    """How far from a sample those lie that decide its dip."""
+    return half_window + max_lag // 2 + 1
+
+
+def block_dips(block: Floats, half_window: int, max_lag: int) -> tuple[Floats, Floats]:
+    """How many samples later an event is in the next row, and in the next column.
+
+    `block` is (rows, columns, samples), and zero in an empty bin. A dip is NaN where no near pair has a lag.
+    """
+    block = np.ascontiguousarray(block, np.float32)
+    across = np.ascontiguousarray(block.transpose(1, 0, 2))
+    per_row, per_column = (_medians(_lags(each, half_window, max_lag)) for each in (across, block))
+    return np.ascontiguousarray(per_row.transpose(1, 0, 2)), per_column
+
+
+@kernel
+def _lags(block: Floats, half_window: int, max_lag: int) -> Floats:
+    """From each column to the next."""
+    rows, columns, count = block.shape
+    out = np.full((rows, max(columns - 1, 0), count), np.nan, np.float32)
+    likeness, scratch = np.empty((2 * max_lag + 3, count)), np.empty(count)
+    norms, padded = np.zeros((2, count + 2 * max_lag + 2)), np.zeros((2, count + 2 * max_lag + 2))
+    own = slice(max_lag + 1, max_lag + 1 + count)
+    for row in range(rows):
+        for column in range(columns):
+            this, before = column % 2, 1 - column % 2
+            trace, norm = padded[this, own], norms[this, own]
+            for t in range(count):
+                trace[t] = block[row, column, t]
+                norm[t] = trace[t] ** 2
+            tapered_mean(norm, half_window, scratch)
+            for t in range(count):
+                norm[t] = 1 / math.sqrt(norm[t]) if norm[t] > 0 else 0.0
+            if not column:
+                continue
+            for k in range(len(likeness)):
+                # The two traces move by half the lag each, so the answer belongs midway between them.
+                early = max_lag + 1 - (k - max_lag - 1) // 2
+                late, products = early + k - max_lag - 1, likeness[k]
+                one, other = padded[before, early:], padded[this, late:]
+                for t in range(count):
+                    products[t] = one[t] * other[t]
+                tapered_mean(products, half_window, scratch)
+                one, other = norms[before, early:], norms[this, late:]
+                for t in range(count):
+                    products[t] *= one[t] * other[t]
+            _best_lags(likeness, max_lag, out[row, column - 1])
+    return out
+
+
+@subkernel
+def _best_lags(likeness: Floats, max_lag: int, out: Floats) -> None:
+    for t in range(len(out)):
+        best, highest = 0, 0.0
+        for k in range(1, len(likeness) - 1):
+            score = likeness[k, t] * (1 - _PENALTY * abs(k - max_lag - 1) / max_lag)
+            if score > highest and likeness[k - 1, t] <= likeness[k, t] >= likeness[k + 1, t]:
+                best, highest = k, score
+        if best:
+            out[t] = (
+                best
+                - max_lag
+                - 1
+                + peak_shift(likeness[best - 1, t], likeness[best, t], likeness[best + 1, t])
+            )
+
+
+@kernel
+def _medians(lags: Floats) -> Floats:
+    """For each bin, of the four pairs round it in its own row and in the two beside."""
+    rows, pairs, count = lags.shape
+    out, ranked = np.full((rows, pairs + 1, count), np.nan, np.float32), np.empty(12, np.float32)
+    for row in range(rows):
+        for column in range(pairs + 1):
+            for t in range(count):
+                known = 0
+                for near in range(max(row - 1, 0), min(row + 2, rows)):
+                    for pair in range(max(column - REACH_BINS, 0), min(column + REACH_BINS, pairs)):
+                        value = lags[near, pair, t]
+                        if value == value:
+                            for k in range(known):
+                                ranked[k], value = min(ranked[k], value), max(ranked[k], value)
+                            ranked[known] = value
+                            known += 1
+                if known:
+                    out[row, column, t] = (ranked[(known - 1) // 2] + ranked[known // 2]) / 2
+    return out
