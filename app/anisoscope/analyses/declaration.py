@@ -9,7 +9,7 @@ from anisoscope.analyses.parameters import Parameter, Settings
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.jobs.job import Job
 from anisoscope.methods.picking.picker import PickOptions
-from anisoscope.survey.gathers import Survey
+from anisoscope.survey.gathers import Signal, Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.picks import Picks
@@ -49,6 +49,7 @@ class Analysis(Generic[OwnSettings]):
     misfit: str  # the attribute that says how badly a bin is fitted
     # For a limit that acts on only a part of the answer: the strike and the intensity that it acts on.
     acts_on: Mapping[str, tuple[str, str]] = field(default_factory=dict, hash=False)
+    signals: tuple[Signal, ...] = (Signal.AMPLITUDE,)  # what it measures
     # In place of the usual picker. Its picks are kept for as long as the settings give an equal one.
     pick: Callable[[OwnSettings], HorizonPicker] | None = None
 

@@ -19,6 +19,7 @@ from anisoscope.methods.fractures.merging import Strike, disagreement, merge
 from anisoscope.methods.fractures.settling import Settled, Source
 from anisoscope.methods.per_bin import in_chunks
 from anisoscope.signal.axial import Harmonic, wrap_axial
+from anisoscope.survey.gathers import Signal
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Reason, Scale
 from anisoscope.survey.picks import Picks
@@ -222,4 +223,5 @@ FRACTURES = Analysis(
     intensity=vvaz.ANISOTROPY.name,
     misfit=vvaz.MISFIT.name,
     acts_on=dict.fromkeys(("min_angle", "max_angle"), (BY_AMPLITUDE.name, avaz.B_FAR.name)),
+    signals=tuple(Signal),
 )

@@ -30,6 +30,11 @@ class Parameter:
     def whole(self) -> bool:
         return isinstance(self.default, int)
 
+    @property
+    def spelled_default(self) -> str:
+        unit = self.unit.replace("{length}", "m or ft")
+        return self.unset if self.default is None else f"{self.default} {unit}".strip()
+
     def accept(self, name: str, value: object) -> Value:
         """`value` in its plain type, or an error that says what is allowed."""
         if value is None and self.default is None:

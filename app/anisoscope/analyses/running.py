@@ -63,7 +63,13 @@ class Outcome:
         recipe = self.recipe
         of_horizons = (note for picks in self.picks.values() for note in picks.horizon.notes + picks.notes)
         of_velocity = recipe.velocity.notes_on(recipe.survey.grid)
-        notes = *recipe.survey.notes, *of_velocity, *of_horizons, *self.inversion.notes
+        notes = (
+            *recipe.survey.history,
+            *recipe.survey.notes,
+            *of_velocity,
+            *of_horizons,
+            *self.inversion.notes,
+        )
         return tuple(dict.fromkeys(notes))
 
     @property
@@ -78,6 +84,7 @@ class Outcome:
             if code and count
         ]
         return (
+            *self.recipe.survey.cautions(self.recipe.analysis.signals),
             *self.recipe.velocity.cautions,
             *self.inversion.cautions,
             *footprint_cautions(self.recipe.survey, self.maps),

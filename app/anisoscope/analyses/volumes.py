@@ -153,7 +153,15 @@ def make_volumes(
             cause = f"nothing could be estimated from {time.start_ms:g} to {time.end_ms:g} ms"
             needs = "a coherent reflection on several azimuths, and an interval needs two within the span"
             raise InputError(survey.name, f"{cause}: a value needs {needs}")
-    notes = [*survey.notes, *velocity.notes_on(survey.grid), *velocity.cautions, *plan.notes, window]
+    notes = [
+        *survey.history,
+        *survey.notes,
+        *survey.cautions(),
+        *velocity.notes_on(survey.grid),
+        *velocity.cautions,
+        *plan.notes,
+        window,
+    ]
     if empty := [name for name in paths if not filled[name]]:
         notes.append(f"These are null everywhere: {', '.join(empty)}.")
     return Volumes(paths, (*notes, _AVAZ_CAUTION) if "avaz_strike" in paths else tuple(notes))

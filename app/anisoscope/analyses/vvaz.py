@@ -30,6 +30,7 @@ from anisoscope.methods.vvaz.ellipses import Ellipses, interval_ellipses, nmo_el
 from anisoscope.methods.vvaz.moveout_fit import LongOffsets, MoveoutFit, MoveoutOptions, fit_moveout
 from anisoscope.physics.moveout import incidence_angle
 from anisoscope.signal.axial import Harmonic
+from anisoscope.survey.gathers import Signal
 from anisoscope.survey.maps import Attribute, Scale
 from anisoscope.survey.picks import Picks
 
@@ -268,4 +269,5 @@ VVAZ = Analysis(
     invert=_invert,
     intensity=ANISOTROPY.name,
     misfit=MISFIT.name,
+    signals=(Signal.MOVEOUT,),
 )

@@ -15,6 +15,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.sectors.picking import SectorPicker
 from anisoscope.methods.sectors.plan import Aperture
 from anisoscope.methods.sectors.stacks import CLASSES, SECTORS
+from anisoscope.survey.gathers import Signal
 from anisoscope.survey.picks import Picks
 
 
@@ -64,4 +65,5 @@ VVAZ_SEMBLANCE = Analysis(
     intensity=VVAZ.intensity,
     misfit=VVAZ.misfit,
     pick=_picker,
+    signals=(Signal.MOVEOUT,),
 )

@@ -15,7 +15,7 @@ from anisoscope.analyses.declaration import Analysis
 from anisoscope.analyses.demo import demo_recipes, make_demo
 from anisoscope.analyses.outputs import check_output, outputs_of
 from anisoscope.analyses.running import parse_settings, run
-from anisoscope.cli.options import reading_options
+from anisoscope.cli.conditioning import open_conditioned
 from anisoscope.cli.terminal import job_with_progress, say
 from anisoscope.cli.velocities import velocity_reading
 from anisoscope.errors import AnisoscopeError, InputError
@@ -100,7 +100,7 @@ def analyse(options: Namespace) -> None:
         if given is not None and Path(given).resolve() == output.resolve():
             raise InputError(output, "is one of the inputs; choose another name for the output")
     with job_with_progress(options.scheduler) as job:
-        survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
+        survey, parameters["moveout"] = open_conditioned(options, job)
         check(survey.grid)
         if options.check:
             survey.grid.bin_of_lines(*options.check)

@@ -71,15 +71,13 @@ def add_parameters(
 ) -> None:
     group = parser.add_argument_group(title)
     for name, parameter in parameters.items():
-        unit = parameter.unit.replace("{length}", "m or ft")
-        default = parameter.unset if parameter.default is None else f"{parameter.default} {unit}".strip()
         group.add_argument(
             f"--{name.replace('_', '-')}",
             type=float if parameter.default is None else type(parameter.default),
             default=parameter.default,
             choices=parameter.choices or None,
             metavar=None if parameter.choices else "N",
-            help=f"{parameter.help} Default: {default}.".replace("%", "%%"),
+            help=f"{parameter.help} Default: {parameter.spelled_default}.".replace("%", "%%"),
         )
 
 

@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.declaration import Analysis
-from anisoscope.cli import commands, convert
+from anisoscope.cli import commands, conditioning, convert
 from anisoscope.cli.options import (
     Commands,
     add_command,
@@ -77,6 +77,7 @@ def _add_other_commands(group: Commands) -> None:
     )
 
     comparing.add_commands(group)
+    conditioning.add_commands(group)
     convert.add_commands(group)
     interpretation.add_commands(group)
     modelling.add_commands(group)
@@ -118,6 +119,7 @@ def _add_analysis(group: Commands, analysis: Analysis[Any]) -> None:
         type=partial(point, "INLINE,CROSSLINE"),
         help="Resample this bin's picks, and sweep the limits there.",
     )
+    conditioning.add_steps(parser)
     add_scheduler(parser)
     add_reading_options(parser)
     add_parameters(parser, analysis.parameters())

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope import api
-from anisoscope.analyses.flattening import flattened_paths
+from anisoscope.analyses.conditioning.writing import output_paths
 from anisoscope.analyses.running import parse_settings
 from anisoscope.analyses.volume_attributes import VOLUME_ATTRIBUTES, chosen_attributes
 from anisoscope.analyses.volumes import VolumeSettings
@@ -14,6 +14,7 @@ from anisoscope.analyses.vvaz import VVAZ
 from anisoscope.analyses.vvaz_semblance import VVAZ_SEMBLANCE
 from anisoscope.analyses.vvaz_table import TableSettings
 from anisoscope.api.common import MapResult
+from anisoscope.cli.conditioning import add_steps, open_conditioned
 from anisoscope.cli.convert import add_export_options
 from anisoscope.cli.options import (
     Commands,
@@ -22,7 +23,6 @@ from anisoscope.cli.options import (
     add_parameters,
     add_reading_options,
     add_scheduler,
-    reading_options,
 )
 from anisoscope.cli.terminal import job_with_progress, say
 from anisoscope.cli.velocities import add_velocities, velocity_reading
@@ -74,6 +74,7 @@ def _add_gathers(parser: ArgumentParser) -> None:
         "gathers", metavar="GATHERS", nargs="+", type=Path, help="SEG-Y or SU files of one survey"
     )
     add_velocities(parser)
+    add_steps(parser)
     add_scheduler(parser)
     add_reading_options(parser)
 
@@ -104,8 +105,9 @@ def _volumes(options: Namespace) -> None:
     parameters = VolumeSettings.from_values(vars(options)).values() | velocity_reading(options)
     chosen_attributes(options.attribute)
     with job_with_progress(options.scheduler) as job:
+        survey, parameters["moveout"] = open_conditioned(options, job)
         volumes = api.write_volumes(
-            api.open_gathers(options.gathers, **reading_options(options), job=job),
+            survey,
             options.output,
             velocity=options.velocity,
             attributes=options.attribute,
@@ -119,10 +121,10 @@ def _volumes(options: Namespace) -> None:
 def _flatten(options: Namespace) -> None:
     parameters = {name: getattr(options, name) for name in VVAZ.parameters()}
     parse_settings(VVAZ, parameters)
-    outputs = flattened_paths(options.gathers, options.output)
+    outputs = output_paths(options.gathers, options.output)
     horizons = {"horizon": options.horizon, "top": options.top}
     with job_with_progress(options.scheduler) as job:
-        survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
+        survey, parameters["moveout"] = open_conditioned(options, job)
         result = api.analyse(
             options.method,
             survey,

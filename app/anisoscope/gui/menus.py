@@ -168,7 +168,11 @@ def _stepping_entries(owner: QWidget, bench: Workbench) -> list[Entry]:
 def _layout_entries(window: "MainWindow", bench: Workbench) -> list[Entry]:
     def workspace(number: int, name: str) -> QAction:
         made = action(
-            window, name, lambda: bench.look(workspace=name), key=f"Ctrl+{number}", tip=WORKSPACES[name].tip
+            window,
+            name,
+            lambda: bench.look(workspace=name),
+            key=f"Ctrl+{number % 10}",
+            tip=WORKSPACES[name].tip,
         )
         checked_when(bench, made, lambda: window.workspaces.current == name)
         # In an empty project, the first workspace is the way back from modelling to the welcome page.

@@ -14,6 +14,7 @@ from anisoscope.project.layers import maps_of
 from anisoscope.project.model import Project, Result, Seismic
 from anisoscope.project.orders import cautions_of
 from anisoscope.project.workbench import Workbench
+from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Maps, Scale, error_name
 
 
@@ -92,6 +93,8 @@ class Notes(QTextBrowser):
         notes = (
             _provenance(content, project)
             if isinstance(content, Result)
+            else _paragraphs(content.cautions(), Ink.CAUTION) + _paragraphs(content.history + content.notes)
+            if isinstance(content, Survey)
             else _paragraphs(getattr(content, "notes", ()))
         )
         self.setHtml(f"<b>{escape(item.name)}</b>{notes}")

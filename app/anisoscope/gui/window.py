@@ -62,6 +62,18 @@ def _borehole_view(bench: Workbench) -> "BoreholeView":
     return BoreholeView(bench)
 
 
+def _conditioning_view(bench: Workbench) -> QWidget:
+    from anisoscope.gui.conditioning.preview import ConditioningView
+
+    return ConditioningView(bench)
+
+
+def _conditioning_form(bench: Workbench) -> QWidget:
+    from anisoscope.gui.conditioning.form import StepsPane
+
+    return StepsPane(bench)
+
+
 class MainWindow(QMainWindow):
     closing = Signal()  # nothing is left to do but wait for cancelled work to stop
 
@@ -97,6 +109,7 @@ class MainWindow(QMainWindow):
             "Section": Deferred(lambda: self.section),
             "Velocity analysis": Deferred(lambda: self.velocities),
             "3D": Deferred(lambda: self.scene),
+            "Before and after": Deferred(lambda: _conditioning_view(bench)),
         }
         self._modelling = Deferred(lambda: _modelling_view(bench))
         self._borehole = Deferred(lambda: _borehole_view(bench))
@@ -105,6 +118,7 @@ class MainWindow(QMainWindow):
             "Analysis": self.analysis,
             "Tracking": Deferred(lambda: tracking_pane(bench, self.horizons.track)),
             "Semblance": Deferred(lambda: semblance_pane(bench)),
+            "Steps": Deferred(lambda: _conditioning_form(bench)),
             "Model": Deferred(lambda: _modelling_form(bench)),
             BOREHOLE: Deferred(lambda: self.borehole.forms),
         }

@@ -55,6 +55,7 @@ WORKSPACES = {
     "3D": Workspace("The horizon in three dimensions", "Analysis", "3D", 0.64),
     MODELLING: Workspace("Model rocks and gathers, and ask whether fractures would be seen", "Model"),
     BOREHOLE: Workspace("Process VSPs, and make logs of strike and anisotropy", BOREHOLE),
+    "Conditioning": Workspace("Try filters on a gather, ahead of picking", "Steps", "Before and after", 0.72),
 }
 
 

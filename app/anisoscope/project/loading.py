@@ -93,7 +93,8 @@ def reread_seismic(known: Seismic, paths: Sequence[Path], job: Job) -> Seismic:
     if found.fingerprint.geometry != known.fingerprint.geometry:
         cause = "has other traces than the survey that this project was made with; open it as new seismic"
         raise InputError(paths[0], cause)
-    return replace(found, killed=known.killed, edits=known.edits)
+    survey = known.flow.apply(found.survey, job) if known.flow else found.survey
+    return replace(found, survey=survey, killed=known.killed, edits=known.edits, flow=known.flow)
 
 
 def open_seismic(bench: Workbench, paths: Sequence[Path], options: GatherOptions) -> None:

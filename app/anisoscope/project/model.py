@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.running import Outcome, Recipe
@@ -12,6 +12,9 @@ from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.pick_edits import PickEdits
 from anisoscope.version import __version__
+
+if TYPE_CHECKING:
+    from anisoscope.analyses.conditioning.flow import Flow
 
 Content = TypeVar("Content")
 
@@ -37,6 +40,7 @@ class Seismic:
     killed: frozenset[int] = frozenset()  # places
     edits: Mapping[str, PickEdits] = field(default_factory=dict)  # by the horizon's key
     problem: str = ""
+    flow: "Flow | None" = None  # the conditioning that `survey` applies; the fingerprint is of the files
 
 
 @dataclass(frozen=True)

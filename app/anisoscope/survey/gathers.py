@@ -1,6 +1,8 @@
 """A pre-stack survey: traces that stay in their files, and an index that finds them by bin."""
 
+from collections.abc import Container
 from dataclasses import dataclass
+from enum import StrEnum
 from pathlib import Path
 from typing import Protocol
 
@@ -47,6 +49,20 @@ class TraceSource(Protocol):
         ...
 
 
+class Signal(StrEnum):
+    MOVEOUT = "moveout that VVAZ measures"
+    AMPLITUDE = "change of amplitude that AVAZ measures"
+
+
+@dataclass(frozen=True)
+class Harm:
+    """What a conditioning step does to a signal. `effect` follows its name in a sentence."""
+
+    signal: Signal
+    step: str
+    effect: str
+
+
 @dataclass(frozen=True, eq=False)
 class Survey:
     """Gathers on a bin grid.
@@ -67,6 +83,8 @@ class Survey:
     notes: tuple[str, ...] = ()
     cdp_numbers: Ints | None = None  # for each bin, and 0 where it has none
     has_angles: bool = False
+    steps: tuple[str, ...] = ()  # the conditioning that `source` applies
+    harms: tuple[Harm, ...] = ()
 
     @property
     def name(self) -> str:
@@ -89,6 +107,15 @@ class Survey:
     @property
     def fold(self) -> Ints:
         return np.diff(self.bin_start).reshape(self.grid.shape)
+
+    @property
+    def history(self) -> tuple[str, ...]:
+        return (f"The gathers were conditioned by {'; '.join(self.steps)}.",) if self.steps else ()
+
+    def cautions(self, signals: Container[Signal] = tuple(Signal)) -> tuple[str, ...]:
+        return tuple(
+            f"The step “{each.step}” {each.effect}." for each in self.harms if each.signal in signals
+        )
 
     def places(self, bins: Ints) -> Ints:
         """Where the traces of these bins are in the per-trace arrays."""

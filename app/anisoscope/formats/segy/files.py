@@ -90,6 +90,7 @@ class SegyFiles:
     def __init__(self, paths: Sequence[Path], options: GatherOptions | None = None) -> None:
         if not paths:
             raise InputError("gathers", "no file was given")
+        self.options = options or GatherOptions()
         self.files = tuple(SegyFile(path, options) for path in paths)
         first, seen = self.files[0], set()
         for file in self.files:

@@ -112,7 +112,7 @@ def turn_to_map(north: Floats, east: Floats, plan: GeometryPlan, grid: BinGrid) 
 
 @np.errstate(invalid="ignore", over="ignore")  # nonsense in a word is reported by `_check_headers`
 def _geometry(values: Mapping[str, Floats], file_number: int | Ints, plan: GeometryPlan) -> TraceGeometry:
-    count, at = len(values["kind"]), _coordinates(values, plan)
+    count, at = len(values["kind"]), coordinates(values, plan)
     x, y = at.get("cdp_x", np.zeros(count)), at.get("cdp_y", np.zeros(count))
     unplaced = (x == 0) & (y == 0)
     north: Floats = np.ones(count)
@@ -145,14 +145,14 @@ def _geometry(values: Mapping[str, Floats], file_number: int | Ints, plan: Geome
     return TraceGeometry(live, inline, crossline, x, y, north, east)
 
 
-def _coordinates(values: Mapping[str, Floats], plan: GeometryPlan) -> dict[str, Floats]:
+def coordinates(values: Mapping[str, Floats], plan: GeometryPlan) -> dict[str, Floats]:
     """A word with a scale of its own, and a double of an extension, is not scaled again."""
     size = np.maximum(np.abs(values["scalar"]), 1)
     scale = plan.options.coordinate_scale or np.where(values["scalar"] < 0, 1 / size, size)
     return {
         name: values[name] * scale if word.scale == 1 and word.type != "double" else values[name]
         for name, word in plan.words.items()
-        if name.endswith(("_x", "_y"))
+        if name.endswith(("_x", "_y")) and name in values
     }
 
 

@@ -4,11 +4,14 @@ import hashlib
 import json
 import os
 import zipfile
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from tokenize import TokenError
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from anisoscope.errors import InputError
 from anisoscope.folders import cache_folder
@@ -33,24 +36,45 @@ def index_path(files: SegyFiles, options: GatherOptions) -> Path:
 
 
 def load_index(files: SegyFiles, options: GatherOptions) -> Survey | None:
-    """None if there is no index, or if it is damaged: the archive's checksums show that."""
+    if (saved := load_arrays(index_path(files, options))) is None:
+        return None
     try:
-        with index_path(files, options).open("rb") as file, np.load(file, allow_pickle=False) as saved:
-            about = json.loads(str(saved["about"]))
+        about = json.loads(str(saved["about"]))
+        return Survey(
+            source=files,
+            grid=grid_from_record(about["grid"]),
+            bin_start=saved["bin_start"],
+            trace_number=saved["trace_number"],
+            north=saved["north"],
+            east=saved["east"],
+            has_azimuths=about["has_azimuths"],
+            has_angles=about["has_angles"],
+            notes=tuple(about["notes"]),
+            cdp_numbers=saved["cdp_numbers"] if len(saved["cdp_numbers"]) else None,
+        )
+    except (ValueError, KeyError):
+        return None
+
+
+def save_index(survey: Survey, files: SegyFiles, options: GatherOptions) -> None:
+    about = {
+        "grid": grid_to_record(survey.grid),
+        "notes": survey.notes,
+        "has_azimuths": survey.has_azimuths,
+        "has_angles": survey.has_angles,
+    }
+    arrays = {name: getattr(survey, name) for name in ("bin_start", "trace_number", "north", "east")}
+    numbers = () if survey.cdp_numbers is None else survey.cdp_numbers
+    save_arrays(index_path(files, options), arrays | {"about": json.dumps(about), "cdp_numbers": numbers})
+
+
+def load_arrays(path: Path) -> dict[str, NDArray[Any]] | None:
+    """None if there is no such file, or if it is damaged: the archive's checksums show that."""
+    try:
+        with path.open("rb") as file, np.load(file, allow_pickle=False) as saved:
             with suppress(OSError):
-                os.utime(file.name)  # so that it counts as recently used
-            return Survey(
-                source=files,
-                grid=grid_from_record(about["grid"]),
-                bin_start=saved["bin_start"],
-                trace_number=saved["trace_number"],
-                north=saved["north"],
-                east=saved["east"],
-                has_azimuths=about["has_azimuths"],
-                has_angles=about["has_angles"],
-                notes=tuple(about["notes"]),
-                cdp_numbers=saved["cdp_numbers"] if len(saved["cdp_numbers"]) else None,
-            )
+                os.utime(path)  # so that it counts as recently used
+            return dict(saved)
     except (
         OSError,
         ValueError,
@@ -65,28 +89,12 @@ def load_index(files: SegyFiles, options: GatherOptions) -> Survey | None:
         return None
 
 
-def save_index(survey: Survey, files: SegyFiles, options: GatherOptions) -> None:
-    """An index that cannot be saved only costs time at the next opening, so that is no error."""
-    path = index_path(files, options)
+def save_arrays(path: Path, arrays: Mapping[str, Any]) -> None:
+    """What cannot be saved only costs time at the next opening, so that is no error."""
     with suppress(OSError, InputError):
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path, synced=False) as scratch:
-            np.savez(
-                scratch,
-                about=json.dumps(
-                    {
-                        "grid": grid_to_record(survey.grid),
-                        "notes": survey.notes,
-                        "has_azimuths": survey.has_azimuths,
-                        "has_angles": survey.has_angles,
-                    }
-                ),
-                bin_start=survey.bin_start,
-                trace_number=survey.trace_number,
-                north=survey.north,
-                east=survey.east,
-                cdp_numbers=() if survey.cdp_numbers is None else survey.cdp_numbers,
-            )
+            np.savez(scratch, **arrays)
         _forget_the_oldest(path)
 
 

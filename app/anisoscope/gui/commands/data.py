@@ -91,6 +91,10 @@ class DataCommands:
                 "Locate…",
                 lambda: ask_for_files(self._window, "Locate the seismic", SEISMIC_FILES, locate, True),
             )
+        if (seismic := project.get(key, Seismic)) and seismic.flow:
+            from anisoscope.project.conditioning import edit_flow
+
+            offer("Show its steps", partial(edit_flow, bench, key))
         fill_menu(menu, self._window, bench, key)
         fill_vsp_menu(menu, self._window, bench, key)
         menu.addSeparator()

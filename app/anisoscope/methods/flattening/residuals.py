@@ -7,23 +7,23 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
+from anisoscope.methods.conditioning.source import Filter
 from anisoscope.signal.interpolation import value_at
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.velocity import Velocity
 
 
-@dataclass(frozen=True)
-class Residuals:
+@dataclass(frozen=True, eq=False)
+class Residuals(Filter):
     """A row for each horizon, in ms and NaN where it has no fit."""
 
-    survey: Survey
     nmo: Velocity | None  # to apply as well; None if the gathers are flattened already
     t0: Floats  # per bin
     shifts: Floats  # per trace: how far below t0 the event lies after NMO
 
-    def flatten(self, samples: Floats, places: Ints) -> Floats:
+    def change(self, traces: Floats, gathers: Survey, places: Ints) -> Floats:
         """The shift is linear in time between two horizons, and held above and below them."""
-        survey, time = self.survey, self.survey.time
+        survey, time = gathers, gathers.time
         shifts = self.shifts[:, places].astype(float) / time.interval_ms
         bins = survey.bins_of(places)
         t0 = (self.t0[:, bins] - time.start_ms) / time.interval_ms
@@ -35,7 +35,7 @@ class Residuals:
         )
         table = 1000 / (time.interval_ms * speeds), rows
         knots = np.ascontiguousarray([t0[0], shifts[0], t0[-1], shifts[-1]])
-        return _shift(samples, knots, survey.offsets(places), table, time.start_ms / time.interval_ms)
+        return _shift(traces, knots, survey.offsets(places), table, time.start_ms / time.interval_ms)
 
 
 @kernel

@@ -10,6 +10,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job, on_pool
+from anisoscope.methods.conditioning.source import source_for
 from anisoscope.methods.reading.file_order import is_scattered
 from anisoscope.physics.moveout import hyperbola
 from anisoscope.signal.interpolation import HALF_TAPS
@@ -50,7 +51,10 @@ def sources_for(bands: Sequence[Band], chunks: Sequence[Ints], job: Job) -> Iter
     """Where each chunk of bins should get its samples from. All give the same as the files do."""
     survey = bands[0].survey
     # The workers of a cluster share no memory, so each reads for itself.
-    if job.scheduler is not None or not is_scattered(survey, chunks):
+    if job.scheduler is not None:
+        yield from (source_for(survey.source, bins) for bins in chunks)
+        return
+    if not is_scattered(survey, chunks):
         yield from (survey.source for _ in chunks)
         return
     done = 0

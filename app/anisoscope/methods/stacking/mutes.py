@@ -39,12 +39,18 @@ class StackRule:
         local = self.velocity.at(survey.grid, bins[:, None])
         v_rms = local.rms(t0)
         nearest = _offset_at_angle(local, t0, v_rms, self.min_angle) if self.min_angle else 0 * t0
-        # Where T / t0 - 1 reaches the stretch.
-        farthest = v_rms * t0 / 1000 * math.sqrt((1 + self.stretch_pct / 100) ** 2 - 1)
+        slowness_squared = 0 * t0 if self.flattened else (1000 / (time.interval_ms * v_rms)) ** 2
+        return Moveout(
+            moveout.start, time.samples, first, slowness_squared, nearest, self.farthest(local, t0)
+        )
+
+    def farthest(self, local: LocalVelocity, t0: Floats) -> Floats:
+        """The offset at which T / t0 - 1 reaches the stretch, or the angle its limit."""
+        v_rms, limit = local.rms(t0), math.sqrt((1 + self.stretch_pct / 100) ** 2 - 1)
+        farthest = v_rms * t0 / 1000 * limit if limit < math.inf else np.full(v_rms.shape, np.inf)
         if self.max_angle is not None:
             farthest = np.minimum(farthest, _offset_at_angle(local, t0, v_rms, self.max_angle))
-        slowness_squared = 0 * t0 if self.flattened else (1000 / (time.interval_ms * v_rms)) ** 2
-        return Moveout(moveout.start, time.samples, first, slowness_squared, nearest, farthest)
+        return np.asarray(farthest)
 
 
 def _offset_at_angle(local: LocalVelocity, t0: Floats, v_rms: Floats, degrees: float) -> Floats:

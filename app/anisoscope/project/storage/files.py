@@ -98,7 +98,7 @@ def read_project(path: Path, job: Job) -> Saved:
 
 def _record(content: object, arrays: ArrayWriter, folder: Path) -> Record:
     if isinstance(content, Seismic):
-        return {"kind": "seismic"} | seismic_record(content, folder)
+        return {"kind": "seismic"} | seismic_record(content, arrays, folder)
     if isinstance(content, Vsp):
         return {"kind": "vsp"} | vsp_record(content, arrays, folder)
     if not isinstance(content, Result):
@@ -148,7 +148,7 @@ class _Reader:
 
     def _make(self, record: Record) -> object:
         if record["kind"] == "seismic":
-            return seismic_from(record, self._path.absolute().parent, self._job)
+            return seismic_from(record, self._arrays, self._path.absolute().parent, self._job)
         if record["kind"] == "vsp":
             return vsp_from(record, self._arrays, self._path.absolute().parent)
         if record["kind"] == "result":

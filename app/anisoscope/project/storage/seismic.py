@@ -3,6 +3,7 @@
 import os
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from anisoscope.errors import InputError
 from anisoscope.formats.grid_record import grid_from_record, grid_to_record
@@ -11,9 +12,13 @@ from anisoscope.jobs.job import Job
 from anisoscope.project.fingerprints import absent_survey
 from anisoscope.project.loading import reread_seismic
 from anisoscope.project.model import Fingerprint, Seismic
-from anisoscope.project.storage.archive import Record
+from anisoscope.project.storage.archive import ArrayReader, ArrayWriter, Record
+from anisoscope.project.storage.surfaces import velocity_from, velocity_record
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.pick_edits import PickEdits
+
+if TYPE_CHECKING:
+    from anisoscope.analyses.conditioning.flow import Flow
 
 
 def edits_record(edits: PickEdits) -> Record:
@@ -35,7 +40,7 @@ def relative_to(path: Path, folder: Path) -> str | None:
         return None
 
 
-def seismic_record(seismic: Seismic, folder: Path) -> Record:
+def seismic_record(seismic: Seismic, arrays: ArrayWriter, folder: Path) -> Record:
     survey, options = seismic.survey, seismic.options
     return {
         "files": [
@@ -47,10 +52,23 @@ def seismic_record(seismic: Seismic, folder: Path) -> Record:
         "fingerprint": asdict(seismic.fingerprint),
         "killed": sorted(seismic.killed),
         "edits": {key: edits_record(each) for key, each in seismic.edits.items()},
+        "conditioning": _flow_record(seismic.flow, arrays) if seismic.flow else None,
     }
 
 
-def seismic_from(record: Record, folder: Path, job: Job) -> Seismic:
+def _flow_record(flow: "Flow", arrays: ArrayWriter) -> Record:
+    velocity = velocity_record(flow.velocity, arrays) if flow.velocity else None
+    return {"steps": [str(step) for step in flow.steps], "velocity": velocity, "moveout": flow.moveout}
+
+
+def _flow_from(record: Record, arrays: ArrayReader) -> "Flow":
+    from anisoscope.analyses.conditioning.flow import Flow, parse_steps  # most projects need not wait for it
+
+    velocity = velocity_from(record["velocity"], arrays) if record["velocity"] else None
+    return Flow(parse_steps(record["steps"]), velocity, record["moveout"])
+
+
+def seismic_from(record: Record, arrays: ArrayReader, folder: Path, job: Job) -> Seismic:
     """Files are sought where they were relative to the project, then where they were, then beside it."""
     absolute = tuple(Path(file["absolute"]) for file in record["files"])
     relative = tuple(
@@ -62,6 +80,7 @@ def seismic_from(record: Record, folder: Path, job: Job) -> Seismic:
         Fingerprint(**record["fingerprint"]),
         frozenset(record["killed"]),
         {key: edits_from(each) for key, each in record["edits"].items()},
+        flow=_flow_from(record["conditioning"], arrays) if record.get("conditioning") else None,
     )
     problems = []
     for paths in dict.fromkeys([relative, absolute, tuple(folder / path.name for path in relative)]):

@@ -1,0 +1,1 @@
+"""The steps that condition gathers, each declared once."""

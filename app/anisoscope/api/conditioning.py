@@ -1,0 +1,71 @@
+"""Condition gathers, and write them."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from anisoscope.analyses.conditioning import writing
+from anisoscope.analyses.conditioning.flow import Flow, Step
+from anisoscope.analyses.conditioning.station_steps import station_scalars
+from anisoscope.analyses.inputs import FileOrNumber, load_velocity
+from anisoscope.analyses.parameters import Value
+from anisoscope.analyses.velocities import VelocitySettings
+from anisoscope.api.analyses import Gathers, opened
+from anisoscope.api.common import AnyPath, settings_from
+from anisoscope.errors import InputError
+from anisoscope.formats.atomic import check_writable
+from anisoscope.formats.station_table import write_station_table
+from anisoscope.jobs.job import Job
+from anisoscope.survey.gathers import Survey
+
+
+def condition(
+    gathers: Gathers,
+    *steps: str | tuple[str, Mapping[str, Value]],
+    velocity: FileOrNumber | None = None,
+    moveout: str = "auto",
+    job: Job | None = None,
+    **reading: Value,
+) -> Survey:
+    """Gathers for any analysis, which are filtered by these steps as they are read. No file is changed.
+
+    A step is "smooth", "fk:velocity=1200,sectors=9" or ("fk", {"velocity": 1200}). `moveout` says whether
+    the gathers are flattened before the first. The other keywords say how the velocity is read.
+    """
+    parsed, options = tuple(map(_step, steps)), settings_from(VelocitySettings, reading).options()
+    job = job or Job()
+    survey = opened(gathers, job)
+    function = None if velocity is None else load_velocity(velocity, survey, options, job)
+    return Flow(parsed, function, moveout).apply(survey, job)
+
+
+def write_gathers(
+    gathers: Gathers, path: AnyPath, *, stations: AnyPath | None = None, job: Job | None = None
+) -> tuple[str, ...]:
+    """Write conditioned gathers as SEG-Y, and return notes on them.
+
+    `stations` is a CSV file for the scalars that a surface-consistent step found.
+    """
+    job = job or Job()
+    survey = opened(gathers, job)
+    scalars = station_scalars(survey)
+    if stations is not None:
+        check_writable(Path(stations))
+        if Path(stations).suffix.lower() != ".csv":
+            raise InputError(Path(stations), "must end in .csv")
+        if not scalars:
+            raise InputError(Path(stations), "there are no scalars to write without scaling or deconvolution")
+    notes = writing.write_gathers(survey, Path(path), job)[1]
+    if stations is not None:
+        write_station_table(Path(stations), *scalars)
+    return (*survey.history, *notes, *survey.cautions())
+
+
+def _step(given: object) -> Step:
+    match given:
+        case str():
+            return Step.parse(given)
+        case (str(name), Mapping() as values):
+            return Step.of(name, values)
+    raise InputError(
+        "steps", f'give each by itself, as "smooth" or ("smooth", {{"width": 5}}), not as {given!r}'
+    )

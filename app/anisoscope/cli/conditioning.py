@@ -1,0 +1,80 @@
+"""The `condition` command, and the option that conditions gathers ahead of an analysis."""
+
+from argparse import Action, ArgumentParser, Namespace
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from anisoscope import api
+from anisoscope.analyses.stacks import MOVEOUT
+from anisoscope.cli.options import Commands, add_command, add_parameters, add_reading_options, reading_options
+from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.velocities import add_optional_velocity
+from anisoscope.jobs.job import Job
+from anisoscope.survey.gathers import Survey
+
+_FORM = "as NAME or NAME:PARAMETER=VALUE,...; may be repeated"
+
+
+class _ListSteps(Action):
+    def __call__(self, parser: ArgumentParser, *_: Any) -> None:
+        from anisoscope.analyses.conditioning.flow import STEPS
+
+        for name, kind in STEPS.items():
+            say(f"{name}: {kind.summary}")
+            for key, parameter in kind.settings.parameters().items():
+                choices = f" One of {', '.join(map(str, parameter.choices))}." * bool(parameter.choices)
+                say(f"    {key}: {parameter.help}{choices} Default: {parameter.spelled_default}.")
+        parser.exit()
+
+
+def add_commands(group: Commands) -> None:
+    parser = add_command(group, "condition", "Filter gathers, and write them as SEG-Y.", _condition)
+    parser.add_argument(
+        "gathers", metavar="GATHERS", nargs="+", type=Path, help="SEG-Y or SU files of one survey"
+    )
+    parser.add_argument(
+        "--step", dest="steps", metavar="STEP", action="append", required=True, help=f"What to do, {_FORM}."
+    )
+    parser.add_argument("--list", action=_ListSteps, nargs=0, help="List the steps and their parameters.")
+    parser.add_argument("-o", "--output", metavar="OUT.sgy", required=True, type=Path)
+    parser.add_argument(
+        "--stations", metavar="OUT.csv", type=Path, help="Write surface-consistent scalars here."
+    )
+    add_optional_velocity(parser, "For NMO and for mutes by angle or stretch: a file, or one number.")
+    add_parameters(parser, {"moveout": MOVEOUT})
+    add_reading_options(parser)
+
+
+def add_steps(parser: ArgumentParser) -> None:
+    help = f"Condition the gathers first, {_FORM}. See anisoscope condition --list."
+    parser.add_argument("--condition", dest="steps", metavar="STEP", action="append", default=[], help=help)
+
+
+def open_conditioned(options: Namespace, job: Job) -> tuple[Survey, str]:
+    """The gathers after every step, and what --moveout has then become."""
+    if not options.steps:
+        return api.open_gathers(options.gathers, **reading_options(options), job=job), options.moveout
+    from anisoscope.analyses.conditioning.flow import Flow, parse_steps
+    from anisoscope.analyses.velocities import TwoVelocitySettings
+    from anisoscope.api.common import load_velocities
+
+    flow = Flow(parse_steps(options.steps), moveout=options.moveout)
+    survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
+    if options.velocity is not None:
+        reading, applied = (
+            TwoVelocitySettings.from_values(vars(options)),
+            getattr(options, "nmo_velocity", None),
+        )
+        flow = replace(flow, velocity=load_velocities(options.velocity, applied, survey, reading, job))
+    stage = flow.stage(survey, job)
+    return stage.survey, stage.moveout
+
+
+def _condition(options: Namespace) -> None:
+    with job_with_progress() as job:
+        survey = open_conditioned(options, job)[0]
+        notes = api.write_gathers(survey, options.output, stations=options.stations, job=job)
+    for note in survey.notes + notes:
+        say(f"note: {note}")
+    say(f"Wrote {options.output}: {survey.trace_count:,} traces.")

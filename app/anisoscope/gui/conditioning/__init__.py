@@ -1,0 +1,1 @@
+"""Trying filters on a gather."""

@@ -1,0 +1,106 @@
+"""The list of conditioning steps, each with its parameters."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QMenu, QPushButton, QToolButton, QWidget
+
+from anisoscope.analyses.conditioning.flow import STEPS
+from anisoscope.analyses.parameters import Value
+from anisoscope.analyses.stacks import MOVEOUT
+from anisoscope.gui.binding import follow
+from anisoscope.gui.controls import action, button, item_choice, label, menu_entry, stack
+from anisoscope.gui.dialogs.common import ask_where_to_save
+from anisoscope.gui.forms import FormArea, add_row, parameter_control
+from anisoscope.project import conditioning
+from anisoscope.project.model import Seismic
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.units import LengthUnit
+from anisoscope.survey.velocity import Velocity
+
+
+class StepsPane(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self._bench = bench
+        self.add_button, menu = QPushButton("Add a step"), QMenu(self)
+        menu.setToolTipsVisible(True)
+        for name, kind in STEPS.items():
+            menu_entry(menu, kind.title, partial(conditioning.add_step, bench, name)).setToolTip(kind.summary)
+        self.add_button.setMenu(menu)
+        self.write_button = button("Write as SEG-Y…", self._write)
+        self.keep_button = button("Use for analysis", partial(conditioning.keep, bench), "primary")
+        form = FormArea(bench, lambda: (self._names(), self._unit()), self._fill)
+        stack(self, form, self.add_button, self.write_button, self.keep_button, grows=form)
+        follow(self, bench, partial(conditioning.obstacle, bench), self._show_readiness)
+
+    def _names(self) -> list[str]:
+        return [step.kind.name for step in conditioning.steps_of(self._bench)]
+
+    def _unit(self) -> LengthUnit:
+        return self._bench.survey.grid.unit if self._bench.survey else LengthUnit.METRES
+
+    def _fill(self, form: QFormLayout) -> None:
+        bench, tip = self._bench, "The steps start from these gathers as their files hold them."
+        add_row(form, "seismic", "Gathers", item_choice(bench, "seismic", Seismic, tip, 5), tip)
+        tip = "For NMO, and for mutes by angle or stretch."
+        add_row(form, "velocity", "Velocity", item_choice(bench, "velocity", Velocity, tip, 5), tip)
+        read, write = (
+            partial(conditioning.moveout_of, bench),
+            partial(bench.fill_in, conditioning.FORM, "moveout"),
+        )
+        add_row(
+            form,
+            "moveout",
+            MOVEOUT.label,
+            parameter_control(bench, MOVEOUT, self._unit(), read, write),
+            MOVEOUT.help,
+        )
+        for index, step in enumerate(conditioning.steps_of(bench)):
+            form.addRow(self._heading(index))
+            for name, parameter in step.kind.settings.parameters().items():
+                value = partial(self._value, index, step.kind.name, name, parameter.default)
+                change = partial(conditioning.set_value, bench, index, name)
+                control = parameter_control(bench, parameter, self._unit(), value, change)
+                add_row(form, f"{step.kind.name} {name}", parameter.label, control, parameter.help)
+
+    def _value(self, index: int, kind: str, name: str, default: Value) -> Value:
+        """A control outlives its step for a moment."""
+        steps = conditioning.steps_of(self._bench)[index : index + 1]
+        return steps[0].settings.values()[name] if steps and steps[0].kind.name == kind else default
+
+    def _heading(self, index: int) -> QWidget:
+        holder, steps = QWidget(), conditioning.steps_of(self._bench)
+        row, title = QHBoxLayout(holder), label(steps[index].kind.title, "heading", wrap=True)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        title.setToolTip(steps[index].kind.summary)
+        row.addWidget(title, 1)
+        for text, picture, to in (
+            ("Do it earlier", "chevron-up", index - 1),
+            ("Do it later", "chevron-down", index + 1),
+            ("Remove", "close", None),
+        ):
+            if to is None or 0 <= to < len(steps):
+                tool = QToolButton(autoRaise=True)
+                tool.setObjectName(f"{steps[index].kind.name} {text}")
+                move = partial(conditioning.move_step, self._bench, index, to)
+                tool.setDefaultAction(action(tool, text, move, picture=picture))
+                row.addWidget(tool)
+        return holder
+
+    def _show_readiness(self) -> None:
+        reason = conditioning.obstacle(self._bench)
+        for each, tip in (
+            (self.keep_button, "Add them to the project as gathers that are filtered as they are read"),
+            (self.write_button, "Filter every trace, into a new file"),
+        ):
+            each.setEnabled(not reason)
+            each.setToolTip(reason or tip)
+
+    def _write(self) -> None:
+        if survey := self._bench.survey:
+            source, kinds = survey.source.paths[0], {".sgy": "SEG-Y"}
+            if source.suffix.lower() == ".su" and not {"sectors", "tiles"}.intersection(self._names()):
+                kinds = {".su": "Seismic Unix"}
+            write = partial(conditioning.write, self._bench)
+            ask_where_to_save(self, "Write conditioned gathers", kinds, f"{source.stem}_conditioned", write)

@@ -1,0 +1,1 @@
+"""Filters of gathers, applied as the traces are read."""

@@ -1,0 +1,96 @@
+"""Normal moveout and its inverse, and the mute."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.jit import kernel
+from anisoscope.methods.conditioning.source import Filter
+from anisoscope.methods.stacking.mutes import StackRule
+from anisoscope.signal.interpolation import value_at
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.velocity import Velocity
+
+
+@dataclass(frozen=True, eq=False)
+class NormalMoveout(Filter):
+    velocity: Velocity
+    inverse: bool
+
+    def change(self, traces: Floats, gathers: Survey, places: Ints) -> Floats:
+        time = gathers.time
+        speeds, rows = self.velocity.table(gathers.grid, gathers.bins_of(places), time.times)
+        table = 1000 / (time.interval_ms * speeds), rows
+        return _move(traces, gathers.offsets(places), table, time.start_ms / time.interval_ms, self.inverse)
+
+
+@kernel
+def _move(traces: Floats, offsets: Floats, table: tuple[Floats, Ints], start: float, inverse: bool) -> Floats:
+    """`table` holds rows of slowness, and each trace's row. Times are in samples."""
+    count = traces.shape[1]
+    out, recorded, first = np.zeros(traces.shape, np.float32), np.empty(count), max(math.ceil(-start), 0)
+    for i in range(len(traces)):
+        slowness = table[0][table[1][i]]
+        for k in range(count):
+            recorded[k] = math.sqrt((start + k) ** 2 + (offsets[i] * slowness[k]) ** 2) - start
+        if not inverse:
+            for k in range(first, count):
+                out[i, k] = value_at(traces[i], recorded[k])
+            continue
+        # From the bottom up, so that where hyperbolas cross, the deeper one is kept.
+        j = count - 1
+        for k in range(count - 2, first - 1, -1):
+            while j >= 0 and j >= recorded[k]:
+                if j <= recorded[k + 1]:
+                    span = max(recorded[k + 1] - recorded[k], 1e-9)
+                    out[i, j] = value_at(traces[i], k + (j - recorded[k]) / span)
+                j -= 1
+    return out
+
+
+@dataclass(frozen=True, eq=False)
+class Mute(Filter):
+    """Zero each trace above the later of a line and a limit of stretch or angle. The taper is above that."""
+
+    limits: StackRule | None
+    line: tuple[float, float] | None  # its time at zero offset, and its velocity
+    taper_ms: float
+
+    def change(self, traces: Floats, gathers: Survey, places: Ints) -> Floats:
+        time, offsets = gathers.time, gathers.offsets(places)
+        ends = np.full(len(places), -np.inf)
+        if self.line:
+            ends = self.line[0] + 1000 * offsets / self.line[1]
+        if self.limits and self.limits.velocity:
+            bins, rows = np.unique(gathers.bins_of(places), return_inverse=True)
+            t0 = np.maximum(time.times, 0)[None]
+            local = self.limits.velocity.at(gathers.grid, bins[:, None])
+            farthest = np.broadcast_to(self.limits.farthest(local, t0), (len(bins), time.samples))
+            # The least of all below rises with time, so each offset is muted down to one sample.
+            rising = np.minimum.accumulate(farthest[:, ::-1], axis=1)[:, ::-1].copy()
+            kept = _first_within(rising, rows, offsets)
+            at = time.start_ms + time.interval_ms * kept
+            if not self.limits.flattened:
+                speeds = self.limits.velocity.at(gathers.grid, bins[rows]).rms(at)
+                at = np.hypot(at, 1000 * offsets / speeds)
+            ends = np.maximum(ends, np.where(kept == time.samples, np.inf, np.where(kept, at, -np.inf)))
+        _mute(traces, (ends - time.start_ms) / time.interval_ms, self.taper_ms / time.interval_ms)
+        return traces
+
+
+@kernel
+def _first_within(farthest: Floats, rows: Ints, offsets: Floats) -> Ints:
+    out = np.zeros(len(rows), np.int64)
+    for i in range(len(rows)):
+        for limit in farthest[rows[i]]:
+            out[i] += limit < offsets[i]
+    return out
+
+
+@kernel
+def _mute(traces: Floats, ends: Floats, taper: float) -> None:
+    for i in range(len(traces)):
+        for k in range(math.ceil(min(max(ends[i], 0.0), traces.shape[1]))):
+            traces[i, k] *= math.cos(math.pi / 2 * (ends[i] - k) / taper) ** 2 if ends[i] - k < taper else 0.0
