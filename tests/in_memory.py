@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope import Job
-from anisoscope.analyses.conditioning.flow import Flow, parse_steps
+from anisoscope.analyses.conditioning.flow import Flow
 from anisoscope.survey.gathers import Survey, TimeAxis
 from anisoscope.survey.grid import BinGrid, LineAxis
 
@@ -36,7 +36,7 @@ def survey_of(samples, vectors, interval_ms=4.0, start_ms=0.0):
 
 
 def conditioned(survey, *steps, velocity=None, moveout="applied"):
-    return Flow(parse_steps(steps), velocity, moveout).apply(survey, Job())
+    return Flow(steps, velocity, moveout).apply(survey, Job())
 
 
 def traces_after(survey, *steps, **options):

@@ -4,7 +4,7 @@ import segyio
 
 import anisoscope
 from anisoscope import InputError
-from anisoscope.analyses.conditioning.flow import STEPS, Step
+from anisoscope.analyses.conditioning.steps import STEPS, Step
 from anisoscope.cli.main import main
 from modelled import axial_difference, standard_headers, write_segy, write_survey
 

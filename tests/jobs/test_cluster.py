@@ -96,6 +96,15 @@ def test_headers_scans_and_volumes_are_the_same_as_here(cluster, tmp_path, monke
     assert {name for name, _ in sent} == {"_read_headers", "_pick_tiles", "_scan_tile"}
 
 
+def test_conditioned_gathers_are_filtered_on_the_workers(cluster, small_survey, monkeypatch, sent):
+    monkeypatch.setattr(sweeping, "_CHUNK_TRACES", 500)
+    gathers = anisoscope.condition(small_survey.gathers, "band-pass", "smooth")
+    inputs = {"horizon": small_survey.top, "velocity": small_survey.velocity}
+    job = Job(scheduler=cluster.resize(1).address)
+    assert_same(anisoscope.avaz(gathers, **inputs, job=job), anisoscope.avaz(gathers, **inputs))
+    assert len(sent) > 1
+
+
 def test_tasks_run_elsewhere_and_are_made_only_a_few_ahead(cluster):
     made = []
     tasks = Tasks(range(30), lambda left: (made.append(k) or k for k in left), square, ())

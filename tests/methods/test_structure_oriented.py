@@ -5,6 +5,7 @@ import pytest
 from scipy import ndimage, stats
 
 from anisoscope.methods.conditioning.source import source_for
+from anisoscope.methods.scatter import smoothing_factor
 from anisoscope.survey.velocity import Velocity
 from in_memory import conditioned, ricker, share_of, sunflower, survey_of, traces_after
 
@@ -65,6 +66,27 @@ def test_on_flat_beds_each_average_is_that_of_scipy(step, expected):
     np.testing.assert_allclose(
         smoothed(data, f"smooth:{step}")[1:-1, 1:-1, 7, 28], theirs[1:-1, 1:-1], atol=1e-4
     )
+
+
+@pytest.mark.parametrize("average", AVERAGES[:4])
+def test_neighbours_at_other_offsets_and_azimuths_do_not_change_a_trace(average):
+    vectors = np.array([sunflower(60, 1500, turn / 25) for turn in range(25)]).reshape(5, 5, -1)
+    strength = 1 - 0.8 * abs(vectors / 1500) ** 2 + 0.1 * (vectors**2).imag / 1500**2
+    data = strength[..., None] * ricker(TIMES - 180)
+    after = traces_after(survey_of(data, vectors), f"smooth:average={average}")
+    assert np.abs(after.reshape(data.shape) - data).max() < 0.002
+
+
+@pytest.mark.parametrize("supergather", [1, 3, 5])
+def test_error_bars_allow_for_the_noise_that_smoothing_shares(supergather):
+    random = np.random.default_rng(0).normal(size=(700, 700))
+    shared = ndimage.uniform_filter(random, 3, mode="wrap")
+    stated, true = (
+        shared.var() / supergather**2,
+        ndimage.uniform_filter(shared, supergather, mode="wrap").var(),
+    )
+    survey = conditioned(survey_of(beds(), VECTORS), "smooth:average=mean")
+    assert smoothing_factor(survey, supergather) == pytest.approx(true / stated, rel=0.03)
 
 
 def test_dead_traces_stay_dead_and_a_wild_one_does_not_spread():

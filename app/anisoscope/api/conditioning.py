@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from anisoscope.analyses.conditioning import writing
-from anisoscope.analyses.conditioning.flow import Flow, Step
+from anisoscope.analyses.conditioning.flow import Flow
 from anisoscope.analyses.conditioning.station_steps import station_scalars
+from anisoscope.analyses.conditioning.steps import Step
 from anisoscope.analyses.inputs import FileOrNumber, load_velocity
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.velocities import VelocitySettings
@@ -31,7 +32,10 @@ def condition(
     A step is "smooth", "fk:velocity=1200,sectors=9" or ("fk", {"velocity": 1200}). `moveout` says whether
     the gathers are flattened before the first. The other keywords say how the velocity is read.
     """
-    parsed, options = tuple(map(_step, steps)), settings_from(VelocitySettings, reading).options()
+    parsed, options = (
+        tuple(str(_step(each)) for each in steps),
+        settings_from(VelocitySettings, reading).options(),
+    )
     job = job or Job()
     survey = opened(gathers, job)
     function = None if velocity is None else load_velocity(velocity, survey, options, job)

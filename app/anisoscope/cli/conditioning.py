@@ -18,7 +18,7 @@ _FORM = "as NAME or NAME:PARAMETER=VALUE,...; may be repeated"
 
 class _ListSteps(Action):
     def __call__(self, parser: ArgumentParser, *_: Any) -> None:
-        from anisoscope.analyses.conditioning.flow import STEPS
+        from anisoscope.analyses.conditioning.steps import STEPS
 
         for name, kind in STEPS.items():
             say(f"{name}: {kind.summary}")
@@ -55,11 +55,12 @@ def open_conditioned(options: Namespace, job: Job) -> tuple[Survey, str]:
     """The gathers after every step, and what --moveout has then become."""
     if not options.steps:
         return api.open_gathers(options.gathers, **reading_options(options), job=job), options.moveout
-    from anisoscope.analyses.conditioning.flow import Flow, parse_steps
+    from anisoscope.analyses.conditioning.flow import Flow
+    from anisoscope.analyses.conditioning.steps import parse_steps
     from anisoscope.analyses.velocities import TwoVelocitySettings
     from anisoscope.api.common import load_velocities
 
-    flow = Flow(parse_steps(options.steps), moveout=options.moveout)
+    flow = Flow(tuple(map(str, parse_steps(options.steps))), moveout=options.moveout)
     survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
     if options.velocity is not None:
         reading, applied = (

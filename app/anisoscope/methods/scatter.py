@@ -13,6 +13,7 @@ from anisoscope.arrays import Floats
 from anisoscope.jit import kernel
 from anisoscope.jobs.job import Job
 from anisoscope.methods.supergathers import Fits, Sums, over_supergathers, solve_chunk, solving_chunks
+from anisoscope.survey.gathers import Survey
 
 NEIGHBOURHOOD = 3  # bins across the square that each bin is compared with
 _WINDOW = 11
@@ -30,10 +31,27 @@ class Scatter:
     likeness: Floats  # from 0 where the neighbours' noise is independent, to 1 where it is the same
     occupied: Floats
 
-    def variance_factors(self, shape: tuple[int, int], width: int) -> Floats:
+    def variance_factors(self, survey: Survey, width: int) -> Floats:
         """For each bin, what to multiply the covariance of its supergather's fit by. It is never below 1."""
-        neighbours = over_supergathers(self.occupied, shape, width) - 1
-        return np.asarray(self.excess + np.maximum(neighbours, 0) * self.likeness)
+        neighbours = over_supergathers(self.occupied, survey.grid.shape, width) - 1
+        measured = self.excess + np.maximum(neighbours, 0) * self.likeness
+        return np.asarray(np.maximum(measured, smoothing_factor(survey, width)))
+
+
+def smoothing_factor(survey: Survey, width: int) -> float:
+    """How many times too small a supergather's variance comes out, after the smoothing that is known of.
+
+    Smoothing lowers the residuals by more than it lowers the error, since neighbours then share their noise.
+    """
+    weights: Floats = np.ones((1, 1))
+    for side, share in survey.smoothings:
+        weights = share * _spread(weights, side) + (1 - share) * np.pad(weights, side // 2)
+    return max(round(float(np.sum(_spread(weights, width) ** 2) / np.sum(weights**2)) * width**2, 6), 1.0)
+
+
+def _spread(weights: Floats, side: int) -> Floats:
+    padded = np.pad(weights, side // 2)
+    return over_supergathers(padded.ravel(), (len(padded),) * 2, side).reshape(padded.shape) / side**2
 
 
 def measure_scatter(

@@ -1,5 +1,6 @@
 """The steps that the user is trying on the active gathers, their preview, and keeping them."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -7,8 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from anisoscope.analyses.conditioning.flow import Flow, Step, parse_steps
+from anisoscope.analyses.conditioning.flow import Flow
 from anisoscope.analyses.conditioning.station_steps import station_scalars
+from anisoscope.analyses.conditioning.steps import Step, parse_steps
 from anisoscope.analyses.conditioning.writing import write_gathers
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.stacks import MOVEOUT
@@ -51,7 +53,7 @@ def _parsed(text: str) -> tuple[Step, ...]:
     return ()
 
 
-def set_steps(bench: Workbench, steps: list[Step] | tuple[Step, ...]) -> None:
+def set_steps(bench: Workbench, steps: Sequence[Step | str]) -> None:
     bench.fill_in(FORM, "steps", " ".join(map(str, steps)))
 
 
@@ -89,7 +91,7 @@ def obstacle(bench: Workbench) -> str:
 
 
 def _flow(bench: Workbench) -> Flow:
-    return Flow(steps_of(bench), bench.velocity, moveout_of(bench))
+    return Flow(tuple(map(str, steps_of(bench))), bench.velocity, moveout_of(bench))
 
 
 def plan_conditioning(bench: Workbench) -> Call | None:
@@ -129,7 +131,7 @@ def keep(bench: Workbench) -> None:
         made = replace(
             seismic, survey=survey, flow=flow, killed=seismic.killed if same_traces else frozenset(), edits={}
         )
-        name = f"{recorded.name}, {' + '.join(step.kind.name for step in flow.steps)}"
+        name = f"{recorded.name}, {' + '.join(step.kind.name for step in parse_steps(flow.steps))}"
         project = bench.project.adding(name, made)
         key, hidden = project.newest, bench.view.hidden
         for points in station_scalars(survey):

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
+from anisoscope.analyses.conditioning.flow import Flow
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.running import Outcome, Recipe
 from anisoscope.formats.segy.options import GatherOptions
@@ -12,9 +13,6 @@ from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.pick_edits import PickEdits
 from anisoscope.version import __version__
-
-if TYPE_CHECKING:
-    from anisoscope.analyses.conditioning.flow import Flow
 
 Content = TypeVar("Content")
 
@@ -40,7 +38,7 @@ class Seismic:
     killed: frozenset[int] = frozenset()  # places
     edits: Mapping[str, PickEdits] = field(default_factory=dict)  # by the horizon's key
     problem: str = ""
-    flow: "Flow | None" = None  # the conditioning that `survey` applies; the fingerprint is of the files
+    flow: Flow | None = None  # the conditioning that `survey` applies; the fingerprint is of the files
 
 
 @dataclass(frozen=True)

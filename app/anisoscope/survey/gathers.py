@@ -85,6 +85,8 @@ class Survey:
     has_angles: bool = False
     steps: tuple[str, ...] = ()  # the conditioning that `source` applies
     harms: tuple[Harm, ...] = ()
+    # For each smoothing across bins: the side of its square, and the share that it takes from the mean there.
+    smoothings: tuple[tuple[int, float], ...] = ()
 
     @property
     def name(self) -> str:

@@ -1,62 +1,17 @@
-"""A list of steps, written as text such as "band-pass:high_cut=80 smooth", and applied to gathers."""
+"""A list of steps, applied to gathers."""
 
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
-from anisoscope.analyses.conditioning.binning_steps import BINNING_STEPS
-from anisoscope.analyses.conditioning.declaration import Stage, StepKind
-from anisoscope.analyses.conditioning.noise_steps import NOISE_STEPS
-from anisoscope.analyses.conditioning.station_steps import STATION_STEPS
-from anisoscope.analyses.conditioning.trace_steps import TRACE_STEPS
-from anisoscope.analyses.parameters import Settings, Value
+from anisoscope.analyses.conditioning.declaration import Stage
 from anisoscope.analyses.stacks import MOVEOUT
-from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.velocity import Velocity
 
-STEPS = {kind.name: kind for kind in (*TRACE_STEPS, *NOISE_STEPS, *STATION_STEPS, *BINNING_STEPS)}
-
-
-@dataclass(frozen=True)
-class Step:
-    kind: StepKind
-    settings: Settings
-
-    @classmethod
-    def of(cls, name: str, values: Mapping[str, object]) -> "Step":
-        if name not in STEPS:
-            raise InputError(f"step {name}", f"is not known; the steps are {', '.join(STEPS)}")
-        kind, known = STEPS[name], STEPS[name].settings.parameters()
-        for unknown in values.keys() - known.keys():
-            raise InputError(
-                f"step {name}", f"has no {unknown}; it has {', '.join(known) or 'no parameters'}"
-            )
-        try:
-            return cls(kind, kind.settings.from_values(values))
-        except InputError as error:
-            raise InputError(f"step {name}", f"{error.source} {error.cause}") from None
-
-    @classmethod
-    def parse(cls, text: str) -> "Step":
-        name, _, given = text.partition(":")
-        values: dict[str, Value] = {}
-        for key, is_given, value in (each.partition("=") for each in given.split(",") if each.strip()):
-            if not is_given:
-                raise InputError(f"step {text}", "write it as NAME or NAME:PARAMETER=VALUE,PARAMETER=VALUE")
-            values[key.strip().replace("-", "_")] = _number_or_word(value.strip())
-        return cls.of(name.strip(), values)
-
-    def __str__(self) -> str:
-        """With every value that is set, so that a change of default changes no saved flow."""
-        values = self.settings.values().items()
-        given = (f"{name}={value}".removesuffix(".0") for name, value in values if value is not None)
-        return f"{self.kind.name}:{','.join(given)}".removesuffix(":")
-
 
 @dataclass(frozen=True)
 class Flow:
-    steps: tuple[Step, ...]
+    steps: tuple[str, ...]
     velocity: Velocity | None = None
     moveout: str = "auto"  # of the gathers before the first step
 
@@ -68,19 +23,10 @@ class Flow:
 
     def stage(self, survey: Survey, job: Job) -> Stage:
         """No trace is filtered until it is read, but a surface-consistent step reads them all."""
+        from anisoscope.analyses.conditioning.steps import parse_steps  # the filters are slow to import
+
         stage = Stage(survey, self.velocity, self.moveout, job)
-        for step in self.steps:
+        for step in parse_steps(self.steps):
             stage = step.kind.build(replace(stage, step=step.kind.name), step.settings)
             stage = replace(stage, survey=replace(stage.survey, steps=(*stage.survey.steps, str(step))))
         return stage
-
-
-def parse_steps(texts: Iterable[str]) -> tuple[Step, ...]:
-    return tuple(map(Step.parse, texts))
-
-
-def _number_or_word(text: str) -> Value:
-    try:
-        return float(text)
-    except ValueError:
-        return text

@@ -1,7 +1,7 @@
 """Steps that tell noise from signal by comparing traces."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from anisoscope.analyses.conditioning.declaration import SECTORS, Stage, StepKind
 from anisoscope.analyses.parameters import Parameter, Settings, declare
@@ -186,6 +186,9 @@ def _smoothing(stage: Stage, settings: SmoothingSettings) -> Stage:
         (offset, math.radians(settings.azimuth_tolerance)),
         float(longest) or 1.0,
     )
+    # LUM and the principal component leave much of a trace's own noise in it.
+    share = {"lum": 2 * settings.alpha, "principal": 0.5}.get(settings.average, 1.0)
+    stage = replace(stage, survey=replace(survey, smoothings=(*survey.smoothings, (settings.width, share))))
     within = f"{offset:.3g} {survey.spread[1]} and {settings.azimuth_tolerance:g}°"
     stage = stage.filtering(smoothing).noting(
         f"Traces were smoothed with those of neighbouring bins within {within}."

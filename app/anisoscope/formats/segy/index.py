@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import fields, replace
+from dataclasses import fields
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +13,7 @@ from anisoscope.formats.segy.binning import bin_traces
 from anisoscope.formats.segy.files import SegyFile, SegyFiles
 from anisoscope.formats.segy.geometry import GeometryPlan, TraceGeometry, read_geometry, turn_to_map
 from anisoscope.formats.segy.header_sample import HeaderSample
-from anisoscope.formats.segy.history import harms_in
+from anisoscope.formats.segy.history import with_history
 from anisoscope.formats.segy.index_cache import load_index, save_index
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.planning.plan import plan_geometry
@@ -41,8 +41,7 @@ def open_survey(paths: Sequence[Path], options: GatherOptions, job: Job) -> Surv
     if survey is None:
         survey = index_survey(files, options, job)
         save_index(survey, files, options)
-    harms = (harm for file in files.files for harm in harms_in(file.layout.text))
-    return replace(survey, harms=tuple(dict.fromkeys(harms)))
+    return with_history(survey, [file.layout.text for file in files.files])
 
 
 def index_survey(files: SegyFiles, options: GatherOptions, job: Job) -> Survey:

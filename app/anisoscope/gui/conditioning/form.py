@@ -2,9 +2,10 @@
 
 from functools import partial
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QMenu, QPushButton, QToolButton, QWidget
 
-from anisoscope.analyses.conditioning.flow import STEPS
+from anisoscope.analyses.conditioning.steps import STEPS
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.stacks import MOVEOUT
 from anisoscope.gui.binding import follow
@@ -25,13 +26,18 @@ class StepsPane(QWidget):
         self.add_button, menu = QPushButton("Add a step"), QMenu(self)
         menu.setToolTipsVisible(True)
         for name, kind in STEPS.items():
-            menu_entry(menu, kind.title, partial(conditioning.add_step, bench, name)).setToolTip(kind.summary)
+            menu_entry(menu, kind.title, partial(self._add, name)).setToolTip(kind.summary)
         self.add_button.setMenu(menu)
         self.write_button = button("Write as SEG-Y…", self._write)
         self.keep_button = button("Use for analysis", partial(conditioning.keep, bench), "primary")
-        form = FormArea(bench, lambda: (self._names(), self._unit()), self._fill)
+        form = self._form = FormArea(bench, lambda: (self._names(), self._unit()), self._fill)
         stack(self, form, self.add_button, self.write_button, self.keep_button, grows=form)
         follow(self, bench, partial(conditioning.obstacle, bench), self._show_readiness)
+
+    def _add(self, name: str) -> None:
+        conditioning.add_step(self._bench, name)
+        bar = self._form.verticalScrollBar()
+        QTimer.singleShot(0, self, lambda: bar.setValue(bar.maximum()))  # once the form is laid out
 
     def _names(self) -> list[str]:
         return [step.kind.name for step in conditioning.steps_of(self._bench)]

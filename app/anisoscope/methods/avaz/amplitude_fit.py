@@ -27,7 +27,7 @@ from anisoscope.methods.avaz.terms import (
 from anisoscope.methods.coverage import Coverage, pooled_coverage
 from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.remembering import LastFit
-from anisoscope.methods.scatter import NEIGHBOURHOOD, measure_scatter
+from anisoscope.methods.scatter import NEIGHBOURHOOD, measure_scatter, smoothing_factor
 from anisoscope.signal.axial import Harmonic
 from anisoscope.signal.direction import describe_variation
 from anisoscope.survey.maps import Reason
@@ -87,6 +87,10 @@ class AmplitudeFit:
     def fold(self) -> Floats:
         return self.sums.fold
 
+    @property
+    def smoothing_factor(self) -> float:
+        return smoothing_factor(self.picks.survey, self.options.supergather)
+
     def angles(self, places: Ints) -> Floats:
         """Incidence angles in degrees; NaN past the critical offset."""
         survey = self.picks.survey
@@ -131,10 +135,11 @@ class AmplitudeFit:
         counts = {Terms.TWO: (3,), Terms.CURVATURE: (4,), Terms.THREE: (6, 5)}[self.options.terms]
         sums = combine(self.sums, about_axis(axis)[..., [0, 1, 3, 2, 4, 5]])
         fits = _solve_first(sums, counts, (self.reasons == Reason.NONE) & np.isfinite(axis), 6, job or Job())
-        std = np.sqrt(np.diagonal(fits.covariance, axis1=1, axis2=2))
+        covariance = self.smoothing_factor * fits.covariance
+        std = np.sqrt(np.diagonal(covariance, axis1=1, axis2=2))
         scale = 4 if three else np.nan
         with np.errstate(invalid="ignore", divide="ignore"):
-            correlation = fits.covariance[:, 2, 4] / (std[:, 2] * std[:, 4])
+            correlation = covariance[:, 2, 4] / (std[:, 2] * std[:, 4])
         return AlongAxis(
             2 * fits.terms[:, 2], 2 * std[:, 2], scale * fits.terms[:, 4], scale * std[:, 4], correlation
         )
@@ -158,7 +163,7 @@ def _fit(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job)
     scatter = measure_scatter(own.sums, sums, min(options.terms, Terms.CURVATURE), GRADIENT_2A, shape, job)
     if width != NEIGHBOURHOOD:
         sums = own.sums.pooled(shape, width, job)
-    return fit_sums(picks, options, rays, own, sums, job, scatter.variance_factors(shape, width))
+    return fit_sums(picks, options, rays, own, sums, job, scatter.variance_factors(survey, width))
 
 
 def fit_sums(
@@ -172,6 +177,8 @@ def fit_sums(
 ) -> AmplitudeFit:
     """From each supergather's `sums` of the picks in `own`. `factors` scale each bin's covariance."""
     count = int(options.terms)
+    if factors is None:
+        factors = np.full(len(sums.fold), smoothing_factor(picks.survey, options.supergather))
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
     usable = reasons == Reason.NONE
     wide = supergathers.has_azimuths(sums, GRADIENT, STAGE, job)

@@ -80,7 +80,7 @@ def six_parameters(
         resolution, modelled = inverse @ normal, np.einsum("bi,bij,bj->b", model, normal, model)
         residual = np.maximum(energy - 2 * np.einsum("bi,bi->b", model, right) + modelled, 0)
         with np.errstate(invalid="ignore", divide="ignore"):
-            noise = residual / (fit.fold[chunk] - np.einsum("bii->b", resolution))
+            noise = fit.smoothing_factor * residual / (fit.fold[chunk] - np.einsum("bii->b", resolution))
             std = np.sqrt(noise[:, None] * np.einsum("bij,bji->bi", resolution, inverse))
             nrms = 200 * np.sqrt(residual) / (np.sqrt(energy) + np.sqrt(modelled))
         return model, std, np.einsum("bij,bj->bi", basis, model), nrms, normal, resolution
@@ -141,6 +141,7 @@ def _fit_about(fit: AmplitudeFit, axis: Floats, columns: Floats, job: Job) -> tu
     basis = about_axis(axis) @ columns
     sums = combine(fit.sums, basis)
     fits = solve_terms(sums, list(range(columns.shape[1])), np.isfinite(axis), STAGE, job)
+    fits.covariance[:] *= fit.smoothing_factor
     return sums, fits, np.einsum("bij,bj->bi", basis, fits.terms)
 
 

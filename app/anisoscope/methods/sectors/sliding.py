@@ -10,6 +10,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
+from anisoscope.methods.scatter import smoothing_factor
 from anisoscope.methods.sectors.plan import ScanPlan, Tile
 from anisoscope.methods.sectors.semblance import Events, lag_of, scan_region
 from anisoscope.methods.sectors.stacks import Region, Traces, stack_region
@@ -60,7 +61,7 @@ def scan_level(plan: ScanPlan, tile: Tile, time_ms: float, options: SlidingOptio
     found = np.isfinite(events.semblance)
     event_ms = time_ms * np.sqrt(np.where(found, 1 + events.moveout[:, 0], np.nan))
 
-    fit = _solve(events.sums, np.where(found, events.cells, 0), options.moveout_terms)
+    fit = _solve(plan, events.sums, np.where(found, events.cells, 0), options.moveout_terms)
     guide = plan.velocity.at(survey.grid, bins[:, None]).rms(time_ms) ** -2
     reasons = np.where(np.isnan(fit.freedom), Reason.NO_EVENT, Reason.NONE).astype(np.uint8)
     w, covariance = (
@@ -78,12 +79,13 @@ def scan_level(plan: ScanPlan, tile: Tile, time_ms: float, options: SlidingOptio
     return Level(event_ms, events.semblance, ellipses_from(w, covariance, fit.freedom, reasons), amplitudes)
 
 
-def _solve(sums: Floats, count: Floats, terms: int) -> Estimates:
+def _solve(plan: ScanPlan, sums: Floats, count: Floats, terms: int) -> Estimates:
     freedom = count - terms
     wanted = (freedom >= 1) & (azimuth_spread(sums, 1) >= LEAST_AZIMUTH_SPREAD)
     solutions, inverses, residual = solve_each(sums, wanted, terms)
     freedom = np.where(np.isnan(residual), np.nan, freedom)
-    return Estimates(solutions, inverses * (residual / freedom)[:, None, None], freedom)
+    noise = smoothing_factor(plan.survey, plan.aperture.supergather) * residual / freedom
+    return Estimates(solutions, inverses * noise[:, None, None], freedom)
 
 
 def _fit_amplitudes(
@@ -92,7 +94,7 @@ def _fit_amplitudes(
     vectors = plan.survey.north[region.places], plan.survey.east[region.places]
     steepest = math.sin(math.radians(max_angle)) ** 2
     sums = _sum_amplitudes(region.traces, vectors, region.neighbours, events, t0, rays, steepest)
-    return _solve(sums, sums[:, 0, 1], 4)
+    return _solve(plan, sums, sums[:, 0, 1], 4)
 
 
 @kernel

@@ -131,7 +131,7 @@ def _fit(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
     shape, width = picks.survey.grid.shape, options.supergather
     own, sums = _own_and_pooled_sums(picks, options, job)
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
-    usable, factors = reasons == Reason.NONE, own.scatter.variance_factors(shape, width)
+    usable, factors = reasons == Reason.NONE, own.scatter.variance_factors(picks.survey, width)
     wanted, first = usable & supergathers.has_azimuths(sums, 0, _STAGE, job), list(range(options.first_terms))
     if options.long_offsets in (LongOffsets.AZIMUTHAL, LongOffsets.POOLED):
         pooled_width = width if options.long_offsets is LongOffsets.POOLED else None

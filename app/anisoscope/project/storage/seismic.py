@@ -3,8 +3,8 @@
 import os
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from anisoscope.analyses.conditioning.flow import Flow
 from anisoscope.errors import InputError
 from anisoscope.formats.grid_record import grid_from_record, grid_to_record
 from anisoscope.formats.segy.options import GatherOptions
@@ -16,9 +16,6 @@ from anisoscope.project.storage.archive import ArrayReader, ArrayWriter, Record
 from anisoscope.project.storage.surfaces import velocity_from, velocity_record
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.pick_edits import PickEdits
-
-if TYPE_CHECKING:
-    from anisoscope.analyses.conditioning.flow import Flow
 
 
 def edits_record(edits: PickEdits) -> Record:
@@ -56,16 +53,14 @@ def seismic_record(seismic: Seismic, arrays: ArrayWriter, folder: Path) -> Recor
     }
 
 
-def _flow_record(flow: "Flow", arrays: ArrayWriter) -> Record:
+def _flow_record(flow: Flow, arrays: ArrayWriter) -> Record:
     velocity = velocity_record(flow.velocity, arrays) if flow.velocity else None
-    return {"steps": [str(step) for step in flow.steps], "velocity": velocity, "moveout": flow.moveout}
+    return {"steps": flow.steps, "velocity": velocity, "moveout": flow.moveout}
 
 
-def _flow_from(record: Record, arrays: ArrayReader) -> "Flow":
-    from anisoscope.analyses.conditioning.flow import Flow, parse_steps  # most projects need not wait for it
-
+def _flow_from(record: Record, arrays: ArrayReader) -> Flow:
     velocity = velocity_from(record["velocity"], arrays) if record["velocity"] else None
-    return Flow(parse_steps(record["steps"]), velocity, record["moveout"])
+    return Flow(tuple(record["steps"]), velocity, record["moveout"])
 
 
 def seismic_from(record: Record, arrays: ArrayReader, folder: Path, job: Job) -> Seismic:

@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+from PySide6.QtWidgets import QToolButton
+
+import anisoscope
+from anisoscope import Job
+from anisoscope.project.model import Seismic
+from anisoscope.project.orders import staleness
+from anisoscope.project.storage.files import read_project
+
+
+@pytest.fixture
+def trying(user, small_survey):
+    user.load(small_survey)
+    user.menu("Conditioning")
+    user.pane, user.view = (
+        user.window.workspaces.docks[name].widget().content for name in ("Steps", "Before and after")
+    )
+    user.settle()
+    return user
+
+
+def panels(user):
+    user.settle()
+    return {title: panel[2] for title, panel in user.view.preview.value.panels.items()}
+
+
+def test_the_preview_follows_the_steps_their_values_and_the_bin(trying, small_survey):
+    user = trying
+    assert not panels(user)["Difference"].any()
+    assert not user.pane.keep_button.isEnabled()
+    user.menu("Band-pass")
+    user.field("band-pass high_pass", user.pane).setValue(20)
+    user.bench.step(1, 1)
+    shown, expected = panels(user), anisoscope.condition(small_survey.gathers, "band-pass:high_pass=20")
+    np.testing.assert_array_equal(
+        shown["After"], expected.samples(expected.places(np.array([user.bench.bin_number])))
+    )
+    np.testing.assert_allclose(shown["Before"] - shown["After"], shown["Difference"])
+
+    user.field("band-pass high_pass", user.pane).setValue(2)
+    user.wait_for(lambda: "must rise" in user.view.cautions.text())
+    user.menu("Azimuth sectors")
+    user.field("sectors count", user.pane).setValue(3)
+    user.click(user.field("sectors Do it earlier", user.pane))
+    user.click(user.field("band-pass Remove", user.pane))
+    shown = panels(user)
+    assert len(shown["After"]) < len(shown["Before"])
+    assert not shown["Difference"].any()
+    assert "17% of the change of amplitude" in user.view.cautions.text()
+    assert len([each for each in user.pane.findChildren(QToolButton) if each.isVisible()]) == 1
+
+
+def test_conditioned_gathers_are_analysed_saved_and_written(trying, tmp_path):
+    user = trying
+    user.menu("Trim statics")
+    user.menu("Structure-oriented filter")
+    user.click(user.pane.write_button)
+    user.give_files(tmp_path / "out.sgy")
+    user.click(user.pane.keep_button)
+    user.settle()
+    user.menu("Fractures")
+    user.run("VVAZ", horizon="base", top="top")
+    result = user.bench.result
+    assert "run VVAZ without it" in result.cautions[0]
+
+    user.menu("Save as…")
+    user.give_files(tmp_path / "study.anisoscope")
+    user.settle()
+    project = read_project(tmp_path / "study.anisoscope", Job()).project
+    assert not staleness(project.items[user.bench.view.result].content, project)
+    for survey in (
+        project.get(result.order.seismic, Seismic).survey,
+        anisoscope.open_gathers(tmp_path / "out.sgy"),
+    ):
+        np.testing.assert_allclose(
+            survey.samples(np.arange(99)), result.recipe.survey.samples(np.arange(99)), atol=1e-7
+        )
+        assert survey.smoothings == ((3, 1.0),)
