@@ -5,6 +5,8 @@ import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+import numpy as np
+
 from anisoscope.errors import InputError
 from anisoscope.formats.atomic import replacing
 from anisoscope.formats.map_csv import as_text
@@ -20,8 +22,7 @@ def check_csv_name(path: Path) -> None:
 def cell(value: float, scale: Scale = Scale.LINEAR) -> str:
     if not math.isfinite(value):
         return ""
-    # Rounded first, so that 179.99999 is not written as 180.
-    return f"{round(value, 4) % 180:.4f}" if scale is Scale.AXIAL else f"{value:.7g}"
+    return f"{scale.rounded(np.array(value)):.4f}" if scale.period else f"{value:.7g}"
 
 
 def write_rows(path: Path, names: Iterable[str], rows: Iterable[Sequence[str]]) -> None:

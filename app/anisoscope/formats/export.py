@@ -18,6 +18,7 @@ from anisoscope.formats.grids.surfer import write_surfer
 from anisoscope.formats.grids.zmap import write_zmap
 from anisoscope.formats.map_csv import write_csv
 from anisoscope.formats.tick_shapefile import write_ticks
+from anisoscope.survey.axes import Axes
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Maps, Scale
 from anisoscope.survey.units import LengthUnit
@@ -133,6 +134,7 @@ def _tick_attributes(
     axial = [each.name for each in maps.attributes if each.scale is Scale.AXIAL]
     if not axial:
         raise InputError(path, f"cannot be written: ticks need a strike, and the maps are {', '.join(maps)}")
-    strike = next(name for name in (attribute, "strike", axial[0]) if name and name in axial)
-    sizes = (intensity, attribute, *_INTENSITIES)
+    behind = Axes.behind(maps, attribute) if attribute else None
+    strike = behind.name if behind else "strike" if "strike" in axial else axial[0]
+    sizes = (intensity, attribute, maps.attribute(strike).strength, *_INTENSITIES)
     return strike, next((name for name in sizes if name in maps and name not in axial), None)

@@ -12,7 +12,7 @@ from anisoscope.formats.atomic import replacing
 from anisoscope.formats.stopping import stop_if_asked
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.survey.grid import BinGrid
-from anisoscope.survey.maps import Maps, Reason, Scale
+from anisoscope.survey.maps import Maps, Reason
 
 
 def position_columns(grid: BinGrid) -> dict[str, Floats]:
@@ -31,9 +31,9 @@ def write_csv(path: Path, maps: Maps) -> None:
     columns = {**position_columns(maps.grid), **maps}
     styles = {"inline": ".0f", "crossline": ".0f", "x": ".2f", "y": ".2f"}
     for attribute in maps.attributes:
-        if attribute.scale is Scale.AXIAL:
-            # Rounded first, so that 179.99999 is not written as 180.
-            columns[attribute.name], styles[attribute.name] = np.round(maps[attribute.name], 4) % 180, ".4f"
+        if attribute.scale.period:
+            columns[attribute.name] = attribute.scale.rounded(maps[attribute.name])
+            styles[attribute.name] = ".4f"
     bins = np.flatnonzero(maps.occupied)
     with replacing(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file, lineterminator="\n")

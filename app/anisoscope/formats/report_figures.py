@@ -14,7 +14,7 @@ from anisoscope.formats.picture import map_width, paint_map
 from anisoscope.signal.rounding import round_down, round_steps
 from anisoscope.survey.colours import AZIMUTH_SCALE, ColourScale, natural_scale
 from anisoscope.survey.grid import BinGrid
-from anisoscope.survey.maps import Maps, Scale
+from anisoscope.survey.maps import Maps
 from anisoscope.survey.statistics import rose
 
 _GROUND = "#dde2e7"  # not white, which is the top of a colour scale
@@ -24,7 +24,7 @@ def map_figure(maps: Maps, name: str, ticks: str | None = None, remark: str = ""
     attribute = maps.attribute(name)
     title, scale = escape(attribute.title(maps.grid)), natural_scale(attribute, maps[name])
     picture = _data_address(paint_map(maps, name, scale, ticks, _GROUND))
-    marks = [0, 45, 90, 135, 180] if attribute.scale is Scale.AXIAL else _marks(scale)
+    marks = np.linspace(scale.low, scale.high, 5).tolist() if attribute.scale.period else _marks(scale)
     return (
         f"<figure><figcaption>{title} <small>{escape(remark)}</small></figcaption>"
         f'<svg class="plot" viewBox="0 0 100 107" role="img" aria-label="Map of {title}">'

@@ -14,8 +14,9 @@ from anisoscope.formats.atomic_set import write_together
 from anisoscope.formats.coordinate_system import parse_crs
 from anisoscope.formats.map_csv import position_columns
 from anisoscope.formats.stopping import stop_if_asked
-from anisoscope.survey.maps import Maps, Scale
-from anisoscope.survey.ticks import Ticks, relative_intensity, unsettled
+from anisoscope.survey.axes import Axes
+from anisoscope.survey.maps import Maps
+from anisoscope.survey.ticks import Ticks, relative_intensity
 
 _NAME_LENGTH, _FIELD_WIDTH = 10, 19
 _SHORT_NAMES = {
@@ -31,8 +32,8 @@ _STALE = (".prj", ".qpj", ".qix", ".sbn", ".sbx")
 def write_ticks(path: Path, maps: Maps, strike: str, intensity: str | None, crs: str) -> tuple[str, ...]:
     import shapefile
 
-    known = np.isfinite(maps[strike])
-    drawn = known & (maps["significant"] == 1) if "significant" in maps else known
+    axes = Axes(maps, strike)
+    known, drawn = np.isfinite(axes.azimuths), axes.trusted
     strength = np.nan_to_num(relative_intensity(maps[intensity])) if intensity else np.ones(maps.grid.shape)
     lengths = 0.95 * float(np.mean(maps.grid.spacing)) * (0.25 + 0.75 * strength)
     x, y = maps.grid.centres()
@@ -40,7 +41,7 @@ def write_ticks(path: Path, maps: Maps, strike: str, intensity: str | None, crs:
         np.stack(Ticks(x[drawn], y[drawn], maps[strike][drawn] + turn, lengths[drawn]).ends(), axis=-1)
         for turn in (0, 90)
     )
-    crossed = unsettled(maps)[drawn] & (strike == "strike")
+    crossed = axes.unsettled[drawn]
     shapes = [
         pair[: 1 + both]
         for pair, both in zip(np.stack([ends, across], axis=1).tolist(), crossed, strict=True)
@@ -82,9 +83,8 @@ def _projection(path: Path, crs: str) -> str:
 
 
 def _columns(maps: Maps, drawn: Bools) -> Mapping[str, Floats]:
-    columns = {name: values[drawn] for name, values in {**position_columns(maps.grid), **maps}.items()}
-    axial = (attribute.name for attribute in maps.attributes if attribute.scale is Scale.AXIAL)
-    return columns | {name: np.round(columns[name], 4) % 180 for name in axial}
+    places = {name: values[drawn] for name, values in position_columns(maps.grid).items()}
+    return places | {each.name: each.scale.rounded(maps[each.name][drawn]) for each in maps.attributes}
 
 
 def _field_names(names: Iterable[str]) -> list[str]:

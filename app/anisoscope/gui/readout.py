@@ -51,7 +51,9 @@ class BinReadout(QTextBrowser):
 
     def _maps(self) -> Maps | None:
         bench = self._bench
-        return bench.result.maps if bench.result else maps_of(bench.project, bench.view.panel.item)
+        if bench.result and not bench.project.get(bench.view.panel.item, Maps):
+            return bench.result.maps
+        return maps_of(bench.project, bench.view.panel.item)
 
     def _show(self) -> None:
         maps, place = self._maps(), self._bench.view.place

@@ -7,6 +7,7 @@ import numpy as np
 from anisoscope.analyses.horizon_tools import horizon_maps
 from anisoscope.project.model import Project, Result, Seismic
 from anisoscope.project.view import Layer
+from anisoscope.survey.axes import Axes
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Attribute, Maps, Reason, Scale
@@ -35,24 +36,38 @@ def _fold_map(survey: Survey) -> Maps:
     return Maps.single(survey.grid, _FOLD, np.where(fold > 0, fold, np.nan), Reason.NO_TRACES)
 
 
+def intensity_of(content: object) -> str:
+    """The strength of those of a result's strikes that name none of their own."""
+    return content.recipe.analysis.intensity if isinstance(content, Result) else ""
+
+
+def axes_of(project: Project, layer: Layer | None) -> Axes | None:
+    """None unless the layer is there, and axial."""
+    maps = maps_of(project, layer[0]) if layer else None
+    if not (layer and maps and layer[1] in maps and maps.attribute(layer[1]).scale is Scale.AXIAL):
+        return None
+    return Axes.of(maps, layer[1], intensity_of(project.items[layer[0]].content))
+
+
 def first_attribute(content: object) -> str:
     """What to show of an item until the user chooses: for a result, the intensity under its ticks."""
     maps = maps_in(content)
     if maps is None:
         return ""
-    liked = [content.recipe.analysis.intensity] if isinstance(content, Result) else []
-    return next((name for name in (*liked, *maps) if _is_informative(maps, name)), next(iter(maps)))
+    liked = (name for name in (intensity_of(content), *maps) if name)
+    return next((name for name in liked if _is_informative(maps, name)), next(iter(maps)))
 
 
 def _is_informative(maps: Maps, name: str) -> bool:
     return maps.attribute(name).scale is not Scale.FLAG and bool(np.isfinite(maps[name]).any())
 
 
-def layers_of(project: Project) -> dict[Layer, str]:
-    """Every attribute of every item, with a name that tells it from the rest."""
+def layers_of(project: Project, scale: Scale | None = None) -> dict[Layer, str]:
+    """Every attribute of every item, or those of one scale, with a name that tells it from the rest."""
     return {
         (key, attribute.name): f"{attribute.label}, {item.name}"
         for key, item in project.items.items()
         if (maps := maps_in(item.content))
         for attribute in maps.attributes
+        if scale in (None, attribute.scale)
     }

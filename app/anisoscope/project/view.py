@@ -69,6 +69,7 @@ class MapPanel:
     beneath: Layer | None = None
     opacity: float = 0.6  # over what is beneath
     contours: Layer | None = None
+    ticks_of: Layer | None = None  # None is the map's own strike, or else the active result's
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,8 @@ class View:
     focus: int = 0
     extent: tuple[Place, Place] | None = None  # opposite corners; None is the whole map
     polygon: tuple[Place, ...] = ()
-    crossplot: Layer | None = None
+    crossplot: Layer | None = None  # of a map, a point set or the wells
+    zone: str = ""  # the top below which the wells' logs are averaged
 
     draft: Order = field(default_factory=lambda: Order(next(iter(ANALYSES))))
     forms: Mapping[str, Mapping[str, Value]] = field(default_factory=dict)  # values, by the form's name

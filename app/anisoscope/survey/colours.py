@@ -51,9 +51,9 @@ AZIMUTH_SCALE = ColourScale("Cyclic", 0.0, 180.0)
 
 
 def natural_scale(attribute: Attribute, values: Floats) -> ColourScale:
-    """Cyclic for an azimuth, centred on zero for values of both signs, and clipped at 1% otherwise."""
-    if attribute.scale is Scale.AXIAL:
-        return AZIMUTH_SCALE
+    """Cyclic for an angle, centred on zero for values of both signs, and clipped at 1% otherwise."""
+    if attribute.scale.period:
+        return ColourScale("Cyclic", *attribute.scale.span)
     finite = values[np.isfinite(values)]
     if attribute.scale is Scale.FLAG or not finite.size:
         return ColourScale("Blue to yellow", 0.0, 1.0)

@@ -6,7 +6,7 @@ from enum import Enum, IntEnum, auto
 
 import numpy as np
 
-from anisoscope.arrays import Bools, Bytes, Floats
+from anisoscope.arrays import Bools, Bytes, Complexes, Floats
 from anisoscope.survey.grid import BinGrid
 
 
@@ -15,9 +15,38 @@ class Scale(Enum):
 
     LINEAR = auto()
     SIGNED = auto()
-    AXIAL = auto()
+    AXIAL = auto()  # a line's azimuth, from 0 to 180°
     COUNT = auto()
     FLAG = auto()
+    DIRECTION = auto()  # an arrow's azimuth, from 0 to 360°
+    TURN = auto()  # the angle from one line to another, from −90 to 90°
+
+    @property
+    def period(self) -> int:
+        """The degrees after which an angle repeats; 0 for what is not an angle."""
+        return {Scale.AXIAL: 180, Scale.DIRECTION: 360, Scale.TURN: 180}.get(self, 0)
+
+    @property
+    def span(self) -> tuple[float, float]:
+        """Of an angle. The upper end is the lower one again."""
+        low = -90.0 if self is Scale.TURN else 0.0
+        return low, low + self.period
+
+    def vectors(self, degrees: Floats) -> Complexes:
+        """Unit vectors that go round once in a period. Unlike angles, they can be averaged."""
+        return np.asarray(np.exp(2j * np.pi / self.period * degrees))
+
+    def angles(self, vectors: Complexes) -> Floats:
+        return self.wrapped(np.angle(vectors) * self.period / (2 * np.pi))
+
+    def wrapped(self, degrees: Floats) -> Floats:
+        low, high = self.span
+        inside = (degrees - low) % self.period + low
+        return np.where(inside >= high, low, inside)  # as a tiny step below `low` is
+
+    def rounded(self, values: Floats) -> Floats:
+        """Ready to write: an angle is rounded first, so that 179.99999 is not written as 180."""
+        return self.wrapped(np.round(values, 4)) if self.period else values
 
 
 @dataclass(frozen=True)
@@ -28,6 +57,7 @@ class Attribute:
     help: str = ""
     scale: Scale = Scale.LINEAR
     levels: tuple[str, ...] = ()  # for codes: what 0, 1, 2 and so on mean
+    strength: str = ""  # for an angle: the attribute of the same maps that is its length
 
     def title(self, grid: BinGrid) -> str:
         return f"{self.label} ({grid.unit.spell(self.unit)})" if self.unit else self.label
@@ -51,6 +81,8 @@ class Reason(IntEnum):
     NO_ELLIPSE = 7
     THIN_LAYER = 8
     NO_INTERVAL_ELLIPSE = 9
+    NOT_IN_BOTH = 10
+    FEW_PAIRS = 11
 
     @property
     def text(self) -> str:
@@ -68,6 +100,8 @@ _REASON_TEXTS = {
     Reason.NO_ELLIPSE: "the picks do not arrive later with offset in every direction",
     Reason.THIN_LAYER: "the base is not below the top",
     Reason.NO_INTERVAL_ELLIPSE: "the layer is too thin for this noise, and its velocity is imaginary",
+    Reason.NOT_IN_BOTH: "one of the two maps has no value to use here",
+    Reason.FEW_PAIRS: "too few bins of the window have values in both maps",
 }
 
 
@@ -79,6 +113,7 @@ class Maps(Mapping[str, Floats]):
     attributes: tuple[Attribute, ...]
     arrays: Mapping[str, Floats]
     reasons: Bytes
+    notes: tuple[str, ...] = ()  # how they were made, where no result says so
 
     __eq__ = object.__eq__
     __hash__ = object.__hash__

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from anisoscope.arrays import Floats
-from anisoscope.signal.axial import axis_azimuth
 from anisoscope.survey.grid import BinGrid, LineAxis
 from anisoscope.survey.maps import Scale
 from anisoscope.survey.units import LengthUnit
@@ -56,6 +55,14 @@ def squared(grid: BinGrid, rotation: float) -> BinGrid | None:
     return exact if moved <= _NEGLIGIBLE * min(grid.spacing) else None
 
 
+def shares_nodes(source: BinGrid, target: BinGrid) -> bool:
+    """Whether the target's nodes are nodes of the source, or of its continuation."""
+    places = np.array(source.to_grid(*target.to_map([0, 1, 0], [0, 0, 1])))
+    off = np.abs(places[:, 0] - np.rint(places[:, 0]))
+    steps = places[:, 1:] - places[:, :1]
+    return bool((off + np.abs(steps - np.rint(steps)) @ np.subtract(target.shape, 1) <= _NEGLIGIBLE).all())
+
+
 def north_up_cover(grid: BinGrid) -> BinGrid:
     """Square cells over the whole of `grid`, fine enough that every bin holds a node."""
     cell = float(f"{_CELL * min(grid.spacing):.3g}")
@@ -69,7 +76,7 @@ def north_up_cover(grid: BinGrid) -> BinGrid:
 def resample(source: BinGrid, values: Floats, scale: Scale, target: BinGrid) -> Floats:
     """Bilinear among the bins that have values. A node is null exactly where the bin that holds it is.
 
-    Azimuths are interpolated as doubled-angle vectors. Flags and counts come from the bin itself.
+    Angles are interpolated as vectors, doubled for axes. Flags and counts come from the bin itself.
     """
     padded = np.pad(np.where(np.isfinite(values), values, np.nan), 1, constant_values=np.nan)
     out = np.empty(target.size)
@@ -91,9 +98,8 @@ def _sample(padded: Floats, rows: Floats, columns: Floats, scale: Scale) -> Floa
     corners = np.array([padded[i, j], padded[i, j + 1], padded[i + 1, j], padded[i + 1, j + 1]])
     weights = np.array([(1 - down) * (1 - along), (1 - down) * along, down * (1 - along), down * along])
     weights, corners = weights * np.isfinite(corners), np.nan_to_num(corners)
-    if scale is Scale.AXIAL:
-        vector = (weights * np.exp(2j * np.radians(corners))).sum(axis=0)
-        out[known] = axis_azimuth(vector.real, vector.imag)
+    if scale.period:
+        out[known] = scale.angles((weights * scale.vectors(corners)).sum(axis=0))
     else:
         out[known] = (weights * corners).sum(axis=0) / weights.sum(axis=0)
     return out

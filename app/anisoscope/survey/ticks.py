@@ -6,6 +6,7 @@ import numpy as np
 
 from anisoscope.arrays import Bools, Floats
 from anisoscope.signal.axial import axis_azimuth
+from anisoscope.survey.axes import Axes
 from anisoscope.survey.maps import Maps
 
 
@@ -30,11 +31,6 @@ class Ticks:
         return Ticks(x, y, strike + 90.0 * (np.arange(len(x)) >= len(which)), length)
 
 
-def unsettled(maps: Maps) -> Bools:
-    """Where the strike may as well be 90° from the one given."""
-    return np.asarray(maps["settled"] == 0) if "settled" in maps else np.zeros(maps.grid.shape, bool)
-
-
 def strongest(values: Floats) -> float:
     """The size that only a few values pass. It is never zero."""
     finite = np.abs(values[np.isfinite(values)])
@@ -49,13 +45,13 @@ def relative_intensity(values: Floats) -> Floats:
 class TickField:
     """What ticks of any block size are summed from. Making it is most of the work."""
 
-    def __init__(self, maps: Maps, intensity: str) -> None:
+    def __init__(self, axes: Axes) -> None:
+        maps, known = axes.maps, axes.trusted
         self._grid = maps.grid
-        known = (maps["significant"] == 1) & np.isfinite(maps["strike"])
-        sizes = np.where(known, np.nan_to_num(relative_intensity(maps[intensity]), nan=0.01), 0)
-        doubled = 2 * np.radians(np.where(known, maps["strike"], 0))
+        sizes = np.where(known, np.nan_to_num(relative_intensity(axes.sizes), nan=0.01), 0)
+        doubled = 2 * np.radians(np.where(known, axes.azimuths, 0))
         rows, columns = np.indices(maps.grid.shape, sparse=True)
-        counted = known, maps.occupied, known & unsettled(maps)
+        counted = known, maps.occupied, known & axes.unsettled
         averaged = rows * known, columns * known, sizes * np.cos(doubled), sizes * np.sin(doubled)
         self._terms = np.array([*counted, *averaged], float)
 
@@ -83,4 +79,4 @@ def _block_sums(terms: Floats, block: int) -> Floats:
 
 
 def strike_ticks(maps: Maps, intensity: str, block: int) -> Ticks:
-    return TickField(maps, intensity).ticks(block)
+    return TickField(Axes(maps, "strike", intensity)).ticks(block)

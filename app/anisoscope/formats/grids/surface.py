@@ -15,6 +15,8 @@ from anisoscope.survey.resampling import node_grid, north_up_cover, resample, sq
 UNNAMED = Attribute("z", "z")
 _METHODS = {
     Scale.AXIAL: "as axes (doubled-angle vectors)",
+    Scale.TURN: "as axes (doubled-angle vectors)",
+    Scale.DIRECTION: "as directions (unit vectors)",
     Scale.FLAG: "from the nearest bin",
     Scale.COUNT: "from the nearest bin",
 }
@@ -41,9 +43,7 @@ class Surface:
         return (float(known.min()), float(known.max())) if known.size else (0.0, 0.0)
 
     def rounded(self) -> Floats:
-        """For seven digits, in which an azimuth of 179.999999 would be written as 180."""
-        axial = self.attribute.scale is Scale.AXIAL
-        return np.round(self.values, 4) % 180 if axial else self.values
+        return self.attribute.scale.rounded(self.values)
 
     def filled(self, null: float) -> Floats:
         return np.where(np.isfinite(self.values), self.rounded(), null)

@@ -147,6 +147,11 @@ def _take_times(table: Table, places: _Places) -> None:
     places.said.append(f"two-way time {'' if unit else 'taken to be '}in {'seconds' if in_seconds else 'ms'}")
 
 
+def names_a_strike(name: str) -> bool:
+    key = split_name(name)[0]
+    return bool(_AXIAL.search(key)) and not _UNCERTAINTY.search(key)
+
+
 def _values(table: Table, used: set[int | None], notes: list[str]) -> list[PointColumn]:
     columns: dict[str, PointColumn] = {}
     has_strike = table.find("strike", "strikedeg") is not None
@@ -161,7 +166,7 @@ def _values(table: Table, used: set[int | None], notes: list[str]) -> list[Point
             strike = Attribute("Strike", "Strike", "°", scale=Scale.AXIAL)
             columns[strike.name], has_strike = PointColumn(strike, wrap_axial(values - 90)), True
             notes.append(f'Strike is at right angles to "{name}", which is taken to be from map north.')
-        if is_direction and _AXIAL.search(key):
+        if names_a_strike(written):
             if np.nanmax(np.abs(values)) > 360:
                 raise InputError(table.path, f'"{name}" has a value beyond 360°, and is not an azimuth')
             columns[name] = PointColumn(Attribute(name, label, "°", scale=Scale.AXIAL), wrap_axial(values))

@@ -15,7 +15,7 @@ from anisoscope.project.model import Result
 from anisoscope.project.orders import cautions_of
 from anisoscope.project.store import Call
 from anisoscope.project.workbench import Workbench
-from anisoscope.survey.maps import Maps
+from anisoscope.survey.maps import Maps, Scale
 from anisoscope.survey.units import LengthUnit
 
 
@@ -32,10 +32,11 @@ class ExportDialog(PreviewDialog[str]):
         self.setMinimumWidth(460)
         self._owner, self._name, self._maps = owner, name, maps
         self._result = bench.project.get(key, Result)
+        has_strike = any(each.scale is Scale.AXIAL for each in maps.attributes)
         self._formats = [
             each
             for each in FORMATS
-            if (maps.grid.located or not each.needs_xy) and (self._result or not each.needs_strike)
+            if (maps.grid.located or not each.needs_xy) and (has_strike or not each.needs_strike)
         ]
         self.format, self.attribute = QComboBox(), QComboBox()
         self.format.addItems([each.title for each in self._formats])

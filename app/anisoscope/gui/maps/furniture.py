@@ -14,8 +14,8 @@ from anisoscope.gui.drawing.gestures import CURSOR
 from anisoscope.gui.drawing.marks import Frame, Line, Mark, Picture, draw_text, polygon, resolve
 from anisoscope.gui.theme import Ink
 from anisoscope.signal.rounding import round_down
+from anisoscope.survey.axes import Axes
 from anisoscope.survey.grid import BinGrid
-from anisoscope.survey.maps import Maps
 from anisoscope.survey.ticks import TickField
 from anisoscope.survey.units import LengthUnit
 
@@ -53,17 +53,17 @@ class NorthArrow:
 class StrikeTicks:
     """Averaged over as many bins as it takes to keep them apart at the present zoom."""
 
-    maps: Maps
-    intensity: str
+    axes: Axes
     _by_block: dict[int, Line] = field(default_factory=dict)
 
     @cached_property
     def _field(self) -> TickField:
-        return TickField(self.maps, self.intensity)
+        return TickField(self.axes)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        bin_pixels = float(np.mean(self.maps.grid.spacing)) * frame.transform.m11()
-        block = min(math.ceil(_TICK_PIXELS / bin_pixels), max(self.maps.grid.shape))
+        grid = self.axes.maps.grid
+        bin_pixels = float(np.mean(grid.spacing)) * frame.transform.m11()
+        block = min(math.ceil(_TICK_PIXELS / bin_pixels), max(grid.shape))
         if block not in self._by_block:
             ends = self._field.ticks(block).ends()
             self._by_block[block] = Line.pieces(*ends, "#101418", 1.2, halo="#90ffffff")

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from anisoscope.gui.controls import menu_entry, passing_menu
 from anisoscope.gui.maps.painting import MapContent
-from anisoscope.project.layers import maps_in
+from anisoscope.project.layers import layers_of, maps_in
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.maps import Scale
 
@@ -14,9 +14,9 @@ from anisoscope.survey.maps import Scale
 def layer_menu(owner: QWidget, bench: Workbench, index: int, content: MapContent) -> QMenu:
     menu, panel, change = passing_menu(owner), content.panel, partial(bench.change_panel, index)
     for text, name, possible, needs in (
-        ("Strike ticks", "ticks", content.result, "a result"),
-        ("Mask what is not significant", "masked", content.result, "a result"),
-        ("Fade the hue with the intensity", "hue_by_intensity", content.is_axial, "a strike on the map"),
+        ("Strike ticks", "ticks", content.axes, "a strike or a result"),
+        ("Mask what is not significant", "masked", content.judge, "a result"),
+        ("Fade the hue with the intensity", "hue_by_intensity", content.strength, "an angle with a strength"),
     ):
         entry = menu_entry(
             menu, text, partial(change, **{name: not getattr(panel, name)}), getattr(panel, name)
@@ -25,6 +25,7 @@ def layer_menu(owner: QWidget, bench: Workbench, index: int, content: MapContent
             entry.setEnabled(False)
             entry.setToolTip(f"Needs {needs}")
     menu.addSeparator()
+    _add_strikes(menu.addMenu("Ticks of"), bench, index)
     for text, name in (("Contours of", "contours"), ("Co-render over", "beneath")):
         _add_layers(menu.addMenu(text), bench, index, name)
     opacity = menu.addMenu("Opacity over it")
@@ -34,13 +35,21 @@ def layer_menu(owner: QWidget, bench: Workbench, index: int, content: MapContent
     return menu
 
 
+def _add_strikes(menu: QMenu, bench: Workbench, index: int) -> None:
+    chosen = bench.view.panels[index].ticks_of
+    for layer, text in ((None, "Automatic"), *layers_of(bench.project, Scale.AXIAL).items()):
+        menu_entry(
+            menu, text, partial(bench.change_panel, index, ticks_of=layer, ticks=True), chosen == layer
+        )
+
+
 def _add_layers(menu: QMenu, bench: Workbench, index: int, name: str) -> None:
-    """Azimuths are not offered: neither contours nor a grey scale can show where they wrap round."""
+    """Angles are not offered: neither contours nor a grey scale can show where they wrap round."""
     chosen = getattr(bench.view.panels[index], name)
     menu_entry(menu, "Nothing", partial(bench.change_panel, index, **{name: None}), chosen is None)
     for key, item in bench.project.items.items():
         maps = maps_in(item.content)
-        attributes = [each for each in maps.attributes if each.scale is not Scale.AXIAL] if maps else []
+        attributes = [each for each in maps.attributes if not each.scale.period] if maps else []
         holder = menu.addMenu(item.name.replace("&", "&&")) if len(attributes) > 1 else menu
         for each in attributes:
             text, layer = item.name if holder is menu else each.label, (key, each.name)

@@ -11,13 +11,14 @@ from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.marks import Frame, Line, Mark, Text, notice
 from anisoscope.gui.maps.furniture import StrikeTicks, grid_picture
 from anisoscope.gui.wording import number, quantity
-from anisoscope.project.layers import maps_of
+from anisoscope.project.layers import axes_of, intensity_of, maps_of
 from anisoscope.project.model import Project, Result
 from anisoscope.project.view import Layer, MapPanel
 from anisoscope.signal.rounding import round_steps
+from anisoscope.survey.axes import Axes, judged, significance_of, strength_of
 from anisoscope.survey.colours import ColourScale, faded, natural_scale
 from anisoscope.survey.grid import BinGrid
-from anisoscope.survey.maps import Maps, Scale
+from anisoscope.survey.maps import Attribute, Maps
 from anisoscope.survey.ticks import strongest
 
 _MASKED = 150, 155, 162, 70
@@ -25,13 +26,14 @@ _MASKED = 150, 155, 162, 70
 
 @dataclass(frozen=True)
 class MapContent:
-    """All that one map shows. `result` gives the ticks, the mask and the intensity."""
+    """All that one map shows. `result` gives the ticks and the mask, where the maps have none."""
 
     panel: MapPanel
     maps: Maps
     result: Result | None
     beneath: Maps | None
     contoured: Maps | None
+    chosen_axes: Axes | None = None
 
     @classmethod
     def of(cls, project: Project, panel: MapPanel, active: Result | None) -> "MapContent | None":
@@ -39,7 +41,12 @@ class MapContent:
             return maps_of(project, layer[0]) if layer else None
 
         maps, result = maps_of(project, panel.item), project.get(panel.item, Result) or active
-        return cls(panel, maps, result, under(panel.beneath), under(panel.contours)) if maps else None
+        layers = under(panel.beneath), under(panel.contours), axes_of(project, panel.ticks_of)
+        return cls(panel, maps, result, *layers) if maps else None
+
+    @property
+    def attribute(self) -> Attribute:
+        return self.maps.attribute(self.panel.attribute)
 
     @property
     def values(self) -> Floats:
@@ -47,38 +54,52 @@ class MapContent:
 
     @cached_property
     def scale(self) -> ColourScale:
-        return self.panel.scale or natural_scale(self.maps.attribute(self.panel.attribute), self.values)
+        return self.panel.scale or natural_scale(self.attribute, self.values)
 
     @property
-    def is_axial(self) -> bool:
-        return self.maps.attribute(self.panel.attribute).scale is Scale.AXIAL
+    def _is_result(self) -> bool:
+        return self.result is not None and self.result.maps is self.maps
 
     @property
-    def intensity(self) -> str | None:
+    def strength(self) -> str:
+        """The attribute that is the length of the one shown; empty if there is none."""
+        return strength_of(self.maps, self.panel.attribute, intensity_of(self.result) * self._is_result)
+
+    @property
+    def intensity(self) -> str:
         """The attribute that modulates the hue, if one does."""
-        own = self.result is not None and self.result.maps is self.maps
-        return (
-            self.result.recipe.analysis.intensity
-            if self.result and own and self.is_axial and self.panel.hue_by_intensity
-            else None
-        )
+        return self.strength if self.panel.hue_by_intensity else ""
+
+    @property
+    def axes(self) -> Axes | None:
+        """What the ticks and the rose show."""
+        own = None if self._is_result else Axes.behind(self.maps, self.panel.attribute)
+        of_result = Axes(self.result.maps, "strike", intensity_of(self.result)) if self.result else None
+        return self.chosen_axes or own or of_result
+
+    @property
+    def judge(self) -> Maps | None:
+        """The maps that say which bins are significant."""
+        if significance_of(self.maps, self.panel.attribute) is not None:
+            return self.maps
+        return self.result.maps if self.result else None
 
     def present_key(self, key: ColourBar) -> None:
-        grid, title = self.maps.grid, self.maps.attribute(self.panel.attribute).title(self.maps.grid)
+        grid = self.maps.grid
         if name := self.intensity:
             attribute = self.maps.attribute(name)
             rim = quantity(strongest(self.maps[name]), grid.unit.spell(attribute.unit))
-            key.present_wheel(self.scale, f"{attribute.label}: 0 at the centre, {rim} at the rim")
+            caption = f"{attribute.label}: 0 at the centre, {rim} at the rim"
+            key.present_wheel(self.scale, caption, self.attribute.scale)
         else:
-            key.present(self.scale, title)
+            key.present(self.scale, self.attribute.title(grid))
 
     def colours(self) -> Bytes:
         colours = self.scale.paint(self.values)
         if name := self.intensity:
             colours = faded(colours, np.abs(self.maps[name]) / strongest(self.maps[name]))
-        if self.panel.masked and self.result:
-            own = self.result.maps
-            significant = own.grid.sample(own["significant"], *self.maps.grid.centres()) == 1
+        if self.panel.masked and (judge := self.judge):
+            significant = judged(self.maps, self.panel.attribute, judge)
             colours[np.isfinite(self.values) & ~significant] = (0, 0, 0, 0) if self.beneath else _MASKED
         if self.beneath:
             colours[..., 3] = colours[..., 3] * self.panel.opacity
@@ -99,8 +120,10 @@ class MapContent:
         if self.contoured and panel.contours:
             marks += contour_marks(self.contoured, panel.contours[1])
             captions.append(f"Contours: {self.contoured.attribute(panel.contours[1]).title(grid)}")
-        if self.result and panel.ticks:
-            marks.append(StrikeTicks(self.result.maps, self.result.recipe.analysis.intensity))
+        if panel.ticks and (axes := self.axes):
+            marks.append(StrikeTicks(axes))
+            if not self._is_result or self.chosen_axes:
+                captions.append(f"Ticks: {axes.maps.attribute(axes.name).label}")
         if np.isnan(self.values).all():
             marks.append(notice("This map has no value in any bin."))
         return marks + [
@@ -120,7 +143,7 @@ def contour_lines(grid: BinGrid, values: Floats, level: float) -> list[tuple[Flo
 
 
 @dataclass(frozen=True)
-class _SparseLabels:
+class SparseLabels:
     """Leaves out a label that would touch an earlier one."""
 
     labels: list[Text]
@@ -146,4 +169,4 @@ def contour_marks(maps: Maps, name: str) -> list[Mark]:
             at = np.nan_to_num(maps.grid.sample(slope, x, y), nan=np.inf).argmin()
             labels.append(Text(float(x[at]), float(y[at]), number(level), backed=True))
     x, y = np.hstack(lines)
-    return [Line(x, y, "#202428", 0.9, halo="#50ffffff"), _SparseLabels(labels)]
+    return [Line(x, y, "#202428", 0.9, halo="#50ffffff"), SparseLabels(labels)]

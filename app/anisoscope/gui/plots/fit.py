@@ -15,8 +15,8 @@ from anisoscope.gui.wording import titled
 from anisoscope.project.model import Seismic
 from anisoscope.project.view import Tool
 from anisoscope.project.workbench import Workbench
+from anisoscope.survey.axes import Axes
 from anisoscope.survey.maps import Maps
-from anisoscope.survey.ticks import unsettled
 
 
 class FitPlots(QWidget):
@@ -91,9 +91,9 @@ class FitPlots(QWidget):
                 marks += polar.strike_marks(
                     strike,
                     float(maps["strike_std"].flat[at]),
-                    maps["significant"].flat[at] == 1 and not unsettled(maps).flat[at],
+                    maps["significant"].flat[at] == 1 and not Axes(maps, "strike").unsettled.flat[at],
                 )
-            if is_mapped and unsettled(maps).flat[at]:
+            if is_mapped and Axes(maps, "strike").unsettled.flat[at]:
                 marks += polar.strike_marks(strike + 90, float(maps["strike_std"].flat[at]), False)
             marks += polar.ellipse_marks(evidence, radial)
             shown = evidence.used | rejected_among(self._bench, evidence, evidence.places)

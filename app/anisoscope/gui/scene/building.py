@@ -17,11 +17,11 @@ from anisoscope.gui.wells.style import DARK, HOLE, LIGHT, TOP, point_style
 from anisoscope.jobs.job import Job
 from anisoscope.project.model import Item
 from anisoscope.project.sections import Section
+from anisoscope.survey.axes import Axes
 from anisoscope.survey.colours import ColourScale, natural_scale
 from anisoscope.survey.horizon import Horizon
-from anisoscope.survey.maps import Maps
 from anisoscope.survey.points import PointSet
-from anisoscope.survey.ticks import Ticks, strike_ticks
+from anisoscope.survey.ticks import TickField, Ticks
 from anisoscope.survey.velocity import Velocity
 from anisoscope.survey.wells import Well
 
@@ -81,11 +81,9 @@ def _colours(content: MapContent) -> Bytes:
     return np.where(greys[..., 3:] > 0, mixed, colours).astype(np.uint8)
 
 
-def glyphs(box: Box, horizon: Horizon, maps: Maps, intensity: str, block: int, job: Job) -> Part:
+def glyphs(box: Box, horizon: Horizon, axes: Axes, block: int, job: Job) -> Part:
     """Strike ticks, in short pieces that follow the horizon."""
-    x, y = (
-        np.linspace(ends[:, 0], ends[:, 1], 4, axis=1) for ends in strike_ticks(maps, intensity, block).ends()
-    )
+    x, y = (np.linspace(ends[:, 0], ends[:, 1], 4, axis=1) for ends in TickField(axes).ticks(block).ends())
     places = box.places(x, y, _times_at(horizon, x, y))
     return Part((Strokes.between(places[:, :-1], places[:, 1:], DARK, 1.5, "#90ffffff"),))
 

@@ -13,6 +13,7 @@ from anisoscope.project.model import Item, Result
 from anisoscope.project.view import MapPanel
 from anisoscope.project.workbench import Workbench
 from anisoscope.signal.rounding import round_down
+from anisoscope.survey.axes import Axes
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.points import PointSet
@@ -26,11 +27,11 @@ _USUAL_HEIGHT = 0.45  # of the survey's width, at most
 
 @dataclass(frozen=True)
 class Subject:
-    """`ticked` is the result whose strikes are drawn. `items` are the checked wells and point sets."""
+    """`ticked` is the strike that is drawn. `items` are the checked wells and point sets."""
 
     horizon: Horizon
     content: MapContent
-    ticked: Result | None
+    ticked: Axes | None
     items: tuple[Item[Any], ...]
     velocity: Velocity | None
     record_end_ms: float
@@ -78,7 +79,7 @@ def subject_of(bench: Workbench) -> Subject | None:
     if content is None or content.maps.grid != horizon.grid:
         times = cast(Maps, maps_in(horizon))
         content = MapContent(MapPanel(attribute=next(iter(times))), times, None, None, None)
-    ticked = content.result
+    ticked = content.axes
     return Subject(
         horizon,
         content,

@@ -123,8 +123,7 @@ class SceneView(QWidget):
             return None
         bin_pixels = float(np.mean(box.grid.spacing)) * self._projection(subject, box).scale
         block = min(math.ceil(_TICK_PIXELS / bin_pixels), max(box.grid.shape))
-        result = subject.ticked
-        return building.glyphs, box, subject.horizon, result.maps, result.recipe.analysis.intensity, block
+        return building.glyphs, box, subject.horizon, subject.ticked, block
 
     def _plan_curtain(self, subject: Subject, box: Box) -> Call | None:
         section = self._bench.section.value

@@ -92,12 +92,14 @@ def attribute_record(each: Attribute) -> Record:
         "help": each.help,
         "scale": each.scale.name,
         "levels": each.levels,
+        "strength": each.strength,
     }
 
 
 def attribute_from(record: Record) -> Attribute:
     texts = {key: record[key] for key in ("name", "label", "unit", "help")}
-    return Attribute(**texts, scale=Scale[record["scale"]], levels=tuple(record.get("levels", ())))
+    levels, strength = tuple(record.get("levels", ())), record.get("strength", "")
+    return Attribute(**texts, scale=Scale[record["scale"]], levels=levels, strength=strength)
 
 
 def maps_record(maps: Maps, arrays: ArrayWriter) -> Record:
@@ -107,10 +109,12 @@ def maps_record(maps: Maps, arrays: ArrayWriter) -> Record:
             attribute_record(each) | {"values": arrays(maps[each.name])} for each in maps.attributes
         ],
         "reasons": arrays(maps.reasons),
+        "notes": maps.notes,
     }
 
 
 def maps_from(record: Record, arrays: ArrayReader) -> Maps:
     grid, listed = grid_from_record(record["grid"]), record["attributes"]
     values = {each["name"]: arrays(each["values"], grid.shape) for each in listed}
-    return Maps(grid, tuple(map(attribute_from, listed)), values, arrays(record["reasons"], grid.shape))
+    reasons, notes = arrays(record["reasons"], grid.shape), tuple(record.get("notes", ()))
+    return Maps(grid, tuple(map(attribute_from, listed)), values, reasons, notes)
