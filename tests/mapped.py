@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from anisoscope.analyses.outputs import recognise_all
 from anisoscope.survey.grid import BinGrid, LineAxis
 from anisoscope.survey.maps import Attribute, Maps, Reason, Scale
 
@@ -63,3 +64,20 @@ def result_on(grid):
     for values in arrays.values():
         values[reasons > 0] = np.nan
     return Maps(grid, (STRIKE, *OTHERS), arrays, reasons)
+
+
+def smooth_field(random, shape, smoothing):
+    """Complex noise of RMS 1, smoothed by a Gaussian of this many bins. It does not wrap round."""
+    from scipy.ndimage import gaussian_filter
+
+    margin = 3 * smoothing + 1
+    white = random.normal(size=(2, shape[0] + 2 * margin, shape[1] + 2 * margin))
+    x, y = gaussian_filter(white, (0, smoothing, smoothing), truncate=3)[:, margin:-margin, margin:-margin]
+    return (x + 1j * y) * (np.sqrt(2 * np.pi) * smoothing or np.sqrt(0.5))
+
+
+def maps_on(grid, **columns):
+    """Each column is a number or an array, and its name says what it is, as in a file."""
+    attributes = recognise_all([Attribute(name, name) for name in columns])
+    arrays = {name: np.full(grid.shape, values, float) for name, values in columns.items()}
+    return Maps(grid, attributes, arrays, np.zeros(grid.shape, np.uint8))

@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from anisoscope.analyses import avaz, common, fractures, vvaz
+from anisoscope.analyses.comparing.declared import ATTRIBUTES as COMPARED
 from anisoscope.analyses.declaration import Analysis
 from anisoscope.formats.atomic import check_writable
 from anisoscope.formats.coordinate_system import parse_crs
 from anisoscope.formats.export import check_attribute, check_grid, format_of
 from anisoscope.formats.report import REPORT_SUFFIXES
+from anisoscope.formats.table import split_name
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Scale
 
@@ -29,6 +31,13 @@ _SCALE_BY_LAST_WORD = {
     "significant": Scale.FLAG,
     "flag": Scale.FLAG,
 }
+_STRUCTURE = {
+    "k1": Scale.SIGNED,
+    "k2": Scale.SIGNED,
+    **dict.fromkeys(("dipazimuth", "dipazimuthdeg", "dipdirection", "dipdirectiondeg"), Scale.DIRECTION),
+}
+# A result's file does not name its analysis. Where it has several of these, the first is that one's own.
+_INTENSITIES = ("anisotropy_pct", "crack_density", "d_gamma", "r2", "b_far", "b_ani")
 
 
 def outputs_of(analysis: Analysis[Any], horizons: Mapping[str, object]) -> tuple[Attribute, ...]:
@@ -38,7 +47,8 @@ def outputs_of(analysis: Analysis[Any], horizons: Mapping[str, object]) -> tuple
 
 
 def declared(name: str) -> Attribute | None:
-    known = (*(each for outputs in _OUTPUTS.values() for each in outputs), *vars(fractures).values())
+    of_analyses = (each for outputs in _OUTPUTS.values() for each in outputs)
+    known = (*of_analyses, *vars(fractures).values(), *COMPARED)
     return next((each for each in known if isinstance(each, Attribute) and each.name == name), None)
 
 
@@ -46,8 +56,22 @@ def recognise(attribute: Attribute) -> Attribute:
     """With the scale that its name implies. A unit in the survey's length is left out, as that is unknown."""
     if known := declared(attribute.name):
         return replace(known, unit=attribute.unit or ("" if "{length}" in known.unit else known.unit))
+    if named := _STRUCTURE.get(split_name(attribute.name)[0]):
+        return replace(attribute, scale=named)
     words = [word for word in re.findall(r"[a-z]+", attribute.name.lower()) if word not in ("deg", "degrees")]
     return replace(attribute, scale=_SCALE_BY_LAST_WORD.get("".join(words[-1:]), Scale.LINEAR))
+
+
+def recognise_all(attributes: Sequence[Attribute]) -> tuple[Attribute, ...]:
+    """As `recognise`, and each angle has the strength that the names imply: k1 for k1_strike."""
+    names = [each.name for each in attributes]
+
+    def with_strength(angle: Attribute) -> Attribute:
+        stem = re.sub(r"[ _](strike|azimuth|direction)$", "", angle.name, flags=re.IGNORECASE)
+        likely = angle.strength, *(_INTENSITIES if angle.name == "strike" else [stem])
+        return replace(angle, strength=next((n for n in likely if n in names and n != angle.name), ""))
+
+    return tuple(with_strength(each) if each.scale.period else each for each in map(recognise, attributes))
 
 
 def check_output(

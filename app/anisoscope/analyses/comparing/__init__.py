@@ -1,0 +1,1 @@
+"""Compare two maps of strike, or a map with values at wells."""

@@ -1,0 +1,102 @@
+"""The map that a comparison is given: a result or a file, and one of its attributes."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+
+from anisoscope.analyses.comparing.aligning import Named
+from anisoscope.analyses.outputs import declared
+from anisoscope.api.analyses import Result
+from anisoscope.api.common import AnyPath, MapResult
+from anisoscope.api.map_files import in_unit_of, named_maps, read_map_file
+from anisoscope.errors import InputError
+from anisoscope.formats.grids.surface import UNNAMED
+from anisoscope.formats.map_columns import ScatteredFile
+from anisoscope.survey.axes import Axes, strength_of
+from anisoscope.survey.maps import Maps, Scale
+from anisoscope.survey.units import LengthUnit
+
+MapsOrFile: TypeAlias = MapResult | AnyPath
+
+
+@dataclass(frozen=True)
+class MapInput:
+    """`wanted` is the attribute that was asked for. A file with no `crs` does not say its unit of length."""
+
+    source: str
+    maps: Maps
+    wanted: str | None
+    intensity: str = ""
+    is_file: bool = False
+    crs: str = ""
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of(
+        cls, given: MapsOrFile, role: str, wanted: str | None, if_unnamed: str | None = None
+    ) -> "MapInput":
+        if isinstance(given, MapResult):
+            intensity = given._outcome.recipe.analysis.intensity if isinstance(given, Result) else ""
+            return cls(f"the {role} result", given._maps, wanted, intensity)
+        path = Path(given)
+        file = read_map_file(path)
+        if isinstance(file, ScatteredFile):
+            raise InputError(path, "has no line numbers, and its X and Y are not on a regular grid")
+        if file.maps.attributes == (UNNAMED,):
+            wanted = wanted or if_unnamed
+        maps, wanted, notes = named_maps(path, file.maps, wanted)
+        maps = in_unit_of(replace(maps, grid=replace(maps.grid, numbered=file.numbered)), file.crs)
+        return cls(str(path), maps, wanted, "", True, file.crs, file.notes + notes)
+
+    @property
+    def unit(self) -> LengthUnit | None:
+        return None if self.is_file and not self.crs else self.maps.grid.unit
+
+    def in_unit(self, unit: LengthUnit | None) -> "MapInput":
+        """With that unit, if it has none of its own."""
+        grid = replace(self.maps.grid, unit=self.unit or unit or self.maps.grid.unit)
+        return replace(self, maps=replace(self.maps, grid=grid))
+
+    def attribute(self) -> str:
+        """The one that was asked for, or else the only one or the intensity."""
+        intensity = self.intensity or (strength_of(self.maps, "strike") if "strike" in self.maps else "")
+        return self._chosen([intensity] if intensity else list(self.maps))
+
+    def as_axial(self) -> "MapInput":
+        """With `wanted` as an axial attribute. A file's column of unknown kind is taken to be one."""
+        axial = [each.name for each in self.maps.attributes if each.scale is Scale.AXIAL]
+        name = self._chosen(["strike"] if "strike" in axial else axial or list(self.maps))
+        attribute, values = self.maps.attribute(name), self.maps[name]
+        is_unknown = self.is_file and attribute.scale is Scale.LINEAR and declared(name) is None
+        if name not in axial and not is_unknown:
+            raise InputError(self.source, f"{name} is not a strike; it has {', '.join(axial) or 'none'}")
+        if not self.is_file:
+            return replace(self, wanted=name)
+        largest = np.abs(values[np.isfinite(values)]).max(initial=0)
+        if largest > 360:
+            raise InputError(
+                self.source, f"{name} has a value of {largest:g}, so it is not a strike in degrees"
+            )
+        notes = [f"{name} of {self.source} is taken to be an axis, in degrees clockwise from map north."]
+        if 0 < largest <= 2 * np.pi:
+            notes.append(f"No value of it is over {largest:.2f}. If they are radians, the answer is wrong.")
+        attributes = tuple(
+            replace(a, scale=Scale.AXIAL) if a is attribute else a for a in self.maps.attributes
+        )
+        maps = replace(
+            self.maps, attributes=attributes, arrays={**self.maps, name: Scale.AXIAL.wrapped(values)}
+        )
+        return replace(self, maps=maps, wanted=name, notes=(*self.notes, *notes))
+
+    def named(self) -> Named:
+        return Named(self.source, Axes.of(self.maps, self.attribute(), self.intensity))
+
+    def _chosen(self, likely: list[str]) -> str:
+        if self.wanted is None and len(likely) != 1:
+            raise InputError(self.source, f"has several maps; name the attribute, one of {', '.join(likely)}")
+        name = self.wanted or likely[0]
+        if name not in self.maps:
+            raise InputError(self.source, f"has no attribute {name}; it has {', '.join(self.maps)}")
+        return name

@@ -1,0 +1,1 @@
+"""Compare maps with each other, and with values at wells."""
