@@ -110,7 +110,7 @@ def test_statistics_are_of_the_polygon(analysed, small_survey):
     region = statistics.region.value
     np.testing.assert_array_equal(region.values, user.bench.result.maps["anisotropy_pct"][1:4, 1:5].ravel())
     np.testing.assert_allclose(
-        region.others, np.tile(TOP_MS + small_survey.model.dip_ms * np.arange(1, 5), 3), atol=0.05
+        region.scatter.y, np.tile(TOP_MS + small_survey.model.dip_ms * np.arange(1, 5), 3), atol=0.05
     )
     (petals,) = marks_of(statistics.rose, Area)
     longest = np.hypot(petals.x, petals.y) > 0.99

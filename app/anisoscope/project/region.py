@@ -1,57 +1,127 @@
 """The values inside the polygon, or else inside the part of the map that is in view."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from anisoscope.arrays import Floats
+from anisoscope.analyses.comparing.change import both_strikes
+from anisoscope.analyses.comparing.declared import CrossplotSettings
+from anisoscope.analyses.comparing.wells import crossplot_points, describe
+from anisoscope.arrays import Bools, Floats
 from anisoscope.jobs.job import Job
+from anisoscope.methods.comparing.association import associate
+from anisoscope.project.crossplots import AtWells
 from anisoscope.project.view import Place
-from anisoscope.survey.maps import Maps
+from anisoscope.survey.axes import Axes, judged
+from anisoscope.survey.maps import Attribute, Maps
+from anisoscope.survey.points import PointSet
 from anisoscope.survey.polygons import inside_polygon
 
 
 @dataclass(frozen=True)
 class Source:
     maps: Maps
-    attribute: str
+    name: str
+
+    @property
+    def attribute(self) -> Attribute:
+        return self.maps.attribute(self.name)
+
+
+@dataclass(frozen=True)
+class Bounds:
+    polygon: tuple[Place, ...]
+    extent: tuple[Place, Place] | None
+
+    def __str__(self) -> str:
+        return "the polygon" if len(self.polygon) > 2 else "view" if self.extent else "the whole map"
+
+    def hold(self, x: Floats, y: Floats) -> Bools:
+        if len(self.polygon) > 2:
+            return inside_polygon(x, y, self.polygon)
+        (west, south), (east, north) = self.extent or ((-np.inf, -np.inf), (np.inf, np.inf))
+        return (x >= west) & (x <= east) & (y >= south) & (y <= north)
+
+
+@dataclass(frozen=True, eq=False)
+class Scatter:
+    """The shown map's values against others, where there are both. Only wells have `labels`."""
+
+    x: Floats
+    y: Floats
+    other: Attribute
+    title: str
+    summary: str
+    labels: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """Each array has a value for each bin of the region where `shown` has one."""
+    """`roses` has the significant strikes of one map, or of the two in a change."""
 
     shown: Source
     values: Floats
-    other: Source | None
-    others: Floats
-    strikes: Floats  # of the significant bins
+    scatter: Scatter | None
+    roses: tuple[Floats, ...]
     where: str
 
 
 def values_in(
     shown: Source,
-    other: Source | None,
-    with_strikes: Maps | None,
-    polygon: tuple[Place, ...],
-    extent: tuple[Place, Place] | None,
-    masked: bool,
+    other: Source | AtWells | None,
+    settings: CrossplotSettings,
+    axes: Axes | None,
+    bounds: Bounds,
+    masked_by: Maps | None,
     job: Job,
 ) -> Region:
-    x, y = shown.maps.grid.centres()
-    inside, where = np.ones(x.shape, bool), "the whole map"
-    if len(polygon) > 2:
-        inside, where = inside_polygon(x, y, polygon), "the polygon"
-    elif extent is not None:
-        (west, south), (east, north) = extent
-        inside, where = (x >= west) & (x <= east) & (y >= south) & (y <= north), "view"
-    inside &= np.isfinite(shown.maps[shown.attribute])
+    values, (x, y) = shown.maps[shown.name], shown.maps.grid.centres()
+    if masked_by is not None:
+        values = np.where(judged(shown.maps, shown.name, masked_by), values, np.nan)
+    inside = bounds.hold(x, y) & np.isfinite(values)
+    x, y = x[inside], y[inside]
+    strikes = (
+        each.maps.grid.sample(np.where(each.trusted, each.azimuths, np.nan), x, y)
+        for each in both_strikes(shown.maps) or filter(None, [axes])
+    )
+    scatter = None
+    if isinstance(other, AtWells):
+        scatter = _against_wells(shown, values, other, settings, bounds, job)
+    elif other:
+        scatter = _against_map(
+            shown, values[inside], other, other.maps.grid.sample(other.maps[other.name], x, y)
+        )
+    return Region(
+        shown, values[inside], scatter, tuple(each[np.isfinite(each)] for each in strikes), str(bounds)
+    )
 
-    def sampled(maps: Maps | None, name: str) -> Floats:
-        return maps.grid.sample(maps[name], x[inside], y[inside]) if maps else np.full(inside.sum(), np.nan)
 
-    if masked and with_strikes is not None:
-        inside[inside] = sampled(with_strikes, "significant") == 1
-    strikes = sampled(with_strikes, "strike")[sampled(with_strikes, "significant") == 1]
-    others = sampled(other.maps, other.attribute) if other else sampled(None, "")
-    return Region(shown, sampled(shown.maps, shown.attribute), other, others, strikes, where)
+def _against_map(shown: Source, values: Floats, other: Source, others: Floats) -> Scatter:
+    both, scales = np.isfinite(others), (shown.attribute.scale, other.attribute.scale)
+    summary = describe(associate(values, others, scales), scales)
+    return Scatter(
+        values[both], others[both], other.attribute, other.attribute.title(other.maps.grid), summary
+    )
+
+
+def _against_wells(
+    shown: Source, values: Floats, wells: AtWells, settings: CrossplotSettings, bounds: Bounds, job: Job
+) -> Scatter:
+    grid, scale, (points, column) = shown.maps.grid, shown.attribute.scale, wells.points()
+    column = replace(
+        column, values=np.where(bounds.hold(points.x, points.y) & grid.located, column.values, np.nan)
+    )
+    found = crossplot_points(grid, values, scale, points, column, settings, job)
+    both, count = np.isfinite(found.mapped + column.values), found.association.count
+    summary = describe(found.association, (scale, column.attribute.scale), found.chance)
+    if not isinstance(wells.places, PointSet):
+        summary = " ".join([summary, *points.notes])
+    labels = tuple(label for label, kept in zip(points.labels, both, strict=False) if kept)
+    return Scatter(
+        found.mapped[both],
+        column.values[both],
+        column.attribute,
+        column.attribute.title(grid),
+        f"{count:,} of {len(both):,}: {summary}",
+        labels,
+    )

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from anisoscope.project.crossplots import at_wells, zones_in
 from anisoscope.project.layers import first_attribute, maps_of
 from anisoscope.project.model import Project, Result, Seismic
 from anisoscope.project.orders import completed
@@ -72,7 +73,10 @@ def repaired(view: View, project: Project) -> View:
         hidden=view.hidden.intersection(project.items),
         panels=tuple(_repaired_panel(panel, project, view.seismic) for panel in view.panels),
         focus=min(view.focus, len(view.panels) - 1),
-        crossplot=_if_present(view.crossplot, project),
+        crossplot=view.crossplot
+        if at_wells(project, view.crossplot, "")
+        else _if_present(view.crossplot, project),
+        zone=view.zone if view.zone and view.zone in zones_in(project) else "",
         place=_on_survey(view.place, seismic.survey) if seismic else view.place,
         draft=completed(view.draft, project),
     )
@@ -87,9 +91,10 @@ def _repaired_panel(panel: MapPanel, project: Project, seismic: str) -> MapPanel
         key = panel.item if maps_of(project, panel.item) else seismic
         attribute = first_attribute(project.items[key].content) if key else ""
         panel = replace(panel, item=key, attribute=attribute, scale=None)
-    return replace(
-        panel, beneath=_if_present(panel.beneath, project), contours=_if_present(panel.contours, project)
-    )
+    layers: dict[str, Any] = {
+        name: _if_present(getattr(panel, name), project) for name in ("beneath", "contours", "ticks_of")
+    }
+    return replace(panel, **layers)
 
 
 @lru_cache(maxsize=1)  # many views ask at every change

@@ -1,34 +1,53 @@
 """Rose diagram, histogram and crossplot of the polygon, or of the part of the map that is in view."""
 
+from contextlib import suppress
+from functools import partial
+
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from anisoscope.gui.binding import follow_when_visible
+from anisoscope.analyses.comparing.declared import CrossplotSettings
+from anisoscope.arrays import Floats
+from anisoscope.errors import InputError
+from anisoscope.gui.binding import follow, follow_when_visible
 from anisoscope.gui.controls import Choice, label, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Area, Dots, Line, Mark, Rule, Text, notice
-from anisoscope.gui.maps.painting import MapContent
+from anisoscope.gui.forms import NumberBox
+from anisoscope.gui.maps.painting import MapContent, SparseLabels
 from anisoscope.gui.plots.polar import compass, compass_marks, compass_plot
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.tools import tool_action
 from anisoscope.gui.wording import number
+from anisoscope.project.crossplots import CROSSPLOT, WELLS, at_wells, well_layers, zones_in
 from anisoscope.project.layers import layers_of, maps_of
-from anisoscope.project.region import Region, Source, values_in
+from anisoscope.project.region import Bounds, Region, Source, values_in
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.view import Layer, Tool
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.maps import Scale
 from anisoscope.survey.statistics import mean_axis, rose
 
-_MOST_DOTS = 5000
+_MOST_DOTS, _MOST_LABELS = 5000, 40
 
 
 def _title(source: Source) -> str:
-    return source.maps.attribute(source.attribute).title(source.maps.grid)
+    return source.attribute.title(source.maps.grid)
 
 
-def _is_axial(source: Source) -> bool:
-    return source.maps.attribute(source.attribute).scale is Scale.AXIAL
+def _petals(shares: Floats) -> tuple[Floats, Floats]:
+    """A petal's area, not its length, is its share of the bins."""
+    radii = np.tile(np.sqrt(shares), 2)[:, None] * np.r_[0, np.ones(5), 0]
+    sectors = np.arange(2 * len(shares))[:, None] + np.r_[0, np.linspace(0, 1, 5), 1]
+    return compass(180 / len(shares) * sectors, radii)
+
+
+def _about_their_mean(values: Floats, scale: Scale) -> Floats:
+    """Angles within half a period of their mean, so that a cluster is not cut in two where they wrap."""
+    if not scale.period:
+        return values
+    mean = scale.angles(scale.vectors(values).sum())
+    return np.asarray(values - scale.period * np.rint((values - mean) / scale.period))
 
 
 class Statistics(QWidget):
@@ -40,18 +59,50 @@ class Statistics(QWidget):
         self.histogram.axis["left"].whole = True
         self.region: Derived[Region] = Derived(bench, "region", self._plan)
         self.against = Choice(
-            bench, lambda: layers_of(bench.project), self._against, lambda layer: bench.look(crossplot=layer),
+            bench, self._layers, self._against, lambda layer: bench.look(crossplot=layer),
             "What to crossplot the map's attribute against", 22,
         )  # fmt: skip
+        self.zone = Choice(
+            bench, self._zones, lambda: bench.view.zone, lambda zone: bench.look(zone=zone),
+            "Logs are averaged from this top to the next", 10,
+        )  # fmt: skip
+        radius = CrossplotSettings.parameters()["radius"]
+        self.radius = NumberBox(radius, "")
+        self.radius.setPrefix("within ")
+        self.radius.setToolTip(radius.help)
+        self.radius.valueChanged.connect(lambda: bench.fill_in(CROSSPLOT, "radius", self.radius.chosen))
         self.summary = label(tone="muted")
-        tools = tool_bar(
-            tool_action(bench, self, Tool.POLYGON), label(" Crossplot against "), self.against, self.summary
-        )
+        tools = tool_bar(tool_action(bench, self, Tool.POLYGON), label(" Crossplot against "), self.against)
+        self._zone_slot, self._radius_slot = tools.addWidget(self.zone), tools.addWidget(self.radius)
+        tools.addWidget(self.summary)
         stack(self, tools, self.canvas, grows=self.canvas)
-        follow_when_visible(self, bench, lambda: self.region.value, self._draw)
+        follow(self, bench, lambda: (bench.view.crossplot, self._settings(), self._unit()), self._show_tools)
+        follow_when_visible(self, bench, lambda: (self.region.value, self.region.problem), self._draw)
 
     def showEvent(self, event: object) -> None:
         self._bench.changed()
+
+    def _layers(self) -> dict[Layer, str]:
+        return well_layers(self._bench.project) | layers_of(self._bench.project)
+
+    def _zones(self) -> dict[str, str]:
+        return {"": "Whole log"} | {name: name for name in zones_in(self._bench.project)}
+
+    def _unit(self) -> str:
+        maps = maps_of(self._bench.project, self._bench.view.panel.item)
+        return maps.grid.unit.symbol if maps else ""
+
+    def _settings(self) -> CrossplotSettings:
+        with suppress(InputError):  # a saved view may hold anything
+            return CrossplotSettings.from_values(self._bench.view.forms.get(CROSSPLOT, {}))
+        return CrossplotSettings()
+
+    def _show_tools(self) -> None:
+        layer = self._bench.view.crossplot
+        self._zone_slot.setVisible(layer is not None and layer[0] == WELLS)
+        self._radius_slot.setVisible(layer in well_layers(self._bench.project))
+        self.radius.setSuffix(f" {self._unit()}")
+        self.radius.present(self._settings().radius)
 
     def _against(self) -> Layer | None:
         """Until the user chooses, the first horizon's time or whatever else there is."""
@@ -65,67 +116,88 @@ class Statistics(QWidget):
         if content is None:
             return None
         layer = self._against()
-        other = Source(maps, layer[1]) if layer and (maps := maps_of(bench.project, layer[0])) else None
-        shown, with_strikes = (
-            Source(content.maps, view.panel.attribute),
-            content.result and content.result.maps,
-        )
-        return values_in, shown, other, with_strikes, view.polygon, view.extent, view.panel.masked
+        maps = maps_of(bench.project, layer[0]) if layer else None
+        other = Source(maps, layer[1]) if layer and maps else at_wells(bench.project, layer, view.zone)
+        shown, bounds = Source(content.maps, view.panel.attribute), Bounds(view.polygon, view.extent)
+        masked_by = content.judge if view.panel.masked else None
+        return values_in, shown, other, self._settings(), content.axes, bounds, masked_by
 
     def _draw(self) -> None:
         region = self.region.value
         if region is None or not len(region.values):
             self.summary.clear()
             for plot in self.canvas.plots:
-                plot.stage.draw([notice("There are no values here.")])
+                plot.stage.draw([notice(self.region.problem or "There are no values here.")])
             return
         self.summary.setText(f"  {len(region.values):,} bins in {region.where}")
-        self._draw_rose(region)
+        self._draw_roses(region.roses)
         self._draw_histogram(region)
         self._draw_crossplot(region)
 
-    def _draw_rose(self, region: Region) -> None:
-        counts, marks = rose(region.strikes), compass_marks()
-        if not counts.any():
+    def _draw_roses(self, roses: tuple[Floats, ...]) -> None:
+        marks = compass_marks()
+        if not any(map(len, roses)):
             self.rose.stage.draw([*marks, notice("No significant strikes.")])
             self.rose.name_axes(bottom="Strike")
             return
-        # A petal's area, not its length, is its share of the bins.
-        radii = np.tile(np.sqrt(counts / counts.max()), 2)[:, None] * np.r_[0, np.ones(5), 0]
-        azimuths = (
-            180 / len(counts) * (np.arange(2 * len(counts))[:, None] + np.r_[0, np.linspace(0, 1, 5), 1])
-        )
-        x, y = compass(azimuths, radii)
-        mean, _ = mean_axis(region.strikes)
-        axis = Line(*compass(mean, np.array([-1, 1])), Ink.PROBLEM, 1.5)
-        self.rose.stage.draw([*marks, Area(x, y, Ink.ACCENT, 0.75), Line(x, y, Ink.PAPER, 0.6), axis])
-        self.rose.name_axes(bottom=f"{counts.sum():,} significant; mean {mean:.0f}°")
+        shares = np.array([rose(each) / max(len(each), 1) for each in roses])
+        means, alone = [mean_axis(each)[0] for each in roses], len(roses) == 1
+        inks = [Ink.ACCENT] if alone else [Ink.CAUTION, Ink.ACCENT]
+        for each, mean, ink in zip(shares / shares.max(), means, inks, strict=True):
+            x, y = _petals(each)
+            axis = Line(*compass(mean, np.array([-1, 1])), Ink.PROBLEM if alone else ink, 1.5)
+            marks += [Area(x, y, ink, 0.75 if alone else 0.55), Line(x, y, Ink.PAPER, 0.6), axis]
+        if not alone:
+            marks += [
+                Text(side, 0, f"{when}\n{number(round(mean, 0))}°", ink, (side, 0), in_frame=True)
+                for side, when, mean, ink in zip((0, 1), ("Before", "After"), means, inks, strict=True)
+            ]
+        self.rose.stage.draw(marks)
+        counts = " and ".join(f"{len(each):,}" for each in roses)
+        self.rose.name_axes(bottom=f"{counts} significant" + f"; mean {means[0]:.0f}°" * alone)
 
     def _draw_histogram(self, region: Region) -> None:
-        axial, values = _is_axial(region.shown), region.values
-        counts, edges = np.histogram(values, 36, (0, 180) if axial else None)
+        scale, values = region.shown.attribute.scale, region.values
+        counts, edges = np.histogram(values, 36, scale.span if scale.period else None)
         x, y = np.repeat(edges, 2), np.r_[0, np.repeat(counts, 2), 0]
-        marks: list[Mark] = [Area(x, y, Ink.ACCENT, 0.75)]
-        if not axial:
+        if scale.period:
+            summary = f"Mean {number(round(float(scale.angles(scale.vectors(values).sum())), 1))}°"
+        else:
             low, median, high = (number(each) for each in np.percentile(values, [10, 50, 90]))
-            marks.append(
-                Text(1, 0, f"Median {median}; 80% in {low} to {high}", Ink.MUTED, (1, 0), in_frame=True)
-            )
-        self.histogram.stage.draw(marks)
+            summary = f"Median {median}; 80% in {low} to {high}"
+        self.histogram.stage.draw(
+            [Area(x, y, Ink.ACCENT, 0.75), Text(1, 0, summary, Ink.MUTED, (1, 0), in_frame=True)]
+        )
         self.histogram.stage.cover(edges, [0, 1.15 * counts.max()], 0.01)
         self.histogram.name_axes(bottom=_title(region.shown), left="Bins")
 
     def _draw_crossplot(self, region: Region) -> None:
-        both = np.flatnonzero(np.isfinite(region.others))
-        if region.other is None or not len(both):
-            self.crossplot.stage.draw([notice("The two maps share no bin here.")])
+        scatter, scale = region.scatter, region.shown.attribute.scale
+        of_wells = scatter is not None and scatter.labels is not None
+        if scatter is None or not len(scatter.x):
+            empty = "No well here has both values." if of_wells else "The two maps share no bin here."
+            self.crossplot.stage.draw([notice(empty)])
+            self.crossplot.name_axes(bottom=_title(region.shown), left=scatter.title if scatter else "")
             return
-        x, y = region.values[both], region.others[both]
-        some = np.random.default_rng(0).permutation(len(both))[:_MOST_DOTS]
-        marks: list[Mark] = [Rule(0, 0), Dots(x[some], y[some], Ink.ACCENT, 3, 0.45)]
-        if np.ptp(x) > 0 and np.ptp(y) > 0 and not (_is_axial(region.shown) or _is_axial(region.other)):
-            correlation = f"r = {np.corrcoef(x, y)[0, 1]:.2f}".replace("-", "−")
-            marks.append(Text(1, 0, correlation, anchor=(1, 0), backed=True, in_frame=True))
+        some = np.random.default_rng(0).permutation(len(scatter.x))[:_MOST_DOTS]
+        x, y = (
+            _about_their_mean(scatter.x[some], scale),
+            _about_their_mean(scatter.y[some], scatter.other.scale),
+        )
+        few = of_wells and len(some) <= _MOST_LABELS
+        marks: list[Mark] = [Rule(0, 0), Dots(x, y, Ink.ACCENT, *((7, 1.0) if few else (3, 0.45)))]
+        if few and scatter.labels:
+            names = (scatter.labels[k] for k in some)
+            marks.append(
+                SparseLabels([Text(*at, Ink.MUTED, (0.5, 1.15)) for at in zip(x, y, names, strict=True)])
+            )
+        marks.append(Text(1, 0, scatter.summary, anchor=(1, 0), backed=True, in_frame=True))
         self.crossplot.stage.draw(marks)
-        self.crossplot.stage.cover(x, y)
-        self.crossplot.name_axes(bottom=_title(region.shown), left=_title(region.other))
+        self.crossplot.stage.cover(x, np.r_[y, y.max() + 0.3 * np.ptp(y)], 0.08 if few else 0.04)
+        for side, kind in (("bottom", scale), ("left", scatter.other.scale)):
+            self.crossplot.axis[side].describe = partial(_angle_text, kind) if kind.period else None
+        self.crossplot.name_axes(bottom=_title(region.shown), left=scatter.title)
+
+
+def _angle_text(scale: Scale, value: float) -> str:
+    return number(float(scale.rounded(np.array(value))))
