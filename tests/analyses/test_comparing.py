@@ -116,7 +116,7 @@ def test_maps_on_other_grids_are_matched_on_the_ground():
     assert np.abs(maps["strike_change"][inner] - 20).max() < 5
     assert (maps.reasons[~inner] == Reason.NOT_IN_BOTH).all()
     assert any("resampled" in note for note in maps.notes)
-    with pytest.raises(InputError, match="no value in any bin"):
+    with pytest.raises(InputError, match="no strike in any bin"):
         compared(named(strike=0), named(strike=np.nan))
 
 
@@ -170,6 +170,7 @@ def test_coefficients_agree_with_the_textbook():
     for first, scale in ((strike - 20) % 180, AXIAL), (strike + 160 + 180 * (noise > 0), Scale.DIRECTION):
         found = associate(first, strike, (scale, AXIAL))
         assert (found.coefficient, found.angle) == pytest.approx((1, -20))
+    assert np.isnan(associate(strike / 20, strike, (AXIAL, LINEAR)).angle)
     assert np.isnan(associate(np.full(40, 0.1), rate, (LINEAR, LINEAR)).coefficient)
 
 

@@ -58,11 +58,12 @@ def test_a_correlation_is_shown_over_coherence_saved_and_undone(user, tmp_path):
     assert len(marks_of(view.plot, Picture)) == 2
     assert marks_of(view.colour_bar, ColourWheel)
     assert view.content.axes is None  # a relative angle is no direction on the map
+    user.click_at(view.plot, GRID.centre(100))
     assert "Relative angle" in user.window.readout.toPlainText()
     write_project(tmp_path / "p.anisoscope", Saved(user.bench.project, user.bench.view))
     again = read_project(tmp_path / "p.anisoscope", Job()).project.items[view.panel.item].content
     assert (again.attributes, again.notes) == (maps.attributes, maps.notes)
-    user.menu(f"Undo Add {user.bench.project.items[view.panel.item].name}")
+    user.press("Ctrl+Z")
     assert len(user.bench.project.items) == 2
 
 

@@ -36,13 +36,15 @@ def test_a_direction_has_the_same_colour_either_side_of_north_and_another_to_the
 
 
 def test_a_table_of_structure_is_recognised(tmp_path):
-    columns = {"k1": 2, "k1_strike": 179.999999, "k2": -1, "k2_strike": 90, "dip": 3, "coherence": 1}
+    columns = {"k1": 2, "k1_strike": 179.999999, "k2": -1, "k2_strike": 90, "dip": 3, "energy_gradient": 1}
+    columns["energy_azimuth"] = 200
     export_maps(tmp_path / "k.csv", maps_on(GRID, **columns, dip_azimuth=270, dip_direction=359.999999))
     maps = MapInput.of(tmp_path / "k.csv", "", None).maps
     assert {each.name: (each.scale, each.strength) for each in maps.attributes if each.scale.period} == {
         "k1_strike": (Scale.AXIAL, "k1"),
         "k2_strike": (Scale.AXIAL, "k2"),
         "dip_azimuth": (Scale.DIRECTION, "dip"),
+        "energy_azimuth": (Scale.DIRECTION, "energy_gradient"),
         "dip_direction": (Scale.DIRECTION, "dip"),
     }
     assert maps.attribute("k2").scale is Scale.SIGNED

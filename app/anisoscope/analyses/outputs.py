@@ -32,9 +32,8 @@ _SCALE_BY_LAST_WORD = {
     "flag": Scale.FLAG,
 }
 _STRUCTURE = {
-    "k1": Scale.SIGNED,
-    "k2": Scale.SIGNED,
-    **dict.fromkeys(("dipazimuth", "dipazimuthdeg", "dipdirection", "dipdirectiondeg"), Scale.DIRECTION),
+    **dict.fromkeys(("k1", "k2"), Scale.SIGNED),
+    **dict.fromkeys(("dipazimuth", "dipdirection", "energyazimuth"), Scale.DIRECTION),
 }
 # A result's file does not name its analysis. Where it has several of these, the first is that one's own.
 _INTENSITIES = ("anisotropy_pct", "crack_density", "d_gamma", "r2", "b_far", "b_ani")
@@ -56,7 +55,7 @@ def recognise(attribute: Attribute) -> Attribute:
     """With the scale that its name implies. A unit in the survey's length is left out, as that is unknown."""
     if known := declared(attribute.name):
         return replace(known, unit=attribute.unit or ("" if "{length}" in known.unit else known.unit))
-    if named := _STRUCTURE.get(split_name(attribute.name)[0]):
+    if named := _STRUCTURE.get(split_name(attribute.name)[0].removesuffix("deg")):
         return replace(attribute, scale=named)
     words = [word for word in re.findall(r"[a-z]+", attribute.name.lower()) if word not in ("deg", "degrees")]
     return replace(attribute, scale=_SCALE_BY_LAST_WORD.get("".join(words[-1:]), Scale.LINEAR))
@@ -68,7 +67,7 @@ def recognise_all(attributes: Sequence[Attribute]) -> tuple[Attribute, ...]:
 
     def with_strength(angle: Attribute) -> Attribute:
         stem = re.sub(r"[ _](strike|azimuth|direction)$", "", angle.name, flags=re.IGNORECASE)
-        likely = angle.strength, *(_INTENSITIES if angle.name == "strike" else [stem])
+        likely = angle.strength, *(_INTENSITIES if angle.name == "strike" else (stem, f"{stem}_gradient"))
         return replace(angle, strength=next((n for n in likely if n in names and n != angle.name), ""))
 
     return tuple(with_strength(each) if each.scale.period else each for each in map(recognise, attributes))

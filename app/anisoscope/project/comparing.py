@@ -60,7 +60,7 @@ def start_comparison(
         bench.on_problem("One of the two maps is no longer in the project.")
         return
     settings = kind.settings.from_values(bench.view.forms.get(kind.name, {}))
-    name = kind.product.format(*(each.source if each.axes.name == "strike" else each for each in inputs))
+    name = kind.product.format(*inputs)
 
     def done(maps: Maps) -> None:
         changed = bench.project.adding(name, maps)

@@ -20,7 +20,7 @@ class Named:
     axes: Axes
 
     def __str__(self) -> str:
-        return f"{self.axes.name} of {self.source}"
+        return self.source if self.axes.name == "strike" else f"{self.source} ({self.axes.name})"
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def paired(first: Named, second: Named, only_significant: bool) -> Pair:
     moved, notes = _carried(second, first)
     usable = np.isfinite(first.axes.azimuths + moved.axes.azimuths)
     if not usable.any():
-        raise InputError(str(second), f"has no value in any bin where {first} has one")
+        raise InputError(str(second), f"has no strike in any bin where {first} has one")
     if only_significant:
         usable &= first.axes.trusted & moved.axes.trusted
         if not usable.any():

@@ -50,6 +50,11 @@ def correlate_maps(first: Named, second: Named, settings: CorrelationSettings, j
         f"{settings.window} bins. {settings.bins.capitalize()} bins were used.",
         *map(_weights_note, (first, second)),
         *pair.notes,
+        *(
+            f"The strike of {each} is not settled in {count:,} bins, so the angle may be 90° out there."
+            for each in (pair.first, pair.second)
+            if (count := np.count_nonzero(each.axes.unsettled & both))
+        ),
         f"Over the whole map the correlation is {abs(whole):.2f}, at {Scale.TURN.angles(whole):.0f}°.",
         f"{significant.sum():,} of {tested.sum():,} bins ({significant.sum() / max(tested.sum(), 1):.0%}) "
         f"are significant. Unrelated maps would give about {100 * risk:.2g}%, in patches.",

@@ -2,19 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from anisoscope.analyses.comparing.declared import CrossplotSettings
 from anisoscope.arrays import Floats
-from anisoscope.formats.wells.points import names_a_strike
 from anisoscope.jobs.job import Job
 from anisoscope.methods.comparing.association import Association, associate
 from anisoscope.methods.comparing.sampling import chance_of_match, disc_means
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Scale
 from anisoscope.survey.points import PointColumn, PointSet
-from anisoscope.survey.wells import Well
+from anisoscope.survey.wells import Log, Well
 
 TOP_DEPTH = Attribute("top_depth", "Depth of the top", "{length}")
 
@@ -52,22 +52,24 @@ def describe(association: Association, scales: tuple[Scale, Scale], chance: floa
         return "Too few values, or too alike, for a correlation"
     text = {
         0: f"r = {coefficient:.2f}",
-        1: f"R = {coefficient:.2f}, highest at {angle:.0f}°",
+        1: f"R = {coefficient:.2f}" + (f", highest at {angle:.0f}°" if np.isfinite(angle) else ""),
         2: f"Alignment {coefficient:.2f}, {angle:.0f}° apart",
     }[sum(bool(scale.period) for scale in scales)]
     return (text + (f"; chance {chance:.2g}" if np.isfinite(chance) else "")).replace("-", "−")
 
 
-def well_attributes(wells: Sequence[Well]) -> Mapping[str, Attribute]:
+@lru_cache(maxsize=1)  # the window asks at every change of view
+def well_attributes(wells: tuple[Well, ...]) -> Mapping[str, Attribute]:
     """What these wells have a value of: each log, and the depth of a top."""
-    logs = {
-        log.name: Attribute(
-            log.name, log.name, log.unit, scale=Scale.AXIAL if names_a_strike(log.name) else Scale.LINEAR
-        )
-        for well in reversed(wells)
-        for log in well.logs
-    }
+    logs = {log.name: _attribute_of(log) for well in reversed(wells) for log in well.logs}
     return dict(sorted(logs.items())) | ({TOP_DEPTH.name: TOP_DEPTH} if zones_of(wells) else {})
+
+
+def _attribute_of(log: Log) -> Attribute:
+    from anisoscope.formats.wells.points import names_a_strike
+
+    is_axial = names_a_strike(log.name) and not log.unit.lower().startswith("rad")
+    return Attribute(log.name, log.name, log.unit, scale=Scale.AXIAL if is_axial else Scale.LINEAR)
 
 
 def zones_of(wells: Sequence[Well]) -> list[str]:
@@ -79,7 +81,7 @@ def wells_as_points(wells: Sequence[Well], name: str, zone: str) -> PointSet:
 
     The point is where the hole is in the middle of those samples. It is null in a well that lacks them.
     """
-    attribute = well_attributes(wells)[name]
+    attribute = well_attributes(tuple(wells))[name]
     x, y, values = np.transpose([_in_zone(well, attribute, zone) for well in wells])
     other_unit = [
         w.name for w in wells if (log := w.log(name)) and log.unit.lower() != attribute.unit.lower()

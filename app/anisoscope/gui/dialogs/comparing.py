@@ -1,13 +1,14 @@
 """Choose two strikes to compare, and how."""
 
 from collections.abc import Mapping
+from operator import ne
 
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from anisoscope.gui.controls import label
 from anisoscope.gui.forms import add_row, add_settings
 from anisoscope.project.comparing import CORRELATION, Comparison, start_comparison
-from anisoscope.project.layers import layers_of, maps_of
+from anisoscope.project.layers import intensity_of, layers_of, maps_of
 from anisoscope.project.model import Result
 from anisoscope.project.view import Layer
 from anisoscope.project.workbench import Workbench
@@ -66,7 +67,9 @@ def _plain_layers(bench: Workbench) -> dict[Layer, str]:
 
 def _coherence(bench: Workbench) -> Layer | None:
     """A result's coherence is that of its picks, which shows no faults."""
-    found = (each for each in layers_of(bench.project) if "coherence" in each[1])
+    found = (
+        each for each, name in layers_of(bench.project).items() if "coherence" in name.split(",")[0].lower()
+    )
     return next((each for each in found if not bench.project.get(each[0], Result)), None)
 
 
@@ -75,14 +78,14 @@ def _likely_pair(bench: Workbench, kind: Comparison) -> tuple[Layer, Layer]:
     project, strikes = bench.project, list(layers_of(bench.project, Scale.AXIAL))
     first = min(strikes, key=lambda each: (each[0] != bench.view.result, each[1] != "strike"))
 
-    def method(layer: Layer) -> str | None:
+    def method(layer: Layer) -> tuple[str, str]:
         result = project.get(layer[0], Result)
-        return result.order.analysis if result else None
+        return result.order.analysis if result else "", intensity_of(result)
 
     def unlikeness(layer: Layer) -> tuple[bool, ...]:
         if kind is CORRELATION:
             return layer[0] == first[0], layer[1] != "k2_strike", layer[1] != "strike"
-        return layer[1] != first[1], method(layer) != method(first)
+        return layer[1] != first[1], *map(ne, method(layer), method(first))
 
     second = min((each for each in strikes if each != first), key=unlikeness)
     in_order = kind is CORRELATION or strikes.index(first) < strikes.index(second)

@@ -19,8 +19,8 @@ class Association:
     """`coefficient` is NaN if it is not defined, and `angle` if neither side is an angle.
 
     Two numbers: Pearson's r. An angle and a number: the multiple correlation of the number with the
-    angle's sine and cosine, and the angle at which the number peaks. Two angles: the length and the
-    direction of the mean of the first less the second.
+    angle's sine and cosine, and the angle at which the number peaks, if that is among the angles. Two
+    angles: the length and the direction of the mean of the first less the second.
     """
 
     coefficient: float
@@ -48,12 +48,12 @@ def associate(first: Floats, second: Floats, scales: tuple[Scale, Scale]) -> Ass
     a, b = as_points(first[both], scales[0]), as_points(second[both], scales[1])
     terms = np.array([np.ones(len(a)), a.real, a.imag, b.real, b.imag])
     coefficient, vector = (each[0] for each in coefficients((terms @ terms.T)[None], scales))
-    angles = [scale for scale in scales if scale.period]
-    angle = np.nan
-    if angles and np.isfinite(coefficient):
-        angle = float(
-            (Scale.TURN if [each.period for each in angles] == [180] * 2 else angles[0]).angles(vector)
-        )
+    periods, angle = [scale.period for scale in scales], np.nan
+    if any(periods) and np.isfinite(coefficient):
+        scale, points = (scales[0], a) if periods[0] else (scales[1], b)
+        # A peak far from every angle that there is would be a guess.
+        if all(periods) or np.abs(np.angle(points * np.conj(vector))).min() < np.pi / 4:
+            angle = float((Scale.TURN if periods == [180, 180] else scale).angles(vector))
     return Association(float(coefficient), angle, len(a))
 
 
@@ -82,5 +82,5 @@ def coefficients(sums: Floats, scales: tuple[Scale, Scale]) -> tuple[Floats, Com
         return np.clip(cy / np.sqrt(spread * yy), -1, 1), np.zeros(len(sums), complex)
     # The damping gives angles of only two values an answer, and changes no other.
     cc, ss = cc + 1e-9 * spread, ss + 1e-9 * spread
-    slopes = np.asarray((ss * cy - cs * sy + 1j * (cc * sy - cs * cy)) / (cc * ss - cs**2), complex)
-    return np.sqrt(np.clip((slopes.real * cy + slopes.imag * sy) / yy, 0, 1)), slopes
+    by_cosine, by_sine = np.array([ss * cy - cs * sy, cc * sy - cs * cy]) / (cc * ss - cs**2)
+    return np.sqrt(np.clip((by_cosine * cy + by_sine * sy) / yy, 0, 1)), by_cosine + 1j * by_sine
