@@ -25,7 +25,7 @@ from anisoscope.jobs.journal import Arrays
 from anisoscope.jobs.tasks import Tasks, run_tasks
 from anisoscope.survey.gathers import Survey
 
-_CHUNK_TRACES = 16_384
+_CHUNK_TRACES, _CHUNK_SEEKS = 16_384, 1024
 _LARGEST_DEALT = 4096  # an insertion sort of a larger gather could take very long
 _BYTES_A_TRACE = 40  # at the peak of indexing
 _COLUMN_TYPES = "?", "i4", "i4", "f8", "f8", "f4", "f4"  # of a `TraceGeometry`
@@ -40,6 +40,7 @@ def open_survey(paths: Sequence[Path], options: GatherOptions, job: Job) -> Surv
     survey = load_index(files, options)
     if survey is None:
         survey = index_survey(files, options, job)
+        job.check()
         save_index(survey, files, options)
     return with_history(survey, [file.layout.text for file in files.files])
 
@@ -49,6 +50,7 @@ def index_survey(files: SegyFiles, options: GatherOptions, job: Job) -> Survey:
     plan = plan_geometry(HeaderSample(files), options)
     traces = _read_all_headers(files, plan, job)
     binning = bin_traces(files.paths[0], traces, plan, files.trace_count)
+    job.check()
     grid, in_file = binning.grid, (traces.north, traces.east)
     del traces
     turn_to_map(*in_file, plan, grid)
@@ -69,7 +71,7 @@ def index_survey(files: SegyFiles, options: GatherOptions, job: Job) -> Survey:
         notes += (f"{dead:,} traces are dead, auxiliary or blank by their headers, and are left out.",)
     if not grid.located:
         notes += ("The headers give no bin positions, so maps are drawn by line number and have no X or Y.",)
-    numbers = _cdp_numbers(files, bin_start, order)
+    numbers = _cdp_numbers(files, bin_start, order, job)
     return Survey(
         files, grid, bin_start, order, north, east, plan.has_azimuths, notes, numbers, "angle" in plan.words
     )
@@ -116,12 +118,13 @@ def _read_headers(task: _HeaderTask, job: Job) -> Arrays:
     ]
 
 
-def _cdp_numbers(files: SegyFiles, bin_start: Ints, order: Ints) -> Ints | None:
+def _cdp_numbers(files: SegyFiles, bin_start: Ints, order: Ints, job: Job) -> Ints | None:
     filled = np.flatnonzero(np.diff(bin_start))
     traces, numbers = order[bin_start[filled]], np.zeros(len(bin_start) - 1, np.int64)
     for file, first in zip(files.files, files.first_number, strict=False):
         own = np.flatnonzero((traces >= first) & (traces < first + file.layout.traces))
-        for some in (own[chunk] for chunk in even_chunks(len(own), _CHUNK_TRACES)):
+        for some in (own[chunk] for chunk in even_chunks(len(own), _CHUNK_SEEKS)):
+            job.check()
             numbers[filled[some]] = file.words({"cdp": Word(21)}, traces[some] - first)["cdp"]
     return numbers if numbers.any() else None
 
