@@ -69,7 +69,7 @@ class Stack:
         self.name, self.grid, self.time, self.notes = survey.name, survey.grid, survey.time, notes
         self.flattened = rule is None or rule.flattened
         self.live: Bools = survey.fold > 0
-        self._survey, self._rule, self._sector = survey, rule, sector
+        self._survey, self._rule, self.sector = survey, rule, sector
         self._traces, self._slabs = _Memory(_TRACE_BYTES), _Memory(_SLAB_BYTES)
 
     def traces(self, bins: Ints, job: Job) -> Floats:
@@ -140,8 +140,8 @@ class Stack:
         survey = self._survey
         places = survey.places(bins)
         group = np.repeat(np.arange(len(bins)), survey.bin_start[bins + 1] - survey.bin_start[bins])
-        if self._sector is not None:
-            inside = self._sector.holds(survey.azimuths(places))
+        if self.sector is not None:
+            inside = self.sector.holds(survey.azimuths(places))
             places, group = places[inside], group[inside]
         offsets, lead = survey.offsets(places), first_sample % BLOCK
         groups = Groups(

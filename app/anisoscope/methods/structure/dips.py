@@ -28,10 +28,21 @@ def block_dips(block: Floats, half_window: int, max_lag: int) -> tuple[Floats, F
 
     `block` is (rows, columns, samples), and zero in an empty bin. A dip is NaN where no near pair has a lag.
     """
+    return median_dips(*pair_lags(block, half_window, max_lag))
+
+
+def pair_lags(block: Floats, half_window: int, max_lag: int) -> tuple[Floats, Floats]:
+    """From each row to the next, and from each column to the next. They jump at a fault."""
     block = np.ascontiguousarray(block, np.float32)
-    across = np.ascontiguousarray(block.transpose(1, 0, 2))
-    per_row, per_column = (_medians(_lags(each, half_window, max_lag)) for each in (across, block))
-    return np.ascontiguousarray(per_row.transpose(1, 0, 2)), per_column
+    return _turned(_lags(_turned(block), half_window, max_lag)), _lags(block, half_window, max_lag)
+
+
+def median_dips(row_lags: Floats, column_lags: Floats) -> tuple[Floats, Floats]:
+    return _turned(_medians(_turned(row_lags))), _medians(column_lags)
+
+
+def _turned(block: Floats) -> Floats:
+    return np.ascontiguousarray(block.transpose(1, 0, 2))
 
 
 @kernel

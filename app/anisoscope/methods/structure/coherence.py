@@ -1,0 +1,177 @@
+"""How alike the traces round each sample are, along the dip: semblance, and the first eigenvalue's share.
+
+Sixteen samples are worked at once. Their eigenvalues come from squaring each covariance matrix a fixed number
+of times, since power iteration takes a different number of steps at every sample.
+"""
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.jit import kernel, subkernel
+from anisoscope.signal.interpolation import WIDE, value_at
+from anisoscope.signal.lanes import Lanes, load, store, zeros
+
+COHERENCES = "semblance", "eigenstructure", "coherent_energy", "energy_by_row", "energy_by_column"
+_SQUARINGS = 8  # a second eigenvalue lowers the estimate of the first by at most 1 / (256 e) of it
+_SILENT = 1e-30  # less energy than this cannot be divided by in single precision
+
+
+def coherences(
+    block: Floats,
+    dips: tuple[Floats, Floats] | None,
+    inner: tuple[slice, slice, slice],
+    window: tuple[int, int],
+    count: int,
+) -> Floats:
+    """The first `count` of `COHERENCES` for the `inner` part of a block of (rows, columns, samples).
+
+    `window` is the reach in bins and in samples. Silent traces are left out, and a value needs the bin's own
+    trace and one other. `dips` are as `block_dips` gives them.
+    """
+    block = np.ascontiguousarray(block, np.float32)
+    per_row, per_column = dips or np.empty((2, 0, 0, 0), np.float32)
+    out = np.empty((count, *(part.stop - part.start for part in inner)), np.float32)
+    _coherences(block, (per_row, per_column), (inner[0].start, inner[1].start, inner[2].start), window, out)
+    return out
+
+
+@kernel
+def _coherences(
+    block: Floats,
+    dips: tuple[Floats, Floats],
+    corner: tuple[int, int, int],
+    window: tuple[int, int],
+    out: Floats,
+) -> None:
+    (reach, half), samples = window, out.shape[3]
+    size, width = (2 * reach + 1) ** 2, 2 * half + 1
+    aligned = np.zeros((size + 1, samples + WIDE + 2 * half), np.float32)  # the last is their sum
+    matrices, work = np.zeros((3, size, size, WIDE), np.float32), np.zeros((4, WIDE), np.float32)
+    found = np.zeros((len(COHERENCES), WIDE), np.float32)
+    covariance, energy, live = matrices[0], work[0], work[1]
+    for row in range(out.shape[1]):
+        for column in range(out.shape[2]):
+            _align(block, dips, (corner[0] + row, corner[1] + column, corner[2] - half), reach, aligned)
+            for start in range(0, samples, WIDE):
+                energy.fill(0)
+                live.fill(0)
+                for i in range(size):
+                    for j in range(0 if len(out) > 1 else i, i + 1):
+                        products = _products(aligned, i, j, start, width)
+                        store(covariance, (i * size + j) * WIDE, products)
+                        store(covariance, (j * size + i) * WIDE, products)
+                    for k in range(WIDE):
+                        energy[k] += covariance[i, i, k]
+                        live[k] += np.float32(covariance[i, i, k] > _SILENT)
+                store(found, 0, _products(aligned, size, size, start, width))
+                for k in range(WIDE):
+                    found[0, k] = min(found[0, k] / (live[k] * energy[k]), np.float32(1))
+                if len(out) > 1:
+                    _first_components(matrices, work, found)
+                    for k in range(WIDE):
+                        found[2, k] = found[1, k] * energy[k] / (live[k] * width)
+                if len(out) > 3:
+                    _energy_slopes(matrices, live, reach, found)
+                for m in range(len(out)):
+                    for k in range(min(WIDE, samples - start)):
+                        known = live[k] > 1 and covariance[size // 2, size // 2, k] > _SILENT
+                        out[m, row, column, start + k] = found[m, k] if known else np.nan
+
+
+@subkernel
+def _align(
+    block: Floats, dips: tuple[Floats, Floats], at: tuple[int, int, int], reach: int, aligned: Floats
+) -> None:
+    (row, column, first), side, total = at, 2 * reach + 1, aligned[-1]
+    start, stop = max(first, 0), min(first + aligned.shape[1] - WIDE, block.shape[2])
+    total.fill(0)
+    for i in range(side * side):
+        down, along, own = i // side - reach, i % side - reach, aligned[i, start - first : stop - first]
+        if not (0 <= row + down < block.shape[0] and 0 <= column + along < block.shape[1]):
+            own.fill(0)
+            continue
+        trace = block[row + down, column + along]
+        if dips[0].size and (down or along):
+            for t in range(len(own)):
+                p, q = dips[0][row, column, start + t], dips[1][row, column, start + t]
+                shift = (down * p if p == p else 0.0) + (along * q if q == q else 0.0)
+                own[t] = value_at(trace, start + t + shift)
+        else:
+            source = trace[start:]
+            for t in range(len(own)):
+                own[t] = source[t]
+        for t in range(len(total)):
+            total[t] += aligned[i, t]
+
+
+@subkernel
+def _products(aligned: Floats, i: int, j: int, start: int, width: int) -> Lanes:
+    one, other, total = i * aligned.shape[1] + start, j * aligned.shape[1] + start, zeros(aligned, WIDE)
+    for k in range(width):
+        total = total + load(aligned, one + k, WIDE) * load(aligned, other + k, WIDE)
+    return total
+
+
+@subkernel
+def _first_components(matrices: Floats, work: Floats, found: Floats) -> None:
+    """Leaves the first eigenvalue's share in `found[1]`, and a multiple of v vᵀ in `matrices[1]`."""
+    size = matrices.shape[1]
+    line, whole = size * WIDE, size * size * WIDE
+    for k in range(WIDE):
+        work[2, k] = np.float32(1) / work[0, k]
+    for place in range(0, whole, WIDE):
+        scaled = load(matrices, place, WIDE) * load(work, 2 * WIDE, WIDE)
+        store(matrices, whole + place, scaled)
+    work[3].fill(1)
+    for step in range(_SQUARINGS):
+        source, target = whole * (1 + step % 2), whole * (2 - step % 2)
+        scale, trace = load(work, 3 * WIDE, WIDE), zeros(work, WIDE)
+        for i in range(size):
+            # Three sums at once share a load, and do not wait on each other.
+            for j in range(0, i + 1, 3):
+                near = min(j, size - 3)
+                own, others = source + i * line, source + near * line
+                a = b = c = zeros(work, WIDE)
+                for m in range(0, line, WIDE):
+                    value = load(matrices, own + m, WIDE)
+                    a = a + value * load(matrices, others + m, WIDE)
+                    b = b + value * load(matrices, others + line + m, WIDE)
+                    c = c + value * load(matrices, others + 2 * line + m, WIDE)
+                _store_pair(matrices, target, i, near, a * scale)
+                _store_pair(matrices, target, i, near + 1, b * scale)
+                _store_pair(matrices, target, i, near + 2, c * scale)
+            trace = trace + load(matrices, target + i * (line + WIDE), WIDE)
+        store(found, WIDE, trace)
+        for k in range(WIDE):
+            work[3, k] = np.float32(1) / (found[1, k] * found[1, k])
+    quotient = zeros(work, WIDE)
+    for place in range(0, whole, WIDE):
+        quotient = quotient + load(matrices, place, WIDE) * load(matrices, whole + place, WIDE)
+    store(work, 3 * WIDE, quotient * load(work, 2 * WIDE, WIDE))
+    for k in range(WIDE):
+        found[1, k] = min(work[3, k] / found[1, k], np.float32(1))
+
+
+@subkernel
+def _store_pair(matrices: Floats, first: int, i: int, j: int, values: Lanes) -> None:
+    store(matrices, first + (i * matrices.shape[1] + j) * WIDE, values)
+    store(matrices, first + (j * matrices.shape[1] + i) * WIDE, values)
+
+
+@subkernel
+def _energy_slopes(matrices: Floats, live: Floats, reach: int, found: Floats) -> None:
+    """Of the plane through each live trace's part of the coherent energy."""
+    side = 2 * reach + 1
+    for k in range(WIDE):
+        n, r, c, rr, rc, cc, e, er, ec = float(live[k]), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0
+        for down in range(side):
+            for along in range(side):
+                i = down * side + along
+                if matrices[0, i, i, k] > _SILENT:
+                    part = matrices[1, i, i, k]
+                    r, c, rr, rc, cc = r + down, c + along, rr + down**2, rc + down * along, cc + along**2
+                    e, er, ec = e + part, er + part * down, ec + part * along
+        rr, rc, cc, er, ec = n * rr - r * r, n * rc - r * c, n * cc - c * c, n * er - e * r, n * ec - e * c
+        area = rr * cc - rc * rc
+        scale = found[2, k] * n / (e * area) if area > 0.5 else np.nan
+        found[3, k], found[4, k] = scale * (cc * er - rc * ec), scale * (rr * ec - rc * er)
