@@ -1,6 +1,6 @@
 """The attributes of which volumes are made, and how each follows from one window's estimates."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -44,15 +44,17 @@ VOLUME_ATTRIBUTES = {
 } | {SEMBLANCE.name: SEMBLANCE}
 
 
-def chosen_attributes(names: Iterable[str] | None) -> list[Attribute]:
+def chosen_attributes(
+    names: Iterable[str] | None, among: Mapping[str, Attribute] = VOLUME_ATTRIBUTES
+) -> list[Attribute]:
     """With no names, all of them."""
-    chosen = list(VOLUME_ATTRIBUTES if names is None else dict.fromkeys(names))
+    chosen = list(among if names is None else dict.fromkeys(names))
     if not chosen:
         raise InputError("attributes", "choose at least one")
     for name in chosen:
-        if name not in VOLUME_ATTRIBUTES:
-            raise InputError(f"attribute {name}", f"is not among {', '.join(VOLUME_ATTRIBUTES)}")
-    return [VOLUME_ATTRIBUTES[name] for name in chosen]
+        if name not in among:
+            raise InputError(f"attribute {name}", f"is not among {', '.join(among)}")
+    return [among[name] for name in chosen]
 
 
 def has_family(names: Iterable[str], family: str) -> bool:

@@ -1,7 +1,7 @@
 """VVAZ and AVAZ over a range of times, written as one SEG-Y volume for each attribute."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -129,11 +129,7 @@ def make_volumes(
 ) -> Volumes:
     require_offsets(survey, "a volume")
     time, paths, grid = volume_times(survey, settings), volume_paths(folder, attributes), survey.grid
-    with _existing(folder), ExitStack() as files:
-        for path in paths.values():
-            check_writable(path)
-            if path.resolve() in [each.resolve() for each in survey.source.paths]:
-                raise InputError(path, "is one of the inputs; choose another folder for the volumes")
+    with volume_folder(folder, paths.values(), survey) as files:
         plan = _plan(survey, velocity, time, settings, job)
         window = f"The window is {_window_ms(plan):g} ms long, and is centred on its strongest reflection."
         given = ", ".join(f"{name} {value}" for name, value in settings.values().items() if value is not None)
@@ -160,15 +156,20 @@ def make_volumes(
 
 
 @contextmanager
-def _existing(folder: Path) -> Iterator[None]:
-    """A folder that is made here is removed again if nothing goes into it."""
+def volume_folder(folder: Path, paths: Iterable[Path], survey: Survey) -> Iterator[ExitStack]:
+    """Holds the open files. A folder that is made here is removed again if nothing goes into it."""
     is_new = not folder.is_dir()
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
         raise file_error(folder, "made a folder", error) from error
     try:
-        yield
+        for path in paths:
+            check_writable(path)
+            if path.resolve() in [each.resolve() for each in survey.source.paths]:
+                raise InputError(path, "is one of the inputs; choose another folder for the volumes")
+        with ExitStack() as files:
+            yield files
     finally:
         if is_new:
             with suppress(OSError):

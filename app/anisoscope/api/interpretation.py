@@ -75,7 +75,7 @@ def track(
     settings, stacking = TrackSettings.from_values(parameters), StackSettings.from_values(parameters)
     points = _numbers("seeds", seeds, (-1, 3), "a list of (inline, crossline, ms)")
     survey = opened(seismic, job)
-    stack, notes = _stack(survey, _velocity(velocity, survey, parameters, job), stacking, job)
+    stack, notes = noted_stack(survey, optional_velocity(velocity, survey, parameters, job), stacking, job)
     horizon = tracking.track(stack, _snapped_seeds(survey, stack, points, settings, job), settings, job)
     return HorizonResult(horizon, survey, (*survey.notes, *notes, *horizon.notes))
 
@@ -103,9 +103,9 @@ def horizon_tool(
         raise InputError(tool, "takes no second horizon")
     settings, stacking = chosen.settings.from_values(parameters), StackSettings.from_values(parameters)
     survey = opened(seismic, job)
-    first, other = _horizon(horizon, survey), None if second is None else _horizon(second, survey)
+    first, other = horizon_on(horizon, survey), None if second is None else horizon_on(second, survey)
     stack, notes = (
-        _stack(survey, _velocity(velocity, survey, parameters, job), stacking, job)
+        noted_stack(survey, optional_velocity(velocity, survey, parameters, job), stacking, job)
         if chosen.needs_stack
         else (None, ())
     )
@@ -128,7 +128,7 @@ def erase_horizon(
     survey = opened(seismic, job or Job())
     if not survey.grid.located:
         raise InputError(survey.source.paths[0], "has no bin positions, so a polygon cannot be placed on it")
-    loaded = _horizon(horizon, survey)
+    loaded = horizon_on(horizon, survey)
     return HorizonResult(erase(loaded, corners, not outside), survey, (*survey.notes, *loaded.notes))
 
 
@@ -153,7 +153,7 @@ def semblance(
         bin_number = int(row * survey.grid.shape[1] + column)
     else:
         bin_number = _bin_at(survey, *_numbers("at", at, (2,), "(inline, crossline)"))
-    applied = _velocity(velocity, survey, parameters, job)
+    applied = optional_velocity(velocity, survey, parameters, job)
     found = scan(survey, bin_number, applied, settings, job)
     return SemblanceResult(found, survey, (*survey.notes, *_notes_of(applied), *found.notes))
 
@@ -173,7 +173,7 @@ def _numbers(name: str, given: ArrayLike, shape: tuple[int, ...], wanted: str) -
     return values
 
 
-def _velocity(
+def optional_velocity(
     given: FileOrNumber | None, survey: Survey, parameters: Mapping[str, Value], job: Job
 ) -> Velocity | None:
     options = VelocitySettings.from_values(parameters).options()
@@ -184,14 +184,14 @@ def _notes_of(velocity: Velocity | None) -> tuple[str, ...]:
     return velocity.notes + velocity.cautions if velocity else ()
 
 
-def _stack(
+def noted_stack(
     survey: Survey, velocity: Velocity | None, settings: StackSettings, job: Job
 ) -> tuple[Stack, tuple[str, ...]]:
     stack = open_stack(survey, velocity, settings, job)
     return stack, (*_notes_of(velocity), *stack.notes)
 
 
-def _horizon(given: AnyHorizon, survey: Survey) -> Horizon:
+def horizon_on(given: AnyHorizon, survey: Survey) -> Horizon:
     if not isinstance(given, HorizonResult):
         return load_horizon(given, survey)
     if not isinstance(given._product, Horizon):

@@ -11,8 +11,8 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel, subkernel
 
-# The response is (1 + u) exp(-u) with u = k²σ²/2, and this σ makes it a half at the wavelength.
-_SIGMAS_A_WAVELENGTH = 3.43
+# The response is close to (1 + u) exp(-u) with u = k²σ²/2. This σ makes it a half at the wavelength.
+_SIGMAS_A_WAVELENGTH = 3.38
 _QUIET, _USELESS = 4.0, 1000.0  # variances, as multiples of that in a whole window
 _BETTER = 4.0  # how many times smaller the misfit must get for each noisy degree
 _SINGULAR = 1e-9

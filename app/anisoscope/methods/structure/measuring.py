@@ -14,7 +14,7 @@ from anisoscope.jobs.job import Job, on_pool
 from anisoscope.methods.stacking.stack import Stack
 from anisoscope.methods.structure import dips, envelope
 from anisoscope.methods.structure.coherence import COHERENCES, coherences
-from anisoscope.methods.structure.fine_lags import refined_lags
+from anisoscope.methods.structure.fine_lags import REACH_SAMPLES, refined_lags
 from anisoscope.methods.structure.local_fits import local_derivatives, reach_of
 from anisoscope.signal.interpolation import HALF_TAPS
 from anisoscope.survey.grid import BinGrid
@@ -64,7 +64,7 @@ class Measuring:
             needs.append((dips.REACH_BINS, dips.REACH_BINS, self.half_window + max(shift, of_dips)))
         if self.wavelengths:
             rows, columns = (reach_of(each) + dips.REACH_BINS for each in self.wavelengths)
-            needs.append((rows, columns, of_dips + self.dip_window + HALF_TAPS))
+            needs.append((rows, columns, of_dips + self.dip_window + REACH_SAMPLES))
         rows, columns, samples = np.max(needs, axis=0).tolist()
         return rows, columns, samples
 
