@@ -127,6 +127,16 @@ def test_feet_seconds_and_velocity_files(surface, tmp_path):
     assert_true_to(curvature(surface(times), velocity=tmp_path / "v.csv"))
 
 
+def test_steep_beds_are_right_where_velocity_rises_with_depth(surface, tmp_path):
+    """v = 2000 + 0.6 z."""
+    seconds = np.arange(0.02, 3, 0.02)
+    rms = 2000 * np.sqrt(np.expm1(0.6 * seconds) / (0.6 * seconds))
+    np.savetxt(tmp_path / "v.txt", np.c_[1000 * seconds, rms], header="time_ms vrms")
+    times = 2000 / 0.6 * np.log1p(0.6 * saddle(EAST, NORTH) / 2000)
+    found = curvature(surface(times), velocity=tmp_path / "v.txt")
+    assert_true_to(found, saddle)
+
+
 def test_line_numbers_are_placed_by_seismic_and_scattered_points_are_gridded(surface, tmp_path):
     path = surface(dome(EAST, NORTH), "inline crossline z")
     with pytest.raises(InputError, match=r"h\.txt: has line numbers but no X and Y.*--seismic"):

@@ -181,12 +181,11 @@ def test_the_command_makes_maps_and_volumes_and_refuses_what_it_cannot(tmp_path,
 
 
 def test_the_demos_fault_shows(tmp_path):
-    demo = make_demo(tmp_path, Job(), 24)
-    # In these wide bins the dip and the throw together pass the usual limit of 16 ms.
-    found = structure(demo.gathers, horizon=demo.top, velocity=demo.velocity, max_shift=24)
-    relief = demo_geology(demo_grid(24)).relief_ms
+    demo = make_demo(tmp_path, Job(), 63)  # one bin short of the full size, which comes with VSPs
+    found = structure(demo.gathers, horizon=demo.top, velocity=demo.velocity)
+    relief = demo_geology(demo_grid(63)).relief_ms
     jumps = np.abs(np.diff(relief, axis=1))
     rows = np.flatnonzero((jumps.max(axis=1) > 8) & np.isfinite(found["k1"]).all(axis=1))
-    assert len(rows) > 12
+    assert len(rows) > 40
     for values in (-found["semblance"], -found["eigenstructure"], found["k1"], -found["k2"]):
         assert np.abs(values[rows].argmax(axis=1) - jumps[rows].argmax(axis=1) - 0.5).max() < 2

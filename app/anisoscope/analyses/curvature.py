@@ -18,7 +18,7 @@ from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.structure.local_fits import local_derivatives, reach_of
 from anisoscope.methods.structure.measuring import tiles_of
-from anisoscope.methods.structure.shapes import SHAPES, surface_shapes
+from anisoscope.methods.structure.shapes import SHAPES, depth_rates, surface_shapes
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Maps, Reason
 from anisoscope.survey.velocity import Velocity
@@ -49,11 +49,10 @@ def horizon_curvature(relief: Relief, settings: CurvatureSettings, job: Job) -> 
     if not picked.any():
         raise InputError(relief.source, "has no picks")
     wavelengths, note = wavelengths_on(grid, settings.wavelength, relief.source)
-    notes, to_depth = [note], np.where(picked, 1.0, np.nan)
+    notes, rates = [note], np.where(picked, [[[1.0]], [[0.0]]], np.nan)
     if velocity := relief.velocity:
-        speeds = velocity.at(grid, np.flatnonzero(picked)).interval_above(relief.values[picked])
-        notes.append(depth_note(velocity, speeds, grid))
-        to_depth[picked] = speeds / 2000
+        rates[:, picked] = depth_rates(velocity.at(grid, np.flatnonzero(picked)), relief.values[picked])
+        notes.append(depth_note(velocity, rates[:, picked], grid))
     centred = relief.values - relief.values[picked].mean()
     values: dict[str, Floats] = {name: np.empty(grid.shape) for name in SHAPES}
 
@@ -65,7 +64,7 @@ def horizon_curvature(relief: Relief, settings: CurvatureSettings, job: Job) -> 
         ends = tile[0].stop + reach_of(wavelengths[0]), tile[1].stop + reach_of(wavelengths[1])
         near = centred[None, starts[0] : ends[0], starts[1] : ends[1]]
         derivatives = local_derivatives(near, wavelengths, 2, (rows, columns))[1:, 0]
-        for name, shape in surface_shapes(grid, list(derivatives), to_depth[tile]).items():
+        for name, shape in surface_shapes(grid, list(derivatives), rates[:, *tile]).items():
             values[name][tile] = shape
 
     job.run("Fitting the horizon", fit, tiles_of(grid, _TILE))
@@ -73,7 +72,7 @@ def horizon_curvature(relief: Relief, settings: CurvatureSettings, job: Job) -> 
         raise InputError(relief.source, "has no patch of three by three picks, which curvature needs")
     absent = np.zeros(grid.shape, bool) if relief.present is None else ~relief.present & ~picked
     reasons = np.select(
-        [absent, ~picked, np.isnan(to_depth)], [Reason.NO_TRACES, Reason.NO_HORIZON, NO_VELOCITY], Reason.NONE
+        [absent, ~picked, np.isnan(rates[0])], [Reason.NO_TRACES, Reason.NO_HORIZON, NO_VELOCITY], Reason.NONE
     )
     attributes = [STRUCTURE_ATTRIBUTES[name] for name in SHAPES]
     return structure_maps(grid, attributes, values, reasons.astype(np.uint8), " ".join(notes)), tuple(notes)

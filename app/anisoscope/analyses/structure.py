@@ -30,7 +30,7 @@ from anisoscope.methods.structure.measuring import (
     measure_pieces,
     tiles_of,
 )
-from anisoscope.methods.structure.shapes import SHAPES, map_gradient, surface_shapes
+from anisoscope.methods.structure.shapes import SHAPES, depth_rates, map_gradient, surface_shapes
 from anisoscope.survey.gathers import Survey, TimeAxis
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Attribute, Maps, Reason
@@ -113,11 +113,11 @@ def structure_along(asked: Structure, horizon: Horizon, job: Job) -> tuple[Maps,
     if not recorded.any():
         raise InputError(horizon.source, f"has no pick on the traces of {stack.name}, which run from {time}")
     above = np.floor(np.where(recorded, position, -1)).astype(np.int64)
-    speeds, how = np.ones(grid.shape), ""
+    rates, how = np.ones((2, *grid.shape)), ""
     if asked.has_shapes and asked.velocity:
         local = asked.velocity.at(grid, np.flatnonzero(recorded))
-        speeds[recorded] = local.interval_above(horizon.times[recorded])
-        notes.append(depth_note(asked.velocity, speeds[recorded], grid))
+        rates[:, recorded] = depth_rates(local, horizon.times[recorded])
+        notes.append(depth_note(asked.velocity, rates[:, recorded], grid))
         how = " ".join(notes[-2:])
 
     pieces = []
@@ -138,7 +138,7 @@ def structure_along(asked: Structure, horizon: Horizon, job: Job) -> tuple[Maps,
             name: (1 - share) * cube[(*cells, first)] + share * cube[(*cells, second)]
             for name, cube in cubes.items()
         }
-        return _described(asked, fields, speeds[tile][cells])
+        return _described(asked, fields, rates[:, *tile][:, cells[0], cells[1]])
 
     values: Fields = {}
     for piece, found in measure_pieces(stack, pieces, measuring, finish, job):
@@ -148,7 +148,7 @@ def structure_along(asked: Structure, horizon: Horizon, job: Job) -> tuple[Maps,
             values[name][piece[:2]][cells_of(piece)] = part
     notes += _on_nulls(asked, {name: bool(np.isfinite(values[name]).any()) for name in asked.names})
     reasons = np.select(
-        [~stack.live, ~recorded, ~(values["signal"] > 0), np.isnan(speeds)],
+        [~stack.live, ~recorded, ~(values["signal"] > 0), np.isnan(rates[0])],
         [Reason.NO_TRACES, Reason.NO_HORIZON, Reason.NO_EVENT, NO_VELOCITY],
         Reason.NONE,
     )
@@ -176,16 +176,14 @@ def structure_volumes(asked: Structure, survey: Survey, folder: Path, job: Job) 
     (samples, time), (measuring, notes) = structure_times(survey, asked.settings), _plan(asked)
     if velocity:
         some = np.linspace(0, grid.size - 1, 200).astype(np.int64)[:, None]
-        notes.append(
-            depth_note(velocity, velocity.at(grid, some).interval_above(_after_zero(time.times)), grid)
-        )
+        notes.append(depth_note(velocity, depth_rates(velocity.at(grid, some), time.times), grid))
 
     def finish(piece: Piece, cubes: Fields) -> Fields:
-        speeds: Floats = np.ones(1)
+        rates: Floats = np.ones(2)
         if velocity:
             local = velocity.at(grid, bins_of(grid, *piece[:2])[..., None])
-            speeds = local.interval_above(_after_zero(survey.time.times[piece[2]]))
-        described = _described(asked, cubes, speeds)
+            rates = depth_rates(local, survey.time.times[piece[2]])
+        described = _described(asked, cubes, rates)
         return {name: described[name].astype(np.float32, copy=False) for name in names}
 
     side = max(min(math.isqrt(_VALUES_A_TILE // (time.samples * len(names))), _TILE), 1)
@@ -208,10 +206,6 @@ def structure_volumes(asked: Structure, survey: Survey, folder: Path, job: Job) 
                     slabs[name].clear()
         notes += _on_nulls(asked, filled)
     return Volumes(paths, tuple(notes))
-
-
-def _after_zero(times_ms: Floats) -> Floats:
-    return np.asarray(np.maximum(times_ms, 1.0))
 
 
 def _plan(asked: Structure) -> tuple[Measuring, list[str]]:
@@ -246,7 +240,7 @@ def _plan(asked: Structure) -> tuple[Measuring, list[str]]:
     return measuring, notes
 
 
-def _described(asked: Structure, fields: Fields, speeds: Floats) -> Fields:
+def _described(asked: Structure, fields: Fields, rates: Floats) -> Fields:
     grid, values = asked.stack.grid, dict(fields)
     if "variance" in asked.names:
         values["variance"] = 1 - fields["semblance"]
@@ -254,7 +248,7 @@ def _described(asked: Structure, fields: Fields, speeds: Floats) -> Fields:
         gradient = map_gradient(grid, fields["energy_by_row"], fields["energy_by_column"])
         values.update(zip(_GRADIENTS, gradient, strict=True))
     if asked.has_shapes:
-        values |= surface_shapes(grid, [fields[name] for name in DERIVATIVES], speeds / 2000)
+        values |= surface_shapes(grid, [fields[name] for name in DERIVATIVES], rates)
     return values
 
 

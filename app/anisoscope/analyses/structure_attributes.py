@@ -93,13 +93,13 @@ def wavelengths_on(grid: BinGrid, wavelength: float | None, source: str) -> tupl
     ), f"Dip and curvature are at a wavelength of {used:.4g} {unit}."
 
 
-def depth_note(velocity: Velocity, speeds: Floats, grid: BinGrid) -> str:
-    known = speeds[np.isfinite(speeds)]
+def depth_note(velocity: Velocity, rates: Floats, grid: BinGrid) -> str:
+    known = 2000 * rates[0][np.isfinite(rates[0])]
     if not known.size:
         raise InputError(velocity.source, "falls so fast at these times that it gives no interval velocity")
     span = " to ".join(dict.fromkeys(f"{each:.0f}" for each in (known.min(), known.max())))
-    lost = " Where that is imaginary, dip and curvature are null." * (known.size < speeds.size)
-    basis = f", the interval velocity of {velocity.name} over the 100 ms above" * (len(velocity.v_rms) > 1)
+    lost = " Where that is imaginary, dip and curvature are null." * (known.size < rates[0].size)
+    basis = f", the interval velocity of {velocity.name} just above" * (len(velocity.v_rms) > 1)
     return f"Relief in two-way time was turned into depth at {span} {grid.unit.symbol}/s{basis}.{lost}"
 
 

@@ -1,7 +1,7 @@
 """How alike the traces round each sample are, along the dip: semblance, and the first eigenvalue's share.
 
-Sixteen samples are worked at once. Their eigenvalues come from squaring each covariance matrix a fixed number
-of times, since power iteration takes a different number of steps at every sample.
+Sixteen samples are worked at once. Their eigenvalues come from squaring each covariance matrix over and
+over, which needs far fewer steps than power iteration where the first two are close.
 """
 
 import numpy as np
@@ -11,8 +11,10 @@ from anisoscope.jit import kernel, subkernel
 from anisoscope.signal.interpolation import WIDE, value_at
 from anisoscope.signal.lanes import Lanes, load, store, zeros
 
+_Three = tuple[Lanes, Lanes, Lanes]
 COHERENCES = "semblance", "eigenstructure", "coherent_energy", "energy_by_row", "energy_by_column"
 _SQUARINGS = 8  # a second eigenvalue lowers the estimate of the first by at most 1 / (256 e) of it
+_PURE = 0.9997  # a matrix whose square keeps this share of its trace has one eigenvalue, to rounding
 _SILENT = 1e-30  # less energy than this cannot be divided by in single precision
 
 
@@ -31,8 +33,18 @@ def coherences(
     block = np.ascontiguousarray(block, np.float32)
     per_row, per_column = dips or np.empty((2, 0, 0, 0), np.float32)
     out = np.empty((count, *(part.stop - part.start for part in inner)), np.float32)
-    _coherences(block, (per_row, per_column), (inner[0].start, inner[1].start, inner[2].start), window, out)
+    corner = inner[0].start, inner[1].start, inner[2].start
+    # The length of a tuple is known to the compiler, which can then unroll the loops over traces.
+    offsets = tuple(range(-window[0], window[0] + 1))
+    _coherences(block, (per_row, per_column), corner, (offsets, window[1]), _matrices(len(offsets) ** 2), out)
     return out
+
+
+def _matrices(size: int) -> Floats:
+    """Three for each of `WIDE` samples, placed so that no vector straddles two cache lines."""
+    room = np.zeros((3 * size * size + 1) * WIDE, np.float32)
+    first = -room.ctypes.data // room.itemsize % WIDE
+    return room[first : first + len(room) - WIDE].reshape(3, size, size, WIDE)
 
 
 @kernel
@@ -40,14 +52,14 @@ def _coherences(
     block: Floats,
     dips: tuple[Floats, Floats],
     corner: tuple[int, int, int],
-    window: tuple[int, int],
+    window: tuple[tuple[int, ...], int],
+    matrices: Floats,
     out: Floats,
 ) -> None:
-    (reach, half), samples = window, out.shape[3]
-    size, width = (2 * reach + 1) ** 2, 2 * half + 1
+    (offsets, half), samples = window, out.shape[3]
+    reach, size, width = len(offsets) // 2, len(offsets) * len(offsets), 2 * half + 1
     aligned = np.zeros((size + 1, samples + WIDE + 2 * half), np.float32)  # the last is their sum
-    matrices, work = np.zeros((3, size, size, WIDE), np.float32), np.zeros((4, WIDE), np.float32)
-    found = np.zeros((len(COHERENCES), WIDE), np.float32)
+    work, found = np.zeros((4, WIDE), np.float32), np.zeros((len(COHERENCES), WIDE), np.float32)
     covariance, energy, live = matrices[0], work[0], work[1]
     for row in range(out.shape[1]):
         for column in range(out.shape[2]):
@@ -67,7 +79,7 @@ def _coherences(
                 for k in range(WIDE):
                     found[0, k] = min(found[0, k] / (live[k] * energy[k]), np.float32(1))
                 if len(out) > 1:
-                    _first_components(matrices, work, found)
+                    _first_components(offsets, matrices, work, found, len(out) > 3)
                     for k in range(WIDE):
                         found[2, k] = found[1, k] * energy[k] / (live[k] * width)
                 if len(out) > 3:
@@ -113,9 +125,11 @@ def _products(aligned: Floats, i: int, j: int, start: int, width: int) -> Lanes:
 
 
 @subkernel
-def _first_components(matrices: Floats, work: Floats, found: Floats) -> None:
-    """Leaves the first eigenvalue's share in `found[1]`, and a multiple of v vᵀ in `matrices[1]`."""
-    size = matrices.shape[1]
+def _first_components(
+    offsets: tuple[int, ...], matrices: Floats, work: Floats, found: Floats, vectors: bool
+) -> None:
+    """Leaves the first eigenvalue's share in `found[1]` and, with `vectors`, v vᵀ in `matrices[1]`."""
+    size = len(offsets) * len(offsets)
     line, whole = size * WIDE, size * size * WIDE
     for k in range(WIDE):
         work[2, k] = np.float32(1) / work[0, k]
@@ -126,36 +140,45 @@ def _first_components(matrices: Floats, work: Floats, found: Floats) -> None:
     for step in range(_SQUARINGS):
         source, target = whole * (1 + step % 2), whole * (2 - step % 2)
         scale, trace = load(work, 3 * WIDE, WIDE), zeros(work, WIDE)
+        # Nine sums at once share their loads. The last block of three may overlap the one before.
+        for down in range(0, size, 3):
+            for along in range(0, down + 1, 3):
+                i, j, none = min(down, size - 3), min(along, size - 3), zeros(work, WIDE)
+                a = b = c = none, none, none
+                for m in range(size):
+                    own, other = source + m * line + i * WIDE, source + m * line + j * WIDE
+                    three = (
+                        load(matrices, other, WIDE),
+                        load(matrices, other + WIDE, WIDE),
+                        load(matrices, other + 2 * WIDE, WIDE),
+                    )
+                    a = _added(a, three, load(matrices, own, WIDE))
+                    b = _added(b, three, load(matrices, own + WIDE, WIDE))
+                    c = _added(c, three, load(matrices, own + 2 * WIDE, WIDE))
+                sums = a[0], a[1], a[2], b[0], b[1], b[2], c[0], c[1], c[2]
+                for k in range(9):
+                    store(matrices, target + (i + k // 3) * line + (j + k % 3) * WIDE, sums[k] * scale)
+                    store(matrices, target + (j + k % 3) * line + (i + k // 3) * WIDE, sums[k] * scale)
         for i in range(size):
-            # Three sums at once share a load, and do not wait on each other.
-            for j in range(0, i + 1, 3):
-                near = min(j, size - 3)
-                own, others = source + i * line, source + near * line
-                a = b = c = zeros(work, WIDE)
-                for m in range(0, line, WIDE):
-                    value = load(matrices, own + m, WIDE)
-                    a = a + value * load(matrices, others + m, WIDE)
-                    b = b + value * load(matrices, others + line + m, WIDE)
-                    c = c + value * load(matrices, others + 2 * line + m, WIDE)
-                _store_pair(matrices, target, i, near, a * scale)
-                _store_pair(matrices, target, i, near + 1, b * scale)
-                _store_pair(matrices, target, i, near + 2, c * scale)
             trace = trace + load(matrices, target + i * (line + WIDE), WIDE)
         store(found, WIDE, trace)
+        unsettled = vectors
         for k in range(WIDE):
             work[3, k] = np.float32(1) / (found[1, k] * found[1, k])
+            unsettled |= found[1, k] < _PURE
+        if not unsettled:
+            break
     quotient = zeros(work, WIDE)
     for place in range(0, whole, WIDE):
-        quotient = quotient + load(matrices, place, WIDE) * load(matrices, whole + place, WIDE)
+        quotient = quotient + load(matrices, place, WIDE) * load(matrices, target + place, WIDE)
     store(work, 3 * WIDE, quotient * load(work, 2 * WIDE, WIDE))
     for k in range(WIDE):
         found[1, k] = min(work[3, k] / found[1, k], np.float32(1))
 
 
 @subkernel
-def _store_pair(matrices: Floats, first: int, i: int, j: int, values: Lanes) -> None:
-    store(matrices, first + (i * matrices.shape[1] + j) * WIDE, values)
-    store(matrices, first + (j * matrices.shape[1] + i) * WIDE, values)
+def _added(sums: _Three, values: _Three, weight: Lanes) -> _Three:
+    return sums[0] + values[0] * weight, sums[1] + values[1] * weight, sums[2] + values[2] * weight
 
 
 @subkernel

@@ -8,20 +8,34 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.jit import kernel, subkernel
 from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.velocity import LocalVelocity
 
 SHAPES = "k1", "k2", "k1_strike", "k2_strike", "dip", "dip_azimuth"
 # Smaller slopes, and differences of curvature per km, are the rounding of the fit and have no direction.
 _LEVEL, _ROUND = 1e-9, 1e-8
+_LAYER_MS = 100.0  # as thick as those of `interval_above`
 
 
-def surface_shapes(
-    grid: BinGrid, derivatives: Sequence[Floats], to_depth: Floats | float
-) -> dict[str, Floats]:
+def depth_rates(velocity: LocalVelocity, times_ms: Floats) -> Floats:
+    """The first and second derivatives of depth by two-way time in ms, just above each time.
+
+    Three layers above give the trend of the interval velocity. The gentler of their two steps is taken, so
+    a gradient is followed and a single boundary is not.
+    """
+    near, middle, far = (velocity.interval_above(np.maximum(times_ms - k * _LAYER_MS, 1.0)) for k in range(3))
+    lower, upper = near - middle, middle - far
+    step = np.where(lower * upper > 0, np.where(np.abs(lower) < np.abs(upper), lower, upper), 0)
+    return np.asarray([near + step / 2, step / _LAYER_MS]) / 2000
+
+
+def surface_shapes(grid: BinGrid, derivatives: Sequence[Floats], rates: Floats) -> dict[str, Floats]:
     """`derivatives` are by row and column, then second ones by row, both and column. Down is positive.
 
-    `to_depth` turns the surface's unit into the grid's. Curvatures are per km, and angles in degrees.
+    `rates` are as `depth_rates` gives, in the grid's unit. Curvatures are per km, and angles in degrees.
     """
-    in_km = np.array(derivatives, float) * (np.asarray(to_depth) * grid.unit.in_metres / 1000)
+    (first, second), (r, c, rr, rc, cc) = rates * (grid.unit.in_metres / 1000), derivatives
+    bends = (first * own + second * a * b for own, a, b in ((rr, r, r), (rc, r, c), (cc, c, c)))
+    in_km = np.array([first * r, first * c, *bends], float)
     shapes = _shapes(in_km.reshape(5, -1), _cells_a_km(grid))
     return dict(zip(SHAPES, shapes.reshape(-1, *in_km.shape[1:]), strict=True))
 
