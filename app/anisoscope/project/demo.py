@@ -3,6 +3,10 @@
 from pathlib import Path
 
 from anisoscope.analyses.demo import demo_recipes, make_demo
+from anisoscope.analyses.running import Recipe
+from anisoscope.analyses.stacks import StackSettings, open_stack
+from anisoscope.analyses.structure import Structure, StructureSettings, structure_along
+from anisoscope.analyses.structure_attributes import chosen_structure
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.jobs.job import Job
 from anisoscope.methods.modelling.demo_wells import demo_wells
@@ -11,8 +15,9 @@ from anisoscope.project.fingerprints import fingerprint_of
 from anisoscope.project.loading import OPENING
 from anisoscope.project.model import Order, Project, Result, Seismic
 from anisoscope.project.results import adding_result
+from anisoscope.project.structure import USUAL_MAPS
 from anisoscope.project.view import View
-from anisoscope.project.viewing import showing
+from anisoscope.project.viewing import showing, with_panel
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.points import PointSet
@@ -45,7 +50,22 @@ def open_demo(bench: Workbench, folder: Path) -> None:
             project = adding_result(
                 project, Result.of(order, bench.compute(recipe, job), seismic.fingerprint)
             )
-        view = View(hidden=frozenset(project.of(PointSet)), forms=forms)
-        return project, showing(view, project, project.newest)
+        view = showing(View(hidden=frozenset(project.of(PointSet)), forms=forms), project, project.newest)
+        project = _adding_structure(project, recipes[0], job)
+        return project, with_panel(view, 0, beneath=(project.newest, "semblance"), opacity=0.75)
 
-    bench.start(OPENING, build, lambda built: bench.begin(*built))
+    def begin(built: tuple[Project, View]) -> None:
+        bench.begin(*built)
+        bench.on_news(
+            "The dark line is a fault, in coherence. See more: Structure > Show structure with strike."
+        )
+
+    bench.start(OPENING, build, begin)
+
+
+def _adding_structure(project: Project, recipe: Recipe, job: Job) -> Project:
+    """Along the one horizon of this recipe."""
+    (horizon,), velocity = recipe.horizons.values(), recipe.velocity
+    stack = open_stack(recipe.survey, velocity, StackSettings(), job)
+    asked = Structure(stack, velocity, chosen_structure(USUAL_MAPS.split(), True), StructureSettings())
+    return project.adding(f"Structure along {horizon.name}", structure_along(asked, horizon, job)[0])

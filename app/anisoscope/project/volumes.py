@@ -1,14 +1,14 @@
 """Make attribute volumes for the project, and cut the one that is shown over the stack."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 import numpy as np
 
 from anisoscope.analyses.flattening import write_flattened
-from anisoscope.analyses.volumes import VolumeSettings, make_volumes
+from anisoscope.analyses.volumes import Volumes, VolumeSettings, make_volumes
 from anisoscope.arrays import Floats, Ints
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.volumes import attribute_of
@@ -98,25 +98,37 @@ def add_volumes(bench: Workbench, folder: Path, attributes: Sequence[Attribute])
     settings = VolumeSettings.from_values(bench.view.forms.get(VOLUMES, {}))
     assert survey is not None
     assert velocity is not None
+    start_volumes(bench, folder, partial(make_volumes, survey, velocity, folder, attributes, settings))
+
+
+def start_volumes(bench: Workbench, folder: Path, make: Callable[[Job], Volumes]) -> None:
+    """Make them in the background, add them to the project, and show the first."""
 
     def work(job: Job) -> tuple[list[Seismic], tuple[str, ...]]:
-        made = make_volumes(survey, velocity, folder, attributes, settings, job)
+        made = make(job)
         return [read_seismic([path], GatherOptions(), job) for path in made.paths.values()], made.notes
 
     def done(reply: tuple[list[Seismic], tuple[str, ...]]) -> None:
         project, keys = bench.project, []
         known = {item.content.survey.source.paths: key for key, item in project.of(Seismic).items()}
-        for attribute, volume in zip(attributes, reply[0], strict=True):
+        for volume in reply[0]:
             # An item whose file has just been replaced could no longer be read.
-            key = known.get(volume.survey.source.paths)
-            project = project.changing(key, volume) if key else project.adding(attribute.label, volume)
+            key, label = known.get(volume.survey.source.paths), _label(volume)
+            if key and _label(project.items[key].content) != label:
+                project = project.renaming(key, label)
+            project = project.changing(key, volume) if key else project.adding(label, volume)
             keys.append(key or project.newest)
         bench.commit("Make attribute volumes", project)
         bench.fill_in(OVERLAY, "volume", keys[0])
         bench.look(workspace="Horizons")
-        bench.on_news(f"Wrote the volumes in {folder}. {reply[1][-1]}")
+        bench.on_news(" ".join([f"Wrote the volumes in {folder}.", *reply[1][-1:]]))
 
     bench.start(f"{EDITING}volumes", work, done)
+
+
+def _label(volume: Seismic) -> str:
+    attribute = attribute_of(volume.survey)
+    return attribute.label if attribute else ""
 
 
 def export_flattened(bench: Workbench, path: Path) -> None:

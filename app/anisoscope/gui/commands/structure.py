@@ -1,8 +1,55 @@
+"""The entries of the Structure menu that make coherence, dip and curvature, and show them with strike."""
+
+from functools import partial
+
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
+from anisoscope.gui.controls import action, barred_by
+from anisoscope.gui.dialogs.structure import CurvatureDialog, StructureDialog
+from anisoscope.project.structure import show_with_strike, strike_panels
 from anisoscope.project.workbench import Workbench
 
 
 def structure_entries(window: QWidget, bench: Workbench) -> list[QAction]:
-    return []
+    def lacking(*needs: str) -> str:
+        missing = {
+            "Open seismic first": "seismic" in needs and bench.stack_spec is None,
+            "Pick or add a horizon first": "horizon" in needs and bench.horizon is None,
+            "Add a velocity first": "velocity" in needs and bench.velocity is None,
+        }
+        return next((advice for advice, is_missing in missing.items() if is_missing), "")
+
+    def lacking_to_show() -> str:
+        return "" if strike_panels(bench.project, bench.view) else "Map the structure along a horizon first"
+
+    along = action(
+        window,
+        "Structure along a &horizon…",
+        lambda: StructureDialog(window, bench, volumes=False).open(),
+        tip="Coherence, dip, curvature and energy of the stack",
+    )
+    curvature = action(
+        window,
+        "C&urvature of a horizon…",
+        lambda: CurvatureDialog(window, bench).open(),
+        tip="Principal curvatures, their strikes and dip, from the picks",
+    )
+    volumes = action(
+        window,
+        "Make structural vo&lumes…",
+        lambda: StructureDialog(window, bench, volumes=True).open(),
+        tip="The same attributes at every sample, as SEG-Y",
+    )
+    together = action(
+        window,
+        "Show structure with &strike",
+        partial(show_with_strike, bench),
+        tip="Fracture strike and the strike of curvature, each in colour over coherence",
+    )
+    return [
+        barred_by(bench, along, partial(lacking, "seismic", "horizon")),
+        barred_by(bench, curvature, partial(lacking, "horizon", "velocity")),
+        barred_by(bench, volumes, partial(lacking, "seismic")),
+        barred_by(bench, together, lacking_to_show),
+    ]

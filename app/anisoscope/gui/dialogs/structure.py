@@ -1,0 +1,95 @@
+"""The parameters of structural maps and volumes."""
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
+
+from anisoscope.analyses.curvature import CurvatureSettings
+from anisoscope.analyses.stacks import StackSettings
+from anisoscope.analyses.structure import (
+    StructureSettings,
+    StructureVolumeSettings,
+    idle_parameters,
+    structure_times,
+)
+from anisoscope.analyses.structure_attributes import STRUCTURE_ATTRIBUTES, chosen_structure, wavelengths_on
+from anisoscope.gui.controls import item_choice, label
+from anisoscope.gui.dialogs.attributes import AttributeDialog
+from anisoscope.gui.forms import add_row, add_settings
+from anisoscope.project import structure
+from anisoscope.project.model import Seismic
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.maps import Attribute
+from anisoscope.survey.velocity import Velocity
+
+_INPUTS: dict[str, tuple[type[object], str]] = {
+    "seismic": (Seismic, "A stack, or gathers that are stacked as they are read."),
+    "horizon": (Horizon, "The horizon to work on."),
+    "velocity": (Velocity, "Its interval velocity turns time into depth, for dip and curvature."),
+}
+
+
+def _add_inputs(form: QFormLayout, bench: Workbench, *names: str) -> None:
+    for name in names:
+        kind, tip = _INPUTS[name]
+        add_row(form, name, name.capitalize(), item_choice(bench, name, kind, tip, 16), tip)
+
+
+class CurvatureDialog(QDialog):
+    def __init__(self, owner: QWidget, bench: Workbench) -> None:
+        super().__init__(owner)
+        self.setWindowTitle("Curvature of a horizon")
+        form = QFormLayout(self)
+        form.addRow(label("Principal curvatures, their strikes and dip, from the picks alone.", wrap=True))
+        _add_inputs(form, bench, "horizon", "velocity")
+        add_settings(form, bench, structure.CURVATURE, CurvatureSettings)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.accept_button = buttons.addButton("Make", QDialogButtonBox.ButtonRole.AcceptRole)
+        form.addRow(buttons)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.accepted.connect(lambda: structure.add_curvature(bench))
+        self.finished.connect(self.deleteLater)
+
+
+class StructureDialog(AttributeDialog):
+    """For maps along the active horizon, or else for `volumes`."""
+
+    def __init__(self, owner: QWidget, bench: Workbench, volumes: bool) -> None:
+        name = structure.STRUCTURE_VOLUMES if volumes else structure.STRUCTURE
+        usual = structure.USUAL_VOLUMES if volumes else structure.USUAL_MAPS
+        super().__init__(owner, bench, name, STRUCTURE_ATTRIBUTES, usual if bench.velocity else "semblance")
+        self._volumes = volumes
+        self.setWindowTitle("Make structural volumes" if volumes else "Structure along a horizon")
+        _add_inputs(self.form, bench, "seismic", *(() if volumes else ("horizon",)), "velocity")
+        add_settings(self.form, bench, name, StructureVolumeSettings if volumes else StructureSettings)
+        self.form.addRow(label("Stack", "heading"))
+        add_settings(self.form, bench, "stack", StackSettings)
+        if volumes:
+            self.add_folder("structure")
+        self.watch()
+
+    @property
+    def _chosen(self) -> list[Attribute]:
+        return chosen_structure(self.names, self.bench.velocity is not None)
+
+    def idle_parameters(self) -> dict[str, bool]:
+        survey, stacking = self.bench.survey, self.bench.view.forms.get("stack", {})
+        idle = dict.fromkeys(StackSettings.parameters(), survey is None or bool(survey.fold.max() <= 1))
+        idle["azimuth_width"] |= stacking.get("azimuth") is None
+        return idle | idle_parameters(self.names, StructureSettings.from_values(self.values))
+
+    def describe(self, survey: Survey) -> str:
+        chosen, settings, fitted = self._chosen, StructureVolumeSettings.from_values(self.values), ""
+        if not self.idle_parameters()["wavelength"]:
+            fitted = wavelengths_on(survey.grid, settings.wavelength, survey.name)[1]
+        if self._volumes:
+            return f"{self.describe_volumes(survey, structure_times(survey, settings)[1], chosen)} {fitted}"
+        return f"{len(chosen)} map{'s' * (len(chosen) > 1)}. {fitted}"
+
+    def make(self) -> None:
+        if self._volumes:
+            self.make_volumes(structure.add_structure_volumes, self._chosen)
+        else:
+            structure.add_structure(self.bench, self._chosen)
+            self.accept()
