@@ -13,6 +13,7 @@ from anisoscope.gui.theme import apply_theme
 from anisoscope.gui.window import MainWindow
 from anisoscope.project.demo import open_demo
 from anisoscope.project.pick_qc import set_rejected
+from anisoscope.project.structure import show_with_strike
 from anisoscope.project.view import GatherMode, Sort
 from anisoscope.project.viewing import with_another_panel
 from anisoscope.survey.horizon import Horizon
@@ -58,6 +59,12 @@ def main() -> None:
     bench.look(workspace="Picks", gather_mode=GatherMode.RESIDUAL)
     take(window, "picks")
     bench.undo()
+
+    panels = bench.view.panels
+    show_with_strike(bench)
+    take(window, "structure")
+    bench.look(panels=panels)
+    bench.change_panel(0, beneath=None)
 
     top = next(iter(bench.project.of(Horizon)))
     bench.look(workspace="Compare", hidden=frozenset(bench.project.of(Well) | bench.project.of(PointSet)))

@@ -8,7 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-PARTS = "inversions", "files", "scaling", "window"
+PARTS = "inversions", "files", "coherence", "scaling", "window"
 
 
 def main(parts):
