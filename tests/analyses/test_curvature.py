@@ -7,7 +7,7 @@ import pytest
 
 import anisoscope
 from anisoscope.analyses import curvature as module
-from anisoscope.api.structure import curvature
+from anisoscope.api.structural import curvature
 from anisoscope.cli.main import main
 from anisoscope.errors import InputError
 from modelled_structure import (

@@ -6,7 +6,7 @@ from scipy.signal import hilbert
 
 from anisoscope.analyses import structure as module
 from anisoscope.analyses.demo import make_demo
-from anisoscope.api.structure import structure, write_structure
+from anisoscope.api.structural import structure, write_structure
 from anisoscope.cli.main import main
 from anisoscope.errors import Cancelled, InputError
 from anisoscope.jobs.job import Job

@@ -5,7 +5,7 @@ from importlib import import_module
 import numpy as np
 import pytest
 
-from anisoscope.api.structure import curvature, structure, write_structure
+from anisoscope.api.structural import curvature, structure, write_structure
 from modelled_structure import read_cube
 
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from anisoscope.analyses.parameters import Settings, declare
 from anisoscope.analyses.structure_attributes import (
-    NO_VELOCITY,
     STRUCTURE_ATTRIBUTES,
     WAVELENGTH,
     depth_note,
@@ -72,7 +71,9 @@ def horizon_curvature(relief: Relief, settings: CurvatureSettings, job: Job) -> 
         raise InputError(relief.source, "has no patch of three by three picks, which curvature needs")
     absent = np.zeros(grid.shape, bool) if relief.present is None else ~relief.present & ~picked
     reasons = np.select(
-        [absent, ~picked, np.isnan(rates[0])], [Reason.NO_TRACES, Reason.NO_HORIZON, NO_VELOCITY], Reason.NONE
+        [absent, ~picked, np.isnan(rates[0])],
+        [Reason.NO_TRACES, Reason.NO_HORIZON, Reason.NO_VELOCITY],
+        Reason.NONE,
     )
     attributes = [STRUCTURE_ATTRIBUTES[name] for name in SHAPES]
     return structure_maps(grid, attributes, values, reasons.astype(np.uint8), " ".join(notes)), tuple(notes)

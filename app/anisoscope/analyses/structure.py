@@ -10,7 +10,6 @@ import numpy as np
 from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.analyses.stacks import Stack
 from anisoscope.analyses.structure_attributes import (
-    NO_VELOCITY,
     WAVELENGTH,
     depth_note,
     structure_maps,
@@ -149,7 +148,7 @@ def structure_along(asked: Structure, horizon: Horizon, job: Job) -> tuple[Maps,
     notes += _on_nulls(asked, {name: bool(np.isfinite(values[name]).any()) for name in asked.names})
     reasons = np.select(
         [~stack.live, ~recorded, ~(values["signal"] > 0), np.isnan(rates[0])],
-        [Reason.NO_TRACES, Reason.NO_HORIZON, Reason.NO_EVENT, NO_VELOCITY],
+        [Reason.NO_TRACES, Reason.NO_HORIZON, Reason.NO_EVENT, Reason.NO_VELOCITY],
         Reason.NONE,
     )
     return structure_maps(grid, asked.attributes, values, reasons.astype(np.uint8), how), tuple(notes)

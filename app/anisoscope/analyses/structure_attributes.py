@@ -15,9 +15,6 @@ from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Maps, Reason, Scale
 from anisoscope.survey.velocity import Velocity
 
-FEW_NEIGHBOURS, NO_DIRECTION = Reason.LOW_FOLD, Reason.FEW_AZIMUTHS
-NO_VELOCITY = Reason.NO_INTERVAL_ELLIPSE
-
 _USUAL_BINS, _FEWEST_BINS, _MOST_BINS = 4, 3, 100
 WAVELENGTH = Parameter(
     "Wavelength",
@@ -46,10 +43,26 @@ STRUCTURE_ATTRIBUTES = {
         Attribute("variance", "Variance", "", "Share of the energy that differs from the mean trace."),
         Attribute("k1", "Most-positive curvature", _PER_KM, "Positive on anticlines.", Scale.SIGNED),
         Attribute("k2", "Most-negative curvature", _PER_KM, "Negative in synclines.", Scale.SIGNED),
-        Attribute("k1_strike", "Ridge strike", "°", f"Trend of the axis of k1, {_CLOCKWISE}.", Scale.AXIAL),
-        Attribute("k2_strike", "Valley strike", "°", f"Trend of the axis of k2, {_CLOCKWISE}.", Scale.AXIAL),
+        Attribute(
+            "k1_strike",
+            "Ridge strike",
+            "°",
+            f"Trend of the axis of k1, {_CLOCKWISE}.",
+            Scale.AXIAL,
+            strength="k1",
+        ),
+        Attribute(
+            "k2_strike",
+            "Valley strike",
+            "°",
+            f"Trend of the axis of k2, {_CLOCKWISE}.",
+            Scale.AXIAL,
+            strength="k2",
+        ),
         Attribute("dip", "Dip", "°", "Angle of the reflector from the horizontal."),
-        Attribute("dip_azimuth", "Dip azimuth", "°", f"The way down, {_CLOCKWISE}, from 0 to 360."),
+        Attribute(
+            "dip_azimuth", "Dip azimuth", "°", f"The way down, {_CLOCKWISE}.", Scale.DIRECTION, strength="dip"
+        ),
         Attribute("envelope", "Envelope", "", "Size of the analytic trace."),
         Attribute("coherent_energy", "Coherent energy", "", "Mean square of the one waveform's part."),
         Attribute(
@@ -62,11 +75,12 @@ STRUCTURE_ATTRIBUTES = {
             "energy_azimuth",
             "Energy gradient azimuth",
             "°",
-            f"The way in which coherent energy rises, {_CLOCKWISE}, from 0 to 360.",
+            f"The way in which coherent energy rises, {_CLOCKWISE}.",
+            Scale.DIRECTION,
+            strength="energy_gradient",
         ),
     )
 }
-_SIZE_OF = {"k1_strike": "k1", "k2_strike": "k2", "dip_azimuth": "dip", "energy_azimuth": "energy_gradient"}
 
 
 def chosen_structure(names: Iterable[str] | None, has_velocity: bool) -> list[Attribute]:
@@ -108,10 +122,10 @@ def structure_maps(
 ) -> Maps:
     """`reasons` lacks only those that the values show. `how` stays with each map of dip and curvature."""
     reasons = reasons.copy()
-    for each in sorted(attributes, key=lambda each: each.name in _SIZE_OF):
+    for each in sorted(attributes, key=lambda each: bool(each.strength)):
         null = np.isnan(values[each.name]) & (reasons == Reason.NONE)
-        sized = np.isfinite(values[_SIZE_OF.get(each.name, each.name)])
-        reasons[null] = np.where(sized, NO_DIRECTION, FEW_NEIGHBOURS)[null]
+        sized = np.isfinite(values[each.strength or each.name])
+        reasons[null] = np.where(sized, Reason.NO_DIRECTION, Reason.FEW_NEIGHBOURS)[null]
     columns = {
         replace(each, help=f"{each.help} {how}") if each.name in SHAPES else each: values[each.name]
         for each in attributes

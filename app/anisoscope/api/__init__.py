@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from anisoscope.api.projects import run_project
     from anisoscope.api.seismic import info, open_gathers
     from anisoscope.api.splitting import alford, alford_horizon, shear_splitting, vsp_splitting
-    from anisoscope.api.structure import curvature, structure, write_structure
+    from anisoscope.api.structural import curvature, structure, write_structure
     from anisoscope.api.volumes import vvaz_semblance, vvaz_table, write_flattened_gathers, write_volumes
     from anisoscope.api.vsp import VspProduct, open_vsp, process_vsp
     from anisoscope.api.vsp_anisotropy import vsp_avaz, vsp_vvaz
@@ -78,7 +78,7 @@ _HOMES = {
     "api.projects": "run_project",
     "api.seismic": "info open_gathers",
     "api.splitting": "alford alford_horizon shear_splitting vsp_splitting",
-    "api.structure": "curvature structure write_structure",
+    "api.structural": "curvature structure write_structure",
     "api.volumes": "vvaz_semblance vvaz_table write_flattened_gathers write_volumes",
     "api.vsp": "VspProduct open_vsp process_vsp",
     "api.vsp_anisotropy": "vsp_avaz vsp_vvaz",

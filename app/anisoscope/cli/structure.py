@@ -14,7 +14,7 @@ from anisoscope.analyses.stacks import StackSettings
 from anisoscope.analyses.structure import StructureSettings, StructureVolumeSettings
 from anisoscope.analyses.structure_attributes import STRUCTURE_ATTRIBUTES, chosen_structure
 from anisoscope.api.common import MapResult
-from anisoscope.api.structure import curvature, structure, write_structure
+from anisoscope.api.structural import curvature, structure, write_structure
 from anisoscope.cli.options import (
     Commands,
     add_command,

@@ -1,5 +1,6 @@
 """The modelled demo survey as a project."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from anisoscope.analyses.demo import demo_recipes, make_demo
@@ -68,4 +69,5 @@ def _adding_structure(project: Project, recipe: Recipe, job: Job) -> Project:
     (horizon,), velocity = recipe.horizons.values(), recipe.velocity
     stack = open_stack(recipe.survey, velocity, StackSettings(), job)
     asked = Structure(stack, velocity, chosen_structure(USUAL_MAPS.split(), True), StructureSettings())
-    return project.adding(f"Structure along {horizon.name}", structure_along(asked, horizon, job)[0])
+    maps, notes = structure_along(asked, horizon, job)
+    return project.adding(f"Structure along {horizon.name}", replace(maps, notes=notes))

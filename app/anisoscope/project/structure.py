@@ -1,6 +1,7 @@
 """Make structural maps and volumes for the project, and show them with strike."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
@@ -71,7 +72,7 @@ def _asking(
 def _start_maps(bench: Workbench, work: Callable[[Job], tuple[str, Maps, tuple[str, ...]]]) -> None:
     def done(reply: tuple[str, Maps, tuple[str, ...]]) -> None:
         name, maps, notes = reply
-        add(bench, name, maps)
+        add(bench, name, replace(maps, notes=notes))
         bench.on_news(" ".join(notes[-1:]))
 
     bench.start(f"{EDITING}structure {next(_runs)}", work, done)

@@ -83,6 +83,9 @@ class Reason(IntEnum):
     NO_INTERVAL_ELLIPSE = 9
     NOT_IN_BOTH = 10
     FEW_PAIRS = 11
+    FEW_NEIGHBOURS = 12
+    NO_DIRECTION = 13
+    NO_VELOCITY = 14
 
     @property
     def text(self) -> str:
@@ -102,6 +105,9 @@ _REASON_TEXTS = {
     Reason.NO_INTERVAL_ELLIPSE: "the layer is too thin for this noise, and its velocity is imaginary",
     Reason.NOT_IN_BOTH: "one of the two maps has no value to use here",
     Reason.FEW_PAIRS: "too few bins of the window have values in both maps",
+    Reason.FEW_NEIGHBOURS: "too few neighbours have values",
+    Reason.NO_DIRECTION: "it is the same in every direction",
+    Reason.NO_VELOCITY: "the interval velocity is imaginary",
 }
 
 

@@ -122,4 +122,4 @@ def _asked(
     stack, notes = noted_stack(survey, function, stacking, job)
     if attributes is None and velocity is None:
         notes += ("With no velocity, dip and curvature were left out.",)
-    return survey, Structure(stack, function, chosen, settings), (*survey.notes, *notes)
+    return survey, Structure(stack, function, chosen, settings), (*survey.history, *survey.notes, *notes)
