@@ -8,7 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-PARTS = "inversions", "files", "coherence", "scaling", "window"
+PARTS = "inversions", "files", "coherence", "migration", "impedance", "scaling", "window"
 
 
 def main(parts):

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from anisoscope.api.comparing import compare, correlate, crossplot
     from anisoscope.api.conditioning import condition, write_gathers
     from anisoscope.api.converting import convert
+    from anisoscope.api.imaging import demigrate, footprint, interpolate, migrate
     from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
     from anisoscope.api.logs import DepthLog
     from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
@@ -36,13 +37,17 @@ __all__ = [
     "correlate",
     "crossplot",
     "curvature",
+    "demigrate",
     "erase_horizon",
     "feasibility",
+    "footprint",
     "fractures",
     "horizon_tool",
     "info",
+    "interpolate",
     "invert_amplitudes",
     "make_demo",
+    "migrate",
     "model_gathers",
     "open_gathers",
     "open_vsp",
@@ -72,6 +77,7 @@ _HOMES = {
     "api.comparing": "compare correlate crossplot",
     "api.conditioning": "condition write_gathers",
     "api.converting": "convert",
+    "api.imaging": "demigrate footprint interpolate migrate",
     "api.interpretation": "erase_horizon horizon_tool semblance track",
     "api.logs": "DepthLog",
     "api.modelling": "feasibility model_gathers reflectivity",

@@ -66,7 +66,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 def _add_other_commands(group: Commands) -> None:
     from anisoscope.cli import (
         comparing,
+        imaging,
         interpretation,
+        inversion,
         modelling,
         projects,
         splitting,
@@ -79,7 +81,9 @@ def _add_other_commands(group: Commands) -> None:
     comparing.add_commands(group)
     conditioning.add_commands(group)
     convert.add_commands(group)
+    imaging.add_commands(group)
     interpretation.add_commands(group)
+    inversion.add_commands(group)
     modelling.add_commands(group)
     projects.add_commands(group)
     splitting.add_commands(group)

@@ -17,7 +17,7 @@ from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.dialogs.help import show_about, show_keys
 from anisoscope.gui.theme import apply_theme, is_dark
 from anisoscope.gui.tools import tool_action
-from anisoscope.gui.workspaces import BOREHOLE, MODELLING, WORKSPACES
+from anisoscope.gui.workspaces import BOREHOLE, MODELLING, TABBED, WORKSPACES
 from anisoscope.project import pick_qc
 from anisoscope.project.history import Step
 from anisoscope.project.view import MOST_PANELS, Tool, Worst
@@ -171,7 +171,7 @@ def _layout_entries(window: "MainWindow", bench: Workbench) -> list[Entry]:
             window,
             name,
             lambda: bench.look(workspace=name),
-            key=f"Ctrl+{number % 10}",
+            key=f"Ctrl+{number % 10}" if number <= 10 else "",
             tip=WORKSPACES[name].tip,
         )
         checked_when(bench, made, lambda: window.workspaces.current == name)
@@ -206,14 +206,28 @@ def _layout_entries(window: "MainWindow", bench: Workbench) -> list[Entry]:
     ]
 
 
-def _switcher(owner: QWidget, actions: list[QAction]) -> QWidget:
-    holder = QWidget(owner)
+def _switcher(window: "MainWindow", actions: list[QAction]) -> QWidget:
+    holder = QWidget(window)
     row = QHBoxLayout(holder)
     row.setContentsMargins(0, 0, 4, 0)
     row.setSpacing(0)
-    for each in actions:
-        tab = QToolButton()
+    *tabs, more = (QToolButton() for _ in range(TABBED + 1))
+    for tab, each in zip(tabs, actions, strict=False):
         tab.setDefaultAction(each)
+    others = list(WORKSPACES)[TABBED:]
+    more.setMenu(fill(QMenu(more), actions[TABBED:]))
+    more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    more.setCheckable(True)
+    more.setToolTip(", ".join(others))
+    more.setMinimumWidth(max(more.fontMetrics().horizontalAdvance(f"{name} ▾") for name in others) + 34)
+
+    def name_it() -> None:
+        current = window.workspaces.current
+        more.setChecked(current in others)
+        more.setText(f"{current if current in others else 'More'} ▾")
+
+    follow(more, window.bench, lambda: window.workspaces.current, name_it)
+    for tab in (*tabs, more):
         tab.setProperty("tone", "workspace")
         row.addWidget(tab)
     return holder

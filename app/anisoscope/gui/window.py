@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from anisoscope.folders import resource
-from anisoscope.gui import menus
+from anisoscope.gui import late_panes, menus
 from anisoscope.gui.analysis_pane import AnalysisPane
 from anisoscope.gui.binding import Postbox, follow
 from anisoscope.gui.commands.data import DataCommands
@@ -41,37 +41,6 @@ from anisoscope.project.workbench import EDITING, Workbench
 if TYPE_CHECKING:
     from anisoscope.gui.borehole.workspace import BoreholeView
     from anisoscope.gui.modelling import ModellingView
-
-
-# These are imported when they are first shown, so that the window opens sooner.
-def _modelling_view(bench: Workbench) -> "ModellingView":
-    from anisoscope.gui.modelling import ModellingView
-
-    return ModellingView(bench)
-
-
-def _modelling_form(bench: Workbench) -> QWidget:
-    from anisoscope.gui.modelling import modelling_form
-
-    return modelling_form(bench)
-
-
-def _borehole_view(bench: Workbench) -> "BoreholeView":
-    from anisoscope.gui.borehole.workspace import BoreholeView
-
-    return BoreholeView(bench)
-
-
-def _conditioning_view(bench: Workbench) -> QWidget:
-    from anisoscope.gui.conditioning.preview import ConditioningView
-
-    return ConditioningView(bench)
-
-
-def _conditioning_form(bench: Workbench) -> QWidget:
-    from anisoscope.gui.conditioning.form import StepsPane
-
-    return StepsPane(bench)
 
 
 class MainWindow(QMainWindow):
@@ -109,17 +78,21 @@ class MainWindow(QMainWindow):
             "Section": Deferred(lambda: self.section),
             "Velocity analysis": Deferred(lambda: self.velocities),
             "3D": Deferred(lambda: self.scene),
-            "Before and after": Deferred(lambda: _conditioning_view(bench)),
+            "Before and after": Deferred(lambda: late_panes.conditioning_view(bench)),
+            "Footprint": Deferred(lambda: late_panes.imaging_view(bench)),
+            "At the wells": Deferred(lambda: late_panes.inversion_view(bench)),
         }
-        self._modelling = Deferred(lambda: _modelling_view(bench))
-        self._borehole = Deferred(lambda: _borehole_view(bench))
+        self._modelling = Deferred(lambda: late_panes.modelling_view(bench))
+        self._borehole = Deferred(lambda: late_panes.borehole_view(bench))
         self.figures = {"Maps": self.maps, **views, MODELLING: self._modelling, BOREHOLE: self._borehole}
         forms = {
             "Analysis": self.analysis,
             "Tracking": Deferred(lambda: tracking_pane(bench, self.horizons.track)),
             "Semblance": Deferred(lambda: semblance_pane(bench)),
-            "Steps": Deferred(lambda: _conditioning_form(bench)),
-            "Model": Deferred(lambda: _modelling_form(bench)),
+            "Steps": Deferred(lambda: late_panes.conditioning_form(bench)),
+            "Migration": Deferred(lambda: late_panes.imaging_form(bench)),
+            "Impedance": Deferred(lambda: late_panes.inversion_form(bench)),
+            "Model": Deferred(lambda: late_panes.modelling_form(bench)),
             BOREHOLE: Deferred(lambda: self.borehole.forms),
         }
         centre = QStackedWidget()

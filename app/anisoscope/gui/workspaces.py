@@ -56,7 +56,11 @@ WORKSPACES = {
     MODELLING: Workspace("Model rocks and gathers, and ask whether fractures would be seen", "Model"),
     BOREHOLE: Workspace("Process VSPs, and make logs of strike and anisotropy", BOREHOLE),
     "Conditioning": Workspace("Try filters on a gather, ahead of picking", "Steps", "Before and after", 0.72),
+    "Imaging": Workspace("Migrate gathers, and interpolate missing traces", "Migration", "Footprint", 0.7),
+    "Inversion": Workspace("Tie wells, and invert for impedances", "Impedance", "At the wells", 0.7),
 }
+
+TABBED = 7  # the workspaces of the main job have tabs, and the others share a menu
 
 
 class Workspaces:

@@ -1,0 +1,14 @@
+def demigrate() -> None:
+    """To come."""
+
+
+def footprint() -> None:
+    """To come."""
+
+
+def interpolate() -> None:
+    """To come."""
+
+
+def migrate() -> None:
+    """To come."""

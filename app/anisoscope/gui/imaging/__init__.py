@@ -1,0 +1,1 @@
+"""Migration and interpolation."""

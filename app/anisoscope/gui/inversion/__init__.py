@@ -1,0 +1,1 @@
+"""Well ties and impedance inversion."""
