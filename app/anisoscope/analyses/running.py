@@ -12,6 +12,7 @@ from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.methods.conditioning.measured import measured_only
 from anisoscope.methods.picking.editing import apply_edits
 from anisoscope.methods.picking.picker import pick_horizons
 from anisoscope.survey.angle_gathers import offset_gathers_at
@@ -105,7 +106,7 @@ def parse_settings(analysis: Analysis[Any], values: Mapping[str, object]) -> tup
 
 def pick_afresh(recipe: Recipe, horizons: Sequence[Horizon], job: Job) -> list[Picks]:
     """All in one pass over the gathers."""
-    survey, velocity, options = recipe.survey, recipe.velocity, recipe.picking.options()
+    survey, velocity, options = measured_only(recipe.survey), recipe.velocity, recipe.picking.options()
     horizons = [horizon.on(survey.grid) for horizon in horizons]
     if survey.has_angles and options.flattened is False:
         raise InputError(survey.name, "holds angle gathers, which are always flattened; leave --moveout out")

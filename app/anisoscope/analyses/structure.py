@@ -15,10 +15,11 @@ from anisoscope.analyses.structure_attributes import (
     structure_maps,
     wavelengths_on,
 )
+from anisoscope.analyses.time_range import samples_between
 from anisoscope.analyses.volumes import Volumes, VolumeSettings, volume_folder, volume_paths
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
-from anisoscope.formats.segy.volumes import LONGEST_INTERVAL_MS, writing_volume
+from anisoscope.formats.segy.volumes import writing_volume
 from anisoscope.jobs.job import Job
 from anisoscope.methods.structure.measuring import (
     DERIVATIVES,
@@ -30,7 +31,7 @@ from anisoscope.methods.structure.measuring import (
     tiles_of,
 )
 from anisoscope.methods.structure.shapes import SHAPES, depth_rates, map_gradient, surface_shapes
-from anisoscope.survey.gathers import Survey, TimeAxis
+from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Attribute, Maps, Reason
 from anisoscope.survey.velocity import Velocity
@@ -154,25 +155,13 @@ def structure_along(asked: Structure, horizon: Horizon, job: Job) -> tuple[Maps,
     return structure_maps(grid, asked.attributes, values, reasons.astype(np.uint8), how), tuple(notes)
 
 
-def structure_times(survey: Survey, settings: StructureVolumeSettings) -> tuple[slice, TimeAxis]:
-    """The samples of the record that the volumes hold."""
-    record = survey.time
-    if record.interval_ms > LONGEST_INTERVAL_MS:
-        raise InputError(survey.name, f"its samples are too far apart to be written as SEG-Y: {record}")
-    start, end = (
-        default if given is None else (given - record.start_ms) / record.interval_ms
-        for given, default in ((settings.start, 0), (settings.end, record.samples))
-    )
-    first, stop = max(math.ceil(start - 1e-6), 0), min(math.floor(end + 1e-6) + 1, record.samples)
-    if stop <= first:
-        raise InputError(survey.name, f"has no times between the start and the end; it runs from {record}")
-    return slice(first, stop), TimeAxis(float(record.times[first]), record.interval_ms, stop - first)
-
-
 def structure_volumes(asked: Structure, survey: Survey, folder: Path, job: Job) -> Volumes:
     assert isinstance(asked.settings, StructureVolumeSettings)
     grid, names, velocity = survey.grid, asked.names, asked.velocity if asked.has_shapes else None
-    (samples, time), (measuring, notes) = structure_times(survey, asked.settings), _plan(asked)
+    (samples, time), (measuring, notes) = (
+        samples_between(survey, asked.settings.start, asked.settings.end),
+        _plan(asked),
+    )
     if velocity:
         some = np.linspace(0, grid.size - 1, 200).astype(np.int64)[:, None]
         notes.append(depth_note(velocity, depth_rates(velocity.at(grid, some), time.times), grid))

@@ -20,6 +20,7 @@ from anisoscope.formats.atomic import check_writable
 from anisoscope.formats.segy.volumes import LONGEST_INTERVAL_MS, writing_volume
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks
+from anisoscope.methods.conditioning.measured import measured_only
 from anisoscope.methods.reading.slabs import sources_for
 from anisoscope.methods.sectors.plan import SAMPLE_REACH_MS, Aperture, ScanPlan, Tile, plan_scan
 from anisoscope.methods.sectors.sliding import SlidingOptions, intervals, scan_level
@@ -130,7 +131,7 @@ def make_volumes(
     require_offsets(survey, "a volume")
     time, paths, grid = volume_times(survey, settings), volume_paths(folder, attributes), survey.grid
     with volume_folder(folder, paths.values(), survey) as files:
-        plan = _plan(survey, velocity, time, settings, job)
+        plan = _plan(measured_only(survey), velocity, time, settings, job)
         window = f"The window is {_window_ms(plan):g} ms long, and is centred on its strongest reflection."
         given = ", ".join(f"{name} {value}" for name, value in settings.values().items() if value is not None)
         remarks = [f"From {survey.name}, with the velocity {velocity.name}.", window, f"Parameters: {given}."]

@@ -19,10 +19,16 @@ _SIDE, _MARGIN, _LEGEND = 1200, 100, 200  # pixels, before halving to smooth the
 
 def write_picture(path: Path, panels: Sequence[tuple[str, Maps, str]]) -> None:
     """Side by side, each titled map's intensity attribute under its strike ticks."""
-    images = [draw_map(title, maps, intensity, intensity) for title, maps, intensity in panels]
-    sheet = Image.new("RGB", (sum(image.width for image in images), images[0].height))
-    for number, image in enumerate(images):
-        sheet.paste(image, (number * image.width, 0))
+    write_sheet(path, [[draw_map(title, maps, intensity, intensity) for title, maps, intensity in panels]])
+
+
+def write_sheet(path: Path, rows: Sequence[Sequence[Image.Image]]) -> None:
+    """The images are all of one size."""
+    width, height = rows[0][0].size
+    sheet = Image.new("RGB", (width * len(rows[0]), height * len(rows)))
+    for down, row in enumerate(rows):
+        for across, image in enumerate(row):
+            sheet.paste(image, (across * width, down * height))
     with replacing(path) as scratch:
         sheet.save(scratch, "PNG")
 

@@ -13,7 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Floats, Ints
 
 _FLAGS = ("reassoc", "contract")
 
@@ -83,6 +83,28 @@ def _total(_: Any, lanes: Any) -> Any:
     return lanes.element(lanes), build
 
 
+def _repeated(_: Any, lanes: Any, times: Any) -> Any:
+    kind = _LanesType(lanes.element, lanes.count * times.literal_value)
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        sources = [lane // times.literal_value for lane in range(kind.count)]
+        order = ir.Constant(ir.VectorType(ir.IntType(32), kind.count), sources)
+        return builder.shuffle_vector(values[0], values[0], order)
+
+    return kind(lanes, times), build
+
+
+def _store_whole(_: Any, array: Any, place: Any, lanes: Any) -> Any:
+    kind = _LanesType(array.dtype, lanes.count)
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        whole = builder.fptosi(values[2], context.get_value_type(kind))
+        builder.store(whole, _pointer(context, builder, signature, values, kind), align=4)
+        return builder.fsub(values[2], builder.sitofp(whole, values[2].type))
+
+    return (lanes(array, place, lanes), build) if array.layout == "C" else None
+
+
 def _define(symbol: Any, instruction: str) -> None:
     def apply(_: Any, left: Any, right: Any) -> Any:
         def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -113,8 +135,13 @@ if TYPE_CHECKING:
     def load(array: Floats, place: int, count: int) -> Lanes: ...
     def store(array: Floats, place: int, lanes: Lanes) -> None: ...
     def total(lanes: Lanes) -> float: ...
+    def repeated(lanes: Lanes, times: int) -> Lanes:
+        """Each lane so many times running."""
+
+    def store_whole(array: Ints, place: int, lanes: Lanes) -> Lanes:
+        """Returns the fractions that are left."""
 
 else:
-    zeros, load, store, total = (
-        intrinsic(prefer_literal=True)(each) for each in (_zeros, _load, _store, _total)
+    zeros, load, store, total, repeated, store_whole = (
+        intrinsic(prefer_literal=True)(each) for each in (_zeros, _load, _store, _total, _repeated, _store_whole)
     )

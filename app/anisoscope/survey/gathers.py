@@ -8,7 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.survey.grid import BinGrid
 
 
@@ -87,6 +87,7 @@ class Survey:
     harms: tuple[Harm, ...] = ()
     # For each smoothing across bins: the side of its square, and the share that it takes from the mean there.
     smoothings: tuple[tuple[int, float], ...] = ()
+    interpolated: Bools | None = None  # for each trace of the files, in their order; None if none is
 
     @property
     def name(self) -> str:

@@ -29,6 +29,7 @@ def survey_part(survey: Survey, bins: Ints, source: TraceSource) -> Survey:
         east=survey.east[places],
         notes=(),
         cdp_numbers=None,
+        interpolated=None,
     )
 
 

@@ -53,7 +53,7 @@ def _select(stage: Stage, settings: SelectSettings) -> Stage:
 
 
 def _stacking(stage: Stage, by: Regrouping, classes: str) -> Stage:
-    stage = stage.with_offsets().with_azimuths().with_moveout("applied")
+    stage = stage.with_offsets().with_azimuths().with_moveout("applied").measured()
     survey = regrouped(stage.survey, by, stage.job)
     note = f"{stage.survey.trace_count:,} traces were stacked into {survey.trace_count:,}, in {classes}."
     return replace(stage, survey=survey).noting(note)

@@ -9,6 +9,7 @@ from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.analyses.stacks import moveout_state
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.methods.conditioning.measured import measured_only
 from anisoscope.methods.conditioning.source import Filter, filtered
 from anisoscope.survey.angle_gathers import require_offsets
 from anisoscope.survey.gathers import Harm, Signal, Survey
@@ -47,6 +48,13 @@ class Stage:
 
     def filtering(self, by: Filter) -> "Stage":
         return replace(self, survey=filtered(self.survey, by))
+
+    def measured(self) -> "Stage":
+        """For a step that averages traces, and so would pass interpolated ones off as measured."""
+        if self.survey.interpolated is None:
+            return self
+        stage = replace(self, survey=measured_only(self.survey))
+        return stage.noting(f"The step “{self.step}” takes interpolated traces for dead ones.")
 
     def noting(self, note: str) -> "Stage":
         return replace(self, survey=replace(self.survey, notes=(*self.survey.notes, note)))

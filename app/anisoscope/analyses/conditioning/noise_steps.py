@@ -172,7 +172,7 @@ class SmoothingSettings(Settings):
 
 
 def _smoothing(stage: Stage, settings: SmoothingSettings) -> Stage:
-    stage = stage.with_moveout("applied")
+    stage = stage.with_moveout("applied").measured()
     survey, interval = stage.survey, stage.survey.time.interval_ms
     longest = survey.offsets(survey.bin_start[1:][survey.fold.ravel() > 0] - 1).max()
     offset = settings.offset_tolerance or max(_OFFSET_TOLERANCE * float(longest), 1e-3)

@@ -12,7 +12,7 @@ from anisoscope.formats.atomic import check_writable
 from anisoscope.formats.segy.files import SegyFiles
 from anisoscope.formats.segy.history import history_cards
 from anisoscope.formats.segy.rewriting import blank_cards, rewriting
-from anisoscope.formats.segy.writer import TraceBlock, write_segy
+from anisoscope.formats.segy.writer import TraceBlock, gather_headers, write_segy
 from anisoscope.jobs.chunks import bin_chunks, even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods.conditioning.source import file_numbers, unfiltered
@@ -89,21 +89,8 @@ def _write_stacked(survey: Survey, path: Path, job: Job) -> tuple[str, ...]:
         raise InputError(survey.name, "has no bin positions, so the vectors of its stacks cannot be written")
 
     def block(places: Ints, samples: Floats) -> TraceBlock:
-        rows, columns = np.divmod(survey.bins_of(places), grid.shape[1])
-        headers: dict[str, Floats | Ints] = {
-            "inline": grid.inlines.numbers[rows],
-            "crossline": grid.crosslines.numbers[columns],
-            "offset": survey.offsets(places),
-        }
-        for axis, centre, span in zip(
-            "xy", grid.to_map(rows, columns), (survey.east, survey.north), strict=True
-        ):
-            headers[f"cdp_{axis}"] = centre
-            headers[f"source_{axis}"], headers[f"receiver_{axis}"] = (
-                centre - span[places] / 2,
-                centre + span[places] / 2,
-            )
-        return TraceBlock(samples, headers)
+        vectors = survey.north[places] + 1j * survey.east[places].astype(float)
+        return TraceBlock(samples, gather_headers(grid, survey.bins_of(places), vectors))
 
     text = [f"ANISOSCOPE: PARTIAL STACKS OF {survey.name}, WITH NMO APPLIED", *history_cards(survey)]
     write_segy(path, (block(*each) for each in _chunks(survey, path, job)), survey.time, grid.unit, text)

@@ -15,6 +15,7 @@ from anisoscope.formats.segy.geometry import GeometryPlan, TraceGeometry, read_g
 from anisoscope.formats.segy.header_sample import HeaderSample
 from anisoscope.formats.segy.history import with_history
 from anisoscope.formats.segy.index_cache import load_index, save_index
+from anisoscope.formats.segy.marks import read_marks
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.planning.plan import plan_geometry
 from anisoscope.formats.segy.words import Word
@@ -72,9 +73,10 @@ def index_survey(files: SegyFiles, options: GatherOptions, job: Job) -> Survey:
     if not grid.located:
         notes += ("The headers give no bin positions, so maps are drawn by line number and have no X or Y.",)
     numbers = _cdp_numbers(files, bin_start, order, job)
-    return Survey(
-        files, grid, bin_start, order, north, east, plan.has_azimuths, notes, numbers, "angle" in plan.words
-    )
+    if (made := read_marks(files, job)) is not None:
+        notes += (f"{made.sum():,} traces are interpolated. Analyses that give errors leave them out.",)
+    index = grid, bin_start, order, north, east
+    return Survey(files, *index, plan.has_azimuths, notes, numbers, "angle" in plan.words, interpolated=made)
 
 
 def _check_memory(files: SegyFiles) -> None:

@@ -51,6 +51,7 @@ def load_index(files: SegyFiles, options: GatherOptions) -> Survey | None:
             has_angles=about["has_angles"],
             notes=tuple(about["notes"]),
             cdp_numbers=saved["cdp_numbers"] if len(saved["cdp_numbers"]) else None,
+            interpolated=saved.get("interpolated"),
         )
     except (ValueError, KeyError):
         return None
@@ -64,6 +65,8 @@ def save_index(survey: Survey, files: SegyFiles, options: GatherOptions) -> None
         "has_angles": survey.has_angles,
     }
     arrays = {name: getattr(survey, name) for name in ("bin_start", "trace_number", "north", "east")}
+    if survey.interpolated is not None:
+        arrays["interpolated"] = survey.interpolated
     numbers = () if survey.cdp_numbers is None else survey.cdp_numbers
     save_arrays(index_path(files, options), arrays | {"about": json.dumps(about), "cdp_numbers": numbers})
 

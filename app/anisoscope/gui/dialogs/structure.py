@@ -8,9 +8,9 @@ from anisoscope.analyses.structure import (
     StructureSettings,
     StructureVolumeSettings,
     idle_parameters,
-    structure_times,
 )
 from anisoscope.analyses.structure_attributes import STRUCTURE_ATTRIBUTES, chosen_structure, wavelengths_on
+from anisoscope.analyses.time_range import samples_between
 from anisoscope.gui.controls import item_choice, label
 from anisoscope.gui.dialogs.attributes import AttributeDialog
 from anisoscope.gui.forms import add_row, add_settings
@@ -84,7 +84,8 @@ class StructureDialog(AttributeDialog):
         if not self.idle_parameters()["wavelength"]:
             fitted = wavelengths_on(survey.grid, settings.wavelength, survey.name)[1]
         if self._volumes:
-            return f"{self.describe_volumes(survey, structure_times(survey, settings)[1], chosen)} {fitted}"
+            time = samples_between(survey, settings.start, settings.end)[1]
+            return f"{self.describe_volumes(survey, time, chosen)} {fitted}"
         return f"{len(chosen)} map{'s' * (len(chosen) > 1)}. {fitted}"
 
     def make(self) -> None:

@@ -10,7 +10,8 @@ from anisoscope.jit import kernel
 from anisoscope.methods.conditioning.source import Filter
 from anisoscope.methods.stacking.mutes import StackRule
 from anisoscope.signal.interpolation import value_at
-from anisoscope.survey.gathers import Survey
+from anisoscope.survey.gathers import Survey, TimeAxis
+from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.velocity import Velocity
 
 
@@ -20,10 +21,14 @@ class NormalMoveout(Filter):
     inverse: bool
 
     def change(self, traces: Floats, gathers: Survey, places: Ints) -> Floats:
-        time = gathers.time
-        speeds, rows = self.velocity.table(gathers.grid, gathers.bins_of(places), time.times)
+        return self.moved(
+            traces, gathers.offsets(places), gathers.grid, gathers.bins_of(places), gathers.time
+        )
+
+    def moved(self, traces: Floats, offsets: Floats, grid: BinGrid, bins: Ints, time: TimeAxis) -> Floats:
+        speeds, rows = self.velocity.table(grid, bins, time.times)
         table = 1000 / (time.interval_ms * speeds), rows
-        return _move(traces, gathers.offsets(places), table, time.start_ms / time.interval_ms, self.inverse)
+        return _move(traces, offsets, table, time.start_ms / time.interval_ms, self.inverse)
 
 
 @kernel

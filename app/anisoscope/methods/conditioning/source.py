@@ -132,9 +132,8 @@ def source_for(source: TraceSource, bins: Ints) -> TraceSource:
         return source
     near = bins_near(source.before, bins, source.filter.reach)
     places = source.before.places(near)
-    before = replace(
-        keeping(source.before, places), source=source_for(source.before.source, near), cdp_numbers=None
-    )
+    before = replace(keeping(source.before, places), cdp_numbers=None, interpolated=None)
+    before = replace(before, source=source_for(before.source, near))
     return replace(source, before=before, filter=source.filter.narrowed(places))
 
 

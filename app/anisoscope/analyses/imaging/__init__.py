@@ -1,0 +1,1 @@
+"""Migration, demigration and interpolation of whole surveys."""

@@ -1,0 +1,80 @@
+"""5D interpolation: demigrate a least-squares image into every empty class (Guo 2014, chapter 3)."""
+
+from pathlib import Path
+
+import numpy as np
+
+from anisoscope.analyses.conditioning.writing import output_paths
+from anisoscope.analyses.imaging import budget
+from anisoscope.analyses.imaging.output import GatherFile, Imaged, imaging_cards, writing_gathers
+from anisoscope.analyses.imaging.planning import Imaging, Plan, plan_imaging
+from anisoscope.analyses.imaging.running import LeastSquares, Part, every_part
+from anisoscope.analyses.imaging.tasks import Spread
+from anisoscope.arrays import Floats, Ints
+from anisoscope.errors import InputError
+from anisoscope.formats.segy.history import history_cards
+from anisoscope.formats.segy.marks import MARK, MARK_CARD
+from anisoscope.jobs.chunks import even_chunks
+from anisoscope.jobs.job import Job
+from anisoscope.methods.conditioning.measured import is_interpolated
+from anisoscope.methods.imaging.medium import Window
+
+_CHUNK_SAMPLES = 2**21
+
+
+def interpolate(asked: Imaging, path: Path, job: Job) -> Imaged:
+    output_paths(asked.survey.source.paths, path, keeps_files=False)
+    estimate = budget.estimate(plan_imaging(asked, job, roughly=True), interpolating=True)
+    plan = plan_imaging(asked, job)
+    survey, live = plan.survey, np.sort(np.concatenate(plan.classes.places))
+    new = np.zeros((survey.grid.size, len(plan.classes.keys)), bool)
+    for _, number in every_part(plan, [(range(0), range(0))]):
+        new[:, number] = (plan.covers[number].empty & plan.covers[number].imaged).ravel()
+    if not new.any():
+        cause = "has no empty class in any bin within the largest gap, so there is nothing to interpolate"
+        raise InputError(survey.name, f"{cause}. Choose narrower classes, or a larger gap")
+    # In each bin the measured traces come first.
+    measured = np.bincount(survey.bins_of(live), minlength=survey.grid.size)
+    numbers = np.cumsum(new).reshape(new.shape) - 1 + np.cumsum(measured)[:, None]
+    before = np.cumsum(new.sum(axis=1)) - new.sum(axis=1)
+
+    def missing(part: Part) -> tuple[Ints, Floats]:
+        bins = np.ravel_multi_index(np.ix_(*part[0]), survey.grid.shape).ravel()
+        bins = bins[new[bins, part[1]]]
+        return bins, np.full(len(bins), plan.classes.vectors[part[1]])
+
+    def wanted(part: Part, window: Window) -> Spread:
+        return Spread.of(plan, window, *missing(part))
+
+    solver = LeastSquares(plan, path.parent, job)
+    with writing_gathers(plan, path, survey.time) as file:
+        for part, traces in solver.outputs(wanted):
+            bins, vectors = missing(part)
+            file.write(numbers[bins, part[1]], traces, bins, vectors, marked=True)
+        _copy(plan, live, np.arange(len(live)) + before[survey.bins_of(live)], file, job)
+        file.text.append(
+            f"ANISOSCOPE: INTERPOLATED GATHERS, WITH {'' if plan.flattened else 'NO '}NMO APPLIED"
+        )
+        file.text.extend([MARK_CARD, *history_cards(survey), *imaging_cards(plan, solver.residuals)])
+    folds = (np.median(each[plan.inside.ravel()]) for each in (measured, measured + new.sum(axis=1)))
+    left = sum(int((cover.empty & plan.inside).sum()) for cover in plan.covers) - new.sum()
+    notes = [*survey.history, *plan.notes, *solver.notes]
+    notes += [f"{left:,} empty classes of bins were left so, as muted or too far from any trace."] * bool(
+        left
+    )
+    notes.append(
+        "{:,} traces were added, and the median fold went from {:g} to {:g}. ".format(new.sum(), *folds)
+        + f"They have 1 at byte {MARK.byte}, and analyses that give errors leave them out."
+    )
+    return Imaged(path, estimate, (*notes, *survey.cautions()), solver.residuals)
+
+
+def _copy(plan: Plan, places: Ints, numbers: Ints, file: GatherFile, job: Job) -> None:
+    survey, marked = plan.survey, is_interpolated(plan.survey)
+    chunks = even_chunks(len(places), 1 + _CHUNK_SAMPLES // survey.time.samples)
+    read = job.map("Copying the measured traces", lambda chunk: survey.samples(places[chunk]), chunks)
+    for chunk, traces in zip(chunks, read, strict=True):
+        own = places[chunk]
+        file.write(
+            numbers[chunk], traces, survey.bins_of(own), plan.vectors(own), plan.scatter[own], marked[own]
+        )

@@ -1,0 +1,1 @@
+"""Kirchhoff time migration, its adjoint, and least squares between them."""
