@@ -143,14 +143,19 @@ class Traces(NamedTuple):
     mark: np.ndarray
     samples: np.ndarray
 
-    def in_order_of(self, source, receiver):
-        """The samples of the traces between these stations."""
+    def places_of(self, source, receiver):
+        """Of the traces between these stations; -1 where there is none."""
         own, wanted = (
-            np.column_stack([s.real, s.imag, r.real, r.imag]) for s, r in ((self.source, self.receiver), (source, receiver))
+            np.column_stack([s.real, s.imag, r.real, r.imag])
+            for s, r in ((self.source, self.receiver), (source, receiver))
         )
         distance, found = KDTree(own).query(wanted)
-        assert distance.max() < 0.1
-        return self.samples[found]
+        return np.where(distance < 0.1, found, -1)
+
+    def in_order_of(self, source, receiver):
+        places = self.places_of(source, receiver)
+        assert places.min() >= 0
+        return self.samples[places]
 
     def stack(self):
         sums = np.zeros((self.row.max() + 1, self.column.max() + 1, self.samples.shape[1]))

@@ -71,6 +71,17 @@ def test_a_worker_killed_during_picking_loses_nothing(cluster, small_survey, mon
     assert max(size for _, size in sent) < 16 * len(small_survey.traces.row) / 5  # far less than the index
 
 
+def test_least_squares_migration_is_the_same_as_here(cluster, tmp_path, sent):
+    files = write_survey(tmp_path, inlines=4, crosslines=5, fold=8)
+    options = {"velocity": files.velocity, "iterations": 1, "aperture": 60, "start": 760, "end": 840}
+    here, there = (
+        anisoscope.migrate(files.gathers, tmp_path / f"{name}.sgy", job=job, **options).path.read_bytes()
+        for name, job in (("here", Job()), ("there", Job(scheduler=cluster.resize(1).address)))
+    )
+    assert here == there
+    assert {name for name, _ in sent} == {"steer_tile", "fit_tile"}
+
+
 def test_headers_scans_and_volumes_are_the_same_as_here(cluster, tmp_path, monkeypatch, sent):
     monkeypatch.setattr(plan, "_TILE_TRACES", 500)
     files = write_survey(tmp_path, inlines=5, crosslines=6, ragged=True)

@@ -82,10 +82,7 @@ def demigrate(
     job = job or Job()
     migrated = opened(image, job)
     recorded = recorded_settings(migrated)
-    if recorded.get("iterations") and recorded.get("antialias") == "auto":
-        recorded["antialias"] = "off"
-    inherited = DemigrationSettings.parameters().keys() - {"weights", "moveout", "memory"}
-    parameters = {name: value for name, value in recorded.items() if name in inherited} | parameters
+    parameters = demigration.inherited_settings(recorded) | parameters
     asked = _asked(like, (velocity, nmo_velocity), ellipse, DemigrationSettings, parameters, job)
     done = _resuming(lambda *rest: demigration.demigrate(migrated, *rest), asked, path, job)
     note = f"{migrated.name} records {'the' if recorded else 'no'} parameters of its migration"

@@ -13,7 +13,7 @@ from anisoscope.analyses.parameters import Parameter, Value
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import Choice, button, label, stack
-from anisoscope.gui.forms import FormArea, add_row, parameter_control
+from anisoscope.gui.forms import FormArea, add_row, parameter_control, show_when
 from anisoscope.project import results
 from anisoscope.project.model import Order, Seismic
 from anisoscope.project.orders import obstacle
@@ -94,13 +94,8 @@ class AnalysisPane(QWidget):
             control = parameter_control(self._bench, parameter, self._unit(), read, write)
             add_row(form, name, parameter.label, control, parameter.help)
             if parameter.needs:
-                self._show_when_needed(form, control, *parameter.needs)
-
-    def _show_when_needed(self, form: QFormLayout, control: QWidget, name: str, value: str) -> None:
-        def is_needed() -> bool:
-            return self._draft.values.get(name) == value
-
-        follow(control, self._bench, is_needed, lambda: form.setRowVisible(control, is_needed()))
+                other, wanted = parameter.needs
+                show_when(form, control, self._bench, partial(self._value, other, parameters[other]), wanted)
 
     def _value(self, name: str, parameter: Parameter) -> Value:
         return self._draft.values.get(name, parameter.default)

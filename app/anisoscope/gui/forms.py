@@ -106,9 +106,17 @@ def add_settings(form: QFormLayout, bench: Workbench, name: str, settings: type[
 
     for key, parameter in settings.parameters().items():
         read, write = partial(value, key, parameter.default), partial(bench.fill_in, name, key)
-        add_row(
-            form, key, parameter.label, parameter_control(bench, parameter, unit, read, write), parameter.help
-        )
+        control = parameter_control(bench, parameter, unit, read, write)
+        add_row(form, key, parameter.label, control, parameter.help)
+        if parameter.needs:
+            other, wanted = parameter.needs
+            show_when(
+                form, control, bench, partial(value, other, settings.parameters()[other].default), wanted
+            )
+
+
+def show_when(form: QFormLayout, control: QWidget, store: Store, read: Read, wanted: Value) -> None:
+    follow(control, store, lambda: read() == wanted, lambda: form.setRowVisible(control, read() == wanted))
 
 
 class FormArea(QScrollArea):

@@ -143,5 +143,6 @@ if TYPE_CHECKING:
 
 else:
     zeros, load, store, total, repeated, store_whole = (
-        intrinsic(prefer_literal=True)(each) for each in (_zeros, _load, _store, _total, _repeated, _store_whole)
+        intrinsic(prefer_literal=True)(each)
+        for each in (_zeros, _load, _store, _total, _repeated, _store_whole)
     )

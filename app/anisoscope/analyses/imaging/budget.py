@@ -62,8 +62,14 @@ def aperture_round(plan: Plan, tile: Window) -> Window:
 def modelled_round(plan: Plan, tile: Window) -> Window:
     """The image that least squares solves for. Its outer traces are explained by rock beyond them."""
     recipe = plan.recipe
-    two_fresnel_zones = recipe.speeds[-1] * math.sqrt(recipe.time.end_ms / 1000 / _USUAL_HERTZ)
-    return widened(aperture_round(plan, tile), recipe.bins_across(min(recipe.radii[-1], two_fresnel_zones)))
+    beyond = min(recipe.radii[-1], 2 * fresnel_radius(recipe, -1))
+    return widened(aperture_round(plan, tile), recipe.bins_across(beyond))
+
+
+def fresnel_radius(recipe: Recipe, sample: int) -> float:
+    return float(
+        recipe.speeds[sample] / 2 * math.sqrt(max(recipe.time.times[sample], 0) / 1000 / _USUAL_HERTZ)
+    )
 
 
 def tiles_of(shape: tuple[int, int], side: int) -> list[Window]:

@@ -9,7 +9,9 @@ from anisoscope.analyses.imaging import budget
 from anisoscope.analyses.imaging.output import Imaged, imaging_cards, writing_gathers
 from anisoscope.analyses.imaging.planning import Imaging, Plan, plan_imaging, with_settings
 from anisoscope.analyses.imaging.running import run_parts
+from anisoscope.analyses.imaging.settings import DemigrationSettings
 from anisoscope.analyses.imaging.tasks import Recorded, Spreading, demigrate_tile, medium_under, within
+from anisoscope.analyses.parameters import Value
 from anisoscope.arrays import Ints
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
@@ -17,6 +19,14 @@ from anisoscope.methods.conditioning.source import source_for
 from anisoscope.methods.imaging.classes import class_keys
 from anisoscope.methods.imaging.medium import Window
 from anisoscope.survey.gathers import Survey
+
+
+def inherited_settings(recorded: dict[str, Value]) -> dict[str, Value]:
+    """Those of a migration that its demigration should share."""
+    if recorded.get("iterations") and recorded.get("antialias") == "auto":
+        recorded = recorded | {"antialias": "off"}
+    shared = DemigrationSettings.parameters().keys() - {"weights", "moveout", "memory"}
+    return {name: value for name, value in recorded.items() if name in shared}
 
 
 def demigrate(image: Survey, asked: Imaging, path: Path, job: Job) -> Imaged:

@@ -17,6 +17,7 @@ from anisoscope.formats.segy.marks import MARK, MARK_CARD
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods.conditioning.measured import is_interpolated
+from anisoscope.methods.imaging.classes import class_keys
 from anisoscope.methods.imaging.medium import Window
 
 _CHUNK_SAMPLES = 2**21
@@ -38,10 +39,17 @@ def interpolate(asked: Imaging, path: Path, job: Job) -> Imaged:
     numbers = np.cumsum(new).reshape(new.shape) - 1 + np.cumsum(measured)[:, None]
     before = np.cumsum(new.sum(axis=1)) - new.sum(axis=1)
 
-    def missing(part: Part) -> tuple[Ints, Floats]:
+    dead = np.setdiff1d(np.arange(survey.trace_count), live, assume_unique=True)
+    dead_keys = class_keys(plan.binning, survey.north[dead], survey.east[dead])[0]
+
+    def missing(part: Part) -> tuple[Ints, Floats, Floats]:
+        """A new trace takes the place of a dead one, or else lies in the middle of its bin and class."""
         bins = np.ravel_multi_index(np.ix_(*part[0]), survey.grid.shape).ravel()
-        bins = bins[new[bins, part[1]]]
-        return bins, np.full(len(bins), plan.classes.vectors[part[1]])
+        bins, own = bins[new[bins, part[1]]], dead[dead_keys == plan.classes.keys[part[1]]]
+        vectors, scatter = np.full(len(bins), plan.classes.vectors[part[1]]), np.zeros((len(bins), 2))
+        _, here, there = np.intersect1d(bins, survey.bins_of(own), return_indices=True)
+        vectors[here], scatter[here] = plan.vectors(own[there]), plan.scatter[own[there]]
+        return bins, vectors, scatter
 
     def wanted(part: Part, window: Window) -> Spread:
         return Spread.of(plan, window, *missing(part))
@@ -49,8 +57,8 @@ def interpolate(asked: Imaging, path: Path, job: Job) -> Imaged:
     solver = LeastSquares(plan, path.parent, job)
     with writing_gathers(plan, path, survey.time) as file:
         for part, traces in solver.outputs(wanted):
-            bins, vectors = missing(part)
-            file.write(numbers[bins, part[1]], traces, bins, vectors, marked=True)
+            bins, vectors, scatter = missing(part)
+            file.write(numbers[bins, part[1]], traces, bins, vectors, scatter, marked=True)
         _copy(plan, live, np.arange(len(live)) + before[survey.bins_of(live)], file, job)
         file.text.append(
             f"ANISOSCOPE: INTERPOLATED GATHERS, WITH {'' if plan.flattened else 'NO '}NMO APPLIED"

@@ -7,6 +7,7 @@ from tempfile import TemporaryFile
 from typing import TypeAlias, TypeVar
 
 import numpy as np
+from scipy import ndimage
 
 from anisoscope.analyses.imaging import budget
 from anisoscope.analyses.imaging.planning import Plan
@@ -124,4 +125,14 @@ class LeastSquares:
             steering = np.memmap(file, np.float16, "w+", shape=(*shape, 4, plan.recipe.time.samples))
             for (tile, _), (found,) in run_parts("Finding the dips", plan, parts, make, steer_tile, job):
                 steering[np.ix_(*tile)] = found
+            _carry_dips_outward(steering, plan)
             yield np.asarray(steering)
+
+
+def _carry_dips_outward(steering: Floats, plan: Plan) -> None:
+    """Within a Fresnel zone of the survey's edge, migration bends reflectors. So those dips come from inside."""
+    depth = ndimage.distance_transform_edt(np.pad(plan.inside, 1), plan.survey.grid.spacing)[1:-1, 1:-1]
+    rim = depth < min(budget.fresnel_radius(plan.recipe, plan.recipe.time.samples // 2), depth.max() / 2)
+    rows, columns = ndimage.distance_transform_edt(rim, return_indices=True)[1]
+    for row, own in enumerate(rim):
+        steering[row, own, ::2] = steering[rows[row, own], columns[row, own], ::2]

@@ -111,11 +111,11 @@ class InterpolationSettings(OperatorSettings):
     smoothing: float = declare(
         Parameter(
             "Smoothing",
-            2.0,
-            "Reach of the structure-oriented filter in each iteration: about half the widest gap. 0 is none.",
+            8.0,
+            "Reach of the structure-oriented filter, which shortens with each iteration. It should be twice "
+            "the widest gap. 0 is none.",
             "bins",
-            (0, 20),
-            step=0.5,
+            (0, 100),
         )
     )
 

@@ -1,8 +1,95 @@
-from PySide6.QtWidgets import QWidget
+"""What to migrate or interpolate, how, and how long it will take."""
 
+from functools import partial
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from anisoscope.analyses.imaging.budget import Estimate
+from anisoscope.gui.binding import follow
+from anisoscope.gui.controls import Choice, button, item_choice, label, stack
+from anisoscope.gui.dialogs.common import ask_where_to_save
+from anisoscope.gui.forms import FormArea, add_row, add_settings
+from anisoscope.project import imaging
+from anisoscope.project.imaging import FORM, TASKS
+from anisoscope.project.model import Seismic
+from anisoscope.project.store import Derived
 from anisoscope.project.workbench import Workbench
+from anisoscope.survey.velocity import Velocity
 
 
 class ImagingPane(QWidget):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
+        self._bench = bench
+        self.estimate: Derived[Estimate] = Derived(
+            bench, "imaging estimate", lambda: imaging.plan_estimate(bench) if self.isVisible() else None
+        )
+        self.outlook, self.run_button = label(tone="muted", wrap=True), button("", self._run, "primary")
+        self.outlook.setMargin(4)
+        form = FormArea(
+            bench, lambda: (imaging.task_of(bench), bench.survey and bench.survey.grid.unit), self._fill
+        )
+        stack(self, form, self.outlook, self.run_button, grows=form)
+        follow(self, bench, self._state, self._show_state)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._bench.changed()
+
+    def _fill(self, form: QFormLayout) -> None:
+        bench, task = self._bench, imaging.task_of(self._bench)
+        tip = "Migrate; fill the empty classes of offset and azimuth; or model traces from an image."
+        titles = {name: each.title for name, each in TASKS.items()}
+        write = partial(bench.fill_in, FORM, "task")
+        add_row(
+            form,
+            "task",
+            "Task",
+            Choice(bench, lambda: titles, partial(imaging.task_of, bench), write, tip, 5),
+            tip,
+        )
+        tip = "The gathers whose traces are modelled." if task == "demigrate" else "Unmigrated gathers."
+        add_row(form, "seismic", "Gathers", item_choice(bench, "seismic", Seismic, tip, 5), tip)
+        if task == "demigrate":
+            tip, image = "Migrated gathers.", partial(imaging.chosen, bench, "image")
+            choice = Choice(
+                bench, partial(seismic_names, bench), image, partial(imaging.choose_image, bench), tip, 5
+            )
+            add_row(form, "image", "Image", choice, tip)
+        tip = "The RMS velocity, which must also be that of any NMO."
+        add_row(form, "velocity", "Velocity", item_choice(bench, "velocity", Velocity, tip, 5), tip)
+        tip, names = "A VVAZ result with no top, for the travel times.", partial(imaging.ellipse_names, bench)
+
+        def ellipse() -> str:
+            return key if (key := imaging.chosen(bench, "ellipse")) in names() else ""
+
+        add_row(
+            form,
+            "ellipse",
+            "Ellipse",
+            Choice(bench, names, ellipse, partial(bench.fill_in, FORM, "ellipse"), tip, 5),
+            tip,
+        )
+        add_settings(form, bench, task, TASKS[task].settings)
+
+    def _state(self) -> tuple[str, str, str]:
+        """The task, what bars it, and what to expect."""
+        obstacle = imaging.obstacle(self._bench) or self.estimate.problem
+        return imaging.task_of(self._bench), obstacle, str(self.estimate.value or "")
+
+    def _show_state(self) -> None:
+        task, obstacle, estimate = self._state()
+        self.outlook.setText(obstacle or estimate or "Estimating the time…")
+        self.run_button.setText(f"{TASKS[task].title}…")
+        self.run_button.setEnabled(not obstacle)
+        self.run_button.setToolTip(obstacle or "Write the gathers as SEG-Y, and add them to the project")
+
+    def _run(self) -> None:
+        if survey := self._bench.survey:
+            made = TASKS[imaging.task_of(self._bench)].made
+            name, start = f"{survey.source.paths[0].stem}_{made}", partial(imaging.start, self._bench)
+            ask_where_to_save(self, f"Write the {made} gathers", {".sgy": "SEG-Y"}, name, start)
+
+
+def seismic_names(bench: Workbench) -> dict[str, str]:
+    return {key: item.name for key, item in bench.project.of(Seismic).items()}

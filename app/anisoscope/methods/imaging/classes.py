@@ -67,5 +67,7 @@ class Cover:
         reached = inside & (distance <= gap)
         owners = np.ravel_multi_index(tuple(nearest), inside.shape)[inside & (distance <= 2 * gap)]
         areas = np.bincount(owners, minlength=inside.size)[bins] / fold[bins]
-        near, usual = (ndimage.gaussian_filter(each.astype(float), max(2 * gap, 3)) for each in (reached, inside))
+        near, usual = (
+            ndimage.gaussian_filter(each.astype(float), max(2 * gap, 3)) for each in (reached, inside)
+        )
         return cls(areas.astype(np.float32), empty, reached, reached & (near >= _ENOUGH_COVER * usual))

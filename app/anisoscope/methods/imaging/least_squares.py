@@ -1,6 +1,7 @@
 """Least-squares migration by preconditioned conjugate gradients (Guo 2014, chapter 2)."""
 
 from collections.abc import Callable, Iterator
+from itertools import count
 
 import numpy as np
 
@@ -14,19 +15,19 @@ _LEAST_COVER = 0.15
 
 def preconditioner(
     steering: Floats | None, length: float, cover: Floats, slopes: Floats
-) -> Callable[[Floats], Floats]:
-    """Filters a gradient in place, and makes up for the stretch and for the lack of `cover`, from 0 to 1."""
-    scale = (np.maximum(cover, _LEAST_COVER)[..., None] * np.ones_like(slopes)).astype(np.float32)
-    if steering is not None:
-        spread_along(scale, steering, length)
-    np.maximum(scale, _LEAST_COVER, out=scale)
-    scale *= slopes.astype(np.float32)
+) -> Callable[[Floats, int], Floats]:
+    """Filters a gradient in place, and makes up for the stretch and for the lack of `cover`, from 0 to 1.
 
-    def apply(gradient: Floats) -> Floats:
+    The filter's length falls with each turn. A long one fills the gaps, and short ones then add the detail.
+    """
+
+    def apply(gradient: Floats, turn: int) -> Floats:
+        scale = np.repeat(np.maximum(cover, _LEAST_COVER)[..., None], len(slopes), axis=2)
         if steering is not None:
-            for plane in gradient:
-                spread_along(plane, steering, length)
-        gradient /= scale
+            for volume in (scale, *gradient):
+                spread_along(volume, steering, length / (1 + turn))
+        gradient /= np.maximum(scale, _LEAST_COVER, out=scale)
+        gradient /= slopes.astype(np.float32)
         return gradient
 
     return apply
@@ -37,7 +38,7 @@ def iterate(
     residual: Floats,
     ends: Floats,
     weights: tuple[Floats, Floats],
-    precondition: Callable[[Floats], Floats],
+    precondition: Callable[[Floats, int], Floats],
 ) -> Iterator[Floats]:
     """Yields the image after each step, while the data become the `residual` in place.
 
@@ -53,8 +54,8 @@ def iterate(
     def weighted(chunk: slice) -> Floats:
         return residual[chunk] * by_trace[chunk, None] * by_time
 
-    while True:
-        direction = precondition(operator.migrate(weighted, ends))
+    for turn in count():
+        direction = precondition(operator.migrate(weighted, ends), turn)
         # Amplitudes of any size stay within single precision.
         direction /= max(direction.max(), -direction.min(), np.finfo(np.float32).tiny)
         modelled = operator.demigrate(direction, ends)

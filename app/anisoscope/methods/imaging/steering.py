@@ -16,6 +16,7 @@ from anisoscope.signal.running import tapered_mean
 _WINDOW_MS, _STEEPEST_MS = 24.0, 16.0
 # Neighbours that correlate less than the first are not mixed, and above the second they are in full.
 _UNLIKE, _ALIKE = 0.6, 0.9
+_QUIET, _LONG_WINDOWS = 0.5, 8  # a share of the mean energy in so many windows
 
 
 def steering_of(stack: Floats, interval_ms: float) -> Floats:
@@ -45,8 +46,12 @@ def _fill_likeness(stack: Floats, steering: Floats, half_window: int) -> None:
                 for each in range(3):
                     tapered_mean(sums[each], half_window, scratch)
                 for k in range(count):
-                    both = math.sqrt(sums[1, k] * sums[2, k])
-                    alike = sums[0, k] / both if both > 0 and not at_rim else 1.0
+                    sums[1, k] = sums[2, k] = math.sqrt(sums[1, k] * sums[2, k])
+                tapered_mean(sums[2], _LONG_WINDOWS * half_window, scratch)
+                for k in range(count):
+                    # Noise between reflectors is no edge. Left unsmoothed, it would fit the gaps in the data.
+                    floor = _QUIET * sums[2, k]
+                    alike = (sums[0, k] + floor) / (sums[1, k] + floor) if floor > 0 and not at_rim else 1.0
                     steering[row, column, 2 * axis + 1, k] = min(
                         max((alike - _UNLIKE) / (_ALIKE - _UNLIKE), 0), 1
                     )

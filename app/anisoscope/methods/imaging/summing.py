@@ -142,7 +142,9 @@ def _trace_curve(
         weight = (size * inverse * inverse * slowness[3, k] + plain) * taper * taper
         position = max(time - start, _ZERO) if time - start < last else last  # nothing checks it later
         out[1, k] = weight * (np.float32(3) - taper - taper) if position < last else _ZERO
-        slope = max(abs(ws1 * receiver + wr1 * source), abs(ws2 * receiver + wr2 * source)) * inverse * spacing
+        slope = (
+            max(abs(ws1 * receiver + wr1 * source), abs(ws2 * receiver + wr2 * source)) * inverse * spacing
+        )
         bands = _ZERO
         for band in range(BANDS - 1):
             bands += band_length if slope > _EDGES[band] else _ZERO

@@ -1,0 +1,44 @@
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+import anisoscope
+from anisoscope.gui.drawing.marks import Line, Picture
+from modelled_imaging import Land, plane, read_back
+
+
+def test_gathers_are_interpolated_migrated_and_demigrated(user, tmp_path):
+    land = Land(side=12, line_bins=4, longest=250, start_ms=200, samples=64)
+    user.open_seismic(land.write(tmp_path / "half.sgy", land.record([plane(0, 0.32)]), land.alternate_lines))
+    user.menu("Imaging")
+    pane, view = (user.window.workspaces.docks[name].widget().content for name in ("Migration", "Footprint"))
+    assert (pane.run_button.isEnabled(), pane.outlook.text()) == (False, "Add a velocity first.")
+    user.add("velocity", "2500")
+
+    def run(task, name, **choices):
+        for field, text in {"task": task, "moveout": "None", **choices}.items():
+            user.choose(user.field(field, pane), text)
+        user.field("aperture", pane).setValue(100)
+        user.settle()
+        assert pane.outlook.text().startswith("About")
+        user.click(pane.run_button)
+        user.give_files(tmp_path / name)
+        user.settle()
+        return read_back(tmp_path / name)
+
+    assert run("Interpolate", "filled.sgy").mark.any()
+    before, after = (each.value.maps for each in view.footprints)
+    assert after["fold"].sum() > before["fold"].sum()
+    np.testing.assert_array_equal(after["measured_fold"], before["fold"])
+    assert all(isinstance(plot.stage.marks()[0], Picture) for row in view.rows for plot in row.maps)
+    (curve,) = (mark for mark in view.residual.stage.marks() if isinstance(mark, Line))
+    assert len(curve.y) == 4
+    user.field("time", view).setValue(300)
+    user.settle()
+    assert view.footprints[1].value.time_ms == 300
+
+    image = run("Migrate", "image.sgy", binning="Tiles")
+    assert not any(each.isVisible() for each in pane.findChildren(QWidget, "sectors"))
+    options = {"velocity": 2500, "moveout": "none", "binning": "tiles", "aperture": 100}
+    expected = anisoscope.migrate(tmp_path / "half.sgy", tmp_path / "expected.sgy", **options)
+    np.testing.assert_array_equal(image.samples, read_back(expected.path).samples)
+    assert len(run("Demigrate", "back.sgy", image="image.sgy").samples) == land.alternate_lines.sum()
