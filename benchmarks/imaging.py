@@ -81,9 +81,7 @@ def judge_interpolation(gathers, horizon, noisy):
     places = filled.places_of(*ends)
     rebuilt, truth = filled.samples[places[places >= 0]], LAND.record(EVENTS)[withheld][places >= 0]
     print(*done.notes[-3:], sep="\n")
-    print(
-        f"{len(rebuilt):,} are at withheld traces. They correlate with those without their noise, and with it:"
-    )
+    print(f"{len(rebuilt):,} are at withheld traces. Their correlation, without the noise and with it:")
     print(f"{correlation(rebuilt, truth):.3f}, {correlation(rebuilt, noisy[withheld][places >= 0]):.3f}")
     print(f"A perfect prediction would give {correlation(truth, noisy[withheld][places >= 0]):.3f} with it.")
     truth = LAND.record(EVENTS, ends=(filled.source[new], filled.receiver[new]))

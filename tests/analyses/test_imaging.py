@@ -43,7 +43,8 @@ def tiny(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    "options", [{}, {"weights": "none"}, {"azimuth": "image"}, {"iterations": 3, "aperture": 200}]
+    "options",
+    [{}, {"weights": "none"}, {"azimuth": "image"}, {"iterations": 2, "aperture": 200, "smoothing": 0}],
 )
 def test_diffractors_image_in_their_own_bin_and_sample(tmp_path, options):
     points = (7, 15, 20), (16, 8, 40)

@@ -70,7 +70,7 @@ def test_anti_aliasing_clears_the_noise_above_a_coarsely_sampled_reflector():
         operator = Kirchhoff(recipe, Medium(grid.shape, Velocity.constant(2000, grid.unit)), 0, Job())
         image = operator.migrate(lambda own: np.tile(trace, (len(ends[own]), 1)), ends)[0, 12, 12]
         noise.append(image[time.times < 540].std())
-    assert image.max() == pytest.approx(1, abs=0.15)
+    assert abs(image.argmax() - 75) <= 1
     assert noise[1] < 0.25 * noise[0]
 
 

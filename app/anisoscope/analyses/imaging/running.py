@@ -130,7 +130,7 @@ class LeastSquares:
 
 
 def _carry_dips_outward(steering: Floats, plan: Plan) -> None:
-    """Within a Fresnel zone of the survey's edge, migration bends reflectors. So those dips come from inside."""
+    """Migration bends reflectors within a Fresnel zone of the edge, so the dips there come from inside."""
     depth = ndimage.distance_transform_edt(np.pad(plan.inside, 1), plan.survey.grid.spacing)[1:-1, 1:-1]
     rim = depth < min(budget.fresnel_radius(plan.recipe, plan.recipe.time.samples // 2), depth.max() / 2)
     rows, columns = ndimage.distance_transform_edt(rim, return_indices=True)[1]

@@ -110,9 +110,9 @@ class FootprintView(QWidget):
         fold, amplitude = (
             np.concatenate([[], *(maps[each.name].ravel() for maps in known)]) for each in (FOLD, AMPLITUDE)
         )
-        # Both rows have one scale, and the amplitudes use all of it.
+        # Both rows have one scale. That of fold ends in white, which the highest fold must stay clear of.
         scales = (
-            ColourScale("Blue to yellow", 0, float(fold.max(initial=1))),
+            ColourScale("Blue to yellow", 0, 1.2 * float(fold.max(initial=1))),
             natural_scale(AMPLITUDE, amplitude),
         )
         waiting = "", "The gathers that are made will be shown here."
@@ -127,6 +127,6 @@ class FootprintView(QWidget):
         turns = np.arange(len(shares))
         marks = Line(turns, shares, Ink.ACCENT, 2), Dots(turns, shares, Ink.ACCENT, 7)
         self.residual.stage.draw(marks if len(shares) else [notice("Least squares plots its residual here.")])
-        self.residual.stage.cover([0, max(len(shares) - 1, 3)], [0, 100])
+        self.residual.stage.cover([0, max(len(shares) - 1, 3)], [-8, 108])
         notes = (*after.survey.notes[-2:], *after.survey.cautions()) if after else ()
         self.notes.setText("\n".join(notes))
