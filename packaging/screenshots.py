@@ -11,6 +11,7 @@ from anisoscope.folders import cache_folder
 from anisoscope.gui.launch import collect_garbage_here
 from anisoscope.gui.theme import apply_theme
 from anisoscope.gui.window import MainWindow
+from anisoscope.project import inversion
 from anisoscope.project.demo import open_demo
 from anisoscope.project.pick_qc import set_rejected
 from anisoscope.project.structure import show_with_strike
@@ -78,6 +79,13 @@ def main() -> None:
     )
     bench.show(top)
     take(window, "horizons")
+
+    bench.look(workspace="Inversion")
+    bench.fill_in(inversion.SHOWN, "well", list(bench.project.of(Well))[-1])
+    bench.fill_in(inversion.FORM, "slice_offset", 40.0)
+    bench.fill_in(inversion.FORM, "slice_window", 40.0)
+    inversion.add_slice(bench)
+    take(window, "inversion")
     window.close_now()
 
 

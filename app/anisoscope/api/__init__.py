@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from anisoscope.api.comparing import compare, correlate, crossplot
     from anisoscope.api.conditioning import condition, write_gathers
     from anisoscope.api.converting import convert
+    from anisoscope.api.elastic import angle_gathers, impedance, well_tie
     from anisoscope.api.imaging import demigrate, footprint, interpolate, migrate
     from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
     from anisoscope.api.logs import DepthLog
@@ -30,6 +31,7 @@ __all__ = [
     "alford",
     "alford_horizon",
     "analyse",
+    "angle_gathers",
     "avaz",
     "compare",
     "condition",
@@ -43,6 +45,7 @@ __all__ = [
     "footprint",
     "fractures",
     "horizon_tool",
+    "impedance",
     "info",
     "interpolate",
     "invert_amplitudes",
@@ -64,6 +67,7 @@ __all__ = [
     "vvaz",
     "vvaz_semblance",
     "vvaz_table",
+    "well_tie",
     "write_flattened_gathers",
     "write_gathers",
     "write_structure",
@@ -77,6 +81,7 @@ _HOMES = {
     "api.comparing": "compare correlate crossplot",
     "api.conditioning": "condition write_gathers",
     "api.converting": "convert",
+    "api.elastic": "angle_gathers impedance well_tie",
     "api.imaging": "demigrate footprint interpolate migrate",
     "api.interpretation": "erase_horizon horizon_tool semblance track",
     "api.logs": "DepthLog",

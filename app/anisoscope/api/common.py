@@ -60,6 +60,10 @@ class MapResult(Columns):
         return export_maps(Path(path), self._maps, attribute, crs)
 
 
+def as_paths(given: AnyPath | Sequence[AnyPath]) -> tuple[Path, ...]:
+    return (Path(given),) if isinstance(given, str | PathLike) else tuple(map(Path, given))
+
+
 def refuse_unknown(parameters: Mapping[str, object], *kinds: type[Settings]) -> None:
     known = [name for kind in kinds for name in kind.parameters()]
     for name in parameters:

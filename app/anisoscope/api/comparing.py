@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from os import PathLike
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +20,7 @@ from anisoscope.analyses.comparing.wells import (
     wells_as_points,
     zones_of,
 )
-from anisoscope.api.common import AnyPath, Columns, MapResult, settings_from
+from anisoscope.api.common import AnyPath, Columns, MapResult, as_paths, settings_from
 from anisoscope.api.map_files import agreed_crs, alike, in_unit_of
 from anisoscope.api.map_inputs import MapInput, MapsOrFile
 from anisoscope.errors import InputError
@@ -163,7 +162,7 @@ def crossplot(
     )
     name, grid = opened.attribute(), opened.maps.grid
     if logs or tops:
-        sources = WellSources((path,), _paths(deviation), _paths(logs), _paths(tops))
+        sources = WellSources((path,), as_paths(deviation), as_paths(logs), as_paths(tops))
         points = _well_values(sources, grid, value, zone or "")
     elif zone or deviation:
         raise InputError(
@@ -183,10 +182,6 @@ def crossplot(
         f"{describe(found.association, (scale, column.attribute.scale), found.chance)}."
     )
     return WellTable(found, scale, (*opened.notes, *points.notes, summary))
-
-
-def _paths(given: AnyPath | Sequence[AnyPath]) -> tuple[Path, ...]:
-    return (Path(given),) if isinstance(given, str | PathLike) else tuple(map(Path, given))
 
 
 def _well_values(sources: WellSources, grid: BinGrid, value: str | None, zone: str) -> PointSet:

@@ -91,14 +91,14 @@ def _add_structure(group: Commands) -> None:
 
 
 def _curvature(options: Namespace) -> None:
-    _check_output(options, [options.horizon, options.velocity, options.seismic])
+    check_output(options, [options.horizon, options.velocity, options.seismic])
     values = vars(options)
     parameters = CurvatureSettings.from_values(values).values() | HorizonReading.from_values(values).values()
     keywords: dict[str, Any] = {name: values[name] for name in ("depth", "velocity", "seismic")} | parameters
     with job_with_progress() as job:
         result = curvature(options.horizon, job=job, **keywords)
         notes = result.save(options.output, attribute=options.attribute, crs=options.crs)
-    _finish(result.notes + notes, f"{options.output}: {_count(result, 'k1', 'nodes')}")
+    finish(result.notes + notes, f"{options.output}: {_count(result, 'k1', 'nodes')}")
 
 
 def _structure(options: Namespace) -> None:
@@ -111,7 +111,7 @@ def _structure(options: Namespace) -> None:
         if getattr(options, name) is not None:
             raise InputError(f"--{name}", f"does not apply to {'volumes' if options.volumes else 'maps'}")
     if not options.volumes:
-        _check_output(options, [*options.seismic, options.horizon, options.velocity])
+        check_output(options, [*options.seismic, options.horizon, options.velocity])
     with job_with_progress() as job:
         survey = api.open_gathers(options.seismic, **reading_options(options), job=job)
         if options.volumes:
@@ -124,10 +124,10 @@ def _structure(options: Namespace) -> None:
             result = structure(survey, horizon=options.horizon, job=job, **keywords)
             notes = result.notes + result.save(options.output, crs=options.crs)
             written = f"{options.output}: {_count(result, first, 'bins')}"
-    _finish(notes, written)
+    finish(notes, written)
 
 
-def _check_output(options: Namespace, inputs: Sequence[str | Path | None]) -> None:
+def check_output(options: Namespace, inputs: Sequence[str | Path | None]) -> None:
     check_destination(options.output)
     if options.crs:
         parse_crs(options.crs)
@@ -139,7 +139,7 @@ def _count(result: MapResult, name: str, what: str) -> str:
     return f"{name} at {np.isfinite(result[name]).sum():,} {what}"
 
 
-def _finish(notes: Sequence[str], written: str) -> None:
+def finish(notes: Sequence[str], written: str) -> None:
     for note in notes:
         say(f"note: {note}")
     say(f"Wrote {written}.")

@@ -37,9 +37,7 @@ def add_curvature(bench: Workbench) -> None:
     assert velocity is not None
     present = survey.fold > 0 if survey and survey.grid == horizon.grid else None
     relief = Relief(horizon.source, horizon.grid, horizon.times, velocity, present)
-    _start_maps(
-        bench, lambda job: (f"Curvature of {horizon.name}", *horizon_curvature(relief, settings, job))
-    )
+    start_maps(bench, lambda job: (f"Curvature of {horizon.name}", *horizon_curvature(relief, settings, job)))
 
 
 def add_structure(bench: Workbench, attributes: Sequence[Attribute]) -> None:
@@ -52,7 +50,7 @@ def add_structure(bench: Workbench, attributes: Sequence[Attribute]) -> None:
         name = asked.titled(f"Structure along {horizon.name}")
         return name, *structure_along(asked, horizon.on(asked.stack.grid), job)
 
-    _start_maps(bench, work)
+    start_maps(bench, work)
 
 
 def add_structure_volumes(bench: Workbench, folder: Path, attributes: Sequence[Attribute]) -> None:
@@ -69,7 +67,7 @@ def _asking(
     return lambda job: Structure(stacks.open(spec, job), spec.velocity, attributes, settings)
 
 
-def _start_maps(bench: Workbench, work: Callable[[Job], tuple[str, Maps, tuple[str, ...]]]) -> None:
+def start_maps(bench: Workbench, work: Callable[[Job], tuple[str, Maps, tuple[str, ...]]]) -> None:
     def done(reply: tuple[str, Maps, tuple[str, ...]]) -> None:
         name, maps, notes = reply
         add(bench, name, replace(maps, notes=notes))

@@ -19,7 +19,7 @@ def offset_gathers_at(horizon: Horizon, survey: Survey, velocity: Velocity) -> S
     v_rms = local.rms(t0)
     paths = v_rms * t0 / 1000
     if not survey.has_angles:
-        _refuse_likely_angles(survey, float(np.median(paths)))
+        refuse_likely_angles(survey, float(np.median(paths)))
         return survey
     ratios = np.nan_to_num(v_rms / local.interval_above(t0), nan=1.0)
     fold, degrees = survey.fold.ravel(), np.hypot(survey.north, survey.east)
@@ -34,7 +34,7 @@ def require_offsets(survey: Survey, work: str) -> None:
         raise InputError(survey.source.paths[0], f"holds angle gathers, and {work} needs offset gathers")
 
 
-def _refuse_likely_angles(survey: Survey, path: float) -> None:
+def refuse_likely_angles(survey: Survey, path: float) -> None:
     longest = survey.offsets(survey.bin_start[1:][survey.fold.ravel() > 0] - 1).max(initial=0)
     if 0 < longest <= min(90.5, path / 10):
         cause = f"its offsets reach only {longest:.0f} {survey.grid.unit.symbol}"

@@ -8,7 +8,7 @@ from textwrap import wrap
 
 import numpy as np
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Floats, Ints
 from anisoscope.formats.atomic import replacing
 from anisoscope.formats.segy.files import SegyFiles
 from anisoscope.formats.segy.layout import FILE_HEADER_BYTES, TRACE_HEADER_BYTES
@@ -33,17 +33,20 @@ def writing_volume(
     farthest = np.abs(grid.outline()).max()
 
     def write(first_bin: int, traces: Floats) -> None:
-        rows, columns = np.divmod(first_bin + np.arange(len(traces)), grid.shape[1])
-        x, y = grid.to_map(rows, columns) if grid.located else np.zeros((2, len(traces)))
-        lines = {"inline": grid.inlines.numbers[rows], "crossline": grid.crosslines.numbers[columns]}
+        block = TraceBlock(traces, bin_headers(grid, first_bin + np.arange(len(traces))))
         file.seek(FILE_HEADER_BYTES + first_bin * trace_bytes)
-        file.write(
-            encode_traces(TraceBlock(traces, {**lines, "cdp_x": x, "cdp_y": y}), time, first_bin, farthest)
-        )
+        file.write(encode_traces(block, time, first_bin, farthest))
 
     with replacing(path) as scratch, scratch.open("wb") as file:
         file.write(file_header(time, grid.unit, _text(attribute, grid, time, remarks)))
         yield write
+
+
+def bin_headers(grid: BinGrid, bins: Ints) -> dict[str, Floats | Ints]:
+    rows, columns = np.divmod(bins, grid.shape[1])
+    x, y = grid.to_map(rows, columns) if grid.located else np.zeros((2, len(bins)))
+    lines = {"inline": grid.inlines.numbers[rows], "crossline": grid.crosslines.numbers[columns]}
+    return {**lines, "cdp_x": x, "cdp_y": y}
 
 
 def attribute_of(survey: Survey) -> Attribute | None:

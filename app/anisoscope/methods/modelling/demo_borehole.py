@@ -1,4 +1,4 @@
-"""A modelled vertical well in the demo's earth, with a dipole log and image-log strikes."""
+"""A modelled vertical well in the demo's earth, with elastic and dipole logs and image-log strikes."""
 
 from dataclasses import dataclass, replace
 
@@ -15,6 +15,7 @@ from anisoscope.survey.wells import Log, TimeDepth, Top, Well, WellPath
 
 TOTAL_DEPTH = 1900.0
 _ORIGIN = "Modelled for the demo; not field data"
+_LOG_NOISE = 0.01
 _SITE = 0.4, 0.22  # row and column, as shares of the grid
 
 
@@ -54,6 +55,19 @@ def demo_column(grid: BinGrid) -> Column:
     return Column((float(x), float(y)), tuple(rocks), bases, float(geology.strike[row, column]))
 
 
+def _elastic_logs(column: Column) -> list[Log]:
+    rng, depths = np.random.default_rng(2), np.arange(0.0, TOTAL_DEPTH, 0.5)
+    bed = np.searchsorted(column.bases, depths)
+    return [
+        Log(name, unit, depths, by_bed[bed] * rng.normal(1, _LOG_NOISE, len(depths)))
+        for name, unit, by_bed in (
+            ("DT", "us/m", 1e6 / column.of_beds("vp")),
+            ("DTS", "us/m", 1e6 / column.of_beds("vs")),
+            ("RHOB", "g/cm3", column.of_beds("density")),
+        )
+    ]
+
+
 def demo_vsp_well(column: Column) -> tuple[Well, PointSet]:
     rng = np.random.default_rng(1)
     depths = np.arange(0.0, TOTAL_DEPTH + 1, 20)
@@ -65,7 +79,7 @@ def demo_vsp_well(column: Column) -> tuple[Well, PointSet]:
         column.head,
         0.0,
         WellPath.vertical(column.head, 0.0, TOTAL_DEPTH),
-        (Log("FAST_AZIMUTH", "deg", logged, wrap_axial(column.strike + 7 * wander)),),
+        (Log("FAST_AZIMUTH", "deg", logged, wrap_axial(column.strike + 7 * wander)), *_elastic_logs(column)),
         tuple(Top(bed.name, float(base)) for bed, base in zip(BEDS[1:], column.bases, strict=False)),
         TimeDepth(depths, times),
         origin=_ORIGIN,

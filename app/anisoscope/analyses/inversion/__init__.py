@@ -1,0 +1,1 @@
+"""Angle gathers, well ties and impedance inversion."""

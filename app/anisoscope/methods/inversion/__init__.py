@@ -1,0 +1,1 @@
+"""Well ties, and the inversion of angle gathers and stacks for impedances."""
