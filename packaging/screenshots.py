@@ -82,8 +82,7 @@ def main() -> None:
 
     bench.look(workspace="Inversion")
     bench.fill_in(inversion.SHOWN, "well", list(bench.project.of(Well))[-1])
-    bench.fill_in(inversion.FORM, "slice_offset", 40.0)
-    bench.fill_in(inversion.FORM, "slice_window", 40.0)
+    bench.fill_in(inversion.FORM, "slice_offset", -90.0)  # cuts across the beds above the reservoir
     inversion.add_slice(bench)
     take(window, "inversion")
     window.close_now()

@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 import segyio
@@ -90,6 +91,7 @@ def random_earth(seed=0, thickness=600.0):
     return Earth(depths, vp, vs, 0.31 * vp**0.25 * np.exp(0.012 * density), 800.0)
 
 
+@cache
 def las_earth(path):
     import lasio
 

@@ -21,8 +21,8 @@ def write_together(leader: Path, contents: Mapping[Path, bytes], replaced: Itera
     for folder in filter(Path.is_dir, old):
         raise InputError(folder, "cannot be written: it is a folder")
     token = token_hex(4)
-    fresh = {path: path.with_name(f".{token}.part{path.suffix}") for path in contents}
-    aside = {path: path.with_name(f".{token}.old{path.suffix}") for path in old}
+    fresh = {path: path.with_name(f".{token}{n}.part{path.suffix}") for n, path in enumerate(contents)}
+    aside = {path: path.with_name(f".{token}{n}.old{path.suffix}") for n, path in enumerate(old)}
     try:
         with ExitStack() as scratches:
             for path, scratch in fresh.items():

@@ -132,7 +132,8 @@ def write_angle_gathers(
         if not filled.any():
             raise InputError(survey.name, f"has no live sample at these angles from {reader.time}")
 
-    classes = f"{len(angles)} classes from {angles[0]:g} to {angles[-1]:g} degrees, each {settings.angle_step} wide."
+    span = f"from {angles[0]:g} to {angles[-1]:g} degrees"
+    classes = f"{len(angles)} classes {span}, each {settings.angle_step} wide."
     text = [
         "ANISOSCOPE ANGLE GATHERS, NMO APPLIED",
         "Bytes: incidence angle in degrees 37, inline 189, crossline 193, X 181, Y 185",

@@ -47,6 +47,7 @@ class Calibration:
         for row, name in () if ties.is_post_stack else ((1, "Zs"), (2, "ρ")):
             basis = "" if trends.logged[row] else ". It rests on predicted logs, and its scatter is assumed"
             line = f"ln {name} = {trends.slopes[row]:.3f} ln Zp {trends.intercepts[row]:+.3f}"
+            line = line.replace("Zp -", "Zp − ").replace("Zp +", "Zp + ")
             notes.append(f"The trend is {line}, with {100 * trends.scatter[row]:.1f}% of scatter{basis}.")
         return (*ties.notes, *notes, *ties.cautions, self.resolution)
 

@@ -6,7 +6,6 @@ import numpy as np
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QPlainTextEdit, QStackedWidget, QToolButton, QWidget
 
-from anisoscope.analyses.inversion.attributes import ELASTIC_ATTRIBUTES, PROPERTIES
 from anisoscope.analyses.inversion.impedance import AtWell, Comparison, Inverted
 from anisoscope.analyses.inversion.settings import SHIFT
 from anisoscope.analyses.parameters import Value
@@ -46,8 +45,9 @@ class InversionView(QWidget):
         }
         self._pile, self._reason = QStackedWidget(), label(tone="muted", wrap=True)
         self._reason.setMargin(24)
-        for each in (self._reason, *self.pages.values()):
-            self._pile.addWidget(each)
+        self._pile.addWidget(self._reason)
+        for page in self.pages.values():
+            self._pile.addWidget(page)
         show = partial(bench.fill_in, inversion.SHOWN)
         self.well = Choice(bench, self._names, self._key, partial(show, "well"), "The well that is shown", 18)
         titles = {title: title for title in self.pages}
@@ -135,15 +135,15 @@ class InversionView(QWidget):
 
 
 def _scores(seen: Comparison, well: AtWell) -> str:
-    ties = seen.calibration.ties
-    tie = f"Tie {ties.correlation(well.tie):.2f}, at a shift of {well.tie.shift_ms:+.1f} ms"
-    said = f"{tie} and a phase of {round(ties.wavelets.phase)}°. Correlation with the logs: {_listed(well.fitted)}."
+    ties, shift = seen.calibration.ties, well.tie.shift_ms
+    fit, phase = ties.correlation(well.tie), round(ties.wavelets.phase)
+    said = f"Tie {fit:.2f}, with a shift of {shift:+.1f} ms and a phase of {phase}°."
+    said += f" Correlation and error of the inversion: {_listed(well.fitted)}."
     return said + (f" With the well left out: {_listed(well.blind)}." if well.blind else "")
 
 
 def _listed(result: Inverted) -> str:
-    scores = zip(PROPERTIES, result.correlation, strict=True)
+    scores = zip(("Zp", "Zs", "ρ"), result.correlation, result.error_pct, strict=True)
     return (
-        ", ".join(f"{ELASTIC_ATTRIBUTES[name].label} {r:.2f}" for name, r in scores if np.isfinite(r))
-        or "null"
+        ", ".join(f"{name} {r:.2f} ({error:.1f}%)" for name, r, error in scores if np.isfinite(r)) or "null"
     )

@@ -94,7 +94,7 @@ def _lags(traces: Floats, reach: int) -> Floats:
 
 
 def _colour(reflectivity: Floats, seismic: Floats) -> Floats:
-    """The power of frequency that fits the reflectivity's spectrum within the seismic's. Rock is often blue."""
+    """The power of frequency that fits the reflectivity's spectrum within the seismic's band."""
     strong = 1 + np.flatnonzero(seismic[1:] > _BAND_EDGE**2 * seismic[1:].max())
     exponent = np.polyfit(np.log(strong), np.log(np.abs(reflectivity[strong]) + 1e-30), 1)[0]
     return np.asarray(np.maximum(np.arange(len(seismic)) / strong[0], 1) ** np.clip(exponent, 0, 2))
