@@ -111,10 +111,11 @@ def race(case):
     agreement = require(max(own, errors[best]) < TOLERANCE, f"errors of {own:.1g} and {errors[best]:.1g}")
     print_race(work, seconds, f"PyLops, explicit, {best}", rivals[best][0], 3, agreement)
 
-    for iterations in (50, 100, 200, 400, 800):
+    for iterations in (100, 150, 200, 400, 800):
         lsqr, result = best_seconds(partial(case.iterative, iterations), 1)
-        if error(case.changes(result)) < TOLERANCE:
+        if reached := error(case.changes(result)) < TOLERANCE:
             break
+    require(reached, "LSQR does not converge")
     by_hand = best_seconds(partial(case.by_hand, np.float32), 2)[0]
     case.vary()
     return work, spelled(lsqr * bins / CHECKED), spelled(by_hand), spelled(10 * best_seconds(case.ours, 1)[0])

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from anisoscope import api
-from anisoscope.analyses.inversion.attributes import ELASTIC_ATTRIBUTES, PROPERTIES, USUAL
+from anisoscope.analyses.inversion.attributes import ELASTIC_ATTRIBUTES, PROPERTIES, USUAL, chosen_elastic
 from anisoscope.analyses.inversion.settings import (
     AngleSettings,
     ModelSettings,
@@ -151,6 +151,7 @@ def _well_tie(options: Namespace) -> None:
 def _impedance(options: Namespace) -> None:
     keywords, output = _well_keywords(options, ModelSettings), options.output
     running = _values(options, RunSettings) | {"attributes": options.attribute}
+    chosen_elastic(options.attribute, options.method == "post-stack")
     if options.slice is None:
         for name in ("crs", *SliceSettings.parameters()):
             if getattr(options, name):

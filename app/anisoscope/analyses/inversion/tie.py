@@ -139,8 +139,9 @@ def _usable_sites(
     for logs in wells:
         job.report("Reading the seismic at the wells", len(sites) / len(wells))
         try:
-            site = site_of(logs, reader)
-            _placed(study, [site], [shifts[logs.well] or 0.0])
+            shift = shifts[logs.well] or 0.0
+            site = site_of(logs, reader, shift)
+            _placed(study, [site], [shift])  # refuses a well that cannot be compared with the seismic
             sites.append(site)
         except InputError as error:
             if error.source != logs.well.name:

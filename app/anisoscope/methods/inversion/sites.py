@@ -42,12 +42,13 @@ class Site:
         return self.along(self.gathers.samples)
 
 
-def site_of(logs: DepthLogs, reader: AngleReader) -> Site:
+def site_of(logs: DepthLogs, reader: AngleReader, shift_ms: float) -> Site:
     survey, time, name = reader.survey, reader.time, logs.well.name
-    grid, (top, base) = survey.grid, logs.times_ms[[0, -1]]
+    grid, log_times = survey.grid, logs.times_ms + shift_ms
+    top, base = log_times[[0, -1]]
     if base <= time.start_ms or top >= time.end_ms:
         raise InputError(name, f"its logs, from {top:.0f} to {base:.0f} ms, miss the seismic, from {time}")
-    x, y, _ = logs.well.path.at(np.interp(time.times, logs.times_ms, logs.measured))
+    x, y, _ = logs.well.path.at(np.interp(time.times, log_times, logs.measured))
     hole = grid.bins_at(x, y)
     logged = np.flatnonzero((hole >= 0) & (time.times >= top) & (time.times <= base))
     if not len(logged):
