@@ -123,7 +123,7 @@ def race(case):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", FutureWarning)
-    print_race_header(f"Inversion of {len(ANGLES)} angles in memory, on {worker_count()} threads")
+    print_race_header(f"Inversion of {len(ANGLES)} angles in memory, on {worker_count()} of the cores")
     rows = [race(Case(*each)) for each in CASES]
     others = "PyLops, LSQR (scaled from fewer bins)", "PyLops' matrix, inverted once by SciPy"
     print_header("Other ways", "Work", *others, "Ours, with each bin's own mute and Vs / Vp (scaled)")
