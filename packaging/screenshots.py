@@ -1,5 +1,6 @@
 """Take the manual's pictures of the window, from the modelled demo survey. Needs a display or Xvfb."""
 
+import runpy
 import time
 from pathlib import Path
 
@@ -7,21 +8,27 @@ import numpy as np
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
+from anisoscope import Job
 from anisoscope.folders import cache_folder
+from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.gui.launch import collect_garbage_here
 from anisoscope.gui.theme import apply_theme
 from anisoscope.gui.window import MainWindow
-from anisoscope.project import inversion
+from anisoscope.project import imaging, inversion
 from anisoscope.project.demo import open_demo
+from anisoscope.project.loading import add, read_seismic
+from anisoscope.project.model import Project
 from anisoscope.project.pick_qc import set_rejected
 from anisoscope.project.structure import show_with_strike
-from anisoscope.project.view import GatherMode, Sort
+from anisoscope.project.view import GatherMode, Sort, View
 from anisoscope.project.viewing import with_another_panel
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.points import PointSet
+from anisoscope.survey.velocity import Velocity
 from anisoscope.survey.wells import Well
 
-PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
+CHECKOUT = Path(__file__).resolve().parents[1]
+PICTURES = CHECKOUT / "docs" / "pictures"
 
 
 def settle(window: MainWindow) -> None:
@@ -37,6 +44,27 @@ def settle(window: MainWindow) -> None:
 def take(window: MainWindow, name: str) -> None:
     settle(window)
     window.grab().save(str(PICTURES / f"{name}.png"))
+
+
+def take_imaging(window: MainWindow) -> None:
+    """The demo has no footprint, so this is the tests' land survey without every other receiver line."""
+    model, bench, folder = (
+        runpy.run_path(str(CHECKOUT / "tests" / "modelled_imaging.py")),
+        window.bench,
+        cache_folder(),
+    )
+    land = model["Land"](side=32, line_bins=4, longest=400, start_ms=200, samples=64)
+    traces = land.record([model["plane"](land.position(16, 16), 0.32, 1, 60, -0.4)], noise=0.03)
+    seismic = read_seismic(
+        [land.write(folder / "half.sgy", traces, land.alternate_lines)], GatherOptions(), Job()
+    )
+    bench.begin(Project(), View())
+    add(bench, "Modelled, half the lines", seismic)
+    add(bench, "2500 m/s", Velocity.constant(2500, seismic.survey.grid.unit))
+    forms = {"interpolate": {"binning": "tiles", "tile_along": 200.0}, imaging.FORM: {"task": "interpolate"}}
+    bench.look(workspace="Imaging", time_ms=320.0, forms=forms)
+    imaging.start(bench, folder / "filled.sgy")
+    take(window, "imaging")
 
 
 def main() -> None:
@@ -85,6 +113,7 @@ def main() -> None:
     bench.fill_in(inversion.FORM, "slice_offset", -90.0)  # cuts across the beds above the reservoir
     inversion.add_slice(bench)
     take(window, "inversion")
+    take_imaging(window)
     window.close_now()
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from anisoscope.analyses.inversion.settings import AngleSettings, RunSettings
 from anisoscope.analyses.stacks import moveout_state
-from anisoscope.analyses.structure import StructureVolumeSettings, structure_times
+from anisoscope.analyses.time_range import samples_between
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.history import history_cards
@@ -43,7 +43,7 @@ def refuse_stack(survey: Survey) -> None:
 
 
 def window_of(survey: Survey, start: float | None, end: float | None) -> range:
-    samples = structure_times(survey, StructureVolumeSettings(start=start, end=end))[0]
+    samples = samples_between(survey, start, end)[0]
     return range(samples.start, samples.stop)
 
 
