@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from anisoscope.api.comparing import compare, correlate, crossplot
     from anisoscope.api.conditioning import condition, write_gathers
     from anisoscope.api.converting import convert
+    from anisoscope.api.corrections import ghost, make_example, true_amplitudes
     from anisoscope.api.elastic import angle_gathers, impedance, well_tie
     from anisoscope.api.imaging import demigrate, footprint, interpolate, migrate
     from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
@@ -44,12 +45,14 @@ __all__ = [
     "feasibility",
     "footprint",
     "fractures",
+    "ghost",
     "horizon_tool",
     "impedance",
     "info",
     "interpolate",
     "invert_amplitudes",
     "make_demo",
+    "make_example",
     "migrate",
     "model_gathers",
     "open_gathers",
@@ -61,6 +64,7 @@ __all__ = [
     "shear_splitting",
     "structure",
     "track",
+    "true_amplitudes",
     "vsp_avaz",
     "vsp_splitting",
     "vsp_vvaz",
@@ -81,6 +85,7 @@ _HOMES = {
     "api.comparing": "compare correlate crossplot",
     "api.conditioning": "condition write_gathers",
     "api.converting": "convert",
+    "api.corrections": "ghost make_example true_amplitudes",
     "api.elastic": "angle_gathers impedance well_tie",
     "api.imaging": "demigrate footprint interpolate migrate",
     "api.interpretation": "erase_horizon horizon_tool semblance track",

@@ -73,6 +73,7 @@ def _add_other_commands(group: Commands) -> None:
         projects,
         splitting,
         structure,
+        true_amplitudes,
         volumes,
         vsp,
         vsp_anisotropy,
@@ -88,6 +89,7 @@ def _add_other_commands(group: Commands) -> None:
     projects.add_commands(group)
     splitting.add_commands(group)
     structure.add_commands(group)
+    true_amplitudes.add_commands(group)
     volumes.add_commands(group)
     vsp.add_commands(group)
     vsp_anisotropy.add_commands(group)

@@ -63,3 +63,15 @@ def inversion_form(bench: Workbench) -> QWidget:
     from anisoscope.gui.inversion.form import InversionPane
 
     return InversionPane(bench)
+
+
+def amplitudes_view(bench: Workbench) -> QWidget:
+    from anisoscope.gui.amplitudes.view import AmplitudesView
+
+    return AmplitudesView(bench)
+
+
+def amplitudes_form(bench: Workbench) -> QWidget:
+    from anisoscope.gui.amplitudes.form import CorrectionsPane
+
+    return CorrectionsPane(bench)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
 from anisoscope.gui.binding import follow
 from anisoscope.gui.borehole.splitting.stacks import splitting_action
 from anisoscope.gui.commands.comparing import comparison_entries
+from anisoscope.gui.commands.examples import example_menu
 from anisoscope.gui.commands.structure import structure_entries
 from anisoscope.gui.controls import action, barred_by, checked_when, menu_entry
 from anisoscope.gui.dialogs.cluster import cluster_action
@@ -53,6 +54,7 @@ def add_menus(window: "MainWindow") -> list[Entry]:
                 documents.open,
                 documents.recent,
                 documents.demo,
+                example_menu(window, bench, documents),
                 documents.save,
                 documents.save_as,
             ),

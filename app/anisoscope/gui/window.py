@@ -80,6 +80,7 @@ class MainWindow(QMainWindow):
             "3D": Deferred(lambda: self.scene),
             "Before and after": Deferred(lambda: late_panes.conditioning_view(bench)),
             "Footprint": Deferred(lambda: late_panes.imaging_view(bench)),
+            "Corrected amplitudes": Deferred(lambda: late_panes.amplitudes_view(bench)),
             "At the wells": Deferred(lambda: late_panes.inversion_view(bench)),
         }
         self._modelling = Deferred(lambda: late_panes.modelling_view(bench))
@@ -91,6 +92,7 @@ class MainWindow(QMainWindow):
             "Semblance": Deferred(lambda: semblance_pane(bench)),
             "Steps": Deferred(lambda: late_panes.conditioning_form(bench)),
             "Migration": Deferred(lambda: late_panes.imaging_form(bench)),
+            "Corrections": Deferred(lambda: late_panes.amplitudes_form(bench)),
             "Impedance": Deferred(lambda: late_panes.inversion_form(bench)),
             "Model": Deferred(lambda: late_panes.modelling_form(bench)),
             BOREHOLE: Deferred(lambda: self.borehole.forms),

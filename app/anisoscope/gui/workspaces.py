@@ -58,6 +58,9 @@ WORKSPACES = {
     "Conditioning": Workspace("Try filters on a gather, ahead of picking", "Steps", "Before and after", 0.72),
     "Imaging": Workspace("Migrate gathers, and interpolate missing traces", "Migration", "Footprint", 0.7),
     "Inversion": Workspace("Tie wells, and invert for impedances", "Impedance", "At the wells", 0.7),
+    "Amplitudes": Workspace(
+        "Correct amplitudes to reflection coefficients", "Corrections", "Corrected amplitudes", 0.7
+    ),
 }
 
 TABBED = 7  # the workspaces of the main job have tabs, and the others share a menu

@@ -1,0 +1,1 @@
+"""Amplitudes corrected to reflection coefficients."""
