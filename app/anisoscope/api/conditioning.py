@@ -14,6 +14,7 @@ from anisoscope.api.analyses import Gathers, opened
 from anisoscope.api.common import AnyPath, settings_from
 from anisoscope.errors import InputError
 from anisoscope.formats.atomic import check_writable
+from anisoscope.formats.layer_table import read_overburden
 from anisoscope.formats.station_table import write_station_table
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
@@ -24,13 +25,15 @@ def condition(
     *steps: str | tuple[str, Mapping[str, Value]],
     velocity: FileOrNumber | None = None,
     moveout: str = "auto",
+    layers: AnyPath | None = None,
     job: Job | None = None,
     **reading: Value,
 ) -> Survey:
     """Gathers for any analysis, which are filtered by these steps as they are read. No file is changed.
 
     A step is "smooth", "fk:velocity=1200,sectors=9" or ("fk", {"velocity": 1200}). `moveout` says whether
-    the gathers are flattened before the first. The other keywords say how the velocity is read.
+    the gathers are flattened before the first, and `layers` is a table for "true-amplitudes". The other
+    keywords say how the velocity is read.
     """
     parsed, options = (
         tuple(str(_step(each)) for each in steps),
@@ -39,7 +42,9 @@ def condition(
     job = job or Job()
     survey = opened(gathers, job)
     function = None if velocity is None else load_velocity(velocity, survey, options, job)
-    return Flow(parsed, function, moveout).apply(survey, job)
+    return Flow(parsed, function, moveout, None if layers is None else read_overburden(Path(layers))).apply(
+        survey, job
+    )
 
 
 def write_gathers(

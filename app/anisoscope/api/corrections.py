@@ -1,10 +1,69 @@
-def ghost() -> None:
-    """To come."""
+"""Amplitude corrections, ghosts, and the examples to try them on."""
+
+from pathlib import Path
+
+from anisoscope.analyses import examples
+from anisoscope.analyses.conditioning.flow import Flow
+from anisoscope.analyses.inputs import FileOrNumber, load_horizon
+from anisoscope.analyses.parameters import Value
+from anisoscope.analyses.true_amplitudes.curves import Curves, CurveSettings, amplitude_curves
+from anisoscope.analyses.true_amplitudes.ghosts import Ghost, GhostSettings, ghost_depths
+from anisoscope.analyses.velocities import VelocitySettings
+from anisoscope.api.analyses import Gathers, opened
+from anisoscope.api.common import AnyPath, Columns, refuse_unknown, settings_from
+from anisoscope.api.interpretation import optional_velocity
+from anisoscope.formats.layer_table import read_overburden
+from anisoscope.formats.vsp_products import write_table
+from anisoscope.jobs.job import Job
+from anisoscope.survey.gathers import Survey
 
 
-def make_example() -> None:
-    """To come."""
+class CorrectedAmplitudes(Columns):
+    """A value for each pick. `gathers` have the same corrections, and can go to any analysis.
+
+    `step` makes them in `condition`, and `size` is the transducer's, as given or fitted.
+    """
+
+    def __init__(self, curves: Curves, survey: Survey, corrected: Survey) -> None:
+        super().__init__(curves.columns(survey), (*survey.history, *survey.notes, *curves.notes))
+        self.gathers, self.step, self.critical_angle = corrected, str(curves.step), curves.critical
+        self.size = curves.step.settings.values()["size"]
+
+    def save(self, path: AnyPath) -> None:
+        write_table(Path(path), self, self.gathers.grid.unit)
 
 
-def true_amplitudes() -> None:
-    """To come."""
+def true_amplitudes(
+    gathers: Gathers,
+    *,
+    horizon: FileOrNumber,
+    layers: AnyPath | None = None,
+    velocity: FileOrNumber | None = None,
+    job: Job | None = None,
+    **parameters: Value,
+) -> CorrectedAmplitudes:
+    """Correct raw gathers to reflection coefficients, calibrated at `horizon`.
+
+    Rays go through a table of `layers`, or else through those of the `velocity`.
+    """
+    job = job or Job()
+    refuse_unknown(parameters, CurveSettings, VelocitySettings)
+    settings, table = (
+        CurveSettings.from_values(parameters),
+        None if layers is None else read_overburden(Path(layers)),
+    )
+    survey = opened(gathers, job)
+    function = optional_velocity(velocity, survey, parameters, job)
+    curves = amplitude_curves(survey, load_horizon(horizon, survey), table, function, settings, job)
+    corrected = Flow((str(curves.step),), function, curves.moveout, table).apply(survey, job)
+    return CorrectedAmplitudes(curves, survey, corrected)
+
+
+def ghost(**parameters: Value) -> Ghost:
+    """The depths of transducers at which a primary is clear of its ghosts, and they of the next primary."""
+    return ghost_depths(settings_from(GhostSettings, parameters))
+
+
+def make_example(name: str, folder: AnyPath, *, job: Job | None = None) -> examples.ExampleFiles:
+    """Write the modelled laboratory survey "five-layers" or "two-blocks" into `folder`."""
+    return examples.make_example(name, Path(folder), job or Job())

@@ -10,6 +10,7 @@ from anisoscope.analyses.stacks import MOVEOUT
 from anisoscope.cli.options import Commands, add_command, add_parameters, add_reading_options, reading_options
 from anisoscope.cli.terminal import job_with_progress, say
 from anisoscope.cli.velocities import add_optional_velocity
+from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
 
@@ -42,6 +43,7 @@ def add_commands(group: Commands) -> None:
         "--stations", metavar="OUT.csv", type=Path, help="Write surface-consistent scalars here."
     )
     add_optional_velocity(parser, "For NMO and for mutes by angle or stretch: a file, or one number.")
+    _add_layers(parser)
     add_parameters(parser, {"moveout": MOVEOUT})
     add_reading_options(parser)
 
@@ -49,18 +51,27 @@ def add_commands(group: Commands) -> None:
 def add_steps(parser: ArgumentParser) -> None:
     help = f"Condition the gathers first, {_FORM}. See anisoscope condition --list."
     parser.add_argument("--condition", dest="steps", metavar="STEP", action="append", default=[], help=help)
+    _add_layers(parser)
+
+
+def _add_layers(parser: ArgumentParser) -> None:
+    parser.add_argument("--layers", metavar="FILE", type=Path, help="A table, for the step true-amplitudes.")
 
 
 def open_conditioned(options: Namespace, job: Job) -> tuple[Survey, str]:
     """The gathers after every step, and what --moveout has then become."""
+    if options.layers and not any(each.startswith("true-amplitudes") for each in options.steps):
+        raise InputError("--layers", "is only for the conditioning step true-amplitudes")
     if not options.steps:
         return api.open_gathers(options.gathers, **reading_options(options), job=job), options.moveout
     from anisoscope.analyses.conditioning.flow import Flow
     from anisoscope.analyses.conditioning.steps import parse_steps
     from anisoscope.analyses.velocities import TwoVelocitySettings
     from anisoscope.api.common import load_velocities
+    from anisoscope.formats.layer_table import read_overburden
 
-    flow = Flow(tuple(map(str, parse_steps(options.steps))), moveout=options.moveout)
+    layers = options.layers and read_overburden(options.layers)
+    flow = Flow(tuple(map(str, parse_steps(options.steps))), moveout=options.moveout, layers=layers)
     survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
     if options.velocity is not None:
         reading, applied = (

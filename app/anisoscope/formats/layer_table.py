@@ -7,7 +7,7 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.table import read_table, split_name, without_nulls
-from anisoscope.physics.layers import Layers
+from anisoscope.physics.layers import Layers, fluid
 from anisoscope.physics.rocks import Rock
 from anisoscope.survey.units import LengthUnit
 
@@ -19,11 +19,21 @@ _LEAST = 1e-6  # of a velocity or a density in any unit; far less would overflow
 _LAYERING = ("vti_epsilon", "vti_delta", "vti_gamma")
 _RUGER = ("epsilon", "delta", "gamma")
 _SLIP = ("normal_weakness", "tangential_weakness")
-_FRACTURES = (_RUGER, ("dry_cracks",), ("wet_cracks",), _SLIP)
+_TSVANKIN = ("epsilon1", "epsilon2", "delta1", "delta2", "delta3", "gamma1", "gamma2")
+_FRACTURES = (_RUGER, ("dry_cracks",), ("wet_cracks",), _SLIP, _TSVANKIN)
 _COLUMNS = (*_REQUIRED, "strike", *(name for names in _FRACTURES for name in names), *_LAYERING)
 
 
 def read_layers(path: Path) -> Layers:
+    return Layers.checked(str(path), *_rocks(path))
+
+
+def read_overburden(path: Path) -> Layers:
+    """Two layers are enough."""
+    return Layers.plain(str(path), *_rocks(path))
+
+
+def _rocks(path: Path) -> tuple[list[Rock], list[float], list[str]]:
     columns, notes = _columns(path)
     rocks = []
     for k in range(len(columns["vp"])):
@@ -31,7 +41,7 @@ def read_layers(path: Path) -> Layers:
             rocks.append(_rock({n: float(v[k]) for n, v in columns.items() if np.isfinite(v[k])}))
         except InputError as error:
             raise InputError(path, f"layer {k + 1}: {error.cause}") from None
-    return Layers.checked(str(path), rocks, list(columns["thickness"]), notes)
+    return rocks, list(columns["thickness"]), notes
 
 
 def _known(heading: str) -> str | None:
@@ -77,18 +87,24 @@ def _rock(row: dict[str, float]) -> Rock:
     if tiny := [name for name in _REQUIRED[1:] if 0 < row[name] < _LEAST]:
         raise InputError("layer", f"{tiny[0]} is {row[tiny[0]]:g}, which no rock has")
     vertical = row["vp"], row["vs"], row["density"]
-    host = Rock.vti(*vertical, **thomsen(_LAYERING))
     given = [names for names in _FRACTURES if any(row.get(name) for name in names)]
+    if row["vs"] == 0:
+        if given or any(thomsen(_LAYERING).values()):
+            raise InputError("layer", "with a vs of 0 it is a fluid, which cannot be anisotropic")
+        return fluid(row["vp"], row["density"])
+    host = Rock.vti(*vertical, **thomsen(_LAYERING))
     if not given:
         return host
     if len(given) > 1:
         raise InputError("layer", f"{given[0][0]} and {given[1][0]} both describe its fractures; keep one")
     if "strike" not in row:
         raise InputError("layer", "its fractures need a strike; for layering, use vti_epsilon and vti_delta")
+    if given[0] in (_RUGER, _TSVANKIN) and not host.is_isotropic:
+        raise InputError("layer", "in a VTI rock, give the fractures as cracks or as weaknesses")
     if given[0] == _RUGER:
-        if not host.is_isotropic:
-            raise InputError("layer", "in a VTI rock, give the fractures as cracks or as weaknesses")
         rock = Rock.hti(*vertical, **thomsen(_RUGER))
+    elif given[0] == _TSVANKIN:
+        rock = Rock.orthorhombic(*vertical, **{name: row.get(name, 0.0) for name in _TSVANKIN})
     elif given[0] == _SLIP:
         rock = host.with_slip(*(row.get(name, 0.0) for name in _SLIP))
     else:

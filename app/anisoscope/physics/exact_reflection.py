@@ -33,6 +33,10 @@ class Scattering:
         sides = np.stack([self.waves[..., :3].sum(-1), self.waves[..., 3:].sum(-1)], axis=-1)
         return np.asarray(_flux(sides) * [-1, 1] / _flux(self.incident[..., None]))
 
+    def transmitted_p(self) -> Floats:
+        """The share of the energy that goes on as P. By reciprocity it is also T down times T up."""
+        return np.asarray(_flux(self.waves[..., 3:4])[..., 0] / _flux(self.incident[..., None])[..., 0])
+
 
 def exact_pp(upper: Rock, lower: Rock, incidence: ArrayLike, azimuth: ArrayLike = 0.0) -> Complexes:
     """The P-P displacement reflection coefficient, positive where impedance rises at normal incidence.

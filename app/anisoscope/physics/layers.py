@@ -35,6 +35,19 @@ class Layers:
             raise InputError(
                 source, "needs three layers or more: a cover, the layer studied, and one beneath"
             )
+        finite = cls.plain(source, rocks, thicknesses).thicknesses
+        inner = range(1, len(rocks) - 1)
+        target = max((k for k in inner if varies_with_azimuth(rocks[k])), default=inner[-1])
+        note = f"The layer studied is number {target + 1}, from {finite[:target].sum():.0f} m down."
+        return cls(tuple(rocks), finite, target - 1, target, (*notes, note))
+
+    @classmethod
+    def plain(
+        cls, source: str, rocks: Sequence[Rock], thicknesses: Sequence[float], notes: Sequence[str] = ()
+    ) -> "Layers":
+        """With no interval under study."""
+        if len(rocks) < 2:
+            raise InputError(source, "needs two layers or more")
         for number, rock in enumerate(rocks, 1):
             if not SLOWEST <= rock.vp <= FASTEST:
                 cause = f"a P velocity of {rock.vp:g} m/s is not that of rock; check its unit"
@@ -45,10 +58,7 @@ class Layers:
         for number, thickness in enumerate(finite, 1):
             if not 0 < thickness < np.inf:
                 raise InputError(source, f"layer {number} needs a thickness above zero")
-        inner = range(1, len(rocks) - 1)
-        target = max((k for k in inner if varies_with_azimuth(rocks[k])), default=inner[-1])
-        note = f"The layer studied is number {target + 1}, from {finite[:target].sum():.0f} m down."
-        return cls(tuple(rocks), finite, target - 1, target, (*notes, note))
+        return cls(tuple(rocks), finite, 0, 0, tuple(notes))
 
     @property
     def target(self) -> Rock:
@@ -58,6 +68,11 @@ class Layers:
     def vertical_times(self) -> Floats:
         """Two-way ms to each reflector."""
         return np.cumsum(2000 * self.thicknesses / [rock.vp for rock in self.rocks[:-1]])
+
+
+def fluid(vp: float, density: float) -> Rock:
+    """A rock so weak in shear that its rays and coefficients are a fluid's, to a part in ten thousand."""
+    return Rock.isotropic(vp, 1e-4 * vp, density)
 
 
 def varies_with_azimuth(rock: Rock) -> bool:

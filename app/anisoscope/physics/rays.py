@@ -63,6 +63,13 @@ def nmo_matrix(rock: Rock) -> Floats:
     return np.asarray(_Stack([rock], np.array([rock.vp / 2])).follow(np.zeros((1, 2)))[2][0])
 
 
+def across_a_metre(rock: Rock, p: Floats) -> tuple[Floats, Floats, Floats]:
+    """Down and up: the time in seconds, the offset, and its derivative with respect to p. NaN with no ray."""
+    with np.errstate(invalid="ignore", divide="ignore"):
+        squared, reach, spreading = _Stack([rock], np.ones(1)).follow(p)
+        return 2 * np.sqrt(squared[0]) + (p * reach).sum(axis=1), reach, spreading
+
+
 class _Stack:
     """Isotropic layers are kept apart, because logs give hundreds and their sums are simple."""
 

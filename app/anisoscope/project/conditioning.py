@@ -14,11 +14,14 @@ from anisoscope.analyses.conditioning.steps import Step, parse_steps
 from anisoscope.analyses.conditioning.writing import write_gathers
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.stacks import MOVEOUT
+from anisoscope.analyses.true_amplitudes.step import TRUE_AMPLITUDES
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.conditioning.source import Filtered, unfiltered
+from anisoscope.physics.layers import Layers
 from anisoscope.project.model import Seismic
+from anisoscope.project.overburden import chosen_layers
 from anisoscope.project.store import Call
 from anisoscope.project.workbench import EDITING, Workbench
 from anisoscope.survey.gathers import Survey
@@ -87,11 +90,17 @@ def edit_flow(bench: Workbench, key: str) -> None:
 def obstacle(bench: Workbench) -> str:
     if bench.seismic is None:
         return "Open gathers first."
+    if isinstance(layers := chosen_layers(bench), str) and any(
+        s.kind is TRUE_AMPLITUDES for s in steps_of(bench)
+    ):
+        return layers
     return bench.seismic.problem or ("" if steps_of(bench) else "Add a step.")
 
 
 def _flow(bench: Workbench) -> Flow:
-    return Flow(tuple(map(str, steps_of(bench))), bench.velocity, moveout_of(bench))
+    layers = chosen_layers(bench) if any(step.kind is TRUE_AMPLITUDES for step in steps_of(bench)) else None
+    steps = tuple(map(str, steps_of(bench)))
+    return Flow(steps, bench.velocity, moveout_of(bench), layers if isinstance(layers, Layers) else None)
 
 
 def plan_conditioning(bench: Workbench) -> Call | None:
@@ -120,9 +129,9 @@ def _regrouped_alike(survey: Survey, bins: Ints, recorded: Floats) -> Floats:
     return source.filter.arranged(_regrouped_alike(source.before, bins, recorded), source.before, bins)
 
 
-def keep(bench: Workbench) -> None:
+def keep(bench: Workbench, given: Flow | None = None) -> None:
     """As new gathers in the project, which the analysis form then takes."""
-    seismic, flow = bench.seismic, _flow(bench)
+    seismic, flow = bench.seismic, given or _flow(bench)
     assert seismic is not None
     recorded = unfiltered(seismic.survey)
 
@@ -144,9 +153,9 @@ def keep(bench: Workbench) -> None:
     bench.start(f"{EDITING}{FORM}", lambda job: flow.apply(recorded, job), done)
 
 
-def write(bench: Workbench, path: Path) -> None:
+def write(bench: Workbench, path: Path, given: Flow | None = None) -> None:
     assert bench.survey is not None
-    recorded, flow = unfiltered(bench.survey), _flow(bench)
+    recorded, flow = unfiltered(bench.survey), given or _flow(bench)
     bench.start(
         f"write {path}",
         lambda job: write_gathers(flow.apply(recorded, job), path, job),

@@ -11,6 +11,7 @@ from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.conditioning.measured import measured_only
 from anisoscope.methods.conditioning.source import Filter, filtered
+from anisoscope.physics.layers import Layers
 from anisoscope.survey.angle_gathers import require_offsets
 from anisoscope.survey.gathers import Harm, Signal, Survey
 from anisoscope.survey.velocity import Velocity
@@ -45,6 +46,7 @@ class Stage:
     moveout: str  # as --moveout
     job: Job
     step: str = ""
+    layers: Layers | None = None
 
     def filtering(self, by: Filter) -> "Stage":
         return replace(self, survey=filtered(self.survey, by))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from anisoscope.analyses.conditioning.declaration import Stage
 from anisoscope.analyses.stacks import MOVEOUT
 from anisoscope.jobs.job import Job
+from anisoscope.physics.layers import Layers
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.velocity import Velocity
 
@@ -14,6 +15,7 @@ class Flow:
     steps: tuple[str, ...]
     velocity: Velocity | None = None
     moveout: str = "auto"  # of the gathers before the first step
+    layers: Layers | None = None
 
     def __post_init__(self) -> None:
         MOVEOUT.accept("moveout", self.moveout)
@@ -25,7 +27,7 @@ class Flow:
         """No trace is filtered until it is read, but a surface-consistent step reads them all."""
         from anisoscope.analyses.conditioning.steps import parse_steps  # the filters are slow to import
 
-        stage = Stage(survey, self.velocity, self.moveout, job)
+        stage = Stage(survey, self.velocity, self.moveout, job, layers=self.layers)
         for step in parse_steps(self.steps):
             stage = step.kind.build(replace(stage, step=step.kind.name), step.settings)
             stage = replace(stage, survey=replace(stage.survey, steps=(*stage.survey.steps, str(step))))

@@ -9,9 +9,12 @@ from anisoscope.analyses.conditioning.noise_steps import NOISE_STEPS
 from anisoscope.analyses.conditioning.station_steps import STATION_STEPS
 from anisoscope.analyses.conditioning.trace_steps import TRACE_STEPS
 from anisoscope.analyses.parameters import Settings, Value
+from anisoscope.analyses.true_amplitudes.step import TRUE_AMPLITUDES
 from anisoscope.errors import InputError
 
-STEPS = {kind.name: kind for kind in (*TRACE_STEPS, *NOISE_STEPS, *STATION_STEPS, *BINNING_STEPS)}
+STEPS = {
+    kind.name: kind for kind in (*TRACE_STEPS, TRUE_AMPLITUDES, *NOISE_STEPS, *STATION_STEPS, *BINNING_STEPS)
+}
 
 
 @dataclass(frozen=True)

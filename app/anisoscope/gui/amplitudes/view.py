@@ -1,8 +1,160 @@
+"""A reflector's amplitudes after each correction in turn, over its exact coefficient."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from anisoscope.analyses.true_amplitudes.curves import Curves
+from anisoscope.arrays import Bools, Ints
+from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.controls import Choice, action, barred_by, label, stack, tool_bar
+from anisoscope.gui.dialogs.common import ask_where_to_save
+from anisoscope.gui.drawing.canvas import Canvas, Plot
+from anisoscope.gui.drawing.marks import Colour, Dots, Line, Mark, Rule, Text, notice
+from anisoscope.gui.theme import Ink
+from anisoscope.project import conditioning, true_amplitudes
+from anisoscope.project.overburden import FORM
+from anisoscope.project.store import Derived
 from anisoscope.project.workbench import Workbench
+from anisoscope.survey.colours import AZIMUTH_SCALE
+
+_COLOURS = {
+    "raw": "#8c8c8c",
+    "spreading": "#9467bd",
+    "transmission": "#e69f00",
+    "emergence": "#009e73",
+    "directivity": "#d62728",
+}
+_SECTOR_DEGREES, _MOST_LINES, _EVERY = 15, 12, -1
 
 
 class AmplitudesView(QWidget):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
+        self._bench = bench
+        self.curves: Derived[Curves] = Derived(
+            bench, "true amplitudes", lambda: true_amplitudes.plan_curves(bench) if self.isVisible() else None
+        )
+        self.plots = Plot(), Plot()
+        for plot, title in zip(
+            self.plots, ("Calibrated amplitude", "Corrected, coloured by azimuth"), strict=True
+        ):
+            plot.name_axes(left=title, bottom="Incidence (°)")
+        actions = (
+            action(self, "Use for analysis", self._keep, tip="Add the corrected gathers to the project"),
+            action(
+                self,
+                "Write as SEG-Y…",
+                partial(self._save, ".sgy"),
+                tip="Correct every trace, into a new file",
+            ),
+            action(
+                self,
+                "Export the picks…",
+                partial(self._save, ".csv"),
+                tip="With a column for each correction",
+            ),
+        )
+        tip = "The azimuth whose corrections are shown in turn"
+        sector = Choice(bench, self._sectors, self._sector, partial(bench.fill_in, FORM, "sector"), tip, 9)
+        sector.setObjectName("sector")
+        canvas, self.notes = Canvas(*self.plots), label(tone="muted", wrap=True)
+        self.notes.setMargin(4)
+        stack(
+            self,
+            tool_bar(sector, *(barred_by(bench, each, self._obstacle) for each in actions)),
+            canvas,
+            self.notes,
+            grows=canvas,
+        )
+        follow_when_visible(
+            self, bench, lambda: (self.curves.value, self._problem(), self._sector()), self._draw
+        )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._bench.changed()
+
+    def _problem(self) -> str:
+        return true_amplitudes.obstacle(self._bench) or self.curves.problem
+
+    def _obstacle(self) -> str:
+        return self._problem() or (
+            "" if self.curves.value and self.curves.is_current else "The picks are not ready yet"
+        )
+
+    def _sectors(self) -> dict[int, str]:
+        present = np.unique(_sectors_of(self.curves.value)).tolist() if self.curves.value else []
+        return {each: f"Toward {each}°" for each in present} | {_EVERY: "All azimuths"}
+
+    def _sector(self) -> int:
+        chosen = self._bench.view.forms.get(FORM, {}).get("sector")
+        return next((each for each in self._sectors() if each == chosen), next(iter(self._sectors())))
+
+    def _keep(self) -> None:
+        if curves := self.curves.value:
+            conditioning.keep(self._bench, true_amplitudes.flow_of(self._bench, curves))
+
+    def _save(self, suffix: str) -> None:
+        bench, curves = self._bench, self.curves.value
+        if curves is None or bench.survey is None:
+            return
+        source = bench.survey.source.paths[0]
+        if suffix == ".csv":
+            write = partial(true_amplitudes.export_curves, bench, curves)
+            ask_where_to_save(self, "Export the picks", {suffix: "CSV"}, f"{source.stem}_amplitudes", write)
+            return
+        kinds = {".su": "Seismic Unix"} if source.suffix.lower() == ".su" else {suffix: "SEG-Y"}
+        write = partial(conditioning.write, bench, given=true_amplitudes.flow_of(bench, curves))
+        ask_where_to_save(self, "Write corrected gathers", kinds, f"{source.stem}_corrected", write)
+
+    def _draw(self) -> None:
+        curves = self.curves.value
+        self.notes.setText(" ".join(curves.notes) if curves else "")
+        if curves is None:
+            self.plots[0].stage.draw([notice(self._problem())] if self._problem() else [])
+            self.plots[1].stage.draw([])
+            return
+        angles, sectors = curves.paths.incidence, _sectors_of(curves)
+        own = (sectors == self._sector()) | (self._sector() == _EVERY)
+        exact = _exact_marks(curves, own)
+        marks: list[Mark] = [
+            Dots(angles[own], each[own], _COLOURS[name], 4) for name, each in curves.stages.items()
+        ]
+        keys: dict[str, Colour] = {
+            name.capitalize() if name == "raw" else f"+ {name}": _COLOURS[name] for name in curves.stages
+        }
+        top = 0.75 if np.median(curves.stages["raw"]) > 0 else 0.02  # raw amplitudes fall toward zero
+        legend = [
+            Text(0.02, top + 0.035 * row, text, colour, (0, 0), backed=True, in_frame=True)
+            for row, (text, colour) in enumerate((keys | {"Exact": Ink.TEXT} if exact else keys).items())
+        ]
+        self.plots[0].stage.draw([*marks, *exact, *legend])
+        colours = AZIMUTH_SCALE.paint(curves.azimuths % 180)
+        self.plots[1].stage.draw(
+            [Dots(angles, curves.corrected, colours, 4), *_exact_marks(curves, own | True)]
+        )
+        self.plots[0].stage.cover(
+            [0, angles.max()], np.array([*curves.stages.values(), curves.exact])[:, own], 0.08
+        )
+        self.plots[1].stage.cover([0, angles.max()], [curves.corrected, curves.exact], 0.08)
+
+
+def _sectors_of(curves: Curves) -> Ints:
+    """The lines themselves if there are few, and otherwise sectors."""
+    lines = np.rint(curves.azimuths).astype(np.int64) % 180
+    if len(np.unique(lines)) <= _MOST_LINES:
+        return lines
+    return (lines + _SECTOR_DEGREES // 2) // _SECTOR_DEGREES * _SECTOR_DEGREES % 180
+
+
+def _exact_marks(curves: Curves, shown: Bools) -> list[Mark]:
+    """One curve for each sector, and the critical angle."""
+    if np.isnan(curves.exact).all():
+        return []
+    sectors, angles, values = _sectors_of(curves)[shown], curves.paths.incidence[shown], curves.exact[shown]
+    order = np.lexsort((angles, sectors))
+    breaks = 1 + np.flatnonzero(np.diff(sectors[order]))
+    angles, values = (np.insert(each[order], breaks, np.nan) for each in (angles, values))
+    return [Line(angles, values, Ink.TEXT, 1), Rule(x=[curves.critical] * (curves.critical < 90))]

@@ -75,7 +75,7 @@ def model_gather(layers: Layers, acquisition: Acquisition, flattened: bool, job:
     recorded = np.zeros((len(offsets), fine.samples), np.float32)
     for rays, coefficients in events:
         job.check()
-        _add_event(recorded, fine, rays.time_ms, coefficients, frequency)
+        add_event(recorded, fine, rays.time_ms, coefficients, frequency)
     time = axis(t0[-1] if flattened else latest, interval)
     return Synthetic(layers, acquisition, offsets, rms_velocity(layers), time, flattened, recorded, fine)
 
@@ -90,7 +90,7 @@ def rms_velocity(layers: Layers) -> Velocity:
     return Velocity("modelled", times, np.sqrt(np.interp(times, knots, integral) / times).round(2))
 
 
-def _add_event(
+def add_event(
     traces: Floats, time: TimeAxis, arrivals: Floats, amplitudes: Complexes, peak_hz: float
 ) -> None:
     """Past the critical angle the coefficient's phase mixes in the wavelet's Hilbert transform."""

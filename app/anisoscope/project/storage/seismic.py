@@ -9,6 +9,8 @@ from anisoscope.errors import InputError
 from anisoscope.formats.grid_record import grid_from_record, grid_to_record
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.jobs.job import Job
+from anisoscope.physics.layers import Layers
+from anisoscope.physics.rocks import Rock
 from anisoscope.project.fingerprints import absent_survey
 from anisoscope.project.loading import reread_seismic
 from anisoscope.project.model import Fingerprint, Seismic
@@ -55,12 +57,22 @@ def seismic_record(seismic: Seismic, arrays: ArrayWriter, folder: Path) -> Recor
 
 def _flow_record(flow: Flow, arrays: ArrayWriter) -> Record:
     velocity = velocity_record(flow.velocity, arrays) if flow.velocity else None
-    return {"steps": flow.steps, "velocity": velocity, "moveout": flow.moveout}
+    layers = flow.layers and {
+        "thicknesses": flow.layers.thicknesses.tolist(),
+        "rocks": [[rock.stiffness.tolist(), rock.density, rock.azimuth] for rock in flow.layers.rocks],
+        "notes": flow.layers.notes,
+    }
+    return {"steps": flow.steps, "velocity": velocity, "moveout": flow.moveout, "layers": layers}
 
 
 def _flow_from(record: Record, arrays: ArrayReader) -> Flow:
     velocity = velocity_from(record["velocity"], arrays) if record["velocity"] else None
-    return Flow(tuple(record["steps"]), velocity, record["moveout"])
+    layers = None
+    if kept := record.get("layers"):
+        layers = Layers.plain(
+            "layers", [Rock(*each) for each in kept["rocks"]], kept["thicknesses"], kept["notes"]
+        )
+    return Flow(tuple(record["steps"]), velocity, record["moveout"], layers)
 
 
 def seismic_from(record: Record, arrays: ArrayReader, folder: Path, job: Job) -> Seismic:

@@ -1,0 +1,1 @@
+"""Raw amplitudes, corrected to reflection coefficients."""
