@@ -35,7 +35,7 @@ def test_the_five_layers_are_corrected_kept_and_saved(user, tmp_path):
     user.menu("Save")
     user.give_files(tmp_path / "kept.anisoscope")
     user.settle()
-    *_, kept = read_project(tmp_path / "kept.anisoscope", Job())[0].of(Seismic).values()
+    *_, kept = read_project(tmp_path / "kept.anisoscope", Job()).project.of(Seismic).values()
     some = np.arange(0, 1000, 50)
     np.testing.assert_allclose(
         kept.content.survey.samples(some),
