@@ -105,6 +105,7 @@ def test_an_ellipse_survives_migration_unless_it_is_in_the_travel_times(tmp_path
     assert np.median(plain["anisotropy_pct"][inner]) == pytest.approx(6.25, abs=0.8)
     assert np.median(flat["anisotropy_pct"][inner]) < 0.6
     assert any("weakens the moveout" in note for note in flat.notes)
+    assert any("errors are larger than is stated" in note for note in plain.notes)
 
 
 @pytest.mark.parametrize(

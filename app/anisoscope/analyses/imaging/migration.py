@@ -15,7 +15,7 @@ from anisoscope.analyses.imaging.running import LeastSquares, Part, every_part, 
 from anisoscope.analyses.imaging.tasks import Recorded, medium_under, migrate_tile
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
-from anisoscope.formats.segy.history import history_cards
+from anisoscope.formats.segy.history import MIGRATED_CARD, history_cards
 from anisoscope.jobs.job import Job
 from anisoscope.methods.imaging.kirchhoff import Recipe
 from anisoscope.methods.imaging.medium import Medium, Window
@@ -45,14 +45,18 @@ def migrate(asked: Imaging, path: Path, job: Job) -> Imaged:
                     firsts[bins[kept], number] + plane, traces[kept], bins[kept], np.full(kept.sum(), toward)
                 )
         residuals, harmed = solver.residuals if solver else (), _harmed(plan, job)
-        file.text.append("ANISOSCOPE: TIME-MIGRATED GATHERS, FLAT AS IF WITH NMO APPLIED")
+        file.text.append(MIGRATED_CARD)
         file.text.extend([*history_cards(harmed), *imaging_cards(plan, residuals)])
     notes = [*survey.history, *plan.notes, *(solver.notes if solver else ())]
     if lacking := 1 - present.sum() / (plan.inside.sum() * present.shape[1]):
         notes.append(
             f"{lacking:.0%} of the image's traces were left out, as muted or too far from any trace."
         )
-    notes.append(f"The migrated gathers are flat. Analyse them with {plan.velocity.name}.")
+    zone = 2 * budget.fresnel_radius(plan.recipe, plan.recipe.time.samples // 2)
+    if min(np.multiply(survey.grid.shape, survey.grid.spacing)) < 2 * zone:
+        narrow = f"The survey is under two Fresnel zones wide, of {zone:.0f} {survey.grid.unit.symbol} each"
+        notes.append(f"{narrow}, so no amplitude or anisotropy in the image can be trusted.")
+    notes.append(f"The migrated gathers are flat. Analyse them with the velocity “{plan.velocity.name}”.")
     return Imaged(path, estimate, (*notes, *harmed.cautions()), residuals)
 
 

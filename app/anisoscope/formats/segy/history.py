@@ -8,6 +8,10 @@ from textwrap import wrap
 from anisoscope.survey.gathers import Harm, Signal, Survey
 
 _HARM = re.compile(rf"ANISOSCOPE: ({'|'.join(Signal.__members__)}) WEAKENED BY (.+)$", re.MULTILINE)
+MIGRATED_CARD = "ANISOSCOPE: TIME-MIGRATED GATHERS, FLAT AS IF WITH NMO APPLIED"
+_MIGRATED = (
+    "The gathers are migrated. Within a Fresnel zone of the survey's edge, errors are larger than is stated."
+)
 _SMOOTHING = re.compile(r"ANISOSCOPE: SMOOTHED OVER ([35]) BINS BY ([01]\.\d+)$", re.MULTILINE)
 
 
@@ -27,6 +31,7 @@ def with_history(survey: Survey, texts: Sequence[str]) -> Survey:
     """`texts` are those of its files."""
     harms = dict.fromkeys(harm for text in texts for harm in _harms_in(text))
     smoothings = max((_SMOOTHING.findall(text) for text in texts), key=len)
+    survey = replace(survey, notes=survey.notes + (_MIGRATED,) * any(MIGRATED_CARD in text for text in texts))
     return replace(
         survey, harms=tuple(harms), smoothings=tuple((int(n), float(share)) for n, share in smoothings)
     )
