@@ -1,4 +1,4 @@
-"""Make an environment, install Anisoscope in it, and open the demo or run the tests.
+"""Make an environment, install Anisoscope in it, and open the demo, run the checks or build the bundle.
 
 Needs only Python. The environment is .venv in the checkout, and is reused until pyproject.toml changes.
 """
@@ -21,6 +21,8 @@ COMMANDS = {
     "demo": ("", ["-m", "anisoscope", "demo"]),
     "test": ("test", ["-m", "pytest"]),
     "lint": ("test,lint", [str(CHECKOUT / "packaging" / "lint.py")]),
+    "wheel": ("test", [str(CHECKOUT / "packaging" / "check_wheel.py")]),
+    "bundle": ("bundle", [str(CHECKOUT / "packaging" / "bundle.py")]),
 }
 
 

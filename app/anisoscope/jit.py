@@ -11,6 +11,7 @@ import numba
 
 from anisoscope.folders import cache_folder
 from anisoscope.kernel_cache import KernelCache
+from anisoscope.version import __version__
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -49,7 +50,7 @@ def subkernel(function: Function) -> Function:
 def _cache_for(folder: Path) -> Path:
     # numba notices a change in a kernel's own file only, and would go on running an old copy of
     # a kernel that it calls. Naming the cache after every source in reach prevents that.
-    digest = hashlib.sha256(Path(__file__).read_bytes())
+    digest = hashlib.sha256(__version__.encode() + Path(__file__).read_bytes())
     for path in sorted({path for place in (folder, *_SHARED_KERNELS) for path in place.glob("*.py")}):
         source = path.read_bytes()
         if b"anisoscope.jit" in source or b"numba" in source:

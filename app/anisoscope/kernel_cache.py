@@ -4,6 +4,7 @@ import hashlib
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, ClassVar, Self
 
 from numba.core import caching, serialize
@@ -14,6 +15,11 @@ class _Locator(caching.UserProvidedCacheLocator):
     def from_function(cls, function: Callable[..., object], source: str) -> Self:
         # numba would leave a read-only folder for others, where it misses edits to the kernels called.
         return cls(function, source)
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, source: str) -> str:
+        # numba names it after the whole path, so a bundle that is moved would compile everything again.
+        return Path(source).parent.name
 
 
 class _Implementation(caching.CompileResultCacheImpl):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -148,6 +149,9 @@ class WellDialog(_PlacingDialog[tuple[Well, ...]]):
             text = "Kelly bushing" if name == "Elevation" else name
             self.form.addRow(titled(text, "" if name == "Name" else unit), field)
         self.datum_rows()
+
+    def give(self, kind: str, paths: Sequence[Path]) -> None:
+        self.files[kind].setText(_BETWEEN_FILES.join(map(str, paths)))
 
     def plan(self) -> Call | None:
         files = {kind: field.text().strip() for kind, field in self.files.items()}

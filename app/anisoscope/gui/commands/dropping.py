@@ -1,0 +1,63 @@
+"""Open the files that are dropped on the window."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QWidget
+
+from anisoscope.gui.dialogs.common import ask, tell
+from anisoscope.gui.dialogs.horizons import HorizonsDialog
+from anisoscope.gui.dialogs.seismic import SeismicDialog
+from anisoscope.gui.dialogs.velocity import VelocityDialog
+from anisoscope.gui.wells.dialogs import PointsDialog, WellDialog
+from anisoscope.project.storage.archive import SUFFIX
+from anisoscope.project.workbench import Workbench
+
+_SEISMIC = {".sgy", ".segy", ".seg", ".su"}
+
+
+class DroppedFiles(QObject):
+    def __init__(self, window: QWidget, bench: Workbench, open_project: Callable[[Path], None]) -> None:
+        super().__init__(window)
+        self._window, self._bench, self._open_project = window, bench, open_project
+        window.setAcceptDrops(True)
+        window.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QDropEvent):  # entering and moving are kinds of it
+            return False
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if paths:
+            event.acceptProposedAction()
+            if event.type() == QEvent.Type.Drop:
+                # The program that they came from waits until this returns.
+                QTimer.singleShot(0, self, partial(self._open, paths))
+        return bool(paths)
+
+    def _open(self, paths: list[Path]) -> None:
+        window, bench, suffixes = self._window, self._bench, {path.suffix.lower() for path in paths}
+        if suffixes <= _SEISMIC:
+            SeismicDialog(window, bench, sorted(paths)).start()
+        elif len(paths) > 1 and suffixes != {".las"}:
+            tell(window, "Drop one file at a time, or the SEG-Y files of one survey, or LAS files.")
+        elif suffixes == {SUFFIX}:
+            self._open_project(paths[0])
+        elif bench.survey is None:
+            tell(window, f"{paths[0].name} is not SEG-Y or a project. Open the seismic that it goes with first.")
+        elif suffixes == {".las"}:
+            wells = WellDialog(window, bench, bench.survey)
+            wells.give("logs", paths)
+            wells.start()
+        else:
+            kinds = {"A horizon": HorizonsDialog, "A velocity": VelocityDialog, "Points": PointsDialog}
+            choices = {name: partial(self._add, kind, paths[0]) for name, kind in kinds.items()}
+            ask(window, f"What does {paths[0].name} hold?", choices)
+
+    def _add(self, kind: type[HorizonsDialog | VelocityDialog | PointsDialog], path: Path) -> None:
+        if self._bench.survey:
+            dialog = kind(self._window, self._bench, self._bench.survey)
+            dialog.source.setText(str(path))
+            dialog.start()

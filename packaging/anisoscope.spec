@@ -1,0 +1,27 @@
+# Read by PyInstaller, which defines the names that are not imported. Run bundle.py.
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules
+
+checkout = Path(SPECPATH).parent
+analysis = Analysis(
+    [str(checkout / "app" / "anisoscope" / "__main__.py")],
+    pathex=[str(checkout / "app")],
+    datas=[
+        (str(checkout / "resources"), "anisoscope/resources"),
+        *collect_data_files("qtawesome", includes=["fonts/materialdesignicons6-*"]),
+        *collect_data_files("rasterio"),
+    ],
+    hiddenimports=[
+        *collect_submodules("anisoscope"),
+        *collect_submodules("rasterio", lambda name: ".rio" not in name),
+        *collect_submodules("vispy.gloo.gl"),
+        "qtawesome",
+    ],
+    # A cluster needs the same Python packages at both ends, which a bundle cannot promise.
+    excludes=["dask", "distributed", "IPython", "matplotlib", "mypy", "pandas", "pytest", "tkinter"],
+    # Compiled kernels are cached under a digest of their source, which must therefore be there.
+    module_collection_mode={"anisoscope": "py"},
+)
+program = EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, name="anisoscope")
+COLLECT(program, analysis.binaries, analysis.datas, name="anisoscope")
