@@ -9,6 +9,12 @@ from anisoscope.version import __version__
 
 if TYPE_CHECKING:
     from anisoscope.api import (
+        direct_arrival,
+        first_arrivals,
+        group_velocities,
+        model_transmissions,
+        phase_velocities,
+        stiffness,
         DepthLog,
         Result,
         Rock,
@@ -62,6 +68,12 @@ if TYPE_CHECKING:
     )
 
 __all__ = [
+    "direct_arrival",
+    "first_arrivals",
+    "group_velocities",
+    "model_transmissions",
+    "phase_velocities",
+    "stiffness",
     "AnisoscopeError",
     "Cancelled",
     "DepthLog",

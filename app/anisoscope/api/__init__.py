@@ -4,6 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from anisoscope.api.laboratory import (
+        direct_arrival,
+        first_arrivals,
+        group_velocities,
+        model_transmissions,
+        phase_velocities,
+        stiffness,
+    )
     from anisoscope.api.amplitudes import invert_amplitudes
     from anisoscope.api.analyses import Result, analyse, avaz, fractures, make_demo, vvaz
     from anisoscope.api.comparing import compare, correlate, crossplot
@@ -25,6 +33,12 @@ if TYPE_CHECKING:
     from anisoscope.physics.rocks import Rock
 
 __all__ = [
+    "direct_arrival",
+    "first_arrivals",
+    "group_velocities",
+    "model_transmissions",
+    "phase_velocities",
+    "stiffness",
     "DepthLog",
     "Result",
     "Rock",
@@ -89,6 +103,7 @@ _HOMES = {
     "api.elastic": "angle_gathers impedance well_tie",
     "api.imaging": "demigrate footprint interpolate migrate",
     "api.interpretation": "erase_horizon horizon_tool semblance track",
+    "api.laboratory": "direct_arrival first_arrivals group_velocities model_transmissions phase_velocities stiffness",
     "api.logs": "DepthLog",
     "api.modelling": "feasibility model_gathers reflectivity",
     "api.projects": "run_project",

@@ -13,6 +13,7 @@ from anisoscope.analyses.modelling import settings
 from anisoscope.analyses.modelling.description import describe_rock
 from anisoscope.analyses.parameters import Settings
 from anisoscope.api import modelling
+from anisoscope.cli import laboratory
 from anisoscope.cli.options import Commands, add_command, add_parameters, numbers
 from anisoscope.cli.terminal import job_with_progress, say
 from anisoscope.errors import InputError
@@ -49,6 +50,8 @@ def add_commands(group: Commands) -> None:
     parser.add_argument("--layers", metavar="TABLE", type=Path, help=_LAYERS_HELP)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     _add_model(parser, *common, settings.FitSettings)
+
+    laboratory.add_model(tasks)
 
 
 def _add_model(parser: ArgumentParser, *others: type[Settings]) -> None:

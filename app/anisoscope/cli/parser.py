@@ -69,6 +69,7 @@ def _add_other_commands(group: Commands) -> None:
         imaging,
         interpretation,
         inversion,
+        laboratory,
         modelling,
         projects,
         splitting,
@@ -85,6 +86,7 @@ def _add_other_commands(group: Commands) -> None:
     imaging.add_commands(group)
     interpretation.add_commands(group)
     inversion.add_commands(group)
+    laboratory.add_commands(group)
     modelling.add_commands(group)
     projects.add_commands(group)
     splitting.add_commands(group)

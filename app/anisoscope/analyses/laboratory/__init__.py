@@ -1,0 +1,1 @@
+"""The laboratory workflow, from transmission gathers to an orthorhombic stiffness."""

@@ -1,0 +1,1 @@
+"""Laboratory transmissions: first arrivals, velocities and stiffness."""
