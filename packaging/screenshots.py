@@ -14,7 +14,7 @@ from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.gui.launch import collect_garbage_here
 from anisoscope.gui.theme import apply_theme
 from anisoscope.gui.window import MainWindow
-from anisoscope.project import imaging, inversion
+from anisoscope.project import imaging, inversion, laboratory
 from anisoscope.project.demo import open_demo
 from anisoscope.project.loading import add, read_seismic
 from anisoscope.project.model import Project
@@ -67,6 +67,14 @@ def take_imaging(window: MainWindow) -> None:
     take(window, "imaging")
 
 
+def take_laboratory(window: MainWindow) -> None:
+    window.bench.begin(
+        Project(), View(workspace="Laboratory", forms={laboratory.FORM: {"step": "Stiffness"}})
+    )
+    laboratory.open_modelled(window.bench)
+    take(window, "laboratory")
+
+
 def main() -> None:
     application = QApplication([])
     collect_garbage_here(application)
@@ -114,6 +122,7 @@ def main() -> None:
     inversion.add_slice(bench)
     take(window, "inversion")
     take_imaging(window)
+    take_laboratory(window)
     window.close_now()
 
 

@@ -6,6 +6,7 @@ from anisoscope.formats.layer_table import read_layers
 from anisoscope.formats.map_columns import read_columns
 from anisoscope.formats.recording import read_recording
 from anisoscope.formats.time_table import TableOptions, read_time_table
+from anisoscope.formats.transmission_tables import read_laboratory_table
 from anisoscope.formats.wells.checkshots import read_checkshots
 from anisoscope.formats.wells.columns import Datum
 from anisoscope.formats.wells.deviation import read_deviation
@@ -103,6 +104,11 @@ SAMPLES = {
         read_layers,
         "thickness,vp,vs,density,strike,dry_cracks\n800,2500,1200,2.25,,\n150,3200,1800,2.4,35,0.05\n900,3600,2000,2.5,,\n",
     ),
+    "group velocities": (
+        read_laboratory_table,
+        "polar,azimuth,velocity\n0,0,3500\n45,90,3421.5\n90,0,2950\n",
+    ),
+    "laboratory picks": (read_laboratory_table, "offset_mm,thickness_mm,time_us\n0,45,12.86\n20,45,14.5\n"),
     "recording": (
         read_recording,
         "time_s,north,east\n" + "".join(f"{k / 20},{k % 5 - 2},{k % 3}\n" for k in range(17)),

@@ -4,14 +4,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from anisoscope.api.laboratory import (
-        direct_arrival,
-        first_arrivals,
-        group_velocities,
-        model_transmissions,
-        phase_velocities,
-        stiffness,
-    )
     from anisoscope.api.amplitudes import invert_amplitudes
     from anisoscope.api.analyses import Result, analyse, avaz, fractures, make_demo, vvaz
     from anisoscope.api.comparing import compare, correlate, crossplot
@@ -21,6 +13,14 @@ if TYPE_CHECKING:
     from anisoscope.api.elastic import angle_gathers, impedance, well_tie
     from anisoscope.api.imaging import demigrate, footprint, interpolate, migrate
     from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
+    from anisoscope.api.laboratory import (
+        direct_arrival,
+        first_arrivals,
+        group_velocities,
+        model_transmissions,
+        phase_velocities,
+        stiffness,
+    )
     from anisoscope.api.logs import DepthLog
     from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
     from anisoscope.api.projects import run_project
@@ -33,12 +33,6 @@ if TYPE_CHECKING:
     from anisoscope.physics.rocks import Rock
 
 __all__ = [
-    "direct_arrival",
-    "first_arrivals",
-    "group_velocities",
-    "model_transmissions",
-    "phase_velocities",
-    "stiffness",
     "DepthLog",
     "Result",
     "Rock",
@@ -55,11 +49,14 @@ __all__ = [
     "crossplot",
     "curvature",
     "demigrate",
+    "direct_arrival",
     "erase_horizon",
     "feasibility",
+    "first_arrivals",
     "footprint",
     "fractures",
     "ghost",
+    "group_velocities",
     "horizon_tool",
     "impedance",
     "info",
@@ -69,13 +66,16 @@ __all__ = [
     "make_example",
     "migrate",
     "model_gathers",
+    "model_transmissions",
     "open_gathers",
     "open_vsp",
+    "phase_velocities",
     "process_vsp",
     "reflectivity",
     "run_project",
     "semblance",
     "shear_splitting",
+    "stiffness",
     "structure",
     "track",
     "true_amplitudes",
@@ -103,7 +103,9 @@ _HOMES = {
     "api.elastic": "angle_gathers impedance well_tie",
     "api.imaging": "demigrate footprint interpolate migrate",
     "api.interpretation": "erase_horizon horizon_tool semblance track",
-    "api.laboratory": "direct_arrival first_arrivals group_velocities model_transmissions phase_velocities stiffness",
+    "api.laboratory": (
+        "direct_arrival first_arrivals group_velocities model_transmissions phase_velocities stiffness"
+    ),
     "api.logs": "DepthLog",
     "api.modelling": "feasibility model_gathers reflectivity",
     "api.projects": "run_project",

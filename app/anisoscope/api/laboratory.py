@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
@@ -11,7 +12,7 @@ import numpy as np
 from anisoscope.analyses.laboratory import arrivals, modelled, settings, velocities
 from anisoscope.analyses.laboratory.planes import plane_table
 from anisoscope.analyses.laboratory.stiffness import Stiffness, find_stiffness
-from anisoscope.analyses.laboratory.tables import Measured, once_each, write_table
+from anisoscope.analyses.laboratory.tables import Measured, Named, once_each, write_table
 from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.api.common import AnyPath, Columns, as_paths, refuse_unknown
 from anisoscope.errors import InputError
@@ -25,7 +26,7 @@ Files: TypeAlias = AnyPath | Sequence[AnyPath]
 
 class LaboratoryTable(Columns):
     def __init__(self, measured: Measured) -> None:
-        super().__init__(measured.columns, measured.notes)
+        super().__init__({name: values[()] for name, values in measured.columns.items()}, measured.notes)
 
     def __repr__(self) -> str:
         return f"<{', '.join(self)}>"
@@ -36,12 +37,17 @@ class LaboratoryTable(Columns):
 
 
 class StiffnessTable(LaboratoryTable):
-    """Each column is one number. `tables` holds the resolution matrix, the rays' fit and the planes' curves."""
+    """Each column is one number."""
 
     def __init__(self, found: Stiffness) -> None:
         super().__init__(found)
         self._found = found
-        self.tables = {"resolution": found.resolution, "rays": found.rays, "planes": plane_table(found)}
+
+    @cached_property
+    def tables(self) -> dict[str, Named]:
+        """The resolution matrix, the fit of each ray, and the predicted curves of the symmetry planes."""
+        found = self._found
+        return {"resolution": found.resolution, "rays": found.rays, "planes": plane_table(found)}
 
     def rock(self, density: float) -> Rock:
         """In m/s, for modelling. It needs all nine stiffnesses."""
@@ -104,7 +110,7 @@ def stiffness(
         "axial", axial, ("v11", "v22", "v33"), notes
     )
     chosen = settings.AxisSettings.from_values(parameters | speeds)
-    found = find_stiffness([_group_table(table)], chosen, job or Job())
+    found = find_stiffness(_group_table(table), chosen, job or Job())
     return StiffnessTable(replace(found, notes=once_each([*notes, *found.notes])))
 
 

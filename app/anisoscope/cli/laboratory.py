@@ -11,7 +11,7 @@ import numpy as np
 from anisoscope.analyses.laboratory import description, settings
 from anisoscope.analyses.laboratory.modelled import DIAMETER_MM
 from anisoscope.analyses.laboratory.tables import check_destination
-from anisoscope.analyses.parameters import Parameter
+from anisoscope.analyses.parameters import Parameter, Settings
 from anisoscope.api import laboratory
 from anisoscope.cli.options import Commands, add_command, add_parameters, point
 from anisoscope.cli.terminal import job_with_progress, say
@@ -19,7 +19,7 @@ from anisoscope.formats.named_tables import table_paths, write_tables
 from anisoscope.formats.source import Source
 
 _GATHERS = "SEG-Y files, whose names end in their components as in line_zz.sgy"
-_STEPS = {
+_STEPS: dict[Callable[..., laboratory.LaboratoryTable], tuple[str, type[Settings]]] = {
     laboratory.first_arrivals: ("Pick the first arrivals of transmission gathers.", settings.ReadingSettings),
     laboratory.direct_arrival: ("Find the water velocity and the true first offset.", settings.BenchSettings),
     laboratory.group_velocities: ("Turn transmission times into group velocities.", settings.SampleSettings),

@@ -8,6 +8,7 @@ from anisoscope.project.workbench import Workbench
 
 if TYPE_CHECKING:
     from anisoscope.gui.borehole.workspace import BoreholeView
+    from anisoscope.gui.laboratory.workspace import LaboratoryView
     from anisoscope.gui.modelling import ModellingView
 
 
@@ -27,6 +28,18 @@ def borehole_view(bench: Workbench) -> "BoreholeView":
     from anisoscope.gui.borehole.workspace import BoreholeView
 
     return BoreholeView(bench)
+
+
+def laboratory_view(bench: Workbench) -> "LaboratoryView":
+    from anisoscope.gui.laboratory.workspace import LaboratoryView
+
+    return LaboratoryView(bench)
+
+
+def laboratory_form(bench: Workbench) -> QWidget:
+    from anisoscope.gui.laboratory.workspace import laboratory_form as form
+
+    return form(bench)
 
 
 def conditioning_view(bench: Workbench) -> QWidget:

@@ -18,7 +18,7 @@ from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.dialogs.help import show_about, show_keys
 from anisoscope.gui.theme import apply_theme, is_dark
 from anisoscope.gui.tools import tool_action
-from anisoscope.gui.workspaces import BOREHOLE, MODELLING, TABBED, WORKSPACES
+from anisoscope.gui.workspaces import TABBED, WITHOUT_SEISMIC, WORKSPACES
 from anisoscope.project import pick_qc
 from anisoscope.project.history import Step
 from anisoscope.project.view import MOST_PANELS, Tool, Worst
@@ -178,7 +178,7 @@ def _layout_entries(window: "MainWindow", bench: Workbench) -> list[Entry]:
         )
         checked_when(bench, made, lambda: window.workspaces.current == name)
         # In an empty project, the first workspace is the way back from modelling to the welcome page.
-        always = number == 1 or name in (MODELLING, BOREHOLE)
+        always = number == 1 or name in WITHOUT_SEISMIC
         return barred_by(
             bench, made, lambda: "" if always or bench.project.items else "Open seismic or a project first"
         )

@@ -18,6 +18,7 @@ from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.points import PointSet
+from anisoscope.survey.transmission import RayVelocities, Transmission
 from anisoscope.survey.velocity import Velocity
 from anisoscope.survey.vsp import Vsp
 from anisoscope.survey.wells import Well
@@ -34,6 +35,8 @@ _GROUPS: dict[type[object], tuple[str, str, str]] = {
     FirstBreakTable: ("First breaks", "timer-outline", ""),
     AnisotropyLog: ("Anisotropy logs", "chart-timeline-variant", "it in the comparison at a well"),
     Vsp: ("VSPs", "waveform", ""),
+    Transmission: ("Transmissions", "flask-outline", "it in the laboratory's velocities and stiffness"),
+    RayVelocities: ("Group velocities", "speedometer", "them in the laboratory's stiffness"),
     PointSet: ("Points", "chart-scatter-plot", "them on maps and sections"),
 }
 

@@ -10,7 +10,7 @@ from anisoscope.folders import resource
 from anisoscope.gui.binding import follow
 from anisoscope.gui.commands.documents import DocumentCommands, recent_projects
 from anisoscope.gui.controls import button, label
-from anisoscope.gui.workspaces import BOREHOLE, MODELLING
+from anisoscope.gui.workspaces import BOREHOLE, LABORATORY, MODELLING
 from anisoscope.project.workbench import Workbench
 
 
@@ -26,6 +26,7 @@ class Welcome(QWidget):
         buttons = [button(each.text(), each.trigger, "" if k else "primary") for k, each in enumerate(offers)]
         buttons.append(button("Model a fractured rock", lambda: bench.look(workspace=MODELLING)))
         buttons.append(button("Work on a VSP", lambda: bench.look(workspace=BOREHOLE)))
+        buttons.append(button("Measure a laboratory sample", lambda: bench.look(workspace=LABORATORY)))
         for path in recent_projects()[:4]:
             buttons.append(button(path.stem.replace("&", "&&"), partial(documents.open_path, path)))
             buttons[-1].setFlat(True)

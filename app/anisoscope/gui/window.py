@@ -35,11 +35,12 @@ from anisoscope.gui.status import StatusBar
 from anisoscope.gui.tables import FitTables
 from anisoscope.gui.tree import ProjectTree
 from anisoscope.gui.welcome import Welcome
-from anisoscope.gui.workspaces import BOREHOLE, MODELLING, Workspaces
+from anisoscope.gui.workspaces import BOREHOLE, LABORATORY, MODELLING, Workspaces
 from anisoscope.project.workbench import EDITING, Workbench
 
 if TYPE_CHECKING:
     from anisoscope.gui.borehole.workspace import BoreholeView
+    from anisoscope.gui.laboratory.workspace import LaboratoryView
     from anisoscope.gui.modelling import ModellingView
 
 
@@ -85,7 +86,13 @@ class MainWindow(QMainWindow):
         }
         self._modelling = Deferred(lambda: late_panes.modelling_view(bench))
         self._borehole = Deferred(lambda: late_panes.borehole_view(bench))
-        self.figures = {"Maps": self.maps, **views, MODELLING: self._modelling, BOREHOLE: self._borehole}
+        self._laboratory = Deferred(lambda: late_panes.laboratory_view(bench))
+        pages: dict[str, QWidget] = {
+            MODELLING: self._modelling,
+            BOREHOLE: self._borehole,
+            LABORATORY: self._laboratory,
+        }
+        self.figures = {"Maps": self.maps, **views, **pages}
         forms = {
             "Analysis": self.analysis,
             "Tracking": Deferred(lambda: tracking_pane(bench, self.horizons.track)),
@@ -96,16 +103,16 @@ class MainWindow(QMainWindow):
             "Impedance": Deferred(lambda: late_panes.inversion_form(bench)),
             "Model": Deferred(lambda: late_panes.modelling_form(bench)),
             BOREHOLE: Deferred(lambda: self.borehole.forms),
+            LABORATORY: Deferred(lambda: late_panes.laboratory_form(bench)),
         }
         centre = QStackedWidget()
         centre.addWidget(Welcome(bench, self.documents, self.data.seismic))
         centre.addWidget(self.maps)
-        centre.addWidget(self._modelling)
-        centre.addWidget(self._borehole)
+        numbers = {name: centre.addWidget(each) for name, each in pages.items()}
         self.setCentralWidget(centre)
 
         def page() -> int:
-            return {MODELLING: 2, BOREHOLE: 3}.get(bench.view.workspace, int(bool(bench.project.items)))
+            return numbers.get(bench.view.workspace, int(bool(bench.project.items)))
 
         follow(self, bench, page, lambda: centre.setCurrentIndex(page()))
         panes = {
@@ -146,6 +153,10 @@ class MainWindow(QMainWindow):
     @property
     def borehole(self) -> "BoreholeView":
         return self._borehole.content
+
+    @property
+    def laboratory(self) -> "LaboratoryView":
+        return self._laboratory.content
 
     def closeEvent(self, event: QCloseEvent) -> None:
         progress = self.bench.progress

@@ -11,8 +11,8 @@ from anisoscope.project.workbench import Workbench
 
 _Area = Qt.DockWidgetArea
 _LEFT_PIXELS, _CORNER_PIXELS = 280, 250
-# These two need no seismic, and their views take the place of the maps.
-MODELLING, BOREHOLE = "Modelling", "Borehole"
+MODELLING, BOREHOLE, LABORATORY = "Modelling", "Borehole", "Laboratory"
+WITHOUT_SEISMIC = MODELLING, BOREHOLE, LABORATORY  # their views take the place of the maps
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,7 @@ WORKSPACES = {
     "Amplitudes": Workspace(
         "Correct amplitudes to reflection coefficients", "Corrections", "Corrected amplitudes", 0.7
     ),
+    LABORATORY: Workspace("Measure a sample's velocities and stiffness from transmissions", LABORATORY),
 }
 
 TABBED = 7  # the workspaces of the main job have tabs, and the others share a menu
@@ -88,7 +89,7 @@ class Workspaces:
 
     @property
     def has_panes(self) -> bool:
-        return bool(self._bench.project.items) or self.current in (MODELLING, BOREHOLE)
+        return bool(self._bench.project.items) or self.current in WITHOUT_SEISMIC
 
     def remember(self) -> None:
         """Put the present arrangement into the view, if it is one of this project."""

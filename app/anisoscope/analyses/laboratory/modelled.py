@@ -58,7 +58,7 @@ def model_transmissions(folder: Path, job: Job) -> list[Path]:
             write(f"modelled_{name}_{each}", traces[*map("xyz".index, each)], source, receivers)
     offsets = np.arange(100.0, 801, 25)
     through_water = pulses(_TIME, (offsets + _OFFSET_ERROR - _DIAMETER) / _WATER_SPEED)
-    write(f"{WATER}_zz", through_water, np.zeros(3), np.outer(offsets, [1, 0, 0]))
+    write(f"{WATER}_zz", through_water, np.zeros(3), np.outer(offsets, np.eye(3)[0]))
     return paths
 
 

@@ -1,6 +1,5 @@
 """The stiffness of a sample, with its errors, its resolution and its anisotropy parameters."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -53,13 +52,12 @@ class Stiffness(Measured):
         return values
 
 
-def find_stiffness(tables: Sequence[RayVelocities], settings: AxisSettings, job: Job) -> Stiffness:
-    name, notes = ", ".join(each.name for each in tables), [note for each in tables for note in each.notes]
-    polar, azimuth, speeds, sh = np.hstack([[t.polar, t.azimuth, t.velocity, t.sh_velocity] for t in tables])
-    rays, known = direction(polar, azimuth), np.isfinite(speeds)
+def find_stiffness(table: RayVelocities, settings: AxisSettings, job: Job) -> Stiffness:
+    name, notes, speeds = table.name, list(table.notes), table.velocity
+    rays, known = direction(table.polar, table.azimuth), np.isfinite(speeds)
     if not known.any():
         raise InputError(name, "has no qP velocity")
-    shear, shear_std = linear.shear_from_sh(rays, azimuth, sh / 1000)
+    shear, shear_std = linear.shear_from_sh(rays, table.azimuth, table.sh_velocity / 1000)
     stated = np.array([settings.v23, settings.v13, settings.v12], float) / 1000
     if len(from_sh := np.flatnonzero(np.isnan(stated) & np.isfinite(shear))):
         notes.append(f"The SH velocities give {', '.join(NAMES[6 + k].upper() for k in from_sh)}.")
@@ -128,7 +126,7 @@ def _measurements(
         notes.append(f"With no measurement along its axis, each of these is inverted: {', '.join(others)}.")
     for modulus, j, k in zip(shear, FIRST, SECOND, strict=True):
         if modulus >= speeds.min() ** 2:
-            cause = f"V{j + 1}{k + 1} is {1000 * modulus**0.5:.0f} m/s, which is not below the slowest qP velocity"
+            cause = f"V{j + 1}{k + 1} is {1000 * modulus**0.5:.0f} m/s, and must be below the slowest qP"
             raise InputError("shear", f"{cause} of {name}, {1000 * speeds.min():.0f} m/s")
     return inversion.Measurements(rays, speeds, shear, on_axis)
 

@@ -17,6 +17,7 @@ from anisoscope.methods.laboratory.tau_p import FEWEST_PICKS, Spread, plane_wave
 from anisoscope.survey.transmission import RayVelocities, Transmission
 
 _OFF_LINE = 0.02  # of the longest offset
+_RAY_COLUMNS = "polar_deg", "azimuth_deg", "velocity_m_s", "sh_velocity_m_s"
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,10 +124,21 @@ def phase_velocities(gathers: Sequence[Transmission], sample: SampleSettings) ->
 
 
 def as_rays(name: str, columns: Named, notes: Sequence[str]) -> RayVelocities:
-    """Group or phase velocities, as their table would be read."""
-    speeds = columns["velocity_m_s"]
-    sh = columns.get("sh_velocity_m_s", np.full(len(speeds), np.nan))
-    return RayVelocities(name, columns["polar_deg"], columns["azimuth_deg"], speeds, sh, tuple(notes))
+    """From the columns of `group_velocities`."""
+    polar, azimuth, p, sh = (columns[each] for each in _RAY_COLUMNS)
+    return RayVelocities(name, polar, azimuth, p, sh, tuple(notes))
+
+
+def as_measured(table: RayVelocities) -> Measured:
+    """With the columns of `group_velocities`."""
+    count, values = len(table.polar), (table.polar, table.azimuth, table.velocity, table.sh_velocity)
+    columns = {
+        "gather": np.full(count, table.name),
+        **dict(zip(_RAY_COLUMNS, values, strict=True)),
+        "path_m": np.full(count, np.nan),
+        "reason": np.where(np.isnan(table.velocity), "the table gives no qP velocity", ""),
+    }
+    return Measured(columns, table.notes)
 
 
 def _rays(gather: Transmission, sample: SampleSettings, notes: list[str]) -> Floats:
@@ -149,5 +161,5 @@ def _rays(gather: Transmission, sample: SampleSettings, notes: list[str]) -> Flo
 
 
 def _bench_note(bench: BenchSettings) -> str:
-    size = f"horizontal discs {bench.diameter:g} mm across" if bench.diameter else "points"
-    return f"The scale is 1:{bench.scale:,.10g}, the delay {bench.delay:g} µs, and transducers are taken as {size}."
+    size = f"are horizontal discs {bench.diameter:g} mm across" if bench.diameter else "are taken as points"
+    return f"The scale is 1:{bench.scale:,.10g}, the delay {bench.delay:g} µs, and transducers {size}."

@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 from functools import partial
-from html import escape
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QIcon, QPixmap, QShowEvent
-from PySide6.QtWidgets import QSplitter, QTextBrowser, QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from anisoscope.analyses.modelling import gathers
 from anisoscope.analyses.modelling.curves import Curves, reflection_curves
@@ -23,6 +22,7 @@ from anisoscope.gui.drawing.marks import notice, resolve
 from anisoscope.gui.modelling import plots
 from anisoscope.gui.modelling.form import FORM, chosen_well, values_of
 from anisoscope.gui.plots.polar import compass_plot
+from anisoscope.gui.reports import Report, paragraph
 from anisoscope.gui.theme import Ink, is_dark
 from anisoscope.jobs.job import Job
 from anisoscope.physics.reflectivity import FORMULAS
@@ -64,8 +64,7 @@ class ModellingView(QWidget):
         self.shown: Derived[plots.Shown] = Derived(bench, "model gather", self._plan_gather)
         self.by_angle, self.by_azimuth, self.velocities, self.gather = Plot(), Plot(), compass_plot(), Plot()
         self.gather.stage.invertY()
-        self.report = QTextBrowser()
-        self.report.setAccessibleName("The verdict and the rocks")
+        self.report = Report("The verdict and the rocks")
 
         upper, left = QWidget(), QWidget()
         canvas = Canvas(self.by_angle, self.by_azimuth, self.velocities, shares=(10, 8, 7))
@@ -88,7 +87,7 @@ class ModellingView(QWidget):
         follow_when_visible(self, bench, lambda: (*_state(self.curves), self._names()), self._draw_curves)
         follow_when_visible(self, bench, self._gather_content, self._draw_gather)
         follow_when_visible(self, bench, self._gather_extent, self._frame_gather)
-        follow_when_visible(self, bench, self._text, lambda: self._show_text(self._text()))
+        follow_when_visible(self, bench, self._text, lambda: self.report.present(self._text()))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._bench.changed()
@@ -169,28 +168,23 @@ class ModellingView(QWidget):
 
     def _text(self) -> str:
         verdict, curves, shown = self.verdict.value, self.curves.value, self.shown.value
-        parts = [_paragraph(self.verdict.problem, Ink.PROBLEM)] if self.verdict.problem else []
+        parts = [paragraph(self.verdict.problem, Ink.PROBLEM)] if self.verdict.problem else []
         if verdict:
             first, *others = verdict.verdict
             warns = (verdict.two_term.flip_chance or 0) > 0.1
             parts += [
-                _paragraph(first, Ink.CAUTION if warns else Ink.TEXT, bold=True),
-                *map(_paragraph, others),
+                paragraph(first, Ink.CAUTION if warns else Ink.TEXT, bold=True),
+                *map(paragraph, others),
             ]
-            parts.append(_paragraph(" ".join(verdict.notes), Ink.MUTED))
+            parts.append(paragraph(" ".join(verdict.notes), Ink.MUTED))
         if shown and shown.synthetic.layers.notes:
-            parts.append(_paragraph("Gather from the well", bold=True))
+            parts.append(paragraph("Gather from the well", bold=True))
             apart = "The curves and the verdict are for the form's rocks."
-            parts.append(_paragraph(" ".join([*shown.synthetic.layers.notes, apart])))
+            parts.append(paragraph(" ".join([*shown.synthetic.layers.notes, apart])))
         if curves:
-            parts.append(_paragraph("Fractured layer", bold=True))
-            parts += [_paragraph(f"{name}: {text}") for name, text in describe_rock(curves.lower).items()]
+            parts.append(paragraph("Fractured layer", bold=True))
+            parts += [paragraph(f"{name}: {text}") for name, text in describe_rock(curves.lower).items()]
         return "".join(parts)
-
-    def _show_text(self, text: str) -> None:
-        scrolled = self.report.verticalScrollBar().value()
-        self.report.setHtml(text)
-        self.report.verticalScrollBar().setValue(scrolled)
 
     def _why_not_write(self) -> str:
         return (
@@ -216,11 +210,6 @@ class ModellingView(QWidget):
 
 def _state(derived: Derived[Curves] | Derived[plots.Shown]) -> tuple[object, str]:
     return derived.value, derived.problem
-
-
-def _paragraph(text: str, ink: Ink = Ink.TEXT, bold: bool = False) -> str:
-    style = f"margin: 0 0 5px 0; color: {ink.colour.name()}; font-weight: {'bold' if bold else 'normal'}"
-    return f'<p style="{style}">{escape(text)}</p>'
 
 
 def _split(direction: Qt.Orientation, first: QWidget, second: QWidget, sizes: tuple[int, int]) -> QSplitter:

@@ -54,7 +54,7 @@ def invert(given: Measurements, error: float | None, job: Job) -> Fit:
     """`error` is the velocities' relative standard deviation, if that is known."""
     design, free, count = linear.quartic_design(given.rays), given.free, len(given.speeds)
     if error is None:
-        misfits = linear.relative_misfits(design, given.speeds, np.ones(count, bool))
+        misfits = linear.relative_misfits(design, given.speeds, np.ones(count))
         error = float(np.sqrt((misfits**2).sum() / max(count - 6, 1)))
     squares, combinations = np.linalg.eigh(design[:, free].T @ design[:, free])
     strengths = np.sqrt(squares.clip(0))

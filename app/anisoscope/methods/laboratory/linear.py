@@ -28,20 +28,19 @@ def daley_krebes(terms: Floats, shear: Floats) -> Floats:
     return np.concatenate([axial, (deviation + one + other) / 2 - 2 * shear, shear])
 
 
-def relative_misfits(design: Floats, speeds: Floats, used: Bools) -> Floats:
-    """Of every velocity, from the fit of 1/V² to those that are `used`."""
-    fitted = design @ np.linalg.lstsq(design[used], speeds[used] ** -2, rcond=1e-6)[0]
-    return np.asarray((1 - fitted * speeds**2) / 2)
+def relative_misfits(design: Floats, speeds: Floats, weights: Floats) -> Floats:
+    """Of each velocity, from a weighted fit of 1/V²."""
+    scaled = design * speeds[:, None] ** 2
+    return np.asarray((1 - scaled @ np.linalg.lstsq(scaled * weights[:, None], weights, rcond=1e-6)[0]) / 2)
 
 
 def without_blunders(design: Floats, speeds: Floats) -> Bools:
     """False for a velocity that is far from the rest, as that of another wave would be."""
-    used = np.ones(len(speeds), bool)
-    for _ in range(8 if len(speeds) >= 3 * design.shape[1] else 0):
-        misfits = relative_misfits(design, speeds, used)
-        misfits = np.abs(misfits - np.median(misfits))
-        used = misfits <= max(_BLUNDER_SPREADS * 1.4826 * float(np.median(misfits)), _LEAST_BLUNDER)
-    return used
+    misfits = np.zeros(len(speeds))
+    # Least absolute values, which a blunder cannot pull toward itself.
+    for _ in range(12 if len(speeds) >= 3 * design.shape[1] else 0):
+        misfits = np.abs(relative_misfits(design, speeds, (misfits + _LEAST_BLUNDER / 10) ** -0.5))
+    return misfits <= max(_BLUNDER_SPREADS * 1.4826 * float(np.median(misfits)), _LEAST_BLUNDER)
 
 
 def shear_from_sh(rays: Floats, azimuth: Floats, speeds: Floats) -> tuple[Floats, Floats]:

@@ -47,7 +47,7 @@ def pick_onsets(samples: Floats, time: TimeAxis, earliest_ms: Floats) -> Floats:
     width = round(dominant_period(samples, time) / time.interval_ms)
     firsts = np.searchsorted(time.times, earliest_ms)
     onsets = [_onset(samples[:, k], int(first), width) for k, first in enumerate(firsts)]
-    return time.start_ms + time.interval_ms * np.array(onsets)
+    return time.start_ms + time.interval_ms * np.array(onsets, float)
 
 
 def _onset(trace: Floats, first: int, width: int) -> float:

@@ -13,7 +13,7 @@ from anisoscope.arrays import Floats
 FEWEST_PICKS = 7
 _STRAIGHT, _ALIGNED = 0.01, np.cos(np.radians(1.0))
 _LEAST_GAP = 0.05  # of the greater distance
-_SLOWNESSES = 24
+_SLOWNESSES, _HIGHEST_ORDER = 24, 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,16 +53,24 @@ class Spread:
         is_even = max(np.abs(self.along).max(), np.abs(self.across).max()) > _ALIGNED
         positions = np.abs(self.positions) if is_even else self.positions * np.sign(self.along @ along)
 
-        def basis(x: Floats) -> Floats:
-            path = np.hypot(x, self.distance) / self.distance
-            angle = np.arctan2(x, self.distance)
-            waves = [np.cos(2 * k * angle) for k in range(3)]
-            waves += [] if is_even else [np.sin(2 * angle), np.sin(4 * angle)]
+        def basis(x: Floats, order: int) -> Floats:
+            path = np.hypot(x, self.distance)[:, None] / self.distance
+            angles = np.outer(2 * np.arctan2(x, self.distance), np.arange(order + 1))
+            odd = [] if is_even else [path * np.sin(angles[:, 1:])]
             # The constant takes up any delay, which then cancels between the two gathers.
-            return np.column_stack([np.ones(len(x)), *(path * wave for wave in waves)])
+            return np.hstack([np.ones((len(x), 1)), path * np.cos(angles), *odd])
 
+        def fitted(order: int) -> tuple[float, int, Floats]:
+            """Led by Schwarz's criterion, so that noisy picks get the stiffer curve."""
+            design, count = basis(positions, order), len(positions)
+            terms = np.linalg.lstsq(design, self.times)[0]
+            squares = ((self.times - design @ terms) ** 2).sum() + 1e-12
+            return count * np.log(squares) + len(terms) * np.log(count), order, terms
+
+        most = np.clip(len(np.unique(positions.round(3))) // (3 if is_even else 6), 2, _HIGHEST_ORDER)
+        _, order, terms = min(map(fitted, range(2, most + 1)))
         fine = np.linspace(positions.min(), positions.max(), 600)
-        return fine, basis(fine) @ np.linalg.lstsq(basis(positions), self.times)[0]
+        return fine, basis(fine, order) @ terms
 
 
 @dataclass(frozen=True, eq=False)

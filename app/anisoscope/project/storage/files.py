@@ -12,7 +12,7 @@ from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.project.fingerprints import absent_survey
 from anisoscope.project.model import Fingerprint, Item, Order, Project, Result, Seismic
-from anisoscope.project.storage import first_breaks, logs, surfaces, wells
+from anisoscope.project.storage import first_breaks, laboratory, logs, surfaces, wells
 from anisoscope.project.storage.archive import (
     ArrayReader,
     ArrayWriter,
@@ -32,6 +32,7 @@ from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.points import PointSet
+from anisoscope.survey.transmission import RayVelocities, Transmission
 from anisoscope.survey.velocity import Velocity
 from anisoscope.survey.vsp import Vsp
 from anisoscope.survey.wells import Well
@@ -47,6 +48,7 @@ _SELF_CONTAINED: dict[
     "anisotropy_log": (AnisotropyLog, logs.log_record, logs.log_from),
     "first_breaks": (FirstBreakTable, first_breaks.first_breaks_record, first_breaks.first_breaks_from),
     "points": (PointSet, wells.points_record, wells.points_from),
+    "ray_velocities": (RayVelocities, laboratory.velocities_record, laboratory.velocities_from),
 }
 
 
@@ -101,6 +103,8 @@ def _record(content: object, arrays: ArrayWriter, folder: Path) -> Record:
         return {"kind": "seismic"} | seismic_record(content, arrays, folder)
     if isinstance(content, Vsp):
         return {"kind": "vsp"} | vsp_record(content, arrays, folder)
+    if isinstance(content, Transmission):
+        return {"kind": "transmission"} | laboratory.transmission_record(content, arrays, folder)
     if not isinstance(content, Result):
         (found,) = (
             (kind, write) for kind, (own, write, _) in _SELF_CONTAINED.items() if isinstance(content, own)
@@ -151,6 +155,8 @@ class _Reader:
             return seismic_from(record, self._arrays, self._path.absolute().parent, self._job)
         if record["kind"] == "vsp":
             return vsp_from(record, self._arrays, self._path.absolute().parent)
+        if record["kind"] == "transmission":
+            return laboratory.transmission_from(record, self._arrays, self._path.absolute().parent)
         if record["kind"] == "result":
             return self._result(record)
         return _SELF_CONTAINED[record["kind"]][2](record, self._arrays)
