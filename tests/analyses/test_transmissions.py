@@ -60,6 +60,31 @@ def test_edge_to_edge_paths_recover_an_isotropic_velocity_at_either_scale(tmp_pa
     assert anisoscope.group_velocities(small, thickness=45, delay=0.4)["velocity_m_s"].max() > 3000
 
 
+def test_wide_transducers_need_the_edge_to_edge_correction(tmp_path):
+    offsets, random = np.arange(0.0, 901, 100), np.random.default_rng(0)
+    faces = 65 * np.sqrt(random.random((2, 500))) * np.exp(2j * np.pi * random.random((2, 500)))
+    samples = np.array([berlage(np.hypot(abs(x + faces[0] - faces[1]), 450) / 3.5).mean(0) for x in offsets])
+    path = write_gather(tmp_path / "wide.sgy", samples, np.outer(offsets, [1, 0]), 450)
+
+    def worst(diameter):
+        return np.abs(anisoscope.group_velocities(path, diameter=diameter)["velocity_m_s"] / 3500 - 1).max()
+
+    assert worst(0) > 0.1
+    assert worst(13) < 0.035
+    assert worst(10) < 0.02  # the very edges send too little to be picked
+
+
+def test_a_table_is_split_into_gathers_however_their_names_are_typed(tmp_path):
+    (tmp_path / "p.csv").write_text(
+        "gather,offset,time\nTop,300,100\nTOP,600,200\nb,700,200\nTotal,1600,500\n"
+    )
+    found = anisoscope.group_velocities(tmp_path / "p.csv")
+    assert (found["gather"].tolist(), found["velocity_m_s"].tolist()) == (
+        ["Top", "Top", "b"],
+        [3000, 3000, 3500],
+    )
+
+
 def test_the_direct_arrival_gives_the_water_velocity_and_the_true_first_offset(tmp_path):
     nominal = np.arange(100.0, 900, 20)
     samples = berlage((nominal + 17) / 1.485)

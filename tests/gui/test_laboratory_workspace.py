@@ -74,7 +74,7 @@ def test_modelled_gathers_are_corrected_saved_inverted_and_sent_to_modelling(use
 
 
 def test_a_table_of_two_lines_says_what_it_lacks(user, tmp_path):
-    user.menu("Laboratory")
+    press(user, "Measure a laboratory sample")
     press(user, "Open gathers or tables…")
     user.give_files(write_rows(tmp_path / "v.csv", rows_of(PHENOLIC, range(0, 70, 5), [0, 90])))
     user.settle()

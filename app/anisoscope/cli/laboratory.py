@@ -19,16 +19,17 @@ from anisoscope.formats.named_tables import table_paths, write_tables
 from anisoscope.formats.source import Source
 
 _GATHERS = "SEG-Y files, whose names end in their components as in line_zz.sgy"
-_STEPS: dict[Callable[..., laboratory.LaboratoryTable], tuple[str, type[Settings]]] = {
-    laboratory.first_arrivals: ("Pick the first arrivals of transmission gathers.", settings.ReadingSettings),
-    laboratory.direct_arrival: ("Find the water velocity and the true first offset.", settings.BenchSettings),
-    laboratory.group_velocities: ("Turn transmission times into group velocities.", settings.SampleSettings),
-    laboratory.phase_velocities: ("Find phase velocities from two gathers by τ-p.", settings.SampleSettings),
-}
+_Step = Callable[..., laboratory.LaboratoryTable]
+_STEPS: tuple[tuple[_Step, str, type[Settings]], ...] = (
+    (laboratory.first_arrivals, "Pick the first arrivals of transmission gathers.", settings.ReadingSettings),
+    (laboratory.direct_arrival, "Find the water velocity and the true first offset.", settings.BenchSettings),
+    (laboratory.group_velocities, "Turn transmission times into group velocities.", settings.SampleSettings),
+    (laboratory.phase_velocities, "Find phase velocities from two gathers by τ-p.", settings.SampleSettings),
+)
 
 
 def add_commands(group: Commands) -> None:
-    for step, (summary, kind) in _STEPS.items():
+    for step, summary, kind in _STEPS:
         parameters = kind.parameters() | settings.ReadingSettings.parameters()
         parser = add_command(
             group, step.__name__.replace("_", "-"), summary, partial(_measure, step, parameters)
@@ -63,9 +64,7 @@ def add_model(tasks: Commands) -> None:
     parser.add_argument("folder", metavar="DIR", type=Path)
 
 
-def _measure(
-    step: Callable[..., laboratory.LaboratoryTable], parameters: dict[str, Parameter], options: Namespace
-) -> None:
+def _measure(step: _Step, parameters: dict[str, Parameter], options: Namespace) -> None:
     if options.output:
         check_destination(options.output, [Source.of(path).path for path in options.gathers])
     with job_with_progress() as job:

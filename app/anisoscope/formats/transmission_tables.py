@@ -1,5 +1,6 @@
 """A laboratory's tables: picked times between transducers, or velocities by direction."""
 
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,6 +23,7 @@ _POLAR = ("polar", "polarangle", "theta", "θ", "incidence")
 _AZIMUTH = ("azimuth", "azim", "az", "phi", "φ")
 _VELOCITY = ("velocity", "groupvelocity", "phasevelocity", "vp", "vel", "v")
 _TIME = ("time", "ptime", "traveltime", "firstarrival", "t")
+_SUMMARIES = ("total", "sum", "mean", "average")
 _ENDS = {f"{end}_{axis}": (end + axis, end[0] + axis) for end in ("source", "receiver") for axis in "xyz"}
 _PLACES = {**_ENDS, "offset": ("offset",), "thickness": ("thickness", "depth")}
 
@@ -83,6 +85,8 @@ def _find(table: Table, aliases: tuple[str, ...], units: Mapping[str, float]) ->
 def _lacking(table: Table, wanted: str) -> InputError:
     names = ", ".join(filter(None, table.names))
     has = f"its columns of numbers are {names}" if names else "its columns have no names"
+    if {"mm", "cm", "us", "µs", "μs"} & {*table.names}:
+        return InputError(table.path, "has a row of units; put each in its column's name, as in offset_mm")
     return InputError(table.path, f"{has}, and it needs {wanted}")
 
 
@@ -151,11 +155,14 @@ def _picks(table: Table, times: _Column) -> list[Transmission]:
     picked = np.full((2, len(source)), np.nan)
     picked[: len(waves)] = [each.values * _TIMES[each.unit or duration] for each in waves]
     placed = np.isfinite(source + receiver).all(axis=1)
-    if not np.isfinite(picked[:, placed]).any():
-        raise InputError(table.path, "has no row with both a position and a time")
     if not placed.all():
         notes.append(f"{(~placed).sum():,} rows of {table.path.name} have no position, and are left out.")
     names = _gather_names(table)
+    if (sums := np.isin(np.char.lower(names), _SUMMARIES)).any():
+        notes.append(f'The row "{names[sums][0]}" of {table.path.name} is taken as a summary, and left out.')
+        placed &= ~sums
+    if not np.isfinite(picked[:, placed]).any():
+        raise InputError(table.path, "has no row with both a position and a time")
     return [
         Transmission(
             name, source[own], receiver[own], picked[:, own], picked[:, own], not is_small, notes=(*notes,)
@@ -189,7 +196,10 @@ def _ends(table: Table, metres: Mapping[str, Floats], notes: list[str]) -> tuple
 def _gather_names(table: Table) -> np.typing.NDArray[np.str_]:
     for heading, labels in table.labels.items():
         if split_name(heading)[0] == "gather":
-            return np.array([label or table.path.stem for label in labels])
-    if (column := table.find("gather")) is not None:
+            first: dict[str, str] = {}  # of the spellings of each name
+            keys = (unicodedata.normalize("NFKC", label).casefold().rstrip(".") for label in labels)
+            named = [first.setdefault(key, label) for key, label in zip(keys, labels, strict=True)]
+            return np.array([label or table.path.stem for label in named])
+    if (column := table.find("gather")) is not None and np.isfinite(table.columns[column]).any():
         return np.array([f"{number:g}" for number in table.columns[column]])
     return np.full(len(table.columns[0]), table.path.stem)

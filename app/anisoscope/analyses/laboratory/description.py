@@ -31,6 +31,7 @@ def with_error(columns: Named, name: str) -> str:
     if math.isnan(value):
         return "null"
     digits, unit = (0, " m/s") if name in _SPEEDS else (3, "")
+    digits += round(error, digits) == 0
     return f"{round(value, digits) + 0:.{digits}f}" + f" ± {error:.{digits}f}" * math.isfinite(error) + unit
 
 
@@ -47,7 +48,7 @@ def describe_direct(columns: Named) -> str:
     own = {name: float(value) for name, value in columns.items()}
     return (
         f"The velocity is {own['velocity_m_s']:.1f} ± {own['velocity_std']:.1f} m/s. "
-        f"The first offset is {own['first_offset_m']:.1f} ± {own['first_offset_std']:.1f} m, or "
+        f"The first offset is {own['first_offset_m']:.2f} ± {own['first_offset_std']:.2f} m, or "
         f"{own['first_offset_mm']:.2f} mm in the laboratory; the file gives {own['nominal_offset_m']:g} m. "
         f"The picks are {own['misfit_ms']:.2f} ms from the line."
     )

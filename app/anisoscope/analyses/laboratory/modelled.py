@@ -15,7 +15,6 @@ from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.units import LengthUnit
 
 DIAMETER_MM = 1.33
-WATER = "modelled_water"
 _PHENOLIC = np.array([8.70, 13.25, 12.25, 5.12, 5.07, 4.69, 2.89, 2.34, 2.28])  # as in `exact.NAMES`
 _WATER_SPEED, _OFFSET_ERROR = (
     1.485,
@@ -58,7 +57,7 @@ def model_transmissions(folder: Path, job: Job) -> list[Path]:
             write(f"modelled_{name}_{each}", traces[*map("xyz".index, each)], source, receivers)
     offsets = np.arange(100.0, 801, 25)
     through_water = pulses(_TIME, (offsets + _OFFSET_ERROR - _DIAMETER) / _WATER_SPEED)
-    write(f"{WATER}_zz", through_water, np.zeros(3), np.outer(offsets, np.eye(3)[0]))
+    write("modelled_water_zz", through_water, np.zeros(3), offsets[:, None] * np.array([1.0, 0.0, 0.0]))
     return paths
 
 

@@ -135,7 +135,7 @@ class ArrivalsStep(Step[Measured]):
         return {name: f"Component {name}" for name in names} or {"": "No traces"}
 
     def _component(self) -> str:
-        chosen = str(form_value(self.bench, "component"))
+        chosen = str(form_value(self.bench, "component", "tt" if self._wave() else ""))
         return chosen if chosen in self._components() else next(iter(self._components()))
 
     def _wave(self) -> int:

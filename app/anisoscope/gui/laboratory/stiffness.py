@@ -37,7 +37,7 @@ class StiffnessStep(Step[Fitted]):
         return "".join(
             [
                 *(paragraph(text, Ink.CAUTION, bold=True) for text in nulls),
-                '<table width="100%"><tr>'
+                '<table width="98%"><tr>'
                 + "".join(f"<td>{table}</td>" for table in tables)
                 + "</tr></table>",
                 paragraph(f"{describe_fit(columns)} {key}"),

@@ -10,7 +10,8 @@ from anisoscope.survey.gathers import TimeAxis
 
 _ABOVE_NOISE, _FAINTEST = 12.0, 0.002  # in energy: times the quiet level, and of the strongest period
 _FIRST_LOBE = 0.2  # of the arrival's peak
-_FLANK = 0.2, 0.6  # of the first lobe's peak
+_FLANK, _TOE = (0.2, 0.6), 0.005  # of the first lobe's peak
+_TOE_MARGIN = 1.5  # samples
 _FASTEST = 15.0  # m/ms; what comes sooner is electrical crosstalk
 _SH_AFTER_P = 1.2
 
@@ -47,11 +48,11 @@ def pick_onsets(samples: Floats, time: TimeAxis, earliest_ms: Floats) -> Floats:
     width = round(dominant_period(samples, time) / time.interval_ms)
     firsts = np.searchsorted(time.times, earliest_ms)
     onsets = [_onset(samples[:, k], int(first), width) for k, first in enumerate(firsts)]
-    return time.start_ms + time.interval_ms * np.array(onsets, float)
+    return np.asarray(time.start_ms + time.interval_ms * np.array(onsets))
 
 
 def _onset(trace: Floats, first: int, width: int) -> float:
-    """In samples: where the tangent to the first lobe's flank meets zero."""
+    """In samples: where the first lobe's tangent meets zero, or where a long toe leaves the noise."""
     if trace.shape[1] - first < 2 * width:
         return np.nan
     energy = np.convolve((trace**2).sum(axis=0), np.ones(width) / width, "valid")
@@ -63,13 +64,17 @@ def _onset(trace: Floats, first: int, width: int) -> float:
     window = trace[:, start : start + 2 * width]
     motion = np.linalg.eigh(window @ window.T)[1][:, -1] @ trace
     size = np.abs(motion[start : start + 2 * width])
-    level = min(max(_FIRST_LOBE * size.max(), 4 * np.sqrt(quiet / len(trace))), size.max())
+    noise = float(np.sqrt(quiet / len(trace)))
+    level = min(max(_FIRST_LOBE * size.max(), 4 * noise), size.max())
     inside = start + int(np.argmax(size >= level))
     lobe = motion * np.sign(motion[inside])
     rest = lobe[inside : inside + width]
     peak = inside + int(rest[: np.argmax(np.r_[rest, 0] <= 0)].argmax())
     low, high = (_crossing(lobe[: peak + 1], share * lobe[peak]) for share in _FLANK)
-    return low - (high - low) * _FLANK[0] / (_FLANK[1] - _FLANK[0])
+    tangent = low - (high - low) * _FLANK[0] / (_FLANK[1] - _FLANK[0])
+    # Wide transducers start gently. The margin keeps the tangent for a sharp onset, which it times better.
+    toe = _crossing(lobe[: peak + 1], min(max(4 * noise, _TOE * lobe[peak]), _FLANK[1] * lobe[peak]))
+    return float(np.minimum(tangent, toe + _TOE_MARGIN))
 
 
 def _crossing(rising: Floats, level: float) -> float:
