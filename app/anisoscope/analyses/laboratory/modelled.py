@@ -46,10 +46,11 @@ def model_transmissions(folder: Path, job: Job) -> list[Path]:
         paths.append(folder / f"{name}.sgy")
         _write(paths[-1], samples + _NOISE * random.standard_normal(samples.shape), source, receivers)
 
+    positions = np.linspace(-900, 900, 37)
     for number, (name, (place, bearing, components)) in enumerate(_LINES.items()):
         job.report("Modelling transmissions", number / len(_LINES))
         source, angle = np.array(place, float), np.radians(bearing)
-        receivers = np.outer(np.arange(-900, 901, 50), [np.cos(angle), np.sin(angle), 0]).round(2)
+        receivers = (positions[:, None] * np.array([np.cos(angle), np.sin(angle), 0])).round(2)
         traces = transmitted(
             _PHENOLIC, edge_to_edge(receivers - source, _DIAMETER), _TIME, components is _NINE
         )
