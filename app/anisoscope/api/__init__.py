@@ -9,9 +9,18 @@ if TYPE_CHECKING:
     from anisoscope.api.comparing import compare, correlate, crossplot
     from anisoscope.api.conditioning import condition, write_gathers
     from anisoscope.api.converting import convert
+    from anisoscope.api.corrections import ghost, make_example, true_amplitudes
     from anisoscope.api.elastic import angle_gathers, impedance, well_tie
     from anisoscope.api.imaging import demigrate, footprint, interpolate, migrate
     from anisoscope.api.interpretation import erase_horizon, horizon_tool, semblance, track
+    from anisoscope.api.laboratory import (
+        direct_arrival,
+        first_arrivals,
+        group_velocities,
+        model_transmissions,
+        phase_velocities,
+        stiffness,
+    )
     from anisoscope.api.logs import DepthLog
     from anisoscope.api.modelling import feasibility, model_gathers, reflectivity
     from anisoscope.api.projects import run_project
@@ -40,27 +49,36 @@ __all__ = [
     "crossplot",
     "curvature",
     "demigrate",
+    "direct_arrival",
     "erase_horizon",
     "feasibility",
+    "first_arrivals",
     "footprint",
     "fractures",
+    "ghost",
+    "group_velocities",
     "horizon_tool",
     "impedance",
     "info",
     "interpolate",
     "invert_amplitudes",
     "make_demo",
+    "make_example",
     "migrate",
     "model_gathers",
+    "model_transmissions",
     "open_gathers",
     "open_vsp",
+    "phase_velocities",
     "process_vsp",
     "reflectivity",
     "run_project",
     "semblance",
     "shear_splitting",
+    "stiffness",
     "structure",
     "track",
+    "true_amplitudes",
     "vsp_avaz",
     "vsp_splitting",
     "vsp_vvaz",
@@ -81,9 +99,13 @@ _HOMES = {
     "api.comparing": "compare correlate crossplot",
     "api.conditioning": "condition write_gathers",
     "api.converting": "convert",
+    "api.corrections": "ghost make_example true_amplitudes",
     "api.elastic": "angle_gathers impedance well_tie",
     "api.imaging": "demigrate footprint interpolate migrate",
     "api.interpretation": "erase_horizon horizon_tool semblance track",
+    "api.laboratory": (
+        "direct_arrival first_arrivals group_velocities model_transmissions phase_velocities stiffness"
+    ),
     "api.logs": "DepthLog",
     "api.modelling": "feasibility model_gathers reflectivity",
     "api.projects": "run_project",

@@ -69,10 +69,12 @@ def _add_other_commands(group: Commands) -> None:
         imaging,
         interpretation,
         inversion,
+        laboratory,
         modelling,
         projects,
         splitting,
         structure,
+        true_amplitudes,
         volumes,
         vsp,
         vsp_anisotropy,
@@ -84,10 +86,12 @@ def _add_other_commands(group: Commands) -> None:
     imaging.add_commands(group)
     interpretation.add_commands(group)
     inversion.add_commands(group)
+    laboratory.add_commands(group)
     modelling.add_commands(group)
     projects.add_commands(group)
     splitting.add_commands(group)
     structure.add_commands(group)
+    true_amplitudes.add_commands(group)
     volumes.add_commands(group)
     vsp.add_commands(group)
     vsp_anisotropy.add_commands(group)
