@@ -30,7 +30,9 @@ def copy_licences(folder: Path) -> None:
         for path, name in files.items():
             if path.suffix not in (".py", ".pyc") and any(word in str(name).lower() for word in _NOTICES):
                 _copy(path, folder / package.name / "_".join(name.parts[1:]))
-        named = package.metadata.get("License-Expression") or package.metadata.get("License") or "see its folder"
+        named = (
+            package.metadata.get("License-Expression") or package.metadata.get("License") or "see its folder"
+        )
         lines.append(f"{package.name} {package.version}: {named.splitlines()[0][:100]}")
     for name in sorted(_debian_packages(left)):
         _copy(Path("/usr/share/doc") / name / "copyright", folder / name / "copyright")
@@ -60,7 +62,11 @@ def _copy(source: Path, target: Path) -> None:
 def main() -> None:
     options = "--noconfirm", "--log-level=WARN", f"--distpath={BUNDLE.parent}", f"--workpath={WORK}"
     subprocess.run([sys.executable, "-m", "PyInstaller", *options, PACKAGING / "anisoscope.spec"], check=True)
-    for source in (CHECKOUT / "LICENSE", CHECKOUT / "resources" / "anisoscope.desktop", PACKAGING / "add-to-menu.sh"):
+    for source in (
+        CHECKOUT / "LICENSE",
+        CHECKOUT / "resources" / "anisoscope.desktop",
+        PACKAGING / "add-to-menu.sh",
+    ):
         shutil.copy(source, BUNDLE)
     shutil.copy(CHECKOUT / "resources" / "icon.svg", BUNDLE / "anisoscope.svg")
     copy_licences(BUNDLE / "licences")

@@ -16,6 +16,7 @@ from anisoscope.gui.theme import apply_theme
 from anisoscope.gui.window import MainWindow
 from anisoscope.project import imaging, inversion, laboratory
 from anisoscope.project.demo import open_demo
+from anisoscope.project.examples import open_example
 from anisoscope.project.loading import add, read_seismic
 from anisoscope.project.model import Project
 from anisoscope.project.pick_qc import set_rejected
@@ -53,16 +54,19 @@ def take_imaging(window: MainWindow) -> None:
         window.bench,
         cache_folder(),
     )
-    land = model["Land"](side=32, line_bins=4, longest=400, start_ms=200, samples=64)
-    traces = land.record([model["plane"](land.position(16, 16), 0.32, 1, 60, -0.4)], noise=0.03)
+    land = model["Land"](side=32, line_bins=4, longest=600, start_ms=400, samples=64)
+    traces = land.record([model["plane"](land.position(16, 16), 0.5, 1, 60, -0.25)], noise=0.02)
     seismic = read_seismic(
         [land.write(folder / "half.sgy", traces, land.alternate_lines)], GatherOptions(), Job()
     )
     bench.begin(Project(), View())
     add(bench, "Modelled, half the lines", seismic)
     add(bench, "2500 m/s", Velocity.constant(2500, seismic.survey.grid.unit))
-    forms = {"interpolate": {"binning": "tiles", "tile_along": 200.0}, imaging.FORM: {"task": "interpolate"}}
-    bench.look(workspace="Imaging", time_ms=320.0, forms=forms)
+    forms = {
+        "interpolate": {"binning": "tiles", "tile_along": 200.0, "aperture": 350.0},
+        imaging.FORM: {"task": "interpolate"},
+    }
+    bench.look(workspace="Imaging", time_ms=500.0, forms=forms)
     imaging.start(bench, folder / "filled.sgy")
     take(window, "imaging")
 
@@ -123,6 +127,9 @@ def main() -> None:
     take(window, "inversion")
     take_imaging(window)
     take_laboratory(window)
+    for name, picture in (("five-layers", "amplitudes"), ("two-blocks", "tutorial")):
+        open_example(bench, name, cache_folder() / "examples")
+        take(window, picture)
     window.close_now()
 
 

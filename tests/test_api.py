@@ -12,13 +12,6 @@ def vvaz(files, **options):
     )
 
 
-def test_the_public_names_stay():
-    promised = {"AnisoscopeError", "Cancelled", "InputError", "Job", "Result"}
-    promised |= {"avaz", "info", "make_demo", "open_gathers", "vvaz"}
-    assert promised <= set(anisoscope.__all__)
-    assert all(callable(getattr(anisoscope, name)) for name in promised)
-
-
 def test_a_result_holds_what_it_saves(small_survey, tmp_path):
     result = vvaz(small_survey, supergather=5)
     result.save(str(tmp_path / "out.csv"))

@@ -50,6 +50,7 @@ def user(application, qtbot, tmp_path_factory, monkeypatch):
     window.deleteLater()
     application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
+    gc.freeze()  # searching what the compiler has left, after every test, would take a second each time
     gc.enable()
     assert not unread
     assert not [each for each in threading.enumerate() if each.name == "anisoscope-request"]

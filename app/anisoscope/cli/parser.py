@@ -33,6 +33,18 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = parser_for(arguments)
+    if (
+        len(arguments) == 1
+        and arguments[0] not in parser.get_default("command_names")
+        and _looks_like_a_file(arguments[0])
+    ):
+        return argparse.Namespace(command=commands.window, project=Path(arguments[0]))
+    return parser.parse_args(arguments)
+
+
+def parser_for(arguments: Sequence[str]) -> argparse.ArgumentParser:
+    """With the commands that these arguments could mean."""
     parser = _Parser(
         prog="anisoscope",
         usage="anisoscope [PROJECT] | COMMAND ...",
@@ -58,9 +70,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     # The other commands take a while to import. No command has a dot in its name, as a project has.
     if arguments and arguments[0] not in group.choices and not _is_one_file_name(arguments):
         _add_other_commands(group)
-    if len(arguments) == 1 and arguments[0] not in group.choices and _looks_like_a_file(arguments[0]):
-        return argparse.Namespace(command=commands.window, project=Path(arguments[0]))
-    return parser.parse_args(arguments)
+    parser.set_defaults(command_names=tuple(group.choices))
+    return parser
 
 
 def _add_other_commands(group: Commands) -> None:

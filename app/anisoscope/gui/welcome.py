@@ -19,6 +19,7 @@ class Welcome(QWidget):
         super().__init__()
         logo, waiting = QLabel(), label(tone="muted")
         logo.setPixmap(QIcon(str(resource("icon.svg"))).pixmap(84))
+        self.setMinimumWidth(1)  # or the maps, which share its place, could be no narrower than it
         layout = QVBoxLayout(self)
         layout.addStretch(2)
         about = label("Fracture strike and intensity from wide-azimuth seismic gathers", "muted")
@@ -31,9 +32,10 @@ class Welcome(QWidget):
             buttons.append(button(path.stem.replace("&", "&&"), partial(documents.open_path, path)))
             buttons[-1].setFlat(True)
             buttons[-1].setToolTip(str(path))
+        hint = label("Or drop SEG-Y files or a project here.", "muted")
         for each in buttons:
             each.setFixedWidth(250)
-        for widget in (logo, label("Anisoscope", "title"), about, label(), *buttons, label(), waiting):
+        for widget in (logo, label("Anisoscope", "title"), about, label(), *buttons, hint, waiting):
             layout.addWidget(widget, alignment=Qt.AlignmentFlag.AlignHCenter)
         layout.addStretch(3)
         busy = "Working. The first use takes longer, because the numerical code is compiled for this machine."

@@ -13,6 +13,7 @@ from anisoscope.gui.analysis_pane import AnalysisPane
 from anisoscope.gui.binding import Postbox, follow
 from anisoscope.gui.commands.data import DataCommands
 from anisoscope.gui.commands.documents import DocumentCommands
+from anisoscope.gui.commands.dropping import DroppedFiles
 from anisoscope.gui.commands.horizons import HorizonCommands
 from anisoscope.gui.commands.lost_files import offer_to_reopen
 from anisoscope.gui.commands.recovery import Recovery
@@ -61,6 +62,7 @@ class MainWindow(QMainWindow):
         self.documents = DocumentCommands(self, bench, lambda: self.workspaces.remember())
         self.recovery = Recovery(self, bench)
         self.volumes = VolumeCommands(self, bench)
+        DroppedFiles(self, bench, self.documents.open_path)
 
         self.maps, self.gather, self.fit = (
             MapArea(bench, self._offer_map_menu),

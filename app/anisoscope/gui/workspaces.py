@@ -128,11 +128,14 @@ class Workspaces:
             corner: corner_width,
         }
         heights = {"Project": 0.36 * height, space.form: 0.54 * height, space.bottom: 0.34 * height}
-        for sizes, direction in ((widths, Qt.Orientation.Horizontal), (heights, Qt.Orientation.Vertical)):
+        # Qt takes only a part of each change from the central view, so it is asked several times.
+        for sizes, direction in ((widths, Qt.Orientation.Horizontal), (heights, Qt.Orientation.Vertical)) * 4:
             titles = [title for title in sizes if title]
             self._window.resizeDocks(
                 [self.docks[t] for t in titles], [round(sizes[t]) for t in titles], direction
             )
+            if layout := self._window.layout():
+                layout.activate()
         if corner:
             self.docks[corner].raise_()
 

@@ -46,7 +46,10 @@ class DroppedFiles(QObject):
         elif suffixes == {SUFFIX}:
             self._open_project(paths[0])
         elif bench.survey is None:
-            tell(window, f"{paths[0].name} is not SEG-Y or a project. Open the seismic that it goes with first.")
+            tell(
+                window,
+                f"{paths[0].name} is not SEG-Y or a project. Open the seismic that it goes with first.",
+            )
         elif suffixes == {".las"}:
             wells = WellDialog(window, bench, bench.survey)
             wells.give("logs", paths)
