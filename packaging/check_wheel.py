@@ -1,6 +1,6 @@
 """Build the wheel, install it outside the checkout, and use it from there.
 
-It borrows this environment's libraries, unless --fresh makes a new one. --git installs the last commit instead.
+It borrows this environment's libraries, unless --fresh makes a new one. --git installs the last commit.
 """
 
 import argparse

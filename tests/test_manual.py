@@ -17,9 +17,9 @@ def text_of(name):
 
 
 def commands_in(text):
-    """But for the summaries of usage, which have brackets or dots."""
+    """But for the summaries of usage, which have brackets or dots, and for lists."""
     lines = re.findall(r"^    anisoscope (.+)$", text.replace("\\\n", ""), re.MULTILINE)
-    return [shlex.split(line, comments=True) for line in lines if not re.search(r"[\[(]|\.\.\.", line)]
+    return [shlex.split(line, comments=True) for line in lines if not re.search(r"[\[(]|\.\.\.|--list", line)]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

@@ -1,4 +1,4 @@
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
@@ -9,7 +9,7 @@ def drop(user, *paths):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
     rest = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    for event in (QDragEnterEvent(QPoint(600, 300), *rest), QDropEvent(QPointF(600, 300), *rest)):
+    for event in (QDragEnterEvent(QPointF(600, 300), *rest), QDropEvent(QPointF(600, 300), *rest)):
         QApplication.sendEvent(user.window, event)
         assert event.isAccepted()
 

@@ -41,7 +41,7 @@ def test_without_the_test_for_edges_the_fault_is_blurred():
     assert np.abs(smoothed(data, "smooth:average=mean,coherence=-1") - data).max() > 0.3
 
 
-@pytest.mark.parametrize(("average", "left"), zip(AVERAGES, (0.4, 0.5, 0.45, 0.75, 0.55), strict=True))
+@pytest.mark.parametrize(("average", "left"), list(zip(AVERAGES, (0.4, 0.5, 0.45, 0.75, 0.55), strict=True)))
 def test_noise_is_lowered(average, left):
     inside = np.s_[1:-1, 1:-1, :, 25:60]
     error = smoothed(beds() + noise(0.1), f"smooth:average={average}") - beds()

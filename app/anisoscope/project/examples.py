@@ -58,6 +58,7 @@ def open_example(bench: Workbench, name: str, folder: Path) -> None:
             recipe.values(),
         )
         project = adding_result(project, Result.of(order, bench.compute(recipe, job), seismic.fingerprint))
-        return project, showing(view, project, project.newest, "strike")
+        northern = survey.grid.centre(survey.grid.size * 3 // 4 + survey.grid.shape[1] // 2)
+        return project, replace(showing(view, project, project.newest, "strike"), place=northern)
 
     bench.start(OPENING, build, lambda built: bench.begin(*built))

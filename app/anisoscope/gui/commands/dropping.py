@@ -17,6 +17,12 @@ from anisoscope.project.storage.archive import SUFFIX
 from anisoscope.project.workbench import Workbench
 
 _SEISMIC = {".sgy", ".segy", ".seg", ".su"}
+_Dialog = type[HorizonsDialog | VelocityDialog | PointsDialog]
+_TABLES: dict[str, _Dialog] = {
+    "A horizon": HorizonsDialog,
+    "A velocity": VelocityDialog,
+    "Points": PointsDialog,
+}
 
 
 class DroppedFiles(QObject):
@@ -55,11 +61,10 @@ class DroppedFiles(QObject):
             wells.give("logs", paths)
             wells.start()
         else:
-            kinds = {"A horizon": HorizonsDialog, "A velocity": VelocityDialog, "Points": PointsDialog}
-            choices = {name: partial(self._add, kind, paths[0]) for name, kind in kinds.items()}
+            choices = {name: partial(self._add, kind, paths[0]) for name, kind in _TABLES.items()}
             ask(window, f"What does {paths[0].name} hold?", choices)
 
-    def _add(self, kind: type[HorizonsDialog | VelocityDialog | PointsDialog], path: Path) -> None:
+    def _add(self, kind: _Dialog, path: Path) -> None:
         if self._bench.survey:
             dialog = kind(self._window, self._bench, self._bench.survey)
             dialog.source.setText(str(path))

@@ -47,7 +47,7 @@ class _Row(Canvas):
         shown = (
             (found.maps, FOLD, scales[0], f"{title}: fold"),
             (found.maps, AMPLITUDE, scales[1], f"Stack at {found.time_ms:g} ms"),
-            (found.spectrum, POWER, _POWER_SCALE, f"{found.short_share:.1%} under {SHORT_BINS} bins"),
+            (found.spectrum, POWER, _POWER_SCALE, f"{found.short_share:.2%} under {SHORT_BINS} bins"),
         )
         for plot, (maps, attribute, scale, heading) in zip(self.maps, shown, strict=True):
             grid = maps.grid
