@@ -70,6 +70,9 @@ def test_grids_from_xtgeo_are_read_whatever_their_name(tmp_path, form, rotation,
 def test_grids_from_gdal_are_read(tmp_path, driver):
     export_maps(tmp_path / "ours.tif", horizon_on(GRIDS["north"]))
     rasterio.shutil.copy(tmp_path / "ours.tif", tmp_path / "top.grd", driver=driver)
+    with rasterio.open(tmp_path / "ours.tif") as ours, rasterio.open(tmp_path / "top.grd") as copy:
+        if copy.shape != ours.shape:  # as that of rasterio 1.5.2 does, with Surfer 7
+            pytest.skip("this GDAL loses rows of the grid as it writes it")
     times = loaded(tmp_path / "top.grd", GRIDS["north"]).times
     np.testing.assert_allclose(times, horizon_on(GRIDS["north"])["time"], rtol=1e-6)
 

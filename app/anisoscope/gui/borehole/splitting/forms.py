@@ -42,9 +42,21 @@ def four_component_form(work: FourComponentWork) -> QWidget:
         add_row(form, "vsp", "VSP", vsp_choice(bench, FOUR_COMPONENTS), "The four-component VSP to work on.")
         _add_orientation(form, bench)
         add_settings(form, bench, splitting.ALFORD, AlfordSettings)
-        _add_button(form, bench, "Suggest boundaries", suggest, lambda: bool(work.shear.value))
+        _add_button(
+            form,
+            bench,
+            "Suggest boundaries",
+            suggest,
+            lambda: "" if work.shear.value else "Open a four-component VSP first",
+        )
         clear = partial(splitting.set_boundaries, bench, "Remove boundaries", ())
-        _add_button(form, bench, "Remove boundaries", clear, lambda: bool(splitting.boundaries(bench)))
+        _add_button(
+            form,
+            bench,
+            "Remove boundaries",
+            clear,
+            lambda: "" if splitting.boundaries(bench) else "There are none",
+        )
         _add_reset(form, bench, lambda: work.key)
         for kind in ("layers", "levels"):
             _add_keeper(form, bench, f"Add the log of {kind}", kind, lambda: work.key, partial(current, kind))
@@ -69,7 +81,7 @@ def one_source_form(work: OneSourceWork) -> QWidget:
         write = partial(bench.fill_in, splitting.SPLITTING, "input")
         tip = "A pair of a VSP's horizontal components, or the table that was opened."
         add_row(form, "input", "Input", Choice(bench, work.inputs, lambda: work.input, write, tip, 8), tip)
-        _add_button(form, bench, "Open a table…", browse, lambda: True)
+        _add_button(form, bench, "Open a table…", browse, lambda: "")
         if work.input == RECORDING:
             add_settings(form, bench, RECORDING, RecordingSettings)
         elif work.input:
@@ -98,11 +110,16 @@ def _add_orientation(form: QFormLayout, bench: Workbench) -> None:
 
 
 def _add_button(
-    form: QFormLayout, bench: Workbench, text: str, do: Callable[[], object], able: Callable[[], bool]
+    form: QFormLayout, bench: Workbench, text: str, do: Callable[[], object], obstacle: Callable[[], str]
 ) -> None:
     made = button(text, do)
     made.setObjectName(text)
-    follow(made, bench, able, lambda: made.setEnabled(able()))
+
+    def show() -> None:
+        made.setEnabled(not obstacle())
+        made.setToolTip(obstacle())
+
+    follow(made, bench, obstacle, show)
     form.addRow(made)
 
 
@@ -113,7 +130,7 @@ def _add_reset(form: QFormLayout, bench: Workbench, key: Callable[[], str]) -> N
         bench,
         text,
         lambda: splitting.set_marks(bench, key(), text, splitting.WINDOWS, ()),
-        lambda: bool(splitting.marks(bench, key(), splitting.WINDOWS)),
+        lambda: "" if splitting.marks(bench, key(), splitting.WINDOWS) else "No window has been moved",
     )
 
 
@@ -128,7 +145,7 @@ def _add_keeper(
     def keep() -> None:
         loading.add(bench, f"{bench.project.items[key()].name} splitting, {kind}", log())
 
-    _add_button(form, bench, text, keep, lambda: log() is not None)
+    _add_button(form, bench, text, keep, lambda: "There is no log yet" if log() is None else "")
 
 
 def _add_notes(form: QFormLayout, bench: Workbench, notes: Callable[[], tuple[str, ...]]) -> None:
