@@ -14,9 +14,9 @@ from anisoscope.analyses.structure_attributes import (
 )
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
+from anisoscope.jobs.chunks import even_tiles
 from anisoscope.jobs.job import Job
 from anisoscope.methods.structure.local_fits import local_derivatives, reach_of
-from anisoscope.methods.structure.measuring import tiles_of
 from anisoscope.methods.structure.shapes import SHAPES, depth_rates, surface_shapes
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Maps, Reason
@@ -66,7 +66,7 @@ def horizon_curvature(relief: Relief, settings: CurvatureSettings, job: Job) -> 
         for name, shape in surface_shapes(grid, list(derivatives), rates[:, *tile]).items():
             values[name][tile] = shape
 
-    job.run("Fitting the horizon", fit, tiles_of(grid, _TILE))
+    job.run("Fitting the horizon", fit, even_tiles(grid.shape, _TILE))
     if np.isnan(values["k1"]).all():
         raise InputError(relief.source, "has no patch of three by three picks, which curvature needs")
     absent = np.zeros(grid.shape, bool) if relief.present is None else ~relief.present & ~picked

@@ -20,6 +20,7 @@ from anisoscope.analyses.volumes import Volumes, VolumeSettings, volume_folder, 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.volumes import writing_volume
+from anisoscope.jobs.chunks import even_tiles
 from anisoscope.jobs.job import Job
 from anisoscope.methods.structure.measuring import (
     DERIVATIVES,
@@ -28,7 +29,6 @@ from anisoscope.methods.structure.measuring import (
     Piece,
     bins_of,
     measure_pieces,
-    tiles_of,
 )
 from anisoscope.methods.structure.shapes import SHAPES, depth_rates, map_gradient, surface_shapes
 from anisoscope.survey.gathers import Survey
@@ -121,7 +121,7 @@ def structure_along(asked: Structure, horizon: Horizon, job: Job) -> tuple[Maps,
         how = " ".join(notes[-2:])
 
     pieces = []
-    for tile in tiles_of(grid, _TILE):
+    for tile in even_tiles(grid.shape, _TILE):
         if (own := above[tile][recorded[tile]]).size:
             for rows, columns, samples in measuring.slabs(*tile, slice(int(own.min()), int(own.max()) + 1)):
                 if (inside := own[(own >= samples.start) & (own < samples.stop)]).size:
@@ -175,7 +175,7 @@ def structure_volumes(asked: Structure, survey: Survey, folder: Path, job: Job) 
         return {name: described[name].astype(np.float32, copy=False) for name in names}
 
     side = max(min(math.isqrt(_VALUES_A_TILE // (time.samples * len(names))), _TILE), 1)
-    pieces = [piece for tile in tiles_of(grid, side) for piece in measuring.slabs(*tile, samples)]
+    pieces = [piece for tile in even_tiles(grid.shape, side) for piece in measuring.slabs(*tile, samples)]
     slabs: dict[str, list[Floats]] = {name: [] for name in names}
     filled, remarks = dict.fromkeys(names, False), [f"From {survey.name}.", *notes]
     paths = volume_paths(folder, asked.attributes)

@@ -1,5 +1,6 @@
 """Ways to cut work into pieces."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
@@ -9,6 +10,12 @@ from anisoscope.arrays import Ints
 
 def even_chunks(count: int, size: int) -> list[slice]:
     return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+
+
+def even_tiles(shape: tuple[int, int], side: int) -> list[tuple[slice, slice]]:
+    """Rows and columns of tiles that are alike in size, and no wider than `side`."""
+    rows, columns = (even_chunks(count, math.ceil(count / math.ceil(count / side))) for count in shape)
+    return [(some, others) for some in rows for others in columns]
 
 
 def bin_chunks(bin_start: Ints, traces: int) -> list[slice]:

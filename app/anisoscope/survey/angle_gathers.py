@@ -35,7 +35,7 @@ def require_offsets(survey: Survey, work: str) -> None:
 
 
 def refuse_likely_angles(survey: Survey, path: float) -> None:
-    longest = survey.offsets(survey.bin_start[1:][survey.fold.ravel() > 0] - 1).max(initial=0)
+    longest = survey.longest_offset
     if 0 < longest <= min(90.5, path / 10):
         cause = f"its offsets reach only {longest:.0f} {survey.grid.unit.symbol}"
         remedy = (

@@ -112,6 +112,11 @@ class Survey:
         return np.diff(self.bin_start).reshape(self.grid.shape)
 
     @property
+    def longest_offset(self) -> float:
+        """Each gather's last trace is its farthest."""
+        return float(self.offsets(self.bin_start[1:][self.fold.ravel() > 0] - 1).max(initial=0))
+
+    @property
     def history(self) -> tuple[str, ...]:
         return (f"The gathers were conditioned by {'; '.join(self.steps)}.",) if self.steps else ()
 

@@ -174,8 +174,8 @@ class SmoothingSettings(Settings):
 def _smoothing(stage: Stage, settings: SmoothingSettings) -> Stage:
     stage = stage.with_moveout("applied").measured()
     survey, interval = stage.survey, stage.survey.time.interval_ms
-    longest = survey.offsets(survey.bin_start[1:][survey.fold.ravel() > 0] - 1).max()
-    offset = settings.offset_tolerance or max(_OFFSET_TOLERANCE * float(longest), 1e-3)
+    longest = survey.longest_offset
+    offset = settings.offset_tolerance or max(_OFFSET_TOLERANCE * longest, 1e-3)
     kind = {"lum": LUM, "principal": PRINCIPAL}.get(settings.average, TRIMMED)
     smoothing = StructureOriented(
         Average(kind, {"mean": 0.0, "median": 0.5}.get(settings.average, settings.alpha)),
@@ -184,7 +184,7 @@ def _smoothing(stage: Stage, settings: SmoothingSettings) -> Stage:
         math.ceil(settings.max_dip / interval),
         settings.coherence,
         (offset, math.radians(settings.azimuth_tolerance)),
-        float(longest) or 1.0,
+        longest or 1.0,
     )
     # LUM and the principal component leave much of a trace's own noise in it.
     share = {"lum": 2 * settings.alpha, "principal": 0.5}.get(settings.average, 1.0)

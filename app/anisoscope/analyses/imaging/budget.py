@@ -9,7 +9,7 @@ import numpy as np
 
 from anisoscope.analyses.imaging.planning import Plan
 from anisoscope.errors import InputError
-from anisoscope.jobs.chunks import even_chunks
+from anisoscope.jobs.chunks import even_tiles
 from anisoscope.jobs.job import Job, worker_count
 from anisoscope.methods.imaging.kirchhoff import BATCH, READ, Kirchhoff, Recipe, Weights
 from anisoscope.methods.imaging.medium import Medium, Window
@@ -73,8 +73,7 @@ def fresnel_radius(recipe: Recipe, sample: int) -> float:
 
 
 def tiles_of(shape: tuple[int, int], side: int) -> list[Window]:
-    rows, columns = (even_chunks(count, math.ceil(count / math.ceil(count / side))) for count in shape)
-    return [(range(a.start, a.stop), range(b.start, b.stop)) for a in rows for b in columns]
+    return [(range(a.start, a.stop), range(b.start, b.stop)) for a, b in even_tiles(shape, side)]
 
 
 def tiles_within_budget(plan: Plan, spreading: bool = False) -> list[Window]:

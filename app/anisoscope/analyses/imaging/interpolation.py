@@ -8,7 +8,7 @@ from anisoscope.analyses.conditioning.writing import output_paths
 from anisoscope.analyses.imaging import budget
 from anisoscope.analyses.imaging.output import GatherFile, Imaged, imaging_cards, writing_gathers
 from anisoscope.analyses.imaging.planning import Imaging, Plan, plan_imaging
-from anisoscope.analyses.imaging.running import LeastSquares, Part, every_part
+from anisoscope.analyses.imaging.running import LeastSquares, Part, unmuted_classes
 from anisoscope.analyses.imaging.tasks import Spread
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
@@ -29,7 +29,7 @@ def interpolate(asked: Imaging, path: Path, job: Job) -> Imaged:
     plan = plan_imaging(asked, job)
     survey, live = plan.survey, np.sort(np.concatenate(plan.classes.places))
     new = np.zeros((survey.grid.size, len(plan.classes.keys)), bool)
-    for _, number in every_part(plan, [(range(0), range(0))]):
+    for number in unmuted_classes(plan):
         new[:, number] = (plan.covers[number].empty & plan.covers[number].imaged).ravel()
     if not new.any():
         cause = "has no empty class in any bin within the largest gap, so there is nothing to interpolate"

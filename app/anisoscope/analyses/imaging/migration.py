@@ -11,7 +11,7 @@ from anisoscope.analyses.conditioning.writing import output_paths
 from anisoscope.analyses.imaging import budget
 from anisoscope.analyses.imaging.output import Imaged, imaging_cards, writing_gathers
 from anisoscope.analyses.imaging.planning import Imaging, Plan, plan_imaging
-from anisoscope.analyses.imaging.running import LeastSquares, Part, every_part, run_parts
+from anisoscope.analyses.imaging.running import LeastSquares, Part, every_part, run_parts, unmuted_classes
 from anisoscope.analyses.imaging.tasks import Recorded, medium_under, migrate_tile
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
@@ -28,7 +28,7 @@ def migrate(asked: Imaging, path: Path, job: Job) -> Imaged:
     plan = plan_imaging(asked, job)
     survey, planes = plan.survey, plan.recipe.planes
     present = np.zeros((survey.grid.size, len(plan.classes.keys)), bool)
-    for _, number in every_part(plan, [(range(0), range(0))]):
+    for number in unmuted_classes(plan):
         present[:, number] = plan.covers[number].imaged.ravel()
     if not present.any():
         cause = "no class has traces that cover the survey and escape the mute"

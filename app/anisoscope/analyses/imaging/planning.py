@@ -141,7 +141,7 @@ def _check(asked: Imaging) -> float:
         raise InputError(
             path, f"has {survey.grid}; migration is in 3D, and needs {_FEWEST_LINES} lines each way"
         )
-    longest = float(survey.offsets(survey.bin_start[1:][survey.fold.ravel() > 0] - 1).max())
+    longest = survey.longest_offset
     if longest and not survey.has_azimuths:
         raise InputError(path, "has offsets but no azimuths, so its sources and receivers cannot be placed")
     if asked.settings.azimuth == "image" and asked.settings.binning == "tiles":

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import TypeAlias, TypeVar
@@ -49,10 +50,12 @@ def run_parts(
     return run_tasks(stage, tasks, job)
 
 
+def unmuted_classes(plan: Plan) -> list[int]:
+    return [k for k, vector in enumerate(plan.classes.vectors) if plan.recipe.mute(abs(vector)).any()]
+
+
 def every_part(plan: Plan, tiles: Sequence[Window]) -> list[Part]:
-    """But for the classes that the mute leaves nothing of."""
-    heard = [k for k, vector in enumerate(plan.classes.vectors) if plan.recipe.mute(abs(vector)).any()]
-    return [(tile, number) for tile in tiles for number in heard]
+    return list(product(tiles, unmuted_classes(plan)))
 
 
 class LeastSquares:

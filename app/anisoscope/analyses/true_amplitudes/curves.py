@@ -7,6 +7,7 @@ from scipy.optimize import minimize_scalar
 
 from anisoscope.analyses.conditioning.steps import Step
 from anisoscope.analyses.parameters import Parameter, declare
+from anisoscope.analyses.picking import PickSettings
 from anisoscope.analyses.stacks import MOVEOUT
 from anisoscope.analyses.true_amplitudes.step import (
     TRUE_AMPLITUDES,
@@ -23,7 +24,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.conditioning.measured import measured_only
 from anisoscope.methods.conditioning.source import keeping
 from anisoscope.methods.modelling.synthetic import rms_velocity
-from anisoscope.methods.picking.picker import PickOptions, pick_bins, plan_picking
+from anisoscope.methods.picking.picker import pick_bins, plan_picking
 from anisoscope.methods.true_amplitudes.factors import FIRST_NULLS, Directivity
 from anisoscope.methods.true_amplitudes.paths import Paths, tabulate
 from anisoscope.physics.exact_reflection import critical_angle, exact_pp
@@ -205,7 +206,7 @@ def _sampled_places(survey: Survey, horizon: Horizon) -> Ints:
 def _picks(
     survey: Survey, horizon: Horizon, velocity: Velocity, settings: CurveSettings
 ) -> tuple[Ints, Floats, bool, list[str]]:
-    options = PickOptions(flattened={"applied": True, "none": False}.get(settings.moveout))
+    options = PickSettings(moveout=settings.moveout).options()
     plan = plan_picking(survey, horizon, velocity.nmo, options)
     picked = pick_bins(plan, np.flatnonzero(np.isfinite(plan.t0)))
     good = picked.columns.weight >= _LEAST_WEIGHT

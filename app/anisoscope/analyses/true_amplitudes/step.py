@@ -104,8 +104,7 @@ class Earth:
 
     @classmethod
     def under(cls, survey: Survey, layers: Layers | None, velocity: Velocity | None) -> "Earth":
-        offsets = survey.offsets(survey.bin_start[1:][survey.fold.ravel() > 0] - 1)
-        longest = max(float(offsets.max()) * survey.grid.unit.in_metres, 1.0)
+        longest = max(survey.longest_offset * survey.grid.unit.in_metres, 1.0)
         if layers is not None:
             note = f"Rays were traced through {len(layers.rocks)} flat layers, whose top is at time zero."
             return cls(layers, True, longest, (*layers.notes, note))

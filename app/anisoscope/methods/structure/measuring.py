@@ -82,11 +82,6 @@ class Measuring:
         ]
 
 
-def tiles_of(grid: BinGrid, side: int) -> list[tuple[slice, slice]]:
-    rows, columns = (even_chunks(count, math.ceil(count / math.ceil(count / side))) for count in grid.shape)
-    return [(some, others) for some in rows for others in columns]
-
-
 def bins_of(grid: BinGrid, rows: slice, columns: slice) -> Ints:
     row, column = np.ogrid[rows, columns]
     return np.asarray(row * grid.shape[1] + column)
