@@ -75,7 +75,7 @@ def volumes(reference):
     print_header("Volumes", "Rock", "Volumes", "Size error (%)")
     for rock in ("wet", "gas", "soft"):
         inputs, began = reference.model("--rock", rock), time.process_time()
-        made = anisoscope.write_volumes(**inputs, folder=reference.scratch, start=1200, end=1600, span=260)
+        made = anisoscope.volumes(**inputs, folder=reference.scratch, start=1200, end=1600, span=260)
         seconds, top, base = (
             time.process_time() - began,
             reference.truth["top_ms"],

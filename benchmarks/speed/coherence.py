@@ -10,7 +10,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter
 from timing import best_seconds, print_header, print_race, print_race_header, print_row, require, spelled
 
-from anisoscope.api.structural import write_structure
+from anisoscope.api.structural import structure_volumes
 from anisoscope.formats.segy.writer import TraceBlock, write_segy
 from anisoscope.jobs.job import Job
 from anisoscope.methods.structure.coherence import coherences
@@ -75,7 +75,7 @@ def files(cube):
             "Eigenstructure, steered": {"attributes": "eigenstructure"},
             "All thirteen": {"velocity": 3000},
         }.items():
-            seconds, _ = best_seconds(partial(write_structure, path, Path(folder, "out"), **keywords), 2)
+            seconds, _ = best_seconds(partial(structure_volumes, path, Path(folder, "out"), **keywords), 2)
             print_row(title, spelled(seconds), f"{cube.size / seconds / 1e6:.2g} million")
 
 

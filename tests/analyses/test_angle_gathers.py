@@ -37,7 +37,7 @@ def test_the_text_header_can_say_that_they_are_angles_and_stacks_are_limited_by_
     stack = open_stack(survey, None, StackSettings(min_angle=28, max_angle=36), Job())
     assert stack.slice(800, Job()) == pytest.approx(AMPLITUDE[(ANGLE >= 28) & (ANGLE <= 36)].mean(), abs=1e-4)
     with pytest.raises(InputError, match="needs offset gathers"):
-        anisoscope.write_volumes(survey, tmp_path / "volumes", velocity=2500)
+        anisoscope.volumes(survey, tmp_path / "volumes", velocity=2500)
 
 
 def test_angles_are_not_taken_for_offsets(tmp_path, gathers):

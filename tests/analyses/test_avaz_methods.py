@@ -185,7 +185,7 @@ def test_every_standard_deviation_matches_the_scatter(name, parameters):
 
 def run(files, method, **parameters):
     inputs = {"horizon": files.top, "velocity": files.velocity}
-    return anisoscope.invert_amplitudes(files.gathers, method=method, **inputs, **parameters)
+    return getattr(anisoscope, f"avaz_{method}")(files.gathers, **inputs, **parameters)
 
 
 @pytest.mark.parametrize("flattened", [True, False])

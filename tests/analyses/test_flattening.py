@@ -56,7 +56,7 @@ def test_each_file_keeps_its_byte_order_and_its_dead_traces(tmp_path):
         for half, (code, endian) in zip(halves, kinds, strict=True)
     ]
     result = anisoscope.vvaz(paths, horizon=files.base, velocity=files.velocity)
-    assert "flat_1.sgy, flat_2.sgy" in anisoscope.write_flattened_gathers(result, tmp_path / "flat.sgy")[-1]
+    assert "flat_1.sgy, flat_2.sgy" in anisoscope.flatten(result, tmp_path / "flat.sgy")[-1]
     for number, (path, half) in enumerate(zip(paths, halves, strict=True), 1):
         (before, headers), (after, kept) = (
             read(each, endian=path.stem) for each in (path, tmp_path / f"flat_{number}.sgy")

@@ -89,7 +89,7 @@ def test_a_cropped_survey_keeps_its_own_velocities(flat, field):
 
 
 def test_the_sliding_window_uses_the_field(folder, flat, field):
-    volumes = anisoscope.write_volumes(
+    volumes = anisoscope.volumes(
         flat, folder / "out", velocity=field, attributes="vvaz_v_fast", start=1000, end=1004, supergather=1
     )
     cube = anisoscope.open_gathers(volumes.paths["vvaz_v_fast"])
@@ -97,7 +97,7 @@ def test_the_sliding_window_uses_the_field(folder, flat, field):
 
 
 def test_flattened_gathers_have_the_event_at_its_own_time(folder, raw, field):
-    anisoscope.write_flattened_gathers(anisoscope.vvaz(raw, velocity=field, **VVAZ), folder / "flattened.sgy")
+    anisoscope.flatten(anisoscope.vvaz(raw, velocity=field, **VVAZ), folder / "flattened.sgy")
     written = anisoscope.open_gathers(folder / "flattened.sgy")
     peaks = written.samples(np.arange(written.trace_count)).argmax(axis=1)
     assert (written.time.times[peaks] == earth.T0).all()

@@ -4,7 +4,7 @@ import segyio
 from scipy.signal import hilbert
 
 import anisoscope
-from anisoscope import InputError, Rock, feasibility, model_gathers
+from anisoscope import InputError, Rock, model_feasibility, model_gathers
 from anisoscope.analyses.modelling.gathers import layers_of_las
 from anisoscope.analyses.modelling.settings import Model
 from anisoscope.formats.layer_table import read_layers
@@ -34,7 +34,7 @@ def test_traces_hold_the_exact_coefficient_and_its_phase_at_the_ray_time(tmp_pat
         traces, times = file.trace.raw[:], file.samples
         east, north = ((file.attributes(81 + k)[:] - file.attributes(73 + k)[:]) / 100 for k in (0, 4))
     offset = np.hypot(east, north)
-    exact = anisoscope.reflectivity(
+    exact = anisoscope.model_reflectivity(
         soft, hard, *np.degrees([np.arctan(offset / 2000), np.arctan2(east, north)])
     )
     u = np.pi * 0.03 * (times - np.hypot(1000, offset / 2)[:, None])
@@ -57,7 +57,7 @@ def test_noise_has_the_stated_level_and_follows_the_seed(tmp_path):
 
 @pytest.mark.parametrize(("preset", "moveout"), [("goodway", "applied"), ("dry-carbonate", "none")])
 def test_the_analyses_do_on_modelled_gathers_what_the_verdict_foretells(tmp_path, preset, moveout):
-    answer = feasibility(preset=preset, strike=70)
+    answer = model_feasibility(preset=preset, strike=70)
     made = model_gathers(tmp_path / "a.sgy", preset=preset, strike=70, bins=15, moveout=moveout)
     inputs = {"velocity": made.velocity}
     avaz = anisoscope.avaz(
@@ -73,17 +73,19 @@ def test_the_analyses_do_on_modelled_gathers_what_the_verdict_foretells(tmp_path
 
 
 def test_goodways_strike_flips_only_in_a_wide_fit():
-    wide, narrow = feasibility(), feasibility(max_angle=25, noise=0.0005)
+    wide, narrow = model_feasibility(), model_feasibility(max_angle=25, noise=0.0005)
     assert 28 < wide.flips[0] < 35
     assert wide.verdict[0].startswith("A two-term strike would flip")
     assert (narrow.flips, narrow.two_term.flip_chance) == (None, 0)
-    assert feasibility(preset="wet-carbonate").verdict[0].startswith("A two-term strike would not flip")
-    assert "B_ani is negative" in feasibility(preset="dry-carbonate").verdict[0]
+    assert model_feasibility(preset="wet-carbonate").verdict[0].startswith("A two-term strike would not flip")
+    assert "B_ani is negative" in model_feasibility(preset="dry-carbonate").verdict[0]
 
 
 def test_errors_follow_the_noise_and_the_number_of_traces():
     def errors(**changes):
-        answer = feasibility(preset="dry-carbonate", max_angle=35, **{"statics": 0, "noise": 0.004} | changes)
+        answer = model_feasibility(
+            preset="dry-carbonate", max_angle=35, **{"statics": 0, "noise": 0.004} | changes
+        )
         return np.array([each.strike_error for each in (answer.two_term, answer.three_term, answer.vvaz)])
 
     np.testing.assert_allclose(errors(noise=0.008) / errors(), 2, rtol=0.1)
@@ -93,7 +95,7 @@ def test_errors_follow_the_noise_and_the_number_of_traces():
 
 @pytest.mark.parametrize("noise", [0, 0.005])
 def test_unfractured_rock_is_significant_only_by_chance(noise):
-    answer = feasibility(fractures="dry-cracks", crack_density=0, noise=noise, statics=0)
+    answer = model_feasibility(fractures="dry-cracks", crack_density=0, noise=noise, statics=0)
     for method in answer.two_term, answer.three_term, answer.vvaz:
         assert method.chance < 0.02
         assert method.strike_error is None
@@ -101,11 +103,11 @@ def test_unfractured_rock_is_significant_only_by_chance(noise):
 
 
 def test_what_cannot_be_estimated_is_null_with_its_reason():
-    assert "overlap" in feasibility(thickness=20).vvaz.reason
-    assert "too weakly" in feasibility(noise=0.1).vvaz.reason
-    sparse = feasibility(max_angle=5, max_offset=3000, fold=12).two_term
+    assert "overlap" in model_feasibility(thickness=20).vvaz.reason
+    assert "too weakly" in model_feasibility(noise=0.1).vvaz.reason
+    sparse = model_feasibility(max_angle=5, max_offset=3000, fold=12).two_term
     assert (sparse.chance, sparse.reason) == (None, "too few traces lie within the largest angle")
-    steep = feasibility(preset="mahmoudian", max_angle=60)
+    steep = model_feasibility(preset="mahmoudian", max_angle=60)
     assert steep.critical_angle == pytest.approx(np.degrees(np.arcsin(2745 / 3640)), abs=0.5)
 
 
@@ -142,7 +144,7 @@ def test_a_table_gives_each_kind_of_rock_in_metres(tmp_path):
 def test_a_bad_table_is_refused_by_its_name(tmp_path, columns, row, cause):
     plain = "500,2500,1200,2.3" + "," * columns.count(",")
     with pytest.raises(InputError, match=f"bad.csv: .*{cause}"):
-        feasibility(write(tmp_path / "bad.csv", HEADING + columns, plain, row, plain))
+        model_feasibility(write(tmp_path / "bad.csv", HEADING + columns, plain, row, plain))
 
 
 def test_logs_are_blocked_and_fractured_over_the_interval(tmp_path):

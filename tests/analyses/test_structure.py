@@ -6,7 +6,7 @@ from scipy.signal import hilbert
 
 from anisoscope.analyses import structure as module
 from anisoscope.analyses.demo import make_demo
-from anisoscope.api.structural import structure, write_structure
+from anisoscope.api.structural import structure, structure_volumes
 from anisoscope.cli.main import main
 from anisoscope.errors import Cancelled, InputError
 from anisoscope.jobs.job import Job
@@ -58,7 +58,7 @@ def test_curvature_follows_beds_that_fan_out(tmp_path):
     """Each is a plane, though the dip changes across a time slice: by 0.16 per km, if that were curvature."""
     cube = beds(lambda t0: EAST * (0.2 + 0.0005 * (t0 - 1000)), TIME)
     path = write_stack(tmp_path / "s.sgy", EAST, NORTH, cube, TIME)
-    made = write_structure(path, tmp_path, velocity=SPEED, attributes=["k1", "k2"], start=900, end=1100)
+    made = structure_volumes(path, tmp_path, velocity=SPEED, attributes=["k1", "k2"], start=900, end=1100)
     assert abs(np.mean(sum(read_cube(each, EAST.shape) for each in made.paths.values()))) < 0.03
 
 
@@ -107,7 +107,9 @@ def test_envelope_and_energy_gradient(tmp_path):
     found, trace = structure(path, horizon=1000), beds(lambda t0: np.zeros(1), TIME)[0]
     np.testing.assert_allclose(found["energy_gradient"], 2 * np.mean(trace[46:55] ** 2), rtol=0.01)
     np.testing.assert_allclose(found["energy_azimuth"], 250, atol=0.5)
-    envelope = read_cube(write_structure(path, tmp_path, attributes="envelope").paths["envelope"], EAST.shape)
+    envelope = read_cube(
+        structure_volumes(path, tmp_path, attributes="envelope").paths["envelope"], EAST.shape
+    )
     wanted = np.abs(hilbert(trace, 1024))[: TIME.samples] * np.sqrt(rise[3, 4])
     np.testing.assert_allclose(envelope[3, 4, 25:-25], wanted[25:-25], atol=0.01 * wanted.max())
 
@@ -122,10 +124,10 @@ def test_volumes_do_not_depend_on_the_cuts_and_agree_with_maps(tmp_path, monkeyp
         return cube
 
     path = stack_of(tmp_path, 0.2 * EAST + 9 * (NORTH > 20), spoil, present=present)
-    whole = write_structure(path, tmp_path / "whole", velocity=SPEED)
+    whole = structure_volumes(path, tmp_path / "whole", velocity=SPEED)
     monkeypatch.setattr(module, "_TILE", 5)
     monkeypatch.setattr(measuring, "SAMPLES_A_PIECE", 1)
-    cut = write_structure(path, tmp_path / "cut", velocity=SPEED)
+    cut = structure_volumes(path, tmp_path / "cut", velocity=SPEED)
     samples = random.integers(0, TIME.samples, EAST.shape)
     horizon = write_surface(tmp_path / "h.txt", EAST, NORTH, TIME.times[samples])
     along = structure(path, horizon=horizon, velocity=SPEED)
@@ -151,7 +153,7 @@ def test_a_single_line_has_coherence_and_no_dip(tmp_path):
     assert np.isnan([found[name] for name in ("dip", "k1", "energy_gradient")]).all()
     assert "null everywhere: k1" in found.notes[-1]
     with pytest.raises(InputError, match=r"line\.sgy: nothing could be measured"):
-        write_structure(line, tmp_path / "out", velocity=SPEED, attributes="dip")
+        structure_volumes(line, tmp_path / "out", velocity=SPEED, attributes="dip")
     assert not (tmp_path / "out").exists()
 
 
@@ -159,7 +161,7 @@ def test_a_cancelled_job_leaves_nothing(tmp_path, monkeypatch):
     monkeypatch.setattr(module, "_TILE", 4)
     job = Job(lambda stage, done: stage == "Measuring structure" and done > 0.3 and job.cancel())
     with pytest.raises(Cancelled):
-        write_structure(stack_of(tmp_path, 0 * EAST), tmp_path / "out", job=job)
+        structure_volumes(stack_of(tmp_path, 0 * EAST), tmp_path / "out", job=job)
     assert not (tmp_path / "out").exists()
 
 

@@ -136,7 +136,7 @@ def test_ghost_depths_agree_with_mirror_images(capsys):
 
 
 def test_two_blocks_have_their_slow_directions_at_right_angles(tmp_path):
-    files = anisoscope.make_example("two-blocks", tmp_path)
+    files = anisoscope.example("two-blocks", tmp_path)
     result = anisoscope.vvaz(files.gathers, horizon=files.base_ms, velocity=files.velocity)
     for rows, slow in ((slice(9, None), 90), (slice(7), 0)):
         assert abs((result["strike"][rows] - slow) % 180 - 90).max() < 1

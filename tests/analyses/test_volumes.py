@@ -19,7 +19,7 @@ def at(volumes, name, time_ms):
 def made(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("volumes")
     files = write_survey(folder, inlines=17, crosslines=3, flattened=request.param, ragged=True, wild=0.02)
-    volumes = anisoscope.write_volumes(files.gathers, folder / "out", velocity=files.velocity, **RANGE)
+    volumes = anisoscope.volumes(files.gathers, folder / "out", velocity=files.velocity, **RANGE)
     return files, volumes, anisoscope.open_gathers(files.gathers).fold > 0
 
 
@@ -70,7 +70,7 @@ def test_nulls_and_meanings_are_read_back(made):
 def test_error_bars_are_honest(tmp_path):
     files = write_survey(tmp_path, inlines=20, crosslines=20, noise=0.15)
     limits = {"start": 800, "end": 1216, "step": 32, "span": 400, "supergather": 1}
-    volumes = anisoscope.write_volumes(files.gathers, tmp_path, velocity=files.velocity, **limits)
+    volumes = anisoscope.volumes(files.gathers, tmp_path, velocity=files.velocity, **limits)
     for family, time in (("interval", 992), ("avaz", 800)):
         errors = axial_difference(at(volumes, f"{family}_strike", time), files.strike)
         errors /= at(volumes, f"{family}_strike_std", time)
@@ -80,7 +80,7 @@ def test_error_bars_are_honest(tmp_path):
 
 def test_rounding_error_is_no_reflection(tmp_path):
     files = write_survey(tmp_path, inlines=2, crosslines=2, noise=0, flattened=False)
-    volumes = anisoscope.write_volumes(files.gathers, tmp_path, velocity=files.velocity, start=1100, step=20)
+    volumes = anisoscope.volumes(files.gathers, tmp_path, velocity=files.velocity, start=1100, step=20)
     semblance = segyio.tools.cube(volumes.paths["semblance"])
     assert semblance[:, :, 5].min() > 0.9
     assert np.isnan(semblance[:, :, 10:]).all()
@@ -108,7 +108,7 @@ def test_the_command_writes_the_chosen_volumes_at_every_sample(small_survey, tmp
 )
 def test_a_refusal_leaves_nothing(small_survey, tmp_path, changes, cause):
     with pytest.raises(anisoscope.InputError, match=cause):
-        anisoscope.write_volumes(small_survey.gathers, tmp_path / "out", velocity=2400, **changes)
+        anisoscope.volumes(small_survey.gathers, tmp_path / "out", velocity=2400, **changes)
     assert not list(tmp_path.iterdir())
 
 
@@ -117,7 +117,5 @@ def test_cancelling_leaves_the_old_volumes(small_survey, tmp_path):
     old.write_text("old")
     job = anisoscope.Job(lambda stage, _: stage == "Making volumes" and job.cancel())
     with pytest.raises(anisoscope.Cancelled):
-        anisoscope.write_volumes(
-            small_survey.gathers, tmp_path, velocity=small_survey.velocity, job=job, **RANGE
-        )
+        anisoscope.volumes(small_survey.gathers, tmp_path, velocity=small_survey.velocity, job=job, **RANGE)
     assert (list(tmp_path.iterdir()), old.read_text()) == ([old], "old")

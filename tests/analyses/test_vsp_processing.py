@@ -68,7 +68,7 @@ def test_the_onset_of_an_impulsive_source_is_found():
 
 @pytest.mark.parametrize("shot", [1, 2])
 def test_velocities_are_those_of_the_layers_at_any_offset(vsp, shot):
-    table = anisoscope.process_vsp(vsp, "time-depth", shot=shot)
+    table = anisoscope.vsp("time-depth", vsp, shot=shot)
     thickness = np.array([model.crossed(0, depth) for depth in model.DEPTHS])
     rms = np.sqrt(thickness @ model.SPEEDS / (thickness @ (1 / model.SPEEDS)))
     np.testing.assert_allclose(table["twt_ms"], [model.two_way_ms(z) for z in model.DEPTHS], atol=0.5)
@@ -79,12 +79,10 @@ def test_velocities_are_those_of_the_layers_at_any_offset(vsp, shot):
 
 def test_a_datum_and_a_source_elevation_shift_times_at_the_top_velocity(vsp):
     times = np.array([model.two_way_ms(z) for z in model.DEPTHS])
-    np.testing.assert_allclose(
-        anisoscope.process_vsp(vsp, "time-depth", datum=100)["twt_ms"], times + 100, atol=0.5
-    )
+    np.testing.assert_allclose(anisoscope.vsp("time-depth", vsp, datum=100)["twt_ms"], times + 100, atol=0.5)
     # The same wells and shots, described from a wellhead 50 m below the source.
     lower = replace(vsp, depth=vsp.depth - 50, source_elevation=vsp.source_elevation + 50)
-    np.testing.assert_allclose(anisoscope.process_vsp(lower, "time-depth")["twt_ms"], times - 50, atol=0.5)
+    np.testing.assert_allclose(anisoscope.vsp("time-depth", lower)["twt_ms"], times - 50, atol=0.5)
 
 
 def test_the_tool_is_oriented_through_the_whole_circle(vsp):
@@ -197,6 +195,6 @@ def test_the_whole_flow_runs_on_the_field_vsp(reference):
 
 
 def test_field_velocities_are_null_while_the_source_is_taken_to_be_at_the_well(reference):
-    table = anisoscope.process_vsp(field_vsp(reference), "time-depth")
+    table = anisoscope.vsp("time-depth", field_vsp(reference))
     assert np.isnan(table["v_interval"][1:]).all()
     assert "no velocity" in table["reason"][-1]

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from anisoscope import api, error_log
+import anisoscope
+from anisoscope import error_log
 from anisoscope.cli.main import main
 from modelled import axial_difference, standard_headers, write_segy
 
@@ -104,6 +105,14 @@ def files():
         (f"{VVAZ} -o out.pdf", "out.pdf: the extension"),
         (f"{VVAZ} -o absent/out.csv", "there is no folder absent"),
         (f"{VVAZ} -o velocity.csv", "velocity.csv: is one of the inputs"),
+        (
+            f"{VVAZ} --velocity velocity.csv#decimal=point -o velocity.csv",
+            "velocity.csv: is one of the inputs",
+        ),
+        (
+            "condition gathers.sgy --step nmo --velocity velocity.csv -o a.sgy --stations velocity.csv",
+            "inputs",
+        ),
         (f"{AVAZ} --max-angle 99", "must be a number from 5 to 70"),
         ("avaz gathers.sgy -o out.csv", "required: --horizon, --velocity"),
         ("demo top.txt --no-window", "top.txt: cannot be created"),
@@ -126,10 +135,10 @@ def test_bad_input_gets_one_line_and_changes_no_file(run, line, message):
     [(KeyboardInterrupt(), 130, "interrupted"), (IndexError("ours"), 1, "errors.log")],
 )
 def test_an_interruption_or_a_fault_gets_one_line(run, monkeypatch, tmp_path, error, expected, message):
-    def fail(*_):
+    def fail(*_, **__):
         raise error
 
-    monkeypatch.setattr(api, "analyse", fail)
+    monkeypatch.setattr(anisoscope, "vvaz", fail)
     monkeypatch.setattr(error_log, "cache_folder", lambda: tmp_path)
     status, _, errors = run(VVAZ)
     assert (status, errors.count("\n")) == (expected, 1)

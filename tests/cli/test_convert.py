@@ -7,7 +7,6 @@ import pytest
 import rasterio
 
 import anisoscope
-from anisoscope import api
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.outputs import outputs_of
 from anisoscope.cli.main import main
@@ -118,7 +117,7 @@ def test_the_coordinate_system_of_a_geotiff_is_carried_on(run):
         ("", "gathers.sgy out.tif", "gathers.sgy: is not a text file"),
         ("", "velocity.csv out.tif", "velocity.csv: a map needs three columns"),
         ("", "result.csv out.html", "out.html: the extension"),
-        ("", "result.csv ./result.csv", "is the input"),
+        ("", "result.csv ./result.csv", "is one of the inputs"),
         ("", "result.csv out.tif --attribute dip", "attribute dip: is not among the maps"),
         ("", "result.csv out.tif --crs 4326", "WGS 84 (EPSG:4326): is in degrees"),
         ("", "top.txt out.shp", "ticks need a strike"),
@@ -175,7 +174,7 @@ def test_an_analysis_writes_its_report(run):
     ],
 )
 def test_a_bad_request_is_refused_before_the_run(run, monkeypatch, options, message):
-    monkeypatch.setattr(api, "analyse", None)
+    monkeypatch.setattr(anisoscope, "vvaz", None)
     assert message in run(f"{VVAZ} {options}")[2]
 
 

@@ -80,13 +80,13 @@ def test_bad_input_gets_one_message(run, line, cause):
 def test_results_pass_from_one_function_to_the_next(small_survey):
     survey = anisoscope.open_gathers(small_survey.gathers)
     top = anisoscope.track(survey, seeds=[(103, 204, 805)], event="peak")
-    phantom = anisoscope.horizon_tool("shift", survey, horizon=top, shift=40)
+    phantom = anisoscope.horizon_shift(survey, horizon=top, shift=40)
     assert phantom["time_ms"] == pytest.approx(top["time_ms"] + 40)
     assert np.array_equal(phantom["confidence"], top["confidence"])
-    maps = anisoscope.horizon_tool("isochron", survey, horizon=top, second=phantom)
+    maps = anisoscope.horizon_isochron(survey, horizon=top, second=phantom)
     with pytest.raises(anisoscope.InputError, match="not a horizon"):
-        anisoscope.horizon_tool("smooth", survey, horizon=maps)
+        anisoscope.horizon_smooth(survey, horizon=maps)
     with pytest.raises(anisoscope.InputError, match="widht: is not a parameter"):
-        anisoscope.horizon_tool("smooth", survey, horizon=top, widht=5)
+        anisoscope.horizon_smooth(survey, horizon=top, widht=5)
     with pytest.raises(anisoscope.InputError, match="seeds: must be a list"):
         anisoscope.track(survey, seeds=(103, 204, 805))

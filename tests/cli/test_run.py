@@ -57,7 +57,7 @@ def test_a_result_that_cannot_be_recomputed_does_not_stop_the_others(path, capsy
 
 def test_results_of_missing_gathers_are_not_called_up_to_date(path):
     (path.parent / "gathers.sgy").unlink()
-    assert ["cannot be found" in each.problem for each in anisoscope.run_project(path)] == [True, True]
+    assert ["cannot be found" in each.problem for each in anisoscope.run(path)] == [True, True]
 
 
 def test_a_stopped_run_keeps_what_it_finished(path):
@@ -66,15 +66,15 @@ def test_a_stopped_run_keeps_what_it_finished(path):
     assert len(stale_in(path)) == 2
     job = Job(lambda stage, fraction: path.read_bytes() == unsaved or job.cancel())
     with pytest.raises(Cancelled):
-        anisoscope.run_project(path, job=job)
+        anisoscope.run(path, job=job)
     (left,) = stale_in(path)
-    assert [each.name for each in anisoscope.run_project(str(path))] == [left]
+    assert [each.name for each in anisoscope.run(str(path))] == [left]
 
 
 def test_a_result_that_was_picked_but_not_saved_resumes(path, capsys):
     job = Job(lambda stage, fraction: stage.startswith("Saving") and job.cancel())
     with pytest.raises(Cancelled):
-        anisoscope.run_project(path, job=job)
+        anisoscope.run(path, job=job)
     assert main(["run", str(path)]) == 0
     assert capsys.readouterr().out.startswith("note: Picking top resumed from an earlier run")
     assert not stale_in(path)
@@ -90,7 +90,7 @@ def test_a_project_that_is_open_is_left_alone(path, capsys):
 def test_a_full_disk_ends_the_run_with_the_project_whole(path):
     before = contents_of(path.parent)
     with pytest.raises(InputError, match=f"{path.name}: {FULL}"), disk_full_after(20_000):
-        anisoscope.run_project(path)
+        anisoscope.run(path)
     assert contents_of(path.parent) == before
 
 
@@ -102,7 +102,7 @@ def test_a_read_only_folder_is_named_before_any_work(path, monkeypatch):
     monkeypatch.setattr(os, "access", lambda *arguments: False)
     stages = []
     with pytest.raises(InputError, match=r"cannot be written: the folder .* is read-only"):
-        anisoscope.run_project(path, job=Job(lambda stage, fraction: stages.append(stage)))
+        anisoscope.run(path, job=Job(lambda stage, fraction: stages.append(stage)))
     assert stages
     assert not [stage for stage in stages if stage.startswith("Picking")]
 
@@ -110,5 +110,5 @@ def test_a_read_only_folder_is_named_before_any_work(path, monkeypatch):
 def test_a_cache_that_cannot_be_written_costs_nothing_but_time(path, monkeypatch):
     before = contents_of(path.parent)
     monkeypatch.setenv("ANISOSCOPE_CACHE", str(path / "cannot be a folder"))
-    assert [each.problem for each in anisoscope.run_project(path)] == [""]
+    assert [each.problem for each in anisoscope.run(path)] == [""]
     assert contents_of(path.parent).keys() == before.keys()

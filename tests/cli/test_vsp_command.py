@@ -53,7 +53,7 @@ def test_the_velocity_is_written_as_the_surface_analyses_read_it(run):
 def test_a_stage_is_written_with_its_geometry(run):
     assert run(f"radial {FILES} --shot 3 -o out.sgy")[0] == 0
     with segyio.open("out.sgy", ignore_geometry=True) as file:
-        expected = anisoscope.process_vsp(FILES.split(), "radial", shot=3)["samples"]
+        expected = anisoscope.vsp("radial", FILES.split(), shot=3)["samples"]
         np.testing.assert_array_equal(file.trace.raw[:], expected)
         np.testing.assert_array_equal(file.attributes(41)[:] / file.attributes(69)[:], model.DEPTHS)
     gather = anisoscope.open_vsp("out.sgy").read(3)
@@ -80,7 +80,7 @@ def test_an_image_is_written_with_its_distances(run):
         ("z well_z.sgy --low-cut 300 -o out.sgy", "must be below 250 Hz"),
         ("z well_z.sgy --offset nan -o out.sgy", "must be a number"),
         ("z well_z.sgy -o out.csv", "traces are written as .sgy"),
-        ("z well_z.sgy -o well_z.sgy", "one of the VSP's own files"),
+        ("z well_z.sgy -o well_z.sgy", "is one of the inputs"),
         (f"cdp {FILES} -o out.sgy", "needs an offset shot"),
         (f"tool-azimuth {FILES} --offset 400 -o out.csv", "known offset and azimuth"),
     ],

@@ -5,7 +5,7 @@ from importlib import import_module
 import numpy as np
 import pytest
 
-from anisoscope.api.structural import curvature, structure, write_structure
+from anisoscope.api.structural import curvature, structure, structure_volumes
 from modelled_structure import read_cube
 
 
@@ -17,7 +17,7 @@ def test_coherence_of_f3_agrees_with_bruges(reference, tmp_path):
         bruges.moving_window(cube, each, (3, 3, 9)) for each in (bruges.marfurt, bruges.gersztenkorn)
     )
     wanted = {"semblance": semblance, "variance": 1 - semblance, "eigenstructure": eigenstructure}
-    made = write_structure(path, tmp_path, attributes=list(wanted), steering="none", window=32)
+    made = structure_volumes(path, tmp_path, attributes=list(wanted), steering="none", window=32)
     # bruges mirrors the data at the edges and counts muted traces, where we use only live ones.
     inside = np.s_[1:-1, 1:-1, 4:-4]
     live = np.lib.stride_tricks.sliding_window_view(cube, (3, 3, 9)).any(axis=-1).all(axis=(-1, -2))

@@ -77,6 +77,7 @@ CURVATURE = Attribute(
 C_ANI = Attribute(
     "c_ani", "Anisotropic curvature", "", "Across the strike, less that along it: Δε / 2.", Scale.SIGNED
 )
+# `outputs` learns what this analysis makes from the attributes that are named here.
 INTERCEPT_STD, GRADIENT_STD, B_ISO_STD, B_ANI_STD, B_FAR_STD, CURVATURE_STD, C_ANI_STD = map(
     error_of, (INTERCEPT, GRADIENT, B_ISO, B_ANI, B_FAR, CURVATURE, C_ANI)
 )

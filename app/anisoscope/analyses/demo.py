@@ -15,11 +15,12 @@ from anisoscope.analyses.running import Recipe
 from anisoscope.analyses.vvaz import VVAZ, VvazSettings
 from anisoscope.errors import InputError, file_error
 from anisoscope.formats.atomic import replacing
+from anisoscope.formats.destinations import make_folder
 from anisoscope.formats.map_csv import position_columns, write_csv
 from anisoscope.formats.segy.index import open_survey
 from anisoscope.formats.segy.layout import read_layout
 from anisoscope.formats.segy.options import GatherOptions
-from anisoscope.formats.segy.writer import TraceBlock, write_segy
+from anisoscope.formats.segy.writer import TraceBlock, gather_headers, write_segy
 from anisoscope.jobs.job import Job
 from anisoscope.methods.modelling.demo_borehole import demo_column
 from anisoscope.methods.modelling.demo_gathers import TIME, demo_grid, demo_velocity, model_inline
@@ -77,10 +78,7 @@ def make_demo(folder: Path, job: Job, size: int = DEMO_SIZE) -> DemoFiles:
     wanted = set(paths) - set(() if outdated else present)
     if not wanted:
         return files
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise file_error(folder, "created", error) from error
+    make_folder(folder)
     geology = demo_geology(grid)
     if files.gathers in wanted:
         write_segy(files.gathers, _trace_blocks(grid, geology, job), TIME, grid.unit, text)
@@ -119,22 +117,9 @@ def demo_recipes(files: DemoFiles, job: Job) -> list[Recipe]:
 
 
 def _trace_blocks(grid: BinGrid, geology: Geology, job: Job) -> Iterator[TraceBlock]:
-    positions = position_columns(grid)
     rows = range(grid.shape[0])
     for traces in job.map("Modelling the demo survey", lambda row: model_inline(grid, geology, row), rows):
-        inline, crossline, x, y = (values.flat[traces.bins] for values in positions.values())
-        headers = {
-            "inline": inline,
-            "crossline": crossline,
-            "offset": np.hypot(traces.north, traces.east),
-            "cdp_x": x,
-            "cdp_y": y,
-            "source_x": x - traces.east / 2,
-            "source_y": y - traces.north / 2,
-            "receiver_x": x + traces.east / 2,
-            "receiver_y": y + traces.north / 2,
-        }
-        yield TraceBlock(traces.samples, headers)
+        yield TraceBlock(traces.samples, gather_headers(grid, traces.bins, traces.north + 1j * traces.east))
 
 
 def _write_horizon(path: Path, grid: BinGrid, geology: Geology, bed: int) -> None:

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from anisoscope.errors import InputError, file_error
+from anisoscope.errors import InputError
 from anisoscope.formats.atomic import write_without_replacing
+from anisoscope.formats.destinations import make_folder
 from anisoscope.formats.segy.writer import TraceBlock, gather_headers, write_segy
 from anisoscope.formats.velocity_csv import write_velocity
 from anisoscope.jobs.job import Job
@@ -45,10 +46,7 @@ def make_example(name: str, folder: Path, job: Job) -> ExampleFiles:
     """A different file that is in the way stays, and the new one gets a number."""
     if name not in EXAMPLES:
         raise InputError(f"example {name}", f"is not known; there are {' and '.join(EXAMPLES)}")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise file_error(folder, "created", error) from error
+    make_folder(folder)
     job.report("Modelling the example", 0.0)
     layers, blocks = (
         (tanks.five_layers(), _one_gather()) if name == FIVE_LAYERS else (tanks.one_block(90), _survey(job))

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from anisoscope.analyses.declaration import Analysis, HorizonPicker, Inversion
-from anisoscope.analyses.footprint import footprint_cautions
 from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.analyses.picking import PickSettings
+from anisoscope.analyses.suspicion import footprint_cautions
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.conditioning.measured import measured_only

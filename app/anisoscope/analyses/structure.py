@@ -16,6 +16,7 @@ from anisoscope.analyses.structure_attributes import (
     wavelengths_on,
 )
 from anisoscope.analyses.time_range import samples_between
+from anisoscope.analyses.velocities import spread_bins
 from anisoscope.analyses.volumes import Volumes, VolumeSettings, volume_folder, volume_paths
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
@@ -158,12 +159,10 @@ def structure_along(asked: Structure, horizon: Horizon, job: Job) -> tuple[Maps,
 def structure_volumes(asked: Structure, survey: Survey, folder: Path, job: Job) -> Volumes:
     assert isinstance(asked.settings, StructureVolumeSettings)
     grid, names, velocity = survey.grid, asked.names, asked.velocity if asked.has_shapes else None
-    (samples, time), (measuring, notes) = (
-        samples_between(survey, asked.settings.start, asked.settings.end),
-        _plan(asked),
-    )
+    samples, time = samples_between(survey, asked.settings.start, asked.settings.end)
+    measuring, notes = _plan(asked)
     if velocity:
-        some = np.linspace(0, grid.size - 1, 200).astype(np.int64)[:, None]
+        some = spread_bins(grid)[:, None]
         notes.append(depth_note(velocity, depth_rates(velocity.at(grid, some), time.times), grid))
 
     def finish(piece: Piece, cubes: Fields) -> Fields:

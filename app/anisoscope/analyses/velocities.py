@@ -3,11 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from anisoscope.analyses.parameters import Parameter, Settings, declare
+from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.velocity_listing import KINDS, METRES_PER_SECOND, VelocityOptions
 from anisoscope.methods.stacking.flatness import stack_powers
 from anisoscope.survey.gathers import Survey
+from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.velocity import Velocity
 
@@ -91,3 +95,12 @@ def with_unit_checked(velocity: Velocity, survey: Survey, is_stated: bool, optio
     else:
         return velocity
     return replace(velocity, cautions=(*velocity.cautions, caution))
+
+
+def spread_bins(grid: BinGrid) -> Ints:
+    """Enough of them, from all over the survey, to show what velocities are usual."""
+    return np.linspace(0, grid.size - 1, 200).astype(np.int64)
+
+
+def median_rms(velocity: Velocity, grid: BinGrid, times_ms: Floats) -> Floats:
+    return np.asarray(np.median(velocity.table(grid, spread_bins(grid), times_ms)[0], axis=0))

@@ -15,8 +15,9 @@ from anisoscope.analyses.volume_attributes import SEMBLANCE, amplitude_values, e
 from anisoscope.analyses.vvaz import OFFSET_RATIO
 from anisoscope.analyses.vvaz_table import LONG_OFFSETS, MOVEOUT_TERMS
 from anisoscope.arrays import Floats
-from anisoscope.errors import InputError, file_error
+from anisoscope.errors import InputError
 from anisoscope.formats.atomic import check_writable
+from anisoscope.formats.destinations import make_folder, refuse_input
 from anisoscope.formats.segy.volumes import LONGEST_INTERVAL_MS, writing_volume
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks
@@ -168,15 +169,11 @@ def make_volumes(
 def volume_folder(folder: Path, paths: Iterable[Path], survey: Survey) -> Iterator[ExitStack]:
     """Holds the open files. A folder that is made here is removed again if nothing goes into it."""
     is_new = not folder.is_dir()
-    try:
-        folder.mkdir(exist_ok=True)
-    except OSError as error:
-        raise file_error(folder, "made a folder", error) from error
+    make_folder(folder, parents=False)
     try:
         for path in paths:
             check_writable(path)
-            if path.resolve() in [each.resolve() for each in survey.source.paths]:
-                raise InputError(path, "is one of the inputs; choose another folder for the volumes")
+            refuse_input(path, survey.source.paths)
         with ExitStack() as files:
             yield files
     finally:

@@ -1,29 +1,52 @@
-"""The methods of AVAZ beside Rüger's terms."""
+"""The methods of AVAZ beside Rüger's terms. Each is called as `avaz` is."""
 
-from anisoscope.analyses.avaz_methods import AVAZ_METHODS
+from typing import Any, Protocol
+
+from anisoscope.analyses import avaz_azimuthal
+from anisoscope.analyses import avaz_elastic as elastic
+from anisoscope.analyses.declaration import Analysis
 from anisoscope.analyses.inputs import FileOrNumber
 from anisoscope.analyses.parameters import Value
-from anisoscope.api.analyses import Gathers, Result, analyse
-from anisoscope.errors import InputError
+from anisoscope.api.analyses import analyse
+from anisoscope.api.inputs import Gathers
+from anisoscope.api.results import Result
 from anisoscope.jobs.job import Job
 
 
-def invert_amplitudes(
-    gathers: Gathers,
-    *,
-    method: str,
-    horizon: FileOrNumber,
-    velocity: FileOrNumber,
-    nmo_velocity: FileOrNumber | None = None,
-    job: Job | None = None,
-    **parameters: Value,
-) -> Result:
-    """Run the analysis that the command `avaz-METHOD` runs, with its options as `parameters`.
+class AmplitudeMethod(Protocol):
+    def __call__(
+        self,
+        gathers: Gathers,
+        *,
+        horizon: FileOrNumber,
+        velocity: FileOrNumber,
+        nmo_velocity: FileOrNumber | None = None,
+        job: Job | None = None,
+        **parameters: Value,
+    ) -> Result: ...
 
-    `method` is "ellipse", "fourier", "sectors", "elastic", "staged" or "cracks".
-    """
-    methods = [analysis.name.removeprefix("avaz-") for analysis in AVAZ_METHODS]
-    if method not in methods:
-        raise InputError("method", f"must be one of {', '.join(methods)}, not {method!r}")
-    horizons = {"horizon": horizon}
-    return analyse(f"avaz-{method}", gathers, horizons, velocity, parameters, job or Job(), nmo_velocity)
+
+def _function_of(analysis: Analysis[Any]) -> AmplitudeMethod:
+    def method(
+        gathers: Gathers,
+        *,
+        horizon: FileOrNumber,
+        velocity: FileOrNumber,
+        nmo_velocity: FileOrNumber | None = None,
+        job: Job | None = None,
+        **parameters: Value,
+    ) -> Result:
+        horizons = {"horizon": horizon}
+        return analyse(analysis.name, gathers, horizons, velocity, parameters, job or Job(), nmo_velocity)
+
+    method.__name__ = method.__qualname__ = analysis.name.replace("-", "_")
+    method.__doc__ = f"{analysis.summary} The parameters are the options of `anisoscope {analysis.name}`."
+    return method
+
+
+avaz_ellipse = _function_of(avaz_azimuthal.ELLIPSE)
+avaz_fourier = _function_of(avaz_azimuthal.FOURIER)
+avaz_sectors = _function_of(avaz_azimuthal.SECTORS)
+avaz_elastic = _function_of(elastic.ELASTIC)
+avaz_staged = _function_of(elastic.STAGED)
+avaz_cracks = _function_of(elastic.CRACKS)

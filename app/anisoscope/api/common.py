@@ -1,7 +1,6 @@
 """What the functions of the Python interface share."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
@@ -9,18 +8,15 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from anisoscope.analyses.inputs import FileOrNumber, load_velocity
-from anisoscope.analyses.parameters import Settings
-from anisoscope.analyses.velocities import TwoVelocitySettings
+from anisoscope.analyses.parameters import Parameter, Settings
 from anisoscope.errors import InputError
 from anisoscope.formats.export import export_maps
 from anisoscope.formats.map_csv import position_columns
-from anisoscope.jobs.job import Job
-from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Maps, Reason
-from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.units import LengthUnit
 
 AnyPath: TypeAlias = str | PathLike[str]
+Files: TypeAlias = AnyPath | Sequence[AnyPath]
 Declared = TypeVar("Declared", bound=Settings)
 
 
@@ -60,12 +56,24 @@ class MapResult(Columns):
         return export_maps(Path(path), self._maps, attribute, crs)
 
 
-def as_paths(given: AnyPath | Sequence[AnyPath]) -> tuple[Path, ...]:
+def as_paths(given: Files) -> tuple[Path, ...]:
     return (Path(given),) if isinstance(given, str | PathLike) else tuple(map(Path, given))
 
 
-def refuse_unknown(parameters: Mapping[str, object], *kinds: type[Settings]) -> None:
-    known = [name for kind in kinds for name in kind.parameters()]
+def as_names(given: str | Sequence[str] | None) -> Sequence[str] | None:
+    return [given] if isinstance(given, str) else given
+
+
+def as_unit(given: str | None) -> LengthUnit | None:
+    if given is not None and given not in tuple(LengthUnit):
+        raise InputError("unit", f"must be {' or '.join(LengthUnit)}, not {given!r}")
+    return LengthUnit(given) if given else None
+
+
+def refuse_unknown(
+    parameters: Mapping[str, object], *kinds: type[Settings] | Mapping[str, Parameter]
+) -> None:
+    known = [name for kind in kinds for name in (kind if isinstance(kind, Mapping) else kind.parameters())]
     for name in parameters:
         if name not in known:
             raise InputError(name, f"is not a parameter here; there are {', '.join(known) or 'none'}")
@@ -74,18 +82,3 @@ def refuse_unknown(parameters: Mapping[str, object], *kinds: type[Settings]) -> 
 def settings_from(kind: type[Declared], parameters: Mapping[str, object]) -> Declared:
     refuse_unknown(parameters, kind)
     return kind.from_values(parameters)
-
-
-def load_velocities(
-    velocity: FileOrNumber,
-    nmo_velocity: FileOrNumber | None,
-    survey: Survey,
-    reading: TwoVelocitySettings,
-    job: Job,
-) -> Velocity:
-    function = load_velocity(velocity, survey, reading.options(), job)
-    if nmo_velocity is None:
-        return function
-    applied = load_velocity(nmo_velocity, survey, reading.nmo_options(), job)
-    notes, cautions = function.notes + applied.notes, function.cautions + applied.cautions
-    return replace(function, applied=applied, notes=notes, cautions=cautions)

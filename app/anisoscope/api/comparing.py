@@ -20,7 +20,7 @@ from anisoscope.analyses.comparing.wells import (
     wells_as_points,
     zones_of,
 )
-from anisoscope.api.common import AnyPath, Columns, MapResult, as_paths, settings_from
+from anisoscope.api.common import AnyPath, Columns, Files, MapResult, as_paths, settings_from
 from anisoscope.api.map_files import agreed_crs, alike, in_unit_of
 from anisoscope.api.map_inputs import MapInput, MapsOrFile
 from anisoscope.errors import InputError
@@ -141,9 +141,9 @@ def crossplot(
     *,
     attribute: str | None = None,
     value: str | None = None,
-    logs: AnyPath | Sequence[AnyPath] = (),
-    tops: AnyPath | Sequence[AnyPath] = (),
-    deviation: AnyPath | Sequence[AnyPath] = (),
+    logs: Files = (),
+    tops: Files = (),
+    deviation: Files = (),
     zone: str | None = None,
     job: Job | None = None,
     **parameters: object,

@@ -10,10 +10,10 @@ from anisoscope.analyses.conditioning.steps import Step
 from anisoscope.analyses.inputs import FileOrNumber, load_velocity
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.velocities import VelocitySettings
-from anisoscope.api.analyses import Gathers, opened
 from anisoscope.api.common import AnyPath, settings_from
+from anisoscope.api.inputs import Gathers, opened
 from anisoscope.errors import InputError
-from anisoscope.formats.atomic import check_writable
+from anisoscope.formats.destinations import check_named
 from anisoscope.formats.layer_table import read_overburden
 from anisoscope.formats.station_table import write_station_table
 from anisoscope.jobs.job import Job
@@ -35,16 +35,13 @@ def condition(
     the gathers are flattened before the first, and `layers` is a table for "true-amplitudes". The other
     keywords say how the velocity is read.
     """
-    parsed, options = (
-        tuple(str(_step(each)) for each in steps),
-        settings_from(VelocitySettings, reading).options(),
-    )
+    parsed = tuple(str(_step(each)) for each in steps)
+    options = settings_from(VelocitySettings, reading).options()
     job = job or Job()
     survey = opened(gathers, job)
     function = None if velocity is None else load_velocity(velocity, survey, options, job)
-    return Flow(parsed, function, moveout, None if layers is None else read_overburden(Path(layers))).apply(
-        survey, job
-    )
+    table = None if layers is None else read_overburden(Path(layers))
+    return Flow(parsed, function, moveout, table).apply(survey, job)
 
 
 def write_gathers(
@@ -58,9 +55,7 @@ def write_gathers(
     survey = opened(gathers, job)
     scalars = station_scalars(survey)
     if stations is not None:
-        check_writable(Path(stations))
-        if Path(stations).suffix.lower() != ".csv":
-            raise InputError(Path(stations), "must end in .csv")
+        check_named(Path(stations), ".csv")
         if not scalars:
             raise InputError(Path(stations), "there are no scalars to write without scaling or deconvolution")
     notes = writing.write_gathers(survey, Path(path), job)[1]

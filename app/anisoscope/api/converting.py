@@ -6,6 +6,7 @@ from anisoscope.api.common import AnyPath
 from anisoscope.api.map_files import agreed_crs, alike, in_unit_of, named_maps, read_map_file
 from anisoscope.errors import InputError
 from anisoscope.formats.coordinate_system import parse_crs
+from anisoscope.formats.destinations import refuse_input
 from anisoscope.formats.export import check_destination, export_maps, format_of
 from anisoscope.formats.grids.points import write_scattered
 from anisoscope.formats.map_columns import ScatteredFile
@@ -24,8 +25,7 @@ def convert(
     given, destination = Path(source), Path(destination)
     source = Source.of(given).path
     check_destination(destination)
-    if source.exists() and destination.exists() and source.samefile(destination):
-        raise InputError(destination, "is the input; choose another name for the output")
+    refuse_input(destination, [source])
     if crs:
         parse_crs(crs)
     file = read_map_file(given)

@@ -1,17 +1,15 @@
-"""Amplitude corrections, ghosts, and the examples to try them on."""
+"""Amplitude corrections and ghosts."""
 
 from pathlib import Path
 
-from anisoscope.analyses import examples
 from anisoscope.analyses.conditioning.flow import Flow
 from anisoscope.analyses.inputs import FileOrNumber, load_horizon
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.true_amplitudes.curves import Curves, CurveSettings, amplitude_curves
 from anisoscope.analyses.true_amplitudes.ghosts import Ghost, GhostSettings, ghost_depths
 from anisoscope.analyses.velocities import VelocitySettings
-from anisoscope.api.analyses import Gathers, opened
 from anisoscope.api.common import AnyPath, Columns, refuse_unknown, settings_from
-from anisoscope.api.interpretation import optional_velocity
+from anisoscope.api.inputs import Gathers, opened, optional_velocity
 from anisoscope.formats.layer_table import read_overburden
 from anisoscope.formats.vsp_products import write_table
 from anisoscope.jobs.job import Job
@@ -62,8 +60,3 @@ def true_amplitudes(
 def ghost(**parameters: Value) -> Ghost:
     """The depths of transducers at which a primary is clear of its ghosts, and they of the next primary."""
     return ghost_depths(settings_from(GhostSettings, parameters))
-
-
-def make_example(name: str, folder: AnyPath, *, job: Job | None = None) -> examples.ExampleFiles:
-    """Write the modelled laboratory survey "five-layers" or "two-blocks" into `folder`."""
-    return examples.make_example(name, Path(folder), job or Job())

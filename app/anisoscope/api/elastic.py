@@ -24,9 +24,18 @@ from anisoscope.analyses.inversion.tie import Study, input_files, tie_wells
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.velocities import VelocitySettings
 from anisoscope.analyses.volumes import Volumes
-from anisoscope.api.analyses import Gathers, opened
-from anisoscope.api.common import AnyPath, Columns, MapResult, as_paths, refuse_unknown, settings_from
-from anisoscope.api.interpretation import AnyHorizon, HorizonResult, horizon_on, optional_velocity
+from anisoscope.api.common import (
+    AnyPath,
+    Columns,
+    Files,
+    MapResult,
+    as_names,
+    as_paths,
+    refuse_unknown,
+    settings_from,
+)
+from anisoscope.api.horizons import AnyHorizon, HorizonResult, horizon_on
+from anisoscope.api.inputs import Gathers, opened, optional_velocity
 from anisoscope.errors import InputError
 from anisoscope.formats.named_tables import write_tables
 from anisoscope.formats.wells.assembly import WellSources, read_wells
@@ -38,7 +47,6 @@ from anisoscope.survey.maps import Attribute
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.wells import Well
 
-Files: TypeAlias = AnyPath | Sequence[AnyPath]
 Shifts: TypeAlias = float | Mapping[str, float] | None
 
 
@@ -92,9 +100,7 @@ class Impedance(WellTables):
         return MapResult(maps, maps.notes)
 
     def _chosen(self, names: str | Sequence[str] | None) -> list[Attribute]:
-        return chosen_elastic(
-            [names] if isinstance(names, str) else names, self._calibration.ties.is_post_stack
-        )
+        return chosen_elastic(as_names(names), self._calibration.ties.is_post_stack)
 
 
 def angle_gathers(

@@ -16,9 +16,8 @@ from anisoscope.analyses.inputs import FileOrNumber
 from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.analyses.stacks import StackSettings
 from anisoscope.analyses.velocities import TwoVelocitySettings, VelocitySettings
-from anisoscope.api.analyses import Gathers, opened
-from anisoscope.api.common import AnyPath, MapResult, load_velocities, refuse_unknown
-from anisoscope.api.interpretation import optional_velocity
+from anisoscope.api.common import AnyPath, MapResult, refuse_unknown
+from anisoscope.api.inputs import Gathers, load_velocities, opened, optional_velocity
 from anisoscope.api.map_inputs import MapInput, MapsOrFile
 from anisoscope.jobs.checkpoints import resumable
 from anisoscope.jobs.job import Job
@@ -96,8 +95,10 @@ class FootprintResult(MapResult):
 
     def __init__(self, found: Footprint) -> None:
         super().__init__(found.maps, found.notes)
-        self.spectrum, self.short_share, self._found = found.spectrum["power"], found.short_share, found
+        self.spectrum, self.short_share = found.spectrum["power"], found.short_share
+        self._wavenumbers = found.spectrum
         self.kx, self.ky = found.spectrum.grid.centres()
+        self._time_ms = found.time_ms
 
 
 def footprint(
@@ -114,6 +115,19 @@ def footprint(
     survey = opened(gathers, job)
     function = optional_velocity(velocity, survey, parameters, job)
     return FootprintResult(footprint_of(survey, function, time, StackSettings.from_values(parameters), job))
+
+
+def write_footprints(path: Path, footprints: Sequence[tuple[str, FootprintResult]]) -> None:
+    """A picture with a row for each, under its title."""
+    from anisoscope.formats.picture import draw_map, write_sheet
+
+    rows = []
+    for title, each in footprints:
+        reach = abs(each._wavenumbers.grid.outline()[0]).max()
+        titles = title, f"Stack at {each._time_ms:g} ms", f"kx, ky to ±{reach:.3g} cycles/km"
+        shown = (each._maps, "fold"), (each._maps, "amplitude"), (each._wavenumbers, "power")
+        rows.append([draw_map(name, *own, None) for name, own in zip(titles, shown, strict=True)])
+    write_sheet(path, rows)
 
 
 def _asked(

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TypeAlias
 
 import numpy as np
 
@@ -14,14 +13,12 @@ from anisoscope.analyses.laboratory.planes import plane_table
 from anisoscope.analyses.laboratory.stiffness import Stiffness, find_stiffness
 from anisoscope.analyses.laboratory.tables import Measured, Named, once_each, write_table
 from anisoscope.analyses.parameters import Settings, Value
-from anisoscope.api.common import AnyPath, Columns, as_paths, refuse_unknown
+from anisoscope.api.common import AnyPath, Columns, Files, as_paths, refuse_unknown
 from anisoscope.errors import InputError
 from anisoscope.formats.transmission_tables import SPEED_LIMITS, read_laboratory_table, speed_unit
 from anisoscope.jobs.job import Job
 from anisoscope.physics.rocks import Rock
 from anisoscope.survey.transmission import RayVelocities, Transmission
-
-Files: TypeAlias = AnyPath | Sequence[AnyPath]
 
 
 class LaboratoryTable(Columns):

@@ -8,9 +8,9 @@ import numpy as np
 
 from anisoscope.analyses.comparing.aligning import Named
 from anisoscope.analyses.outputs import declared
-from anisoscope.api.analyses import Result
 from anisoscope.api.common import AnyPath, MapResult
 from anisoscope.api.map_files import in_unit_of, named_maps, read_map_file
+from anisoscope.api.results import Result
 from anisoscope.errors import InputError
 from anisoscope.formats.grids.surface import UNNAMED
 from anisoscope.formats.map_columns import ScatteredFile

@@ -14,6 +14,7 @@ from anisoscope.analyses.modelling.verdict import Feasibility, judge
 from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.api.common import AnyPath
 from anisoscope.errors import InputError
+from anisoscope.formats.destinations import check_named
 from anisoscope.formats.layer_table import read_layers
 from anisoscope.jobs.job import Job
 from anisoscope.physics.exact_reflection import checked_angles
@@ -27,7 +28,13 @@ _THREE_LAYERS = (*ROCKS, settings.IntervalSettings)
 _LOGS = (settings.FractureSettings, settings.IntervalSettings, settings.BlockSettings)
 
 
-def reflectivity(
+def model_rock(*, preset: str | None = None, **parameters: Value) -> tuple[Rock, Rock]:
+    """The cover and the fractured rock, in m/s and g/cm³, from the options of `anisoscope model rock`."""
+    model = model_of(preset, parameters, ROCKS)
+    return model.cover.rock(), model.rock()
+
+
+def model_reflectivity(
     upper: Rock, lower: Rock, incidence: ArrayLike, azimuth: ArrayLike = 0.0, *, method: str = "exact"
 ) -> NDArray[Any]:
     """The P-P reflection coefficient for a phase angle and an azimuth from north, both in degrees.
@@ -40,7 +47,7 @@ def reflectivity(
     return FORMULAS[method].coefficient(upper, lower, *checked_angles(incidence, azimuth))
 
 
-def feasibility(
+def model_feasibility(
     layers: LayerTable | None = None, *, preset: str | None = None, **parameters: Value
 ) -> Feasibility:
     """Would AVAZ and interval VVAZ see the fractures, and would a two-term strike flip?
@@ -65,8 +72,8 @@ def model_gathers(
 ) -> ModelledGathers:
     """Write modelled gathers as SEG-Y, and their velocity function beside them.
 
-    The earth is given as for `feasibility`, or by `logs`, a LAS file whose rock is fractured from `depth`
-    down for `thickness` metres. The parameters are the options of `anisoscope model gathers`.
+    The earth is given as for `model_feasibility`, or by `logs`, a LAS file whose rock is fractured from
+    `depth` down for `thickness` metres. The parameters are the options of `anisoscope model gathers`.
     """
     output, job = Path(output), job or Job()
     if layers is not None and logs is not None:
@@ -75,7 +82,7 @@ def model_gathers(
     model = model_of(preset, parameters, (*earth, settings.SurveySettings, settings.GatherSettings))
     if {"max_angle", "max_offset"} <= {name for name, value in parameters.items() if value is not None}:
         raise InputError("max_angle", "has no effect on gathers whose longest offset is given")
-    gathers.check_destination(output)
+    check_named(output, ".sgy", ".segy")
     if logs is not None:
         stack = gathers.layers_of_las(Path(logs), model)
     else:

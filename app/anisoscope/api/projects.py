@@ -7,7 +7,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.project.recomputing import Recomputed, recompute
 
 
-def run_project(project: AnyPath, *, job: Job | None = None) -> list[Recomputed]:
+def run(project: AnyPath, *, job: Job | None = None) -> list[Recomputed]:
     """Compute a project's stale results again, and save it after each.
 
     Returns one entry for each stale result: its `name`, the `reason` that it was stale, and the `problem`

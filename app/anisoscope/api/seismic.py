@@ -1,10 +1,9 @@
 """Look at SEG-Y and Seismic Unix files, and open them as a survey."""
 
 from collections.abc import Mapping, Sequence
-from os import PathLike
 from pathlib import Path
 
-from anisoscope.api.common import AnyPath
+from anisoscope.api.common import AnyPath, Files, as_paths
 from anisoscope.formats.segy.index import open_survey
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.presets import load_preset
@@ -21,7 +20,7 @@ def info(path: AnyPath, *, sample_format: str | None = None, job: Job | None = N
 
 
 def open_gathers(
-    paths: AnyPath | Sequence[AnyPath],
+    paths: Files,
     *,
     headers: Mapping[str, int | str] | None = None,
     unit: str | None = None,
@@ -59,5 +58,5 @@ def open_gathers(
             "bin_origin": bin_origin,
         }
     )
-    files = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
+    files = as_paths(paths)
     return open_survey(files, options.over(load_preset(str(preset))) if preset else options, job or Job())

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
@@ -15,7 +14,7 @@ from anisoscope.analyses.splitting.horizon import splitting_maps
 from anisoscope.analyses.splitting.layers import measure_splitting, suggested_boundaries
 from anisoscope.analyses.splitting.one_source import split_levels, split_recording
 from anisoscope.analyses.splitting.windows import shear_windows
-from anisoscope.api.common import AnyPath, MapResult, settings_from
+from anisoscope.api.common import AnyPath, Files, MapResult, as_paths, settings_from
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.seismic import open_gathers
 from anisoscope.api.vsp import open_vsp
@@ -28,7 +27,6 @@ from anisoscope.formats.vsp_segy import component_in_name
 from anisoscope.jobs.job import Job
 from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp
 
-Files = AnyPath | Sequence[AnyPath]
 HORIZONTALS = THREE_COMPONENTS[1:]
 
 
@@ -161,19 +159,15 @@ def open_in_order(given: Vsp | Files, names: tuple[str, ...], **keywords: Any) -
     if isinstance(given, Vsp):
         return given
     order = tuple(keywords.pop("components", ()) or names)
-    if len(_paths(given)) == 1 and "component" in keywords.get("headers", {}):
+    if len(as_paths(given)) == 1 and "component" in keywords.get("headers", {}):
         return open_vsp(given, components=order, **keywords)
     paths = _named(given, order)
     vsp = open_vsp(given, components=order, **keywords)
     return replace(vsp, notes=vsp.notes + _misnamed(paths))
 
 
-def _paths(files: Files) -> list[Path]:
-    return [Path(files)] if isinstance(files, str | PathLike) else [Path(each) for each in files]
-
-
 def _named(files: Files, names: tuple[str, ...]) -> dict[str, Path]:
-    paths = _paths(files)
+    paths = as_paths(files)
     if len(paths) != len(names):
         wanted = f"{len(names)} are needed, in the order {' '.join(names).upper()}"
         raise InputError("files", f"a component is missing or extra: {wanted}, and {len(paths)} given")

@@ -14,20 +14,14 @@ from anisoscope.analyses.structure import (
     StructureSettings,
     StructureVolumeSettings,
     structure_along,
-    structure_volumes,
 )
+from anisoscope.analyses.structure import structure_volumes as write_volumes
 from anisoscope.analyses.structure_attributes import chosen_structure
 from anisoscope.analyses.velocities import VelocitySettings
 from anisoscope.analyses.volumes import Volumes
-from anisoscope.api.analyses import Gathers, opened
-from anisoscope.api.common import AnyPath, MapResult, refuse_unknown
-from anisoscope.api.interpretation import (
-    AnyHorizon,
-    HorizonResult,
-    horizon_on,
-    noted_stack,
-    optional_velocity,
-)
+from anisoscope.api.common import AnyPath, MapResult, as_names, refuse_unknown
+from anisoscope.api.horizons import AnyHorizon, HorizonResult, horizon_on
+from anisoscope.api.inputs import Gathers, noted_stack, opened, optional_velocity
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
@@ -85,7 +79,7 @@ def structure(
     return MapResult(maps, (*notes, *picked.notes, *more))
 
 
-def write_structure(
+def structure_volumes(
     seismic: Gathers,
     folder: AnyPath,
     *,
@@ -100,7 +94,7 @@ def write_structure(
     """
     job = job or Job()
     survey, asked, notes = _asked(seismic, velocity, attributes, StructureVolumeSettings, parameters, job)
-    made = structure_volumes(asked, survey, Path(folder), job)
+    made = write_volumes(asked, survey, Path(folder), job)
     return Volumes(made.paths, notes + made.notes)
 
 
@@ -114,9 +108,7 @@ def _asked(
 ) -> tuple[Survey, Structure, tuple[str, ...]]:
     refuse_unknown(parameters, kind, StackSettings, VelocitySettings)
     settings, stacking = kind.from_values(parameters), StackSettings.from_values(parameters)
-    chosen = chosen_structure(
-        [attributes] if isinstance(attributes, str) else attributes, velocity is not None
-    )
+    chosen = chosen_structure(as_names(attributes), velocity is not None)
     survey = opened(seismic, job)
     function = optional_velocity(velocity, survey, parameters, job)
     stack, notes = noted_stack(survey, function, stacking, job)

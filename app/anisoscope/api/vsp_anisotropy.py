@@ -1,19 +1,18 @@
 """Strike and anisotropy at a well, from the P waves of VSPs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from anisoscope.analyses.parameters import Parameter, Value
+from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.analyses.vsp_avaz import PROCESSING, VspAvazSettings, fit_reflectors, stack_shots
 from anisoscope.analyses.vsp_vvaz import VspVvazSettings, circle_log, interval_log, rms_log
-from anisoscope.api.common import AnyPath
+from anisoscope.api.common import AnyPath, Files, as_unit, refuse_unknown
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.vsp import open_vsp
 from anisoscope.errors import InputError
 from anisoscope.formats.first_break_table import read_first_breaks
 from anisoscope.jobs.job import Job
-from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.vsp import Vsp
 
 
@@ -32,13 +31,11 @@ def vsp_vvaz(
     radius, each row is the ellipse of that circle of shots at one level. With neither, each row is the RMS
     ellipse of one level. `unit` is "metres" or "feet".
     """
-    _check_names(parameters, VspVvazSettings.parameters())
+    refuse_unknown(parameters, VspVvazSettings)
     settings, job = VspVvazSettings.from_values(parameters), job or Job()
     if layers is not None and circle is not None:
         raise InputError("circle", "is fitted level by level, so it cannot be given with layers")
-    if unit is not None and unit not in tuple(LengthUnit):
-        raise InputError("unit", f"must be metres or feet, not {unit!r}")
-    picks = read_first_breaks(Path(first_breaks), LengthUnit(unit) if unit else None)
+    picks = read_first_breaks(Path(first_breaks), as_unit(unit))
     if layers is not None:
         return DepthLog(interval_log(picks, layers, settings, job))
     return DepthLog(
@@ -47,7 +44,7 @@ def vsp_vvaz(
 
 
 def vsp_avaz(
-    vsp: Vsp | AnyPath | Sequence[AnyPath],
+    vsp: Vsp | Files,
     *,
     reflectors: Sequence[float] = (),
     job: Job | None = None,
@@ -58,12 +55,7 @@ def vsp_avaz(
     `reflectors` are depths; without them the strong reflections are found. A strike may be wrong by 90°
     unless `known_strike` or `b_ani_sign` settles it. The parameters are those of `anisoscope vsp-avaz`.
     """
-    _check_names(parameters, VspAvazSettings.parameters() | PROCESSING)
+    refuse_unknown(parameters, VspAvazSettings, PROCESSING)
     settings, processing = VspAvazSettings.from_values(parameters), VspSettings.from_values(parameters)
     opened, job = vsp if isinstance(vsp, Vsp) else open_vsp(vsp), job or Job()
     return DepthLog(fit_reflectors(stack_shots(opened, processing, job), reflectors, settings, job).log)
-
-
-def _check_names(given: Mapping[str, Value], known: Mapping[str, Parameter]) -> None:
-    for name in sorted(given.keys() - known.keys()):
-        raise InputError(name, f"is not a parameter; they are {', '.join(known)}")

@@ -1,21 +1,17 @@
 """The commands that compare two maps, or a map with values at wells."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from anisoscope import api
+import anisoscope
 from anisoscope.analyses.comparing import declared
 from anisoscope.analyses.parameters import Settings
-from anisoscope.cli.convert import add_export_options
+from anisoscope.cli.convert import add_export_options, check_export
 from anisoscope.cli.options import Commands, add_command, add_output, add_parameters
-from anisoscope.cli.terminal import job_with_progress, say
-from anisoscope.errors import InputError
-from anisoscope.formats.anisotropy_log import cell, check_csv_name, write_rows
-from anisoscope.formats.atomic import check_writable
-from anisoscope.formats.export import check_destination
-from anisoscope.formats.source import Source
+from anisoscope.cli.terminal import job_with_progress, say, say_notes, say_written
+from anisoscope.formats.anisotropy_log import cell, write_rows
+from anisoscope.formats.destinations import check_named
 
 _MAP = "A result's CSV, or a grid file."
 
@@ -61,54 +57,38 @@ def _keywords(options: Namespace, settings: type[Settings], *others: str) -> dic
     return {name: getattr(options, name) for name in (*others, *settings.parameters())}
 
 
-def _refuse_overwriting(output: Path, others: Iterable[Path]) -> None:
-    if any(Source.of(each).path.resolve() == output.resolve() for each in others):
-        raise InputError(output, "is named twice; choose another name for the output")
-
-
-def _check_table(output: Path | None, others: Iterable[Path]) -> None:
-    if output:
-        check_csv_name(output)
-        check_writable(output)
-        _refuse_overwriting(output, others)
-
-
 def _correlate(options: Namespace) -> None:
-    check_destination(options.output)
-    _refuse_overwriting(options.output, (options.first, options.second))
+    check_export(options)
     names = "first", "second", "first_attribute", "second_attribute"
     with job_with_progress() as job:
-        result = api.correlate(**_keywords(options, declared.CorrelationSettings, *names), job=job)
-    _report((*result.notes, *result.save(options.output, options.attribute, options.crs)), options.output)
+        result = anisoscope.correlate(**_keywords(options, declared.CorrelationSettings, *names), job=job)
+    say_written((*result.notes, *result.save(options.output, options.attribute, options.crs)), options.output)
 
 
 def _compare(options: Namespace) -> None:
-    check_destination(options.output)
-    _refuse_overwriting(options.output, (options.before, options.after))
-    _check_table(options.roses, (options.before, options.after, options.output))
+    check_export(options)
+    if options.roses:
+        check_named(options.roses, ".csv")
     names = "before", "after", "before_attribute", "after_attribute"
     with job_with_progress() as job:
-        result = api.compare(**_keywords(options, declared.ChangeSettings, *names), job=job)
+        result = anisoscope.compare(**_keywords(options, declared.ChangeSettings, *names), job=job)
     notes = result.save(options.output, options.attribute, options.crs)
     if options.roses:
         roses = result.roses
         write_rows(options.roses, roses, ([*map(cell, row)] for row in zip(*roses.values(), strict=True)))
-    _report((*result.notes, *notes), options.output, options.roses)
+    say_written(
+        (*result.notes, *notes), " and ".join(str(each) for each in (options.output, options.roses) if each)
+    )
 
 
 def _crossplot(options: Namespace) -> None:
-    _check_table(options.output, (options.maps, options.wells, *options.tops, *options.deviation))
+    if options.output:
+        check_named(options.output, ".csv")
     names = "maps", "wells", "attribute", "value", "logs", "tops", "deviation", "zone"
     with job_with_progress() as job:
-        result = api.crossplot(**_keywords(options, declared.CrossplotSettings, *names), job=job)
+        result = anisoscope.crossplot(**_keywords(options, declared.CrossplotSettings, *names), job=job)
+    say_notes(result.notes[:-1])
     if options.output:
         result.save(options.output)
-    _report(result.notes[:-1], options.output)
+        say(f"Wrote {options.output}.")
     say(result.notes[-1])
-
-
-def _report(notes: Iterable[str], *written: Path | None) -> None:
-    for note in notes:
-        say(f"note: {note}")
-    for path in filter(None, written):
-        say(f"Wrote {path}.")

@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from anisoscope import api
+import anisoscope
 from anisoscope.analyses.stacks import MOVEOUT
 from anisoscope.cli.options import Commands, add_command, add_parameters, add_reading_options, reading_options
-from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.terminal import job_with_progress, say, say_written
 from anisoscope.cli.velocities import add_optional_velocity
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
@@ -63,16 +63,16 @@ def open_conditioned(options: Namespace, job: Job) -> tuple[Survey, str]:
     if options.layers and not any(each.startswith("true-amplitudes") for each in options.steps):
         raise InputError("--layers", "is only for the conditioning step true-amplitudes")
     if not options.steps:
-        return api.open_gathers(options.gathers, **reading_options(options), job=job), options.moveout
+        return anisoscope.open_gathers(options.gathers, **reading_options(options), job=job), options.moveout
     from anisoscope.analyses.conditioning.flow import Flow
     from anisoscope.analyses.conditioning.steps import parse_steps
     from anisoscope.analyses.velocities import TwoVelocitySettings
-    from anisoscope.api.common import load_velocities
+    from anisoscope.api.inputs import load_velocities
     from anisoscope.formats.layer_table import read_overburden
 
     layers = options.layers and read_overburden(options.layers)
     flow = Flow(tuple(map(str, parse_steps(options.steps))), moveout=options.moveout, layers=layers)
-    survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
+    survey = anisoscope.open_gathers(options.gathers, **reading_options(options), job=job)
     if options.velocity is not None:
         reading, applied = (
             TwoVelocitySettings.from_values(vars(options)),
@@ -86,7 +86,5 @@ def open_conditioned(options: Namespace, job: Job) -> tuple[Survey, str]:
 def _condition(options: Namespace) -> None:
     with job_with_progress() as job:
         survey = open_conditioned(options, job)[0]
-        notes = api.write_gathers(survey, options.output, stations=options.stations, job=job)
-    for note in survey.notes + notes:
-        say(f"note: {note}")
-    say(f"Wrote {options.output}: {survey.trace_count:,} traces.")
+        notes = anisoscope.write_gathers(survey, options.output, stations=options.stations, job=job)
+    say_written(survey.notes + notes, f"{options.output}: {survey.trace_count:,} traces")

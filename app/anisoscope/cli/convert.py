@@ -3,10 +3,11 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from anisoscope import api
+import anisoscope
 from anisoscope.cli.options import Commands, add_command
-from anisoscope.cli.terminal import job_with_progress, say
-from anisoscope.formats.export import FORMATS
+from anisoscope.cli.terminal import job_with_progress, say_written
+from anisoscope.formats.coordinate_system import parse_crs
+from anisoscope.formats.export import FORMATS, check_destination
 
 
 def add_commands(group: Commands) -> None:
@@ -38,7 +39,13 @@ def add_export_options(parser: ArgumentParser) -> None:
 def _convert(options: Namespace) -> None:
     with job_with_progress() as job:
         job.report(f"Converting {options.source.name}", 0.0)
-        notes = api.convert(options.source, options.output, attribute=options.attribute, crs=options.crs)
-    for note in notes:
-        say(f"note: {note}")
-    say(f"Wrote {options.output}.")
+        notes = anisoscope.convert(
+            options.source, options.output, attribute=options.attribute, crs=options.crs
+        )
+    say_written(notes, options.output)
+
+
+def check_export(options: Namespace) -> None:
+    check_destination(options.output)
+    if options.crs:
+        parse_crs(options.crs)

@@ -4,10 +4,11 @@ from argparse import SUPPRESS, ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from anisoscope import api
+import anisoscope
 from anisoscope.analyses.imaging.settings import DemigrationSettings, InterpolationSettings, MigrationSettings
 from anisoscope.analyses.parameters import Settings
 from anisoscope.analyses.stacks import StackSettings
+from anisoscope.api.imaging import write_footprints
 from anisoscope.cli.options import (
     Commands,
     add_command,
@@ -16,11 +17,9 @@ from anisoscope.cli.options import (
     add_scheduler,
     reading_options,
 )
-from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.terminal import job_with_progress, say, say_notes, say_written
 from anisoscope.cli.velocities import add_optional_velocity, add_velocities, velocity_reading
-from anisoscope.errors import InputError
-from anisoscope.formats.atomic import check_writable
-from anisoscope.formats.picture import draw_map, write_sheet
+from anisoscope.formats.destinations import check_named
 
 _GATHERS = "SEG-Y or SU files of one survey"
 
@@ -82,27 +81,27 @@ def _keywords(options: Namespace) -> dict[str, Any]:
 
 
 def _image(options: Namespace) -> None:
-    function = getattr(api, options.function)
+    function = getattr(anisoscope, options.function)
     with job_with_progress(options.scheduler) as job:
-        survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
+        survey = anisoscope.open_gathers(options.gathers, **reading_options(options), job=job)
         done = function(survey, options.output, dry_run=True, job=job, **_keywords(options))
         say(str(done.estimate))
         if not options.dry_run:
             done = function(survey, options.output, job=job, **_keywords(options))
-    _finish(done.notes, done.path)
+    say_notes(done.notes)
+    if done.path:
+        say(f"Wrote {done.path}.")
 
 
 def _demigrate(options: Namespace) -> None:
     with job_with_progress(options.scheduler) as job:
-        survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
-        done = api.demigrate(options.image, options.output, like=survey, job=job, **_keywords(options))
-    _finish(done.notes, done.path)
+        survey = anisoscope.open_gathers(options.gathers, **reading_options(options), job=job)
+        done = anisoscope.demigrate(options.image, options.output, like=survey, job=job, **_keywords(options))
+    say_written(done.notes, done.path)
 
 
 def _footprint(options: Namespace) -> None:
-    check_writable(options.output)
-    if options.output.suffix.lower() != ".png":
-        raise InputError(options.output, "must end in .png")
+    check_named(options.output, ".png")
     keywords: dict[str, Any] = StackSettings.from_values(vars(options)).values() | velocity_reading(options)
     rows, notes = [], list[str]()
     with job_with_progress() as job:
@@ -112,21 +111,11 @@ def _footprint(options: Namespace) -> None:
             (options.after, {}, {"moveout": "auto"}),
         ):
             if path:
-                survey = api.open_gathers(path, **reading, job=job)
-                found = api.footprint(
+                survey = anisoscope.open_gathers(path, **reading, job=job)
+                found = anisoscope.footprint(
                     survey, time=options.time, velocity=options.velocity, job=job, **keywords | own
-                )._found
-                reach = abs(found.spectrum.grid.outline()[0]).max()
-                titles = path.name, f"Stack at {options.time:g} ms", f"kx, ky to ±{reach:.3g} cycles/km"
-                shown = (found.maps, "fold"), (found.maps, "amplitude"), (found.spectrum, "power")
-                rows.append([draw_map(title, *each, None) for title, each in zip(titles, shown, strict=True)])
+                )
+                rows.append((path.name, found))
                 notes += [f"{path.name}: {note}" for note in found.notes]
-    write_sheet(options.output, rows)
-    _finish(tuple(notes), options.output)
-
-
-def _finish(notes: tuple[str, ...], path: Path | None) -> None:
-    for note in notes:
-        say(f"note: {note}")
-    if path:
-        say(f"Wrote {path}.")
+    write_footprints(options.output, rows)
+    say_written(notes, options.output)

@@ -1,20 +1,21 @@
 """The commands that track and edit horizons and pick velocities."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from anisoscope import api
+import anisoscope
 from anisoscope.analyses.horizon_tools import HORIZON_TOOLS
 from anisoscope.analyses.parameters import Parameter
 from anisoscope.analyses.semblance import SemblanceSettings
 from anisoscope.analyses.stacks import StackSettings
 from anisoscope.analyses.tracking import TrackSettings
-from anisoscope.api.interpretation import HorizonResult
+from anisoscope.api.horizons import HorizonResult
+from anisoscope.cli.convert import check_export
 from anisoscope.cli.options import (
     Commands,
     add_command,
@@ -25,10 +26,9 @@ from anisoscope.cli.options import (
     point,
     reading_options,
 )
-from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.terminal import job_with_progress, say, say_notes, say_written
 from anisoscope.cli.velocities import add_optional_velocity, velocity_reading
-from anisoscope.errors import InputError
-from anisoscope.formats.export import check_destination, check_grid
+from anisoscope.formats.export import check_grid
 from anisoscope.formats.map_csv import position_columns
 from anisoscope.formats.velocity_csv import check_velocity_destination
 
@@ -103,26 +103,26 @@ def _add_shared_options(parser: ArgumentParser, parameters: dict[str, Parameter]
 
 
 def _track(options: Namespace) -> None:
-    _write_maps(options, partial(api.track, seeds=options.seed))
+    _write_maps(options, partial(anisoscope.track, seeds=options.seed))
 
 
 def _apply_tool(name: str, options: Namespace) -> None:
-    _write_maps(options, partial(api.horizon_tool, name))
+    _write_maps(options, getattr(anisoscope, f"horizon_{name}"))
 
 
 def _erase(options: Namespace) -> None:
-    _write_maps(options, partial(api.erase_horizon, polygon=options.corner, outside=options.outside))
+    _write_maps(options, partial(anisoscope.horizon_erase, polygon=options.corner, outside=options.outside))
 
 
 def _write_maps(options: Namespace, compute: Callable[..., HorizonResult]) -> None:
-    check_destination(options.output)
+    check_export(options)
     keywords = _keywords(options)
     with job_with_progress(options.scheduler) as job:
-        survey = api.open_gathers(options.seismic, **reading_options(options), job=job)
+        survey = anisoscope.open_gathers(options.seismic, **reading_options(options), job=job)
         check_grid(options.output, survey.grid)
         result = compute(survey, job=job, **keywords)
         file_notes = result.save(options.output, attribute=options.attribute, crs=options.crs)
-    _say_notes((*result.notes, *file_notes))
+    say_notes((*result.notes, *file_notes))
     values = list(result.values())[len(position_columns(survey.grid))]
     say(f"Wrote {options.output}: {np.isfinite(values).sum():,} of {np.count_nonzero(survey.fold):,} bins.")
 
@@ -131,25 +131,16 @@ def _semblance(options: Namespace) -> None:
     check_velocity_destination(options.output)
     keywords = _keywords(options)
     with job_with_progress(options.scheduler) as job:
-        survey = api.open_gathers(options.seismic, **reading_options(options), job=job)
-        result = api.semblance(survey, at=options.at, job=job, **keywords)
+        survey = anisoscope.open_gathers(options.seismic, **reading_options(options), job=job)
+        result = anisoscope.semblance(survey, at=options.at, job=job, **keywords)
     result.save(options.output)
-    _say_notes(result.notes)
-    say(f"Wrote {options.output}: {len(result.picks)} pick{'s' * (len(result.picks) != 1)}.")
+    say_written(result.notes, f"{options.output}: {len(result.picks)} pick{'s' * (len(result.picks) != 1)}")
 
 
 def _keywords(options: Namespace) -> dict[str, Any]:
     """The inputs and parameters that this command has, checked before any file is read."""
     inputs = {name: getattr(options, name) for name in ("horizon", "second", "velocity") if name in options}
-    for given in (*options.seismic, *inputs.values()):
-        if given is not None and Path(given).resolve() == options.output.resolve():
-            raise InputError(options.output, "is one of the inputs; choose another name for the output")
     inputs |= velocity_reading(options)
     return inputs | {
         name: each.accept(name, getattr(options, name)) for name, each in options.declared.items()
     }
-
-
-def _say_notes(notes: Iterable[str]) -> None:
-    for note in notes:
-        say(f"note: {note}")

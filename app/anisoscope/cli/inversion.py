@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from anisoscope import api
+import anisoscope
 from anisoscope.analyses.inversion.attributes import ELASTIC_ATTRIBUTES, PROPERTIES, USUAL, chosen_elastic
 from anisoscope.analyses.inversion.settings import (
     AngleSettings,
@@ -20,6 +20,7 @@ from anisoscope.analyses.inversion.settings import (
 from anisoscope.analyses.parameters import Settings
 from anisoscope.api.common import Columns
 from anisoscope.cli.conditioning import add_steps, open_conditioned
+from anisoscope.cli.convert import check_export
 from anisoscope.cli.options import (
     Commands,
     add_command,
@@ -27,8 +28,7 @@ from anisoscope.cli.options import (
     add_reading_options,
     add_scheduler,
 )
-from anisoscope.cli.structure import check_output, finish
-from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.terminal import job_with_progress, say, say_written
 from anisoscope.cli.velocities import add_optional_velocity, velocity_reading
 from anisoscope.errors import InputError
 
@@ -135,15 +135,15 @@ def _angle_gathers(options: Namespace) -> None:
     keywords = _keywords(options, RunSettings)
     with job_with_progress(options.scheduler) as job:
         survey, keywords["moveout"] = open_conditioned(options, job)
-        notes = api.angle_gathers(survey, options.output, job=job, **keywords)
-    finish(notes, str(options.output))
+        notes = anisoscope.angle_gathers(survey, options.output, job=job, **keywords)
+    say_written(notes, str(options.output))
 
 
 def _well_tie(options: Namespace) -> None:
     keywords = _well_keywords(options)
     with job_with_progress() as job:
         survey, keywords["moveout"] = open_conditioned(options, job)
-        ties = api.well_tie(survey, job=job, **keywords)
+        ties = anisoscope.well_tie(survey, job=job, **keywords)
         ties.save(options.output)
     _report(ties, ties.notes, f"{', '.join(f'{name}.csv' for name in ties.tables)} in {options.output}")
 
@@ -157,11 +157,10 @@ def _impedance(options: Namespace) -> None:
             if getattr(options, name):
                 raise InputError(f"--{name.replace('_', '-')}", "applies only with --slice")
     else:
-        wells = [path for name in _WELL_FILES for path in getattr(options, name)]
-        check_output(options, [*options.gathers, *wells, *options.horizon, options.slice, options.velocity])
+        check_export(options)
     with job_with_progress(options.scheduler) as job:
         survey, keywords["moveout"] = open_conditioned(options, job)
-        inversion = api.impedance(survey, horizons=options.horizon, job=job, **keywords)
+        inversion = anisoscope.impedance(survey, horizons=options.horizon, job=job, **keywords)
         if options.slice is None:
             # The tables come first, so that they can be read while the volumes are made.
             inversion.save(output)
@@ -185,4 +184,4 @@ def _report(wells: Columns, notes: Sequence[str], written: str) -> None:
             scores = {each: wells[column][row] for each, column in columns.items() if column in wells}
             if known := [f"{each} {score:.2f}" for each, score in scores.items() if np.isfinite(score)]:
                 say(f"    {title}: {', '.join(known)}")
-    finish(notes, written)
+    say_written(notes, written)

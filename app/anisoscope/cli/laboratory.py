@@ -10,11 +10,11 @@ import numpy as np
 
 from anisoscope.analyses.laboratory import description, settings
 from anisoscope.analyses.laboratory.modelled import DIAMETER_MM
-from anisoscope.analyses.laboratory.tables import check_destination
 from anisoscope.analyses.parameters import Parameter, Settings
 from anisoscope.api import laboratory
 from anisoscope.cli.options import Commands, add_command, add_parameters, point
-from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.terminal import job_with_progress, say, say_notes
+from anisoscope.formats.destinations import check_named
 from anisoscope.formats.named_tables import table_paths, write_tables
 from anisoscope.formats.source import Source
 
@@ -66,10 +66,10 @@ def add_model(tasks: Commands) -> None:
 
 def _measure(step: _Step, parameters: dict[str, Parameter], options: Namespace) -> None:
     if options.output:
-        check_destination(options.output, [Source.of(path).path for path in options.gathers])
+        check_named(options.output, ".csv")
     with job_with_progress() as job:
         table = step(options.gathers, job=job, **{name: getattr(options, name) for name in parameters})
-    _say_notes(table)
+    say_notes(table.notes)
     if step is laboratory.direct_arrival:
         say(description.describe_direct(table))
     if options.output:
@@ -84,7 +84,7 @@ def _measure(step: _Step, parameters: dict[str, Parameter], options: Namespace) 
 
 def _stiffness(options: Namespace) -> None:
     inputs = [Source.of(options.table).path]
-    check_destination(options.output, inputs)
+    check_named(options.output, ".csv")
     names = settings.StiffnessSettings.parameters()
     given = {name: value for name in names if (value := getattr(options, name)) is not None}
     found = laboratory.stiffness(options.table, shear=options.shear, axial=options.axial, **given)
@@ -92,7 +92,7 @@ def _stiffness(options: Namespace) -> None:
         table_paths(options.tables, found.tables, [options.output])
         write_tables(options.tables, found.tables, inputs)
     found.save(options.output)
-    _say_notes(found)
+    say_notes(found.notes)
     say(description.describe_fit(found))
     for heading, labels in description.GROUPS.items():
         say(heading)
@@ -101,11 +101,6 @@ def _stiffness(options: Namespace) -> None:
     if reason := str(found["reason"]):
         say(f"Not resolved. {reason}.")
     say(f"Wrote {options.output}.")
-
-
-def _say_notes(table: laboratory.LaboratoryTable) -> None:
-    for note in table.notes:
-        say(f"note: {note}")
 
 
 def _model(options: Namespace) -> None:

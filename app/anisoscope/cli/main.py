@@ -51,9 +51,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 signal.signal(number, interruption.handle)
     try:
         with _uncollected() if arguments is None else nullcontext():
-            from anisoscope.cli.parser import parse  # slow enough for Ctrl-C to land in it
+            # Slow enough for Ctrl-C to land in them.
+            from anisoscope.cli.overwriting import refuse_overwriting
+            from anisoscope.cli.parser import parse
 
         options = parse(sys.argv[1:] if arguments is None else arguments)
+        refuse_overwriting(options)
         options.command(options)
     except BrokenPipeError:
         return _FAILED

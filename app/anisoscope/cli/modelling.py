@@ -15,9 +15,9 @@ from anisoscope.analyses.parameters import Settings
 from anisoscope.api import modelling
 from anisoscope.cli import laboratory
 from anisoscope.cli.options import Commands, add_command, add_parameters, numbers
-from anisoscope.cli.terminal import job_with_progress, say
-from anisoscope.errors import InputError
-from anisoscope.formats.atomic import check_writable, replacing
+from anisoscope.cli.terminal import job_with_progress, say, say_notes
+from anisoscope.formats.anisotropy_log import write_rows
+from anisoscope.formats.destinations import check_named
 from anisoscope.physics.reflectivity import FORMULAS
 
 _LAYERS_HELP = "A table of thickness, vp, vs, density and fractures, in place of the rock options."
@@ -70,33 +70,30 @@ def _given(options: Namespace) -> dict[str, Any]:
 
 
 def _rock(options: Namespace) -> None:
-    model = modelling.model_of(options.preset, _given(options), modelling.ROCKS)
-    layer = f"Fractured layer, with x1 normal to a strike of {model.fracturing.strike:g}°"
-    for title, rock in {"Cover": model.cover.rock(), layer: model.rock()}.items():
+    cover, layer = modelling.model_rock(preset=options.preset, **_given(options))
+    fractured = f"Fractured layer, with x1 normal to a strike of {layer.strike:g}°"
+    for title, rock in {"Cover": cover, fractured: layer}.items():
         say(f"{title}; density {rock.density:g} g/cm³")
         for heading, text in describe_rock(rock).items():
             say(f"  {heading}: {text}")
 
 
 def _reflectivity(options: Namespace) -> None:
-    if options.output.suffix.lower() != ".csv":
-        raise InputError(options.output, "coefficients are written as .csv")
-    check_writable(options.output)
-    model = modelling.model_of(options.preset, _given(options), modelling.ROCKS)
+    check_named(options.output, ".csv")
+    cover, rock = modelling.model_rock(preset=options.preset, **_given(options))
     azimuth, angle = (each.ravel() for each in np.meshgrid(options.azimuths, options.angles, indexing="ij"))
     columns = {"angle": angle, "azimuth": azimuth}
     for method in FORMULAS:
-        values = modelling.reflectivity(model.cover.rock(), model.rock(), angle, azimuth, method=method)
+        values = modelling.model_reflectivity(cover, rock, angle, azimuth, method=method)
         columns[method] = values.real
         if np.iscomplexobj(values):
             columns[f"{method}_imag"] = values.imag
     rows = [
-        ",".join("" if np.isnan(value) else f"{round(value, 9) + 0:.9g}" for value in row)
+        ["" if np.isnan(value) else f"{round(value, 9) + 0:.9g}" for value in row]
         for row in zip(*columns.values(), strict=True)
     ]
-    with replacing(options.output) as scratch:
-        scratch.write_text("\n".join([",".join(columns), *rows, ""]), "utf-8", newline="\n")
-    say(f"Wrote {options.output}: {len(rows):,} rows, for a strike of {model.fracturing.strike:g}°.")
+    write_rows(options.output, columns, rows)
+    say(f"Wrote {options.output}: {len(rows):,} rows, for a strike of {rock.strike:g}°.")
 
 
 def _gathers(options: Namespace) -> None:
@@ -109,8 +106,7 @@ def _gathers(options: Namespace) -> None:
             job=job,
             **_given(options),
         )
-    for note in made.notes:
-        say(f"note: {note}")
+    say_notes(made.notes)
     gathers, velocity = shlex.quote(str(made.gathers)), shlex.quote(str(made.velocity))
     say(f"Wrote {made.gathers} and {made.velocity}. To analyse them:")
     say(f"  anisoscope avaz {gathers} --horizon {made.top_ms:g} --velocity {velocity} -o avaz.csv")
@@ -119,5 +115,5 @@ def _gathers(options: Namespace) -> None:
 
 
 def _feasibility(options: Namespace) -> None:
-    answer = modelling.feasibility(options.layers, preset=options.preset, **_given(options))
+    answer = modelling.model_feasibility(options.layers, preset=options.preset, **_given(options))
     say(json.dumps(asdict(answer), indent=2) if options.json else str(answer))

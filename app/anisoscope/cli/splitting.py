@@ -14,7 +14,7 @@ from anisoscope.api.splitting import (
     shear_splitting,
     vsp_splitting,
 )
-from anisoscope.cli.convert import add_export_options
+from anisoscope.cli.convert import add_export_options, check_export
 from anisoscope.cli.options import (
     Commands,
     add_command,
@@ -24,11 +24,10 @@ from anisoscope.cli.options import (
     numbers,
     reading_options,
 )
-from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.terminal import job_with_progress, say, say_notes
 from anisoscope.cli.vsp import add_vsp_options, vsp_options
-from anisoscope.cli.vsp_anisotropy import check_log_output, save_log
-from anisoscope.errors import InputError
-from anisoscope.formats.export import check_destination
+from anisoscope.cli.vsp_anisotropy import save_log
+from anisoscope.formats.destinations import check_named
 from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp
 
 _FOUR = "NN NE EN EE, each named by its source and then its receiver"
@@ -93,7 +92,7 @@ def _add_vsp(parser: ArgumentParser, files: str) -> None:
 
 def _open(options: Namespace, names: tuple[str, ...]) -> tuple[Vsp, Vsp | None]:
     """The shear VSP, and the P waves that orient it, whose sources are placed by their own headers."""
-    check_log_output(options.output, [*options.files, *(options.orient or ())])
+    check_named(options.output, ".csv")
     vsp = open_in_order(options.files, names, **vsp_options(options))
     if not options.orient:
         return vsp, None
@@ -121,27 +120,23 @@ def _vsp(options: Namespace) -> None:
 
 
 def _horizon(options: Namespace) -> None:
-    check_destination(options.output)
-    if options.output.resolve() in [Path(each).resolve() for each in (*options.files, options.horizon)]:
-        raise InputError(options.output, "is one of the inputs; choose another name for the output")
+    check_export(options)
     keywords = reading_options(options) | HorizonSettings.from_values(vars(options)).values()
     with job_with_progress() as job:
         maps = alford_horizon(options.files, horizon=options.horizon, job=job, **keywords)
         notes = maps.save(options.output, attribute=options.attribute, crs=options.crs)
-    for note in maps.notes + notes:
-        say(f"note: {note}")
+    say_notes(maps.notes + notes)
     strikes, significant = np.isfinite(maps["strike"]).sum(), np.nansum(maps["significant"])
     say(f"Wrote {options.output}: {strikes:,} bins with a strike, {significant:,.0f} significant.")
 
 
 def _recording(options: Namespace) -> None:
     if options.output:
-        check_log_output(options.output, [options.table])
+        check_named(options.output, ".csv")
     found = shear_splitting(options.table, window=options.window, max_delay=options.max_delay)
     if options.output:
         found.save(options.output)
-    for note in found.notes:
-        say(f"note: {note}")
+    say_notes(found.notes)
     delay = f"{found.delay:.3g} ± {found.delay_std:.2g} {found.time_unit}".rstrip()
     measured = f"Strike {found.strike:.0f}° ± {found.strike_std:.1f}°, delay {delay}"
     say(f"{f'No strike; {found.reason}' if found.reason else measured} (quality {found.quality:.2f}).")

@@ -1,20 +1,19 @@
 """The commands for coherence, dip and curvature."""
 
 from argparse import Namespace
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from anisoscope import api
+import anisoscope
 from anisoscope.analyses.curvature import CurvatureSettings
 from anisoscope.analyses.lone_horizon import HorizonReading
 from anisoscope.analyses.stacks import StackSettings
 from anisoscope.analyses.structure import StructureSettings, StructureVolumeSettings
 from anisoscope.analyses.structure_attributes import STRUCTURE_ATTRIBUTES, chosen_structure
 from anisoscope.api.common import MapResult
-from anisoscope.api.structural import curvature, structure, write_structure
+from anisoscope.cli.convert import check_export
 from anisoscope.cli.options import (
     Commands,
     add_command,
@@ -23,12 +22,9 @@ from anisoscope.cli.options import (
     add_reading_options,
     reading_options,
 )
-from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.terminal import job_with_progress, say_written
 from anisoscope.cli.velocities import add_optional_velocity, velocity_reading
 from anisoscope.errors import InputError
-from anisoscope.formats.coordinate_system import parse_crs
-from anisoscope.formats.export import check_destination
-from anisoscope.formats.source import Source
 
 _CRS = "The coordinate system of a GeoTIFF or a shapefile, such as EPSG:23031."
 
@@ -91,14 +87,14 @@ def _add_structure(group: Commands) -> None:
 
 
 def _curvature(options: Namespace) -> None:
-    check_output(options, [options.horizon, options.velocity, options.seismic])
+    check_export(options)
     values = vars(options)
     parameters = CurvatureSettings.from_values(values).values() | HorizonReading.from_values(values).values()
     keywords: dict[str, Any] = {name: values[name] for name in ("depth", "velocity", "seismic")} | parameters
     with job_with_progress() as job:
-        result = curvature(options.horizon, job=job, **keywords)
+        result = anisoscope.curvature(options.horizon, job=job, **keywords)
         notes = result.save(options.output, attribute=options.attribute, crs=options.crs)
-    finish(result.notes + notes, f"{options.output}: {_count(result, 'k1', 'nodes')}")
+    say_written(result.notes + notes, f"{options.output}: {_count(result, 'k1', 'nodes')}")
 
 
 def _structure(options: Namespace) -> None:
@@ -111,35 +107,21 @@ def _structure(options: Namespace) -> None:
         if getattr(options, name) is not None:
             raise InputError(f"--{name}", f"does not apply to {'volumes' if options.volumes else 'maps'}")
     if not options.volumes:
-        check_output(options, [*options.seismic, options.horizon, options.velocity])
+        check_export(options)
     with job_with_progress() as job:
-        survey = api.open_gathers(options.seismic, **reading_options(options), job=job)
+        survey = anisoscope.open_gathers(options.seismic, **reading_options(options), job=job)
         if options.volumes:
-            made = write_structure(survey, options.output, job=job, **keywords)
+            made = anisoscope.structure_volumes(survey, options.output, job=job, **keywords)
             notes, written = (
                 made.notes,
                 f"{', '.join(p.name for p in made.paths.values())} in {options.output}",
             )
         else:
-            result = structure(survey, horizon=options.horizon, job=job, **keywords)
+            result = anisoscope.structure(survey, horizon=options.horizon, job=job, **keywords)
             notes = result.notes + result.save(options.output, crs=options.crs)
             written = f"{options.output}: {_count(result, first, 'bins')}"
-    finish(notes, written)
-
-
-def check_output(options: Namespace, inputs: Sequence[str | Path | None]) -> None:
-    check_destination(options.output)
-    if options.crs:
-        parse_crs(options.crs)
-    if options.output.resolve() in [Source.of(Path(each)).path.resolve() for each in inputs if each]:
-        raise InputError(options.output, "is one of the inputs; choose another name for the output")
+    say_written(notes, written)
 
 
 def _count(result: MapResult, name: str, what: str) -> str:
     return f"{name} at {np.isfinite(result[name]).sum():,} {what}"
-
-
-def finish(notes: Sequence[str], written: str) -> None:
-    for note in notes:
-        say(f"note: {note}")
-    say(f"Wrote {written}.")

@@ -2,7 +2,7 @@
 
 import logging
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 
 from anisoscope.jobs.checkpoints import resumable
@@ -46,7 +46,7 @@ def _using_cluster(address: str, job: Job) -> Iterator[None]:
 
 
 def _note(news: str) -> None:
-    say(f"note: {news}")
+    say_notes([news])
     sys.stdout.flush()
 
 
@@ -54,3 +54,13 @@ def say(text: str) -> None:
     """Print, even where the console has no ° or the like."""
     encoding = sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "replace").decode(encoding))
+
+
+def say_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        say(f"note: {note}")
+
+
+def say_written(notes: Iterable[str], written: object) -> None:
+    say_notes(notes)
+    say(f"Wrote {written}.")

@@ -4,16 +4,15 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from anisoscope import api
+import anisoscope
 from anisoscope.analyses.examples import EXAMPLES
 from anisoscope.analyses.true_amplitudes.curves import CurveSettings
 from anisoscope.analyses.true_amplitudes.ghosts import GhostSettings
 from anisoscope.cli.options import Commands, add_command, add_parameters, add_reading_options, reading_options
-from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.terminal import job_with_progress, say, say_notes
 from anisoscope.cli.velocities import add_optional_velocity, velocity_reading
 from anisoscope.errors import InputError
 from anisoscope.formats.atomic import check_writable
-from anisoscope.formats.source import Source
 
 
 def add_commands(group: Commands) -> None:
@@ -49,32 +48,28 @@ def _correct(options: Namespace) -> None:
     check_writable(output)
     if output.suffix.lower() not in (".csv", ".sgy", ".segy", ".su"):
         raise InputError(output, "must end in .csv for the picks, or in .sgy for the gathers")
-    inputs = *options.gathers, options.horizon, options.layers, options.velocity
-    if output.resolve() in [Source.of(Path(each)).path.resolve() for each in inputs if each]:
-        raise InputError(output, "is one of the inputs; choose another name for the output")
     keywords: dict[str, Any] = CurveSettings.from_values(vars(options)).values() | velocity_reading(options)
     keywords |= {name: getattr(options, name) for name in ("horizon", "layers", "velocity")}
     with job_with_progress() as job:
-        survey = api.open_gathers(options.gathers, **reading_options(options), job=job)
-        result = api.true_amplitudes(survey, job=job, **keywords)
+        survey = anisoscope.open_gathers(options.gathers, **reading_options(options), job=job)
+        result = anisoscope.true_amplitudes(survey, job=job, **keywords)
         notes = result.notes
         if output.suffix.lower() == ".csv":
             result.save(output)
         else:
-            notes += api.write_gathers(result.gathers, output, job=job)
-    for note in notes:
-        say(f"note: {note}")
+            notes += anisoscope.write_gathers(result.gathers, output, job=job)
+    say_notes(notes)
     say(f"Wrote {output}. For the same ahead of an analysis, give --condition {result.step}")
 
 
 def _ghost(options: Namespace) -> None:
     keywords: dict[str, Any] = GhostSettings.from_values(vars(options)).values()
-    say(str(api.ghost(**keywords)))
+    say(str(anisoscope.ghost(**keywords)))
 
 
 def _example(options: Namespace) -> None:
     with job_with_progress() as job:
-        made = api.make_example(options.name, options.folder, job=job)
+        made = anisoscope.example(options.name, options.folder, job=job)
     say(f"{EXAMPLES[options.name]}. The phenolic is from {made.top_ms:g} to {made.base_ms:g} ms.")
     for path in (made.gathers, made.velocity, made.layers):
         say(f"  {path}")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from anisoscope import api
+import anisoscope
 from anisoscope.analyses.conditioning.writing import output_paths
 from anisoscope.analyses.running import parse_settings
 from anisoscope.analyses.volume_attributes import VOLUME_ATTRIBUTES, chosen_attributes
@@ -14,8 +14,9 @@ from anisoscope.analyses.vvaz import VVAZ
 from anisoscope.analyses.vvaz_semblance import VVAZ_SEMBLANCE
 from anisoscope.analyses.vvaz_table import TableSettings
 from anisoscope.api.common import MapResult
+from anisoscope.cli.analyses import run_analysis, summary_of
 from anisoscope.cli.conditioning import add_steps, open_conditioned
-from anisoscope.cli.convert import add_export_options
+from anisoscope.cli.convert import add_export_options, check_export
 from anisoscope.cli.options import (
     Commands,
     add_command,
@@ -24,10 +25,8 @@ from anisoscope.cli.options import (
     add_reading_options,
     add_scheduler,
 )
-from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.terminal import job_with_progress, say_written
 from anisoscope.cli.velocities import add_velocities, velocity_reading
-from anisoscope.errors import InputError
-from anisoscope.formats.export import check_destination
 
 
 def add_commands(group: Commands) -> None:
@@ -80,21 +79,17 @@ def _add_gathers(parser: ArgumentParser) -> None:
 
 
 def _table(options: Namespace) -> None:
-    check_destination(options.output)
-    if options.output.resolve() == options.table.resolve():
-        raise InputError(options.output, "is one of the inputs; choose another name for the output")
+    check_export(options)
     parameters = {name: getattr(options, name) for name in TableSettings.parameters()}
     with job_with_progress() as job:
-        result = api.vvaz_table(options.table, columns=options.columns or (), job=job, **parameters)
+        result = anisoscope.vvaz_table(options.table, columns=options.columns or (), job=job, **parameters)
         notes = result.save(options.output, attribute=options.attribute, crs=options.crs)
-    _finish(result.notes + notes, f"{options.output}: {_summary(result)}")
+    say_written(result.notes + notes, f"{options.output}: {_summary(result)}")
 
 
 def _summary(result: MapResult) -> str:
     if result["strike"].size > 1:
-        strikes, significant = np.isfinite(result["strike"]).sum(), int(np.nansum(result["significant"]))
-        bins = np.isfinite(result["fold"]).sum()
-        return f"{bins:,} bins, {strikes:,} with a strike, {significant:,} significant"
+        return summary_of(result, int(np.isfinite(result["fold"]).sum()))
     return (
         "strike {strike:.1f}° ± {strike_std:.1f}°, fast {v_fast:.0f} ± {v_fast_std:.0f}, "
         "slow {v_slow:.0f} ± {v_slow_std:.0f}"
@@ -106,7 +101,7 @@ def _volumes(options: Namespace) -> None:
     chosen_attributes(options.attribute)
     with job_with_progress(options.scheduler) as job:
         survey, parameters["moveout"] = open_conditioned(options, job)
-        volumes = api.write_volumes(
+        volumes = anisoscope.volumes(
             survey,
             options.output,
             velocity=options.velocity,
@@ -115,7 +110,9 @@ def _volumes(options: Namespace) -> None:
             job=job,
             **parameters,
         )
-    _finish(volumes.notes, f"{', '.join(path.name for path in volumes.paths.values())} in {options.output}")
+    say_written(
+        volumes.notes, f"{', '.join(path.name for path in volumes.paths.values())} in {options.output}"
+    )
 
 
 def _flatten(options: Namespace) -> None:
@@ -125,20 +122,6 @@ def _flatten(options: Namespace) -> None:
     horizons = {"horizon": options.horizon, "top": options.top}
     with job_with_progress(options.scheduler) as job:
         survey, parameters["moveout"] = open_conditioned(options, job)
-        result = api.analyse(
-            options.method,
-            survey,
-            horizons,
-            options.velocity,
-            parameters | velocity_reading(options),
-            job,
-            options.nmo_velocity,
-        )
-        notes = api.write_flattened_gathers(result, options.output, job=job)
-    _finish(result.notes + notes, ", ".join(map(str, outputs)))
-
-
-def _finish(notes: tuple[str, ...], written: str) -> None:
-    for note in notes:
-        say(f"note: {note}")
-    say(f"Wrote {written}.")
+        result = run_analysis(options.method, survey, horizons | parameters, options, job)
+        notes = anisoscope.flatten(result, options.output, job=job)
+    say_written(result.notes + notes, ", ".join(map(str, outputs)))

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from anisoscope import api
+import anisoscope
 from anisoscope.analyses.vsp.flow import STAGES
 from anisoscope.analyses.vsp.products import PRODUCTS, TABLES, check_product_destination
 from anisoscope.analyses.vsp.settings import VspSettings
@@ -16,7 +16,7 @@ from anisoscope.cli.options import (
     add_reading_option,
     header_word,
 )
-from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.terminal import job_with_progress, say_written
 from anisoscope.formats.vsp_segy import VSP_HEADERS, component_names
 from anisoscope.survey.units import LengthUnit
 
@@ -84,9 +84,7 @@ def _process(options: Namespace) -> None:
     check_product_destination(options.product, options.output)
     values = {name: getattr(options, name) for name in VspSettings.parameters()}
     with job_with_progress() as job:
-        vsp = api.open_vsp(options.files, **vsp_options(options))
-        product = api.process_vsp(vsp, options.product, shot=options.shot, job=job, **values)
+        vsp = anisoscope.open_vsp(options.files, **vsp_options(options))
+        product = anisoscope.vsp(options.product, vsp, shot=options.shot, job=job, **values)
         product.save(options.output)
-    for note in product.notes:
-        say(f"note: {note}")
-    say(f"Wrote {options.output}.")
+    say_written(product.notes, options.output)

@@ -9,11 +9,9 @@ from anisoscope.api.logs import DepthLog
 from anisoscope.api.vsp import open_vsp
 from anisoscope.api.vsp_anisotropy import vsp_avaz, vsp_vvaz
 from anisoscope.cli.options import Commands, add_command, add_output, add_parameters, numbers
-from anisoscope.cli.terminal import job_with_progress, say
+from anisoscope.cli.terminal import job_with_progress, say_written
 from anisoscope.cli.vsp import add_vsp_options, vsp_options
-from anisoscope.errors import InputError
-from anisoscope.formats.anisotropy_log import check_csv_name
-from anisoscope.formats.atomic import check_writable
+from anisoscope.formats.destinations import check_named
 from anisoscope.survey.units import LengthUnit
 
 _AVAZ_PARAMETERS = VspAvazSettings.parameters() | PROCESSING
@@ -57,7 +55,7 @@ def add_commands(group: Commands) -> None:
 
 
 def _vvaz(options: Namespace) -> None:
-    check_log_output(options.output, [options.first_breaks])
+    check_named(options.output, ".csv")
     parameters = {name: getattr(options, name) for name in VspVvazSettings.parameters()}
     with job_with_progress() as job:
         log = vsp_vvaz(
@@ -72,7 +70,7 @@ def _vvaz(options: Namespace) -> None:
 
 
 def _avaz(options: Namespace) -> None:
-    check_log_output(options.output, options.files)
+    check_named(options.output, ".csv")
     parameters = {name: getattr(options, name) for name in _AVAZ_PARAMETERS}
     with job_with_progress() as job:
         vsp = open_vsp(options.files, **vsp_options(options))
@@ -80,15 +78,9 @@ def _avaz(options: Namespace) -> None:
     save_log(log, options.output)
 
 
-def check_log_output(path: Path, inputs: list[Path]) -> None:
-    check_csv_name(path)
-    check_writable(path)
-    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
-        raise InputError(path, "is one of the inputs; choose another name")
-
-
 def save_log(log: DepthLog, path: Path) -> None:
     log.save(path)
-    for note in log.notes:
-        say(f"note: {note}")
-    say(f"Wrote {path}: {len(log['top']):,} rows, of which {log['significant'].sum():,.0f} are significant.")
+    say_written(
+        log.notes,
+        f"{path}: {len(log['top']):,} rows, of which {log['significant'].sum():,.0f} are significant",
+    )

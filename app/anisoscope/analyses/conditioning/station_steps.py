@@ -89,7 +89,7 @@ def _solved(stage: Stage, settings: ScalingSettings, lags: int, noise: float) ->
         }
 
     index = index_path(files, files.options)
-    earlier = (survey.steps, stage.velocity, stage.moveout) if survey.steps else ()
+    earlier = (survey.steps, stage.velocity, stage.moveout, stage.layers) if survey.steps else ()
     key = digest_of((code_digest(), index.name, earlier, design, settings.station_size, lags, noise))
     path = index.with_stem(key[:32])
     if (arrays := load_arrays(path)) is None:

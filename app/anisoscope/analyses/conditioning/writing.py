@@ -9,6 +9,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.atomic import check_writable
+from anisoscope.formats.destinations import refuse_input
 from anisoscope.formats.segy.files import SegyFiles
 from anisoscope.formats.segy.history import history_cards
 from anisoscope.formats.segy.rewriting import blank_cards, rewriting
@@ -31,8 +32,7 @@ def output_paths(inputs: Sequence[Path], path: Path, keeps_files: bool = True) -
         if output.suffix.lower() not in suffixes:
             why = f", as it keeps the format of {source.name}" * keeps_files
             raise InputError(path, f"must end in {' or '.join(suffixes)}{why}")
-        if output.resolve() in [each.resolve() for each in inputs]:
-            raise InputError(output, "is one of the inputs; choose another name for the output")
+        refuse_input(output, inputs)
         check_writable(output)
     return outputs
 

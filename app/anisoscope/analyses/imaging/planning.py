@@ -11,6 +11,7 @@ from anisoscope.analyses.imaging.ellipses import ellipse_field
 from anisoscope.analyses.imaging.settings import MigrationSettings
 from anisoscope.analyses.stacks import moveout_state
 from anisoscope.analyses.time_range import samples_between
+from anisoscope.analyses.velocities import median_rms
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.files import SegyFiles
@@ -90,12 +91,11 @@ def plan_imaging(asked: Imaging, job: Job, roughly: bool = False) -> Plan:
     filtered = settings.antialias == "on" or (settings.antialias == "auto" and not settings.iterations)
     sparseness = inside.sum() / np.median([len(each) for each in classes.places])
     weights = Weights(settings.weights)
-    some = np.linspace(0, grid.size - 1, 200).astype(np.int64)
     recipe = Recipe(
         grid=grid,
         record=survey.time,
         time=time,
-        speeds=np.median(velocity.table(grid, some, time.times)[0], axis=0),
+        speeds=median_rms(velocity, grid, time.times),
         weights=Weights.MODELLING if settings.iterations and weights is Weights.IMAGING else weights,
         max_dip=settings.max_dip,
         max_radius=settings.aperture or math.inf,

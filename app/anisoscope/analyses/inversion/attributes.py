@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from anisoscope.analyses.volume_attributes import chosen_attributes
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.survey.maps import Attribute
@@ -35,16 +36,11 @@ POST_STACK = "p_impedance", "model_p_impedance"
 def chosen_elastic(names: Sequence[str] | None, post_stack: bool) -> list[Attribute]:
     if names is None:
         names = POST_STACK[:1] if post_stack else USUAL
-    if not names:
-        raise InputError("attributes", "choose at least one")
-    for name in names:
-        if name not in ELASTIC_ATTRIBUTES:
-            raise InputError(f"attribute {name}", f"must be one of {', '.join(ELASTIC_ATTRIBUTES)}")
-        if post_stack and name not in POST_STACK:
-            raise InputError(
-                f"attribute {name}", "needs pre-stack inversion; a stack gives P impedance alone"
-            )
-    return [ELASTIC_ATTRIBUTES[name] for name in dict.fromkeys(names)]
+    chosen = chosen_attributes(names, ELASTIC_ATTRIBUTES)
+    if post_stack and (wanting := [name for name in names if name not in POST_STACK]):
+        cause = "needs pre-stack inversion; a stack gives P impedance alone"
+        raise InputError(f"attribute {wanting[0]}", cause)
+    return chosen
 
 
 def elastic_value(name: str, logarithms: Floats, unit: LengthUnit) -> Floats:

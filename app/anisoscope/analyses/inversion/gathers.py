@@ -13,10 +13,10 @@ from anisoscope.analyses.stacks import moveout_state
 from anisoscope.analyses.time_range import samples_between
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.errors import InputError
+from anisoscope.formats.destinations import check_named, refuse_input
 from anisoscope.formats.segy.history import history_cards
 from anisoscope.formats.segy.volumes import attribute_of, bin_headers
 from anisoscope.formats.segy.writer import TraceBlock, write_segy
-from anisoscope.formats.vsp_products import check_destination
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job, worker_count
 from anisoscope.jobs.tasks import Tasks, run_tasks
@@ -110,9 +110,8 @@ def seconds_for_all(survey: Survey, work: Callable[[Ints], object]) -> float:
 def write_angle_gathers(
     survey: Survey, velocity: Velocity | None, path: Path, settings: AngleSettings, run: RunSettings, job: Job
 ) -> tuple[str, ...]:
-    check_destination(path, traces=True)
-    if path.resolve() in survey.source.resolved_paths:
-        raise InputError(path, "is one of the inputs; choose another name for the output")
+    check_named(path, ".sgy", ".segy")
+    refuse_input(path, survey.source.paths)
     refuse_stack(survey)
     reader, notes = open_angles(survey, velocity, settings, job)
     angles, filled = reader.angles, np.zeros(len(reader.angles), bool)

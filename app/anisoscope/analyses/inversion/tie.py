@@ -9,6 +9,7 @@ import numpy as np
 from anisoscope.analyses.inversion.gathers import as_one_class, open_angles, window_of
 from anisoscope.analyses.inversion.settings import AngleSettings, TieSettings
 from anisoscope.errors import InputError
+from anisoscope.formats.source import Source
 from anisoscope.jobs.job import Job
 from anisoscope.methods.inversion.angles import AngleReader
 from anisoscope.methods.inversion.filters import correlation
@@ -80,7 +81,7 @@ def input_files(study: Study) -> list[Path]:
     """Of the wells, horizons and velocity, whose names a table might share."""
     origins = [each.origin for each in study.horizons] + [study.velocity.origin if study.velocity else ""]
     origins += [origin for well in study.wells for origin in well.origin.split("; ")]
-    return [Path(each.partition("#")[0]) for each in origins if each]
+    return [Source.of(Path(each)).path for each in origins if each]
 
 
 def tie_wells(study: Study, job: Job) -> Ties:

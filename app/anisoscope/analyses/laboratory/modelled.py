@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.arrays import Floats
-from anisoscope.errors import file_error
+from anisoscope.formats.destinations import make_folder
 from anisoscope.formats.segy.writer import TraceBlock, write_segy
 from anisoscope.formats.transmission_segy import RECEIVER_ELEVATION, SOURCE_DEPTH
 from anisoscope.jobs.job import Job
@@ -16,10 +16,8 @@ from anisoscope.survey.units import LengthUnit
 
 DIAMETER_MM = 1.33
 _PHENOLIC = np.array([8.70, 13.25, 12.25, 5.12, 5.07, 4.69, 2.89, 2.34, 2.28])  # as in `exact.NAMES`
-_WATER_SPEED, _OFFSET_ERROR = (
-    1.485,
-    12.0,
-)  # m/ms, and how much farther the receivers are than their headers say
+_WATER_SPEED = 1.485  # m/ms
+_OFFSET_ERROR = 12.0  # how much farther the receivers are than their headers say
 _TIME, _NOISE, _DIAMETER = TimeAxis(0, 1, 800), 0.002, 10 * DIAMETER_MM
 _NINE = [a + b for a in "xyz" for b in "xyz"]
 # Name: the source, the bearing of the receivers' line, and the components.
@@ -36,10 +34,7 @@ _LINES = {
 
 def model_transmissions(folder: Path, job: Job) -> list[Path]:
     """The files that were written. The last is that of the water."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise file_error(folder, "made a folder", error) from error
+    make_folder(folder)
     random, paths = np.random.default_rng(0), []
 
     def write(name: str, samples: Floats, source: Floats, receivers: Floats) -> None:

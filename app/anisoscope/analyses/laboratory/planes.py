@@ -42,9 +42,8 @@ class Plane:
         rays = np.zeros((len(QUADRANT), 3))
         rays[:, self.start], rays[:, self.end] = np.cos(np.radians(QUADRANT)), np.sin(np.radians(QUADRANT))
         unit = np.nan if self.lacks(found) else 1000
-        return unit * group_speeds(found.fitted, rays)[0], unit * plane_waves(tensor(found.fitted), rays)[0][
-            :, 0
-        ]
+        group, phase = group_speeds(found.fitted, rays)[0], plane_waves(tensor(found.fitted), rays)[0][:, 0]
+        return unit * group, unit * phase
 
 
 PLANES = Plane(2, 0), Plane(2, 1), Plane(0, 1)

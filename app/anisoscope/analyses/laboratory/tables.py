@@ -8,8 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from anisoscope.errors import InputError
-from anisoscope.formats.atomic import check_writable
+from anisoscope.formats.destinations import check_named
 from anisoscope.formats.named_tables import write_tables
 
 Named: TypeAlias = Mapping[str, NDArray[Any]]
@@ -29,14 +28,6 @@ def once_each(notes: Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, notes)))
 
 
-def check_destination(path: Path, inputs: Iterable[Path] = ()) -> None:
-    if path.suffix != ".csv":
-        raise InputError(path, "laboratory results are written as .csv")
-    if path.resolve() in {each.resolve() for each in inputs}:
-        raise InputError(path, "is one of the inputs; choose another name")
-    check_writable(path)
-
-
 def write_table(path: Path, columns: Named) -> None:
-    check_destination(path)
+    check_named(path, ".csv")
     write_tables(path.parent, {path.stem: {name: np.atleast_1d(values) for name, values in columns.items()}})

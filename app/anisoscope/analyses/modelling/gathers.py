@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.analyses.modelling.settings import GatherSettings, Model
-from anisoscope.errors import InputError
-from anisoscope.formats.atomic import check_writable, write_without_replacing
-from anisoscope.formats.segy.writer import TraceBlock, write_segy
+from anisoscope.formats.atomic import write_without_replacing
+from anisoscope.formats.destinations import check_named
+from anisoscope.formats.segy.writer import TraceBlock, gather_headers, write_segy
 from anisoscope.formats.velocity_csv import write_velocity
 from anisoscope.formats.wells.columns import Datum
 from anisoscope.formats.wells.las import read_las
@@ -61,14 +61,8 @@ def bin_noise(settings: GatherSettings, number: int) -> np.random.Generator:
     return np.random.default_rng([settings.seed, number])
 
 
-def check_destination(path: Path) -> None:
-    if path.suffix.lower() not in (".sgy", ".segy"):
-        raise InputError(path, "gathers are written as .sgy or .segy")
-    check_writable(path)
-
-
 def write_gathers(path: Path, synthetic: Synthetic, settings: GatherSettings, job: Job) -> ModelledGathers:
-    check_destination(path)
+    check_named(path, ".sgy", ".segy")
     layers, survey = synthetic.layers, synthetic.acquisition
     top, base = (round(float(t0), 2) for t0 in layers.vertical_times[[layers.top, layers.base]])
     text = [
@@ -91,16 +85,7 @@ def _blocks(synthetic: Synthetic, settings: GatherSettings, job: Job) -> Iterato
     grid, (north, east) = _grid(settings.bins), synthetic.offsets.T
 
     def block(number: int) -> TraceBlock:
-        (row, column), (x, y) = grid.cell(number), grid.centre(number)
-        same = {"inline": row + 1, "crossline": column + 1, "cdp_x": x, "cdp_y": y}
-        headers = {
-            **{name: np.full(len(north), value) for name, value in same.items()},
-            "offset": np.hypot(north, east),
-            "source_x": x - east / 2,
-            "source_y": y - north / 2,
-            "receiver_x": x + east / 2,
-            "receiver_y": y + north / 2,
-        }
+        headers = gather_headers(grid, np.full(len(north), number), north + 1j * east)
         return TraceBlock(synthetic.gather(bin_noise(settings, number)), headers)
 
     return job.map("Writing modelled gathers", block, range(grid.size))

@@ -6,6 +6,7 @@ import numpy as np
 
 from anisoscope.analyses.conditioning.declaration import Stage, StepKind
 from anisoscope.analyses.parameters import Parameter, Settings, declare
+from anisoscope.analyses.velocities import median_rms
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.methods.conditioning.source import read_window
@@ -110,11 +111,8 @@ class Earth:
             return cls(layers, True, longest, (*layers.notes, note))
         if velocity is None:
             raise InputError(survey.name, "true-amplitudes needs a table of layers, or a velocity")
-        times, some = (
-            np.arange(0, max(survey.time.end_ms, 0) + 2 * _DIX_MS, _DIX_MS),
-            np.linspace(0, survey.grid.size - 1, 200),
-        )
-        rms = np.median(velocity.table(survey.grid, some.astype(np.int64), times)[0], axis=0)
+        times = np.arange(0, max(survey.time.end_ms, 0) + 2 * _DIX_MS, _DIX_MS)
+        rms = median_rms(velocity, survey.grid, times)
         squared = np.diff(times * (rms * survey.grid.unit.in_metres) ** 2) / _DIX_MS
         for time in times[1:][(squared < SLOWEST**2) | (squared > FASTEST**2)]:
             raise InputError(

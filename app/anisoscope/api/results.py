@@ -1,0 +1,65 @@
+"""What an analysis of gathers returns."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from anisoscope.analyses.checks import MonteCarlo, Sweep, monte_carlo, sweep
+from anisoscope.analyses.evidence import Table
+from anisoscope.analyses.outputs import check_output
+from anisoscope.analyses.parameters import Value
+from anisoscope.analyses.reports import report_of
+from anisoscope.analyses.running import Outcome
+from anisoscope.api.common import AnyPath, MapResult
+from anisoscope.formats.export import export_maps
+from anisoscope.formats.report import REPORT_SUFFIXES, write_report
+from anisoscope.jobs.job import Job
+
+
+class Result(MapResult):
+    """The maps of one analysis, by the names of its CSV columns. `notes` includes what to know before use."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        super().__init__(outcome.maps, outcome.assumptions + outcome.cautions)
+        self._outcome = outcome
+
+    def __repr__(self) -> str:
+        return f"<{self._outcome.recipe.analysis.title} result on {self._outcome.maps.grid}>"
+
+    @property
+    def parameters(self) -> dict[str, Value]:
+        return self._outcome.recipe.values()
+
+    def tables(self, inline: int, crossline: int) -> dict[str, Table]:
+        """Numbers about one bin's fit, by title. Each table has `rows`, `columns` and `values`."""
+        views = self._outcome.inversion.explain(self._bin(inline, crossline))
+        return {table.title: table for view in views for table in view.tables}
+
+    def monte_carlo(
+        self, inline: int, crossline: int, *, trials: int = 100, job: Job | None = None
+    ) -> MonteCarlo:
+        """Resample one bin's picks, to check its stated error."""
+        return monte_carlo(self._outcome, self._bin(inline, crossline), trials, job or Job())
+
+    def sweep(self, parameter: str, inline: int, crossline: int, *, job: Job | None = None) -> Sweep:
+        """One bin's answer over the range of a limit such as "max_angle", or with "azimuths" left out."""
+        return sweep(self._outcome, self._bin(inline, crossline), parameter, job or Job())
+
+    def _bin(self, inline: int, crossline: int) -> int:
+        return self._outcome.maps.grid.bin_of_lines(inline, crossline)
+
+    def save(self, path: AnyPath, attribute: str | None = None, crs: str | None = None) -> tuple[str, ...]:
+        """Write the maps, or with .html a report, and return notes on the file. It is complete or absent.
+
+        The extension names the format. `attribute` picks one map, and `crs` names the coordinate system
+        of the survey's X and Y, as in "EPSG:23031".
+        """
+        path, outcome = Path(path), self._outcome
+        recipe, maps = outcome.recipe, outcome.maps
+        check_output(path, maps.attributes, attribute, crs, maps.grid)
+        if path.suffix.lower() not in REPORT_SUFFIXES:
+            return export_maps(path, maps, attribute, crs, recipe.analysis.intensity)
+        downward = sorted(recipe.horizons.values(), key=lambda horizon: horizon.mean_time)
+        title = f"{recipe.analysis.title}, {' to '.join(horizon.name for horizon in downward)}"
+        report = report_of(title, recipe, maps, outcome.assumptions, outcome.cautions, crs)
+        write_report(path, replace(report, featured=attribute))
+        return ()
