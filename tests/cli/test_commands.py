@@ -115,7 +115,7 @@ def files():
         ),
         (f"{AVAZ} --max-angle 99", "must be a number from 5 to 70"),
         ("avaz gathers.sgy -o out.csv", "required: --horizon, --velocity"),
-        ("demo top.txt --no-window", "top.txt: cannot be created"),
+        ("demo top.txt --no-window", "top.txt: cannot be made a folder"),
     ],
 )
 def test_bad_input_gets_one_line_and_changes_no_file(run, line, message):

@@ -53,7 +53,7 @@ def test_feasibility_gives_its_sentences_and_its_figures(capsys):
         ("feasibility --layers a.csv --preset goodway", "preset: has no effect here"),
         ("gathers --layers a.csv --logs a.las -o a.sgy", "not both"),
         ("gathers --max-angle 30 --max-offset 900 -o a.sgy", "max_angle: has no effect"),
-        ("gathers -o a.csv", "written as .sgy"),
+        ("gathers -o a.csv", "must end in .sgy"),
     ],
 )
 def test_bad_options_get_one_message_and_no_file(tmp_path, monkeypatch, capsys, arguments, message):

@@ -1,6 +1,8 @@
 """The entry point: runs a command, and turns any failure into one message."""
 
 import gc
+import glob
+import os
 import signal
 import sys
 from collections.abc import Iterator, Sequence
@@ -43,6 +45,16 @@ def _uncollected() -> Iterator[None]:
         gc.enable()
 
 
+def _expanded(words: Sequence[str]) -> list[str]:
+    """The shells of Windows pass a * on as it is."""
+
+    def matches(word: str) -> list[str]:
+        is_pattern = "*" in word and not os.path.lexists(word)
+        return sorted(glob.glob(glob.escape(word).replace("[*]", "*"))) if is_pattern else []  # noqa: PTH207
+
+    return [each for word in words for each in matches(word) or [word]]
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     interruption = _Interruption()
     if arguments is None:  # the process is ours
@@ -55,7 +67,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from anisoscope.cli.overwriting import refuse_overwriting
             from anisoscope.cli.parser import parse
 
-        options = parse(sys.argv[1:] if arguments is None else arguments)
+        options = parse(_expanded(sys.argv[1:] if arguments is None else arguments))
         refuse_overwriting(options)
         options.command(options)
     except BrokenPipeError:

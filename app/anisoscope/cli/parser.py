@@ -38,6 +38,7 @@ def parser_for(arguments: Sequence[str]) -> argparse.ArgumentParser:
         prog="anisoscope",
         usage="anisoscope [PROJECT] | COMMAND ...",
         description="Fracture strike and intensity from seismic gathers. With no command, opens the window.",
+        epilog="Start with demo. The main analysis is fractures. Each command has its own --help.",
     )
     parser.add_argument("--version", action="version", version=f"anisoscope {__version__}")
     parser.set_defaults(command=starting.window, project=None)
