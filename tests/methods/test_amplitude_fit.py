@@ -9,7 +9,7 @@ from anisoscope import InputError, Job
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeOptions, fit_amplitudes
 from anisoscope.methods.avaz.angles import Angles
 from anisoscope.methods.avaz.classes import avo_class
-from anisoscope.methods.avaz.terms import Terms
+from anisoscope.methods.avaz.terms import Terms, anisotropy_about
 from anisoscope.physics.rocks import Rock
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.velocity import Velocity
@@ -31,28 +31,32 @@ def picks(rock, geometry=None, amplitudes=exact, **noise):
     return picks_of(*geometry, amplitudes(CAP, rock, STRIKE, *geometry), **noise)
 
 
+def about(fitted, axis):
+    """B_ani and Δε."""
+    return [fitted.estimate(each) for each in anisotropy_about(np.array([axis]))]
+
+
 @pytest.mark.parametrize(("turn", "sign"), [(90, 1), (0, -1)])
-def test_along_an_axis_the_signed_terms_are_those_of_the_rock(turn, sign):
-    along, true = fit(picks(DRY, patch(aspect=0.5), linear)).along(np.array([STRIKE + turn])), DRY.ruger()
+def test_about_an_axis_the_signed_terms_are_those_of_the_rock(turn, sign):
+    found, true = about(fit(picks(DRY, patch(aspect=0.5), linear)), STRIKE + turn), DRY.ruger()
     b_ani = (true.delta + 8 * vs_over_vp(CAP, DRY) ** 2 * true.gamma) / 2
     np.testing.assert_allclose(
-        [along.b_ani, along.epsilon], [[sign * b_ani], [sign * true.epsilon]], atol=1e-5
+        [each.value for each in found], [[sign * b_ani], [sign * true.epsilon]], atol=1e-5
     )
 
 
-def test_errors_along_an_axis_match_the_scatter():
-    along = fit(picks(DRY, patch(aspect=0.6), noise=0.003, side=25)).along(np.full(625, STRIKE + 90))
-    assert along.b_ani.std() == pytest.approx(along.b_ani_std.mean(), rel=0.1)
-    assert along.epsilon.std() == pytest.approx(along.epsilon_std.mean(), rel=0.1)
-    assert np.corrcoef(along.b_ani, along.epsilon)[0, 1] == pytest.approx(along.correlation.mean(), abs=0.03)
+def test_errors_about_an_axis_match_the_scatter():
+    fitted = fit(picks(DRY, patch(aspect=0.6), noise=0.003, side=25))
+    b_ani, epsilon = anisotropy_about(np.array([STRIKE + 90]))
+    for found in map(fitted.estimate, (b_ani, epsilon, b_ani + epsilon)):  # the sum tries their covariance
+        assert found.value.std() == pytest.approx(found.std.mean(), rel=0.1)
 
 
 @pytest.mark.parametrize("terms", [Terms.TWO, Terms.CURVATURE])
-def test_fewer_terms_give_no_epsilon(terms):
+def test_with_fewer_terms_b_ani_is_the_whole_variation(terms):
     fitted = fit(picks(WET), terms=terms)
-    along = fitted.along(fitted.harmonic.azimuth)
-    np.testing.assert_allclose(along.b_ani, 2 * fitted.harmonic.amplitude, rtol=1e-6)
-    assert np.isnan([along.epsilon, along.epsilon_std]).all()
+    b_ani, _ = about(fitted, fitted.harmonic.azimuth[0])
+    np.testing.assert_allclose(b_ani.value, 2 * fitted.harmonic.amplitude, rtol=1e-6)
 
 
 def test_curvature_passes_for_anisotropy_only_with_two_terms():

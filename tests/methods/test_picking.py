@@ -5,7 +5,7 @@ import pytest
 
 from anisoscope import InputError, Job, open_gathers
 from anisoscope.analyses.inputs import load_horizon, load_velocity
-from anisoscope.methods.picking.picker import PickOptions, pick_horizon
+from anisoscope.methods.picking.picker import PickOptions, pick_horizons
 from modelled import BASE_AMPLITUDE, INTERCEPT, TOP_MS, Model, standard_headers, write_segy, write_survey
 
 SMALL = Model(inlines=3, crosslines=3)
@@ -15,8 +15,13 @@ both_moveouts = pytest.mark.parametrize("flattened", [True, False], ids=["flatte
 def pick(files, horizon, velocity=None, **options):
     """The picks, and the modelled traces in the same order."""
     survey = open_gathers(files.gathers)
-    inputs = load_horizon(horizon, survey), load_velocity(velocity or files.velocity, survey)
-    return pick_horizon(survey, *inputs, PickOptions(**options), Job()), files.traces[survey.trace_number]
+    wanted, velocity = (
+        [(survey, load_horizon(horizon, survey))],
+        load_velocity(velocity or files.velocity, survey),
+    )
+    return pick_horizons(wanted, velocity, PickOptions(**options), Job())[0], files.traces[
+        survey.trace_number
+    ]
 
 
 def rewrite(files, samples):

@@ -42,7 +42,11 @@ def test_isotropic_rocks_match_bruges_past_both_critical_angles(method, upper, l
     ],
 )
 def test_energy_is_conserved(upper, lower):
-    shares = scatter(upper, lower, ANGLES, AZIMUTHS).energy()
+    found = scatter(upper, lower, ANGLES, AZIMUTHS)
+    # Two S waves of one speed need not be orthogonal, so each side's field is summed first.
+    fields = np.stack([found.waves[..., :3].sum(-1), found.waves[..., 3:].sum(-1), found.incident], axis=-1)
+    downward = (fields[..., :3, :].conj() * fields[..., 3:, :]).sum(-2).real
+    shares = downward[..., :2] * [-1, 1] / downward[..., 2:]
     np.testing.assert_allclose(shares.sum(axis=-1), 1, atol=1e-9)
     assert shares.min() > -1e-9
 

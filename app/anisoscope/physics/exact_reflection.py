@@ -27,12 +27,6 @@ class Scattering:
     incident: Complexes  # (..., 6)
     pp: Complexes
 
-    def energy(self) -> Floats:
-        """The shares of the incident energy that are reflected and transmitted, (..., 2)."""
-        # Two S waves of one speed need not be orthogonal, so each side's field is summed first.
-        sides = np.stack([self.waves[..., :3].sum(-1), self.waves[..., 3:].sum(-1)], axis=-1)
-        return np.asarray(_flux(sides) * [-1, 1] / _flux(self.incident[..., None]))
-
     def transmitted_p(self) -> Floats:
         """The share of the energy that goes on as P. By reciprocity it is also T down times T up."""
         return np.asarray(_flux(self.waves[..., 3:4])[..., 0] / _flux(self.incident[..., None])[..., 0])

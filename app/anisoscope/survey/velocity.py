@@ -88,10 +88,6 @@ class Velocity:
             raise TypeError(f"{self.name} varies across the survey: ask for it `at` some bins")
         return np.asarray(np.interp(np.asarray(time_ms, dtype=float), self.times_ms, self.v_rms))
 
-    def interval_above(self, time_ms: Floats) -> Floats:
-        """Of a single function only."""
-        return LocalVelocity(self).interval_above(time_ms)
-
     def check_plausible(self, unit: LengthUnit, option: str = "--velocity") -> None:
         low, high = float(self.v_rms.min()), float(self.v_rms.max())
         if not low * unit.in_metres >= _SLOWEST:

@@ -19,7 +19,6 @@ from anisoscope.methods.avaz.terms import (
     GRADIENT_2A,
     INTERCEPT,
     Terms,
-    about_axis,
     in_sector,
     sector_test,
     term_values,
@@ -49,21 +48,6 @@ class AmplitudeOptions:
     @property
     def sines_squared(self) -> tuple[float, float]:
         return math.sin(math.radians(self.min_angle)) ** 2, math.sin(math.radians(self.max_angle)) ** 2
-
-
-@dataclass(frozen=True)
-class AlongAxis:
-    """Per bin, in the data's amplitude scale. Both change sign when the axis turns by 90°.
-
-    `epsilon` is twice the third term along the axis less that across it, which estimates Δε. It is NaN
-    unless three terms were fitted. The errors of the two are strongly opposed: see `correlation`.
-    """
-
-    b_ani: Floats
-    b_ani_std: Floats
-    epsilon: Floats
-    epsilon_std: Floats
-    correlation: Floats
 
 
 @dataclass(frozen=True)
@@ -128,22 +112,6 @@ class AmplitudeFit:
     def estimate(self, coefficients: Floats) -> Estimate:
         return self.fitted.estimate(coefficients)
 
-    def along(self, axis: Floats, job: Job | None = None) -> AlongAxis:
-        """Fit again with this symmetry axis, in degrees, in each bin."""
-        axis, three = np.ravel(axis), self.options.terms == Terms.THREE
-        # The term in 4φ is given up where the azimuths cannot resolve it.
-        counts = {Terms.TWO: (3,), Terms.CURVATURE: (4,), Terms.THREE: (6, 5)}[self.options.terms]
-        sums = combine(self.sums, about_axis(axis)[..., [0, 1, 3, 2, 4, 5]])
-        fits = _solve_first(sums, counts, (self.reasons == Reason.NONE) & np.isfinite(axis), 6, job or Job())
-        covariance = self.smoothing_factor * fits.covariance
-        std = np.sqrt(np.diagonal(covariance, axis1=1, axis2=2))
-        scale = 4 if three else np.nan
-        with np.errstate(invalid="ignore", divide="ignore"):
-            correlation = covariance[:, 2, 4] / (std[:, 2] * std[:, 4])
-        return AlongAxis(
-            2 * fits.terms[:, 2], 2 * std[:, 2], scale * fits.terms[:, 4], scale * std[:, 4], correlation
-        )
-
 
 _FITS: LastFit[AmplitudeFit] = LastFit()
 
@@ -184,7 +152,8 @@ def fit_sums(
     wide = supergathers.has_azimuths(sums, GRADIENT, STAGE, job)
     # Three or four azimuths resolve 2a but not 4a.
     counts = (count, CURVATURE_4A.start) if count == Terms.THREE else (count,)
-    full = _solve_first(sums, counts, usable & wide, count, job, factors)
+    choices = [list(range(each)) for each in counts]
+    full = supergathers.solve_first(sums, choices, usable & wide, count, STAGE, job, factors)
     harmonic, far = in_chunks(STAGE, _best_known_variation, job, full)
 
     isotropic = np.array([term for term in (INTERCEPT, GRADIENT, CURVATURE) if term < count])
@@ -217,28 +186,6 @@ def nrms_of(sums: supergathers.Sums, residual: Floats) -> Floats:
         return np.asarray(200 * np.sqrt(residual) / size)
 
 
-def combine(sums: supergathers.Sums, basis: Floats) -> supergathers.Sums:
-    """The sums for new terms, which `basis` (bins, 9, new) makes from the old. Both triangles are filled."""
-    lower, old = np.tril(sums.matrices), sums.matrices.shape[1] - 1
-    change = np.zeros((len(lower), old + 1, basis.shape[2] + 1))
-    change[:, :-1, :-1], change[:, -1, -1] = basis[:, :old], 1
-    whole = lower + np.tril(lower, -1).mT
-    return supergathers.Sums(change.mT @ whole @ change, sums.fold, sums.spent)
-
-
-def _solve_first(
-    sums: supergathers.Sums,
-    counts: tuple[int, ...],
-    wanted: Bools,
-    size: int,
-    job: Job,
-    factors: Floats | None = None,
-) -> supergathers.Fits:
-    """In each bin, the first of these counts of leading terms that can be solved. The rest are zero."""
-    choices = [list(range(count)) for count in counts]
-    return supergathers.solve_first(sums, choices, wanted, size, STAGE, job, factors)
-
-
 def _best_known_variation(fits: supergathers.Fits) -> tuple[Harmonic, Floats]:
     """The terms in 2a of (R - A) / sin²θ, and the tan²θ at which they are taken.
 
@@ -247,9 +194,8 @@ def _best_known_variation(fits: supergathers.Fits) -> tuple[Harmonic, Floats]:
     """
     b, c, covariance = GRADIENT_2A, CURVATURE_2A, fits.covariance
     if fits.terms.shape[1] < Terms.THREE:
-        return describe_variation(fits.terms[:, b], covariance[:, b, b], fits.freedom), np.zeros(
-            len(covariance)
-        )
+        harmonic = describe_variation(fits.terms[:, b], covariance[:, b, b], fits.freedom)
+        return harmonic, np.zeros(len(covariance))
     with np.errstate(invalid="ignore", divide="ignore"):
         far = np.nan_to_num(
             -np.einsum("bii->b", covariance[:, b, c]) / np.einsum("bii->b", covariance[:, c, c])

@@ -13,7 +13,7 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
-from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, combine, nrms_of
+from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, nrms_of
 from anisoscope.methods.avaz.estimates import Estimate
 from anisoscope.methods.avaz.terms import about_axis
 from anisoscope.methods.supergathers import Fits, Sums, solve_terms
@@ -73,7 +73,9 @@ def six_parameters(
 
     def solve(chunk: slice) -> tuple[Floats, ...]:
         basis = about_axis(axis[chunk]) @ (scale * six_columns(g))
-        sums = combine(Sums(fit.sums.matrices[chunk], fit.fold[chunk], fit.sums.spent[chunk]), basis).matrices
+        sums = _combined(
+            Sums(fit.sums.matrices[chunk], fit.fold[chunk], fit.sums.spent[chunk]), basis
+        ).matrices
         normal, right, energy = sums[:, :-1, :-1].copy(), sums[:, -1, :-1], sums[:, -1, -1]
         sums[:, range(6), range(6)] += damping**2 * _largest_eigenvalue(normal)[:, None]
         model, inverse, _ = solve_each(sums, np.isfinite(axis[chunk]), 6)
@@ -139,7 +141,7 @@ def crack_density(fit: AmplitudeFit, axis: Floats, g: float, scale: float, fill:
 
 def _fit_about(fit: AmplitudeFit, axis: Floats, columns: Floats, job: Job) -> tuple[Sums, Fits, Floats]:
     basis = about_axis(axis) @ columns
-    sums = combine(fit.sums, basis)
+    sums = _combined(fit.sums, basis)
     fits = solve_terms(sums, list(range(columns.shape[1])), np.isfinite(axis), STAGE, job)
     fits.covariance[:] *= fit.smoothing_factor
     return sums, fits, np.einsum("bij,bj->bi", basis, fits.terms)
@@ -149,3 +151,12 @@ def _estimate(fits: Fits, coefficients: Floats) -> Estimate:
     rows = np.broadcast_to(coefficients, fits.terms.shape)
     variance = np.einsum("bi,bij,bj->b", rows, fits.covariance, rows)
     return Estimate(np.einsum("bi,bi->b", rows, fits.terms), np.sqrt(np.maximum(variance, 0)))
+
+
+def _combined(sums: Sums, basis: Floats) -> Sums:
+    """The sums for new terms, which `basis` (bins, 9, new) makes from the old. Both triangles are filled."""
+    lower, old = np.tril(sums.matrices), sums.matrices.shape[1] - 1
+    change = np.zeros((len(lower), old + 1, basis.shape[2] + 1))
+    change[:, :-1, :-1], change[:, -1, -1] = basis[:, :old], 1
+    whole = lower + np.tril(lower, -1).mT
+    return Sums(change.mT @ whole @ change, sums.fold, sums.spent)

@@ -58,12 +58,6 @@ class PickedBins:
     snr: Floats
 
 
-def pick_horizon(
-    survey: Survey, horizon: Horizon, velocity: Velocity, options: PickOptions, job: Job
-) -> Picks:
-    return pick_horizons([(survey, horizon)], velocity, options, job)[0]
-
-
 def pick_horizons(
     wanted: Sequence[tuple[Survey, Horizon]], velocity: Velocity, options: PickOptions, job: Job
 ) -> list[Picks]:

@@ -42,14 +42,12 @@ def stack_powers(survey: Survey, velocity: Velocity, factor: float) -> tuple[flo
     powers = np.zeros(3)
     slowest = _SLOWEST / survey.grid.unit.in_metres
     for event in _strong_events(survey) if survey.fold.max() >= _FEWEST_TRACES else ():
-        if len(event.places):
-            speed = velocity.at(survey.grid, survey.bins_of(event.places)[0]).rms(event.t0)
-            near = [
-                np.abs(np.log(np.abs(_SHARES) * (speed * k / slowest) ** 2 + 1e-9)) < _NEAR
-                for k in (1, factor)
-            ]
-            power = _stack_power(survey, event)
-            powers += [power[each].max(initial=0) for each in (*near, np.abs(_SHARES) < 0.02)]
+        speed = velocity.at(survey.grid, survey.bins_of(event.places)[0]).rms(event.t0)
+        near = [
+            np.abs(np.log(np.abs(_SHARES) * (speed * k / slowest) ** 2 + 1e-9)) < _NEAR for k in (1, factor)
+        ]
+        power = _stack_power(survey, event)
+        powers += [power[each].max(initial=0) for each in (*near, np.abs(_SHARES) < 0.02)]
     return float(powers[0]), float(powers[1]), float(powers[2])
 
 
