@@ -26,8 +26,8 @@ def test_samples_come_back_exactly_and_the_outside_is_zero():
 
 @pytest.mark.parametrize("centre", [-3.2, 2.5, 8.0, 20.37, 30.99, 38.6])
 def test_a_window_equals_its_points_even_over_an_end(centre):
-    window = np.empty(9)
-    extract_centred(TRACE, centre, window)
+    window = np.empty(9, np.float32)
+    extract_centred(TRACE.astype(np.float32), centre, window)
     np.testing.assert_allclose(window, [value_at(TRACE, centre + k) for k in range(-4, 5)], atol=1e-6)
 
 

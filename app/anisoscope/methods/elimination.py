@@ -2,12 +2,19 @@
 
 import numpy as np
 
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.jit import kernel, subkernel
+from anisoscope.signal.least_squares import SINGULAR
 
 _LANES = 64
-# A term whose independent part is smaller than this share of it is not resolved.
-_SINGULAR = 1e-10
+
+
+def solve_each(sums: Floats, wanted: Bools, terms: int) -> tuple[Floats, Floats, Floats]:
+    """Solutions, inverse normal matrices and residuals for the first `terms`; NaN where there is none."""
+    count, rows = len(sums), np.append(np.arange(terms), sums.shape[1] - 1)
+    out = np.full((count, terms), np.nan), np.full((count, terms, terms), np.nan), np.full(count, np.nan)
+    solve_bins(np.ascontiguousarray(sums), rows, np.flatnonzero(wanted), out)
+    return out
 
 
 @kernel
@@ -28,7 +35,7 @@ def solve_bins(sums: Floats, rows: Ints, bins: Ints, out: tuple[Floats, Floats, 
                 for lane in range(lanes):
                     work[i, j, lane] = sums[np.uint64(bins[np.uint64(first + lane)]), p, q]
             for lane in range(lanes):
-                limits[i, lane] = _SINGULAR * work[i, i, lane]
+                limits[i, lane] = SINGULAR * work[i, i, lane]
         for k in range(n):
             _sweep(work, k, lanes, limits, column, scaled)
         for lane in range(lanes):

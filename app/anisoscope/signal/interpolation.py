@@ -67,6 +67,20 @@ def extract_centred(trace: Floats, centre: float, out: Floats) -> None:
             out[k] = value_at(trace, start + k)
 
 
+def resample_traces(traces: Floats, positions: Floats) -> Floats:
+    """Each trace at its own row of fractional sample numbers; zero outside the record, and at NaN."""
+    return _resample(np.ascontiguousarray(traces, np.float32), np.ascontiguousarray(positions, float))
+
+
+@kernel
+def _resample(traces: Floats, positions: Floats) -> Floats:
+    out = np.empty(positions.shape, np.float32)
+    for i in range(len(positions)):
+        for k in range(positions.shape[1]):
+            out[i, k] = value_at(traces[i], positions[i, k])
+    return out
+
+
 @subkernel
 def value_at_step(samples: Floats, place: int) -> float:
     """At a place counted in steps. The samples are float32, and must reach `HALF_TAPS` either side of it."""

@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
-from anisoscope.arrays import Bools, Floats
+from anisoscope.arrays import Floats
 from anisoscope.jit import kernel
 
 # A term whose independent part is smaller than this share of it is not resolved.
-_SINGULAR = 1e-10
+SINGULAR = 1e-10
 
 
 @kernel
@@ -44,7 +44,7 @@ def solve_sums(sums: Floats, solution: Floats, inverse: Floats) -> float:
             value = sums[i, j] - dot(factor[i, :j], factor[j, :j])
             if j < i:
                 factor[i, j] = value / factor[j, j]
-            elif value > _SINGULAR * sums[i, i]:
+            elif value > SINGULAR * sums[i, i]:
                 factor[i, i] = math.sqrt(value)
             else:
                 return math.nan
@@ -58,15 +58,3 @@ def solve_sums(sums: Floats, solution: Floats, inverse: Floats) -> float:
             inverse[i, j] = dot(columns[i], columns[j])
         solution[i] = dot(inverse[i], sums[datum, :n])
     return max(float(sums[datum, datum]) - dot(solution, sums[datum, :n]), 0.0)
-
-
-@kernel
-def solve_each(sums: Floats, wanted: Bools, terms: int) -> tuple[Floats, Floats, Floats]:
-    """Solutions, inverse normal matrices and residuals of many problems; NaN where there is none."""
-    solutions = np.full((len(sums), terms), np.nan)
-    inverses = np.full((len(sums), terms, terms), np.nan)
-    residuals = np.full(len(sums), np.nan)
-    for k in range(len(sums)):
-        if wanted[k]:
-            residuals[k] = solve_sums(sums[k], solutions[k], inverses[k])
-    return solutions, inverses, residuals

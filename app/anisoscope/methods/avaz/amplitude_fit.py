@@ -19,16 +19,15 @@ from anisoscope.methods.avaz.terms import (
     GRADIENT_2A,
     INTERCEPT,
     Terms,
-    in_sector,
-    sector_test,
     term_values,
 )
 from anisoscope.methods.coverage import Coverage, pooled_coverage
 from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.remembering import LastFit
 from anisoscope.methods.scatter import NEIGHBOURHOOD, measure_scatter, smoothing_factor
-from anisoscope.signal.axial import Harmonic
+from anisoscope.signal.axial import Harmonic, axial_difference
 from anisoscope.signal.direction import describe_variation
+from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
 
@@ -125,13 +124,19 @@ def _fit(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job)
     survey, shape, width = picks.survey, picks.survey.grid.shape, options.supergather
     rays, weight = bin_rays(picks, ellipticity, options.angles, options.max_angle), picks.weight
     if options.azimuths is not None:
-        weight = weight * in_sector(survey.north, survey.east, sector_test(options.azimuths))
+        weight = weight * _in_sector(survey, *options.azimuths)
     own = robust_sums(picks, weight, rays, options.sines_squared, options.terms, job)
     sums = own.sums.pooled(shape, NEIGHBOURHOOD, job)
     scatter = measure_scatter(own.sums, sums, min(options.terms, Terms.CURVATURE), GRADIENT_2A, shape, job)
     if width != NEIGHBOURHOOD:
         sums = own.sums.pooled(shape, width, job)
     return fit_sums(picks, options, rays, own, sums, job, scatter.variance_factors(survey, width))
+
+
+def _in_sector(survey: Survey, centre: float, width: float) -> Bools:
+    """A trace of no offset has no azimuth, and so is in every sector."""
+    apart = np.abs(axial_difference(survey.azimuths(slice(None)), centre))
+    return np.asarray((apart <= width / 2) | ((survey.north == 0) & (survey.east == 0)))
 
 
 def fit_sums(

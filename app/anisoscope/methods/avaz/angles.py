@@ -76,7 +76,7 @@ def incidence_angles(north: Floats, east: Floats, rays: Floats) -> Floats:
     """In degrees, with a row of `rays` for each offset vector; NaN past the critical offset."""
     out = np.empty(len(rays))
     for i in range(len(rays)):
-        n, e = float(north[i]), float(east[i])
+        n, e = np.float64(north[i]), np.float64(east[i])
         s = sine_squared_of_incidence(n, e, rays[i, 0], rays[i, 1], rays[i, 2], rays[i, 3])
         out[i] = math.degrees(math.asin(math.sqrt(s))) if 0 <= s <= 1 else math.nan
     return out

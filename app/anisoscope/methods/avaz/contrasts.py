@@ -16,8 +16,8 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, nrms_of
 from anisoscope.methods.avaz.estimates import Estimate
 from anisoscope.methods.avaz.terms import about_axis
+from anisoscope.methods.elimination import solve_each
 from anisoscope.methods.supergathers import Fits, Sums, solve_terms
-from anisoscope.signal.least_squares import solve_each
 
 SIX = ("vp", "vs", "density", "epsilon", "delta", "gamma")
 _CHUNK_BINS = 8_000

@@ -59,7 +59,7 @@ def _filter_bins(picks: Picks, bins: slice, half: int) -> Floats:
 def _project(samples: Floats, centres: Floats, weights: Floats, starts: Ints, half: int) -> Floats:
     """Each trace's value at its centre, once projected on the first eigenvector of its bin."""
     length = 2 * half + 1
-    aligned, out = np.empty((len(samples), length)), np.empty(len(samples))
+    aligned, out = np.empty((len(samples), length), np.float32), np.empty(len(samples))
     covariance, shape, turned = np.empty((length, length)), np.empty(length), np.empty(length)
     for b in range(len(starts) - 1):
         covariance.fill(0.0)
@@ -67,7 +67,7 @@ def _project(samples: Floats, centres: Floats, weights: Floats, starts: Ints, ha
             extract_centred(samples[i], centres[i], aligned[i])
             for j in range(length):
                 for k in range(length):
-                    covariance[j, k] += weights[i] * aligned[i, j] * aligned[i, k]
+                    covariance[j, k] += np.float64(weights[i]) * aligned[i, j] * aligned[i, k]
         shape.fill(0.0)
         shape[half] = 1
         for _ in range(_POWER_STEPS):
@@ -77,5 +77,5 @@ def _project(samples: Floats, centres: Floats, weights: Floats, starts: Ints, ha
             for j in range(length):
                 shape[j] = turned[j] / size if size > 0 else 0.0
         for i in range(starts[b], starts[b + 1]):
-            out[i] = shape[half] * dot(aligned[i], shape)
+            out[i] = shape[half] * dot(shape, aligned[i])
     return out

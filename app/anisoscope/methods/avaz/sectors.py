@@ -111,12 +111,12 @@ def _sum_sectors(
     sums, row = np.zeros((len(rays), count, 4, 4)), np.ones(4)
     for b in range(len(rays)):
         for i in range(starts[b], starts[b + 1]):
-            n, e = float(north[i]), float(east[i])
+            n, e = np.float64(north[i]), np.float64(east[i])
             s = sine_squared_of_incidence(n, e, rays[b, 0], rays[b, 1], rays[b, 2], rays[b, 3])
             if weight[i] > 0 and limits[0] <= s <= limits[1]:
                 own, (cosine, sine) = sums[b, sector_of_degree[degrees[i]]], doubled(n, e)
                 row[1], row[2], row[3] = s, s * s / (1 - s), amplitude[i]
-                add_row(own, row, float(weight[i]))
+                add_row(own, row, np.float64(weight[i]))
                 own[0, 1] += 1
                 own[0, 2] += weight[i] * s * s * cosine
                 own[0, 3] += weight[i] * s * s * sine

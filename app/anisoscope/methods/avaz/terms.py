@@ -5,7 +5,6 @@ With s = sin²θ, t = sin²θ tan²θ and a the trace's azimuth, they are
 Every AVAZ model is a combination of them, so all are fitted from the same sums.
 """
 
-import math
 from enum import IntEnum
 
 import numpy as np
@@ -13,7 +12,6 @@ import numpy as np
 from anisoscope.arrays import Bytes, Floats, Ints
 from anisoscope.jit import kernel, subkernel
 from anisoscope.physics.moveout import sine_squared_of_incidence
-from anisoscope.signal.axial import doubled
 from anisoscope.signal.cover import NO_COVER, Cover, with_pick
 from anisoscope.signal.harmonic_sums import (
     COSINE,
@@ -69,24 +67,6 @@ def about_axis(axis: Floats) -> Floats:
     out[:, [INTERCEPT, GRADIENT, CURVATURE], [0, 1, 2]] = 1
     for column, (pair, order) in enumerate(((GRADIENT_2A, 2), (CURVATURE_2A, 2), (CURVATURE_4A, 4)), 3):
         out[:, pair, column] = np.column_stack([np.cos(order * turn), np.sin(order * turn)])
-    return out
-
-
-def sector_test(azimuths: tuple[float, float] | None) -> tuple[float, float, float]:
-    """An azimuth a is in the sector where (cos 2a, sin 2a) · the first two is at least the third."""
-    if azimuths is None or azimuths[1] >= 180:
-        return 0.0, 0.0, -1.0
-    centre, width = map(math.radians, azimuths)
-    return math.cos(2 * centre), math.sin(2 * centre), math.cos(width)
-
-
-@kernel
-def in_sector(north: Floats, east: Floats, sector: tuple[float, float, float]) -> Floats:
-    """1 or 0 for each offset vector."""
-    out = np.empty(len(north), np.float32)
-    for i in range(len(north)):
-        cosine, sine = doubled(float(north[i]), float(east[i]))
-        out[i] = cosine * sector[0] + sine * sector[1] >= sector[2]
     return out
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from anisoscope.arrays import Floats
-from anisoscope.jit import kernel
+from anisoscope.jit import kernel, subkernel
 from anisoscope.signal.interpolation import peak_shift, value_at
 
 PEAK, TROUGH, RISING, FALLING = range(4)
@@ -43,8 +43,8 @@ def event_at(trace: Floats, sample: int, kind: int) -> float:
     return position
 
 
-@kernel
-def nearest_event(trace: Floats, position: float, reach: float, kind: int) -> float:
+@subkernel
+def _nearest_event(trace: Floats, position: float, reach: float, kind: int) -> float:
     best = math.nan
     for sample in range(math.floor(position - reach) - 1, math.ceil(position + reach) + 1):
         found = event_at(trace, sample, kind)
@@ -57,7 +57,7 @@ def nearest_event(trace: Floats, position: float, reach: float, kind: int) -> fl
 def nearest_events(traces: Floats, positions: Floats, reach: float, kind: int) -> Floats:
     out = np.empty(len(traces))
     for i in range(len(traces)):
-        out[i] = nearest_event(traces[i], positions[i], reach, kind)
+        out[i] = _nearest_event(traces[i], positions[i], reach, kind)
     return out
 
 

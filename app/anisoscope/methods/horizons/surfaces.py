@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from anisoscope.arrays import Floats
-from anisoscope.jit import kernel
+from anisoscope.jit import kernel, subkernel
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.signal.robust import median_where
@@ -68,7 +68,7 @@ def _smooth(padded: Floats, reach: int, median: bool) -> Floats:
     return out
 
 
-@kernel
+@subkernel
 def _dip(square: Floats, median: bool, scratch: Floats, ones: Floats) -> float:
     """Along the rows, from each pick to the next."""
     count = 0
@@ -83,7 +83,7 @@ def _dip(square: Floats, median: bool, scratch: Floats, ones: Floats) -> float:
     return _middle(scratch[:count], median, ones)
 
 
-@kernel
+@subkernel
 def _middle(values: Floats, median: bool, ones: Floats) -> float:
     if len(values) == 0:
         return math.nan

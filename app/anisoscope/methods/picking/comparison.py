@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.jit import kernel
 from anisoscope.physics.moveout import hyperbola
-from anisoscope.signal.interpolation import value_at
+from anisoscope.signal.interpolation import resample_traces
 from anisoscope.survey.picks import Picks
 
 _WAVELET_REACH_MS = 48.0
@@ -29,7 +28,7 @@ def modelled_traces(samples: Floats, event: FittedEvent) -> Floats:
     half = int(_WAVELET_REACH_MS / axis.interval_ms)
     lags = axis.interval_ms * np.arange(-half, half + 1)
     shown = picks.as_shown(np.repeat(places, len(lags)), (picks.time[places, None] + lags).ravel())
-    windows = _resample(samples, (shown.reshape(len(places), -1) - axis.start_ms) / axis.interval_ms)
+    windows = resample_traces(samples, (shown.reshape(len(places), -1) - axis.start_ms) / axis.interval_ms)
     amplitudes = np.nan_to_num(picks.amplitude[places])
     weights = picks.weight[places] * amplitudes
     taper = np.sin(np.pi / 2 * np.minimum(1, 2.5 * (1 - np.abs(lags) / _WAVELET_REACH_MS))) ** 2
@@ -37,7 +36,8 @@ def modelled_traces(samples: Floats, event: FittedEvent) -> Floats:
     recorded = picks.as_recorded(places[:, None], axis.times)
     positions = (recorded - event.time[:, None]) / axis.interval_ms + half
     return np.asarray(
-        np.nan_to_num(event.amplitude)[:, None] * _resample(np.tile(wavelet, (len(places), 1)), positions)
+        np.nan_to_num(event.amplitude)[:, None]
+        * resample_traces(np.tile(wavelet, (len(places), 1)), positions)
     )
 
 
@@ -59,13 +59,4 @@ def flattened_traces(samples: Floats, events: list[FittedEvent], azimuthally: bo
     if not picks.flattened:
         nmo = picks.velocity.nmo.at(survey.grid, survey.bins_of(places)[:, None])
         wanted = hyperbola(wanted, survey.offsets(places)[:, None], nmo.rms(wanted))
-    return _resample(samples, (wanted - times[0]) / survey.time.interval_ms)
-
-
-@kernel
-def _resample(samples: Floats, positions: Floats) -> Floats:
-    out = np.empty(positions.shape, np.float32)
-    for i in range(len(positions)):
-        for k in range(positions.shape[1]):
-            out[i, k] = value_at(samples[i], positions[i, k])
-    return out
+    return resample_traces(samples, (wanted - times[0]) / survey.time.interval_ms)

@@ -10,6 +10,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
+from anisoscope.methods.elimination import solve_each
 from anisoscope.methods.scatter import smoothing_factor
 from anisoscope.methods.sectors.plan import ScanPlan, Tile
 from anisoscope.methods.sectors.semblance import Events, lag_of, scan_region
@@ -19,7 +20,7 @@ from anisoscope.methods.vvaz.ellipses import Ellipses, ellipses_from
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled
 from anisoscope.signal.interpolation import extract_centred
-from anisoscope.signal.least_squares import add_row, dot, solve_each
+from anisoscope.signal.least_squares import add_row, dot
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.velocity import Velocity
@@ -121,7 +122,7 @@ def _sum_amplitudes(
             if other < 0:
                 continue
             for i in range(traces.starts[other], traces.starts[other + 1]):
-                north, east = float(vectors[0][i]), float(vectors[1][i])
+                north, east = np.float64(vectors[0][i]), np.float64(vectors[1][i])
                 s = sine_squared_of_incidence(north, east, rays[b, 0], rays[b, 1], rays[b, 2], rays[b, 3])
                 if traces.weight[i] > 0 and s <= steepest:
                     extract_centred(

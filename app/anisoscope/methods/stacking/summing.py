@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.jit import kernel
+from anisoscope.jit import kernel, subkernel
 from anisoscope.signal.interpolation import HALF_TAPS, value_at
 from anisoscope.signal.robust import median_where
 from anisoscope.survey.gathers import Survey, TimeAxis
@@ -61,12 +61,12 @@ def stack_groups(survey: Survey, places: Ints, groups: Groups, moveout: Moveout,
     return out
 
 
-@kernel
+@subkernel
 def _recorded_sample(start: float, sample: int, delay_squared: float) -> float:
     return math.sqrt(max((start + sample) ** 2 + delay_squared, 0.0)) - start
 
 
-@kernel
+@subkernel
 def _row_of(moveout: Moveout, group: int) -> tuple[int, Floats, Floats, Floats]:
     row = min(group, len(moveout.first) - 1)
     return moveout.first[row], moveout.slowness_squared[row], moveout.nearest[row], moveout.farthest[row]
@@ -112,7 +112,7 @@ def _stack(samples: Floats, first: Ints, groups: Groups, moveout: Moveout, out: 
         _average(flat, out[group])
 
 
-@kernel
+@subkernel
 def _average(flat: Floats, out: Floats) -> None:
     """A sample that is exactly zero is muted or dead, and does not count toward the fold."""
     energy = np.zeros(len(flat))

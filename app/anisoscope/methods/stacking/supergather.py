@@ -6,12 +6,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods.stacking import summing
 from anisoscope.physics.moveout import hyperbola
-from anisoscope.signal.interpolation import value_at
+from anisoscope.signal.interpolation import resample_traces
 from anisoscope.survey.gathers import Survey, TimeAxis
 from anisoscope.survey.velocity import Velocity
 
@@ -57,7 +56,7 @@ def with_moveout(gather: Floats, offsets: Floats, time: TimeAxis, velocity: Velo
     # Where velocity rises fast, far hyperbolas cross. The later branch is the less stretched.
     recorded = np.minimum.accumulate(recorded[:, ::-1], axis=1)[:, ::-1]
     positions = np.array([np.interp(time.times, row, after_zero, left=np.nan) for row in recorded])
-    return _resample(gather, positions)
+    return resample_traces(gather, positions)
 
 
 def without_moveout(
@@ -65,7 +64,7 @@ def without_moveout(
 ) -> Floats:
     recorded = hyperbola(time.times, offsets[:, None], velocity.rms(time.times))
     recorded[recorded > (1 + stretch_pct / 100) * time.times] = np.nan
-    return _resample(gather, (recorded - time.start_ms) / time.interval_ms)
+    return resample_traces(gather, (recorded - time.start_ms) / time.interval_ms)
 
 
 def _sound_classes(gather: Floats) -> Ints:
@@ -76,12 +75,3 @@ def _sound_classes(gather: Floats) -> Ints:
         return live
     around = sliding_window_view(np.pad(level[live], _NEIGHBOURS, "reflect"), 2 * _NEIGHBOURS + 1)
     return np.asarray(live[level[live] <= summing.WILD_RMS * np.median(around, axis=1)])
-
-
-@kernel
-def _resample(traces: Floats, positions: Floats) -> Floats:
-    out = np.zeros(positions.shape, np.float32)
-    for i in range(len(traces)):
-        for k in range(positions.shape[1]):
-            out[i, k] = value_at(traces[i], positions[i, k])
-    return out

@@ -36,5 +36,5 @@ def _envelopes(block: Floats, taps: Floats, first: int, count: int) -> Floats:
                 for t in range(count):
                     turned[t] += taps[k] * (before[t] - after[t])
             for t in range(count):
-                out[row, column, t] = math.sqrt(turned[t] ** 2 + float(trace[first + t]) ** 2)
+                out[row, column, t] = math.sqrt(turned[t] ** 2 + np.float64(trace[first + t]) ** 2)
     return out

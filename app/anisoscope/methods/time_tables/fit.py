@@ -12,9 +12,10 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job
+from anisoscope.methods.elimination import solve_each
 from anisoscope.methods.supergathers import LEAST_AZIMUTH_SPREAD, azimuth_spread, first_reason
 from anisoscope.methods.vvaz.ellipses import Ellipses, ellipses_from
-from anisoscope.signal.least_squares import add_row, dot, solve_each, solve_sums
+from anisoscope.signal.least_squares import add_row, dot, solve_sums
 from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL, inlier_weight, median_where
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.time_table import TimeTable

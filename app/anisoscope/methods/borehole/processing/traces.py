@@ -3,7 +3,7 @@
 import numpy as np
 
 from anisoscope.arrays import Floats
-from anisoscope.methods.borehole.processing.kernels import resample
+from anisoscope.signal.interpolation import resample_traces
 from anisoscope.survey.gathers import TimeAxis
 
 
@@ -29,7 +29,7 @@ def gained(samples: Floats, time: TimeAxis, power: float) -> Floats:
 
 
 def at_times(traces: Floats, time: TimeAxis, times_ms: Floats) -> Floats:
-    return resample(traces, (times_ms - time.start_ms) / time.interval_ms)
+    return resample_traces(traces, (times_ms - time.start_ms) / time.interval_ms)
 
 
 def windows(samples: Floats, time: TimeAxis, centres_ms: Floats, half_ms: float) -> Floats:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.methods.borehole.processing.kernels import ray_parameters
+from anisoscope.methods.borehole.processing.shooting import ray_parameters
 
 _SMOOTHING = 0.05  # of a layer's thickness; it decides only what the picks leave open
 _MOST_LAYERS = 200

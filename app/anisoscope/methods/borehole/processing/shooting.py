@@ -1,4 +1,4 @@
-"""The hot loops of VSP processing."""
+"""Find the ray that spans an offset through flat isotropic layers."""
 
 import math
 
@@ -6,14 +6,6 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.jit import kernel
-from anisoscope.signal.interpolation import value_at
-
-
-def resample(traces: Floats, positions: Floats) -> Floats:
-    """Each trace at its own row of fractional sample numbers; zero outside the record, and at NaN."""
-    out = np.zeros(positions.shape, np.float32)
-    _resample(np.ascontiguousarray(traces, np.float32), np.ascontiguousarray(positions, float), out)
-    return out
 
 
 def ray_parameters(thickness: Floats, speeds: Floats, offset: float) -> Floats:
@@ -21,14 +13,6 @@ def ray_parameters(thickness: Floats, speeds: Floats, offset: float) -> Floats:
     out = np.zeros(len(thickness))
     _shoot(np.ascontiguousarray(thickness, float), np.ascontiguousarray(speeds, float), float(offset), out)
     return out
-
-
-@kernel
-def _resample(traces: Floats, positions: Floats, out: Floats) -> None:
-    for row in range(out.shape[0]):
-        for column in range(out.shape[1]):
-            if math.isfinite(positions[row, column]):
-                out[row, column] = value_at(traces[row], positions[row, column])
 
 
 @kernel
