@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.grid import LineAxis
-from anisoscope.survey.picks import Picks
+from anisoscope.survey.parts import survey_part
+from anisoscope.survey.picks import PER_BIN, PER_TRACE, Picks
 
 
 def survey_round(survey: Survey, bin_number: int, width: int) -> Survey:
@@ -18,15 +17,12 @@ def survey_round(survey: Survey, bin_number: int, width: int) -> Survey:
         crosslines=LineAxis(grid.crosslines.number(left), grid.crosslines.step, right + 1 - left),
         origin=grid.centre(int(bins[0])),
     )
-    places = survey.places(bins)
     return replace(
-        survey,
+        survey_part(survey, bins, survey.source),
         grid=square,
-        bin_start=np.concatenate([[0], np.cumsum(survey.fold.flat[bins])]),
-        trace_number=survey.trace_number[places],
-        north=survey.north[places],
-        east=survey.east[places],
+        notes=survey.notes,
         cdp_numbers=None if survey.cdp_numbers is None else survey.cdp_numbers[bins],
+        interpolated=survey.interpolated,
     )
 
 
@@ -38,6 +34,6 @@ def picks_on(part: Survey, picks: Picks) -> Picks:
         picks,
         survey=part,
         horizon=replace(picks.horizon, grid=part.grid, times=picks.horizon.times.flat[bins], confidence=None),
-        **{name: getattr(picks, name)[places] for name in ("time", "amplitude", "weight", "time_weight")},
-        **{name: getattr(picks, name)[bins.ravel()] for name in ("event_time", "coherence")},
+        **{name: getattr(picks, name)[places] for name in PER_TRACE},
+        **{name: getattr(picks, name)[bins.ravel()] for name in PER_BIN},
     )

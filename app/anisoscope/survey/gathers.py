@@ -125,9 +125,18 @@ class Survey:
             f"The step “{each.step}” {each.effect}." for each in self.harms if each.signal in signals
         )
 
+    def fold_of(self, bins: Ints) -> Ints:
+        return np.asarray(self.bin_start[bins + 1] - self.bin_start[bins])
+
+    def well_filled_bins(self, count: int, among: Bools | bool = True) -> Ints:
+        """Up to `count`, from all over the survey, of the bins that have at least the median fold."""
+        fold = self.fold.ravel() * among
+        good = np.flatnonzero(fold >= np.median(fold[fold > 0]))
+        return np.unique(good[np.linspace(0, len(good) - 1, count).astype(int)])
+
     def places(self, bins: Ints) -> Ints:
         """Where the traces of these bins are in the per-trace arrays."""
-        first, count = self.bin_start[bins], self.bin_start[bins + 1] - self.bin_start[bins]
+        first, count = self.bin_start[bins], self.fold_of(bins)
         return np.asarray(np.repeat(first - (np.cumsum(count) - count), count) + np.arange(count.sum()))
 
     def bins_of(self, places: Ints) -> Ints:

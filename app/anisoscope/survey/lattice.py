@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Complexes, Floats, Ints
 
 _OFF_A_NODE = 0.1  # of a cell
 _PROBES, _NEIGHBOURS = 200, 100
@@ -39,7 +39,7 @@ def lattice_cells(xy: Floats) -> Ints | None:
     return np.asarray(np.rint(cells) - np.rint(cells).min(axis=0), np.int64)
 
 
-def _shortest(offsets: np.typing.NDArray[np.complexfloating]) -> complex:
+def _shortest(offsets: Complexes) -> complex:
     """The mean of the offsets that are nearly the shortest one."""
     shortest = offsets[np.argmin(np.abs(offsets))]
     return complex(offsets[np.abs(offsets / shortest - 1) < _OFF_A_NODE].mean())

@@ -23,7 +23,7 @@ def survey_part(survey: Survey, bins: Ints, source: TraceSource) -> Survey:
         survey,
         source=source,
         grid=grid,
-        bin_start=np.concatenate([[0], np.cumsum(survey.bin_start[bins + 1] - survey.bin_start[bins])]),
+        bin_start=np.concatenate([[0], np.cumsum(survey.fold_of(bins))]),
         trace_number=survey.trace_number[places],
         north=survey.north[places],
         east=survey.east[places],

@@ -10,6 +10,8 @@ from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
 
+PER_TRACE, PER_BIN = ("time", "amplitude", "weight", "time_weight"), ("event_time", "coherence")
+
 
 @dataclass(frozen=True, eq=False)
 class Picks:

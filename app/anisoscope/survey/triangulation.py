@@ -21,9 +21,8 @@ class Triangulation:
 
         self._origin = points[0]
         self._delaunay = Delaunay((points - self._origin) @ _SHEAR)
-        self._delaunay.find_simplex(
-            np.zeros(2)
-        )  # it sets itself up on first use, which is not safe in threads
+        # It sets itself up on first use, which is not safe in threads.
+        self._delaunay.find_simplex(np.zeros(2))
         corners, neighbours = self._delaunay.simplices, self._delaunay.neighbors
         self._kept = np.append(np.ones(len(corners), bool), False)  # the last is for triangle -1, the outside
         on_outline = np.zeros(len(points), bool)

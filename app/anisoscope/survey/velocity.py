@@ -13,7 +13,7 @@ from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.velocity_places import Blend, VelocityPlaces
 
 # Dix's formula over a shorter span would mostly amplify the rounding of the picks.
-_INTERVAL_SPAN_MS = 100.0
+INTERVAL_SPAN_MS = 100.0
 _SLOWEST, _FASTEST = 100.0, 9000.0  # m/s
 
 
@@ -120,7 +120,7 @@ class LocalVelocity:
 
     def interval_above(self, time_ms: Floats) -> Floats:
         """Dix velocity of the layer just above each time; NaN where the function implies none."""
-        top = np.maximum(time_ms - _INTERVAL_SPAN_MS, 0)
+        top = np.maximum(time_ms - INTERVAL_SPAN_MS, 0)
         with np.errstate(invalid="ignore", divide="ignore"):
             squared = (time_ms * self.rms(time_ms) ** 2 - top * self.rms(top) ** 2) / (time_ms - top)
             return np.asarray(np.sqrt(squared))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Bools, Floats
 from anisoscope.survey.depth_to_time import NOT_IN_TIME, dix_source, dix_times, extended
 from anisoscope.survey.velocity import Velocity
 
@@ -95,16 +95,17 @@ class Well:
         """Measured depths close enough together to draw the whole hole, in depth or in time."""
         return np.union1d(self.path.measured, np.linspace(self.path.measured[0], self.total_depth, count))
 
+    def vertical_depths(self, table: TimeDepth) -> Floats:
+        return self.path.at(table.depths)[2] if table.along_hole else table.depths
+
     def times(self, measured: ArrayLike, velocity: Velocity | None) -> Floats | None:
         """Two-way ms by the well's own table, else through the velocity; None with neither."""
         x, y, depth = self.path.at(measured)
         if self.time_depth is None:
             return dix_times(velocity, depth, x, y) if velocity else None
-        table = self.time_depth
-        known = self.path.at(table.depths)[2] if table.along_hole else table.depths
-        # Time follows vertical depth, so a level or rising part of the hole adds nothing to the table.
-        deeper = known > np.maximum.accumulate(np.concatenate([[-np.inf], known[:-1]]))
-        known, times = known[deeper], table.times_ms[deeper]
+        known = self.vertical_depths(self.time_depth)
+        deeper = is_deepest_yet(known)
+        known, times = known[deeper], self.time_depth.times_ms[deeper]
         if known[0] > 0 and times[0] > 0:
             known, times = np.concatenate([[0.0], known]), np.concatenate([[0.0], times])
         return extended(depth, known, times) if len(known) > 1 else np.full(depth.shape, times[0])
@@ -114,3 +115,8 @@ class Well:
         if self.time_depth:
             return "in time by its own time-depth table"
         return dix_source(velocity) if velocity else f"{NOT_IN_TIME} without checkshots or a velocity"
+
+
+def is_deepest_yet(depths: Floats) -> Bools:
+    """Time follows vertical depth, so a level or rising part of a hole meets no new time."""
+    return np.asarray(depths > np.maximum.accumulate(np.r_[-np.inf, depths[:-1]]))

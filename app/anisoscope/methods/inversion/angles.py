@@ -67,7 +67,7 @@ class AngleReader:
 
     def read(self, bins: Ints) -> AngleGathers:
         survey, window, time = self.survey, self.window, self.time
-        places, fold = survey.places(bins), survey.bin_start[bins + 1] - survey.bin_start[bins]
+        places, fold = survey.places(bins), survey.fold_of(bins)
         owners, spread = np.repeat(np.arange(len(bins)), fold), survey.offsets(places)
         rays, recorded = _Rays(np.zeros(0), np.zeros((0, 0)), np.zeros((0, 0))), window
         if self.velocity is None:

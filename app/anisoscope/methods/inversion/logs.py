@@ -14,7 +14,7 @@ from anisoscope.survey import elastic_curves as curves
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.velocity import Velocity
-from anisoscope.survey.wells import Well
+from anisoscope.survey.wells import Well, is_deepest_yet
 
 _FINEST_STEP, _SHORTEST_GAP = 0.1, 2.0  # metres
 _SUBSAMPLES = 9
@@ -114,8 +114,7 @@ def in_time(logs: DepthLogs, shift_ms: float, record: TimeAxis) -> TimeLogs:
 
 
 def _deepening(curve: curves.Curve) -> curves.Curve:
-    """A level or rising part of the hole meets no new time."""
-    deeper = curve.depths > np.maximum.accumulate(np.r_[-np.inf, curve.depths[:-1]])
+    deeper = is_deepest_yet(curve.depths)
     return curves.Curve(*(each[deeper] for each in curve))
 
 
@@ -133,7 +132,7 @@ def _calibrated(
     anchors = measured[:1]
     if table := well.time_depth:
         vertical = well.path.at(measured)[2]
-        shots = well.path.at(table.depths)[2] if table.along_hole else table.depths
+        shots = well.vertical_depths(table)
         inside = np.unique(shots[(shots >= vertical[0]) & (shots <= vertical[-1])])
         anchors = np.interp(inside, vertical, measured) if len(inside) else anchors
     known = well.times(anchors, velocity)

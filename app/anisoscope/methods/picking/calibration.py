@@ -35,10 +35,8 @@ class Wavelet:
 
 def sample_gathers(survey: Survey, t0: Floats, longest_offset: Floats) -> list[SampleGather]:
     """Bins of good fold from all over the horizon; `t0` and `longest_offset` are per bin."""
-    fold = np.where(np.isfinite(t0), survey.fold.ravel(), 0)
-    good = np.flatnonzero(fold >= np.median(fold[fold > 0]))
     gathers = []
-    for bin_number in np.unique(good[np.linspace(0, len(good) - 1, _SAMPLED_BINS).astype(int)]):
+    for bin_number in survey.well_filled_bins(_SAMPLED_BINS, np.isfinite(t0)):
         places = survey.places(np.array([bin_number]))
         places = places[survey.offsets(places) <= longest_offset[bin_number]]
         if len(places):

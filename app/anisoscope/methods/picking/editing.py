@@ -11,9 +11,8 @@ from anisoscope.methods.picking.windows import cut_windows
 from anisoscope.methods.remembering import LastResult
 from anisoscope.signal.interpolation import value_at
 from anisoscope.survey.pick_edits import PickEdits
-from anisoscope.survey.picks import Picks
+from anisoscope.survey.picks import PER_BIN, PER_TRACE, Picks
 
-_PER_TRACE = "time", "amplitude", "weight", "time_weight"
 # In periods: near enough that the lobe next to the seed's cannot be taken.
 _SEED_SEARCH = 0.35
 _EDITED: LastResult[Picks] = LastResult()
@@ -29,7 +28,7 @@ def apply_edits(picks: Picks, edits: PickEdits, options: PickOptions) -> Picks:
 
 def _edited(picks: Picks, edits: PickEdits, options: PickOptions) -> Picks:
     repicked = edits.seeds or edits.moved
-    changed = (*_PER_TRACE, "event_time", "coherence") if repicked else ("weight", "time_weight")
+    changed = (*PER_TRACE, *PER_BIN) if repicked else ("weight", "time_weight")
     counts = {"rejected": edits.rejected, "moved by hand": edits.moved, "used as seeds": edits.seeds}
     summary = ", ".join(f"{len(each):,} {what}" for what, each in counts.items() if each)
     edited = replace(
@@ -74,7 +73,7 @@ def _pick_from_seeds(picks: Picks, seeds: Mapping[int, float], options: PickOpti
         own = survey.places(again.bins)
         picks.time[own] = picks.amplitude[own] = np.nan
         picks.weight[own] = picks.time_weight[own] = 0
-        for name in _PER_TRACE:
+        for name in PER_TRACE:
             getattr(picks, name)[again.places] = getattr(again.columns, name)
         picks.event_time[bin_number], picks.coherence[bin_number] = again.event_time[0], again.coherence[0]
 

@@ -132,7 +132,7 @@ def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
     owner = survey.bins_of(places)
     t0 = plan.t0[bins]
     v_rms = plan.velocity.at(survey.grid, bins).rms(t0)
-    fold = survey.bin_start[bins + 1] - survey.bin_start[bins]
+    fold = survey.fold_of(bins)
     within = survey.offsets(places) <= np.repeat(_longest_offset(t0, v_rms), fold)
     places, owner = places[within], owner[within]
     per_bin = np.full((3, len(bins)), np.nan)

@@ -37,7 +37,7 @@ class Band:
     def limits_ms(self, bins: Ints) -> tuple[Floats, Floats]:
         """For each trace of these bins."""
         survey, t0 = self.survey, self.t0[bins]
-        fold = survey.bin_start[bins + 1] - survey.bin_start[bins]
+        fold = survey.fold_of(bins)
         centre = np.repeat(t0, fold)
         if not self.flattened:
             speeds = np.repeat(self.velocity.at(survey.grid, bins).rms(t0), fold)

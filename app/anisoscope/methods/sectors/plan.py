@@ -104,7 +104,11 @@ def plan_scan(
 ) -> ScanPlan:
     """Each of `surfaces` has a time for every bin, or NaN; the data round them are sampled."""
     states = (True, False) if options.flattened is None else (options.flattened,)
-    samples = [(t0, bin_number) for t0 in surfaces for bin_number in _sampled_bins(survey, t0)]
+    samples = [
+        (t0, bin_number)
+        for t0 in surfaces
+        for bin_number in survey.well_filled_bins(_SAMPLED_BINS, np.isfinite(t0)).tolist()
+    ]
 
     def sample(each: tuple[Floats, int]) -> list[tuple[Floats, float]]:
         return [_half_stacks(survey, *each, velocity, aperture, state) for state in states]
@@ -130,12 +134,6 @@ def plan_scan(
     if longest <= aperture.min_offset:
         raise InputError(survey.name, f"has too few offsets above {aperture.min_offset:g} to measure moveout")
     return ScanPlan(survey, velocity, aperture, flattened, tuning, longest, tuple(notes))
-
-
-def _sampled_bins(survey: Survey, t0: Floats) -> list[int]:
-    fold = np.where(np.isfinite(t0), survey.fold.ravel(), 0)
-    good = np.flatnonzero(fold >= np.median(fold[fold > 0]))
-    return list(map(int, np.unique(good[np.linspace(0, len(good) - 1, _SAMPLED_BINS).astype(int)])))
 
 
 def _half_stacks(

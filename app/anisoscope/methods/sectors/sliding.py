@@ -56,7 +56,7 @@ def scan_level(plan: ScanPlan, tile: Tile, time_ms: float, options: SlidingOptio
     survey = plan.survey
     region = stack_region(plan, tile, np.broadcast_to(time_ms, survey.grid.size))
     bins = tile.bins(survey.grid.shape[1])
-    live = survey.bin_start[bins + 1] > survey.bin_start[bins]
+    live = survey.fold_of(bins) > 0
     t0 = np.where(live, time_ms / survey.time.interval_ms, np.nan)
     events = scan_region(region, t0, plan.tuning)
     found = np.isfinite(events.semblance)

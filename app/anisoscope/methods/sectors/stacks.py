@@ -58,7 +58,7 @@ def stack_region(plan: ScanPlan, tile: Tile, t0: Floats) -> Region:
     paths = speeds * t0[bins] / 1000
     limits = np.minimum(aperture.max_offset_over_depth * paths / 2, aperture.max_offset)
     places = survey.places(bins)
-    owner = np.repeat(np.arange(len(bins)), survey.bin_start[bins + 1] - survey.bin_start[bins])
+    owner = np.repeat(np.arange(len(bins)), survey.fold_of(bins))
     offsets = survey.offsets(places)
     within = (offsets <= limits[owner]) & (offsets >= aperture.min_offset)
     places, owner, offsets = places[within], owner[within], offsets[within]

@@ -52,12 +52,11 @@ def stack_powers(survey: Survey, velocity: Velocity, factor: float) -> tuple[flo
 
 
 def _strong_events(survey: Survey) -> list[SampleGather]:
-    fold, time = survey.fold.ravel(), survey.time
-    good = np.flatnonzero(fold >= np.median(fold[fold > 0]))
+    time = survey.time
     # Offsets up to about twice the depth: farther ones are muted, or are no longer hyperbolic.
     reach = _TYPICAL / survey.grid.unit.in_metres * time.times / 1000
     events = []
-    for bin_number in np.unique(good[np.linspace(0, len(good) - 1, _SAMPLED_BINS).astype(int)]):
+    for bin_number in survey.well_filled_bins(_SAMPLED_BINS):
         places = survey.places(np.array([bin_number]))
         places = places[:: 1 + len(places) // _MOST_TRACES]
         offsets = survey.offsets(places)

@@ -110,7 +110,7 @@ class Stack:
         out = np.zeros((len(bins), count), np.float32)
         if not len(bins):
             return out
-        fold = self._survey.bin_start[bins + 1] - self._survey.bin_start[bins]
+        fold = self._survey.fold_of(bins)
         # Small jobs are cut finer, so that every core has a share.
         size = min(_SAMPLES_A_CHUNK // (count + 2 * BLOCK), max(int(fold.sum()) // 8, 512))
         chunks = bin_chunks(np.concatenate([[0], np.cumsum(fold)]), max(size, 1))
@@ -139,7 +139,7 @@ class Stack:
         assert self._rule is not None
         survey = self._survey
         places = survey.places(bins)
-        group = np.repeat(np.arange(len(bins)), survey.bin_start[bins + 1] - survey.bin_start[bins])
+        group = np.repeat(np.arange(len(bins)), survey.fold_of(bins))
         if self.sector is not None:
             inside = self.sector.holds(survey.azimuths(places))
             places, group = places[inside], group[inside]

@@ -8,12 +8,11 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.jit import kernel, subkernel
 from anisoscope.survey.grid import BinGrid
-from anisoscope.survey.velocity import LocalVelocity
+from anisoscope.survey.velocity import INTERVAL_SPAN_MS, LocalVelocity
 
 SHAPES = "k1", "k2", "k1_strike", "k2_strike", "dip", "dip_azimuth"
 # Smaller slopes, and differences of curvature per km, are the rounding of the fit and have no direction.
 _LEVEL, _ROUND = 1e-9, 1e-8
-_LAYER_MS = 100.0  # as thick as those of `interval_above`
 
 
 def depth_rates(velocity: LocalVelocity, times_ms: Floats) -> Floats:
@@ -22,10 +21,12 @@ def depth_rates(velocity: LocalVelocity, times_ms: Floats) -> Floats:
     Three layers above give the trend of the interval velocity. The gentler of their two steps is taken, so
     a gradient is followed and a single boundary is not.
     """
-    near, middle, far = (velocity.interval_above(np.maximum(times_ms - k * _LAYER_MS, 1.0)) for k in range(3))
+    near, middle, far = (
+        velocity.interval_above(np.maximum(times_ms - k * INTERVAL_SPAN_MS, 1.0)) for k in range(3)
+    )
     lower, upper = near - middle, middle - far
     step = np.where(lower * upper > 0, np.where(np.abs(lower) < np.abs(upper), lower, upper), 0)
-    return np.asarray([near + step / 2, step / _LAYER_MS]) / 2000
+    return np.asarray([near + step / 2, step / INTERVAL_SPAN_MS]) / 2000
 
 
 def surface_shapes(grid: BinGrid, derivatives: Sequence[Floats], rates: Floats) -> dict[str, Floats]:
