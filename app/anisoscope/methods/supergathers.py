@@ -181,12 +181,10 @@ def has_azimuths(sums: Sums, isotropic: int, stage: str, job: Job) -> Bools:
 
 def reasons_before_fitting(picks: Picks, fold: Floats, min_fold: int) -> Bytes:
     """A bin with no event of its own is not filled in from its neighbours."""
-    time = picks.survey.time
-    t0 = picks.horizon.times.ravel()
     return first_reason(
         np.zeros(len(fold), np.uint8),
         (Reason.NO_TRACES, picks.survey.fold.ravel() == 0),
-        (Reason.NO_HORIZON, ~((t0 > max(time.start_ms, 0)) & (t0 < time.end_ms))),
+        (Reason.NO_HORIZON, ~picks.survey.time.holds_events(picks.horizon.times.ravel())),
         (Reason.NO_EVENT, np.isnan(picks.event_time)),
         (Reason.LOW_FOLD, fold < min_fold),
     )

@@ -26,6 +26,10 @@ class TimeAxis:
     def times(self) -> Floats:
         return self.start_ms + self.interval_ms * np.arange(self.samples, dtype=float)
 
+    def holds_events(self, times_ms: Floats) -> Bools:
+        """Whether each time is inside the record, and after time zero."""
+        return (times_ms > max(self.start_ms, 0)) & (times_ms < self.end_ms)
+
     def __str__(self) -> str:
         return f"{self.start_ms:g} to {self.end_ms:g} ms every {self.interval_ms:g} ms"
 

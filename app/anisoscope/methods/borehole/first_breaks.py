@@ -6,6 +6,7 @@ import numpy as np
 
 from anisoscope.arrays import Bools, Floats
 from anisoscope.methods.borehole.processing.traces import dominant_period, windows
+from anisoscope.signal.traces import balanced
 from anisoscope.survey.gathers import TimeAxis
 
 _LEAST_LIKENESS, _LEAST_RISE = 0.6, 3.0
@@ -103,10 +104,6 @@ def _along_motion(samples: Floats, time: TimeAxis, centres: Floats, period: floa
     return np.asarray(np.einsum("la,alt->lt", direction, windows(samples, time, centres, half)))
 
 
-def _unit(rows: Floats) -> Floats:
-    return np.asarray(rows / np.linalg.norm(rows, axis=-1, keepdims=True).clip(1e-30))
-
-
 def _vertex(rows: Floats) -> Floats:
     """Where each row peaks, in samples from its middle."""
     at = rows[:, 1:-1].argmax(axis=1) + 1
@@ -119,7 +116,7 @@ def _aligned(samples: Floats, time: TimeAxis, centres: Floats, period: float) ->
     """The times of the shared arrival's peak, and each level's correlation with it."""
     wide = _along_motion(samples, time, centres, period, 1.25 * period + 2 * time.interval_ms)
     length = 2 * max(2, round(0.75 * period / time.interval_ms)) + 1
-    shifted = _unit(np.lib.stride_tricks.sliding_window_view(wide, length, axis=1))
+    shifted = balanced(np.lib.stride_tricks.sliding_window_view(wide, length, axis=1))
     pilot = np.linalg.svd(shifted[:, shifted.shape[1] // 2], full_matrices=False)[2][0]
     likeness = np.abs(shifted @ pilot)
     shift = _vertex(likeness) + _vertex(np.abs(pilot)[None])
@@ -127,7 +124,7 @@ def _aligned(samples: Floats, time: TimeAxis, centres: Floats, period: float) ->
 
 
 def _onset_lag(samples: Floats, time: TimeAxis, peaks: Floats, period: float) -> float:
-    motion = _unit(_along_motion(samples, time, peaks, period, 2 * period))
+    motion = balanced(_along_motion(samples, time, peaks, period, 2 * period))
     middle = motion.shape[1] // 2
     pilot = np.abs(np.median(motion * np.sign(motion[:, [middle]]), axis=0))
     level = _ONSET * pilot[middle]

@@ -11,6 +11,7 @@ from anisoscope.jit import kernel
 from anisoscope.methods.picking.windows import recorded_windows
 from anisoscope.physics.moveout import hyperbola
 from anisoscope.signal.interpolation import HALF_TAPS
+from anisoscope.signal.traces import balanced
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
@@ -74,7 +75,7 @@ def measure_wavelet(
         windows = recorded_windows(
             survey, near, np.full(len(near), gather.t0), velocity, flattened, _REACH_MS
         )
-        stacks.append(_balanced(windows.samples).sum(axis=0))
+        stacks.append(balanced(windows.samples).sum(axis=0))
     near_stacks = np.array(stacks)
     if not near_stacks.any():
         raise InputError(horizon.source, f"the near traces of {survey.name} are all zero at this time")
@@ -83,9 +84,20 @@ def measure_wavelet(
     # For a sinusoid, the correlation of neighbouring samples is the cosine of the phase between them.
     correlation = (tapered[:, 1:] * tapered[:, :-1]).sum() / (tapered**2).sum()
     period = float(np.clip(2 * np.pi * interval / np.arccos(correlation), 4 * interval, 2 * _REACH_MS))
-    closeness = np.exp(-((lag_ms / (0.6 * period)) ** 2))
-    peaks, troughs = ((sign * near_stacks * closeness).max(axis=1).sum() for sign in (1, -1))
-    return Wavelet(period, 1 if peaks >= troughs else -1)
+    return Wavelet(period, lobe_polarity(near_stacks, lag_ms, period))
+
+
+def lobe_polarity(stacks: Floats, lag_ms: Floats, period_ms: float) -> int:
+    """1 if the strongest lobes near a lag of zero are peaks, and -1 if they are troughs."""
+    near_horizon = stacks * np.exp(-((lag_ms / (0.6 * period_ms)) ** 2))
+    peaks, troughs = ((sign * near_horizon).max(axis=1).sum() for sign in (1, -1))
+    return 1 if peaks >= troughs else -1
+
+
+def moveout_notes(flattened: bool, was_found: bool, velocity: Velocity) -> list[str]:
+    looks = f"The gathers look {'flattened' if flattened else 'as if they have no NMO'}."
+    assumed = f"Their NMO is assumed to be that of the velocity function “{velocity.name}”."
+    return [looks] * was_found + [assumed] * flattened
 
 
 @kernel
@@ -105,9 +117,3 @@ def _stack_powers(samples: Floats, starts: Ints, count: int) -> Floats:
         for k in range(count):
             powers[trial] += stack[k] ** 2
     return powers
-
-
-def _balanced(samples: Floats) -> Floats:
-    """Every trace at the same energy, so that a wild one has no more say than the rest."""
-    norms = np.linalg.norm(samples.astype(float), axis=1, keepdims=True)
-    return np.asarray(samples / np.where(norms > 0, norms, 1))

@@ -8,10 +8,15 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
-from anisoscope.methods.picking.calibration import looks_flattened, measure_wavelet, sample_gathers
+from anisoscope.methods.picking.calibration import (
+    looks_flattened,
+    measure_wavelet,
+    moveout_notes,
+    sample_gathers,
+)
 from anisoscope.methods.picking.event import Tuning
 from anisoscope.methods.picking.gathers import CONVINCING_SNR, PickColumns, pick_gathers
-from anisoscope.methods.picking.sweeping import Tables, sweep
+from anisoscope.methods.picking.sweeping import PickPlan, Tables, sweep
 from anisoscope.methods.picking.windows import recorded_windows
 from anisoscope.methods.supergathers import over_supergathers
 from anisoscope.survey.gathers import Survey
@@ -34,18 +39,9 @@ class PickOptions:
     search_ms: float | None = None
     max_residual_ms: float = 80.0
 
-
-@dataclass(frozen=True)
-class PickPlan:
-    """All that was settled before picking, so that any bin can be picked on its own."""
-
-    survey: Survey
-    velocity: Velocity
-    t0: Floats  # per bin; NaN where there is nothing to pick
-    flattened: bool
-    tuning: Tuning
-    reach_ms: float
-    notes: tuple[str, ...]
+    def lengths_ms(self, period_ms: float) -> tuple[float, float]:
+        """Of the pilot, and of the search either side of the horizon."""
+        return self.window_ms or 1.8 * period_ms, self.search_ms or 0.6 * period_ms
 
 
 @dataclass(frozen=True)
@@ -97,21 +93,16 @@ def _convincing(plan: PickPlan, horizon: Horizon, per_trace: Floats, per_bin: Fl
 
 
 def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: PickOptions) -> PickPlan:
-    t0 = _times_in_record(survey, horizon)
+    t0 = times_in_record(survey, horizon)
     gathers = sample_gathers(survey, t0, _longest_offset(t0, velocity.at(survey.grid).rms(t0)))
     if not gathers:
         cause = f"every offset is over {LONGEST_OFFSET_OVER_DEPTH:g} times the depth of {horizon.name}"
         raise InputError(survey.name, f"{cause}; check the velocity and the offset word")
-    flattened, notes = options.flattened, []
-    if flattened is None:
-        flattened = looks_flattened(survey, gathers, velocity)
-        notes.append(f"The gathers look {'flattened' if flattened else 'as if they have no NMO'}.")
-    if flattened:
-        notes.append(f"Their NMO is assumed to be that of the velocity function “{velocity.name}”.")
+    flattened = looks_flattened(survey, gathers, velocity) if options.flattened is None else options.flattened
+    notes = moveout_notes(flattened, options.flattened is None, velocity)
     wavelet = measure_wavelet(survey, gathers, horizon, velocity, flattened)
     polarity = options.polarity or wavelet.polarity
-    window_ms = options.window_ms or 1.8 * wavelet.period_ms
-    search_ms = options.search_ms or 0.6 * wavelet.period_ms
+    window_ms, search_ms = options.lengths_ms(wavelet.period_ms)
     notes.append(
         f"Picked {horizon.name} on the {'peak' if polarity > 0 else 'trough'} within {search_ms:.0f} ms, "
         f"with a pilot {window_ms:.0f} ms long."
@@ -149,13 +140,14 @@ def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
     return picked
 
 
-def _times_in_record(survey: Survey, horizon: Horizon) -> Floats:
+def times_in_record(survey: Survey, horizon: Horizon) -> Floats:
+    """For each bin; NaN where there is nothing to pick."""
     if horizon.grid != survey.grid:
         raise InputError(horizon.source, f"it was read for another survey than {survey.name}")
     t0 = np.where(survey.fold > 0, horizon.times, np.nan).astype(float).ravel()
     if np.isnan(t0).all():
         raise InputError(horizon.source, f"it is not defined at any bin of {survey.name} that has traces")
-    inside = (t0 > max(survey.time.start_ms, 0)) & (t0 < survey.time.end_ms)
+    inside = survey.time.holds_events(t0)
     if not inside.any():
         low, high = np.nanmin(t0), np.nanmax(t0)
         span = f"{low:g} ms" if low == high else f"{low:g} to {high:g} ms"

@@ -1,23 +1,35 @@
 """One pass over a survey's bins, in the order of its files, for any number of horizons."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks
+from anisoscope.methods.picking.event import Tuning
 from anisoscope.methods.reading.file_order import chunks_in_file_order
 from anisoscope.methods.reading.slabs import Band, sources_for
 from anisoscope.survey.gathers import Survey, TraceSource
 from anisoscope.survey.parts import survey_part, velocity_part
-
-if TYPE_CHECKING:
-    from anisoscope.methods.picking.picker import PickPlan
+from anisoscope.survey.velocity import Velocity
 
 _CHUNK_TRACES = 10_000
+
+
+@dataclass(frozen=True)
+class PickPlan:
+    """All that was settled before picking, so that any bin can be picked on its own."""
+
+    survey: Survey
+    velocity: Velocity
+    t0: Floats  # per bin; NaN where there is nothing to pick
+    flattened: bool
+    tuning: Tuning
+    reach_ms: float
+    notes: tuple[str, ...]
 
 
 class Tables(NamedTuple):
@@ -42,15 +54,15 @@ class Tables(NamedTuple):
 
 def sweep(
     stage: str,
-    plans: Sequence["PickPlan"],
-    pick: Callable[[Sequence["PickPlan"], Job], list[Floats]],
+    plans: Sequence[PickPlan],
+    pick: Callable[[Sequence[PickPlan], Job], list[Floats]],
     job: Job,
 ) -> list[Tables]:
     """`pick` is given the plans of a few bins, and returns the tables of each in turn."""
     survey = plans[0].survey
     bands = [Band(plan.survey, plan.t0, plan.velocity, plan.flattened, plan.reach_ms) for plan in plans]
 
-    def make(chunks: Sequence[Ints]) -> Iterator[Sequence["PickPlan"]]:
+    def make(chunks: Sequence[Ints]) -> Iterator[Sequence[PickPlan]]:
         for bins, source in zip(chunks, sources_for(bands, chunks, job), strict=True):
             yield _parts(plans, bins, source)
 
@@ -65,7 +77,7 @@ def sweep(
     return tables
 
 
-def _parts(plans: Sequence["PickPlan"], bins: Ints, source: TraceSource) -> list["PickPlan"]:
+def _parts(plans: Sequence[PickPlan], bins: Ints, source: TraceSource) -> list[PickPlan]:
     surveys = {survey: survey_part(survey, bins, source) for survey in {plan.survey for plan in plans}}
     return [
         replace(

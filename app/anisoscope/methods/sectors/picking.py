@@ -16,7 +16,7 @@ from anisoscope.errors import InputError
 from anisoscope.jit import kernel
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks
-from anisoscope.methods.picking.picker import PickOptions
+from anisoscope.methods.picking.picker import PickOptions, times_in_record
 from anisoscope.methods.reading.slabs import sources_for
 from anisoscope.methods.sectors.plan import Aperture, ScanPlan, Tile, plan_scan
 from anisoscope.methods.sectors.semblance import Events, lag_of, scan_region
@@ -44,7 +44,7 @@ class SectorPicker:
         self, wanted: Sequence[tuple[Survey, Horizon]], velocity: Velocity, options: PickOptions, job: Job
     ) -> list[Picks]:
         surveys, horizons = zip(*wanted, strict=True)
-        times = [_times_in_record(*each) for each in wanted]
+        times = [times_in_record(*each) for each in wanted]
         plans = [
             plan_scan(survey, [t0], velocity, self.aperture, options, job)
             for survey, t0 in zip(surveys, times, strict=True)
@@ -89,16 +89,6 @@ def _picks(plan: ScanPlan, horizon: Horizon, per_trace: Floats, per_bin: Floats)
     time, amplitude, weight, time_weight = per_trace
     columns = time, amplitude, weight, time_weight, per_bin[0], per_bin[1]
     return Picks(survey, horizon, plan.velocity, plan.flattened, *columns, (*plan.notes, note))
-
-
-def _times_in_record(survey: Survey, horizon: Horizon) -> Floats:
-    t0 = np.where(survey.fold > 0, horizon.times, np.nan).astype(float).ravel()
-    inside = (t0 > max(survey.time.start_ms, 0)) & (t0 < survey.time.end_ms)
-    if not inside.any():
-        raise InputError(
-            horizon.source, f"it lies nowhere inside {survey.name}, which runs from {survey.time}"
-        )
-    return np.where(inside, t0, np.nan)
 
 
 def _pick_tiles(scans: list[_Scan], job: Job) -> list[Ints | Floats]:

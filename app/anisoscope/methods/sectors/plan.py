@@ -10,8 +10,11 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.methods.picking.calibration import lobe_polarity, moveout_notes
 from anisoscope.methods.picking.picker import PickOptions
 from anisoscope.methods.picking.windows import recorded_windows
+from anisoscope.signal.interpolation import HALF_TAPS
+from anisoscope.signal.traces import balanced
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.velocity import Velocity
 
@@ -45,17 +48,6 @@ class Aperture:
 
 
 @dataclass(frozen=True)
-class ScanPlan:
-    survey: Survey
-    velocity: Velocity  # of the NMO, if there was any
-    aperture: Aperture
-    flattened: bool
-    tuning: Tuning
-    longest: float  # the usual far offset of the survey, or of the aperture if that is less
-    notes: tuple[str, ...]
-
-
-@dataclass(frozen=True)
 class Tile:
     rows: range
     columns: range
@@ -67,6 +59,32 @@ class Tile:
     def bins(self, width: int) -> Ints:
         """`width` is the number of columns in the grid."""
         return np.ravel(width * np.array(self.rows)[:, None] + np.array(self.columns))
+
+
+@dataclass(frozen=True)
+class ScanPlan:
+    survey: Survey
+    velocity: Velocity  # of the NMO, if there was any
+    aperture: Aperture
+    flattened: bool
+    tuning: Tuning
+    longest: float  # the usual far offset of the survey, or of the aperture if that is less
+    notes: tuple[str, ...]
+
+    @property
+    def half_length(self) -> float:
+        """How many samples either side of the guide a scan reads."""
+        tuning = self.tuning
+        return tuning.max_residual + tuning.search + max(tuning.half_window, tuning.period) + HALF_TAPS
+
+    def region(self, tile: Tile) -> Tile:
+        """The tile, with the bins that its supergathers take in."""
+        reach = self.aperture.supergather // 2
+        rows, columns = (
+            range(max(own.start - reach, 0), min(own.stop + reach, count))
+            for own, count in zip((tile.rows, tile.columns), self.survey.grid.shape, strict=True)
+        )
+        return Tile(rows, columns)
 
 
 @dataclass(frozen=True)
@@ -118,16 +136,15 @@ def plan_scan(
     loudest = max(level for each in sampled for _, level in each)
     by_state = {state: _Halves(stacks[:, k, 0], stacks[:, k, 1]) for k, state in enumerate(states)}
     flattened = max(states, key=lambda state: by_state[state].cross_power)
-    halves, notes = by_state[flattened], []
+    halves = by_state[flattened]
     if not stacks.any():
         raise InputError(survey.name, "has no live near traces at these times; check them and the velocity")
-    if options.flattened is None:
-        if not (halves.is_coherent and halves.cross_power > 1.15 * by_state[not flattened].cross_power):
-            cause = "its stacks at these times do not show whether NMO has been applied"
-            raise InputError(survey.name, f"{cause}. Say so with --moveout applied or none")
-        notes.append(f"The gathers look {'flattened' if flattened else 'as if they have no NMO'}.")
-    if flattened:
-        notes.append(f"Their NMO is assumed to have used the velocity {velocity.name}.")
+    if options.flattened is None and not (
+        halves.is_coherent and halves.cross_power > 1.15 * by_state[not flattened].cross_power
+    ):
+        cause = "its stacks at these times do not show whether NMO has been applied"
+        raise InputError(survey.name, f"{cause}. Say so with --moveout applied or none")
+    notes = moveout_notes(flattened, options.flattened is None, velocity)
     tuning = _tuning(halves, options, survey.time.interval_ms, loudest / _DYNAMIC_RANGE)
     offsets = survey.offsets(slice(None, None, 1 + survey.trace_count // 100_000))
     longest = min(float(np.percentile(offsets, 99.5)), aperture.max_offset)
@@ -153,9 +170,8 @@ def _half_stacks(
     windows = recorded_windows(survey, places[near], times[near], velocity, flattened, SAMPLE_REACH_MS)
     middle = windows.samples.shape[1] // 2
     samples = windows.samples[:, middle - half : middle + half + 1].astype(float)
-    norms = np.linalg.norm(samples, axis=1, keepdims=True)
-    samples /= np.where(norms > 0, norms, 1)
-    return np.array([samples[::2].sum(axis=0), samples[1::2].sum(axis=0)]), float(np.median(norms))
+    typical, samples = float(np.median(np.linalg.norm(samples, axis=1))), balanced(samples)
+    return np.array([samples[::2].sum(axis=0), samples[1::2].sum(axis=0)]), typical
 
 
 def _tuning(halves: _Halves, options: PickOptions, interval: float, faintest: float) -> Tuning:
@@ -167,13 +183,12 @@ def _tuning(halves: _Halves, options: PickOptions, interval: float, faintest: fl
     correlation = (a[:, 1:] * b[:, :-1] + a[:, :-1] * b[:, 1:]).sum() / (2 * (a * b).sum())
     phase = math.acos(np.clip(correlation, 0, math.cos(math.pi * interval / SAMPLE_REACH_MS)))
     period_ms = 2 * math.pi * interval / phase
-    near_horizon = whole * np.exp(-((lag_ms / (0.6 * period_ms)) ** 2))
-    peaks, troughs = ((sign * near_horizon).max(axis=1).sum() for sign in (1, -1))
+    window_ms, search_ms = options.lengths_ms(period_ms)
     return Tuning(
         period=period_ms / interval,
-        half_window=max(3, round((options.window_ms or 1.8 * period_ms) / interval / 2)),
-        search=(options.search_ms or 0.6 * period_ms) / interval,
+        half_window=max(3, round(window_ms / interval / 2)),
+        search=search_ms / interval,
         max_residual=options.max_residual_ms / interval,
-        polarity=float(options.polarity or (1 if peaks >= troughs else -1)),
+        polarity=float(options.polarity or lobe_polarity(whole, lag_ms, period_ms)),
         faintest=faintest,
     )

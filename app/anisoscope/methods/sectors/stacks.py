@@ -15,7 +15,7 @@ from anisoscope.methods.picking.windows import recorded_windows
 from anisoscope.methods.sectors.plan import ScanPlan, Tile
 from anisoscope.physics.moveout import hyperbola, long_offset_factor
 from anisoscope.signal.axial import doubled
-from anisoscope.signal.interpolation import HALF_TAPS, extract_centred
+from anisoscope.signal.interpolation import extract_centred
 from anisoscope.signal.least_squares import dot
 from anisoscope.signal.robust import median_where
 
@@ -52,8 +52,8 @@ class Region(NamedTuple):
 
 def stack_region(plan: ScanPlan, tile: Tile, t0: Floats) -> Region:
     """`t0` is in ms for every bin of the survey, and NaN where there is nothing to scan."""
-    survey, aperture, tuning = plan.survey, plan.aperture, plan.tuning
-    bins, neighbours = _round_about(tile, survey.grid.shape, aperture.supergather // 2)
+    survey, aperture = plan.survey, plan.aperture
+    bins, neighbours = _round_about(plan, tile)
     speeds = plan.velocity.at(survey.grid, bins).rms(t0[bins])
     paths = speeds * t0[bins] / 1000
     limits = np.minimum(aperture.max_offset_over_depth * paths / 2, aperture.max_offset)
@@ -63,7 +63,7 @@ def stack_region(plan: ScanPlan, tile: Tile, t0: Floats) -> Region:
     within = (offsets <= limits[owner]) & (offsets >= aperture.min_offset)
     places, owner, offsets = places[within], owner[within], offsets[within]
 
-    half = math.ceil(tuning.max_residual + tuning.search + max(tuning.half_window, tuning.period)) + HALF_TAPS
+    half = math.ceil(plan.half_length)
     cells, length = (len(bins), CLASSES * SECTORS), 2 * half + 1
     traces = Traces(
         np.searchsorted(owner, np.arange(len(bins) + 1)),
@@ -82,17 +82,17 @@ def stack_region(plan: ScanPlan, tile: Tile, t0: Floats) -> Region:
     return Region(places, traces, stacks, neighbours, widest[neighbours[:, neighbours.shape[1] // 2]])
 
 
-def _round_about(tile: Tile, shape: tuple[int, int], reach: int) -> tuple[Ints, Ints]:
-    rows, columns = (
-        range(max(own.start - reach, 0), min(own.stop + reach, count))
-        for own, count in zip((tile.rows, tile.columns), shape, strict=True)
-    )
-    region = Tile(rows, columns)
+def _round_about(plan: ScanPlan, tile: Tile) -> tuple[Ints, Ints]:
+    """The bins of the tile's region, and `Region.neighbours`."""
+    region, reach = plan.region(tile), plan.aperture.supergather // 2
+    rows, columns = region.rows, region.columns
     numbers = np.pad(np.arange(len(rows) * len(columns)).reshape(region.shape), reach, constant_values=-1)
     squares = np.lib.stride_tricks.sliding_window_view(numbers, (2 * reach + 1, 2 * reach + 1))
     own = squares[tile.rows.start - rows.start :, tile.columns.start - columns.start :]
     own = own[: len(tile.rows), : len(tile.columns)]
-    return region.bins(shape[1]), np.array(own.reshape(len(tile.rows) * len(tile.columns), -1), order="C")
+    return region.bins(plan.survey.grid.shape[1]), np.array(
+        own.reshape(len(tile.rows) * len(tile.columns), -1), order="C"
+    )
 
 
 @kernel

@@ -8,7 +8,6 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.methods.reading.file_order import first_traces
 from anisoscope.methods.reading.slabs import Band
 from anisoscope.methods.sectors.plan import ScanPlan, Tile, tiles_of
-from anisoscope.signal.interpolation import HALF_TAPS
 from anisoscope.survey.gathers import Survey, TraceSource
 from anisoscope.survey.parts import survey_part, velocity_part
 
@@ -20,13 +19,13 @@ def tiles_in_file_order(survey: Survey) -> list[Tile]:
 
 def bins_round(plan: ScanPlan, tile: Tile) -> Ints:
     """The rectangle of bins that the tile's supergathers take in."""
-    region = _region(plan, tile)
+    region = plan.region(tile)
     return region.bins(plan.survey.grid.shape[1]).reshape(region.shape)
 
 
 def tile_part(plan: ScanPlan, tile: Tile, source: TraceSource) -> tuple[ScanPlan, Tile]:
     """The plan for `bins_round` alone, and where the tile lies in that."""
-    bins, region = bins_round(plan, tile), _region(plan, tile)
+    bins, region = bins_round(plan, tile), plan.region(tile)
     part = replace(
         plan,
         survey=survey_part(plan.survey, bins, source),
@@ -38,16 +37,6 @@ def tile_part(plan: ScanPlan, tile: Tile, source: TraceSource) -> tuple[ScanPlan
 
 def band_of(plan: ScanPlan, t0: Floats | float) -> Band:
     """What a scan at these times reads."""
-    survey, tuning = plan.survey, plan.tuning
-    samples = tuning.max_residual + tuning.search + max(tuning.half_window, tuning.period) + HALF_TAPS + 1
+    survey, samples = plan.survey, plan.half_length + 1
     times = np.broadcast_to(t0, survey.grid.size)
     return Band(survey, times, plan.velocity, plan.flattened, samples * survey.time.interval_ms)
-
-
-def _region(plan: ScanPlan, tile: Tile) -> Tile:
-    reach, shape = plan.aperture.supergather // 2, plan.survey.grid.shape
-    rows, columns = (
-        range(max(own.start - reach, 0), min(own.stop + reach, count))
-        for own, count in zip((tile.rows, tile.columns), shape, strict=True)
-    )
-    return Tile(rows, columns)

@@ -7,6 +7,7 @@ from anisoscope.errors import InputError
 from anisoscope.methods.picking.calibration import SampleGather, looks_flattened
 from anisoscope.methods.picking.windows import cut_windows
 from anisoscope.physics.moveout import hyperbola
+from anisoscope.signal.traces import balanced
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.velocity import Velocity
 
@@ -60,7 +61,8 @@ def _strong_events(survey: Survey) -> list[SampleGather]:
         places = survey.places(np.array([bin_number]))
         places = places[:: 1 + len(places) // _MOST_TRACES]
         offsets = survey.offsets(places)
-        near = _balanced(survey.samples(places[: max(_FEWEST_TRACES, len(places) // 6)]))
+        near = survey.samples(places[: max(_FEWEST_TRACES, len(places) // 6)])
+        near = balanced(np.nan_to_num(near, posinf=0, neginf=0))
         strength = np.median(np.abs(near), axis=0) * (reach >= np.median(offsets))
         for _ in range(_EVENTS_A_BIN):
             strongest = int(strength.argmax())
@@ -76,10 +78,4 @@ def _stack_power(survey: Survey, event: SampleGather) -> Floats:
     offsets = np.outer(np.sqrt(np.abs(_SHARES)), survey.offsets(event.places))
     centres = event.t0 + np.sign(_SHARES)[:, None] * (hyperbola(event.t0, offsets, slowest) - event.t0)
     windows = cut_windows(survey, np.tile(event.places, len(centres)), centres.ravel(), _REACH_MS)
-    return np.asarray((_balanced(windows.samples).reshape(*centres.shape, -1).sum(axis=1) ** 2).sum(axis=1))
-
-
-def _balanced(samples: Floats) -> Floats:
-    finite = np.nan_to_num(samples.astype(float), posinf=0, neginf=0)
-    norms = np.linalg.norm(finite, axis=1, keepdims=True)
-    return np.asarray(finite / np.where(norms > 0, norms, 1))
+    return np.asarray((balanced(windows.samples).reshape(*centres.shape, -1).sum(axis=1) ** 2).sum(axis=1))

@@ -5,6 +5,7 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.methods.borehole.first_breaks import FirstBreaks
 from anisoscope.methods.borehole.processing.traces import at_times, windows
+from anisoscope.signal.traces import balanced
 from anisoscope.survey.gathers import TimeAxis
 
 _LEAD_PERIODS = 2.0  # of the downgoing wave before its peak
@@ -14,8 +15,7 @@ _MOST_REGULAR_LEVELS = 4  # for each real one
 def arrival_strength(direct: Floats, time: TimeAxis, breaks: FirstBreaks) -> Floats:
     """Each level's first arrival as a signed multiple of the shared one."""
     arrivals = windows(direct[None], time, breaks.peaks_ms, breaks.period_ms / 2)[0].astype(float)
-    shapes = arrivals / np.linalg.norm(arrivals, axis=1, keepdims=True).clip(1e-30)
-    return np.asarray(arrivals @ np.linalg.svd(shapes, full_matrices=False)[2][0])
+    return np.asarray(arrivals @ np.linalg.svd(balanced(arrivals), full_matrices=False)[2][0])
 
 
 def median_downgoing(

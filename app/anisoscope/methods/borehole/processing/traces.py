@@ -4,6 +4,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.signal.interpolation import resample_traces
+from anisoscope.signal.traces import dominant_frequency
 from anisoscope.survey.gathers import TimeAxis
 
 
@@ -40,10 +41,6 @@ def windows(samples: Floats, time: TimeAxis, centres_ms: Floats, half_ms: float)
 
 
 def dominant_period(samples: Floats, time: TimeAxis) -> float:
-    """In ms. Squared power is the weight, so that a wide floor of noise counts for little."""
-    power = np.abs(np.fft.rfft(samples - samples.mean(axis=-1, keepdims=True)).astype(complex)) ** 2
-    power = power.sum(axis=0)
-    weight = (power / power.sum(axis=1, keepdims=True).clip(1e-300)).sum(axis=0) ** 2
-    moment = float(weight @ np.fft.rfftfreq(time.samples, time.interval_ms))
-    period = weight.sum() / moment if moment else 0.0
-    return float(np.clip(period, 3 * time.interval_ms, max(3, time.samples / 4) * time.interval_ms))
+    """In ms, from three samples up to a quarter of the record."""
+    cycles = dominant_frequency(samples)
+    return time.interval_ms * float(np.clip(1 / cycles if cycles else 0, 3, max(3, time.samples / 4)))

@@ -4,6 +4,7 @@ import numpy as np
 import scipy  # its parts load on first use
 
 from anisoscope.arrays import Floats, Ints
+from anisoscope.signal.traces import dominant_frequency
 
 _NEIGHBOURS = 7
 
@@ -16,12 +17,8 @@ def cut(traces: Floats, centres: Floats, half: int) -> Floats:
 
 
 def dominant_period(traces: Floats) -> float:
-    """In samples. Squaring the power keeps a floor of broad noise from counting."""
-    power = (np.abs(scipy.fft.rfft(traces - traces.mean(axis=2, keepdims=True))).astype(float) ** 2).sum(
-        axis=1
-    )
-    weight = (power / np.maximum(power.sum(axis=1, keepdims=True), 1e-300)).mean(axis=0) ** 2
-    return float(weight.sum() / (weight @ scipy.fft.rfftfreq(traces.shape[2])))
+    """In samples; NaN if the traces are flat."""
+    return 1 / (dominant_frequency(traces.swapaxes(0, 1)) or np.nan)
 
 
 def follow_arrival(traces: Floats, depths: Floats, period: float, largest_slowness: float) -> Floats:
