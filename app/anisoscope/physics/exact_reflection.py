@@ -6,17 +6,14 @@ Waves vary as exp(iω(s·x - t)), as in Aki and Richards; the opposite conventio
 """
 
 from dataclasses import dataclass
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Complexes, Floats
 from anisoscope.errors import InputError
 from anisoscope.physics.christoffel import plane_waves
 from anisoscope.physics.rocks import Rock, direction
-
-Complexes: TypeAlias = NDArray[np.complex128]
 
 
 @dataclass(frozen=True)

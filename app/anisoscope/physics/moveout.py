@@ -37,3 +37,13 @@ def incidence_angle(offset: Floats, t0: Floats, v_rms: Floats, v_interval: Float
     """θ in degrees under circular moveout; NaN past the critical offset."""
     sine = 1000 * offset * v_interval / (hyperbola(t0, offset, v_rms) * v_rms**2)
     return np.asarray(np.degrees(np.arcsin(np.where(sine <= 1, sine, np.nan))))
+
+
+def inverse_ellipse(w: Floats) -> tuple[Floats, Floats]:
+    """Squared velocities from squared slownesses, and their derivatives (3, 3, ...).
+
+    Along the first axis, both hold the terms in 1, cos 2a and sin 2a.
+    """
+    scale, mirror = 1 / (w[0] ** 2 - w[1] ** 2 - w[2] ** 2), np.array([1.0, -1.0, -1.0])
+    u = np.multiply.outer(mirror, scale) * w
+    return u, np.multiply.outer(np.diag(mirror), scale) - 2 * u[:, None] * u

@@ -63,6 +63,13 @@ def nmo_matrix(rock: Rock) -> Floats:
     return np.asarray(_Stack([rock], np.array([rock.vp / 2])).follow(np.zeros((1, 2)))[2][0])
 
 
+def squared_rms_velocity(layers: Layers, t0_ms: Floats) -> Floats:
+    """For all azimuths at once, from the mean of each layer's squared NMO velocities."""
+    knots = np.r_[0, layers.vertical_times, 1e6]
+    integral = np.r_[0, np.cumsum(np.diff(knots) * [np.trace(nmo_matrix(rock)) / 2 for rock in layers.rocks])]
+    return np.asarray(np.interp(t0_ms, knots, integral) / t0_ms)
+
+
 def across_a_metre(rock: Rock, p: Floats) -> tuple[Floats, Floats, Floats]:
     """Down and up: the time in seconds, the offset, and its derivative with respect to p. NaN with no ray."""
     with np.errstate(invalid="ignore", divide="ignore"):

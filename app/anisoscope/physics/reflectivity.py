@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from anisoscope.arrays import Floats
-from anisoscope.physics.exact_reflection import Complexes, exact_pp
+from anisoscope.arrays import Complexes, Floats
+from anisoscope.physics.exact_reflection import exact_pp
 from anisoscope.physics.rocks import Rock, direction
 
 

@@ -14,9 +14,7 @@ from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.physics.christoffel import energy_velocities, plane_waves
 from anisoscope.physics.cracks import hudson_weaknesses, slip_stiffness
-
-_VOIGT = np.array([[0, 5, 4], [5, 1, 3], [4, 3, 2]])
-_FIRST, _SECOND = np.array([0, 1, 2, 1, 0, 0]), np.array([0, 1, 2, 2, 2, 1])
+from anisoscope.physics.stiffness import delta_of, excess_of, tensor_of, voigt_of
 
 
 @dataclass(frozen=True)
@@ -156,9 +154,8 @@ class Rock:
         cos, sin = np.cos(np.radians(azimuth)), np.sin(np.radians(azimuth))
         turn = np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
         pairs = np.kron(turn, turn)
-        tensor = (pairs @ self.stiffness[np.ix_(_VOIGT.ravel(), _VOIGT.ravel())] @ pairs.T).reshape((3,) * 4)
-        stiffness = tensor[_FIRST[:, None], _SECOND[:, None], _FIRST, _SECOND]
-        return Rock(stiffness, self.density, self.azimuth + azimuth)
+        tensor = (pairs @ tensor_of(self.stiffness).reshape(9, 9) @ pairs.T).reshape((3,) * 4)
+        return Rock(voigt_of(tensor), self.density, self.azimuth + azimuth)
 
     def with_slip(self, normal: float, tangential: float) -> "Rock":
         """With linear-slip fractures of these weaknesses, from 0 to below 1, normal to its own x1."""
@@ -191,7 +188,7 @@ class Rock:
     @cached_property
     def tensor(self) -> Floats:
         """The 3 by 3 by 3 by 3 stiffness divided by density, in map axes."""
-        return np.asarray(self.normalised[_VOIGT[:, :, None, None], _VOIGT])
+        return tensor_of(self.normalised)
 
     @cached_property
     def is_isotropic(self) -> bool:
@@ -212,23 +209,24 @@ class Rock:
 
     def ruger(self) -> Thomsen:
         """The parameters that `hti` takes, with the rock's own x1 as the symmetry axis."""
-        own, a = self.tsvankin(), self.turned(-self.azimuth).normalised
-        return Thomsen(own.vp, float(np.sqrt(a[3, 3])), own.epsilon2, own.delta2, _excess(a[3, 3], a[4, 4]))
+        own, (a44, a55) = self.tsvankin(), np.diag(self.turned(-self.azimuth).normalised)[3:5].tolist()
+        return Thomsen(own.vp, float(np.sqrt(a44)), own.epsilon2, own.delta2, excess_of(a44, a55))
 
     def tsvankin(self) -> Tsvankin:
         """The parameters that `orthorhombic` takes, in the rock's own axes."""
         a = self.turned(-self.azimuth).normalised
-        a11, a22, a33, a44, a55, a66 = np.diag(a)
+        a11, a22, a33, a44, a55, a66 = np.diag(a).tolist()
+        a23, a13, a12 = a[[1, 0, 0], [2, 2, 1]].tolist()
         return Tsvankin(
             vp=self.vp,
             vs=float(np.sqrt(a55)),
-            epsilon1=_excess(a22, a33),
-            epsilon2=_excess(a11, a33),
-            delta1=_delta(a33, a44, a[1, 2]),
-            delta2=_delta(a33, a55, a[0, 2]),
-            delta3=_delta(a11, a66, a[0, 1]),
-            gamma1=_excess(a66, a55),
-            gamma2=_excess(a66, a44),
+            epsilon1=excess_of(a22, a33),
+            epsilon2=excess_of(a11, a33),
+            delta1=delta_of(a33, a44, a23),
+            delta2=delta_of(a33, a55, a13),
+            delta3=delta_of(a11, a66, a12),
+            gamma1=excess_of(a66, a55),
+            gamma2=excess_of(a66, a44),
         )
 
 
@@ -266,11 +264,3 @@ def _coupling(axial: float, shear: float, delta: float) -> float:
         lowest = (shear / axial - 1) / 2
         raise InputError("rock", f"δ is {delta:g}, but these velocities allow no less than {lowest:.3f}")
     return float(np.sqrt(squared) - shear)
-
-
-def _delta(axial: float, shear: float, coupling: float) -> float:
-    return float(((coupling + shear) ** 2 - (axial - shear) ** 2) / (2 * axial * (axial - shear)))
-
-
-def _excess(modulus: float, reference: float) -> float:
-    return float((modulus - reference) / (2 * reference))

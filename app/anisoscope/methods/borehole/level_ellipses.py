@@ -6,6 +6,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.methods.vvaz.ellipses import Ellipses
+from anisoscope.physics.moveout import inverse_ellipse
 from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.maps import Reason
 
@@ -82,7 +83,7 @@ def fit_levels(picks: FirstBreakTable, one_circle: bool) -> LevelFits:
         if terms[0] <= np.hypot(*terms[1:3]):
             reasons[number] = Reason.NO_ELLIPSE
             continue
-        squared[number], jacobian = _inverted(terms[:3])
+        squared[number], jacobian = inverse_ellipse(terms[:3])
         covariance[number] = variance * jacobian @ inverse[:3] @ inverse[:3].T @ jacobian.T
     sizes = np.bincount(numbers).astype(float)
     ellipses = Ellipses(squared, covariance, freedom, reasons)
@@ -103,11 +104,3 @@ def _lack(level: FirstBreakTable, unknowns: int, one_circle: bool) -> Reason:
     if not one_circle and np.ptp(level.offset) < _LEAST_OFFSET_RANGE * level.offset.max():
         return Reason.FEW_OFFSETS
     return Reason.NONE if len(level.depth) > unknowns else Reason.LOW_FOLD
-
-
-def _inverted(w: Floats) -> tuple[Floats, Floats]:
-    """Squared velocities from squared slownesses, and their derivatives."""
-    mirror = np.array([1.0, -1.0, -1.0])
-    determinant = mirror @ w**2
-    u = mirror * w / determinant
-    return u, np.diag(mirror) / determinant - 2 * np.outer(u, u)

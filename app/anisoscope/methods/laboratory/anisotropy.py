@@ -3,6 +3,7 @@
 import numpy as np
 
 from anisoscope.arrays import Floats
+from anisoscope.physics.stiffness import delta_of, excess_of
 
 
 def anisotropy_parameters(stiffness: Floats) -> dict[str, Floats]:
@@ -12,25 +13,19 @@ def anisotropy_parameters(stiffness: Floats) -> dict[str, Floats]:
     def speed(modulus: Floats) -> Floats:
         return np.asarray(1000 * np.sqrt(np.maximum(modulus, 0)))
 
-    def excess(modulus: Floats, reference: Floats) -> Floats:
-        return np.asarray((modulus / reference - 1) / 2)
-
-    def delta(axial: Floats, shear: Floats, coupling: Floats) -> Floats:
-        return np.asarray(((coupling + shear) ** 2 / (axial - shear) - (axial - shear)) / (2 * axial))
-
     return {
         "vp0": speed(a33),
         "vs0": speed(a55),
-        "epsilon1": excess(a22, a33),
-        "epsilon2": excess(a11, a33),
-        "delta1": delta(a33, a44, a23),
-        "delta2": delta(a33, a55, a13),
-        "delta3": delta(a11, a66, a12),
-        "gamma1": excess(a66, a55),
-        "gamma2": excess(a66, a44),
+        "epsilon1": excess_of(a22, a33),
+        "epsilon2": excess_of(a11, a33),
+        "delta1": delta_of(a33, a44, a23),
+        "delta2": delta_of(a33, a55, a13),
+        "delta3": delta_of(a11, a66, a12),
+        "gamma1": excess_of(a66, a55),
+        "gamma2": excess_of(a66, a44),
         "alpha": speed(a33),
         "beta": speed(a44),
-        "epsilon_v": excess(a11, a33),
-        "delta_v": delta(a33, a55, a13),
-        "gamma": excess(a44, a55),
+        "epsilon_v": excess_of(a11, a33),
+        "delta_v": delta_of(a33, a55, a13),
+        "gamma": excess_of(a44, a55),
     }

@@ -6,10 +6,10 @@ A stiffness is nine numbers over density, in the order of `NAMES`.
 import numpy as np
 
 from anisoscope.arrays import Floats
+from anisoscope.physics.stiffness import tensor_of
 
 NAMES = ("a11", "a22", "a33", "a23", "a13", "a12", "a44", "a55", "a66")
 FIRST, SECOND = [1, 0, 0], [2, 2, 1]  # the axes of A23, A13 and A12, and so of A44, A55 and A66
-_VOIGT = np.array([[0, 5, 4], [5, 1, 3], [4, 3, 2]])
 
 
 def voigt(stiffness: Floats) -> Floats:
@@ -19,7 +19,7 @@ def voigt(stiffness: Floats) -> Floats:
 
 
 def tensor(stiffness: Floats) -> Floats:
-    return np.asarray(voigt(stiffness)[_VOIGT[:, :, None, None], _VOIGT])
+    return tensor_of(voigt(stiffness))
 
 
 def group_speeds(stiffness: Floats, rays: Floats) -> tuple[Floats, Floats]:

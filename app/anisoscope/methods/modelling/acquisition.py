@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Complexes, Floats
 from anisoscope.errors import InputError
-from anisoscope.physics.exact_reflection import Complexes, exact_pp
+from anisoscope.physics.exact_reflection import exact_pp
 from anisoscope.physics.layers import Layers
 from anisoscope.physics.rays import Rays, offset_at, trace_rays
 

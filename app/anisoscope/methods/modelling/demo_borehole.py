@@ -1,20 +1,19 @@
 """A modelled vertical well in the demo's earth, with elastic and dipole logs and image-log strikes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from anisoscope.arrays import Floats
-from anisoscope.methods.modelling.demo_geology import BEDS, CRACKS, RESERVOIR, demo_geology
+from anisoscope.methods.modelling.demo_geology import BEDS, RESERVOIR, bed_rocks, demo_geology
+from anisoscope.methods.modelling.demo_wells import IMAGE_LOG_STRIKE, ORIGIN
 from anisoscope.physics.reflectivity import HtiRock
 from anisoscope.signal.axial import wrap_axial
 from anisoscope.survey.grid import BinGrid
-from anisoscope.survey.maps import Attribute, Scale
 from anisoscope.survey.points import PointColumn, PointSet
 from anisoscope.survey.wells import Log, TimeDepth, Top, Well, WellPath
 
 TOTAL_DEPTH = 1900.0
-_ORIGIN = "Modelled for the demo; not field data"
 _LOG_NOISE = 0.01
 _SITE = 0.4, 0.22  # row and column, as shares of the grid
 
@@ -46,9 +45,7 @@ class Column:
 def demo_column(grid: BinGrid) -> Column:
     geology = demo_geology(grid)
     row, column = np.rint(np.multiply(_SITE, np.subtract(grid.shape, 1))).astype(int)
-    rocks = [bed.rock for bed in BEDS]
-    epsilon, delta, gamma = (full * float(geology.intensity[row, column]) for full in CRACKS)
-    rocks[RESERVOIR] = replace(rocks[RESERVOIR], epsilon=epsilon, delta=delta, gamma=gamma)
+    rocks = bed_rocks(float(geology.intensity[row, column]))
     times = [geology.base_times(bed)[row, column] for bed in range(len(BEDS))]
     bases = np.cumsum(np.diff(times, prepend=0) * [rock.vp for rock in rocks] / 2000)
     x, y = grid.to_map(row, column)
@@ -82,7 +79,7 @@ def demo_vsp_well(column: Column) -> tuple[Well, PointSet]:
         (Log("FAST_AZIMUTH", "deg", logged, wrap_axial(column.strike + 7 * wander)), *_elastic_logs(column)),
         tuple(Top(bed.name, float(base)) for bed, base in zip(BEDS[1:], column.bases, strict=False)),
         TimeDepth(depths, times),
-        origin=_ORIGIN,
+        origin=ORIGIN,
         notes=("Its dipole log of fast-shear azimuth is the model's own strike with 7° of scatter.",),
     )
     seen = np.sort(rng.uniform(*column.reservoir, 40))
@@ -90,9 +87,9 @@ def demo_vsp_well(column: Column) -> tuple[Well, PointSet]:
     fractures = PointSet(
         "Modelled image log of B-1",
         *well.path.at(seen),
-        columns=(PointColumn(Attribute("strike", "Image-log strike", "°", scale=Scale.AXIAL), strikes),),
+        columns=(PointColumn(IMAGE_LOG_STRIKE, strikes),),
         shown="strike",
-        origin=_ORIGIN,
+        origin=ORIGIN,
         notes=("Strikes are the model's own with 12° of scatter.",),
     )
     return well, fractures

@@ -1,15 +1,15 @@
 """Flattened gathers over the demo's earth: Rüger amplitudes on elliptical moveout, with noise."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
-from anisoscope.methods.modelling.demo_geology import BEDS, CRACKS, RESERVOIR, Geology
-from anisoscope.physics.reflectivity import HtiRock, ruger
-from anisoscope.physics.wavelets import ricker
+from anisoscope.methods.modelling.demo_geology import BEDS, Geology, bed_rocks
+from anisoscope.physics.reflectivity import ruger
+from anisoscope.physics.wavelets import ricker, ricker_spectrum
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.grid import BinGrid, LineAxis
 from anisoscope.survey.velocity import Velocity
@@ -49,9 +49,7 @@ def model_inline(grid: BinGrid, geology: Geology, row: int) -> ModelledTraces:
     bins, north, east = _offset_vectors(grid, geology, row, rng)
     offset, azimuth = np.hypot(north, east), np.degrees(np.arctan2(east, north))
     intensity, strike = geology.intensity.flat[bins], geology.strike.flat[bins]
-    rocks: list[HtiRock] = [bed.rock for bed in BEDS]
-    epsilon, delta, gamma = (full * intensity for full in CRACKS)
-    rocks[RESERVOIR] = replace(rocks[RESERVOIR], epsilon=epsilon, delta=delta, gamma=gamma)
+    rocks = bed_rocks(intensity)
 
     from_axis = azimuth - strike - 90
     across, along = offset * np.cos(np.radians(from_axis)), offset * np.sin(np.radians(from_axis))
@@ -93,9 +91,9 @@ def _offset_vectors(
 
 
 def _noise(rng: np.random.Generator, count: int) -> Floats:
-    band = (np.fft.rfftfreq(TIME.samples, TIME.interval_ms / 1000) / (1.2 * _PEAK_HZ)) ** 2
+    band = ricker_spectrum(np.fft.rfftfreq(TIME.samples, TIME.interval_ms / 1000), 1.2 * _PEAK_HZ)
     white = rng.standard_normal((count, TIME.samples), dtype=np.float32)
-    noise = np.fft.irfft(np.fft.rfft(white) * (band * np.exp(-band)).astype(np.float32), TIME.samples)
+    noise = np.fft.irfft(np.fft.rfft(white) * band.astype(np.float32), TIME.samples)
     wild = np.where(rng.random((count, 1)) < 0.008, 10, 1)
     return np.asarray(noise * (wild * _NOISE / noise.std()), dtype=np.float32)
 

@@ -1,6 +1,6 @@
 """The earth of the demo: a plunging anticline cut by a normal fault, with a fractured reservoir."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -43,6 +43,14 @@ class Geology:
 
     def base_times(self, bed: int) -> Floats:
         return BEDS[bed].base_ms + BEDS[bed].relief * self.relief_ms
+
+
+def bed_rocks(intensity: Floats | float) -> list[HtiRock]:
+    """With the reservoir cracked to this intensity."""
+    rocks = [bed.rock for bed in BEDS]
+    epsilon, delta, gamma = (full * intensity for full in CRACKS)
+    rocks[RESERVOIR] = replace(rocks[RESERVOIR], epsilon=epsilon, delta=delta, gamma=gamma)
+    return rocks
 
 
 def _step(distance: Floats, width: float) -> Floats:

@@ -8,6 +8,7 @@ from anisoscope.arrays import Floats
 from anisoscope.methods.modelling.demo_borehole import TOTAL_DEPTH, Column
 from anisoscope.methods.modelling.demo_geology import RESERVOIR
 from anisoscope.physics.reflectivity import ruger
+from anisoscope.physics.wavelets import ricker_spectrum
 from anisoscope.survey.gathers import TimeAxis
 
 LEVELS = np.arange(600.0, TOTAL_DEPTH + 1, 20)
@@ -58,7 +59,7 @@ def walkaround_picks(column: Column) -> Floats:
 def shear_traces(column: Column) -> Floats:
     """By source, receiver, level and time. Sources and receivers point north, then east."""
     paths, frequency = column.paths(0, LEVELS), np.fft.rfftfreq(SHEAR_TIME.samples, SHEAR_TIME.interval_ms)
-    wavelet = (frequency / 0.022) ** 2 * np.exp(-((frequency / 0.022) ** 2))
+    wavelet = ricker_spectrum(frequency, 0.022)
     wavelet /= np.fft.irfft(wavelet)[0]
     along = np.array([np.cos(np.radians(column.strike)), np.sin(np.radians(column.strike))])
     fast, slowing = np.outer(along, along), np.sqrt(1 + 2 * column.of_beds("gamma"))

@@ -11,7 +11,8 @@ from anisoscope.survey.maps import Attribute, Scale
 from anisoscope.survey.points import PointColumn, PointSet
 from anisoscope.survey.wells import Log, TimeDepth, Top, Well, WellPath
 
-_ORIGIN = "Modelled for the demo; not field data"
+ORIGIN = "Modelled for the demo; not field data"
+IMAGE_LOG_STRIKE = Attribute("strike", "Image-log strike", "°", scale=Scale.AXIAL)
 _KELLY_BUSHING = 25.0
 _GAMMA_RAY = (80, 40, 70, 120, 25, 110, 55)  # of each bed
 _STRIKE_SCATTER = 6.0  # degrees
@@ -66,7 +67,7 @@ def _well(grid: BinGrid, geology: Geology, rng: np.random.Generator) -> Well:
         tops,
         TimeDepth(along[::20], times[::20], along_hole=True),
         "GR",
-        _ORIGIN,
+        ORIGIN,
         ("The path, logs, tops and checkshots are modelled from the demo's own beds.",),
     )
 
@@ -84,13 +85,13 @@ def _sites(grid: BinGrid, geology: Geology, rng: np.random.Generator) -> PointSe
         labels=tuple(f"P-{k + 1}" for k in range(len(rows))),
         columns=(
             PointColumn(
-                Attribute("strike", "Image-log strike", "°", scale=Scale.AXIAL),
+                IMAGE_LOG_STRIKE,
                 np.where(intensity > 0.05, strike, np.nan),
             ),
             PointColumn(Attribute("oil_rate", "Oil rate", "m³/day"), rate),
         ),
         shown="strike",
-        origin=_ORIGIN,
+        origin=ORIGIN,
         notes=(
             f"Modelled at the top of the reservoir. Strikes are the model's own with {_STRIKE_SCATTER:g}° of "
             "scatter, and null where the rock is cemented. The rate grows with fracture intensity.",

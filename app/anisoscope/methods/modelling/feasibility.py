@@ -12,6 +12,7 @@ from anisoscope.arrays import Floats
 from anisoscope.methods.modelling.acquisition import Acquisition, reflection
 from anisoscope.physics.exact_reflection import critical_angle, exact_pp
 from anisoscope.physics.layers import Layers, varies_with_azimuth
+from anisoscope.physics.moveout import inverse_ellipse
 from anisoscope.physics.rays import nmo_matrix
 from anisoscope.signal.axial import axial_difference, axis_azimuth
 
@@ -201,10 +202,7 @@ def _fit_moveout(
     terms = np.linalg.pinv(design * weight[:, None]) @ (weight * time**2)
     solver = np.linalg.pinv(design[:, :-2] * weight[:, None]) * weight
     misfit = np.average(((time**2 - design @ terms) / (2 * time)) ** 2, weights=weight**2)
-    w, mirror = terms[:3], np.array([1.0, -1.0, -1.0])
-    determinant = mirror @ w**2
-    u = mirror * w / determinant
-    jacobian = np.diag(mirror) / determinant - 2 * np.outer(u, u)
+    u, jacobian = inverse_ellipse(terms[:3])
     scale = (1000 * depth) ** 2
     return _Ellipse(scale * u[1:], scale * jacobian[1:] @ solver[:3] * 2 * time, variance, float(misfit))
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Complexes, Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.modelling.acquisition import Acquisition, reflection
-from anisoscope.physics.exact_reflection import Complexes
 from anisoscope.physics.layers import Layers
 from anisoscope.physics.moveout import hyperbola
-from anisoscope.physics.rays import nmo_matrix
+from anisoscope.physics.rays import squared_rms_velocity
+from anisoscope.physics.wavelets import ricker_spectrum
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.velocity import Velocity
 
@@ -48,8 +48,8 @@ class Synthetic:
     def _noise(self, rng: np.random.Generator) -> Floats:
         """With the wavelet's spectrum, and an RMS of 1."""
         count = self.time.samples
-        band = (np.fft.rfftfreq(count, self.time.interval_ms / 1000) / self.acquisition.frequency) ** 2
-        spectrum = band * np.exp(-band)
+        hertz = np.fft.rfftfreq(count, self.time.interval_ms / 1000)
+        spectrum = ricker_spectrum(hertz, self.acquisition.frequency)
         spectrum /= np.linalg.norm(np.fft.irfft(spectrum, count))
         return np.fft.irfft(np.fft.rfft(rng.standard_normal((len(self.offsets), count))) * spectrum, count)
 
@@ -81,13 +81,10 @@ def model_gather(layers: Layers, acquisition: Acquisition, flattened: bool, job:
 
 
 def rms_velocity(layers: Layers) -> Velocity:
-    """One function for all azimuths, from the mean of each layer's squared NMO velocities."""
-    knots = np.r_[0, layers.vertical_times, layers.vertical_times[-1] + 2 * _MARGIN_MS]
-    squared = [np.trace(nmo_matrix(rock)) / 2 for rock in layers.rocks]
-    integral = np.r_[0, np.cumsum(np.diff(knots) * squared)]
+    t0 = layers.vertical_times
     # Rounded as the velocity file is, so that the file undoes the NMO exactly.
-    times = np.union1d(np.arange(10.0, knots[-1], 10), knots[[layers.top + 1, layers.base + 1]].round(2))
-    return Velocity("modelled", times, np.sqrt(np.interp(times, knots, integral) / times).round(2))
+    times = np.union1d(np.arange(10.0, t0[-1] + 2 * _MARGIN_MS, 10), t0[[layers.top, layers.base]].round(2))
+    return Velocity("modelled", times, np.sqrt(squared_rms_velocity(layers, times)).round(2))
 
 
 def add_event(

@@ -15,8 +15,8 @@ from anisoscope.methods.scatter import smoothing_factor
 from anisoscope.methods.sectors.plan import ScanPlan, Tile
 from anisoscope.methods.sectors.semblance import Events, lag_of, scan_region
 from anisoscope.methods.sectors.stacks import Region, Traces, stack_region
-from anisoscope.methods.supergathers import LEAST_AZIMUTH_SPREAD, azimuth_spread, first_reason
-from anisoscope.methods.vvaz.ellipses import Ellipses, ellipses_from
+from anisoscope.methods.supergathers import LEAST_AZIMUTH_SPREAD, azimuth_spread
+from anisoscope.methods.vvaz.ellipses import Ellipses, dix_layer, ellipses_from
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled
 from anisoscope.signal.interpolation import extract_centred
@@ -154,12 +154,7 @@ def intervals(levels: list[Level], time: TimeAxis, span_ms: float, window_ms: fl
         top, base = ((first + each.argmin(axis=0), bins) for each in misses)
         thickness = event_ms[base] - event_ms[top]
         apart = np.isfinite(misses.min(axis=1)).all(axis=0) & (thickness >= max(span_ms / 2, window_ms))
-        upper, lower = (event_ms[end] / np.where(apart, thickness, np.nan) for end in (top, base))
-        u = lower[:, None] * squared[base] - upper[:, None] * squared[top]
-        covariance = (
-            lower[:, None, None] ** 2 * covariances[base] + upper[:, None, None] ** 2 * covariances[top]
-        )
-        imaginary = ~(u[:, 0] > np.hypot(u[:, 1], u[:, 2]))
-        reasons = first_reason(np.zeros(len(u), np.uint8), (Reason.NO_INTERVAL_ELLIPSE, imaginary))
-        found.append(Ellipses(u, covariance, np.minimum(freedoms[top], freedoms[base]), reasons))
+        none = np.zeros(len(bins), np.uint8)
+        upper, lower = (Ellipses(squared[end], covariances[end], freedoms[end], none) for end in (top, base))
+        found.append(dix_layer(upper, lower, (np.where(apart, event_ms[top], np.nan), event_ms[base]), none))
     return found

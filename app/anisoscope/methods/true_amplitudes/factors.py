@@ -8,7 +8,7 @@ from scipy.special import j1
 from anisoscope.arrays import Floats
 from anisoscope.methods.true_amplitudes.paths import Paths
 from anisoscope.physics.layers import Layers
-from anisoscope.physics.rays import nmo_matrix
+from anisoscope.physics.rays import squared_rms_velocity
 
 # Near a null of the directivity, a correction would raise only noise.
 LEAST_DIRECTIVITY = 0.25
@@ -42,9 +42,7 @@ def spreading_of(kind: str, paths: Paths, layers: Layers, t0_ms: Floats, offsets
     """In metres. The two approximations need only the RMS velocity and that of the first layer."""
     if kind == "rays":
         return paths.spreading
-    knots = np.r_[0, layers.vertical_times, 1e6]
-    integral = np.r_[0, np.cumsum(np.diff(knots) * [np.trace(nmo_matrix(rock)) / 2 for rock in layers.rocks])]
-    squared, first, t0 = np.interp(t0_ms, knots, integral) / t0_ms, layers.rocks[0].vp, t0_ms / 1000
+    squared, first, t0 = squared_rms_velocity(layers, t0_ms), layers.rocks[0].vp, t0_ms / 1000
     if kind == "zero-offset":
         return np.asarray(squared * paths.time_ms / 1000 / first)
     terms = (squared * t0 / first) ** 2 + (2 * squared / first**2 - 1) * offsets**2

@@ -14,6 +14,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.supergathers import first_reason
 from anisoscope.methods.vvaz.moveout_fit import MoveoutFit
+from anisoscope.physics.moveout import inverse_ellipse
 from anisoscope.signal.axial import Harmonic
 from anisoscope.signal.direction import describe_variation
 from anisoscope.survey.maps import Reason
@@ -115,11 +116,10 @@ def _swing(rows: Floats) -> Floats:
 
 def ellipses_from(w: Floats, covariance: Floats, freedom: Floats, reasons: Bytes) -> Ellipses:
     """Each row of `w` is (w0, wc, ws), where 1 / V² = w0 + wc cos 2a + ws sin 2a."""
-    positive, mirror = w[:, 0] > _swing(w), np.array([1.0, -1.0, -1.0])
-    scale = 1 / np.where(positive, w[:, 0] ** 2 - w[:, 1] ** 2 - w[:, 2] ** 2, np.nan)
+    positive = w[:, 0] > _swing(w)
     # With the bins last, numpy's loops are long ones.
-    u, by_bin = mirror[:, None] * scale * w.T.copy(), covariance.transpose(1, 2, 0).copy()
-    jacobian = np.diag(mirror)[..., None] * scale - 2 * u[:, None] * u
+    u, jacobian = inverse_ellipse(np.where(positive, w.T.copy(), np.nan))
+    by_bin = covariance.transpose(1, 2, 0).copy()
     carried = np.einsum("ikb,jkb->ijb", np.einsum("ijb,jkb->ikb", jacobian, by_bin), jacobian)
     return Ellipses(
         u.T, carried.transpose(2, 0, 1), freedom, first_reason(reasons, (Reason.NO_ELLIPSE, ~positive))
@@ -165,13 +165,17 @@ def _stripped(sample_ms: float, top: _Moveout, base: _Moveout) -> Ellipses:
     thickness = base.supergather_t0 - top.supergather_t0
     # Two picks within a sample of each other are the same event.
     apart = np.minimum(base.t0 - top.t0, thickness) > sample_ms
-    thickness = np.where(apart, thickness, np.nan)
-    below, above = (base.supergather_t0 / thickness)[:, None], (top.supergather_t0 / thickness)[:, None]
+    reasons = np.where(lower.reasons == Reason.NONE, upper.reasons, lower.reasons)
+    top_ms = np.where(apart, top.supergather_t0, np.nan)
+    return dix_layer(
+        upper, lower, (top_ms, base.supergather_t0), first_reason(reasons, (Reason.THIN_LAYER, ~apart))
+    )
+
+
+def dix_layer(upper: Ellipses, lower: Ellipses, times_ms: tuple[Floats, Floats], reasons: Bytes) -> Ellipses:
+    """Between the ellipses at these two times. It has no value where a time is NaN."""
+    above, below = (each[:, None] / (times_ms[1] - times_ms[0])[:, None] for each in times_ms)
     u = below * lower.squared_velocity - above * upper.squared_velocity
     covariance = below[:, :, None] ** 2 * lower.covariance + above[:, :, None] ** 2 * upper.covariance
-    reasons = first_reason(
-        np.where(lower.reasons == Reason.NONE, upper.reasons, lower.reasons),
-        (Reason.THIN_LAYER, ~apart),
-        (Reason.NO_INTERVAL_ELLIPSE, ~(u[:, 0] > _swing(u))),
-    )
+    reasons = first_reason(reasons, (Reason.NO_INTERVAL_ELLIPSE, ~(u[:, 0] > _swing(u))))
     return Ellipses(u, covariance, np.minimum(upper.freedom, lower.freedom), reasons)

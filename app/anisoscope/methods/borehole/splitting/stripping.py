@@ -6,17 +6,16 @@ of travel time. `spans` (levels, layers) is the time, in samples, that each leve
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import scipy  # its parts load on first use
-from numpy.typing import NDArray
 
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Complexes, Floats, Ints
 from anisoscope.jobs.job import Job
 from anisoscope.methods.borehole.splitting.alford import alford
 
-Spectra: TypeAlias = NDArray[np.complexfloating[Any, Any]]  # (levels, frequencies, source, receiver)
+_Spectra: TypeAlias = Complexes  # (levels, frequencies, source, receiver)
 
 _FINEST_RATE = 5e-5  # the edges of the windows alone cause errors of this size
 _RUN = 8  # levels over which the speed is taken as constant
@@ -69,7 +68,7 @@ def strip_layers(windows: Floats, spans: Floats, layer_of: Ints, job: Job) -> Fl
     return rates
 
 
-def band_spectra(windows: Floats) -> tuple[Spectra, Floats]:
+def band_spectra(windows: Floats) -> tuple[_Spectra, Floats]:
     """Spectra of unit energy over the band of the wave, and its frequencies in radians a sample."""
     count = windows.shape[2]
     edge = np.minimum(np.arange(count) + 0.5, np.arange(count)[::-1] + 0.5) / (0.1 * count)
@@ -109,7 +108,7 @@ def fit_layers(windows: Floats, spans: Floats, layer_of: Ints, job: Job) -> Laye
     return LayerFit(rates, covariance, 2 * shares.sum(axis=0) ** 2 / (shares**2).sum(axis=0))
 
 
-def _response(rates: Floats, spans: Floats, omega: Floats) -> Spectra:
+def _response(rates: Floats, spans: Floats, omega: Floats) -> _Spectra:
     """What the layers do to a wave, less its mean delay."""
     total = np.broadcast_to(np.eye(2, dtype=complex), (len(spans), len(omega), 2, 2))
     for (c, s), span in zip(rates, spans.T, strict=True):
@@ -120,7 +119,7 @@ def _response(rates: Floats, spans: Floats, omega: Floats) -> Spectra:
     return total
 
 
-def _product(left: Spectra, right: Spectra) -> Spectra:
+def _product(left: _Spectra, right: _Spectra) -> _Spectra:
     # Several times faster than matmul on matrices this small.
     return left[..., :1] * right[..., :1, :] + left[..., 1:] * right[..., 1:, :]
 
