@@ -91,11 +91,9 @@ def value_at_step(samples: Floats, place: int) -> float:
 @subkernel
 def lanes_at(samples: Floats, place: int) -> Lanes:
     """As `value_at_step`, for `WIDE` samples from there on."""
-    whole, step, values = (
-        place >> _STEP_BITS,
-        np.uint64(place & STEPS - 1),
-        zeros(samples, WIDE),
-    )
+    whole = place >> _STEP_BITS
+    step = np.uint64(place & STEPS - 1)
+    values = zeros(samples, WIDE)
     for tap in range(_ALL_TAPS):
         values = values + load(samples, whole + 1 - HALF_TAPS + tap, WIDE) * _TAPS[step, tap]
     return values

@@ -5,9 +5,11 @@ LLVM's portable vectors, which it splits to suit the processor. Places count the
 array of any shape, and nothing checks them.
 """
 
+import math
 import operator
 from typing import TYPE_CHECKING, Any, Protocol
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -16,6 +18,15 @@ from numba.extending import intrinsic, models, overload, register_model
 from anisoscope.arrays import Floats, Ints
 
 _FLAGS = ("reassoc", "contract")
+_LINE_BYTES = 64
+
+
+def aligned_zeros(*shape: int) -> Floats:
+    """As float32. They start on a cache line, or every load of a whole one would span two."""
+    count = math.prod(shape)
+    spare = np.zeros(count + _LINE_BYTES // 4, np.float32)
+    first = -spare.ctypes.data % _LINE_BYTES // 4
+    return spare[first : first + count].reshape(shape)
 
 
 class Lanes(Protocol):

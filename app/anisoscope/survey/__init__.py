@@ -1,1 +1,1 @@
-"""What the data are: grid, gathers, horizon, velocity, picks, maps."""
+"""What the data are: grid, gathers, horizon, velocity, picks, maps, wells."""

@@ -53,9 +53,7 @@ class Traverse:
             if steps := int(np.abs(np.subtract(a, b)).max()):
                 share = ((points - start) / (end - start)).real.clip(0, 1)
                 apart = np.abs(points - start - share * (end - start))
-                along, distance = (
-                    np.where(apart < distance, first + share * steps, along),
-                    np.fmin(apart, distance),
-                )
+                along = np.where(apart < distance, first + share * steps, along)
+                distance = np.fmin(apart, distance)
                 first += steps
         return along, distance

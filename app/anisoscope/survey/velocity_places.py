@@ -56,10 +56,8 @@ class VelocityPlaces:
         return lru_cache(_GRIDS_KEPT)(self._blend_grid)
 
     def _blend_grid(self, grid: BinGrid) -> Blend:
-        whole, own = (
-            Blend(np.empty((grid.size, 3), np.int32), np.empty((grid.size, 3), np.float32)),
-            self.grid,
-        )
+        whole = Blend(np.empty((grid.size, 3), np.int32), np.empty((grid.size, 3), np.float32))
+        own = self.grid
         for first in range(0, grid.size, _CHUNK_BINS):
             bins = np.arange(first, min(first + _CHUNK_BINS, grid.size))
             row, column = np.divmod(bins, grid.shape[1])

@@ -18,6 +18,7 @@ from anisoscope.methods.avaz.terms import (
     GRADIENT,
     GRADIENT_2A,
     INTERCEPT,
+    STAGE,
     Terms,
     term_values,
 )
@@ -30,8 +31,6 @@ from anisoscope.signal.direction import describe_variation
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
-
-STAGE = "Fitting amplitudes"
 
 
 @dataclass(frozen=True)

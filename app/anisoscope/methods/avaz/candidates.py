@@ -6,15 +6,15 @@ import numpy as np
 
 from anisoscope.arrays import Bools, Floats
 from anisoscope.jobs.job import Job
-from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit
 from anisoscope.methods.avaz.estimates import Estimate, FittedTerms
-from anisoscope.methods.avaz.terms import Terms, anisotropy_about
+from anisoscope.methods.avaz.terms import STAGE, Terms, anisotropy_about
 from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.supergathers import over_supergathers
 from anisoscope.signal.axial import axial_difference, wrap_axial
 
-_CLEAR, _LEANING = 3.0, 1.0  # standard deviations
-_NEIGHBOURHOOD = 5  # supergathers across
+CLEAR, _LEANING = 3.0, 1.0  # standard deviations
+VOTING_WIDTH = 5  # supergathers across
 # Crack density goes as B_ani - Δε (1 - 2g) / (2 - 2g), whatever fills the cracks. This is for Vs/Vp = 0.5.
 _EPSILON_SHARE = 1 / 3
 
@@ -42,7 +42,7 @@ def axis_by_sign(fit: AmplitudeFit, sign: int, job: Job) -> ChosenAxis:
         cracks = _score(fit, density)
         score = np.where(np.abs(cracks) >= _LEANING, cracks, score)
     turned = score * (sign or 1) < 0
-    settled = np.isfinite(largest) & (sign != 0) & (np.abs(score) >= _CLEAR)
+    settled = np.isfinite(largest) & (sign != 0) & (np.abs(score) >= CLEAR)
     return ChosenAxis(wrap_axial(largest + 90 * turned), settled)
 
 
@@ -60,7 +60,7 @@ def axis_by_strike(fit: AmplitudeFit, strike: float) -> ChosenAxis:
     """The axis whose strike is nearer this one. It is settled where noise could not make the other nearer."""
     axis = nearer(fit.harmonic.azimuth, strike + 90)
     margin = 45 - np.abs(axial_difference(axis, strike + 90))
-    return ChosenAxis(axis, margin >= _CLEAR * fit.harmonic.azimuth_std)
+    return ChosenAxis(axis, margin >= CLEAR * fit.harmonic.azimuth_std)
 
 
 def nearer(candidate: Floats, guide: Floats | float) -> Floats:
@@ -78,8 +78,8 @@ def _score(fit: AmplitudeFit, estimate: Estimate) -> Floats:
     with np.errstate(invalid="ignore", divide="ignore"):
         own = estimate.value / estimate.std
         total, weight = (
-            over_supergathers(np.where(np.isfinite(votes), votes, 0), shape, _NEIGHBOURHOOD * width)
+            over_supergathers(np.where(np.isfinite(votes), votes, 0), shape, VOTING_WIDTH * width)
             for votes in (own / estimate.std, 1 / estimate.std**2)
         )
         # Each pick has voted in width² supergathers.
-        return np.where(np.abs(own) >= _CLEAR, own, total / np.sqrt(weight) / width)
+        return np.where(np.abs(own) >= CLEAR, own, total / np.sqrt(weight) / width)

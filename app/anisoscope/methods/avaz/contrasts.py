@@ -13,9 +13,9 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
-from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, nrms_of
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, nrms_of
 from anisoscope.methods.avaz.estimates import Estimate
-from anisoscope.methods.avaz.terms import about_axis
+from anisoscope.methods.avaz.terms import STAGE, about_axis
 from anisoscope.methods.elimination import solve_each
 from anisoscope.methods.supergathers import Fits, Sums, solve_terms
 
@@ -52,7 +52,7 @@ class DampedContrasts(Contrasts):
         return np.sqrt(np.maximum(np.linalg.eigvalsh(normal)[::-1], 0))
 
 
-def six_columns(g: float) -> Floats:
+def _six_columns(g: float) -> Floats:
     """Rüger's coefficient for a unit contrast in each of `SIX`, one to a column."""
     return np.array(
         [
@@ -72,7 +72,7 @@ def six_parameters(
     """m = (GᵀWG + λ² I)⁻¹ GᵀW d, with λ the share `damping` of the largest singular value."""
 
     def solve(chunk: slice) -> tuple[Floats, ...]:
-        basis = about_axis(axis[chunk]) @ (scale * six_columns(g))
+        basis = about_axis(axis[chunk]) @ (scale * _six_columns(g))
         sums = _combined(
             Sums(fit.sums.matrices[chunk], fit.fold[chunk], fit.sums.spent[chunk]), basis
         ).matrices
@@ -127,7 +127,7 @@ def crack_density(fit: AmplitudeFit, axis: Floats, g: float, scale: float, fill:
     With an unknown fill, `dry_cracks` is fitted too: the density of dry cracks with this normal weakness.
     """
     normal_weakness, tangential_weakness = 4 / (3 * g * (1 - g)), 16 / (3 * (3 - 2 * g))
-    anisotropic = six_columns(g)[:, 3:]  # Δε, Δδ, Δγ
+    anisotropic = _six_columns(g)[:, 3:]  # Δε, Δδ, Δγ
     sliding = anisotropic @ [0, -2 * g, 1 / 2] * tangential_weakness
     closing = anisotropic @ [-2 * g * (1 - g), -2 * g * (1 - 2 * g), 0] * normal_weakness
     cracks = {Fill.WET: [sliding], Fill.DRY: [sliding + closing], Fill.UNKNOWN: [sliding, closing]}[fill]

@@ -12,12 +12,11 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel, subkernel
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz.median import ranked
-from anisoscope.methods.avaz.terms import CURVATURE_4A, Columns, Terms, fill_table
+from anisoscope.methods.avaz.terms import CURVATURE_4A, STAGE, Columns, Terms, fill_table
 from anisoscope.methods.supergathers import Sums, solve_terms
 from anisoscope.signal.harmonic_sums import DATUM, WEIGHT, padded, sum_terms, terms_at
 from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL, inlier_weight
 
-_STAGE = "Fitting amplitudes"
 _TERMS = CURVATURE_4A.start
 _LEAST_PICKS = 3 * _TERMS
 _SUSPECT_VARIANCE = 1.5  # times that of the median bin
@@ -33,9 +32,9 @@ def suspect_bins(own: Sums, job: Job) -> Ints:
     enough = own.fold >= _LEAST_PICKS
     if enough.sum() < _FEWEST_TO_COMPARE:
         return np.flatnonzero(enough)
-    fits = solve_terms(own, list(range(Terms.TWO)), enough, _STAGE, job)
+    fits = solve_terms(own, list(range(Terms.TWO)), enough, STAGE, job)
     if not fits.solved.any():
-        fits = solve_terms(own, [0, 1], enough, _STAGE, job)
+        fits = solve_terms(own, [0, 1], enough, STAGE, job)
     variance = fits.residual / fits.freedom
     typical = np.median(variance[fits.solved]) if fits.solved.any() else 0
     return np.flatnonzero(enough & ~(variance <= _SUSPECT_VARIANCE * typical))

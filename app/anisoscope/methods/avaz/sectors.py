@@ -13,11 +13,11 @@ from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
-from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, AmplitudeOptions, fit_sums
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, AmplitudeOptions, fit_sums
 from anisoscope.methods.avaz.angles import bin_rays
 from anisoscope.methods.avaz.estimates import Estimate
 from anisoscope.methods.avaz.summing import robust_sums
-from anisoscope.methods.avaz.terms import Terms
+from anisoscope.methods.avaz.terms import STAGE, Terms
 from anisoscope.methods.coverage import whole_degrees
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled

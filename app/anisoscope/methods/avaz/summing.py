@@ -8,7 +8,7 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz.outliers import reweigh, suspect_bins
-from anisoscope.methods.avaz.terms import Terms, sum_picks
+from anisoscope.methods.avaz.terms import STAGE, Terms, sum_picks
 from anisoscope.methods.coverage import whole_degrees
 from anisoscope.methods.supergathers import Sums, pick_chunks
 from anisoscope.signal.cover import NO_COVER
@@ -16,7 +16,6 @@ from anisoscope.signal.harmonic_sums import empty_table
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.picks import Picks
 
-_STAGE = "Fitting amplitudes"
 _CHUNK_SUSPECT_PICKS = 120_000
 
 
@@ -68,7 +67,7 @@ def robust_sums(
         table = empty_table(fold[chunk].max())
         sum_picks(spans, columns, rays[chunk], limits, table, (matrices[chunk], covers[chunk]))
 
-    job.run(_STAGE, add_up, pick_chunks(survey))
+    job.run(STAGE, add_up, pick_chunks(survey))
     sums = Sums(matrices, fold=matrices[:, 0, 1].copy(), spent=np.zeros(len(fold)))
     suspects = suspect_bins(sums, job)
     edges = np.concatenate([[0], np.cumsum(fold[suspects])])
@@ -84,5 +83,5 @@ def robust_sums(
         sum_picks(np.ascontiguousarray(spans[:, [0, 1, 3]]), revised, rays[bins], limits, table, out)
         matrices[bins], covers[bins], sums.fold[bins] = *out, out[0][:, 0, 1]
 
-    job.run(_STAGE, revise, bin_chunks(edges, _CHUNK_SUSPECT_PICKS))
+    job.run(STAGE, revise, bin_chunks(edges, _CHUNK_SUSPECT_PICKS))
     return OwnSums(sums, weights, covers)

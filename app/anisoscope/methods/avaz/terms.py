@@ -25,6 +25,7 @@ from anisoscope.signal.harmonic_sums import (
     sum_terms,
 )
 
+STAGE = "Fitting amplitudes"
 INTERCEPT, GRADIENT, CURVATURE = 0, 1, 4
 GRADIENT_2A, CURVATURE_2A, CURVATURE_4A = slice(2, 4), slice(5, 7), slice(7, 9)
 Columns = tuple[Floats, Floats, Floats, Floats, Bytes]  # north, east, amplitude, weight and whole degrees

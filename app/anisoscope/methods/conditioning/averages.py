@@ -103,12 +103,10 @@ def _principal_part(steered: Floats, half_window: int, products: Floats, out: Fl
             for k in range(len(out)):
                 products[n, m, k] = steered[n, k] * steered[m, k]
             tapered_mean(products[n, m], half_window, out)
-    correlation, scale, vector, scratch = (
-        np.empty((size, size)),
-        np.empty(size),
-        np.empty(size),
-        np.empty(size),
-    )
+    correlation = np.empty((size, size))
+    scale = np.empty(size)
+    vector = np.empty(size)
+    scratch = np.empty(size)
     for k in range(len(out)):
         for n in range(size):
             scale[n], vector[n] = products[n, n, k] ** -0.5 if steered[n, k] != 0 else 0.0, 1.0

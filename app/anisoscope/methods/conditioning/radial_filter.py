@@ -49,12 +49,10 @@ def _slow_part(traces: Floats, away: Floats, start: float, speeds: tuple[float, 
     lowest = max(math.log(speeds[0]) - _EDGE, math.log(away[0] / max(start + count, 1.0)) - step)
     highest = min(math.log(speeds[1]) + _EDGE, math.log(away[-1] / max(start, 1.0)) + step)
     lines = max(int((highest - lowest) / step), 0) + 2
-    radial, values, inside, scratch = (
-        np.empty((lines, count), np.float32),
-        np.empty(count),
-        np.empty(count),
-        np.empty(count),
-    )
+    radial = np.empty((lines, count), np.float32)
+    values = np.empty(count)
+    inside = np.empty(count)
+    scratch = np.empty(count)
     for line in range(lines):
         speed, i = math.exp(lowest + line * step), 0
         for k in range(count):

@@ -30,11 +30,9 @@ def _trimmed(traces: Floats, first: int, count: int, max_shift: float) -> Floats
     """The shifts sum to zero, so the event stays at its time. A trace with no match in reach is left."""
     reach = int(max_shift) + 2
     shifts, matched = np.zeros(len(traces)), np.zeros(len(traces))
-    windows, products, padded = (
-        np.empty((len(traces), count)),
-        np.empty(2 * reach + 1),
-        np.empty(count + 2 * reach),
-    )
+    windows = np.empty((len(traces), count))
+    products = np.empty(2 * reach + 1)
+    padded = np.empty(count + 2 * reach)
     for _ in range(_ROUNDS):
         pilot = np.zeros(count)
         for i in range(len(traces)):

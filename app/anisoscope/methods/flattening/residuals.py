@@ -23,19 +23,19 @@ class Residuals(Filter):
 
     def change(self, traces: Floats, gathers: Survey, places: Ints) -> Floats:
         """The shift is linear in time between two horizons, and held above and below them."""
-        survey, time = gathers, gathers.time
+        time = gathers.time
         shifts = self.shifts[:, places].astype(float) / time.interval_ms
-        bins = survey.bins_of(places)
+        bins = gathers.bins_of(places)
         t0 = (self.t0[:, bins] - time.start_ms) / time.interval_ms
         # A horizon with no fit takes the values of the other, and with neither there is no shift.
         known = np.isfinite(shifts + t0)
         t0, shifts = (np.where(known, each, np.where(known[::-1], each[::-1], 0)) for each in (t0, shifts))
         speeds, rows = (
-            self.nmo.table(survey.grid, bins, time.times) if self.nmo else (np.zeros((1, 0)), 0 * bins)
+            self.nmo.table(gathers.grid, bins, time.times) if self.nmo else (np.zeros((1, 0)), 0 * bins)
         )
         table = 1000 / (time.interval_ms * speeds), rows
         knots = np.ascontiguousarray([t0[0], shifts[0], t0[-1], shifts[-1]])
-        return _shift(traces, knots, survey.offsets(places), table, time.start_ms / time.interval_ms)
+        return _shift(traces, knots, gathers.offsets(places), table, time.start_ms / time.interval_ms)
 
 
 @kernel
@@ -45,13 +45,8 @@ def _shift(
     """`table` holds rows of slowness, and each trace's row."""
     out, last = np.zeros(samples.shape, np.float32), samples.shape[1] - 1
     for i in range(len(samples)):
-        trace, t_one, shift_one, t_other, shift_other = (
-            samples[i],
-            knots[0, i],
-            knots[1, i],
-            knots[2, i],
-            knots[3, i],
-        )
+        trace, t_one, shift_one = samples[i], knots[0, i], knots[1, i]
+        t_other, shift_other = knots[2, i], knots[3, i]
         slowness = table[0][table[1][i]]
         for k in range(last + 1):
             share = 0.0 if t_other == t_one else min(max((k - t_one) / (t_other - t_one), 0.0), 1.0)

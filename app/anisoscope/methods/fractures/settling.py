@@ -8,12 +8,9 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit
-from anisoscope.methods.avaz.candidates import axis_by_sign, axis_by_strike, crack_score
+from anisoscope.methods.avaz.candidates import CLEAR, VOTING_WIDTH, axis_by_sign, axis_by_strike, crack_score
 from anisoscope.methods.supergathers import over_supergathers
 from anisoscope.signal.axial import Harmonic, wrap_axial
-
-_CLEAR = 3.0  # standard deviations
-_NEIGHBOURHOOD = 5  # supergathers across
 
 
 class Source(IntEnum):
@@ -59,12 +56,12 @@ def by_moveout(fit: AmplitudeFit, seen: Bools, ellipse: Harmonic, job: Job) -> S
     with np.errstate(invalid="ignore", divide="ignore"):
         own = np.nan_to_num(_agreement(fit, ellipse.azimuth) * ellipse.amplitude / ellipse.amplitude_std)
         total, count = (
-            over_supergathers(votes * seen, shape, _NEIGHBOURHOOD * width)
-            for votes in (own.clip(-_CLEAR, _CLEAR), own != 0)
+            over_supergathers(votes * seen, shape, VOTING_WIDTH * width)
+            for votes in (own.clip(-CLEAR, CLEAR), own != 0)
         )
         # Each pick has voted in width² supergathers.
         nearby = np.nan_to_num(total / np.sqrt(count) / width)
-    clear, clear_nearby = np.abs(own) >= _CLEAR, seen & (np.abs(nearby) >= _CLEAR)
+    clear, clear_nearby = np.abs(own) >= CLEAR, seen & (np.abs(nearby) >= CLEAR)
     source = np.select([clear, clear_nearby], [Source.VVAZ, Source.VVAZ_NEARBY], Source.NOTHING)
     return _choosing(fit, np.select([clear, clear_nearby], [own, nearby], _likelier(fit, job) + own), source)
 
@@ -72,7 +69,7 @@ def by_moveout(fit: AmplitudeFit, seen: Bools, ellipse: Harmonic, job: Job) -> S
 def by_rock(fit: AmplitudeFit, polarity: int, job: Job) -> Settled:
     """Cracks below the reflector have a positive density. `polarity` is -1 if a hard kick is a trough."""
     score = polarity * crack_score(fit, job)
-    return _choosing(fit, score, np.where(np.abs(score) >= _CLEAR, Source.ROCK_PRIOR, Source.NOTHING))
+    return _choosing(fit, score, np.where(np.abs(score) >= CLEAR, Source.ROCK_PRIOR, Source.NOTHING))
 
 
 def by_well(fit: AmplitudeFit, seen: Bools, strike: float, bin_number: int | None, job: Job) -> Settled:

@@ -14,7 +14,7 @@ from anisoscope.methods.imaging.trace_filters import BANDS, OVERSAMPLING
 from anisoscope.signal.lanes import load, repeated, store, store_whole
 
 # The share of the aperture's area, at its rim, over which it fades.
-TAPERED = 0.6
+_TAPERED = 0.6
 STRIDE = 4  # samples of the image from one node of a curve to the next; between them it is straight
 NODES_AT_ONCE = 16
 _LANES, _NEXT = STRIDE * STRIDE, np.uint64(1)
@@ -66,9 +66,8 @@ def sum_along(image: Floats, traces: Floats, ends: Floats, box: Ints, curves: Cu
                 _fill_in(curve, node, (image.shape[3] + STRIDE - 1) // STRIDE, places, fine)
                 plane = 0
                 if planes > 1:
-                    if (
-                        max(abs(down), abs(along)) <= 0.5
-                    ):  # right below, where only the offset has a direction
+                    # Right below, only the offset has a direction.
+                    if max(abs(down), abs(along)) <= 0.5:
                         north = ends[i, 2] * steps[0] + ends[i, 3] * steps[2]
                         east = ends[i, 2] * steps[1] + ends[i, 3] * steps[3]
                     plane = math.floor(math.atan2(east, north) * planes / math.pi + 0.5) % planes
@@ -125,12 +124,10 @@ def _trace_curve(
     start, last, band_length = curves.record[0], curves.record[1], curves.record[2]
     for k in range(first, np.uint64(out.shape[1])):
         w11, w12, w22, half = slowness[0, k], slowness[1, k], slowness[2, k], axis[0, k]
-        ws1, ws2, wr1, wr2 = (
-            w11 * s1 + w12 * s2,
-            w12 * s1 + w22 * s2,
-            w11 * r1 + w12 * r2,
-            w12 * r1 + w22 * r2,
-        )
+        ws1 = w11 * s1 + w12 * s2
+        ws2 = w12 * s1 + w22 * s2
+        wr1 = w11 * r1 + w12 * r2
+        wr2 = w12 * r1 + w22 * r2
         source2, receiver2 = half * half + ws1 * s1 + ws2 * s2, half * half + wr1 * r1 + wr2 * r2
         source, receiver = np.sqrt(source2), np.sqrt(receiver2)
         time, both = source + receiver, source * receiver
@@ -138,7 +135,7 @@ def _trace_curve(
         # The rays' dot product, plus the product of their lengths, is that times 2 cos² of the incidence.
         opening = half * half + ws1 * r1 + ws2 * r2 + both
         size = imaging * half * (source2 + receiver2) + modelling * opening * time
-        taper = min(max((_ONE - squared * axis[1, k]) * np.float32(1 / TAPERED), _ZERO), _ONE)
+        taper = min(max((_ONE - squared * axis[1, k]) * np.float32(1 / _TAPERED), _ZERO), _ONE)
         weight = (size * inverse * inverse * slowness[3, k] + plain) * taper * taper
         position = max(time - start, _ZERO) if time - start < last else last  # nothing checks it later
         out[1, k] = weight * (np.float32(3) - taper - taper) if position < last else _ZERO

@@ -10,10 +10,9 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.jit import kernel, subkernel
-from anisoscope.signal.lanes import Lanes, load, store, zeros
+from anisoscope.signal.lanes import Lanes, aligned_zeros, load, store, zeros
 
 LANES = 32
-_LINE_BYTES = 64
 
 
 class Batch(NamedTuple):
@@ -47,11 +46,7 @@ class Batch(NamedTuple):
 
 
 def lane_zeros(*shape: int) -> Floats:
-    """With `LANES` as a further axis. It starts on a cache line, or every load would span two."""
-    count = math.prod(shape) * LANES
-    spare = np.zeros(count + _LINE_BYTES // 4, np.float32)
-    first = -spare.ctypes.data % _LINE_BYTES // 4
-    return spare[first : first + count].reshape(*shape, LANES)
+    return aligned_zeros(*shape, LANES)
 
 
 def fatti_weights(sine_squared: Floats, g: Floats) -> tuple[Floats, Floats, Floats]:
@@ -152,10 +147,8 @@ def project_misfit(batch: Batch, gains: Floats, out: Floats) -> None:
         for k in range(samples - 1):
             store(series, (margin + k) * LANES, load(reflections, (first + k) * LANES, LANES))
         for k in range(samples):
-            synthetic, place = (
-                weighted_sum(taps, group, series, margin + k + half, -1),
-                (first + k) * LANES,
-            )
+            synthetic = weighted_sum(taps, group, series, margin + k + half, -1)
+            place = (first + k) * LANES
             left = load(data, place, LANES) * gains[group] - synthetic
             store(misfit, (margin + k) * LANES, left * load(live, place, LANES))
         for k in range(samples - 1):

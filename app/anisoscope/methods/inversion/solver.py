@@ -68,15 +68,11 @@ class Solver:
         self, gathers: AngleGathers, start: Floats, check: Callable[[], None] = lambda: None
     ) -> Solution:
         """No bin's answer depends on the others. `check` is called often, and may raise to stop."""
-        problem, values, converged = (
-            self.problem,
-            start.astype(np.float32, order="C"),
-            np.empty(len(start), bool),
-        )
-        batch, gains = (
-            Batch.empty(problem.taps, problem.basis, start.shape[2], problem.margin),
-            _singles(1 / problem.noise),
-        )
+        problem = self.problem
+        values = start.astype(np.float32, order="C")
+        converged = np.empty(len(start), bool)
+        batch = Batch.empty(problem.taps, problem.basis, start.shape[2], problem.margin)
+        gains = _singles(1 / problem.noise)
         work = (
             lane_zeros(VECTORS, batch.model_rows),
             lane_zeros(batch.model_rows + 2 * self.factor.rows.shape[1]),

@@ -164,6 +164,5 @@ def _reasons(
         return "no rock with these shear velocities fits the qP velocities" if k in unsettled else ""
 
     missing = (f"{name} is not given, and no SH velocities fix it" for name in shears)
-    return *map(reason, range(6)), *(
-        text * bool(lacks) for text, lacks in zip(missing, lacks_shear, strict=True)
-    )
+    of_shear = (text if lacks else "" for text, lacks in zip(missing, lacks_shear, strict=True))
+    return *map(reason, range(6)), *of_shear

@@ -21,9 +21,9 @@ def pick_waves(components: Mapping[str, Floats], time: TimeAxis, rays: Floats, b
     times = np.full((2, len(rays)), np.nan)
     earliest = np.linalg.norm(rays, axis=1) / _FASTEST
     if carrying_p := [samples for name, samples in components.items() if "t" not in name]:
-        times[0] = pick_onsets(np.array(carrying_p), time, earliest)
+        times[0] = _pick_onsets(np.array(carrying_p), time, earliest)
     if (across := transverse(components, bearings)) is not None:
-        times[1] = pick_onsets(across[None], time, np.fmax(earliest, _SH_AFTER_P * times[0]))
+        times[1] = _pick_onsets(across[None], time, np.fmax(earliest, _SH_AFTER_P * times[0]))
     return times
 
 
@@ -41,7 +41,7 @@ def transverse(components: Mapping[str, Floats], bearings: Floats) -> Floats | N
     )
 
 
-def pick_onsets(samples: Floats, time: TimeAxis, earliest_ms: Floats) -> Floats:
+def _pick_onsets(samples: Floats, time: TimeAxis, earliest_ms: Floats) -> Floats:
     """`samples` is by component, trace and time. NaN where nothing stands above the noise."""
     samples = np.nan_to_num(samples.astype(float), posinf=0, neginf=0)
     samples -= np.median(samples, axis=2, keepdims=True)

@@ -1,1 +1,1 @@
-"""Modelled surveys."""
+"""Modelled surveys and wells, and whether a survey would see the fractures."""

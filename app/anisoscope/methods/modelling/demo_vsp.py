@@ -15,7 +15,7 @@ LEVELS = np.arange(600.0, TOTAL_DEPTH + 1, 20)
 SHEAR_TIME, P_TIME = TimeAxis(0, 2, 900), TimeAxis(0, 2, 750)
 # Offset and azimuth of each shot.
 P_SHOTS = ((40.0, 0.0), *((900.0, azimuth) for azimuth in (10.0, 70.0, 130.0, 220.0, 280.0, 340.0)))
-WALKAROUND = tuple((offset, 22.5 * k) for offset in (500.0, 1100.0) for k in range(16))
+_WALKAROUND = tuple((offset, 22.5 * k) for offset in (500.0, 1100.0) for k in range(16))
 _PICK_NOISE_MS, _SHOT_STATIC_MS = 0.4, 0.5
 _SHEAR_NOISE, _P_NOISE = 0.03, 0.002  # as shares of the direct wave
 _CONVERTED = 0.3  # of the P wave, times the sine of its angle
@@ -38,10 +38,8 @@ def _trace(column: Column, p_paths: Floats, s_paths: Floats, offset: float, azim
         short = (paths * sine / np.sqrt(1 - sine**2)).sum(axis=1) < offset
         low, high = np.where(short, (low + high) / 2, low), np.where(short, high, (low + high) / 2)
     lengths = paths / np.sqrt(1 - sine**2)
-    rock, along_axis = (
-        column.rocks[RESERVOIR],
-        (sine[:, RESERVOIR] * np.sin(np.radians(azimuth - column.strike))) ** 2,
-    )
+    rock = column.rocks[RESERVOIR]
+    along_axis = (sine[:, RESERVOIR] * np.sin(np.radians(azimuth - column.strike))) ** 2
     speeds[:, RESERVOIR] *= 1 + rock.delta * along_axis * (1 - along_axis) + rock.epsilon * along_axis**2
     return _Rays(1000 * (lengths / speeds).sum(axis=1), low, lengths.sum(axis=1))
 
@@ -49,7 +47,7 @@ def _trace(column: Column, p_paths: Floats, s_paths: Floats, offset: float, azim
 def walkaround_picks(column: Column) -> Floats:
     """Rows of shot, offset, azimuth, depth and time in ms."""
     rng, down, rows = np.random.default_rng(2), column.paths(0, LEVELS), []
-    for shot, (offset, azimuth) in enumerate(WALKAROUND, 1):
+    for shot, (offset, azimuth) in enumerate(_WALKAROUND, 1):
         times = _trace(column, down, 0 * down, offset, azimuth).time_ms
         times = times + rng.normal(0, _SHOT_STATIC_MS) + rng.normal(0, _PICK_NOISE_MS, len(times))
         rows.append(np.column_stack([np.tile([shot, offset, azimuth], (len(times), 1)), LEVELS, times]))
@@ -77,10 +75,8 @@ def p_traces(column: Column) -> Floats:
     """By component, shot, level and time: z is down, and h2 is clockwise from h1, which turns with depth."""
     rng = np.random.default_rng(4)
     tool = np.radians(rng.uniform(0, 360, len(LEVELS)))[:, None]
-    frequency, clock = (
-        np.fft.rfftfreq(P_TIME.samples, P_TIME.interval_ms),
-        P_TIME.interval_ms * np.arange(P_TIME.samples),
-    )
+    frequency = np.fft.rfftfreq(P_TIME.samples, P_TIME.interval_ms)
+    clock = P_TIME.interval_ms * np.arange(P_TIME.samples)
     pulse = clock * np.exp(-clock / 9) * np.sin(2 * np.pi * 0.04 * clock)
     wavelet = np.fft.rfft(pulse / pulse.max())
     shots = []

@@ -11,7 +11,7 @@ from anisoscope.physics.layers import Layers, fluid
 from anisoscope.physics.rocks import Rock
 from anisoscope.survey.gathers import TimeAxis
 
-HERTZ, TRANSDUCER_METRES = 52.0, 12.0
+_HERTZ, _TRANSDUCER_METRES = 52.0, 12.0
 _WATER, _PLEXIGLAS = fluid(1485, 1.0), Rock.isotropic(2745, 1380, 1.19)
 _STIFFNESS = {
     "a11": 8.70,
@@ -41,25 +41,21 @@ def one_block(slow_azimuth: float) -> Layers:
 
 def raw_gather(layers: Layers, vectors: Floats, time: TimeAxis) -> Floats:
     """The vertical motion at these offsets, north + i east, between circular transducers. No ghosts."""
-    offsets, azimuths, rows = (
-        abs(vectors),
-        np.angle(vectors, deg=True),
-        np.column_stack([vectors.real, vectors.imag]),
-    )
+    offsets = abs(vectors)
+    azimuths = np.angle(vectors, deg=True)
+    rows = np.column_stack([vectors.real, vectors.imag])
     table = tabulate(layers, list(enumerate(layers.thicknesses)), offsets.max(), True)
     hertz = np.fft.rfftfreq(time.samples, time.interval_ms / 1000)
-    beams = [Directivity("disc", TRANSDUCER_METRES, each, _WATER.vp, 2) for each in hertz]
+    beams = [Directivity("disc", _TRANSDUCER_METRES, each, _WATER.vp, 2) for each in hertz]
     spectra = np.zeros((len(vectors), len(hertz)), complex)
     for number in range(len(layers.thicknesses)):
-        (rays, coefficients), paths = (
-            reflection(layers, number, rows),
-            table.at(number, offsets, azimuths, offsets.max()),
-        )
+        (rays, coefficients) = reflection(layers, number, rows)
+        paths = table.at(number, offsets, azimuths, offsets.max())
         sizes = np.nan_to_num(
             1000 / paths.spreading * paths.transmission * np.cos(np.radians(paths.emergence))
         )
         event = np.zeros((len(vectors), time.samples), np.float32)
-        add_event(event, time, rays.time_ms, sizes * coefficients, HERTZ)
+        add_event(event, time, rays.time_ms, sizes * coefficients, _HERTZ)
         spectra += (
             np.fft.rfft(event)
             * np.transpose([each.of_one(np.nan_to_num(paths.emergence), azimuths) for each in beams]) ** 2

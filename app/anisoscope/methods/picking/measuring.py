@@ -114,12 +114,10 @@ def measure_event(gather: Gather, event: Event, screened: Floats, tuning: Tuning
 def _pick_times(
     gather: Gather, event: Event, screened: Floats, pilot: Pilot, shift: float, period: float
 ) -> None:
-    count, lags, samples, spacing = (
-        len(screened),
-        1 + math.ceil(_GATE * period),
-        gather.samples,
-        gather.spacing,
-    )
+    count = len(screened)
+    lags = 1 + math.ceil(_GATE * period)
+    samples = gather.samples
+    spacing = gather.spacing
     (smooth, picked, _, _, expected, _, time_weight), (rows, half, _) = event, pilot
     # Each step is done for every trace before the next, since fresh stores are slow to read across.
     span, width = padded(2 * (half + lags) + 1), padded(2 * lags + 1)

@@ -77,11 +77,9 @@ def make_pilot(stack: Floats, shift: float, half: int) -> Pilot:
     for k in range(2 * half + 1):
         value = value_at(stack, centre + k - half) / height
         edge = max(0.0, 2 * abs(k - half) / (half + 1) - 1)
-        rows[_WAVEFORM, k], rows[_FILTER, k], rows[_EXTENT, k] = (
-            value,
-            value * math.cos(0.5 * math.pi * edge) ** 2,
-            1,
-        )
+        rows[_WAVEFORM, k] = value
+        rows[_FILTER, k] = value * math.cos(0.5 * math.pi * edge) ** 2
+        rows[_EXTENT, k] = 1
         energy, response = energy + value**2, response + value * rows[_FILTER, k]
     for k in range(2 * half + 1):
         rows[_FILTER, k] /= response

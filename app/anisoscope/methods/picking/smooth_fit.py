@@ -48,12 +48,10 @@ def _normal_equations(basis: Floats, data: Floats, weights: Floats) -> Floats:
     for i in range(len(data)):
         if weights[i] > 0:
             row = (load(basis, ROW * i, ROW) + last_lane * data[i]) * weights[i]
-            a, b, c, d = (
-                a + row * basis[i, 0],
-                b + row * basis[i, 1],
-                c + row * basis[i, 2],
-                d + row * basis[i, 3],
-            )
+            a = a + row * basis[i, 0]
+            b = b + row * basis[i, 1]
+            c = c + row * basis[i, 2]
+            d = d + row * basis[i, 3]
             e, f, g = e + row * basis[i, 4], f + row * basis[i, 5], g + row * basis[i, 6]
     equations = np.zeros((ROW, ROW))
     for k, sums in enumerate((a, b, c, d, e, f, g)):

@@ -60,7 +60,7 @@ def screen_traces(gather: Gather) -> Floats:
 
 
 @subkernel
-def near_weights(gather: Gather, weights: Floats, period: float) -> Floats:
+def _near_weights(gather: Gather, weights: Floats, period: float) -> Floats:
     """`weights` for the nearest third of the traces, short of those that a poor velocity would smear."""
     near, taken = np.zeros(len(weights)), 0
     for i in range(len(weights)):
@@ -78,9 +78,8 @@ def find_along_guide(gather: Gather, weights: Floats, tuning: Tuning) -> tuple[F
     half = tuning.half_window + math.ceil(tuning.search) + 4
     stack = stack_along(gather, parallel_to_guide(gather, 0.0), weights, half)
     shift = strongest_lobe(stack, tuning.polarity, tuning.search)
-    return parallel_to_guide(gather, (1 + shift / gather.t0) ** 2 - 1), make_pilot(
-        stack, shift, tuning.half_window
-    )
+    positions = parallel_to_guide(gather, (1 + shift / gather.t0) ** 2 - 1)
+    return positions, make_pilot(stack, shift, tuning.half_window)
 
 
 @subkernel
@@ -101,7 +100,7 @@ def _near_levels(gather: Gather, near: Floats, positions: Floats, pilot: Pilot) 
 def track_outward(gather: Gather, weights: Floats, tuning: Tuning) -> Floats:
     """Positions of the smooth event on every trace, by Kalman filters on its time and its amplitude."""
     samples, spacing, origin, guide, t0, time_terms, amplitude_terms = gather
-    near = near_weights(gather, weights, tuning.period)
+    near = _near_weights(gather, weights, tuning.period)
     positions, pilot = find_along_guide(gather, near, tuning)
     if math.isnan(positions[0]):
         return positions
@@ -110,10 +109,8 @@ def track_outward(gather: Gather, weights: Floats, tuning: Tuning) -> Floats:
     for k in range(TERMS):
         times[k, k] = TIME_PRIOR[k] ** 2
         amplitudes[k, k] = 0.25 * AMPLITUDE_PRIOR[k] ** 2 * (level**2 + 0.25 * noise)
-    times[TERMS, 0], times[0, 0] = (
-        departure_of(positions[0] + origin[0], guide[0], t0),
-        (0.2 * tuning.period / t0) ** 2,
-    )
+    times[TERMS, 0] = departure_of(positions[0] + origin[0], guide[0], t0)
+    times[0, 0] = (0.2 * tuning.period / t0) ** 2
     amplitudes[TERMS, 0], amplitudes[0, 0] = level, noise
 
     most_lags, scratch = math.ceil(MOST_LAG * tuning.period), np.empty(ROW)

@@ -17,7 +17,7 @@ from anisoscope.signal.interpolation import extract_centred, peak_shift, value_a
 from anisoscope.signal.least_squares import add_row, dot, solve_sums
 
 # The stacks are aligned with the terms up to the isotropic fourth-order one. The priors are loose.
-FITTED = 5
+_FITTED = 5
 _TIME_PRIOR = np.array([1.0, 0.25, 0.15, 0.15, 0.3])
 _GAIN_PRIOR = np.array([10.0, 4.0, 1.5, 1.5, 4.0])
 _FEWEST_CELLS, _MOST_STEPS, _SETTLED = 8, 8, 0.01
@@ -29,7 +29,7 @@ _VALUES_IN_A_WINDOW = 4.0  # that are independent; it only scales the priors
 class Events(NamedTuple):
     """A row for each bin of a tile. `semblance` is NaN where no event was found."""
 
-    moveout: Floats  # the first FITTED terms
+    moveout: Floats  # the first _FITTED terms
     gain: Floats  # the event's strength, in the same terms; 1 on average
     pilot: Floats
     amplitude_probe: Floats  # its dot product with a window is the amplitude of the event there
@@ -52,7 +52,7 @@ class _Cells(NamedTuple):
 def scan_region(region: Region, t0: Floats, tuning: Tuning) -> Events:
     """`t0` is in samples, for each bin of the tile."""
     count = len(t0)
-    terms, window = (count, FITTED), (count, 2 * tuning.half_window + 1)
+    terms, window = (count, _FITTED), (count, 2 * tuning.half_window + 1)
     events = Events(
         moveout=np.zeros(terms),
         gain=np.zeros(terms),
@@ -190,12 +190,10 @@ def _climb(cells: _Cells, t0: float, tuning: Tuning, events: Events, b: int) -> 
     pilot, probe, delay_probe = events.pilot[b], events.amplitude_probe[b], events.delay_probe[b]
     count, half = len(cells.lag), tuning.half_window
     windows = np.empty((count, len(pilot)), np.float32)
-    amplitudes, departures, weights, certainty = (
-        np.empty(count),
-        np.empty(count),
-        np.empty(count),
-        np.empty(count),
-    )
+    amplitudes = np.empty(count)
+    departures = np.empty(count)
+    weights = np.empty(count)
+    certainty = np.empty(count)
     moved = math.inf
     for step in range(_MOST_STEPS + 1):
         total = _align(cells, windows, pilot)
@@ -254,7 +252,7 @@ def _make_probes(
                 weight, size = cells.weight[c], cells.weight[c] * cells.gain[c]
                 noise += taper * (windows[c, k] - size * pilot[k]) ** 2 / weight
                 rough_noise += taper * (windows[c, k + 1] - windows[c, k - 1] - size * rise) ** 2 / weight
-    share = 1 / (total * (count - FITTED))
+    share = 1 / (total * (count - _FITTED))
     # The pilot's own noise steepens it, but does not move with the event. Left in, it would shrink
     # every delay, and the error bars with them.
     steepness *= max(1 - share * rough_noise / roughness, 0.25)
@@ -266,12 +264,12 @@ def _make_probes(
 
 @subkernel
 def _fit(terms: Floats, data: Floats, weights: Floats, prior: Floats, solution: Floats) -> None:
-    sums, row = np.zeros((FITTED + 1, FITTED + 1)), np.empty(FITTED + 1)
+    sums, row = np.zeros((_FITTED + 1, _FITTED + 1)), np.empty(_FITTED + 1)
     for c in range(len(data)):
-        for k in range(FITTED):
+        for k in range(_FITTED):
             row[k] = terms[c, k]
-        row[FITTED] = data[c]
+        row[_FITTED] = data[c]
         add_row(sums, row, weights[c])
-    for k in range(FITTED):
+    for k in range(_FITTED):
         sums[k, k] += 1 / prior[k] ** 2 + 1e-9 * sums[k, k]
-    solve_sums(sums, solution, np.empty((FITTED, FITTED)))
+    solve_sums(sums, solution, np.empty((_FITTED, _FITTED)))

@@ -65,10 +65,8 @@ def scan_level(plan: ScanPlan, tile: Tile, time_ms: float, options: SlidingOptio
     fit = _solve(plan, events.sums, np.where(found, events.cells, 0), options.moveout_terms)
     guide = plan.velocity.at(survey.grid, bins[:, None]).rms(time_ms) ** -2
     reasons = np.where(np.isnan(fit.freedom), Reason.NO_EVENT, Reason.NONE).astype(np.uint8)
-    w, covariance = (
-        guide * (fit.terms[:, 1:4] + [1, 0, 0]),
-        guide[..., None] ** 2 * fit.covariance[:, 1:4, 1:4],
-    )
+    w = guide * (fit.terms[:, 1:4] + [1, 0, 0])
+    covariance = guide[..., None] ** 2 * fit.covariance[:, 1:4, 1:4]
     amplitudes = None
     if options.max_angle is not None:
         local = options.velocity.at(survey.grid, bins)

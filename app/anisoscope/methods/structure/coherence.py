@@ -9,7 +9,7 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.jit import kernel, subkernel
 from anisoscope.signal.interpolation import WIDE, value_at
-from anisoscope.signal.lanes import Lanes, load, store, zeros
+from anisoscope.signal.lanes import Lanes, aligned_zeros, load, store, zeros
 
 _Three = tuple[Lanes, Lanes, Lanes]
 COHERENCES = "semblance", "eigenstructure", "coherent_energy", "energy_by_row", "energy_by_column"
@@ -36,15 +36,9 @@ def coherences(
     corner = inner[0].start, inner[1].start, inner[2].start
     # The length of a tuple is known to the compiler, which can then unroll the loops over traces.
     offsets = tuple(range(-window[0], window[0] + 1))
-    _coherences(block, (per_row, per_column), corner, (offsets, window[1]), _matrices(len(offsets) ** 2), out)
+    matrices = aligned_zeros(3, len(offsets) ** 2, len(offsets) ** 2, WIDE)
+    _coherences(block, (per_row, per_column), corner, (offsets, window[1]), matrices, out)
     return out
-
-
-def _matrices(size: int) -> Floats:
-    """Three for each of `WIDE` samples, placed so that no vector straddles two cache lines."""
-    room = np.zeros((3 * size * size + 1) * WIDE, np.float32)
-    first = -room.ctypes.data // room.itemsize % WIDE
-    return room[first : first + len(room) - WIDE].reshape(3, size, size, WIDE)
 
 
 @kernel

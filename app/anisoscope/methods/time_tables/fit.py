@@ -20,7 +20,7 @@ from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL, inlier_weight, me
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.time_table import TimeTable
 
-HYPERBOLIC_TERMS = 4
+_HYPERBOLIC_TERMS = 4
 _CHUNK_PICKS = 20_000
 _ABSOLUTE_STEPS, _SQUARED_STEPS = 15, 3
 _FINEST_MS = 1e-3
@@ -45,8 +45,8 @@ def fit_table(table: TimeTable, terms: int, min_fold: int, job: Job) -> TableFit
     doubled = 2 * np.radians(table.azimuth)
     rows = np.column_stack([squared**0, squared, squared * np.cos(doubled), squared * np.sin(doubled)])
     sums, kept = _robust_sums(table, rows, job)
-    if terms > HYPERBOLIC_TERMS:
-        plain = solve_each(sums, np.ones(len(sums), bool), HYPERBOLIC_TERMS)[0]
+    if terms > _HYPERBOLIC_TERMS:
+        plain = solve_each(sums, np.ones(len(sums), bool), _HYPERBOLIC_TERMS)[0]
         with np.errstate(divide="ignore", invalid="ignore"):
             share = squared / (squared + np.abs(plain[:, 0] / plain[:, 1])[bins])
         rows = np.column_stack([rows, rows[:, 1:] * np.nan_to_num(share, nan=0.5)[:, None]])[:, :terms]

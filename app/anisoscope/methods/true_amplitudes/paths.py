@@ -12,7 +12,7 @@ from anisoscope.physics.rays import across_a_metre
 from anisoscope.physics.rocks import Rock
 
 OFFSETS, AZIMUTHS = 160, 18
-STEEPEST = 72.0  # degrees at the reflector; nearer to grazing, ray amplitudes mean nothing
+_STEEPEST = 72.0  # degrees at the reflector; nearer to grazing, ray amplitudes mean nothing
 _RAYS = 300
 
 
@@ -28,10 +28,8 @@ class Paths(NamedTuple):
     def at(self, depth: int, offsets: Floats, azimuths: Floats, longest: float) -> "Paths":
         """For some traces."""
         count, along = self.time_ms.shape[1], offsets / longest * (OFFSETS - 1)
-        (turn, sector), step = (
-            np.modf(azimuths % 180 / 180 * count),
-            np.minimum(along, OFFSETS - 2).astype(int),
-        )
+        (turn, sector) = np.modf(azimuths % 180 / 180 * count)
+        step = np.minimum(along, OFFSETS - 2).astype(int)
         table, share = np.array(self)[:, depth], along - step
         this, following = (
             (1 - share) * table[:, each % count, step] + share * table[:, each % count, step + 1]
@@ -89,11 +87,9 @@ def _transmitted(upper: Rock, lower: Rock, incidence: Floats, azimuths: Floats) 
 def _by_offset(values: Floats, reach: Floats, azimuths: Floats, longest: float) -> Floats:
     offsets, vectors = np.linspace(0, longest, OFFSETS), (reach @ [1, 1j]).reshape(len(azimuths), -1)
     swerves = np.angle(vectors * np.exp(-1j * azimuths[:, None]))
-    rays, out = (
-        values.reshape(len(values), *vectors.shape),
-        np.empty((len(values) + 1, len(azimuths), OFFSETS)),
-    )
-    for k, own in enumerate(np.isfinite(rays[0]) & (rays[-1] <= STEEPEST)):
+    rays = values.reshape(len(values), *vectors.shape)
+    out = np.empty((len(values) + 1, len(azimuths), OFFSETS))
+    for k, own in enumerate(np.isfinite(rays[0]) & (rays[-1] <= _STEEPEST)):
         out[:, k] = [
             np.interp(offsets, abs(vectors[k, own]), each[own], right=np.nan)
             for each in (*rays[:, k], swerves[k])

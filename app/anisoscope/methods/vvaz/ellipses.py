@@ -14,6 +14,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.supergathers import first_reason
 from anisoscope.methods.vvaz.moveout_fit import MoveoutFit
+from anisoscope.methods.vvaz.summing import STAGE
 from anisoscope.physics.moveout import inverse_ellipse
 from anisoscope.signal.axial import Harmonic
 from anisoscope.signal.direction import describe_variation
@@ -71,11 +72,9 @@ class Ellipses:
 
     def _std(self, by_fast: Floats | float, by_slow: Floats | float) -> Floats:
         """Of a function with these derivatives by the two squared velocities."""
-        (of_mean, of_swing, shared), by_mean, by_swing = (
-            self._axis_errors,
-            by_fast + by_slow,
-            by_fast - by_slow,
-        )
+        (of_mean, of_swing, shared) = self._axis_errors
+        by_mean = by_fast + by_slow
+        by_swing = by_fast - by_slow
         variance = by_mean**2 * of_mean + by_swing**2 * of_swing + 2 * by_mean * by_swing * shared
         return np.asarray(np.sqrt(np.maximum(variance, 0)))
 
@@ -157,7 +156,7 @@ def interval_ellipses(top: MoveoutFit, base: MoveoutFit, job: Job | None = None)
     The errors of the two horizons are taken as independent, and that of T0 as negligible.
     """
     strip = partial(_stripped, base.picks.survey.time.interval_ms)
-    return in_chunks("Fitting moveout", strip, job or Job(), _Moveout.of(top), _Moveout.of(base))
+    return in_chunks(STAGE, strip, job or Job(), _Moveout.of(top), _Moveout.of(base))
 
 
 def _stripped(sample_ms: float, top: _Moveout, base: _Moveout) -> Ellipses:

@@ -15,9 +15,9 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.elimination import solve_bins
 from anisoscope.methods.per_bin import part_of
 from anisoscope.methods.supergathers import Fits, Sums, over_supergathers, solve_chunk, solving_chunks
+from anisoscope.methods.vvaz.summing import STAGE
 
 ISOTROPIC_TERMS = 4  # w0, wc, ws and q0; then come q's terms in cos 2a, sin 2a, cos 4a and sin 4a
-_STAGE = "Fitting moveout"
 _ELLIPSE = slice(1, 3)
 _LAW = 5  # unknowns: a constant for each of the four further terms, and then k
 _POOLED_SUPERGATHERS = 11  # across the window: about as far as the rays spread in the overburden
@@ -39,7 +39,7 @@ def fit_long_offsets(
     """
     count, chunks = len(wanted), solving_chunks(len(wanted))
     plain, first = Fits.empty(count, ISOTROPIC_TERMS), [list(range(ISOTROPIC_TERMS))]
-    job.run(_STAGE, lambda chunk: solve_chunk(sums, first, wanted, chunk, part_of(plain, chunk)), chunks)
+    job.run(STAGE, lambda chunk: solve_chunk(sums, first, wanted, chunk, part_of(plain, chunk)), chunks)
     solved, swing = plain.solved, np.zeros((count, 2))
     if width is not None and solved.any():
         for k, term in enumerate(plain.terms[:, _ELLIPSE].T):
@@ -58,7 +58,7 @@ def fit_long_offsets(
         with np.errstate(divide="ignore"):
             _weigh_laws(of_bins(chunk), shares[chunk] / noise[chunk], laws[chunk])
 
-    job.run(_STAGE, weigh, chunks)
+    job.run(STAGE, weigh, chunks)
     if width is not None:
         laws = over_supergathers(laws, shape, _POOLED_SUPERGATHERS * max(width, 3), job)
     fits = Fits(
@@ -70,7 +70,7 @@ def fit_long_offsets(
         errors = factors[chunk], noise[chunk], part.freedom
         _correct(of_bins(chunk), law, errors, (part.terms, part.covariance, part.residual))
 
-    job.run(_STAGE, correct, chunks)
+    job.run(STAGE, correct, chunks)
     return solved, fits
 
 

@@ -18,11 +18,10 @@ from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.remembering import LastFit, LastResult
 from anisoscope.methods.scatter import NEIGHBOURHOOD, Scatter, measure_scatter
 from anisoscope.methods.vvaz.long_offsets import ISOTROPIC_TERMS, fit_long_offsets
-from anisoscope.methods.vvaz.summing import sum_moveout
+from anisoscope.methods.vvaz.summing import STAGE, sum_moveout
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
 
-_STAGE = "Fitting moveout"
 _TERMS = 8
 _TYPICAL_ELLIPTICITY = 0.03
 
@@ -69,10 +68,8 @@ class MoveoutFit:
 
     def uses(self, places: Ints) -> Bools:
         survey = self.picks.survey
-        offsets, longest = (
-            survey.offsets(places),
-            _longest_offsets(self.picks, self.options, survey.bins_of(places)),
-        )
+        offsets = survey.offsets(places)
+        longest = _longest_offsets(self.picks, self.options, survey.bins_of(places))
         return (
             (self.picks.time_weight[places] > 0) & (offsets >= self.options.min_offset) & (offsets <= longest)
         )
@@ -132,18 +129,18 @@ def _fit(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
     own, sums = _own_and_pooled_sums(picks, options, job)
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
     usable, factors = reasons == Reason.NONE, own.scatter.variance_factors(picks.survey, width)
-    wanted, first = usable & supergathers.has_azimuths(sums, 0, _STAGE, job), list(range(options.first_terms))
+    wanted, first = usable & supergathers.has_azimuths(sums, 0, STAGE, job), list(range(options.first_terms))
     if options.long_offsets in (LongOffsets.AZIMUTHAL, LongOffsets.POOLED):
         pooled_width = width if options.long_offsets is LongOffsets.POOLED else None
         solved, best = fit_long_offsets(sums, wanted, factors, shape, pooled_width, job)
     else:
-        best = supergathers.solve_first(sums, [first], wanted, _TERMS, _STAGE, job, factors)
+        best = supergathers.solve_first(sums, [first], wanted, _TERMS, STAGE, job, factors)
         best = replace(best, covariance=best.covariance[:, :3, :3].copy())
         solved = best.solved
         best.terms[:, len(first) :] = 0
 
     isotropic = first[::3]
-    narrow, plain = supergathers.solve_few(sums, isotropic, usable & ~solved, _STAGE, job)
+    narrow, plain = supergathers.solve_few(sums, isotropic, usable & ~solved, STAGE, job)
     best.terms[narrow], best.residual[narrow], best.freedom[narrow] = 0, plain.residual, plain.freedom
     best.terms[narrow[:, None], isotropic] = plain.terms
     reasons[narrow] = Reason.FEW_AZIMUTHS
@@ -151,7 +148,7 @@ def _fit(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
     def pooled(per_bin: Floats) -> Floats:
         return supergathers.over_supergathers(per_bin, shape, width)
 
-    t0, ellipticity = in_chunks(_STAGE, _t0_and_ellipticity, job, picks.event_time, own.means, best)
+    t0, ellipticity = in_chunks(STAGE, _t0_and_ellipticity, job, picks.event_time, own.means, best)
     with np.errstate(invalid="ignore", divide="ignore"):
         known = np.isfinite(t0)
         supergather_t0 = pooled(np.where(known, t0, 0)) / pooled(known.astype(float))

@@ -21,6 +21,8 @@ from anisoscope.signal.harmonic_sums import (
 )
 from anisoscope.survey.picks import Picks
 
+STAGE = "Fitting moveout"
+
 
 def sum_moveout(
     picks: Picks, paths: Floats, offsets: tuple[float, Floats], job: Job
@@ -40,7 +42,7 @@ def sum_moveout(
         out = matrices[chunk], means[chunk], fold[chunk], weight[chunk]
         _sum_picks(starts, columns, per_bin, float(shortest), table, out)
 
-    job.run("Fitting moveout", add_up, pick_chunks(survey))
+    job.run(STAGE, add_up, pick_chunks(survey))
     return Sums(matrices, fold, spent=np.sign(fold)), means, weight
 
 
@@ -56,12 +58,10 @@ def _sum_picks(
     (north, east, time, weight), (t0, path, longest) = columns, per_bin
     (sums, means, fold, total_weight), whole = out, np.zeros((DATUM + 1, DATUM + 1))
     for b in range(len(t0)):
-        first, t0_squared, path_squared, longest_squared = (
-            starts[b],
-            t0[b] ** 2,
-            path[b] ** 2,
-            longest[b] ** 2,
-        )
+        first = starts[b]
+        t0_squared = t0[b] ** 2
+        path_squared = path[b] ** 2
+        longest_squared = longest[b] ** 2
         count, reach, total = 0, 0, 0.0
         for j in range(starts[b + 1] - first):
             i = np.uint64(first + j)

@@ -72,12 +72,8 @@ def deconvolved(
     edge = np.minimum((lag + lead) / (lead / 4), (length_ms - lag) / (length_ms / 4)).clip(0, 1)
     size = next_fast_len(2 * time.samples, real=True)
     wave = rfft(downgoing * np.sin(edge * np.pi / 2) ** 2, size)
-    wave *= np.exp(
-        2j
-        * np.pi
-        * np.fft.rfftfreq(size, time.interval_ms)
-        * np.nan_to_num(breaks.times_ms - time.start_ms)[:, None]
-    )
+    picks_ms = np.nan_to_num(breaks.times_ms - time.start_ms)[:, None]
+    wave *= np.exp(2j * np.pi * np.fft.rfftfreq(size, time.interval_ms) * picks_ms)
     power = np.abs(wave) ** 2
     inverse = wave.conj() / (power + white * power.max(axis=1, keepdims=True) + 1e-300)
     peak = irfft(wave * inverse, size)[:, :1].clip(1e-30)

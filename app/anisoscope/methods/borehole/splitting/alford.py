@@ -87,10 +87,8 @@ def _correlate(traces: Floats, count: int, out: Floats) -> None:
             along = load(traces, _ALONG * width + t + lag, _LANES)
             across = load(traces, _ACROSS * width + t + lag, _LANES)
             later, earlier = later + across * traces[_ALONG, t], earlier + along * traces[_ACROSS, t]
-            of_along, of_across = (
-                of_along + along * traces[_ALONG, t],
-                of_across + across * traces[_ACROSS, t],
-            )
+            of_along = of_along + along * traces[_ALONG, t]
+            of_across = of_across + across * traces[_ACROSS, t]
             of_split = of_split + load(traces, _SPLIT * width + t + lag, _LANES) * traces[_SPLIT, t]
             of_cross = of_cross + load(traces, _CROSS * width + t + lag, _LANES) * traces[_CROSS, t]
             of_twist = of_twist + load(traces, _TWIST * width + t + lag, _LANES) * traces[_TWIST, t]
@@ -121,10 +119,8 @@ def _likeness(traces: Floats, count: int, lag: int) -> float:
     """Normalised over the overlap, since a plain sum would pull the peak toward no lag."""
     early, late, product, one, other = max(-lag, 0), max(lag, 0), 0.0, 0.0, 0.0
     for t in range(count - abs(lag)):
-        x, y = (
-            np.float64(traces[_ALONG, np.uint64(t + early)]),
-            np.float64(traces[_ACROSS, np.uint64(t + late)]),
-        )
+        x = np.float64(traces[_ALONG, np.uint64(t + early)])
+        y = np.float64(traces[_ACROSS, np.uint64(t + late)])
         product, one, other = product + x * y, one + x * x, other + y * y
     return product / math.sqrt(one * other)
 

@@ -10,7 +10,7 @@ _MOST_BOUNDARIES = 10
 _FINEST_DELAY = 0.02  # samples
 
 
-def accumulated_delay(windows: Floats) -> Floats:
+def _accumulated_delay(windows: Floats) -> Floats:
     """(levels, 2): the delays from each level to the next, summed as doubled-angle vectors.
 
     What lies above a pair of levels cancels, so the sum is straight within a layer and bends at its base.
@@ -31,7 +31,7 @@ def suggest_boundaries(windows: Floats, depths: Floats, times: Floats) -> Floats
     count = len(depths)
     if count < 2 * _THINNEST:
         return np.empty(0)
-    delay = accumulated_delay(windows)
+    delay = _accumulated_delay(windows)
 
     def misfit(bends: list[int]) -> float:
         basis = np.column_stack([np.ones(count), times, *(np.maximum(times - times[k], 0) for k in bends)])

@@ -54,7 +54,7 @@ def stripped(windows: Floats, rates: Floats, spans: Floats) -> Floats:
     return np.asarray(scipy.fft.irfft(below.transpose(0, 2, 1), size)[..., : windows.shape[2]])
 
 
-def strip_layers(windows: Floats, spans: Floats, layer_of: Ints, job: Job) -> Floats:
+def _strip_layers(windows: Floats, spans: Floats, layer_of: Ints, job: Job) -> Floats:
     """Each layer's rate from the Alford rotations of its own levels, once those above are stripped."""
     rates = np.zeros((spans.shape[1], 2))
     for layer in range(len(rates)):
@@ -82,7 +82,7 @@ def band_spectra(windows: Floats) -> tuple[_Spectra, Floats]:
 
 def fit_layers(windows: Floats, spans: Floats, layer_of: Ints, job: Job) -> LayerFit:
     """Stripping hands each layer's error down. Fitting them together lets deep levels correct it."""
-    rates = strip_layers(windows, spans, layer_of, job)
+    rates = _strip_layers(windows, spans, layer_of, job)
     spectra, omega = band_spectra(windows)
     nudges = _STEP * np.eye(rates.size).reshape(-1, *rates.shape)
     for _ in range(_MOST_ITERATIONS):
