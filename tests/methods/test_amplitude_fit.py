@@ -87,11 +87,11 @@ def test_azimuths_too_few_for_4a_still_give_a_strike(count):
     assert axial_difference(fitted.harmonic.azimuth, STRIKE) < 0.5
 
 
-def test_picks_outside_the_sector_have_no_say():
+def test_picks_of_no_weight_have_no_say():
     angle, azimuth = patch(400)
     inside = axial_difference(azimuth, 170) <= 50
     spoiled = picks_of(angle, azimuth, np.where(inside, linear(CAP, WET, STRIKE, angle, azimuth), 9))
-    fitted = fit(spoiled, azimuths=(170, 100))
+    fitted = fit(replace(spoiled, weight=inside.astype(np.float32)))
     np.testing.assert_array_equal(fitted.uses(np.arange(400)), inside)
     assert fitted.fold == inside.sum()
     assert axial_difference(fitted.harmonic.azimuth, STRIKE + 90) < 0.01

@@ -49,7 +49,7 @@ def test_sums_are_those_of_the_weights_that_outliers_leave(terms):
     wild, dead = [3 * 101 + 5, 9 * 101 + 50], [3 * 101 + 6, 4 * 101]
     picks.amplitude[wild], picks.amplitude[dead], picks.weight[dead] = -0.1, np.nan, 0
     rays, limits = picks.rays(np.zeros((16, 2))), (0.0, np.sin(np.radians(35)) ** 2)
-    own = robust_sums(picks, picks.weight, rays, limits, terms, Job())
+    own = robust_sums(picks, rays, limits, terms, Job())
     weights = own.weights[np.arange(16 * 101)]
     assert np.flatnonzero(weights == 0).tolist() == sorted(wild + dead)
     assert picks.weight[wild].all()

@@ -6,9 +6,9 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.signal.axial import axis_azimuth
 
 
-def rose(azimuths: Floats, sectors: int = 18) -> Ints:
-    """How many of the finite axial azimuths lie in each equal sector from 0 to 180°."""
-    return np.histogram(azimuths[np.isfinite(azimuths)] % 180, sectors, (0, 180))[0]
+def rose(azimuths: Floats) -> Ints:
+    """How many of the finite axial azimuths lie in each sector of 10°, from 0 to 180°."""
+    return np.histogram(azimuths[np.isfinite(azimuths)] % 180, 18, (0, 180))[0]
 
 
 def mean_axis(azimuths: Floats) -> tuple[float, float]:

@@ -26,9 +26,8 @@ from anisoscope.methods.coverage import Coverage, pooled_coverage
 from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.remembering import LastFit
 from anisoscope.methods.scatter import NEIGHBOURHOOD, measure_scatter, smoothing_factor
-from anisoscope.signal.axial import Harmonic, axial_difference
+from anisoscope.signal.axial import Harmonic
 from anisoscope.signal.direction import describe_variation
-from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
 
@@ -41,7 +40,6 @@ class AmplitudeOptions:
     min_fold: int
     terms: Terms = Terms.THREE
     angles: Angles = Angles.RMS
-    azimuths: tuple[float, float] | None = None  # centre and width of the axial sector to use
 
     @property
     def sines_squared(self) -> tuple[float, float]:
@@ -55,7 +53,7 @@ class AmplitudeFit:
     picks: Picks
     options: AmplitudeOptions
     rays: Floats  # the last four arguments of `sine_squared_of_incidence`
-    weight: Weights  # per pick: the picker's, less outliers and those outside the sector
+    weight: Weights  # per pick: the picker's, less the outliers
     coverage: Coverage
     sums: supergathers.Sums
     terms: Floats  # as many as `options.terms`, in the order of `term_values`
@@ -121,21 +119,13 @@ def fit_amplitudes(picks: Picks, options: AmplitudeOptions, ellipticity: Floats,
 
 def _fit(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job) -> AmplitudeFit:
     survey, shape, width = picks.survey, picks.survey.grid.shape, options.supergather
-    rays, weight = bin_rays(picks, ellipticity, options.angles, options.max_angle), picks.weight
-    if options.azimuths is not None:
-        weight = weight * _in_sector(survey, *options.azimuths)
-    own = robust_sums(picks, weight, rays, options.sines_squared, options.terms, job)
+    rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
+    own = robust_sums(picks, rays, options.sines_squared, options.terms, job)
     sums = own.sums.pooled(shape, NEIGHBOURHOOD, job)
     scatter = measure_scatter(own.sums, sums, min(options.terms, Terms.CURVATURE), GRADIENT_2A, shape, job)
     if width != NEIGHBOURHOOD:
         sums = own.sums.pooled(shape, width, job)
     return fit_sums(picks, options, rays, own, sums, job, scatter.variance_factors(survey, width))
-
-
-def _in_sector(survey: Survey, centre: float, width: float) -> Bools:
-    """A trace of no offset has no azimuth, and so is in every sector."""
-    apart = np.abs(axial_difference(survey.azimuths(slice(None)), centre))
-    return np.asarray((apart <= width / 2) | ((survey.north == 0) & (survey.east == 0)))
 
 
 def fit_sums(

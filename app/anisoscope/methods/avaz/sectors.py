@@ -40,7 +40,7 @@ def fit_sectors(
 ) -> SectorFit:
     survey, options = picks.survey, replace(options, terms=Terms.CURVATURE)
     rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
-    own = robust_sums(picks, picks.weight, rays, options.sines_squared, options.terms, job)
+    own = robust_sums(picks, rays, options.sines_squared, options.terms, job)
     degrees = whole_degrees(survey, job)
     sector_of_degree = np.rint((np.arange(180) + 0.5) * count / 180).astype(np.int64) % count
 

@@ -52,10 +52,8 @@ class OwnSums:
     covers: Ints  # per bin: the `Cover` of sin²θ by the picks in its sums
 
 
-def robust_sums(
-    picks: Picks, weight: Floats, rays: Floats, limits: tuple[float, float], terms: Terms, job: Job
-) -> OwnSums:
-    survey, fold = picks.survey, picks.survey.fold.ravel()
+def robust_sums(picks: Picks, rays: Floats, limits: tuple[float, float], terms: Terms, job: Job) -> OwnSums:
+    survey, fold, weight = picks.survey, picks.survey.fold.ravel(), picks.weight
     first, geometry = survey.bin_start[:-1], (survey.north, survey.east, picks.amplitude)
     degrees = whole_degrees(survey, job)
     columns = *geometry, weight, degrees

@@ -84,7 +84,7 @@ def _scan_bins(
         events.cells[b] = len(cells.weight)
         if len(cells.weight) < _FEWEST_CELLS:
             continue
-        if _search(cells, t0[b], widest[b], tuning) > _WORTH_CLIMBING and _centre_on_lobe(cells, tuning):
+        if _search(cells, widest[b], tuning) > _WORTH_CLIMBING and _centre_on_lobe(cells, tuning):
             _climb(cells, t0[b], tuning, events, b)
 
 
@@ -109,7 +109,7 @@ def _pool(stacks: Stacks, neighbours: Ints) -> _Cells:
 
 
 @subkernel
-def _search(cells: _Cells, t0: float, widest: float, tuning: Tuning) -> float:
+def _search(cells: _Cells, widest: float, tuning: Tuning) -> float:
     """Try ellipses a third of a period apart at the far offset. Returns the best one's signal to noise."""
     count, length = cells.samples.shape
     half = max(tuning.half_window, int(tuning.search + tuning.period / 2))
