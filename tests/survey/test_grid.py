@@ -51,3 +51,8 @@ def test_a_single_line_gets_square_bins():
 
 def test_one_position_for_every_bin_is_no_position():
     assert not fitted(CELLS, np.ones_like(POSITIONS)).located
+
+
+@pytest.mark.filterwarnings("error")  # numpy warns of the cast whose result depends on the processor
+def test_a_null_position_is_in_no_bin():
+    assert GRID.bins_at([np.nan, 1e30, POSITIONS[9, 0]], POSITIONS[9, 1]).tolist() == [-1, -1, 9]

@@ -121,10 +121,11 @@ class BinGrid:
         return found
 
     def bins_at(self, x: ArrayLike, y: ArrayLike) -> Ints:
-        """-1 for a point that is off the grid."""
-        row, column = np.rint(self.to_grid(x, y)).astype(np.int64)
+        """-1 for a point that is off the grid, or null."""
+        # Tested as floats: as an integer, NaN is far off the grid on x86, but is 0 on ARM.
+        row, column = np.rint(self.to_grid(x, y))
         inside = (row >= 0) & (row < self.shape[0]) & (column >= 0) & (column < self.shape[1])
-        return np.where(inside, row * self.shape[1] + column, -1)
+        return np.where(inside, row * self.shape[1] + column, -1).astype(np.int64)
 
     def sample(self, values: Floats, x: ArrayLike, y: ArrayLike) -> Floats:
         """A map's value in the bin of each point; NaN off the grid."""
