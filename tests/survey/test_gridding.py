@@ -1,7 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
+import pytest
 
 from anisoscope.survey.grid import BinGrid, LineAxis
 from anisoscope.survey.gridding import grid_points
+from anisoscope.survey.horizon import Horizon
 
 GRID = BinGrid(LineAxis(1, 1, 20), LineAxis(1, 1, 20), (0, 0), (0, 25), (25, 0))
 ROW, COLUMN = np.indices(GRID.shape)
@@ -25,3 +29,11 @@ def test_every_fourth_line_is_filled_between_but_not_beyond():
     rows, columns = ROW[::4, ::4].ravel(), COLUMN[::4, ::4].ravel()
     values, _ = grid_points(GRID, rows, columns, plane(rows, columns).astype(float))
     np.testing.assert_allclose(values, np.where((ROW <= 16) & (COLUMN <= 16), plane(ROW, COLUMN), np.nan))
+
+
+@pytest.mark.parametrize(("located", "by", "row"), [(True, "map positions", 0), (False, "line numbers", 2)])
+def test_a_horizon_on_another_grid_says_what_placed_it(located, by, row):
+    other = replace(GRID, inlines=LineAxis(3, 1, 5), located=located)
+    carried = Horizon("top", GRID, plane(ROW, COLUMN).astype(float)).on(other)
+    np.testing.assert_array_equal(carried.times, plane(ROW, COLUMN)[row : row + 5])
+    assert carried.notes[-1].endswith(f"carried over by its {by}.")

@@ -94,6 +94,17 @@ class BinGrid:
         area = rx * cy - ry * cx
         return (dx * cy - dy * cx) / area, (dy * rx - dx * ry) / area
 
+    def cells_of(self, other: "BinGrid", rows: Ints, columns: Ints) -> tuple[Floats, Floats]:
+        """Where another grid's bins lie on this one. Without coordinates, line numbers place them."""
+        if self.located and other.located:
+            return self.to_grid(*other.to_map(rows, columns))
+        inlines, crosslines = other.inlines.numbers[rows], other.crosslines.numbers[columns]
+        return self.inlines.position(inlines), self.crosslines.position(crosslines)
+
+    def matched_by(self, other: "BinGrid") -> str:
+        """What `cells_of` goes by, for a note."""
+        return "map positions" if self.located and other.located else "line numbers"
+
     def centres(self) -> tuple[Floats, Floats]:
         return self.to_map(*np.indices(self.shape))
 

@@ -9,15 +9,8 @@ _ON_A_NODE = 0.1  # of a bin
 
 
 def values_on(grid: BinGrid, own: BinGrid, values: Floats) -> Floats:
-    """A map that is on the grid `own`, on another. Without coordinates, line numbers place it."""
-    if grid.located and own.located:
-        rows, columns = grid.to_grid(*own.centres())
-    else:
-        rows, columns = np.meshgrid(
-            grid.inlines.position(own.inlines.numbers),
-            grid.crosslines.position(own.crosslines.numbers),
-            indexing="ij",
-        )
+    """A map that is on the grid `own`, on another."""
+    rows, columns = grid.cells_of(own, *np.indices(own.shape))
     return grid_points(grid, rows.ravel(), columns.ravel(), values.ravel())[0]
 
 

@@ -31,7 +31,9 @@ class Horizon:
         """The same surface on the bins of another survey."""
         if grid == self.grid:
             return self
-        note = f"{self.name} was made on another grid, and was carried over by its map positions."
+        note = (
+            f"{self.name} was made on another grid, and was carried over by its {grid.matched_by(self.grid)}."
+        )
         times = values_on(grid, self.grid, self.times)
         return replace(self, grid=grid, times=times, confidence=None, notes=(*self.notes, note))
 

@@ -51,7 +51,7 @@ class Velocity:
         """All that was assumed in using it on this grid."""
         if self.places is None or self.places.grid == grid:
             return self.notes
-        by = "map positions" if grid.located and self.places.grid.located else "line numbers"
+        by = grid.matched_by(self.places.grid)
         return (*self.notes, f"{self.name} was read for another grid, and was carried over by its {by}.")
 
     def at(self, grid: BinGrid, bins: ArrayLike | None = None) -> "LocalVelocity":

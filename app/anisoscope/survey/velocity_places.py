@@ -57,15 +57,9 @@ class VelocityPlaces:
 
     def _blend_grid(self, grid: BinGrid) -> Blend:
         whole = Blend(np.empty((grid.size, 3), np.int32), np.empty((grid.size, 3), np.float32))
-        own = self.grid
         for first in range(0, grid.size, _CHUNK_BINS):
             bins = np.arange(first, min(first + _CHUNK_BINS, grid.size))
-            row, column = np.divmod(bins, grid.shape[1])
-            if grid.located and own.located:
-                cells = own.to_grid(*grid.to_map(row, column))
-            else:
-                inline, crossline = grid.inlines.numbers[row], grid.crosslines.numbers[column]
-                cells = own.inlines.position(inline), own.crosslines.position(crossline)
+            cells = self.grid.cells_of(grid, *np.divmod(bins, grid.shape[1]))
             whole.functions[bins], whole.weights[bins] = self._blend(*cells)
         return whole
 
