@@ -4,11 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.ndimage import uniform_filter
 
 from anisoscope import InputError, Job
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeOptions, fit_amplitudes
 from anisoscope.methods.avaz.angles import Angles
 from anisoscope.methods.avaz.classes import avo_class
+from anisoscope.methods.avaz.fourier import fourier_in_band
+from anisoscope.methods.avaz.sectors import fit_sectors
 from anisoscope.methods.avaz.terms import Terms, anisotropy_about
 from anisoscope.physics.rocks import Rock
 from anisoscope.survey.maps import Reason
@@ -57,6 +60,38 @@ def test_with_fewer_terms_b_ani_is_the_whole_variation(terms):
     fitted = fit(picks(WET), terms=terms)
     b_ani, _ = about(fitted, fitted.harmonic.azimuth[0])
     np.testing.assert_allclose(b_ani.value, 2 * fitted.harmonic.amplitude, rtol=1e-6)
+
+
+def smoothed(geometry, rock=HOST, side=31):
+    """Noisy picks, each averaged with its like in the 3 by 3 bins round it."""
+    # The noise is well above what the models leave out, which the errors count too.
+    noisy = picks(rock, geometry, linear, noise=0.02, side=side)
+    amplitude = uniform_filter(noisy.amplitude.reshape(side, side, -1), (3, 3, 1), mode="wrap").ravel()
+    return replace(noisy, amplitude=amplitude, survey=replace(noisy.survey, smoothings=((3, 1.0),)))
+
+
+def test_after_smoothing_the_errors_of_an_isotropic_fit_match_the_scatter():
+    fitted = fit(smoothed(fan([20.0])), supergather=3)
+    assert (fitted.reasons == Reason.FEW_AZIMUTHS).all()
+    assert fitted.terms[:, 0].std() == pytest.approx(np.sqrt(fitted.covariance[:, 0, 0].mean()), rel=0.25)
+
+
+def test_after_smoothing_the_errors_of_sector_gradients_match_the_scatter():
+    options, circles = AmplitudeOptions(0, 40, 3, 12), np.zeros((31**2, 2))
+    known = smoothed(patch())
+    unknown = replace(known, survey=replace(known.survey, smoothings=()))
+    found, naive = (fit_sectors(each, options, 8, circles, Job()).gradients for each in (known, unknown))
+    assert found.value.std(axis=0).mean() == pytest.approx(found.std.mean(), rel=0.1)
+    # Two means of three make the weights 1, 2, 3, 2, 1 along each axis, whose squares sum to 19.
+    np.testing.assert_allclose(found.std, 19 / 9 * naive.std, rtol=1e-4)
+
+
+def test_after_smoothing_the_errors_of_a_band_of_angles_match_the_scatter():
+    fitted = fit(smoothed(patch(), WET), supergather=3)
+    survey = fitted.picks.survey
+    supergathers = (survey.places(survey.grid.neighbourhood(each, 3)) for each in range(0, 31**2, 7))
+    _, r2, r2_std, *_ = np.transpose([fourier_in_band(fitted, each, 30, 40) for each in supergathers])
+    assert r2.std() == pytest.approx(r2_std.mean(), rel=0.25)
 
 
 def test_curvature_passes_for_anisotropy_only_with_two_terms():

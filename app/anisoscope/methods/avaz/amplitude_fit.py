@@ -155,7 +155,7 @@ def fit_sums(
     reasons[narrow] = Reason.FEW_AZIMUTHS
     reasons = supergathers.first_reason(reasons, (Reason.FEW_OFFSETS, ~full.solved))
     full.terms[np.ix_(narrow, isotropic)], full.residual[narrow] = plain.terms, plain.residual
-    full.covariance[np.ix_(narrow, isotropic, isotropic)] = plain.covariance
+    full.covariance[np.ix_(narrow, isotropic, isotropic)] = plain.covariance * factors[narrow, None, None]
     return AmplitudeFit(
         picks=picks,
         options=options,

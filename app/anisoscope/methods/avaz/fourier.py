@@ -60,7 +60,7 @@ def fourier_in_band(fit: AmplitudeFit, places: Ints, low: float, high: float) ->
     if rank < basis.shape[1] or not len(residual):
         return np.full(7, np.nan)
     freedom = np.array(len(s) - rank, float)
-    covariance = np.linalg.inv(basis.T @ basis) * residual[0] / freedom
+    covariance = np.linalg.inv(basis.T @ basis) * fit.smoothing_factor * residual[0] / freedom
     two, four = (describe_variation(terms[k], covariance[k, k], freedom) for k in (slice(1, 3), slice(3, 5)))
     second, fourth = (two.amplitude, two.amplitude_std, two.azimuth), (four.amplitude, four.amplitude_std)
     return np.array([terms[0], *second, *fourth, four.azimuth / 2])

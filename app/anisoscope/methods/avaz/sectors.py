@@ -91,7 +91,8 @@ def _gradients(fit: AmplitudeFit, sums: Floats, chunk: slice) -> tuple[Floats, F
     right, energy = fit.sums.matrices[chunk, -1, :-1], fit.sums.matrices[chunk, -1, -1]
     solved = np.isfinite(fit.terms[chunk, :1])
     with np.errstate(invalid="ignore", divide="ignore"):
-        noise = (energy - (terms * right).sum(axis=1)) / (fit.fold[chunk] - Terms.CURVATURE)
+        residual = energy - (terms * right).sum(axis=1)
+        noise = fit.smoothing_factor * residual / (fit.fold[chunk] - Terms.CURVATURE)
         of_ellipse, of_whole = (((rows @ covariance) * rows).sum(axis=-1) for rows in (ellipse, whole))
         variance = of_ellipse + np.maximum(noise[:, None] / sums[..., 1, 1] - of_whole, 0)
     value = data - ((whole - ellipse) * terms[:, None]).sum(axis=-1)
