@@ -4,12 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.ndimage import uniform_filter
 
 from anisoscope import InputError, Job
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeOptions, fit_amplitudes
 from anisoscope.methods.avaz.angles import Angles
 from anisoscope.methods.avaz.classes import avo_class
-from anisoscope.methods.avaz.terms import Terms
+from anisoscope.methods.avaz.fourier import fourier_in_band
+from anisoscope.methods.avaz.sectors import fit_sectors
+from anisoscope.methods.avaz.terms import Terms, anisotropy_about
 from anisoscope.physics.rocks import Rock
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.velocity import Velocity
@@ -31,28 +34,64 @@ def picks(rock, geometry=None, amplitudes=exact, **noise):
     return picks_of(*geometry, amplitudes(CAP, rock, STRIKE, *geometry), **noise)
 
 
+def about(fitted, axis):
+    """B_ani and Δε."""
+    return [fitted.estimate(each) for each in anisotropy_about(np.array([axis]))]
+
+
 @pytest.mark.parametrize(("turn", "sign"), [(90, 1), (0, -1)])
-def test_along_an_axis_the_signed_terms_are_those_of_the_rock(turn, sign):
-    along, true = fit(picks(DRY, patch(aspect=0.5), linear)).along(np.array([STRIKE + turn])), DRY.ruger()
+def test_about_an_axis_the_signed_terms_are_those_of_the_rock(turn, sign):
+    found, true = about(fit(picks(DRY, patch(aspect=0.5), linear)), STRIKE + turn), DRY.ruger()
     b_ani = (true.delta + 8 * vs_over_vp(CAP, DRY) ** 2 * true.gamma) / 2
     np.testing.assert_allclose(
-        [along.b_ani, along.epsilon], [[sign * b_ani], [sign * true.epsilon]], atol=1e-5
+        [each.value for each in found], [[sign * b_ani], [sign * true.epsilon]], atol=1e-5
     )
 
 
-def test_errors_along_an_axis_match_the_scatter():
-    along = fit(picks(DRY, patch(aspect=0.6), noise=0.003, side=25)).along(np.full(625, STRIKE + 90))
-    assert along.b_ani.std() == pytest.approx(along.b_ani_std.mean(), rel=0.1)
-    assert along.epsilon.std() == pytest.approx(along.epsilon_std.mean(), rel=0.1)
-    assert np.corrcoef(along.b_ani, along.epsilon)[0, 1] == pytest.approx(along.correlation.mean(), abs=0.03)
+def test_errors_about_an_axis_match_the_scatter():
+    fitted = fit(picks(DRY, patch(aspect=0.6), noise=0.003, side=25))
+    b_ani, epsilon = anisotropy_about(np.array([STRIKE + 90]))
+    for found in map(fitted.estimate, (b_ani, epsilon, b_ani + epsilon)):  # the sum tries their covariance
+        assert found.value.std() == pytest.approx(found.std.mean(), rel=0.1)
 
 
 @pytest.mark.parametrize("terms", [Terms.TWO, Terms.CURVATURE])
-def test_fewer_terms_give_no_epsilon(terms):
+def test_with_fewer_terms_b_ani_is_the_whole_variation(terms):
     fitted = fit(picks(WET), terms=terms)
-    along = fitted.along(fitted.harmonic.azimuth)
-    np.testing.assert_allclose(along.b_ani, 2 * fitted.harmonic.amplitude, rtol=1e-6)
-    assert np.isnan([along.epsilon, along.epsilon_std]).all()
+    b_ani, _ = about(fitted, fitted.harmonic.azimuth[0])
+    np.testing.assert_allclose(b_ani.value, 2 * fitted.harmonic.amplitude, rtol=1e-6)
+
+
+def smoothed(geometry, rock=HOST, side=31):
+    """Noisy picks, each averaged with its like in the 3 by 3 bins round it."""
+    # The noise is well above what the models leave out, which the errors count too.
+    noisy = picks(rock, geometry, linear, noise=0.02, side=side)
+    amplitude = uniform_filter(noisy.amplitude.reshape(side, side, -1), (3, 3, 1), mode="wrap").ravel()
+    return replace(noisy, amplitude=amplitude, survey=replace(noisy.survey, smoothings=((3, 1.0),)))
+
+
+def test_after_smoothing_the_errors_of_an_isotropic_fit_match_the_scatter():
+    fitted = fit(smoothed(fan([20.0])), supergather=3)
+    assert (fitted.reasons == Reason.FEW_AZIMUTHS).all()
+    assert fitted.terms[:, 0].std() == pytest.approx(np.sqrt(fitted.covariance[:, 0, 0].mean()), rel=0.25)
+
+
+def test_after_smoothing_the_errors_of_sector_gradients_match_the_scatter():
+    options, circles = AmplitudeOptions(0, 40, 3, 12), np.zeros((31**2, 2))
+    known = smoothed(patch())
+    unknown = replace(known, survey=replace(known.survey, smoothings=()))
+    found, naive = (fit_sectors(each, options, 8, circles, Job()).gradients for each in (known, unknown))
+    assert found.value.std(axis=0).mean() == pytest.approx(found.std.mean(), rel=0.1)
+    # Two means of three make the weights 1, 2, 3, 2, 1 along each axis, whose squares sum to 19.
+    np.testing.assert_allclose(found.std, 19 / 9 * naive.std, rtol=1e-4)
+
+
+def test_after_smoothing_the_errors_of_a_band_of_angles_match_the_scatter():
+    fitted = fit(smoothed(patch(), WET), supergather=3)
+    survey = fitted.picks.survey
+    supergathers = (survey.places(survey.grid.neighbourhood(each, 3)) for each in range(0, 31**2, 7))
+    _, r2, r2_std, *_ = np.transpose([fourier_in_band(fitted, each, 30, 40) for each in supergathers])
+    assert r2.std() == pytest.approx(r2_std.mean(), rel=0.25)
 
 
 def test_curvature_passes_for_anisotropy_only_with_two_terms():
@@ -83,11 +122,11 @@ def test_azimuths_too_few_for_4a_still_give_a_strike(count):
     assert axial_difference(fitted.harmonic.azimuth, STRIKE) < 0.5
 
 
-def test_picks_outside_the_sector_have_no_say():
+def test_picks_of_no_weight_have_no_say():
     angle, azimuth = patch(400)
     inside = axial_difference(azimuth, 170) <= 50
     spoiled = picks_of(angle, azimuth, np.where(inside, linear(CAP, WET, STRIKE, angle, azimuth), 9))
-    fitted = fit(spoiled, azimuths=(170, 100))
+    fitted = fit(replace(spoiled, weight=inside.astype(np.float32)))
     np.testing.assert_array_equal(fitted.uses(np.arange(400)), inside)
     assert fitted.fold == inside.sum()
     assert axial_difference(fitted.harmonic.azimuth, STRIKE + 90) < 0.01

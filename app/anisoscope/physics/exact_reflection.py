@@ -6,17 +6,14 @@ Waves vary as exp(iω(s·x - t)), as in Aki and Richards; the opposite conventio
 """
 
 from dataclasses import dataclass
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Complexes, Floats
 from anisoscope.errors import InputError
 from anisoscope.physics.christoffel import plane_waves
 from anisoscope.physics.rocks import Rock, direction
-
-Complexes: TypeAlias = NDArray[np.complex128]
 
 
 @dataclass(frozen=True)
@@ -26,12 +23,6 @@ class Scattering:
     waves: Complexes  # (..., 6, 6): displacement and traction down the columns, for a unit incident wave
     incident: Complexes  # (..., 6)
     pp: Complexes
-
-    def energy(self) -> Floats:
-        """The shares of the incident energy that are reflected and transmitted, (..., 2)."""
-        # Two S waves of one speed need not be orthogonal, so each side's field is summed first.
-        sides = np.stack([self.waves[..., :3].sum(-1), self.waves[..., 3:].sum(-1)], axis=-1)
-        return np.asarray(_flux(sides) * [-1, 1] / _flux(self.incident[..., None]))
 
     def transmitted_p(self) -> Floats:
         """The share of the energy that goes on as P. By reciprocity it is also T down times T up."""

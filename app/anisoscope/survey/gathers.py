@@ -26,6 +26,10 @@ class TimeAxis:
     def times(self) -> Floats:
         return self.start_ms + self.interval_ms * np.arange(self.samples, dtype=float)
 
+    def holds_events(self, times_ms: Floats) -> Bools:
+        """Whether each time is inside the record, and after time zero."""
+        return (times_ms > max(self.start_ms, 0)) & (times_ms < self.end_ms)
+
     def __str__(self) -> str:
         return f"{self.start_ms:g} to {self.end_ms:g} ms every {self.interval_ms:g} ms"
 
@@ -125,9 +129,18 @@ class Survey:
             f"The step “{each.step}” {each.effect}." for each in self.harms if each.signal in signals
         )
 
+    def fold_of(self, bins: Ints) -> Ints:
+        return np.asarray(self.bin_start[bins + 1] - self.bin_start[bins])
+
+    def well_filled_bins(self, count: int, among: Bools | bool = True) -> Ints:
+        """Up to `count`, from all over the survey, of the bins that have at least the median fold."""
+        fold = self.fold.ravel() * among
+        good = np.flatnonzero(fold >= np.median(fold[fold > 0]))
+        return np.unique(good[np.linspace(0, len(good) - 1, count).astype(int)])
+
     def places(self, bins: Ints) -> Ints:
         """Where the traces of these bins are in the per-trace arrays."""
-        first, count = self.bin_start[bins], self.bin_start[bins + 1] - self.bin_start[bins]
+        first, count = self.bin_start[bins], self.fold_of(bins)
         return np.asarray(np.repeat(first - (np.cumsum(count) - count), count) + np.arange(count.sum()))
 
     def bins_of(self, places: Ints) -> Ints:

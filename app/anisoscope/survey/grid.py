@@ -94,6 +94,17 @@ class BinGrid:
         area = rx * cy - ry * cx
         return (dx * cy - dy * cx) / area, (dy * rx - dx * ry) / area
 
+    def cells_of(self, other: "BinGrid", rows: Ints, columns: Ints) -> tuple[Floats, Floats]:
+        """Where another grid's bins lie on this one. Without coordinates, line numbers place them."""
+        if self.located and other.located:
+            return self.to_grid(*other.to_map(rows, columns))
+        inlines, crosslines = other.inlines.numbers[rows], other.crosslines.numbers[columns]
+        return self.inlines.position(inlines), self.crosslines.position(crosslines)
+
+    def matched_by(self, other: "BinGrid") -> str:
+        """What `cells_of` goes by, for a note."""
+        return "map positions" if self.located and other.located else "line numbers"
+
     def centres(self) -> tuple[Floats, Floats]:
         return self.to_map(*np.indices(self.shape))
 
@@ -121,10 +132,11 @@ class BinGrid:
         return found
 
     def bins_at(self, x: ArrayLike, y: ArrayLike) -> Ints:
-        """-1 for a point that is off the grid."""
-        row, column = np.rint(self.to_grid(x, y)).astype(np.int64)
+        """-1 for a point that is off the grid, or null."""
+        # Tested as floats: as an integer, NaN is far off the grid on x86, but is 0 on ARM.
+        row, column = np.rint(self.to_grid(x, y))
         inside = (row >= 0) & (row < self.shape[0]) & (column >= 0) & (column < self.shape[1])
-        return np.where(inside, row * self.shape[1] + column, -1)
+        return np.where(inside, row * self.shape[1] + column, -1).astype(np.int64)
 
     def sample(self, values: Floats, x: ArrayLike, y: ArrayLike) -> Floats:
         """A map's value in the bin of each point; NaN off the grid."""

@@ -13,7 +13,7 @@ from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.velocity_places import Blend, VelocityPlaces
 
 # Dix's formula over a shorter span would mostly amplify the rounding of the picks.
-_INTERVAL_SPAN_MS = 100.0
+INTERVAL_SPAN_MS = 100.0
 _SLOWEST, _FASTEST = 100.0, 9000.0  # m/s
 
 
@@ -51,7 +51,7 @@ class Velocity:
         """All that was assumed in using it on this grid."""
         if self.places is None or self.places.grid == grid:
             return self.notes
-        by = "map positions" if grid.located and self.places.grid.located else "line numbers"
+        by = grid.matched_by(self.places.grid)
         return (*self.notes, f"{self.name} was read for another grid, and was carried over by its {by}.")
 
     def at(self, grid: BinGrid, bins: ArrayLike | None = None) -> "LocalVelocity":
@@ -88,10 +88,6 @@ class Velocity:
             raise TypeError(f"{self.name} varies across the survey: ask for it `at` some bins")
         return np.asarray(np.interp(np.asarray(time_ms, dtype=float), self.times_ms, self.v_rms))
 
-    def interval_above(self, time_ms: Floats) -> Floats:
-        """Of a single function only."""
-        return LocalVelocity(self).interval_above(time_ms)
-
     def check_plausible(self, unit: LengthUnit, option: str = "--velocity") -> None:
         low, high = float(self.v_rms.min()), float(self.v_rms.max())
         if not low * unit.in_metres >= _SLOWEST:
@@ -124,7 +120,7 @@ class LocalVelocity:
 
     def interval_above(self, time_ms: Floats) -> Floats:
         """Dix velocity of the layer just above each time; NaN where the function implies none."""
-        top = np.maximum(time_ms - _INTERVAL_SPAN_MS, 0)
+        top = np.maximum(time_ms - INTERVAL_SPAN_MS, 0)
         with np.errstate(invalid="ignore", divide="ignore"):
             squared = (time_ms * self.rms(time_ms) ** 2 - top * self.rms(top) ** 2) / (time_ms - top)
             return np.asarray(np.sqrt(squared))

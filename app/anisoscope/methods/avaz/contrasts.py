@@ -13,11 +13,11 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
-from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, combine, nrms_of
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, nrms_of
 from anisoscope.methods.avaz.estimates import Estimate
-from anisoscope.methods.avaz.terms import about_axis
+from anisoscope.methods.avaz.terms import STAGE, about_axis
+from anisoscope.methods.elimination import solve_each
 from anisoscope.methods.supergathers import Fits, Sums, solve_terms
-from anisoscope.signal.least_squares import solve_each
 
 SIX = ("vp", "vs", "density", "epsilon", "delta", "gamma")
 _CHUNK_BINS = 8_000
@@ -52,7 +52,7 @@ class DampedContrasts(Contrasts):
         return np.sqrt(np.maximum(np.linalg.eigvalsh(normal)[::-1], 0))
 
 
-def six_columns(g: float) -> Floats:
+def _six_columns(g: float) -> Floats:
     """Rüger's coefficient for a unit contrast in each of `SIX`, one to a column."""
     return np.array(
         [
@@ -72,8 +72,10 @@ def six_parameters(
     """m = (GᵀWG + λ² I)⁻¹ GᵀW d, with λ the share `damping` of the largest singular value."""
 
     def solve(chunk: slice) -> tuple[Floats, ...]:
-        basis = about_axis(axis[chunk]) @ (scale * six_columns(g))
-        sums = combine(Sums(fit.sums.matrices[chunk], fit.fold[chunk], fit.sums.spent[chunk]), basis).matrices
+        basis = about_axis(axis[chunk]) @ (scale * _six_columns(g))
+        sums = _combined(
+            Sums(fit.sums.matrices[chunk], fit.fold[chunk], fit.sums.spent[chunk]), basis
+        ).matrices
         normal, right, energy = sums[:, :-1, :-1].copy(), sums[:, -1, :-1], sums[:, -1, -1]
         sums[:, range(6), range(6)] += damping**2 * _largest_eigenvalue(normal)[:, None]
         model, inverse, _ = solve_each(sums, np.isfinite(axis[chunk]), 6)
@@ -125,7 +127,7 @@ def crack_density(fit: AmplitudeFit, axis: Floats, g: float, scale: float, fill:
     With an unknown fill, `dry_cracks` is fitted too: the density of dry cracks with this normal weakness.
     """
     normal_weakness, tangential_weakness = 4 / (3 * g * (1 - g)), 16 / (3 * (3 - 2 * g))
-    anisotropic = six_columns(g)[:, 3:]  # Δε, Δδ, Δγ
+    anisotropic = _six_columns(g)[:, 3:]  # Δε, Δδ, Δγ
     sliding = anisotropic @ [0, -2 * g, 1 / 2] * tangential_weakness
     closing = anisotropic @ [-2 * g * (1 - g), -2 * g * (1 - 2 * g), 0] * normal_weakness
     cracks = {Fill.WET: [sliding], Fill.DRY: [sliding + closing], Fill.UNKNOWN: [sliding, closing]}[fill]
@@ -139,7 +141,7 @@ def crack_density(fit: AmplitudeFit, axis: Floats, g: float, scale: float, fill:
 
 def _fit_about(fit: AmplitudeFit, axis: Floats, columns: Floats, job: Job) -> tuple[Sums, Fits, Floats]:
     basis = about_axis(axis) @ columns
-    sums = combine(fit.sums, basis)
+    sums = _combined(fit.sums, basis)
     fits = solve_terms(sums, list(range(columns.shape[1])), np.isfinite(axis), STAGE, job)
     fits.covariance[:] *= fit.smoothing_factor
     return sums, fits, np.einsum("bij,bj->bi", basis, fits.terms)
@@ -149,3 +151,12 @@ def _estimate(fits: Fits, coefficients: Floats) -> Estimate:
     rows = np.broadcast_to(coefficients, fits.terms.shape)
     variance = np.einsum("bi,bij,bj->b", rows, fits.covariance, rows)
     return Estimate(np.einsum("bi,bi->b", rows, fits.terms), np.sqrt(np.maximum(variance, 0)))
+
+
+def _combined(sums: Sums, basis: Floats) -> Sums:
+    """The sums for new terms, which `basis` (bins, 9, new) makes from the old. Both triangles are filled."""
+    lower, old = np.tril(sums.matrices), sums.matrices.shape[1] - 1
+    change = np.zeros((len(lower), old + 1, basis.shape[2] + 1))
+    change[:, :-1, :-1], change[:, -1, -1] = basis[:, :old], 1
+    whole = lower + np.tril(lower, -1).mT
+    return Sums(change.mT @ whole @ change, sums.fold, sums.spent)

@@ -13,11 +13,11 @@ from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
-from anisoscope.methods.avaz.amplitude_fit import STAGE, AmplitudeFit, AmplitudeOptions, fit_sums
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, AmplitudeOptions, fit_sums
 from anisoscope.methods.avaz.angles import bin_rays
 from anisoscope.methods.avaz.estimates import Estimate
 from anisoscope.methods.avaz.summing import robust_sums
-from anisoscope.methods.avaz.terms import Terms
+from anisoscope.methods.avaz.terms import STAGE, Terms
 from anisoscope.methods.coverage import whole_degrees
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled
@@ -40,7 +40,7 @@ def fit_sectors(
 ) -> SectorFit:
     survey, options = picks.survey, replace(options, terms=Terms.CURVATURE)
     rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
-    own = robust_sums(picks, picks.weight, rays, options.sines_squared, options.terms, job)
+    own = robust_sums(picks, rays, options.sines_squared, options.terms, job)
     degrees = whole_degrees(survey, job)
     sector_of_degree = np.rint((np.arange(180) + 0.5) * count / 180).astype(np.int64) % count
 
@@ -91,7 +91,8 @@ def _gradients(fit: AmplitudeFit, sums: Floats, chunk: slice) -> tuple[Floats, F
     right, energy = fit.sums.matrices[chunk, -1, :-1], fit.sums.matrices[chunk, -1, -1]
     solved = np.isfinite(fit.terms[chunk, :1])
     with np.errstate(invalid="ignore", divide="ignore"):
-        noise = (energy - (terms * right).sum(axis=1)) / (fit.fold[chunk] - Terms.CURVATURE)
+        residual = energy - (terms * right).sum(axis=1)
+        noise = fit.smoothing_factor * residual / (fit.fold[chunk] - Terms.CURVATURE)
         of_ellipse, of_whole = (((rows @ covariance) * rows).sum(axis=-1) for rows in (ellipse, whole))
         variance = of_ellipse + np.maximum(noise[:, None] / sums[..., 1, 1] - of_whole, 0)
     value = data - ((whole - ellipse) * terms[:, None]).sum(axis=-1)
@@ -111,12 +112,12 @@ def _sum_sectors(
     sums, row = np.zeros((len(rays), count, 4, 4)), np.ones(4)
     for b in range(len(rays)):
         for i in range(starts[b], starts[b + 1]):
-            n, e = float(north[i]), float(east[i])
+            n, e = np.float64(north[i]), np.float64(east[i])
             s = sine_squared_of_incidence(n, e, rays[b, 0], rays[b, 1], rays[b, 2], rays[b, 3])
             if weight[i] > 0 and limits[0] <= s <= limits[1]:
                 own, (cosine, sine) = sums[b, sector_of_degree[degrees[i]]], doubled(n, e)
                 row[1], row[2], row[3] = s, s * s / (1 - s), amplitude[i]
-                add_row(own, row, float(weight[i]))
+                add_row(own, row, np.float64(weight[i]))
                 own[0, 1] += 1
                 own[0, 2] += weight[i] * s * s * cosine
                 own[0, 3] += weight[i] * s * s * sine

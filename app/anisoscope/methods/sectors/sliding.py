@@ -10,16 +10,17 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
+from anisoscope.methods.elimination import solve_each
 from anisoscope.methods.scatter import smoothing_factor
 from anisoscope.methods.sectors.plan import ScanPlan, Tile
 from anisoscope.methods.sectors.semblance import Events, lag_of, scan_region
 from anisoscope.methods.sectors.stacks import Region, Traces, stack_region
-from anisoscope.methods.supergathers import LEAST_AZIMUTH_SPREAD, azimuth_spread, first_reason
-from anisoscope.methods.vvaz.ellipses import Ellipses, ellipses_from
+from anisoscope.methods.supergathers import LEAST_AZIMUTH_SPREAD, azimuth_spread
+from anisoscope.methods.vvaz.ellipses import Ellipses, dix_layer, ellipses_from
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled
 from anisoscope.signal.interpolation import extract_centred
-from anisoscope.signal.least_squares import add_row, dot, solve_each
+from anisoscope.signal.least_squares import add_row, dot
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.velocity import Velocity
@@ -55,7 +56,7 @@ def scan_level(plan: ScanPlan, tile: Tile, time_ms: float, options: SlidingOptio
     survey = plan.survey
     region = stack_region(plan, tile, np.broadcast_to(time_ms, survey.grid.size))
     bins = tile.bins(survey.grid.shape[1])
-    live = survey.bin_start[bins + 1] > survey.bin_start[bins]
+    live = survey.fold_of(bins) > 0
     t0 = np.where(live, time_ms / survey.time.interval_ms, np.nan)
     events = scan_region(region, t0, plan.tuning)
     found = np.isfinite(events.semblance)
@@ -64,10 +65,8 @@ def scan_level(plan: ScanPlan, tile: Tile, time_ms: float, options: SlidingOptio
     fit = _solve(plan, events.sums, np.where(found, events.cells, 0), options.moveout_terms)
     guide = plan.velocity.at(survey.grid, bins[:, None]).rms(time_ms) ** -2
     reasons = np.where(np.isnan(fit.freedom), Reason.NO_EVENT, Reason.NONE).astype(np.uint8)
-    w, covariance = (
-        guide * (fit.terms[:, 1:4] + [1, 0, 0]),
-        guide[..., None] ** 2 * fit.covariance[:, 1:4, 1:4],
-    )
+    w = guide * (fit.terms[:, 1:4] + [1, 0, 0])
+    covariance = guide[..., None] ** 2 * fit.covariance[:, 1:4, 1:4]
     amplitudes = None
     if options.max_angle is not None:
         local = options.velocity.at(survey.grid, bins)
@@ -121,7 +120,7 @@ def _sum_amplitudes(
             if other < 0:
                 continue
             for i in range(traces.starts[other], traces.starts[other + 1]):
-                north, east = float(vectors[0][i]), float(vectors[1][i])
+                north, east = np.float64(vectors[0][i]), np.float64(vectors[1][i])
                 s = sine_squared_of_incidence(north, east, rays[b, 0], rays[b, 1], rays[b, 2], rays[b, 3])
                 if traces.weight[i] > 0 and s <= steepest:
                     extract_centred(
@@ -153,12 +152,7 @@ def intervals(levels: list[Level], time: TimeAxis, span_ms: float, window_ms: fl
         top, base = ((first + each.argmin(axis=0), bins) for each in misses)
         thickness = event_ms[base] - event_ms[top]
         apart = np.isfinite(misses.min(axis=1)).all(axis=0) & (thickness >= max(span_ms / 2, window_ms))
-        upper, lower = (event_ms[end] / np.where(apart, thickness, np.nan) for end in (top, base))
-        u = lower[:, None] * squared[base] - upper[:, None] * squared[top]
-        covariance = (
-            lower[:, None, None] ** 2 * covariances[base] + upper[:, None, None] ** 2 * covariances[top]
-        )
-        imaginary = ~(u[:, 0] > np.hypot(u[:, 1], u[:, 2]))
-        reasons = first_reason(np.zeros(len(u), np.uint8), (Reason.NO_INTERVAL_ELLIPSE, imaginary))
-        found.append(Ellipses(u, covariance, np.minimum(freedoms[top], freedoms[base]), reasons))
+        none = np.zeros(len(bins), np.uint8)
+        upper, lower = (Ellipses(squared[end], covariances[end], freedoms[end], none) for end in (top, base))
+        found.append(dix_layer(upper, lower, (np.where(apart, event_ms[top], np.nan), event_ms[base]), none))
     return found

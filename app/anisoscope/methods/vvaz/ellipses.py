@@ -14,6 +14,8 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.supergathers import first_reason
 from anisoscope.methods.vvaz.moveout_fit import MoveoutFit
+from anisoscope.methods.vvaz.summing import STAGE
+from anisoscope.physics.moveout import inverse_ellipse
 from anisoscope.signal.axial import Harmonic
 from anisoscope.signal.direction import describe_variation
 from anisoscope.survey.maps import Reason
@@ -70,11 +72,9 @@ class Ellipses:
 
     def _std(self, by_fast: Floats | float, by_slow: Floats | float) -> Floats:
         """Of a function with these derivatives by the two squared velocities."""
-        (of_mean, of_swing, shared), by_mean, by_swing = (
-            self._axis_errors,
-            by_fast + by_slow,
-            by_fast - by_slow,
-        )
+        (of_mean, of_swing, shared) = self._axis_errors
+        by_mean = by_fast + by_slow
+        by_swing = by_fast - by_slow
         variance = by_mean**2 * of_mean + by_swing**2 * of_swing + 2 * by_mean * by_swing * shared
         return np.asarray(np.sqrt(np.maximum(variance, 0)))
 
@@ -115,11 +115,10 @@ def _swing(rows: Floats) -> Floats:
 
 def ellipses_from(w: Floats, covariance: Floats, freedom: Floats, reasons: Bytes) -> Ellipses:
     """Each row of `w` is (w0, wc, ws), where 1 / V² = w0 + wc cos 2a + ws sin 2a."""
-    positive, mirror = w[:, 0] > _swing(w), np.array([1.0, -1.0, -1.0])
-    scale = 1 / np.where(positive, w[:, 0] ** 2 - w[:, 1] ** 2 - w[:, 2] ** 2, np.nan)
+    positive = w[:, 0] > _swing(w)
     # With the bins last, numpy's loops are long ones.
-    u, by_bin = mirror[:, None] * scale * w.T.copy(), covariance.transpose(1, 2, 0).copy()
-    jacobian = np.diag(mirror)[..., None] * scale - 2 * u[:, None] * u
+    u, jacobian = inverse_ellipse(np.where(positive, w.T.copy(), np.nan))
+    by_bin = covariance.transpose(1, 2, 0).copy()
     carried = np.einsum("ikb,jkb->ijb", np.einsum("ijb,jkb->ikb", jacobian, by_bin), jacobian)
     return Ellipses(
         u.T, carried.transpose(2, 0, 1), freedom, first_reason(reasons, (Reason.NO_ELLIPSE, ~positive))
@@ -157,7 +156,7 @@ def interval_ellipses(top: MoveoutFit, base: MoveoutFit, job: Job | None = None)
     The errors of the two horizons are taken as independent, and that of T0 as negligible.
     """
     strip = partial(_stripped, base.picks.survey.time.interval_ms)
-    return in_chunks("Fitting moveout", strip, job or Job(), _Moveout.of(top), _Moveout.of(base))
+    return in_chunks(STAGE, strip, job or Job(), _Moveout.of(top), _Moveout.of(base))
 
 
 def _stripped(sample_ms: float, top: _Moveout, base: _Moveout) -> Ellipses:
@@ -165,13 +164,17 @@ def _stripped(sample_ms: float, top: _Moveout, base: _Moveout) -> Ellipses:
     thickness = base.supergather_t0 - top.supergather_t0
     # Two picks within a sample of each other are the same event.
     apart = np.minimum(base.t0 - top.t0, thickness) > sample_ms
-    thickness = np.where(apart, thickness, np.nan)
-    below, above = (base.supergather_t0 / thickness)[:, None], (top.supergather_t0 / thickness)[:, None]
+    reasons = np.where(lower.reasons == Reason.NONE, upper.reasons, lower.reasons)
+    top_ms = np.where(apart, top.supergather_t0, np.nan)
+    return dix_layer(
+        upper, lower, (top_ms, base.supergather_t0), first_reason(reasons, (Reason.THIN_LAYER, ~apart))
+    )
+
+
+def dix_layer(upper: Ellipses, lower: Ellipses, times_ms: tuple[Floats, Floats], reasons: Bytes) -> Ellipses:
+    """Between the ellipses at these two times. It has no value where a time is NaN."""
+    above, below = (each[:, None] / (times_ms[1] - times_ms[0])[:, None] for each in times_ms)
     u = below * lower.squared_velocity - above * upper.squared_velocity
     covariance = below[:, :, None] ** 2 * lower.covariance + above[:, :, None] ** 2 * upper.covariance
-    reasons = first_reason(
-        np.where(lower.reasons == Reason.NONE, upper.reasons, lower.reasons),
-        (Reason.THIN_LAYER, ~apart),
-        (Reason.NO_INTERVAL_ELLIPSE, ~(u[:, 0] > _swing(u))),
-    )
+    reasons = first_reason(reasons, (Reason.NO_INTERVAL_ELLIPSE, ~(u[:, 0] > _swing(u))))
     return Ellipses(u, covariance, np.minimum(upper.freedom, lower.freedom), reasons)
