@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from bruges import reflection
 
-from anisoscope import InputError, Rock, reflectivity
+from anisoscope import InputError, Rock, model_reflectivity
 from anisoscope.physics.exact_reflection import exact_pp, scatter
 
 SOFT, HARD = (2000, 900, 2.1), (4500, 2600, 2.6)
@@ -27,7 +27,7 @@ def test_it_matches_the_published_orthorhombic_table(reference):
 @pytest.mark.parametrize("method", ["exact", "zoeppritz"])
 @pytest.mark.parametrize(("upper", "lower"), [(SOFT, HARD), (HARD, SOFT)])
 def test_isotropic_rocks_match_bruges_past_both_critical_angles(method, upper, lower):
-    ours = reflectivity(Rock.isotropic(*upper), Rock.isotropic(*lower), ANGLES, AZIMUTHS, method=method)
+    ours = model_reflectivity(Rock.isotropic(*upper), Rock.isotropic(*lower), ANGLES, AZIMUTHS, method=method)
     # bruges takes the opposite sign of time.
     theirs = reflection.zoeppritz_rpp(*upper, *lower, ANGLES.ravel()).conj()
     assert np.abs(ours - theirs[:, None]).max() < 1e-10
@@ -67,7 +67,9 @@ def test_the_plane_of_the_fractures_is_isotropic():
 
 
 def test_aki_richards_matches_bruges_and_is_null_past_critical():
-    ours = reflectivity(Rock.isotropic(*SOFT), Rock.isotropic(*HARD), [0, 10, 25, 30], method="aki_richards")
+    ours = model_reflectivity(
+        Rock.isotropic(*SOFT), Rock.isotropic(*HARD), [0, 10, 25, 30], method="aki_richards"
+    )
     np.testing.assert_allclose(ours[:3], reflection.akirichards(*SOFT, *HARD, [0, 10, 25]).real)
     assert np.isnan(ours[3])
 
@@ -107,7 +109,7 @@ def orthorhombic(size):
 def test_the_error_of_an_approximation_shrinks_as_the_square_of_the_contrast(method, rocks):
     def error(size):
         where = *rocks(size), ANGLES[:28], AZIMUTHS
-        return np.abs(reflectivity(*where, method=method) - exact_pp(*where)).max()
+        return np.abs(model_reflectivity(*where, method=method) - exact_pp(*where)).max()
 
     assert error(0.004) / error(0.002) == pytest.approx(4, rel=0.05)
 
@@ -116,7 +118,7 @@ def test_the_error_of_an_approximation_shrinks_as_the_square_of_the_contrast(met
 def test_two_terms_give_the_gradient_to_the_square_of_the_contrast(method, rocks):
     def error(size):
         where = *rocks(size), np.array([[0], [0.1]]), AZIMUTHS
-        return np.abs(np.diff(reflectivity(*where, method=method) - exact_pp(*where), axis=0)).max()
+        return np.abs(np.diff(model_reflectivity(*where, method=method) - exact_pp(*where), axis=0)).max()
 
     assert error(0.004) / error(0.002) == pytest.approx(4, rel=0.05)
 
@@ -127,7 +129,7 @@ def test_goodways_gas_shale_flips_a_two_term_fit():
 
     def b_ani(largest, method):
         angles = np.arange(largest + 1.0)
-        across, along = reflectivity(shale, fractured, angles, [[0], [90]], method=method).real
+        across, along = model_reflectivity(shale, fractured, angles, [[0], [90]], method=method).real
         return np.polyfit(np.sin(np.radians(angles)) ** 2, across - along, 1)[0]
 
     true = b_ani(45, "ruger2")
@@ -141,4 +143,4 @@ def test_goodways_gas_shale_flips_a_two_term_fit():
 @pytest.mark.parametrize("where", [(90, 0), (-1, 0), (np.nan, 0), (10, np.inf)])
 def test_impossible_angles_are_refused(where):
     with pytest.raises(InputError, match="angles must be"):
-        reflectivity(UPPER, LOWER, *where, method="shuey")
+        model_reflectivity(UPPER, LOWER, *where, method="shuey")
