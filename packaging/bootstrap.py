@@ -18,6 +18,7 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 OLDEST_PYTHON = (3, 11)
 # Command: the extras that it needs, and what it runs.
 COMMANDS = {
+    "install": ("test,lint", ["-m", "anisoscope", "--version"]),
     "demo": ("", ["-m", "anisoscope", "demo"]),
     "test": ("test", ["-m", "pytest"]),
     "lint": ("test,lint", [str(CHECKOUT / "packaging" / "lint.py")]),
@@ -48,7 +49,8 @@ def install(extras: str) -> None:
     if all(stamp.exists() and stamp.read_text() == wanted for stamp in stamps):
         return
     print("Installing Anisoscope and its libraries. This takes a minute or two, once.", flush=True)
-    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    # Most of what is installed is never imported, so it is not worth compiling.
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"]
     if subprocess.run([*pip, "--editable", f".[{extras}]" if extras else "."], cwd=CHECKOUT).returncode:
         sys.exit("bootstrap: pip could not install the libraries; its message is above.")
     for stamp in stamps:
