@@ -20,8 +20,8 @@ def test_dropped_files_are_opened(user, small_survey, tmp_path):
     user.answer("OK")
     drop(user, small_survey.gathers)
     user.accept_preview()
-    for path, kind in ((small_survey.top, "A horizon"), (small_survey.velocity, "A velocity")):
-        drop(user, path)
+    drop(user, small_survey.top, small_survey.velocity)
+    for kind in ("A horizon", "A velocity"):
         user.answer(kind)
         user.accept_preview()
     assert (user.bench.horizon.name, user.bench.velocity.name) == ("top", "velocity")

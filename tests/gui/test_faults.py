@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from anisoscope import Job
 from anisoscope.formats.atomic import replacing
+from anisoscope.gui.commands.faults import Faults
 from anisoscope.project import loading
 from anisoscope.project.storage.claims import Claim
 from anisoscope.project.storage.files import read_project
@@ -140,3 +141,23 @@ def test_closing_during_a_job_asks_and_leaves_no_partial_file(user, tmp_path):
     user.answer("Stop it and close")
     assert not user.window.isVisible()
     assert not contents_of(tmp_path)
+
+
+def test_an_unexpected_fault_is_told_and_logged_once_and_the_project_stays(user, path, monkeypatch):
+    open_project(user, path)
+    monkeypatch.setattr("anisoscope.error_log.cache_folder", lambda: path.parent)
+    hook, project = Faults(user.bench), user.bench.project
+    for _ in range(2):
+        with pytest.raises(KeyError) as raised:
+            project.items["none"]
+        hook(raised.type, raised.value, raised.tb)
+    assert len(messages(user)) == 1
+    assert "errors.log" in user.read_message()
+    assert path.with_name("errors.log").read_text().count("Traceback") == 1
+    assert user.bench.project is project
+
+    # Nor is an edit lost to a project that was still being opened.
+    user.window.documents.open_path(path)
+    loading.rename(user.bench, "2", "mine")
+    user.settle()
+    assert user.bench.project.items["2"].name == "mine"

@@ -68,7 +68,7 @@ def test_the_cursor_is_linked_between_section_and_map(picker, small_survey):
 @pytest.mark.parametrize(("event", "sign"), [("Peak", 1), ("Trough", -1), ("Zero falling", 0)])
 def test_a_stroke_snaps_to_the_chosen_event(picker, event, sign):
     user, section = picker, picker.window.section
-    user.press("Ctrl+H")
+    user.press("Shift+P")
     user.choose(user.field("event", user.window.workspaces.docks["Tracking"]), event)
     section.plot.stage.setYRange(700, 900)
     user.drag(section.plot, [(6, TOP_MS + 11), (3, TOP_MS + 9), (1, TOP_MS + 7)])

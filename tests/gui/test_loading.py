@@ -1,9 +1,12 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QMenu, QTextBrowser
+from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QDialog, QInputDialog, QMenu, QTextBrowser
 
 from anisoscope.formats.segy import presets
+from anisoscope.gui.controls import keys_of, label
 from anisoscope.gui.dialogs.common import PreviewDialog
 from modelled import Model, model_traces, standard_headers
 from segy_forms import Form, ieee
@@ -107,4 +110,44 @@ def test_removing_the_gathers_leaves_the_result_on_the_map(user, small_survey):
 def test_the_question_mark_lists_the_keys(user):
     user.press("?")
     pages = [page.toPlainText() for page in user.window.findChildren(QTextBrowser) if page.isVisible()]
+    keyed = [each for each in user.window.findChildren(QAction) if each.shortcuts()]
+    assert {keys_of(each) for each in keyed} <= {line.strip() for line in pages[0].splitlines()}
     assert "Next line or slice" in pages[0]
+    user.dialog(QDialog).close()
+    user.press("N")
+    assert user.window.status.currentMessage() == "Run an analysis first"
+    for each in user.window.findChildren(QAction):
+        assert each.isEnabled() or each.toolTip() != each.iconText(), each.text()
+
+
+def test_a_typed_horizon_is_taken_on_enter_and_a_base_that_came_first_is_the_base(user, small_survey):
+    user.open_seismic(small_survey.gathers)
+    for path in (small_survey.base, small_survey.top):
+        user.menu("Add a horizon…")
+        dialog = user.dialog(PreviewDialog)
+        assert user.wait_for(dialog.focusWidget) is dialog.source
+        QTest.keyClicks(dialog.source, f'"{path}"')
+        QTest.keyClick(dialog.source, Qt.Key.Key_Return)
+        user.wait_for(lambda name=path.stem: user.bench.horizon and user.bench.horizon.name == name)
+    top, base = user.key_of("top"), user.key_of("base")
+    assert user.bench.view.draft.horizons == {"top": top, "base": base}
+    user.choose(user.field("base"), "top")
+    assert user.bench.view.draft.horizons == {"top": base, "base": top}
+    user.press("P")
+    assert user.bench.view.workspace == "Horizons"
+
+
+@pytest.mark.parametrize(
+    ("message", "shown"),
+    [
+        ("Say so with --moveout applied or none", "Say so with “NMO” = applied or none"),
+        ("as in --header offset=37:int32:0.1", "as in “Offset” = 37:int32:0.1"),
+        ("with --header inline=BYTE --header crossline=BYTE, or", "with “Inline” and “Crossline”, or"),
+        ("say so with --velocity-unit km/s", "say so with “Unit” = km/s"),
+        ("(--unit changes that)", "(“Lengths” changes that)"),
+        ("in order with --columns", "in order with “Columns”"),
+        ("line--unit.sgy", "line--unit.sgy"),
+    ],
+)
+def test_messages_name_fields_in_place_of_options(application, message, shown):
+    assert label(message).text() == shown

@@ -46,8 +46,12 @@ def test_maps_side_by_side_share_zoom_and_clicks(analysed, small_survey):
     assert (second.plot.stage.viewRect().center() - before).manhattanLength() < 1
     user.click_at(second.plot, place_of(small_survey, 1, 1))
     assert user.bench.evidence.bin_number == 9
+    assert first.y() == second.y()
+    user.menu("Horizons")  # which leaves the maps a tall strip
+    user.wait_for(lambda: first.x() == second.x())
     second.closer.trigger()
     assert not second.isVisible()
+    assert first.closer.toolTip() == "This is the only map"
 
 
 def test_strike_fades_with_intensity_and_is_masked_by_significance(analysed):

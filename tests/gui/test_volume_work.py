@@ -85,7 +85,7 @@ def test_a_table_of_times_becomes_a_map_on_the_survey(user, small_survey, tmp_pa
     traces, path = small_survey.traces[120:], tmp_path / "times.txt"
     lines = line_numbers(small_survey.model, traces.row, traces.column)
     np.savetxt(path, np.transpose([*lines, abs(traces.vector), traces.azimuth, traces.base_ms]), "%.3f")
-    user.menu("Fit a table of times…")
+    user.menu("VVAZ of a table of times…")
     dialog = user.dialog(TimeTableDialog)
     dialog.source.setText(str(path))
     user.wait_for(lambda: "no names" in dialog.problem.text())

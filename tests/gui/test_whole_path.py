@@ -23,7 +23,7 @@ def test_import_pick_run_edit_undo_save_reopen_export(user, tmp_path):
     user.add("velocity", survey.velocity)
 
     for time_ms in (TOP_MS, BASE_MS):
-        user.press("Ctrl+H")
+        user.press("Shift+P")
         user.click_at(window.section.plot, (3, time_ms + 6))
         assert np.isfinite(bench.horizon.times).sum() == 1
         user.press("T")

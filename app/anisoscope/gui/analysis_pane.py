@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.declaration import HorizonRole
-from anisoscope.analyses.parameters import Parameter, Value
+from anisoscope.analyses.parameters import Parameter
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import Choice, button, label, stack
-from anisoscope.gui.forms import FormArea, add_row, parameter_control, show_when
+from anisoscope.gui.controls import Choice, bar, button, label, stack
+from anisoscope.gui.forms import FormArea, add_parameters, add_row
+from anisoscope.gui.wording import with_command
 from anisoscope.project import results
 from anisoscope.project.model import Order, Seismic
 from anisoscope.project.orders import obstacle
@@ -56,7 +57,7 @@ class AnalysisPane(QWidget):
             "",
             5,
         )
-        add_row(form, "analysis", "Method", method, analysis.summary)
+        add_row(form, "analysis", "Method", method, with_command(analysis.summary, analysis.name))
         self._add_input(form, "seismic", "Gathers", Seismic, "The pre-stack survey to analyse.")
         for role in analysis.horizons:
             self._add_horizon(form, role)
@@ -66,19 +67,22 @@ class AnalysisPane(QWidget):
         self._add_parameters(form, "Fit", analysis.settings.parameters())
         self._add_parameters(form, "Picking", PickSettings.parameters())
 
-    def _names(self, kind: type[object]) -> dict[str, str]:
-        return {key: item.name for key, item in self._bench.project.of(kind).items()}
-
     def _add_input(self, form: QFormLayout, name: str, text: str, kind: type, tip: str) -> None:
         read, write = (lambda: getattr(self._draft, name)), (lambda key: self._change(**{name: key}))
-        add_row(form, name, text, Choice(self._bench, lambda: self._names(kind), read, write, tip, 5), tip)
+        add_row(
+            form,
+            name,
+            text,
+            Choice(self._bench, lambda: self._bench.project.names(kind), read, write, tip, 5),
+            tip,
+        )
 
     def _add_horizon(self, form: QFormLayout, role: HorizonRole) -> None:
         choice = Choice(
             self._bench,
-            lambda: ({} if role.required else {"": "None"}) | self._names(Horizon),
+            lambda: ({} if role.required else {"": "None"}) | self._bench.project.names(Horizon),
             lambda: self._draft.horizons.get(role.name, ""),
-            lambda key: self._change(horizons={**self._draft.horizons, role.name: key}),
+            partial(results.choose_horizon, self._bench, role.name),
             role.help,
             5,
         )
@@ -86,27 +90,13 @@ class AnalysisPane(QWidget):
 
     def _add_parameters(self, form: QFormLayout, heading: str, parameters: Mapping[str, Parameter]) -> None:
         form.addRow(label(heading, "heading"))
-        for name, parameter in parameters.items():
-            read, write = (
-                partial(self._value, name, parameter),
-                partial(results.set_parameter, self._bench, name),
-            )
-            control = parameter_control(self._bench, parameter, self._unit(), read, write)
-            add_row(form, name, parameter.label, control, parameter.help)
-            if parameter.needs:
-                other, wanted = parameter.needs
-                show_when(form, control, self._bench, partial(self._value, other, parameters[other]), wanted)
-
-    def _value(self, name: str, parameter: Parameter) -> Value:
-        return self._draft.values.get(name, parameter.default)
+        write = partial(results.set_parameter, self._bench)
+        add_parameters(form, self._bench, parameters, self._unit(), lambda: self._draft.values, write)
 
     def _show_readiness(self) -> None:
         reason, title = obstacle(self._draft, self._bench.project), ANALYSES[self._draft.analysis].title
         updates = results.updates_active_result(self._bench)
         self._obstacle.setText(reason)
         self._obstacle.setVisible(bool(reason))
-        self.run_button.setEnabled(not reason)
         self.run_button.setText(f"{'Update' if updates else 'Run'} {title}")
-        self.run_button.setToolTip(
-            reason or ("Compute the active result again" if updates else "Make a new result")
-        )
+        bar(self.run_button, reason, "Compute the active result again" if updates else "Make a new result")

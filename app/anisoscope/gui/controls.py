@@ -6,15 +6,28 @@ from html import escape
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QComboBox, QLabel, QMenu, QPushButton, QToolBar, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QKeySequence, QPaintEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QLabel,
+    QMenu,
+    QPushButton,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
+    QToolBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from anisoscope.gui.binding import follow
 from anisoscope.gui.icons import icon
+from anisoscope.gui.wording import with_field_names
 from anisoscope.project.store import Store
 from anisoscope.project.workbench import Workbench
 
 Key = TypeVar("Key")
+Control = TypeVar("Control", bound=QAction | QWidget)
 
 
 class Choice(QComboBox):
@@ -54,8 +67,23 @@ class Choice(QComboBox):
     def wheelEvent(self, event: Any) -> None:
         event.ignore()
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Qt would cut a long name off. Names of one survey's files often differ only at their ends."""
+        option, box = QStyleOptionComboBox(), QStyle.ComplexControl.CC_ComboBox
+        self.initStyleOption(option)
+        room = self.style().subControlRect(box, option, QStyle.SubControl.SC_ComboBoxEditField, self).width()
+        option.currentText = self.fontMetrics().elidedText(
+            self.currentText(), Qt.TextElideMode.ElideMiddle, room - 2
+        )
+        painter = QStylePainter(self)
+        painter.drawComplexControl(box, option)
+        painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+        painter.end()
 
-def view_choice(bench: Workbench, name: str, values: Iterable[StrEnum], tip: str, prefix: str = "") -> Choice:
+
+def view_choice(
+    bench: Workbench, name: str, values: Iterable[StrEnum], tip: str, prefix: str = "", letters: int = 0
+) -> Choice:
     """A choice for one field of the view."""
     labels = {value: (prefix + value).capitalize() for value in values}
     return Choice(
@@ -64,6 +92,7 @@ def view_choice(bench: Workbench, name: str, values: Iterable[StrEnum], tip: str
         lambda: getattr(bench.view, name),
         lambda v: bench.look(**{name: v}),
         tip,
+        letters,
     )
 
 
@@ -76,8 +105,13 @@ def action(
         made.setShortcuts([QKeySequence(each) for each in key.split(" or ")])
     if picture:
         made.setIcon(icon(picture))
-    made.setToolTip((tip or text.replace("&", "").rstrip("…")) + (f" ({key})" if key else ""))
+    made.setToolTip((tip or text.replace("&", "").rstrip("…")) + (f" ({keys_of(made)})" if key else ""))
     return made
+
+
+def keys_of(made: QAction) -> str:
+    """As this system writes them."""
+    return " or ".join(each.toString(QKeySequence.SequenceFormat.NativeText) for each in made.shortcuts())
 
 
 def checked_when(store: Store, made: QAction, read: Callable[[], bool]) -> QAction:
@@ -87,13 +121,19 @@ def checked_when(store: Store, made: QAction, read: Callable[[], bool]) -> QActi
     return made
 
 
-def barred_by(store: Store, made: QAction, obstacle: Callable[[], str]) -> QAction:
-    """Disable an action, with the reason in its tip, while `obstacle` gives one."""
+def bar(control: Control, obstacle: str, tip: str = "") -> Control:
+    """Disable it if there is an obstacle, which then takes the place of its tip."""
+    control.setEnabled(not obstacle)
+    control.setToolTip(with_field_names(obstacle) or tip)
+    return control
+
+
+def barred_by(store: Store, made: Control, obstacle: Callable[[], str]) -> Control:
+    """Keep it barred while `obstacle` gives a reason."""
     tip = made.toolTip()
 
     def show() -> None:
-        made.setEnabled(not obstacle())
-        made.setToolTip(obstacle() or tip)
+        bar(made, obstacle(), tip)
 
     follow(made, store, obstacle, show)
     return made
@@ -107,12 +147,13 @@ def view_switch(bench: Workbench, owner: QObject, text: str, name: str, **looks:
 
 def item_choice(bench: Workbench, name: str, kind: type[object], tip: str, letters: int = 8) -> Choice:
     """Chooses the active item of a kind."""
-
-    def names() -> dict[str, str]:
-        return {key: item.name for key, item in bench.project.of(kind).items()}
-
     return Choice(
-        bench, names, lambda: getattr(bench.view, name), lambda key: bench.look(**{name: key}), tip, letters
+        bench,
+        lambda: bench.project.names(kind),
+        lambda: getattr(bench.view, name),
+        lambda key: bench.look(**{name: key}),
+        tip,
+        letters,
     )
 
 
@@ -138,9 +179,15 @@ def plain_tip(text: str) -> str:
     return f"<p>{escape(text)}</p>"
 
 
+class _Label(QLabel):
+    def setText(self, text: str) -> None:
+        super().setText(with_field_names(text))
+
+
 def label(text: str = "", tone: str = "", wrap: bool = False) -> QLabel:
     """Always plain text: names that users typed are never taken for markup."""
-    made = QLabel(text)
+    made = _Label()
+    made.setText(text)
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setProperty("tone", tone)
     made.setWordWrap(wrap)
@@ -157,16 +204,16 @@ def button(text: str, do: Callable[[], object], tone: str = "") -> QPushButton:
 
 def tool_bar(*entries: QAction | QWidget | None) -> QToolBar:
     """None is a separator. What does not fit goes into an overflow menu."""
-    bar = QToolBar()
-    bar.setIconSize(QSize(18, 18))
+    tools = QToolBar()
+    tools.setIconSize(QSize(18, 18))
     for entry in entries:
         if entry is None:
-            bar.addSeparator()
+            tools.addSeparator()
         elif isinstance(entry, QAction):
-            bar.addAction(entry)
+            tools.addAction(entry)
         else:
-            bar.addWidget(entry)
-    return bar
+            tools.addWidget(entry)
+    return tools
 
 
 def stack(owner: QWidget, *widgets: QWidget, grows: QWidget | None = None) -> None:

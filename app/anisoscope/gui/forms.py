@@ -1,6 +1,6 @@
 """Controls made from declared parameters."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QHBoxLayout, QScrollA
 
 from anisoscope.analyses.parameters import Parameter, Settings, Value
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import Choice, label
+from anisoscope.gui.controls import Choice, item_choice, label
 from anisoscope.gui.wording import capitalised, with_unit
 from anisoscope.project.store import Store
+from anisoscope.project.viewing import ACTIVE_KINDS
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.units import LengthUnit
 
@@ -101,18 +102,43 @@ def add_settings(form: QFormLayout, bench: Workbench, name: str, settings: type[
     """Rows for every parameter. Their values are kept in the view, under this form's name."""
     unit = bench.survey.grid.unit if bench.survey else LengthUnit.METRES
 
-    def value(key: str, default: Value) -> Value:
-        return bench.view.forms.get(name, {}).get(key, default)
+    def given() -> Mapping[str, Value]:
+        return bench.view.forms.get(name, {})
 
-    for key, parameter in settings.parameters().items():
-        read, write = partial(value, key, parameter.default), partial(bench.fill_in, name, key)
-        control = parameter_control(bench, parameter, unit, read, write)
-        add_row(form, key, parameter.label, control, parameter.help)
+    add_parameters(form, bench, settings.parameters(), unit, given, partial(bench.fill_in, name))
+
+
+def add_parameters(
+    form: QFormLayout,
+    store: Store,
+    parameters: Mapping[str, Parameter],
+    unit: LengthUnit,
+    given: Callable[[], Mapping[str, Value]],
+    write: Callable[[str, Value], None],
+) -> None:
+    def value(key: str) -> Value:
+        return given().get(key, parameters[key].default)
+
+    for key, parameter in parameters.items():
+        control = parameter_control(store, parameter, unit, partial(value, key), partial(write, key))
+        add_row(form, key, parameter.label, control, _tip(parameter, unit))
         if parameter.needs:
             other, wanted = parameter.needs
-            show_when(
-                form, control, bench, partial(value, other, settings.parameters()[other].default), wanted
-            )
+            show_when(form, control, store, partial(value, other), wanted)
+
+
+def _tip(parameter: Parameter, unit: LengthUnit) -> str:
+    """A box that is unset shows a word in place of its unit."""
+    spelled = unit.spell(parameter.unit).replace("°", "degrees")
+    return f"{parameter.help} In {spelled}." if parameter.unset and spelled else parameter.help
+
+
+def add_item(
+    form: QFormLayout, bench: Workbench, name: str, tip: str, letters: int = 16, text: str = ""
+) -> None:
+    """A row that chooses the active seismic, horizon or velocity."""
+    choice = item_choice(bench, name, ACTIVE_KINDS[name], tip, letters)
+    add_row(form, name, text or name.capitalize(), choice, tip)
 
 
 def show_when(form: QFormLayout, control: QWidget, store: Store, read: Read, wanted: Value) -> None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QCoreApplication, QSize, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
+from anisoscope.gui.commands.faults import Faults
 from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.theme import apply_theme, system_is_dark
 from anisoscope.gui.warming import warm_up
@@ -15,7 +16,6 @@ from anisoscope.gui.window import MainWindow
 from anisoscope.project.compiling import is_compiling
 from anisoscope.project.demo import open_demo
 from anisoscope.project.leaving import exit_soon
-from anisoscope.project.store import explain
 
 _FIRST_PAINT_MS = 100
 _ROOMY = QSize(1920, 1080)
@@ -55,7 +55,7 @@ def start_application() -> QApplication:
 def launch(project: Path | None = None, demo_folder: Path | None = None) -> None:
     application = start_application()
     window = MainWindow()
-    sys.excepthook = lambda kind, error, trace: window.bench.on_problem(explain(error))
+    sys.excepthook = Faults(window.bench)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     signal.signal(signal.SIGTERM, signal.SIG_DFL)  # like a crash, it leaves the autosave
     window.closing.connect(lambda: exit_soon(0))

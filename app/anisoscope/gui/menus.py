@@ -11,17 +11,21 @@ from anisoscope.gui.binding import follow
 from anisoscope.gui.borehole.splitting.stacks import splitting_action
 from anisoscope.gui.commands.comparing import comparison_entries
 from anisoscope.gui.commands.examples import example_menu
+from anisoscope.gui.commands.exports import export_figure
 from anisoscope.gui.commands.structure import structure_entries
 from anisoscope.gui.controls import action, barred_by, checked_when, menu_entry
 from anisoscope.gui.dialogs.cluster import cluster_action
 from anisoscope.gui.dialogs.common import preferences
 from anisoscope.gui.dialogs.help import show_about, show_keys
+from anisoscope.gui.needs import lacking, no_room_for_a_map
 from anisoscope.gui.theme import apply_theme, is_dark
 from anisoscope.gui.tools import tool_action
 from anisoscope.gui.workspaces import TABBED, WITHOUT_SEISMIC, WORKSPACES
 from anisoscope.project import pick_qc
 from anisoscope.project.history import Step
-from anisoscope.project.view import MOST_PANELS, Tool, Worst
+from anisoscope.project.orders import obstacle
+from anisoscope.project.results import run_draft
+from anisoscope.project.view import Tool, Worst
 from anisoscope.project.viewing import with_another_panel
 from anisoscope.project.workbench import Workbench
 
@@ -43,8 +47,12 @@ def fill(menu: QMenu, entries: Iterable[Entry]) -> QMenu:
 
 def add_menus(window: "MainWindow") -> list[Entry]:
     """Returns the entries that a right-click on a map offers."""
+    # The system's own bar, as on macOS, has no place for the workspaces' tabs and shows no tips.
+    window.menuBar().setNativeMenuBar(False)
     bench, data, documents, horizons = window.bench, window.data, window.documents, window.horizons
     tools = {tool: tool_action(bench, window, tool, keyed=True) for tool in Tool}
+    for tool in (Tool.LINE, Tool.PICK, Tool.ERASE):
+        tools[tool].triggered.connect(partial(_show_a_section, window))
     of_maps = _map_entries(window, bench)
     splitting = splitting_action(window, bench)
     menus: dict[str, list[Entry]] = {
@@ -83,6 +91,12 @@ def add_menus(window: "MainWindow") -> list[Entry]:
     return [*of_maps, None, tools[Tool.POLYGON], tools[Tool.LINE], *horizons.erasers, None, data.export]
 
 
+def _show_a_section(window: "MainWindow") -> None:
+    """A tool of the section would do nothing that can be seen without one."""
+    if window.bench.view.tool is not Tool.SELECT and not window.bench.wants_section:
+        window.bench.look(workspace="Horizons")
+
+
 def _history_action(
     owner: QWidget,
     bench: Workbench,
@@ -106,17 +120,22 @@ def _history_action(
     return barred_by(bench, made, lambda: "" if steps() else f"There is nothing to {verb.lower()}")
 
 
+def _lacking_panes(window: "MainWindow") -> str:
+    return "" if window.workspaces.has_panes else "Open seismic or a project first"
+
+
 def _figure_menu(window: "MainWindow") -> QMenu:
     menu = QMenu("Export a &figure", window)
 
     def list_views() -> None:
         menu.clear()
         for name, view in window.figures.items():
-            entry = menu_entry(menu, f"{name}…", partial(window.data.export_figure, name, view))
-            entry.setEnabled(view.isVisible())
-            entry.setToolTip("As PNG, SVG or PDF" if view.isVisible() else "Show this view first")
+            if view.isVisible():
+                entry = menu_entry(menu, f"{name}…", partial(export_figure, window, window.bench, name, view))
+                entry.setToolTip("As PNG, SVG or PDF")
 
     menu.aboutToShow.connect(list_views)
+    barred_by(window.bench, menu.menuAction(), partial(_lacking_panes, window))
     return fill(menu, ())
 
 
@@ -127,43 +146,54 @@ def _analysis_entries(window: "MainWindow", bench: Workbench) -> list[Entry]:
 
     onward = action(window, "&Next worst bin", partial(pick_qc.go_to_next_worst, bench), key="N")
     back = action(window, "&Previous worst bin", partial(pick_qc.go_back, bench), key="Shift+N")
+    run = action(window, "&Run", partial(run_draft, bench), key="Ctrl+R or F5", picture="play")
+    cancel = action(window, "&Cancel the running job", window.status.cancel, key="Esc")
     return [
-        action(window, "&Run", window.analysis.run_button.click, key="Ctrl+R or F5", picture="play"),
-        action(window, "&Cancel the running job", window.status.cancel, key="Esc"),
+        barred_by(bench, run, lambda: obstacle(bench.view.draft, bench.project)),
+        barred_by(bench, cancel, lambda: "" if bench.progress else "No job is running"),
         cluster_action(window, bench),
         None,
-        barred_by(bench, onward, lambda: "" if bench.result else "Run an analysis first"),
+        barred_by(bench, onward, partial(lacking, bench, "result")),
         barred_by(bench, back, lambda: "" if len(bench.view.reviewed) > 1 else "There is none to go back to"),
         *map(ranking, Worst),
     ]
 
 
 def _map_entries(owner: QWidget, bench: Workbench) -> list[Entry]:
-    another = action(owner, "Add a &map", lambda: bench.see(with_another_panel(bench.view)), key="Ctrl+M")
+    another = action(owner, "Add a &map", lambda: bench.see(with_another_panel(bench.view)), key="Shift+M")
     clear = action(owner, "Clear the polygon", lambda: bench.look(polygon=()), key="Shift+O")
+    whole = action(
+        owner,
+        "Show the &whole map",
+        lambda: bench.look(extent=None),
+        key="Home or H",
+        picture="fit-to-screen-outline",
+    )
+
+    def lacking_a_map() -> str:
+        return "" if bench.view.panel.item else "There is no map yet"
+
     return [
-        action(
-            owner,
-            "Show the &whole map",
-            lambda: bench.look(extent=None),
-            key="Home or H",
-            picture="fit-to-screen-outline",
-        ),
-        barred_by(
-            bench, another, lambda: "" if len(bench.view.panels) < MOST_PANELS else "Four maps is the most"
-        ),
+        barred_by(bench, whole, lacking_a_map),
+        barred_by(bench, another, lambda: lacking_a_map() or no_room_for_a_map(bench)),
         barred_by(bench, clear, lambda: "" if bench.view.polygon else "There is no polygon"),
     ]
 
 
-def _stepping_entries(owner: QWidget, bench: Workbench) -> list[Entry]:
-    return [
+def _stepping_entries(owner: "MainWindow", bench: Workbench) -> list[Entry]:
+    steps = [
         action(owner, "Next line or slice", partial(bench.step_section, 1), key="X"),
         action(owner, "Previous line or slice", partial(bench.step_section, -1), key="Z"),
         action(owner, "Next bin along the line", partial(bench.step_along, 1), key="Shift+X"),
         action(owner, "Previous bin along the line", partial(bench.step_along, -1), key="Shift+Z"),
+    ]
+    gains = [
         action(owner, "More gain", lambda: bench.look(gain=bench.view.gain * 1.3), key="+ or ="),
         action(owner, "Less gain", lambda: bench.look(gain=bench.view.gain / 1.3), key="-"),
+    ]
+    return [
+        *(barred_by(bench, each, partial(lacking, bench, "seismic")) for each in steps),
+        *(barred_by(bench, each, partial(_lacking_panes, owner)) for each in gains),
     ]
 
 
@@ -190,20 +220,14 @@ def _layout_entries(window: "MainWindow", bench: Workbench) -> list[Entry]:
 
     spaces = [workspace(number, name) for number, name in enumerate(WORKSPACES, 1)]
     window.menuBar().setCornerWidget(_switcher(window, spaces))
-    panes = [dock.toggleViewAction() for dock in window.workspaces.docks.values()]
+    panes = [dock.toggleViewAction() for _, dock in sorted(window.workspaces.docks.items())]
     reset = action(window, "Reset this workspace", window.workspaces.reset)
+    of_panes = fill(QMenu("&Panes", window), panes)
+    for each in (reset, of_panes.menuAction()):
+        barred_by(bench, each, partial(_lacking_panes, window))
     return [
-        fill(
-            QMenu("W&orkspace", window),
-            [
-                *spaces,
-                None,
-                barred_by(
-                    bench, reset, lambda: "" if window.workspaces.has_panes else "There are no panes yet"
-                ),
-            ],
-        ),
-        fill(QMenu("&Panes", window), panes),
+        fill(QMenu("W&orkspace", window), [*spaces, None, reset]),
+        of_panes,
         checked_when(bench, action(window, "&Dark theme", switch_theme), is_dark),
     ]
 

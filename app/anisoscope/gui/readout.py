@@ -8,20 +8,18 @@ from PySide6.QtWidgets import QTextBrowser
 
 from anisoscope.analyses.reports import report_of
 from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.reports import Report, paragraph
 from anisoscope.gui.theme import Ink, is_dark
-from anisoscope.gui.wording import number, with_unit
+from anisoscope.gui.wording import capitalised, value_text, with_unit
 from anisoscope.project.layers import maps_of
 from anisoscope.project.model import Project, Result, Seismic
 from anisoscope.project.orders import cautions_of
 from anisoscope.project.workbench import Workbench
-from anisoscope.survey.gathers import Survey
-from anisoscope.survey.maps import Maps, Scale, error_name
+from anisoscope.survey.maps import Maps, error_name
 
 
 def _paragraphs(texts: Iterable[str], ink: Ink = Ink.TEXT) -> str:
-    return "".join(
-        f'<p style="margin: 3px 0; color: {ink.colour.name()}">{escape(text)}</p>' for text in texts
-    )
+    return "".join(paragraph(text, ink) for text in texts)
 
 
 def _error_of(maps: Maps, name: str) -> str | None:
@@ -35,16 +33,15 @@ def _rows(maps: Maps, bin_number: int) -> Iterable[tuple[str, str]]:
         value = float(maps[attribute.name].flat[bin_number])
         if attribute.name in errors or np.isnan(value):
             continue
-        levels = ("no", "yes") if attribute.scale is Scale.FLAG else attribute.levels
-        text = levels[int(value)] if value in range(len(levels)) else number(value)
+        text = value_text(attribute, value)
         if error := _error_of(maps, attribute.name):
             text += f" ± {float(f'{maps[error].flat[bin_number]:.2g}'):g}"
         yield attribute.label, with_unit(text, maps.grid.unit.spell(attribute.unit))
 
 
-class BinReadout(QTextBrowser):
+class BinReadout(Report):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__()
+        super().__init__("The values at the clicked bin")
         self._bench = bench
         self.setMinimumWidth(215)
         self.setToolTip("The values at the clicked bin. ± is one standard deviation.")
@@ -60,19 +57,17 @@ class BinReadout(QTextBrowser):
         maps, place = self._maps(), self._bench.view.place
         at = maps.grid.bin_at(*place) if maps and place else None
         if maps is None or at is None:
-            self.setHtml(_paragraphs(["Click the map to see a bin's values."], Ink.MUTED))
+            self.setHtml(paragraph("Click the map to see a bin's values.", Ink.MUTED))
             return
         html = "<b>Inline {}, crossline {}</b>".format(*maps.grid.lines(at))
         if reason := maps.reason(at).text:
-            html += _paragraphs([f"{reason[0].upper()}{reason[1:]}."], Ink.CAUTION)
+            html += paragraph(f"{capitalised(reason)}.", Ink.CAUTION)
         cells = "".join(
             f'<tr><td style="color: {Ink.MUTED.colour.name()}">{escape(name)}</td>'
             f'<td align="right" style="white-space: nowrap">{escape(text)}</td></tr>'
             for name, text in _rows(maps, at)
         )
-        scrolled = self.verticalScrollBar().value()
-        self.setHtml(f'{html}<table width="100%" cellspacing="1">{cells}</table>')
-        self.verticalScrollBar().setValue(scrolled)
+        self.present(f'{html}<table width="100%" cellspacing="1">{cells}</table>')
 
 
 class Notes(QTextBrowser):
@@ -91,15 +86,16 @@ class Notes(QTextBrowser):
         if item is None:
             self.clear()
             return
-        content = item.content.survey if isinstance(item.content, Seismic) else item.content
-        notes = (
-            _provenance(content, project)
-            if isinstance(content, Result)
-            else _paragraphs(content.cautions(), Ink.CAUTION) + _paragraphs(content.history + content.notes)
-            if isinstance(content, Survey)
-            else _paragraphs(getattr(content, "notes", ()))
-        )
-        self.setHtml(f"<b>{escape(item.name)}</b>{notes}")
+        self.setHtml(paragraph(item.name, bold=True) + _notes(item.content, project))
+
+
+def _notes(content: object, project: Project) -> str:
+    if isinstance(content, Result):
+        return _provenance(content, project)
+    if isinstance(content, Seismic):
+        survey = content.survey
+        return _paragraphs(survey.cautions(), Ink.CAUTION) + _paragraphs(survey.history + survey.notes)
+    return _paragraphs(getattr(content, "notes", ()))
 
 
 def _provenance(result: Result, project: Project) -> str:

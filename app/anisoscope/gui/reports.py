@@ -5,6 +5,7 @@ from html import escape
 from PySide6.QtWidgets import QTextBrowser
 
 from anisoscope.gui.theme import Ink
+from anisoscope.gui.wording import with_field_names
 
 
 class Report(QTextBrowser):
@@ -21,4 +22,4 @@ class Report(QTextBrowser):
 
 def paragraph(text: str, ink: Ink = Ink.TEXT, bold: bool = False) -> str:
     style = f"margin: 0 0 5px 0; color: {ink.colour.name()}; font-weight: {'bold' if bold else 'normal'}"
-    return f'<p style="{style}">{escape(text)}</p>'
+    return f'<p style="{style}">{escape(with_field_names(text))}</p>'

@@ -1,11 +1,14 @@
 """The tools that the left mouse button can be."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import action, checked_when
+from anisoscope.gui.controls import action, barred_by, checked_when
+from anisoscope.gui.needs import Need, lacking
 from anisoscope.project.view import Cut, Tool
 from anisoscope.project.workbench import Workbench
 
@@ -19,6 +22,11 @@ _TOOLS = {
     Tool.MOVE: ("Move picks", "M", "arrow-up-down", "Drag a pick in the gather"),
     Tool.REJECT: ("Reject picks", "R", "selection-remove", "Click or lasso picks in the gather or on a plot"),
     Tool.RESTORE: ("Restore picks", "U", "restore", "Click or lasso rejected picks"),
+}
+_NEEDS: dict[Tool, tuple[Need, ...]] = {
+    **dict.fromkeys((Tool.LINE, Tool.PICK), ("seismic",)),
+    Tool.ERASE: ("seismic", "horizon"),
+    **dict.fromkeys((Tool.MOVE, Tool.REJECT, Tool.RESTORE), ("result",)),
 }
 _STARTS_AFRESH: dict[Tool, dict[str, object]] = {
     Tool.POLYGON: {"polygon": ()},
@@ -39,6 +47,7 @@ def tool_action(bench: Workbench, owner: QObject, tool: Tool, keyed: bool = Fals
 
     made = action(owner, name, choose, key=key if keyed else "", picture=picture)
     made.setToolTip(f"{name} ({key}). {use}.")
+    barred_by(bench, made, partial(lacking, bench, *_NEEDS.get(tool, ())))
     return checked_when(bench, made, lambda: bench.view.tool is tool)
 
 

@@ -58,6 +58,9 @@ class ProjectTree(QTreeWidget):
         follow(self, bench, lambda: (self._outline(), bench.view.panel, bench.view.hidden), self._show_state)
         follow(self, bench, lambda: (self._outline(), self._warnings()), self._show_warnings)
 
+    def keyboardSearch(self, search: str) -> None:
+        """Letters are the window's keys, and that of a disabled action must not choose another item."""
+
     def _warnings(self) -> dict[str, tuple[str, str]]:
         """For each item that needs the user's attention: a word, and the reason."""
         project = self._bench.project
@@ -72,11 +75,15 @@ class ProjectTree(QTreeWidget):
     def _show_warnings(self) -> None:
         warnings, project = self._warnings(), self._bench.project
         with QSignalBlocker(self):
-            for key, item in (project.of(Result) | project.of(Seismic) | project.of(Vsp)).items():
+            for key, item in project.items.items():
+                if (row := self.rows.get((key, ""))) is None:
+                    continue
                 word, reason = warnings.get(key, ("", ""))
-                self.rows[key, ""].setText(0, f"({word}) {item.name}" if word else item.name)
-                self.rows[key, ""].setIcon(0, icon("alert") if word else QIcon())
-                self.rows[key, ""].setToolTip(0, plain_tip(f"{item.name}: {reason}" if word else item.name))
+                shows = next(each[2] for kind, each in _GROUPS.items() if isinstance(item.content, kind))
+                usual = f"{item.name}. Check to show {shows}." if shows else item.name
+                row.setText(0, f"({word}) {item.name}" if word else item.name)
+                row.setIcon(0, icon("alert") if word else QIcon())
+                row.setToolTip(0, plain_tip(f"{item.name}: {reason}" if word else usual))
 
     def _outline(self) -> object:
         return [
@@ -101,7 +108,6 @@ class ProjectTree(QTreeWidget):
     def _add_row(self, group: QTreeWidgetItem, key: str, item: Item[object], shows: str) -> QTreeWidgetItem:
         row = self.rows[key, ""] = QTreeWidgetItem(group, [item.name])
         row.setData(0, _KEY, key)
-        row.setToolTip(0, plain_tip(item.name + (f". Check to show {shows}." if shows else "")))
         if shows:
             row.setCheckState(0, Qt.CheckState.Checked)
         maps = maps_in(item.content)

@@ -7,11 +7,18 @@ from PySide6.QtGui import QAction, QIcon
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
 
 from anisoscope.folders import resource
-from anisoscope.gui.binding import follow
+from anisoscope.gui.binding import follow, follow_when_visible
 from anisoscope.gui.commands.documents import DocumentCommands, recent_projects
 from anisoscope.gui.controls import button, label
-from anisoscope.gui.workspaces import BOREHOLE, LABORATORY, MODELLING
+from anisoscope.gui.workspaces import BOREHOLE, LABORATORY, MODELLING, WORKSPACES
 from anisoscope.project.workbench import Workbench
+
+_WIDTH, _MOST_RECENT = 250, 4
+_WITHOUT_GATHERS = {
+    MODELLING: "Model a fractured rock",
+    BOREHOLE: "Work on a VSP",
+    LABORATORY: "Measure a laboratory sample",
+}
 
 
 class Welcome(QWidget):
@@ -24,21 +31,40 @@ class Welcome(QWidget):
         layout.addStretch(2)
         about = label("Fracture strike and intensity from wide-azimuth seismic gathers", "muted")
         offers = open_seismic, documents.open, documents.demo
-        buttons = [button(each.text(), each.trigger, "" if k else "primary") for k, each in enumerate(offers)]
-        buttons.append(button("Model a fractured rock", lambda: bench.look(workspace=MODELLING)))
-        buttons.append(button("Work on a VSP", lambda: bench.look(workspace=BOREHOLE)))
-        buttons.append(button("Measure a laboratory sample", lambda: bench.look(workspace=LABORATORY)))
-        for path in recent_projects()[:4]:
-            buttons.append(button(path.stem.replace("&", "&&"), partial(documents.open_path, path)))
-            buttons[-1].setFlat(True)
-            buttons[-1].setToolTip(str(path))
+        # Their mnemonics would take Alt keys from the menu bar.
+        buttons = [
+            button(each.text().replace("&", ""), each.trigger, "" if k else "primary")
+            for k, each in enumerate(offers)
+        ]
+        others = [
+            button(text, partial(bench.look, workspace=name)) for name, text in _WITHOUT_GATHERS.items()
+        ]
+        for each, name in zip(others, _WITHOUT_GATHERS, strict=True):
+            each.setToolTip(WORKSPACES[name].tip)
+        buttons[-1].setToolTip("A modelled survey, already analysed")
+        for each in (*buttons, *others):
+            each.setFixedWidth(_WIDTH)
         hint = label("Or drop SEG-Y files or a project here.", "muted")
-        for each in buttons:
-            each.setFixedWidth(250)
-        for widget in (logo, label("Anisoscope", "title"), about, label(), *buttons, hint, waiting):
+        title, self._documents, self._recent = label("Anisoscope", "title"), documents, QVBoxLayout()
+        for widget in (logo, title, about, label(), *buttons, hint, label(), *others, label()):
             layout.addWidget(widget, alignment=Qt.AlignmentFlag.AlignHCenter)
+        layout.addLayout(self._recent)
+        layout.addWidget(waiting, alignment=Qt.AlignmentFlag.AlignHCenter)
         layout.addStretch(3)
+        follow_when_visible(self, bench, lambda: bench.openings, self._list_recent)
         busy = "Working. The first use takes longer, because the numerical code is compiled for this machine."
         follow(
             self, bench, lambda: bool(bench.progress), lambda: waiting.setText(busy if bench.progress else "")
         )
+
+    def _list_recent(self) -> None:
+        while (row := self._recent.takeAt(0)) and (old := row.widget()):
+            old.deleteLater()
+        paths = recent_projects()[:_MOST_RECENT]
+        if paths:
+            self._recent.addWidget(label("Recent projects", "muted"), alignment=Qt.AlignmentFlag.AlignHCenter)
+        for path in paths:
+            link = button(path.stem.replace("&", "&&"), partial(self._documents.open_path, path), "link")
+            link.setToolTip(str(path))
+            link.setCursor(Qt.CursorShape.PointingHandCursor)
+            self._recent.addWidget(link, alignment=Qt.AlignmentFlag.AlignHCenter)

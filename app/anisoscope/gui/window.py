@@ -3,8 +3,8 @@
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QPoint, Signal
-from PySide6.QtGui import QCloseEvent, QIcon
+from PySide6.QtCore import QEvent, QPoint, Signal
+from PySide6.QtGui import QAction, QCloseEvent, QIcon, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from anisoscope.folders import resource
@@ -36,6 +36,7 @@ from anisoscope.gui.status import StatusBar
 from anisoscope.gui.tables import FitTables
 from anisoscope.gui.tree import ProjectTree
 from anisoscope.gui.welcome import Welcome
+from anisoscope.gui.wording import with_field_names
 from anisoscope.gui.workspaces import BOREHOLE, LABORATORY, MODELLING, Workspaces
 from anisoscope.project.workbench import EDITING, Workbench
 
@@ -57,7 +58,7 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         bench.on_problem = lambda message: tell(self, message)
         bench.on_lost = lambda causes: offer_to_reopen(self, bench, causes)
-        bench.on_news = lambda message: self.status.showMessage(message, 8000)
+        bench.on_news = lambda message: self.status.showMessage(with_field_names(message), 8000)
         self.data, self.horizons = DataCommands(self, bench), HorizonCommands(self, bench)
         self.documents = DocumentCommands(self, bench, lambda: self.workspaces.remember())
         self.recovery = Recovery(self, bench)
@@ -70,7 +71,7 @@ class MainWindow(QMainWindow):
             FitPlots(bench),
         )
         self.coverage, self.tables = CoveragePlot(bench), FitTables(bench)
-        self.tree, self.analysis = ProjectTree(bench, self.data.fill_item_menu), AnalysisPane(bench)
+        self.tree, self.analysis = ProjectTree(bench, self.data.fill_tree_menu), AnalysisPane(bench)
         self.readout, self.notes = BinReadout(bench), Notes(bench)
         views: dict[str, QWidget] = {
             "Gather": self.gather,
@@ -159,6 +160,15 @@ class MainWindow(QMainWindow):
     @property
     def laboratory(self) -> "LaboratoryView":
         return self._laboratory.content
+
+    def event(self, event: QEvent) -> bool:
+        """The key of a disabled action tells why. Qt first offers every key here, unless a field takes it."""
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            key = QKeySequence(event.keyCombination())
+            for each in self.findChildren(QAction):
+                if not each.isEnabled() and key in each.shortcuts():
+                    self.bench.on_news(each.toolTip())
+        return super().event(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         progress = self.bench.progress

@@ -1,6 +1,41 @@
-"""Numbers as people read them."""
+"""Numbers and messages as people read them in the window."""
 
 import math
+import re
+from collections.abc import Mapping
+
+from anisoscope.formats.segy.options import DESCRIPTIONS
+from anisoscope.formats.segy.words import HEADER_NAMES
+from anisoscope.survey.maps import Attribute, Scale
+
+# The label of the field that stands for an option, where it is not the option's own words.
+_FIELDS = {name: about.label for name, about in DESCRIPTIONS.items()} | {
+    "moveout": "NMO",
+    "velocity_kind": "Kind",
+    "velocity_unit": "Unit",
+}
+_VALUES = r"applied|none|feet|metres|ibm|ieee|interval[a-z-]*|(?:k?m|ft)/s|\d"
+_OPTION = re.compile(
+    r"(?<![^\s(])--(?:header (?P<word>\w+)=(?:BYTE)?|(?P<name>[a-z][a-z-]+)(?: MS)?)"
+    rf"(?P<set>(?<==)| (?={_VALUES}))?(?P<joined> (?=--))?"
+)
+
+
+def with_field_names(message: str, fields: Mapping[str, str] = {}) -> str:
+    """Messages name the options of the command line. Here each of those is a field.
+
+    Labels, notices, paragraphs and message boxes do this to all their text. `fields` gives other labels.
+    """
+
+    def field(match: re.Match[str]) -> str:
+        if match["word"]:
+            text = HEADER_NAMES[match["word"]][1] if match["word"] in HEADER_NAMES else match["word"]
+        else:
+            name = match["name"].replace("-", "_")
+            text = fields.get(name) or _FIELDS.get(name) or capitalised(name.replace("_", " "))
+        return f"“{text}”{' = ' * (match['set'] is not None)}{' and ' * bool(match['joined'])}"
+
+    return _OPTION.sub(field, message)
 
 
 def number(value: float) -> str:
@@ -25,3 +60,17 @@ def titled(name: str, unit: str) -> str:
 
 def capitalised(word: str) -> str:
     return word.upper() if word in ("avaz", "vvaz", "rms", "nmo") else word[:1].upper() + word[1:]
+
+
+def levels_of(attribute: Attribute) -> tuple[str, ...]:
+    """The names of the values 0, 1, 2..., if they stand for classes."""
+    return ("no", "yes") if attribute.scale is Scale.FLAG else attribute.levels
+
+
+def value_text(attribute: Attribute, value: float) -> str:
+    levels = levels_of(attribute)
+    return levels[int(value)] if value in range(len(levels)) else number(value)
+
+
+def with_command(tip: str, command: str) -> str:
+    return f"{tip.rstrip('.')}.\nAs a command: anisoscope {command}"

@@ -95,6 +95,9 @@ class Project:
     def of(self, kind: type[Content]) -> dict[str, Item[Content]]:
         return {key: item for key, item in self.items.items() if isinstance(item.content, kind)}
 
+    def names(self, kind: type[object]) -> dict[str, str]:
+        return {key: item.name for key, item in self.of(kind).items()}
+
     def get(self, key: str, kind: type[Content]) -> Content | None:
         content = self.items[key].content if key in self.items else None
         return content if isinstance(content, kind) else None

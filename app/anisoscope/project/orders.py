@@ -41,9 +41,19 @@ def _horizons(order: Order, project: Project) -> dict[str, str]:
     for role in roles:
         if role.required and not chosen[role.name]:
             chosen[role.name] = next((key for key in keys if key not in chosen.values()), "")
+            chosen = _top_above(chosen, project)
     # A role that must be filled comes before one that need not be.
     if not chosen[roles[0].name] and keys:
         return dict.fromkeys(chosen, "") | {roles[0].name: next(iter(keys))}
+    return chosen
+
+
+def _top_above(chosen: dict[str, str], project: Project) -> dict[str, str]:
+    """A base may well be added before its top."""
+    top = project.get(chosen.get("top", ""), Horizon)
+    for role, key in chosen.items():
+        if top and (other := project.get(key, Horizon)) and other.mean_time < top.mean_time:
+            return chosen | {"top": key, role: chosen["top"]}
     return chosen
 
 

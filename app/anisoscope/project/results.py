@@ -77,6 +77,17 @@ def choose_analysis(bench: Workbench, name: str) -> None:
     bench.look(draft=replace(draft, analysis=name, values=kept))
 
 
+def choose_horizon(bench: Workbench, role: str, key: str) -> None:
+    """A role that had this horizon gets the one that it replaces, unless it can do without."""
+    draft = bench.view.draft
+    others = {
+        each.name: draft.horizons.get(role, "") if each.required else ""
+        for each in ANALYSES[draft.analysis].horizons
+        if draft.horizons.get(each.name) == key
+    }
+    bench.look(draft=replace(draft, horizons={**draft.horizons, **others, role: key}))
+
+
 def adding_result(project: Project, result: Result) -> Project:
     horizons = sorted(result.recipe.horizons.values(), key=lambda horizon: horizon.mean_time)
     return project.adding(

@@ -16,7 +16,7 @@ from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
 
-_ACTIVE: dict[str, type[object]] = {"seismic": Seismic, "horizon": Horizon, "velocity": Velocity}
+ACTIVE_KINDS: dict[str, type[object]] = {"seismic": Seismic, "horizon": Horizon, "velocity": Velocity}
 
 
 def with_panel(view: View, index: int, **changes: Any) -> View:
@@ -53,7 +53,7 @@ def activating(view: View, project: Project, key: str) -> View:
         fresh: dict[str, Any] = {"evidence": 0, "measure": 0, "reviewed": ()}
         return replace(view, seismic=result.order.seismic, result=key, draft=result.order, **fresh)
     changes: dict[str, Any] = {
-        name: key for name, kind in _ACTIVE.items() if project.get(key, kind) is not None
+        name: key for name, kind in ACTIVE_KINDS.items() if project.get(key, kind) is not None
     }
     return replace(view, **changes)
 
@@ -62,7 +62,7 @@ def repaired(view: View, project: Project) -> View:
     """The view with no reference to an item that is gone, and with its place on the survey."""
     changes: dict[str, Any] = {
         name: next(iter(project.of(kind)), "")
-        for name, kind in _ACTIVE.items()
+        for name, kind in ACTIVE_KINDS.items()
         if project.get(getattr(view, name), kind) is None
     }
     view = replace(view, **changes)

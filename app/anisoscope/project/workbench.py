@@ -94,6 +94,10 @@ class Workbench(Store):
         return StackSpec(self.seismic.survey, self.velocity, self.view.forms.get("stack", {}))
 
     @property
+    def wants_section(self) -> bool:
+        return bool(self._section_viewers)
+
+    @property
     def is_modified(self) -> bool:
         return self.project is not self.saved
 
@@ -237,8 +241,9 @@ class Workbench(Store):
     def _travel(self, project: Project) -> None:
         self._drop_pending_edits()
         view, before = self.view, self.result
-        for key in sorted(project.items.keys() - self.project.items.keys()):
-            view = showing(view, project, key)
+        for key in project.items:
+            if key not in self.project.items:
+                view = showing(view, project, key)
         after = project.get(view.result, Result)
         self.project = project
         self.see(replace(view, draft=after.order) if after and after is not before else view)
@@ -272,6 +277,6 @@ class Workbench(Store):
         return inspect_bin, self.survey, self.bin_number, outcome, view.whole_supergather, view.gather_mode
 
     def _plan_section(self) -> Call | None:
-        spec = self.stack_spec if self._section_viewers else None
+        spec = self.stack_spec if self.wants_section else None
         traverse = traverse_of(self.view, spec.survey.grid) if spec else None
         return (cut_section, self.stacks, spec, traverse) if traverse else None

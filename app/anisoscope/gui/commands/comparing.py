@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from anisoscope.analyses.comparing.declared import CROSSPLOT
 from anisoscope.gui.controls import action, barred_by
 from anisoscope.gui.dialogs.comparing import ComparisonDialog
+from anisoscope.gui.wording import with_command
 from anisoscope.project.comparing import CHANGE, CORRELATION, Comparison
 from anisoscope.project.crossplots import well_layers
 from anisoscope.project.layers import layers_of
@@ -29,8 +30,15 @@ def comparison_entries(window: QWidget, bench: Workbench) -> list[QAction]:
     def lacking_wells() -> str:
         return "" if well_layers(bench.project) else "Add points with values, or wells with logs, first"
 
-    of_two = (action(window, f"{k.title}…", partial(ask, k), tip=k.summary) for k in (CORRELATION, CHANGE))
+    of_two = (
+        action(window, f"{k.title}…", partial(ask, k), tip=with_command(k.summary, k.name))
+        for k in (CORRELATION, CHANGE)
+    )
     return [
         *(barred_by(bench, each, lacking_strikes) for each in of_two),
-        barred_by(bench, action(window, "Crossplot against wells", crossplot, tip=CROSSPLOT), lacking_wells),
+        barred_by(
+            bench,
+            action(window, "Crossplot against wells", crossplot, tip=with_command(CROSSPLOT, "crossplot")),
+            lacking_wells,
+        ),
     ]

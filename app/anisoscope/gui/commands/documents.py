@@ -12,6 +12,7 @@ from anisoscope.gui.controls import action, barred_by, menu_entry
 from anisoscope.gui.dialogs.common import ask, ask_for_files, ask_where_to_save, preferences
 from anisoscope.project import saving
 from anisoscope.project.demo import open_demo
+from anisoscope.project.loading import OPENING
 from anisoscope.project.model import Project
 from anisoscope.project.storage.archive import SUFFIX
 from anisoscope.project.storage.claims import ChangedOnDisk, InUse
@@ -48,6 +49,7 @@ class DocumentCommands:
         self.recent = QMenu("Open re&cent", window)
         self.recent.aboutToShow.connect(self._list_recent)
         follow(window, bench, lambda: bench.path, self._remember)
+        follow(window, bench, lambda: [id(step) for step in bench.history.past[-1:]], self._stop_opening)
         follow(window, bench, lambda: (bench.path, bench.is_modified), self._show_title)
 
     def open_path(self, path: Path) -> None:
@@ -62,6 +64,12 @@ class DocumentCommands:
             ask(self._window, f"{self._name()} has changes that are not saved.", choices)
         else:
             then()
+
+    def _stop_opening(self) -> None:
+        """The project that is being opened would replace an edit that the user was never asked about."""
+        if self._bench.history.past and OPENING in self._bench.requests.active:
+            self._bench.requests.cancel(OPENING)
+            self._bench.on_news("The other project was not opened, because this one has been changed.")
 
     def _name(self) -> str:
         return self._bench.path.stem if self._bench.path else "Untitled"

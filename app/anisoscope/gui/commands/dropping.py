@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QWidget
 
-from anisoscope.gui.dialogs.common import ask, tell
+from anisoscope.gui.dialogs.common import ask, remember_folder_of, tell
 from anisoscope.gui.dialogs.horizons import HorizonsDialog
 from anisoscope.gui.dialogs.seismic import SeismicDialog
 from anisoscope.gui.dialogs.velocity import VelocityDialog
@@ -17,6 +17,7 @@ from anisoscope.project.storage.archive import SUFFIX
 from anisoscope.project.workbench import Workbench
 
 _SEISMIC = {".sgy", ".segy", ".seg", ".su"}
+_KINDS = _SEISMIC, {SUFFIX}, {".las"}  # any other file is a table or a grid
 _Dialog = type[HorizonsDialog | VelocityDialog | PointsDialog]
 _TABLES: dict[str, _Dialog] = {
     "A horizon": HorizonsDialog,
@@ -45,10 +46,12 @@ class DroppedFiles(QObject):
 
     def _open(self, paths: list[Path]) -> None:
         window, bench, suffixes = self._window, self._bench, {path.suffix.lower() for path in paths}
-        if suffixes <= _SEISMIC:
+        remember_folder_of(paths[0])
+        kinds = {next((k for k, kind in enumerate(_KINDS) if suffix in kind), None) for suffix in suffixes}
+        if len(kinds) > 1 or (SUFFIX in suffixes and len(paths) > 1):
+            tell(window, "Drop one kind of file at a time: SEG-Y, a project, LAS, or tables and grids.")
+        elif suffixes <= _SEISMIC:
             SeismicDialog(window, bench, sorted(paths)).start()
-        elif len(paths) > 1 and suffixes != {".las"}:
-            tell(window, "Drop one file at a time, or the SEG-Y files of one survey, or LAS files.")
         elif suffixes == {SUFFIX}:
             self._open_project(paths[0])
         elif bench.survey is None:
@@ -61,11 +64,17 @@ class DroppedFiles(QObject):
             wells.give("logs", paths)
             wells.start()
         else:
-            choices = {name: partial(self._add, kind, paths[0]) for name, kind in _TABLES.items()}
-            ask(window, f"What does {paths[0].name} hold?", choices)
+            self._ask_about(paths)
 
-    def _add(self, kind: _Dialog, path: Path) -> None:
+    def _ask_about(self, paths: list[Path]) -> None:
+        """Each in its turn, until the user cancels."""
+        if paths:
+            choices = {name: partial(self._add, kind, paths) for name, kind in _TABLES.items()}
+            ask(self._window, f"What does {paths[0].name} hold?", choices)
+
+    def _add(self, kind: _Dialog, paths: list[Path]) -> None:
         if self._bench.survey:
             dialog = kind(self._window, self._bench, self._bench.survey)
-            dialog.source.setText(str(path))
+            dialog.source.setText(str(paths[0]))
+            dialog.accepted.connect(partial(self._ask_about, paths[1:]))
             dialog.start()

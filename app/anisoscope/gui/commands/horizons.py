@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QWidget
 from anisoscope.analyses.horizon_tools import HORIZON_TOOLS, HorizonTool
 from anisoscope.gui.controls import action, barred_by
 from anisoscope.gui.dialogs.horizon_tool import HorizonToolDialog
+from anisoscope.gui.needs import lacking, lacking_traces
+from anisoscope.gui.wording import with_command
 from anisoscope.project import horizon_editing
 from anisoscope.project.view import Tool
 from anisoscope.project.workbench import Workbench
@@ -23,8 +25,8 @@ def _is_blank(horizon: Horizon) -> bool:
 class HorizonCommands:
     def __init__(self, window: QWidget, bench: Workbench) -> None:
         self._window, self._bench = window, bench
-        self.new = action(window, "&New horizon", self._new, key="Ctrl+H", picture="layers-plus")
-        barred_by(bench, self.new, lambda: "" if bench.survey else "Open seismic first")
+        self.new = action(window, "&New horizon", self._new, key="Shift+P", picture="layers-plus")
+        barred_by(bench, self.new, partial(lacking, bench, "seismic"))
         tip = "Track the horizon in 3D from every pick that it has"
         self.track = action(
             window,
@@ -62,11 +64,13 @@ class HorizonCommands:
             return "Pick or add a horizon first"
         if needs_second and len(bench.project.of(Horizon)) < 2:
             return "This needs two horizons"
-        return "This needs seismic" if needs_stack and bench.stack_spec is None else ""
+        return lacking_traces(bench) if needs_stack else ""
 
     def _tool(self, tool: HorizonTool) -> QAction:
         def start() -> None:
             HorizonToolDialog(self._window, self._bench, tool).open()
 
-        made = action(self._window, f"{tool.title}…", start, tip=tool.summary)
+        made = action(
+            self._window, f"{tool.title}…", start, tip=with_command(tool.summary, f"horizon {tool.name}")
+        )
         return barred_by(self._bench, made, partial(self._obstacle, tool.needs_stack, tool.needs_second))

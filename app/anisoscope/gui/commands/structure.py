@@ -7,19 +7,13 @@ from PySide6.QtWidgets import QWidget
 
 from anisoscope.gui.controls import action, barred_by
 from anisoscope.gui.dialogs.structure import CurvatureDialog, StructureDialog
+from anisoscope.gui.needs import lacking, lacking_traces
+from anisoscope.gui.wording import with_command
 from anisoscope.project.structure import show_with_strike, strike_panels
 from anisoscope.project.workbench import Workbench
 
 
 def structure_entries(window: QWidget, bench: Workbench) -> list[QAction]:
-    def lacking(*needs: str) -> str:
-        missing = {
-            "Open seismic first": "seismic" in needs and bench.stack_spec is None,
-            "Pick or add a horizon first": "horizon" in needs and bench.horizon is None,
-            "Add a velocity first": "velocity" in needs and bench.velocity is None,
-        }
-        return next((advice for advice, is_missing in missing.items() if is_missing), "")
-
     def lacking_to_show() -> str:
         return "" if strike_panels(bench.project, bench.view) else "Map the structure along a horizon first"
 
@@ -27,19 +21,19 @@ def structure_entries(window: QWidget, bench: Workbench) -> list[QAction]:
         window,
         "Structure along a &horizon…",
         lambda: StructureDialog(window, bench, volumes=False).open(),
-        tip="Coherence, dip, curvature and energy of the stack",
+        tip=with_command("Coherence, dip, curvature and energy of the stack", "structure"),
     )
     curvature = action(
         window,
         "C&urvature of a horizon…",
         lambda: CurvatureDialog(window, bench).open(),
-        tip="Principal curvatures, their strikes and dip, from the picks",
+        tip=with_command("Principal curvatures, their strikes and dip, from the picks", "curvature"),
     )
     volumes = action(
         window,
         "Make structural vo&lumes…",
         lambda: StructureDialog(window, bench, volumes=True).open(),
-        tip="The same attributes at every sample, as SEG-Y",
+        tip=with_command("The same attributes at every sample, as SEG-Y", "structure"),
     )
     together = action(
         window,
@@ -48,8 +42,8 @@ def structure_entries(window: QWidget, bench: Workbench) -> list[QAction]:
         tip="Fracture strike and the strike of curvature, each in colour over coherence",
     )
     return [
-        barred_by(bench, along, partial(lacking, "seismic", "horizon")),
-        barred_by(bench, curvature, partial(lacking, "horizon", "velocity")),
-        barred_by(bench, volumes, partial(lacking, "seismic")),
+        barred_by(bench, along, partial(lacking_traces, bench, "horizon")),
+        barred_by(bench, curvature, partial(lacking, bench, "horizon", "velocity")),
+        barred_by(bench, volumes, partial(lacking_traces, bench)),
         barred_by(bench, together, lacking_to_show),
     ]

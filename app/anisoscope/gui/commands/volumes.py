@@ -8,6 +8,8 @@ from anisoscope.gui.controls import action, barred_by
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.dialogs.time_table import TimeTableDialog
 from anisoscope.gui.dialogs.volumes import VolumeDialog
+from anisoscope.gui.needs import lacking_traces
+from anisoscope.gui.wording import with_command
 from anisoscope.project.model import Seismic
 from anisoscope.project.volumes import export_flattened
 from anisoscope.project.workbench import Workbench
@@ -20,30 +22,26 @@ class VolumeCommands:
             window,
             "Make attribute &volumes…",
             lambda: VolumeDialog(window, bench).open(),
-            tip="VVAZ and AVAZ over a range of times, as SEG-Y",
+            tip=with_command("VVAZ and AVAZ over a range of times, as SEG-Y", "volumes"),
         )
         flatten = action(
             window,
             "Write &flattened gathers…",
             self._flatten,
-            tip="The active result's gathers as SEG-Y, with its fitted moveout taken out",
+            tip=with_command(
+                "The active result's gathers as SEG-Y, with its fitted moveout taken out", "flatten"
+            ),
         )
         self.entries = [
-            barred_by(bench, volumes, self._lacking_for_volumes),
+            barred_by(bench, volumes, partial(lacking_traces, bench, "velocity")),
             barred_by(bench, flatten, self._lacking_for_flattening),
             action(
                 window,
-                "Fit a &table of times…",
+                "VVAZ of a &table of times…",
                 lambda: TimeTableDialog(window, bench).start(),
-                tip="NMO ellipses from times that were picked elsewhere",
+                tip=with_command("NMO ellipses from times that were picked elsewhere", "vvaz-table"),
             ),
         ]
-
-    def _lacking_for_volumes(self) -> str:
-        bench = self._bench
-        return (
-            "Open gathers first" if bench.survey is None else "" if bench.velocity else "Add a velocity first"
-        )
 
     def _lacking_for_flattening(self) -> str:
         bench = self._bench

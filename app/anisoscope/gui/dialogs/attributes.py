@@ -7,7 +7,6 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
-    QDialogButtonBox,
     QFileDialog,
     QFormLayout,
     QHBoxLayout,
@@ -21,11 +20,13 @@ from PySide6.QtWidgets import (
 from anisoscope.analyses.volumes import volume_paths
 from anisoscope.errors import AnisoscopeError
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import label
-from anisoscope.gui.dialogs.common import ask, file_field
+from anisoscope.gui.controls import bar, label
+from anisoscope.gui.dialogs.common import ask, dialog_buttons, file_field
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.gathers import Survey, TimeAxis
 from anisoscope.survey.maps import Attribute
+
+_IDLE = "It has no effect with these attributes and settings"
 
 
 class AttributeDialog(QDialog):
@@ -39,19 +40,14 @@ class AttributeDialog(QDialog):
         self._form_name, self._offered, self._usual = form_name, offered, usual
         self.form, self.attributes = QFormLayout(), self._attribute_list()
         self.summary, self.problem = label(wrap=True), label(tone="problem", wrap=True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.accept_button = buttons.addButton("Make", QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
-        self.accept_button.setAutoDefault(False)
-        buttons.accepted.connect(self.make)
-        buttons.rejected.connect(self.reject)
+        buttons, self.accept_button = dialog_buttons(self, "Make", self.make)
+        self._tips: dict[str, str] = {}
         self._layout, both = QVBoxLayout(self), QHBoxLayout()
         both.addLayout(self.form)
         both.addWidget(self.attributes)
         self._layout.addLayout(both)
         for widget in (self.summary, self.problem, buttons):
             self._layout.addWidget(widget)
-        self.finished.connect(self.deleteLater)
 
     def idle_parameters(self) -> Mapping[str, bool]:
         """Whether each parameter that may have no effect has none now."""
@@ -139,7 +135,7 @@ class AttributeDialog(QDialog):
         seismic = self.bench.seismic
         for name, is_idle in self.idle_parameters().items():
             if control := self.findChild(QWidget, name):
-                control.setEnabled(not is_idle)
+                bar(control, _IDLE * is_idle, self._tips.setdefault(name, control.toolTip()))
         try:
             if seismic is None or seismic.problem:
                 raise AnisoscopeError(seismic.problem if seismic else "Open seismic first.")
@@ -148,4 +144,4 @@ class AttributeDialog(QDialog):
             summary, problem = "", str(error)
         self.summary.setText(summary)
         self.problem.setText(problem)
-        self.accept_button.setEnabled(not problem)
+        bar(self.accept_button, problem)

@@ -7,9 +7,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from anisoscope.errors import InputError
-from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import action, button, label
+from anisoscope.gui.controls import action, barred_by, button, label
 from anisoscope.gui.dialogs.common import preferences
+from anisoscope.gui.wording import capitalised
 from anisoscope.jobs.addresses import checked_address
 from anisoscope.jobs.job import Job
 from anisoscope.project.store import Store
@@ -39,6 +39,7 @@ class ClusterDialog(QDialog):
         self.setWindowTitle("Cluster")
         self.setMinimumWidth(520)
         self.address = QLineEdit(store.requests.scheduler or "", placeholderText="tcp://HOST:PORT")
+        self.address.setToolTip("The address that `dask scheduler` prints as it starts.")
         self.address.textEdited.connect(self._forget_test)
         self.outcome, self.problem = label(wrap=True), label(tone="problem", wrap=True)
         self.test_button = button("Test", lambda: self._test(lambda address: None))
@@ -58,15 +59,14 @@ class ClusterDialog(QDialog):
         for widget in (self.outcome, self.problem, buttons):
             layout.addWidget(widget)
         self.use_button.setDefault(True)
-        follow(self, store, self._can_test, self._enable_buttons)
+        for each in (self.test_button, self.use_button):
+            barred_by(store, each, self._obstacle)
         self.finished.connect(self._finish)
 
-    def _can_test(self) -> bool:
-        return bool(self.address.text().strip()) and _CHANNEL not in self._store.requests.active
-
-    def _enable_buttons(self) -> None:
-        for each in (self.test_button, self.use_button):
-            each.setEnabled(self._can_test())
+    def _obstacle(self) -> str:
+        if _CHANNEL in self._store.requests.active:
+            return "The address is being tested"
+        return "" if self.address.text().strip() else "Type the scheduler's address first"
 
     def _test(self, then: Callable[[str], None]) -> None:
         typed = self.address.text()
@@ -85,7 +85,7 @@ class ClusterDialog(QDialog):
 
     def _show(self, outcome: str = "", problem: str = "") -> None:
         self.outcome.setText(outcome)
-        self.problem.setText(problem[:1].upper() + problem[1:])
+        self.problem.setText(capitalised(problem))
         self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
 
     def _forget_test(self) -> None:

@@ -9,15 +9,19 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFileDialog,
+    QFormLayout,
     QHBoxLayout,
+    QInputDialog,
     QLineEdit,
     QMessageBox,
+    QPushButton,
     QVBoxLayout,
     QWidget,
 )
 
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import button, label
+from anisoscope.gui.controls import bar, button, label
+from anisoscope.gui.wording import with_field_names
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.workbench import Workbench
 
@@ -30,6 +34,7 @@ def preferences() -> QSettings:
 
 
 def tell(owner: QWidget, message: str) -> None:
+    message = with_field_names(message)
     box = QMessageBox(QMessageBox.Icon.Warning, "Anisoscope", message, QMessageBox.StandardButton.Ok, owner)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -55,12 +60,27 @@ def ask(
     box.open()
 
 
+def ask_for_text(owner: QWidget, title: str, question: str, text: str, take: Callable[[str], None]) -> None:
+    dialog = QInputDialog(owner)
+    dialog.setWindowTitle(title)
+    dialog.setLabelText(question)
+    dialog.setTextValue(text)
+    dialog.textValueSelected.connect(take)
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+
+
+def remember_folder_of(path: Path) -> None:
+    """The next file dialog starts there."""
+    preferences().setValue("folder", str(path.parent))
+
+
 def _file_dialog(owner: QWidget, title: str, kinds: str, take: Callable[[list[Path]], None]) -> QFileDialog:
     dialog = QFileDialog(owner, title, str(preferences().value("folder", "")), kinds)
 
     def chosen() -> None:
         paths = [Path(name) for name in dialog.selectedFiles()]
-        preferences().setValue("folder", str(paths[0].parent))
+        remember_folder_of(paths[0])
         take(paths)
 
     dialog.accepted.connect(chosen)
@@ -90,12 +110,47 @@ def ask_where_to_save(
 
 
 def file_field(field: QLineEdit, browse: Callable[[], None]) -> QWidget:
+    def unquote(text: str) -> None:
+        """Windows copies a path in quotes."""
+        if text.count('"') == 2 and text[0] == text[-1] == '"':
+            field.setText(text[1:-1])
+
+    field.textEdited.connect(unquote)
+    field.setToolTip(field.toolTip() or field.placeholderText())
     both = QWidget()
     row = QHBoxLayout(both)
     row.setContentsMargins(0, 0, 0, 0)
     row.addWidget(field, 1)
     row.addWidget(button("Browse…", browse))
     return both
+
+
+def dialog_buttons(dialog: QDialog, text: str, accept: Callable[[], None]) -> tuple[QWidget, QPushButton]:
+    """A row with Cancel, and the button in it that Enter presses. The dialog is deleted once it is closed."""
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
+    main = buttons.addButton(text, QDialogButtonBox.ButtonRole.AcceptRole)
+    main.setDefault(True)
+    buttons.accepted.connect(accept)
+    buttons.rejected.connect(dialog.reject)
+    dialog.finished.connect(dialog.deleteLater)
+    return buttons, main
+
+
+class FormDialog(QDialog):
+    """A sentence over a form. `finish` puts the buttons under the rows."""
+
+    def __init__(self, owner: QWidget, title: str, summary: str) -> None:
+        super().__init__(owner)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(380)
+        self.form = QFormLayout(self)
+        self.form.addRow(label(summary, wrap=True))
+
+    def finish(self, verb: str, do: Callable[[], None]) -> None:
+        buttons, self.accept_button = dialog_buttons(self, verb, self.accept)
+        self.form.addRow(buttons)
+        self.accepted.connect(do)
 
 
 class PreviewDialog(QDialog, Generic[Preview]):
@@ -110,16 +165,10 @@ class PreviewDialog(QDialog, Generic[Preview]):
         self.body = QVBoxLayout()
         self.problem = label(tone="problem", wrap=True)
         self.problem.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.accept_button = buttons.addButton(accept_text, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.accept_button.setDefault(True)
-        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
-        buttons.accepted.connect(self._accept)
-        buttons.rejected.connect(self.reject)
-        layout = QVBoxLayout(self)
-        layout.addLayout(self.body, 1)
-        layout.addWidget(self.problem)
-        layout.addWidget(buttons)
+        self._buttons, self.accept_button = dialog_buttons(self, accept_text, self._accept)
+        self._layout = QVBoxLayout(self)
+        self._layout.addLayout(self.body, 1)
+        self._entered = False
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._pause.timeout.connect(self.refresh)
         self.finished.connect(self._finish)
@@ -135,12 +184,34 @@ class PreviewDialog(QDialog, Generic[Preview]):
         raise NotImplementedError
 
     def start(self) -> None:
+        # Added last, so that the keyboard starts in the first field.
+        self._layout.addWidget(self.problem)
+        self._layout.addWidget(self._buttons)
         follow(self, self.bench, lambda: (id(self.preview.value), self.preview.problem), self._show)
-        follow(self, self.bench, self._is_ready, lambda: self.accept_button.setEnabled(self._is_ready()))
+        follow(self, self.bench, self.obstacle, self._show_readiness)
         self.refresh()
         self.open()
 
+    def source_field(self, hint: str, kinds: str) -> QLineEdit:
+        """Adds a row for a file. Enter there accepts, as soon as the preview is ready."""
+        field = QLineEdit(placeholderText=hint)
+        field.textChanged.connect(self.edited)
+        field.returnPressed.connect(self._enter)
+
+        def browse() -> None:
+            ask_for_files(self, self.windowTitle(), kinds, lambda paths: field.setText(str(paths[0])))
+
+        self.body.addWidget(file_field(field, browse))
+        return field
+
+    def obstacle(self) -> str:
+        """Why the dialog cannot be accepted now, or "" if it can."""
+        if self.is_pending:
+            return "The preview is being made"
+        return (self.preview.problem or "Nothing has been given yet") if self.preview.value is None else ""
+
     def edited(self) -> None:
+        self._entered = False
         self._pause.start()
         self.bench.changed()
 
@@ -153,19 +224,24 @@ class PreviewDialog(QDialog, Generic[Preview]):
     def is_pending(self) -> bool:
         return self._pause.isActive() or "preview" in self.bench.requests.active
 
-    def _is_ready(self) -> bool:
-        return self.preview.value is not None and not self.is_pending
+    def _enter(self) -> None:
+        self._entered = self.is_pending
+
+    def _show_readiness(self) -> None:
+        bar(self.accept_button, self.obstacle())
+        if self._entered and not self.is_pending:
+            self._entered = False
+            QTimer.singleShot(0, self, self._accept)
 
     def _show(self) -> None:
         self.problem.setText(self.preview.problem)
         self.present(self.preview.value)
 
     def _accept(self) -> None:
-        if self._is_ready() and (preview := self.preview.value) is not None:
+        if self.isVisible() and not self.obstacle() and (preview := self.preview.value) is not None:
             self.accept()
             self.take(preview)
 
     def _finish(self) -> None:
         self._pause.stop()
         self.preview.close()
-        self.deleteLater()

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from operator import ne
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
-from anisoscope.gui.controls import label
+from anisoscope.gui.dialogs.common import FormDialog
 from anisoscope.gui.forms import add_row, add_settings
 from anisoscope.project.comparing import CORRELATION, Comparison, start_comparison
 from anisoscope.project.layers import intensity_of, layers_of, maps_of
@@ -29,27 +29,19 @@ class LayerBox(QComboBox):
         return self._layers[self.currentIndex()]
 
 
-class ComparisonDialog(QDialog):
+class ComparisonDialog(FormDialog):
     def __init__(self, owner: QWidget, bench: Workbench, kind: Comparison) -> None:
-        super().__init__(owner)
-        self.setWindowTitle(kind.title)
+        super().__init__(owner, kind.title, kind.summary)
         self._bench, self._kind = bench, kind
         strikes, plain = layers_of(bench.project, Scale.AXIAL), _plain_layers(bench)
         self.first, self.second = (LayerBox(strikes, each) for each in _likely_pair(bench, kind))
         self.beneath = LayerBox(plain, _coherence(bench) if kind is CORRELATION else None, "Nothing")
-        form = QFormLayout(self)
-        form.addRow(label(kind.summary, wrap=True))
+        form = self.form
         add_row(form, "first", kind.roles[0], self.first, "The new maps are on this one's grid.")
         add_row(form, "second", kind.roles[1], self.second, "It is resampled if its grid is another.")
         add_settings(form, bench, kind.name, kind.settings)
         add_row(form, "beneath", "Show over", self.beneath, "A map to lie in grey beneath the colours.")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.accept_button = buttons.addButton(kind.title.split()[0], QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        form.addRow(buttons)
-        self.accepted.connect(self._start)
-        self.finished.connect(self.deleteLater)
+        self.finish(kind.title.split()[0], self._start)
 
     def _start(self) -> None:
         if (first := self.first.chosen) and (second := self.second.chosen):

@@ -46,9 +46,9 @@ class ExportDialog(PreviewDialog[str]):
         self.attribute.setCurrentIndex(max(0, self.attribute.findData(bench.view.panel.attribute)))
         self.crs, self._described = (
             QLineEdit(bench.project.crs, placeholderText="as in EPSG:23031"),
-            label(tone="muted"),
+            label(tone="muted", wrap=True),
         )
-        form = QFormLayout()
+        form = self._form = QFormLayout()
         add_row(
             form,
             "format",
@@ -61,7 +61,7 @@ class ExportDialog(PreviewDialog[str]):
             "attribute",
             "Attribute",
             self.attribute,
-            "CSV and ticks hold all of them; the others hold one.",
+            "This format holds one.",
         )
         add_row(
             form,
@@ -70,7 +70,7 @@ class ExportDialog(PreviewDialog[str]):
             self.crs,
             "That of the survey's X and Y. Nothing is reprojected.",
         )
-        form.addRow("", self._described)
+        form.addRow(self._described)
         for caution in cautions_of(self._result, bench.project) if self._result else ():
             form.addRow(label(caution, "caution", wrap=True))
         self.body.addLayout(form)
@@ -85,12 +85,14 @@ class ExportDialog(PreviewDialog[str]):
         return self.crs.text().strip() if self._format.takes_crs else None
 
     def plan(self) -> Call:
-        self.attribute.setEnabled(not self._format.all_attributes)
-        self.crs.setEnabled(self._format.takes_crs)
+        self._form.setRowVisible(self.attribute, not self._format.all_attributes)
+        self._form.setRowVisible(self.crs, self._format.takes_crs)
         return _describe, self._crs(), self._maps.grid.unit
 
     def present(self, preview: str | None) -> None:
-        self._described.setText(preview or "")
+        self._described.setText(
+            f"{'It holds every attribute. ' * self._format.all_attributes}{preview or ''}"
+        )
 
     def take(self, preview: str) -> None:
         bench, maps, chosen, crs = self.bench, self._maps, self._format, self._crs()

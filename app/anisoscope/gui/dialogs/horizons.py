@@ -3,13 +3,13 @@
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from anisoscope.analyses.horizon_tools import horizon_maps
 from anisoscope.analyses.inputs import load_horizons
 from anisoscope.errors import InputError
 from anisoscope.gui.controls import label
-from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
+from anisoscope.gui.dialogs.common import PreviewDialog
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.marks import Line
@@ -24,7 +24,6 @@ from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 
 _Found = tuple[list[Horizon], list[InputError]]
-_TITLE = "Add a horizon"
 _FILES = (
     "Horizons (*.txt *.csv *.dat *.xyz *.asc *.charisma *.opendtect *.iesx *.irap *.fgr *.gri *.irapbin "
     "*.zmap *.zmp *.cps *.cps3 *.grd *.tif *.tiff)"
@@ -34,20 +33,19 @@ _MOST_REFUSALS = 3
 
 class HorizonsDialog(PreviewDialog[_Found]):
     def __init__(self, owner: QWidget, bench: Workbench, survey: Survey) -> None:
-        super().__init__(owner, bench, _TITLE, "Add")
+        super().__init__(owner, bench, "Add a horizon", "Add")
         self.resize(640, 560)
         self._survey = survey
-        self.source = QLineEdit(
-            placeholderText="A file, FILE#NAME for one of its horizons, or a two-way time in ms"
+        self.source = self.source_field(
+            "A file, FILE#NAME for one of its horizons, or a two-way time in ms", _FILES
         )
-        self.source.textChanged.connect(self.edited)
         self.shown = QComboBox()
         self.shown.setAccessibleName("Horizon shown")
+        self.shown.setToolTip("The horizon that is previewed. All of them are added.")
         self.shown.activated.connect(self._draw)
         self._plot, self._colour_bar, self.summary = Plot(), ColourBar(), label(wrap=True)
         self._plot.stage.setAspectLocked()
         self._canvas = Canvas(self._plot, self._colour_bar)
-        self.body.addWidget(file_field(self.source, self._browse))
         self.body.addWidget(self.shown)
         self.body.addWidget(self._canvas, 1)
         self.body.addWidget(self.summary)
@@ -62,21 +60,18 @@ class HorizonsDialog(PreviewDialog[_Found]):
         self.shown.addItems(names)
         self.shown.setVisible(len(names) > 1)
         self.accept_button.setText(f"Add all {len(names)}" if len(names) > 1 else "Add")
-        for plot in self._canvas.plots:
-            plot.setVisible(bool(names))
+        self._colour_bar.setVisible(bool(names))
         self._draw()
 
     def take(self, preview: _Found) -> None:
         add_horizons(self.bench, preview[0])
-
-    def _browse(self) -> None:
-        ask_for_files(self, _TITLE, _FILES, lambda paths: self.source.setText(str(paths[0])))
 
     def _load(self, given: str, job: Job) -> _Found:
         return load_horizons(given, self._survey)
 
     def _draw(self) -> None:
         if self.preview.value is None:
+            self._plot.stand_by("The horizon is shown here, on the survey.")
             self.summary.clear()
             return
         horizons, refusals = self.preview.value
@@ -88,7 +83,8 @@ class HorizonsDialog(PreviewDialog[_Found]):
         self._plot.stage.cover(*grid.outline())
         name_map_axes(self._plot, grid)
         self._colour_bar.present(scale, time.title(grid))
-        span = f"{np.nanmin(horizon.times):.0f} to {np.nanmax(horizon.times):.0f} ms"
+        low, high = np.nanmin(horizon.times), np.nanmax(horizon.times)
+        span = f"Flat at {low:g} ms" if low == high else f"{low:.0f} to {high:.0f} ms"
         cover = f"{np.isfinite(horizon.times[survey.fold > 0]).mean():.0%} of the bins"
         said = [f"{span}, on {cover}. The record runs from {survey.time}.", *horizon.notes]
         said += [f"Left out: {Path(each.source).name}: {each.cause}." for each in refusals[:_MOST_REFUSALS]]

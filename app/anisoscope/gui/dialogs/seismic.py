@@ -10,7 +10,7 @@ from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.gui.controls import label
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
 from anisoscope.gui.dialogs.header_words import HeaderWords
-from anisoscope.gui.dialogs.seismic_form import SeismicForm, with_field_names
+from anisoscope.gui.dialogs.seismic_form import SeismicForm
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Dots, Line, notice
 from anisoscope.gui.theme import Ink
@@ -19,14 +19,16 @@ from anisoscope.project.seismic_preview import HeaderFacts, SeismicPreview, head
 from anisoscope.project.store import Call
 from anisoscope.project.workbench import Workbench
 
-SEISMIC_FILES = "SEG-Y and Seismic Unix (*.sgy *.segy *.seg *.su *.SGY *.SEGY)"
+SEISMIC_FILES = "SEG-Y and Seismic Unix (*.sgy *.segy *.seg *.su *.SGY *.SEGY *.SU)"
 
 
 class SeismicDialog(PreviewDialog[SeismicPreview]):
     def __init__(self, owner: QWidget, bench: Workbench, paths: Sequence[Path]) -> None:
         super().__init__(owner, bench, "Open seismic", "Open")
         self.resize(1120, 660)
-        self.files = QLineEdit(readOnly=True)
+        self.files = QLineEdit(
+            readOnly=True, placeholderText="One file, or the azimuth sectors of one survey"
+        )
         self.form = SeismicForm(self.edited, self._settled)
         self.ranges = HeaderWords(lambda name, word: self.form.words[name].setText(word))
         self.summary, self.caution = label(wrap=True), label(tone="caution", wrap=True)
@@ -79,17 +81,16 @@ class SeismicDialog(PreviewDialog[SeismicPreview]):
     def present(self, preview: SeismicPreview | None) -> None:
         self.form.propose(preview.plan if preview else None)
         self.ranges.mark_used(preview.plan if preview else None)
-        self.problem.setText(with_field_names(self.preview.problem))
-        self.caution.setText(with_field_names("\n".join(preview.plan.cautions)) if preview else "")
+        self.caution.setText("\n".join(preview.plan.cautions) if preview else "")
         self.caution.setVisible(bool(self.caution.text()))
         if preview is None:
             self.summary.clear()
             for plot in (self._base_map, self._vectors):
-                plot.stage.draw([notice("No preview." if self.preview.problem else "Reading headers…")])
+                plot.stand_by("No preview." if self.preview.problem else "Reading headers…")
             return
         self._draw(preview)
         facts = f"{preview.files.trace_count:,} traces, {preview.files.time}. A sample has {preview.grid}."
-        self.summary.setText(with_field_names("\n".join([facts, *preview.plan.notes])))
+        self.summary.setText("\n".join([facts, *preview.plan.notes]))
 
     def _draw(self, preview: SeismicPreview) -> None:
         traces, grid, unit = preview.traces, preview.grid, preview.plan.unit.symbol

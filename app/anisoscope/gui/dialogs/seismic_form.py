@@ -1,6 +1,5 @@
 """The fields that say how seismic is read, and their presets."""
 
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -8,7 +7,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QFormLayout,
     QHBoxLayout,
-    QInputDialog,
     QLineEdit,
     QTabWidget,
     QWidget,
@@ -20,25 +18,13 @@ from anisoscope.formats.segy.options import CHOICES, DESCRIPTIONS, GatherOptions
 from anisoscope.formats.segy.presets import load_preset, preset_names, save_preset
 from anisoscope.formats.segy.words import HEADER_NAMES, WORD_TYPES
 from anisoscope.gui.controls import button, stack
-from anisoscope.gui.dialogs.common import tell
+from anisoscope.gui.dialogs.common import ask_for_text, tell
 from anisoscope.gui.forms import add_row
 
 _WORD_TIP = (
     f"BYTE, BYTE:TYPE or BYTE:TYPE:SCALE, as in 233:int32:0.1. Types are {', '.join(WORD_TYPES)}. "
     "A grey value is the one proposed."
 )
-
-
-def with_field_names(message: str) -> str:
-    """Messages name the options of the command line. Here each of those is a field."""
-
-    def field(match: re.Match[str]) -> str:
-        if match["word"] in HEADER_NAMES:
-            return f"“{HEADER_NAMES[match['word']][1]}”" + ("" if match["any"] else " ")
-        about = DESCRIPTIONS.get((match["option"] or "").replace("-", "_"))
-        return f"“{about.label}”" if about else match[0]
-
-    return re.sub(r"--header (?P<word>\w+)=(?P<any>BYTE)?|--(?P<option>[a-z-]+)( MS)?", field, message)
 
 
 class SeismicForm(QWidget):
@@ -80,7 +66,7 @@ class SeismicForm(QWidget):
             )
         self.save_button.setEnabled(plan is not None)
         self.save_button.setToolTip(
-            "Keep this mapping for other files, and for --preset."
+            "Keep this mapping for other files, in the window and in commands."
             if plan
             else "The file cannot be read so yet."
         )
@@ -132,12 +118,7 @@ class SeismicForm(QWidget):
             field.setText(", ".join(f"{value:.12g}" for value in values if value is not None))
 
     def _ask_for_a_name(self) -> None:
-        question = QInputDialog(self)
-        question.setWindowTitle("Save a preset")
-        question.setLabelText("Name. A preset of the same name is replaced.")
-        question.textValueSelected.connect(self._save)
-        question.finished.connect(question.deleteLater)
-        question.open()
+        ask_for_text(self, "Save a preset", "Name. A preset of the same name is replaced.", "", self._save)
 
     def _save(self, name: str) -> None:
         try:

@@ -1,6 +1,6 @@
 """The parameters of structural maps and volumes."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from anisoscope.analyses.curvature import CurvatureSettings
 from anisoscope.analyses.stacks import StackSettings
@@ -11,45 +11,34 @@ from anisoscope.analyses.structure import (
 )
 from anisoscope.analyses.structure_attributes import STRUCTURE_ATTRIBUTES, chosen_structure, wavelengths_on
 from anisoscope.analyses.time_range import samples_between
-from anisoscope.gui.controls import item_choice, label
+from anisoscope.gui.controls import label
 from anisoscope.gui.dialogs.attributes import AttributeDialog
-from anisoscope.gui.forms import add_row, add_settings
+from anisoscope.gui.dialogs.common import FormDialog
+from anisoscope.gui.forms import add_item, add_settings
 from anisoscope.project import structure
-from anisoscope.project.model import Seismic
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.gathers import Survey
-from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Attribute
-from anisoscope.survey.velocity import Velocity
 
-_INPUTS: dict[str, tuple[type[object], str]] = {
-    "seismic": (Seismic, "A stack, or gathers that are stacked as they are read."),
-    "horizon": (Horizon, "The horizon to work on."),
-    "velocity": (Velocity, "Its interval velocity turns time into depth, for dip and curvature."),
+_INPUTS = {
+    "seismic": "A stack, or gathers that are stacked as they are read.",
+    "horizon": "The horizon to work on.",
+    "velocity": "Its interval velocity turns time into depth, for dip and curvature.",
 }
 
 
 def _add_inputs(form: QFormLayout, bench: Workbench, *names: str) -> None:
     for name in names:
-        kind, tip = _INPUTS[name]
-        add_row(form, name, name.capitalize(), item_choice(bench, name, kind, tip, 16), tip)
+        add_item(form, bench, name, _INPUTS[name])
 
 
-class CurvatureDialog(QDialog):
+class CurvatureDialog(FormDialog):
     def __init__(self, owner: QWidget, bench: Workbench) -> None:
-        super().__init__(owner)
-        self.setWindowTitle("Curvature of a horizon")
-        form = QFormLayout(self)
-        form.addRow(label("Principal curvatures, their strikes and dip, from the picks alone.", wrap=True))
-        _add_inputs(form, bench, "horizon", "velocity")
-        add_settings(form, bench, structure.CURVATURE, CurvatureSettings)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.accept_button = buttons.addButton("Make", QDialogButtonBox.ButtonRole.AcceptRole)
-        form.addRow(buttons)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self.accepted.connect(lambda: structure.add_curvature(bench))
-        self.finished.connect(self.deleteLater)
+        summary = "Principal curvatures, their strikes and dip, from the picks alone."
+        super().__init__(owner, "Curvature of a horizon", summary)
+        _add_inputs(self.form, bench, "horizon", "velocity")
+        add_settings(self.form, bench, structure.CURVATURE, CurvatureSettings)
+        self.finish("Make", lambda: structure.add_curvature(bench))
 
 
 class StructureDialog(AttributeDialog):

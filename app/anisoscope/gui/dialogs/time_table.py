@@ -9,13 +9,14 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QWidget
 from anisoscope.analyses.vvaz_table import TableOutcome, TableSettings, analyse_table
 from anisoscope.formats.export import export_maps
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import button, label
-from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, ask_where_to_save, file_field
+from anisoscope.gui.controls import barred_by, button, label
+from anisoscope.gui.dialogs.common import PreviewDialog, ask_where_to_save
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.marks import Crosses, Dots, Line
 from anisoscope.gui.forms import add_row, add_settings
 from anisoscope.gui.theme import Ink
+from anisoscope.gui.wording import with_field_names
 from anisoscope.jobs.job import Job
 from anisoscope.project.exporting import write_file
 from anisoscope.project.loading import add
@@ -23,7 +24,8 @@ from anisoscope.project.store import Call
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.colours import AZIMUTH_SCALE
 
-_FORM, _TITLE = "time table", "Fit a table of times"
+_FORM, _TITLE = "time table", "VVAZ of a table of times"
+_FIELDS = {name: each.label for name, each in TableSettings.parameters().items()}
 _COLUMNS_TIP = "Names for the table's columns of numbers, in order, if it has none or others."
 
 
@@ -37,12 +39,10 @@ class TimeTableDialog(PreviewDialog[TableOutcome]):
     def __init__(self, owner: QWidget, bench: Workbench) -> None:
         super().__init__(owner, bench, _TITLE, "Add")
         self.resize(860, 560)
-        self.source = QLineEdit(
-            placeholderText="A text table of time, with offset and azimuth or with coordinates"
-        )
+        hint = "A text table of time, with offset and azimuth or with coordinates"
+        self.source = self.source_field(hint, "Text (*.txt *.csv *.dat)")
         self.columns = QLineEdit(placeholderText="offset,azimuth,time")
-        for field in (self.source, self.columns):
-            field.textChanged.connect(self.edited)
+        self.columns.textChanged.connect(self.edited)
         self.save_button = button("Save as CSV…", self._save)
         form, both = QFormLayout(), QHBoxLayout()
         add_row(form, "columns", "Columns", self.columns, _COLUMNS_TIP)
@@ -53,24 +53,25 @@ class TimeTableDialog(PreviewDialog[TableOutcome]):
         both.addLayout(form)
         both.addWidget(Canvas(self.plot, self._colour_bar), 1)
 
-        def browse() -> None:
-            kinds = "Text (*.txt *.csv *.dat)"
-            ask_for_files(self, _TITLE, kinds, lambda paths: self.source.setText(str(paths[0])))
-
-        self.body.addWidget(file_field(self.source, browse))
         self.body.addLayout(both, 1)
         self.body.addWidget(self.summary)
         follow(self, bench, lambda: bench.view.forms.get(_FORM), self.edited)
-        follow(self, bench, self._is_ready, lambda: self.save_button.setEnabled(self._is_ready()))
+        barred_by(bench, self.save_button, self.obstacle)
 
     def plan(self) -> Call | None:
         path, values = self.source.text().strip(), dict(self.bench.view.forms.get(_FORM, {}))
         return (_fit, path, self.columns.text().strip(), values) if path else None
 
     def present(self, preview: TableOutcome | None) -> None:
-        for plot in (self.plot, self._colour_bar):
-            plot.setVisible(preview is not None)
-        self.summary.setText("" if preview is None else f"{self._draw(preview)}\n{' '.join(preview.notes)}")
+        self._colour_bar.setVisible(preview is not None)
+        self.problem.setText(with_field_names(self.preview.problem, _FIELDS))
+        if preview is None:
+            self.plot.stand_by("The gather with the most picks is shown here.")
+            self.summary.clear()
+        else:
+            self.summary.setText(
+                with_field_names(f"{self._draw(preview)}\n{' '.join(preview.notes)}", _FIELDS)
+            )
 
     def take(self, preview: TableOutcome) -> None:
         on_survey = preview.maps_on(self.bench.survey.grid) if self.bench.survey else None

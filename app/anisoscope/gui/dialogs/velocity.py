@@ -1,12 +1,12 @@
 """Add a velocity, after a look at what was read."""
 
 import numpy as np
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
 from anisoscope.analyses.inputs import load_velocity
 from anisoscope.analyses.velocities import VelocitySettings
 from anisoscope.gui.controls import label
-from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
+from anisoscope.gui.dialogs.common import PreviewDialog
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Dots, Line
 from anisoscope.gui.forms import add_row
@@ -34,8 +34,7 @@ class VelocityDialog(PreviewDialog[Velocity]):
         hint = f"A file of functions, a SEG-Y cube, or one velocity in {survey.grid.unit.symbol}/s"
         super().__init__(owner, bench, "Add a velocity", "Add")
         self.resize(640, 560)
-        self.survey, self.source = survey, QLineEdit(placeholderText=hint)
-        self.source.textChanged.connect(self.edited)
+        self.survey, self.source = survey, self.source_field(hint, _FILES)
         self.plot, self.summary = Plot(), label(wrap=True)
         self.plot.stage.invertY()
         self.choices, form = {name: QComboBox() for name in VelocitySettings.parameters()}, QFormLayout()
@@ -45,14 +44,10 @@ class VelocityDialog(PreviewDialog[Velocity]):
             self.choices[name].activated.connect(self.refresh)
             add_row(form, name, parameter.label, self.choices[name], parameter.help)
         self.cautions = label(tone="caution", wrap=True)
-        self.body.addWidget(file_field(self.source, self._browse))
         self.body.addLayout(form)
         self.body.addWidget(Canvas(self.plot), 1)
         self.body.addWidget(self.summary)
         self.body.addWidget(self.cautions)
-
-    def _browse(self) -> None:
-        ask_for_files(self, "Add a velocity", _FILES, lambda paths: self.source.setText(str(paths[0])))
 
     def take(self, preview: Velocity) -> None:
         add(self.bench, preview.name, preview)
@@ -65,7 +60,8 @@ class VelocityDialog(PreviewDialog[Velocity]):
         return (_load_velocity, given, self.survey, VelocitySettings(**chosen)) if given else None
 
     def present(self, preview: Velocity | None) -> None:
-        self.plot.setVisible(preview is not None)
+        if preview is None:
+            self.plot.stand_by("The velocity is shown here, against time.")
         self.summary.setText("\n".join(self._draw(preview) if preview else ()))
         self.cautions.setText("\n".join(preview.cautions if preview else ()))
 

@@ -4,14 +4,11 @@ from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.volume_attributes import VOLUME_ATTRIBUTES, chosen_attributes, has_family
 from anisoscope.analyses.volumes import VolumeSettings, volume_times
-from anisoscope.gui.controls import item_choice
 from anisoscope.gui.dialogs.attributes import AttributeDialog
-from anisoscope.gui.forms import add_row, add_settings
-from anisoscope.project.model import Seismic
+from anisoscope.gui.forms import add_item, add_settings
 from anisoscope.project.volumes import VOLUMES, add_volumes
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.gathers import Survey
-from anisoscope.survey.velocity import Velocity
 
 _USUAL = "interval_strike interval_significant interval_anisotropy_pct avaz_strike avaz_b_ani"
 _NEEDED_BY = {"span": ("interval",), "max_angle": ("avaz",), "long_offsets": ("vvaz", "interval")}
@@ -21,11 +18,8 @@ class VolumeDialog(AttributeDialog):
     def __init__(self, owner: QWidget, bench: Workbench) -> None:
         super().__init__(owner, bench, VOLUMES, VOLUME_ATTRIBUTES, _USUAL)
         self.setWindowTitle("Make attribute volumes")
-        for name, text, kind, tip in (
-            ("seismic", "Gathers", Seismic, "The pre-stack survey to analyse."),
-            ("velocity", "Velocity", Velocity, "RMS velocity; for flattened gathers, that of their NMO."),
-        ):
-            add_row(self.form, name, text, item_choice(bench, name, kind, tip, 16), tip)
+        add_item(self.form, bench, "seismic", "The pre-stack survey to analyse.", text="Gathers")
+        add_item(self.form, bench, "velocity", "RMS velocity; for flattened gathers, that of their NMO.")
         add_settings(self.form, bench, VOLUMES, VolumeSettings)
         self.add_folder("volumes")
         self.watch()

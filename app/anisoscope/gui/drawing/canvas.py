@@ -9,7 +9,7 @@ import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QEvent, QPoint, Qt
 
-from anisoscope.gui.drawing.marks import Frame, Mark
+from anisoscope.gui.drawing.marks import Frame, Mark, notice
 from anisoscope.gui.drawing.sheet import Sheet
 from anisoscope.gui.theme import Ink, small_font
 
@@ -141,7 +141,15 @@ class Plot(pg.PlotItem):
         for side in _SIDES:
             self.showAxis(side, side in sides)
 
+    def stand_by(self, why: str) -> None:
+        """Show only a notice, until the axes are named again. Hiding them would upset the layout."""
+        self.stage.draw([notice(why)] if why else [])
+        for axis in self.axis.values():
+            axis.setOpacity(0)
+
     def name_axes(self, **names: str) -> None:
+        for axis in self.axis.values():
+            axis.setOpacity(1)
         for side, text in names.items():
             self.axis[side].name(text)
 

@@ -1,5 +1,6 @@
 """The key to a colour scale: a bar, or for strike and intensity together, a wheel."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,7 +47,8 @@ class ColourBar(Plot):
         self.setFixedWidth(_WIDTH)
         self._make_room(_BAR)
 
-    def present(self, scale: ColourScale, title: str) -> None:
+    def present(self, scale: ColourScale, title: str, levels: Sequence[str] = ()) -> None:
+        """`levels` name the values 0, 1, 2..."""
         step = (scale.high - scale.low) / 256
         colours = scale.paint(scale.low + step * (np.arange(256.0)[:, None] + 0.5))
         self._make_room(_BAR)
@@ -54,7 +56,7 @@ class ColourBar(Plot):
         self.stage.cover([0, 1], [scale.low, scale.high], 0)
         compass = [[(angle, number(angle)) for angle in np.linspace(scale.low, scale.high, 5)]]
         is_angle = any((scale.low, scale.high) == kind.span for kind in _HEADINGS)
-        self.axis["right"].setTicks(compass if is_angle else None)
+        self.axis["right"].setTicks([list(enumerate(levels))] if levels else compass if is_angle else None)
         self.name_axes(right=title)
 
     def present_wheel(self, scale: ColourScale, caption: str, kind: Scale) -> None:

@@ -13,6 +13,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF, QTransform
 from anisoscope.arrays import Bytes, Floats
 from anisoscope.gui.drawing.raster import Raster
 from anisoscope.gui.theme import Ink
+from anisoscope.gui.wording import with_field_names
 
 Colour: TypeAlias = Ink | str
 
@@ -245,7 +246,7 @@ def draw_text(
 
 def notice(text: str) -> Text:
     """Says in the middle of a frame why it is empty."""
-    return Text(0.5, 0.5, text, Ink.MUTED, backed=True, in_frame=True)
+    return Text(0.5, 0.5, with_field_names(text), Ink.MUTED, backed=True, in_frame=True)
 
 
 @dataclass(frozen=True, eq=False)

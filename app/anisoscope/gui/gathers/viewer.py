@@ -1,5 +1,7 @@
 """The clicked bin's traces, with their picks and the fitted curve."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
@@ -9,11 +11,12 @@ from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.controls import action, barred_by, stack, tool_bar, view_choice, view_switch
 from anisoscope.gui.drawing.canvas import Canvas, Plot, Point
 from anisoscope.gui.drawing.gestures import CURSOR
-from anisoscope.gui.drawing.marks import Frame, Line, Mark, Rule, Text, notice
+from anisoscope.gui.drawing.marks import Frame, Line, Mark, Rule, Text
 from anisoscope.gui.drawing.traces import trace_marks, usual_peak
 from anisoscope.gui.gathers.columns import Columns
 from anisoscope.gui.gathers.editing import GatherEditor
 from anisoscope.gui.linked_cursor import follow_pointer
+from anisoscope.gui.needs import lacking
 from anisoscope.gui.plots.lasso import Drawn
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.tools import tool_action
@@ -49,32 +52,27 @@ class GatherView(QWidget):
         self.plot.axis["bottom"].whole = self.plot.axis["top"].whole = True
         self.canvas = Canvas(self.plot)
         self._editor = GatherEditor(bench, self.plot, self.columns)
-        self.sort = view_choice(bench, "sort", Sort, "The order of the traces", "by ")
+        self.sort = view_choice(bench, "sort", Sort, "The order of the traces", "by ", 8)
         self.trace_style = view_choice(bench, "trace_style", TraceStyle, "How traces are drawn")
-        self.mode = view_choice(bench, "gather_mode", GatherMode, "What to show beside the data of a result")
+        self.mode = view_choice(
+            bench, "gather_mode", GatherMode, "What to show beside the data of a result", letters=6
+        )
         tip = "Show every trace of the supergather, not only the bin's own"
         whole = view_switch(bench, self, "Supergather", "whole_supergather", picture="grid", tip=tip)
-        of_a_result = [
-            whole,
-            *(tool_action(bench, self, tool) for tool in (Tool.MOVE, Tool.REJECT, Tool.RESTORE)),
-        ]
+        needs_result = partial(lacking, bench, "result")
         self.tools = tool_bar(
             self.sort,
             self.trace_style,
-            *(
-                barred_by(bench, each, lambda: "" if bench.result else "Run an analysis first")
-                for each in of_a_result
-            ),
+            barred_by(bench, self.mode, needs_result),
+            barred_by(bench, whole, needs_result),
+            *(tool_action(bench, self, tool) for tool in (Tool.MOVE, Tool.REJECT, Tool.RESTORE)),
             action(self, "Show the whole record", self.show_all, picture="fit-to-screen-outline"),
-            self.mode,
         )
         stack(self, self.tools, self.canvas, grows=self.canvas)
         follow_when_visible(self, bench, self._content, self._draw)
         follow_when_visible(self, bench, self._width, self._frame_traces)
         follow_when_visible(self, bench, self._subject, self._frame_events)
-        follow_when_visible(
-            self, bench, lambda: bench.result is None, lambda: self.mode.setEnabled(bool(bench.result))
-        )
+
         follow_pointer(
             bench, self.plot, lambda at: [] if at.time_ms is None else [Rule(y=at.time_ms, colour=CURSOR)]
         )
@@ -123,9 +121,7 @@ class GatherView(QWidget):
         bench, view, columns = self._bench, self._bench.view, self.columns()
         if columns is None or bench.seismic is None or not len(columns.order):
             problem = bench.inspection.problem or (bench.seismic.problem if bench.seismic else "")
-            self.plot.stage.draw(
-                [notice(problem or ("This bin has no traces." if columns else "Click the map."))]
-            )
+            self.plot.stand_by(problem or ("This bin has no traces." if columns else "Click the map."))
             self._editor.lasso.offer([])
             return
         seen, x = columns.inspection, np.arange(len(columns.order), dtype=float)

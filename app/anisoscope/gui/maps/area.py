@@ -1,8 +1,10 @@
-"""The middle of the window: linked maps side by side, over the cautions of the result in focus."""
+"""The middle of the window: linked maps, over the cautions of the result in focus."""
 
+import math
 from collections.abc import Callable
 
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from anisoscope.gui.binding import follow
@@ -12,13 +14,15 @@ from anisoscope.project.model import Result
 from anisoscope.project.orders import PICKS_EDITED, cautions_of, staleness
 from anisoscope.project.workbench import Workbench
 
+_BESIDE_A_MAP, _OVER_A_MAP = 150, 80  # pixels of axes, key and tools
+
 
 class MapArea(QWidget):
     def __init__(self, bench: Workbench, offer_menu: Callable[[QPoint], None]) -> None:
         super().__init__()
         self._bench, self._offer_menu = bench, offer_menu
         self.views: list[MapView] = []
-        self.sheet = QWidget()
+        self.sheet, self._across = QWidget(), 1
         self._grid = QGridLayout(self.sheet)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(2)
@@ -28,17 +32,34 @@ class MapArea(QWidget):
         follow(self, bench, lambda: len(bench.view.panels), self._arrange)
         follow(self, bench, self._cautions, self._show_cautions)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._best_across() != self._across:
+            self._arrange()
+
+    def _best_across(self) -> int:
+        """The number of columns that makes the maps largest."""
+        count = len(self._bench.view.panels)
+
+        def side(across: int) -> float:
+            return min(
+                self.width() / across - _BESIDE_A_MAP, self.height() / math.ceil(count / across) - _OVER_A_MAP
+            )
+
+        return max((count, min(count, 2), 1), key=side)
+
     def _arrange(self) -> None:
         count = len(self._bench.view.panels)
         self.views += [
             MapView(self._bench, index, self._offer_menu) for index in range(len(self.views), count)
         ]
-        across = 2 if count == 4 else count
+        across = self._across = self._best_across()
         for index, view in enumerate(self.views):
             self._grid.addWidget(view, *divmod(index, across))
             view.setVisible(index < count)
         for index in range(self._grid.columnCount()):
             self._grid.setColumnStretch(index, int(index < across))
+        for index in range(self._grid.rowCount()):
+            self._grid.setRowStretch(index, int(index * across < count))
 
     def _cautions(self) -> tuple[str, ...]:
         bench = self._bench

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QMenu, QWidget
+from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QMenu, QWidget
 
 from anisoscope.gui.controls import label, menu_entry, passing_menu
+from anisoscope.gui.dialogs.common import dialog_buttons
+from anisoscope.gui.forms import add_row
 from anisoscope.survey.colours import PALETTES, ColourScale
 
 Choose = Callable[[ColourScale | None], None]
@@ -36,17 +38,18 @@ class ClipDialog(QDialog):
         self._scale, self._choose = scale, choose
         self.high, self.low = QLineEdit(f"{scale.high:.5g}"), QLineEdit(f"{scale.low:.5g}")
         self._problem = label(tone="problem")
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self._apply)
-        buttons.rejected.connect(self.reject)
+        buttons, self.accept_button = dialog_buttons(self, "OK", self._apply)
         form = QFormLayout(self)
-        form.addRow("Highest", self.high)
-        form.addRow("Lowest", self.low)
+        for text, field in (("Highest", self.high), ("Lowest", self.low)):
+            add_row(
+                form,
+                text.lower(),
+                text,
+                field,
+                "In the unit of the colour bar. Values beyond get its colour.",
+            )
         form.addRow(self._problem)
         form.addRow(buttons)
-        self.finished.connect(self.deleteLater)
 
     def _apply(self) -> None:
         try:

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QWidget
 
-from anisoscope.gui.controls import menu_entry, passing_menu
+from anisoscope.gui.controls import bar, menu_entry, passing_menu
 from anisoscope.gui.maps.painting import MapContent
 from anisoscope.project.layers import layers_of, maps_in
 from anisoscope.project.workbench import Workbench
@@ -21,15 +21,13 @@ def layer_menu(owner: QWidget, bench: Workbench, index: int, content: MapContent
         entry = menu_entry(
             menu, text, partial(change, **{name: not getattr(panel, name)}), getattr(panel, name)
         )
-        if not possible:
-            entry.setEnabled(False)
-            entry.setToolTip(f"Needs {needs}")
+        bar(entry, "" if possible else f"Needs {needs}")
     menu.addSeparator()
     _add_strikes(menu.addMenu("Ticks of"), bench, index)
     for text, name in (("Contours of", "contours"), ("Co-render over", "beneath")):
         _add_layers(menu.addMenu(text), bench, index, name)
     opacity = menu.addMenu("Opacity over it")
-    opacity.setEnabled(panel.beneath is not None)
+    bar(opacity.menuAction(), "" if panel.beneath else "Co-render over a map first")
     for share in (0.3, 0.45, 0.6, 0.75, 0.9):
         menu_entry(opacity, f"{share:.0%}", partial(change, opacity=share), share == panel.opacity)
     return menu

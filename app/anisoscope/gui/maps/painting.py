@@ -10,7 +10,7 @@ from anisoscope.arrays import Bytes, Floats
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.marks import Frame, Line, Mark, Text, notice
 from anisoscope.gui.maps.furniture import StrikeTicks, grid_picture
-from anisoscope.gui.wording import number, quantity
+from anisoscope.gui.wording import levels_of, number, quantity
 from anisoscope.project.layers import axes_of, intensity_of, maps_of
 from anisoscope.project.model import Project, Result
 from anisoscope.project.view import Layer, MapPanel
@@ -92,7 +92,7 @@ class MapContent:
             caption = f"{attribute.label}: 0 at the centre, {rim} at the rim"
             key.present_wheel(self.scale, caption, self.attribute.scale)
         else:
-            key.present(self.scale, self.attribute.title(grid))
+            key.present(self.scale, self.attribute.title(grid), levels_of(self.attribute))
 
     def colours(self) -> Bytes:
         colours = self.scale.paint(self.values)

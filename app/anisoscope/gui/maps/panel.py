@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.controls import Choice, action, stack, tool_bar
+from anisoscope.gui.controls import Choice, action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.gestures import CURSOR, Trail
-from anisoscope.gui.drawing.marks import Crosses, Dots, Line, Mark, Text, notice
+from anisoscope.gui.drawing.marks import Crosses, Dots, Line, Mark, Text
 from anisoscope.gui.linked_cursor import follow_pointer
 from anisoscope.gui.maps.colour_menu import colour_menu
 from anisoscope.gui.maps.furniture import bearings, bin_outline, name_map_axes
@@ -23,7 +23,7 @@ from anisoscope.gui.maps.painting import MapContent
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.tools import show_tool_cursor
 from anisoscope.gui.wells.marks import map_marks
-from anisoscope.gui.wording import quantity
+from anisoscope.gui.wording import value_text, with_unit
 from anisoscope.project.layers import maps_of
 from anisoscope.project.model import Item, Seismic
 from anisoscope.project.view import MapPanel, Place, Pointer, Tool
@@ -67,6 +67,7 @@ class MapView(QWidget):
         self.closer = action(
             self, "Close this map", lambda: bench.see(without_panel(bench.view, index)), picture="close"
         )
+        barred_by(bench, self.closer, lambda: "" if len(bench.view.panels) > 1 else "This is the only map")
         tip = "Ticks, mask, contours and co-rendering"
         self.tools = tool_bar(
             self.attribute,
@@ -138,7 +139,7 @@ class MapView(QWidget):
         content = self.content
         self.colour_bar.setVisible(content is not None)
         if content is None:
-            self.plot.stage.draw([notice("Nothing is on this map. Choose something in the project tree.")])
+            self.plot.stand_by("Nothing is on this map. Choose something in the project tree.")
             return
         grid, outlines = content.maps.grid, [Line(*each.outline(), Ink.MUTED) for each in self._outlines()]
         self.plot.stage.draw([*outlines, *content.marks(), *bearings(grid)])
@@ -173,7 +174,6 @@ class MapView(QWidget):
             ink = Ink.ACCENT if len(view.panels) > 1 and view.focus == self._index else Ink.MUTED
             marks.append(Text(0.01, 0.0, item.name, ink, (0, 0), backed=True, in_frame=True))
         self.plot.stage.draw(marks, "selection")
-        self.closer.setVisible(len(view.panels) > 1)
 
     def _click(self, point: Point) -> None:
         bench, view = self._bench, self._bench.view
@@ -201,6 +201,9 @@ class MapView(QWidget):
                 maps.attribute(self.panel.attribute),
                 float(maps[self.panel.attribute].flat[under]),
             )
-            shown = quantity(value, maps.grid.unit.spell(attribute.unit)) if np.isfinite(value) else ""
-            reading = f"{attribute.label} {shown or f'is null: {maps.reason(under).text}'}"
+            if np.isfinite(value):
+                shown = with_unit(value_text(attribute, value), maps.grid.unit.spell(attribute.unit))
+            else:
+                shown = ": ".join(filter(None, ("is null", maps.reason(under).text)))
+            reading = f"{attribute.label} {shown}"
         self._bench.point_at(Pointer(*point, reading=reading) if point else None)

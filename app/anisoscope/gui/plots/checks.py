@@ -9,7 +9,7 @@ from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.controls import Choice, action, barred_by, label, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
-from anisoscope.gui.drawing.marks import Area, Dots, Line, Mark, Rule, notice
+from anisoscope.gui.drawing.marks import Area, Dots, Line, Mark, Rule
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wording import titled
 from anisoscope.project.model import Result
@@ -42,7 +42,12 @@ class Checks(QWidget):
         self.verdict = label(wrap=True)
         self.verdict.setMargin(4)
         tools = tool_bar(
-            self.which, barred_by(bench, use, lambda: "" if self._suggestion() else "There is no suggestion")
+            self.which,
+            barred_by(
+                bench,
+                use,
+                lambda: "" if self._suggestion() else "Only a sweep suggests a limit, and not always",
+            ),
         )
         stack(self, tools, self.canvas, self.verdict, grows=self.canvas)
         follow_when_visible(
@@ -93,7 +98,7 @@ class Checks(QWidget):
         if found is None or result is None:
             waiting = "Working…" if result else "Run an analysis to test its answer."
             for plot in self.canvas.plots:
-                plot.stage.draw([notice((self.check.is_current and self.check.problem) or waiting)])
+                plot.stand_by((self.check.is_current and self.check.problem) or waiting)
             return
         intensity = result.maps.attribute(result.recipe.analysis.intensity).title(result.maps.grid)
         if isinstance(found, MonteCarlo):

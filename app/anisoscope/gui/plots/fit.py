@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.evidence import Evidence, Measure
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.controls import Choice, label, stack, tool_bar
+from anisoscope.gui.controls import Choice, bar, label, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Mark, notice
 from anisoscope.gui.plots import curves, polar
@@ -64,14 +64,13 @@ class FitPlots(QWidget):
 
     def _draw(self) -> None:
         evidence, result = self._bench.evidence, self._bench.result
-        self.tools.setEnabled(evidence is not None)
+        bar(self.tools, self._excuse() if evidence is None else "")
         for lasso in self._lassos.values():
             lasso.offer([])
         if evidence is None or result is None:
             self._count.clear()
-            self.polar.stage.draw(polar.compass_marks())
-            for plot in (self.by_angle, self.by_azimuth):
-                plot.stage.draw([notice(self._excuse())])
+            for plot in self.canvas.plots:
+                plot.stand_by(self._excuse() if plot is self.by_angle else "")
             return
         self._count.setText(f"  {evidence.used.sum():,} of {len(evidence.used):,} traces are in the fit")
         strike = float(result.maps["strike"].flat[evidence.bin_number])

@@ -127,7 +127,7 @@ class Statistics(QWidget):
         if region is None or not len(region.values):
             self.summary.clear()
             for plot in self.canvas.plots:
-                plot.stage.draw([notice(self.region.problem or "There are no values here.")])
+                plot.stand_by(self.region.problem or "There are no values here.")
             return
         self.summary.setText(f"  {len(region.values):,} bins in {region.where}")
         self._draw_roses(region.roses)

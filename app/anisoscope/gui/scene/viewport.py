@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from anisoscope.arrays import Floats
 from anisoscope.error_log import log_unexpected
+from anisoscope.gui.drawing.gestures import CURSOR
 from anisoscope.gui.drawing.marks import Dots, Frame, Mark, notice
 from anisoscope.gui.scene.camera import Box, Camera, Projection
 from anisoscope.gui.scene.furniture import Compass, box_marks
@@ -110,7 +111,7 @@ class Viewport(QWidget):
         painter.drawImage(0, 0, shapes)
         if scene.chosen is not None:
             x, y, _ = projection.pixels(scene.chosen)
-            marks.append(Dots(x, y, "#ff2d55", 8, halo="#ffffff"))
+            marks.append(Dots(x, y, CURSOR, 8, halo="#ffffff"))
         if labels := [label for part in scene.parts for label in part.labels]:
             x, y, _ = projection.pixels(np.array([place for _, place in labels])).T
             marks.append(Labels(x, y, [text for text, _ in labels], 11))

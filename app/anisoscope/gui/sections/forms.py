@@ -7,20 +7,15 @@ from anisoscope.analyses.semblance import SemblanceSettings
 from anisoscope.analyses.stacks import StackSettings
 from anisoscope.analyses.tracking import TrackSettings
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import button, item_choice, label, stack
-from anisoscope.gui.forms import FormArea, add_row, add_settings
-from anisoscope.project.model import Seismic
+from anisoscope.gui.controls import button, label, stack
+from anisoscope.gui.forms import FormArea, add_item, add_settings
 from anisoscope.project.workbench import Workbench
-from anisoscope.survey.velocity import Velocity
+
+_SHOWN = "The seismic that is shown."
 
 
 def _unit(bench: Workbench) -> object:
     return bench.survey and bench.survey.grid.unit
-
-
-def _add_seismic(form: QFormLayout, bench: Workbench) -> None:
-    tip = "The seismic that is shown."
-    add_row(form, "seismic", "Seismic", item_choice(bench, "seismic", Seismic, tip, 5), tip)
 
 
 def tracking_pane(bench: Workbench, track: QAction) -> QWidget:
@@ -28,9 +23,9 @@ def tracking_pane(bench: Workbench, track: QAction) -> QWidget:
         form.addRow(label("Picking and tracking", "heading"))
         add_settings(form, bench, "tracking", TrackSettings)
         form.addRow(label("Stack", "heading"))
-        _add_seismic(form, bench)
+        add_item(form, bench, "seismic", _SHOWN, 5)
         tip = "For NMO, the stretch mute and angles. Flat gathers and stacks need none."
-        add_row(form, "velocity", "Velocity", item_choice(bench, "velocity", Velocity, tip, 5), tip)
+        add_item(form, bench, "velocity", tip, 5)
         add_settings(form, bench, "stack", StackSettings)
 
     def show() -> None:
@@ -46,7 +41,7 @@ def tracking_pane(bench: Workbench, track: QAction) -> QWidget:
 
 def semblance_pane(bench: Workbench) -> QWidget:
     def fill(form: QFormLayout) -> None:
-        _add_seismic(form, bench)
+        add_item(form, bench, "seismic", _SHOWN, 5)
         add_settings(form, bench, "semblance", SemblanceSettings)
 
     return FormArea(bench, lambda: _unit(bench), fill)

@@ -6,8 +6,7 @@ import numpy as np
 from PySide6.QtWidgets import QToolBar
 
 from anisoscope.analyses.parameters import Parameter
-from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import Choice, label, tool_bar
+from anisoscope.gui.controls import Choice, barred_by, label, tool_bar
 from anisoscope.gui.drawing.marks import Mark, Picture
 from anisoscope.gui.forms import parameter_control
 from anisoscope.gui.maps.furniture import grid_picture
@@ -42,7 +41,7 @@ def overlay_bar(bench: Workbench) -> QToolBar:
     opacity.setMaximumWidth(200)
     volume.setObjectName("overlay")
     opacity.setObjectName("opacity")
-    follow(opacity, bench, partial(overlay_key, bench), lambda: opacity.setEnabled(bool(overlay_key(bench))))
+    barred_by(bench, opacity, lambda: "" if overlay_key(bench) else "Choose a volume first")
     return tool_bar(label(" In colour "), volume, label("  Opacity "), opacity)
 
 

@@ -4,6 +4,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QDoubleSpinBox
 
 from anisoscope.gui.binding import follow
+from anisoscope.gui.controls import barred_by
 from anisoscope.project.sections import slice_time
 from anisoscope.project.view import Cut
 from anisoscope.project.workbench import Workbench
@@ -18,6 +19,9 @@ class Stepper(QDoubleSpinBox):
         self.setToolTip("The line or the time shown. X and Z step it.")
         self.valueChanged.connect(self._go)
         follow(self, bench, self._scale, self._show)
+        barred_by(
+            bench, self, lambda: "" if self._scale() else "Only inlines, crosslines and slices are stepped"
+        )
 
     def _scale(self) -> tuple[float, float, float, float] | None:
         """The present value, the least, the greatest, and the step."""
@@ -37,7 +41,6 @@ class Stepper(QDoubleSpinBox):
 
     def _show(self) -> None:
         scale = self._scale()
-        self.setEnabled(scale is not None)
         with QSignalBlocker(self):
             value, low, high, step = scale or (0, 0, 0, 1)
             self.setSpecialValueText("" if scale else " ")

@@ -12,7 +12,7 @@ from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.controls import action, barred_by, item_choice, label, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
 from anisoscope.gui.drawing.gestures import CURSOR, Trail, nearest_within
-from anisoscope.gui.drawing.marks import Dots, Line, Mark, Picture, Rule, notice
+from anisoscope.gui.drawing.marks import Dots, Line, Mark, Picture, Rule
 from anisoscope.gui.drawing.traces import trace_marks, usual_peak
 from anisoscope.gui.linked_cursor import follow_pointer
 from anisoscope.jobs.job import Job
@@ -84,13 +84,9 @@ class VelocityView(QWidget):
 
     def _why_not_use(self) -> str:
         view = self._bench.view
-        return (
-            "It is in use"
-            if view.velocity and view.draft.velocity == view.velocity
-            else ""
-            if view.velocity
-            else "Pick first"
-        )
+        if not view.velocity:
+            return "Pick a velocity first"
+        return "The Analysis pane already has this velocity" if view.draft.velocity == view.velocity else ""
 
     def _use(self) -> None:
         self._bench.look(draft=replace(self._bench.view.draft, velocity=self._bench.view.velocity))
@@ -111,8 +107,8 @@ class VelocityView(QWidget):
     def _draw(self) -> None:
         scanned, velocity, survey = self.scanned.value, self._bench.velocity, self._bench.survey
         if scanned is None or survey is None:
-            self.semblance.stage.draw(
-                [notice(self.scanned.problem or ("Scanning…" if survey else "Open gathers first."))]
+            self.semblance.stand_by(
+                self.scanned.problem or ("Scanning…" if survey else "Open gathers first.")
             )
             self.notes.clear()
             return
@@ -137,7 +133,7 @@ class VelocityView(QWidget):
     def _draw_gather(self) -> None:
         view, survey = self._bench.view, self._bench.survey
         if self._preview.value is None or survey is None:
-            self.gather.stage.draw(())
+            self.gather.stand_by("")
             return
         scanned, is_corrected, samples = self._preview.value
         offsets, clip = scanned.scan.offsets, usual_peak(scanned.scan.gather) / view.gain

@@ -155,7 +155,7 @@ class SectionView(QWidget):
             self.plot.stage.draw([*slice_picture(self._bench, shown, self.overlay), *problem])
             name_map_axes(self.plot, shown.grid)
         else:
-            self.plot.stage.draw([notice(self._excuse())])
+            self.plot.stand_by(self._excuse())
 
     def _draw_place(self) -> None:
         shown, bench = self.shown, self._bench

@@ -22,13 +22,14 @@ from anisoscope.errors import InputError
 from anisoscope.formats.wells.assembly import WellSources, read_wells
 from anisoscope.formats.wells.columns import Datum
 from anisoscope.formats.wells.points import read_points
+from anisoscope.gui.controls import bar
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Line
 from anisoscope.gui.maps.furniture import bearings
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wells.marks import map_marks
-from anisoscope.gui.wording import titled
+from anisoscope.gui.wording import titled, with_field_names
 from anisoscope.jobs.job import Job
 from anisoscope.project.loading import add
 from anisoscope.project.model import Item
@@ -122,7 +123,7 @@ class _PlacingDialog(PreviewDialog[Loaded]):
         stage.cover(
             np.concatenate([x, *(p.x for p in places)]), np.concatenate([y, *(p.y for p in places)]), 0.1
         )
-        self.summary.setPlainText("\n".join(dict.fromkeys(lines)))
+        self.summary.setPlainText(with_field_names("\n".join(dict.fromkeys(lines))))
 
 
 class WellDialog(_PlacingDialog[tuple[Well, ...]]):
@@ -141,6 +142,8 @@ class WellDialog(_PlacingDialog[tuple[Well, ...]]):
         }
         hint, unit = "As it is" if well else "From the files", self.grid.unit.symbol
         self.typed = {name: self.field(hint) for name in ("Name", "X", "Y", "Elevation")[bool(well) :]}
+        for field in self.typed.values():
+            field.setToolTip("Overrules what the files say")
         self.typed["Elevation"].setToolTip(
             "Of measured depth zero, usually the kelly bushing, above sea level"
         )
@@ -237,7 +240,11 @@ class PointsDialog(_PlacingDialog[PointSet]):
             for each in columns:
                 self.value.addItem(titled(each.label, each.unit), each.name)
             self.value.setCurrentIndex(self.value.findData(preview.shown if preview else ""))
-        self.value.setEnabled(len(columns) > 1)
+        bar(
+            self.value,
+            "" if len(columns) > 1 else "There are no other values",
+            "The value that colours the points",
+        )
         if preview is None:
             self.show_items((), ())
             return

@@ -8,7 +8,6 @@ import numpy as np
 
 from anisoscope.arrays import Bools, Floats
 from anisoscope.gui.drawing.marks import Dots, Line, Mark
-from anisoscope.gui.wells.menu import fill_menu
 from anisoscope.gui.wells.style import DARK, HOLE, LIGHT, MOST_LABELS, TOP, PointStyle, point_style
 from anisoscope.gui.wells.symbols import Captions, ColourKey, Labels, LogCurve, PathLabel, StrikeBars
 from anisoscope.gui.wording import number
@@ -17,8 +16,6 @@ from anisoscope.survey.points import PointSet
 from anisoscope.survey.traverse import Traverse
 from anisoscope.survey.velocity import Velocity
 from anisoscope.survey.wells import Well
-
-__all__ = ["fill_menu", "map_marks", "section_marks"]
 
 _REACH_BINS = 3
 

@@ -5,7 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QWidget
 
-from anisoscope.gui.controls import action
+from anisoscope.gui.controls import menu_entry
+from anisoscope.gui.wells.dialogs import WellDialog
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.points import PointSet
 from anisoscope.survey.wells import Well
@@ -13,8 +14,6 @@ from anisoscope.survey.wells import Well
 
 def fill_menu(menu: QMenu, window: QWidget, bench: Workbench, key: str) -> None:
     """Adds nothing for an item of another kind."""
-    # The dialog draws with the marks, whose module also offers this menu.
-    from anisoscope.gui.wells.dialogs import WellDialog
 
     def offer(title: str, content: Well | PointSet, field: str, options: dict[str, str]) -> None:
         def choose(name: str) -> None:
@@ -24,10 +23,7 @@ def fill_menu(menu: QMenu, window: QWidget, bench: Workbench, key: str) -> None:
 
         choices = menu.addMenu(title)
         for name, text in {**options, "": "None"}.items():
-            entry = action(choices, text.replace("&", "&&"), partial(choose, name))
-            entry.setCheckable(True)
-            entry.setChecked(name == getattr(content, field))
-            choices.addAction(entry)
+            menu_entry(choices, text, partial(choose, name), name == getattr(content, field))
 
     if (points := bench.project.get(key, PointSet)) and points.columns:
         values = {each.attribute.name: each.attribute.label for each in points.columns}
@@ -36,8 +32,6 @@ def fill_menu(menu: QMenu, window: QWidget, bench: Workbench, key: str) -> None:
         if well.logs:
             offer("Log shown", well, "shown_log", {log.name: log.title for log in well.logs})
         if survey := bench.survey:
-            menu.addAction(
-                action(
-                    menu, "Add files to this well…", lambda: WellDialog(window, bench, survey, key).start()
-                )
+            menu_entry(
+                menu, "Add files to this well…", lambda: WellDialog(window, bench, survey, key).start()
             )
