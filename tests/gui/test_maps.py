@@ -54,6 +54,14 @@ def test_maps_side_by_side_share_zoom_and_clicks(analysed, small_survey):
     assert first.closer.toolTip() == "This is the only map"
 
 
+def test_a_map_of_classes_names_them_all(analysed):
+    analysed.run("Fractures")
+    view = analysed.window.maps.views[0]
+    analysed.choose(view.attribute, "Settled by")
+    (ticks,) = view.colour_bar.axis["right"]._tickLevels
+    assert ticks[-1] == (view.content.scale.high, "well")
+
+
 def test_strike_fades_with_intensity_and_is_masked_by_significance(analysed):
     user, view = analysed, analysed.window.maps.views[0]
     ramp = np.tile(np.arange(8.0), (8, 1))

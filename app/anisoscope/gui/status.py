@@ -41,6 +41,7 @@ class StatusBar(QStatusBar):
         self._compiler_watch = QTimer(self, interval=_PATIENCE_MS)
         self._compiler_watch.timeout.connect(self._watch_compiler)
         follow(self, bench, lambda: bool(bench.requests.active), self._compiler_watch.start)
+        follow(self, bench, lambda: bench.openings, self.clearMessage)
         follow(self, bench.pointing, lambda: bench.pointer, self._show_position)
         follow(self, bench.progressing, lambda: bench.progress, self._show_progress)
         follow(self, bench, lambda: bench.requests.scheduler, self._show_cluster)

@@ -97,6 +97,9 @@ def _work_on_horizon(
         if in_place and bench.project.get(key, Horizon) is horizon and content.grid == horizon.grid:
             project = bench.project.changing(key, content)
             bench.commit(f"{title}: {name}", project, showing(bench.view, project, key))
+            if isinstance(content, Horizon):
+                now, before = (np.isfinite(each.times).sum() for each in (content, horizon))
+                bench.on_news(f"{title}: {name} is picked in {now:,} of the bins, and was in {before:,}.")
         else:
             add(bench, name, content)
 

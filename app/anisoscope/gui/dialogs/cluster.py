@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 
 from anisoscope.errors import InputError
 from anisoscope.gui.controls import action, barred_by, button, label
-from anisoscope.gui.dialogs.common import preferences
+from anisoscope.gui.dialogs.common import grow_to_fit, preferences
 from anisoscope.gui.wording import capitalised
 from anisoscope.jobs.addresses import checked_address
 from anisoscope.jobs.job import Job
@@ -86,7 +86,7 @@ class ClusterDialog(QDialog):
     def _show(self, outcome: str = "", problem: str = "") -> None:
         self.outcome.setText(outcome)
         self.problem.setText(capitalised(problem))
-        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+        grow_to_fit(self)
 
     def _forget_test(self) -> None:
         self._show()

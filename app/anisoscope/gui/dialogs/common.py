@@ -137,6 +137,14 @@ def dialog_buttons(dialog: QDialog, text: str, accept: Callable[[], None]) -> tu
     return buttons, main
 
 
+def grow_to_fit(dialog: QDialog) -> None:
+    """Qt makes no room for a label that comes to wrap."""
+    if dialog.isVisible() and (layout := dialog.layout()):
+        layout.activate()
+        needed = layout.totalMinimumHeightForWidth(dialog.width())
+        dialog.resize(dialog.width(), max(dialog.height(), needed))
+
+
 class FormDialog(QDialog):
     """A sentence over a form. `finish` puts the buttons under the rows."""
 
@@ -236,6 +244,7 @@ class PreviewDialog(QDialog, Generic[Preview]):
     def _show(self) -> None:
         self.problem.setText(self.preview.problem)
         self.present(self.preview.value)
+        grow_to_fit(self)
 
     def _accept(self) -> None:
         if self.isVisible() and not self.obstacle() and (preview := self.preview.value) is not None:

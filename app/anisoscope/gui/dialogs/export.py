@@ -21,7 +21,7 @@ from anisoscope.survey.units import LengthUnit
 
 def _describe(crs: str | None, unit: LengthUnit, job: Job) -> str:
     if crs is None:
-        return "This format has no place for a coordinate system."
+        return "It has no place for a coordinate system."
     return describe_crs(crs, unit) if crs else "No coordinate system will be written."
 
 
@@ -91,7 +91,7 @@ class ExportDialog(PreviewDialog[str]):
 
     def present(self, preview: str | None) -> None:
         self._described.setText(
-            f"{'It holds every attribute. ' * self._format.all_attributes}{preview or ''}"
+            f"{'This format holds every attribute. ' * self._format.all_attributes}{preview or ''}"
         )
 
     def take(self, preview: str) -> None:

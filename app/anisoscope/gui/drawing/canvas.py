@@ -109,7 +109,11 @@ class Axis(pg.AxisItem):
         room = 30 if self.orientation in ("left", "right") else max(44, 22 + 8 * digits)
         least = abs(high - low) * room / max(pixels, 1) or 1.0
         power = 10.0 ** np.floor(np.log10(least))
-        step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)
+        steps = [factor * power for factor in (0.5, 1, 2, 5, 10)]
+        k = next(k for k, step in enumerate(steps) if step >= least)
+        # One number alone gives no scale.
+        alone = max(low, high) // steps[k] - min(low, high) // steps[k] < 2
+        step = steps[k - (alone and self.orientation in ("left", "right"))]
         return [(max(step, 1.0) if self.whole else step, 0.0)]
 
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:

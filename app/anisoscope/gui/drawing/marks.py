@@ -1,5 +1,6 @@
 """Things to draw, given in data coordinates. Widths and sizes are in pixels."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol, TypeAlias
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen, QPolygonF, QTransform
 
-from anisoscope.arrays import Bytes, Floats
+from anisoscope.arrays import Bools, Bytes, Floats
 from anisoscope.gui.drawing.raster import Raster
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wording import with_field_names
@@ -49,6 +50,12 @@ def resolve(colour: Colour, opacity: float = 1.0) -> QColor:
 
 def _rgba(colour: Colour, opacity: float = 1.0) -> Bytes:
     return np.array([resolve(colour, opacity).getRgb()], np.uint8)
+
+
+def by_colour(rgba: Bytes) -> Iterator[tuple[str, Bools]]:
+    """Groups of rows that the eye cannot tell apart. A pen for each colour would be slow."""
+    coarse = (rgba[:, :3] | 7).astype(np.int64) @ (1 << 16, 1 << 8, 1)
+    return ((f"#{rgb:06x}", coarse == rgb) for rgb in np.unique(coarse))
 
 
 def polygon(points: Floats) -> QPolygonF:
@@ -149,12 +156,8 @@ class Dots:
         if not isinstance(self.colour, np.ndarray):
             self._draw(painter, points[inside], resolve(self.colour, self.opacity), self.size)
             return
-        # A pen for each of a few hundred colours would be slow, and the eye cannot tell them apart.
-        coarse = (self.colour[inside, :3] | 7).astype(np.int64) @ (1 << 16, 1 << 8, 1)
-        for rgb in np.unique(coarse):
-            self._draw(
-                painter, points[inside][coarse == rgb], resolve(f"#{rgb:06x}", self.opacity), self.size
-            )
+        for colour, alike in by_colour(self.colour[inside]):
+            self._draw(painter, points[inside][alike], resolve(colour, self.opacity), self.size)
 
     def _stroke(self, raster: Raster, transform: QTransform) -> None:
         if self.halo is not None:
@@ -224,6 +227,19 @@ class Text:
             draw_text(
                 painter, QPointF(*at), self.text, self.colour, self.anchor, self.backed, 0.9 * size.width()
             )
+
+
+class Heading(Text):
+    """At the top left of the frame. It is shortened rather than wrapped, since others may stand under it."""
+
+    @classmethod
+    def in_row(cls, row: int, text: str, colour: Colour = Ink.TEXT) -> "Heading":
+        return cls(0.01, 0.0, text, colour, (0, -row), backed=True, in_frame=True)
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        room = int(frame.box.width()) - 44  # clear of the north arrow
+        text = painter.fontMetrics().elidedText(self.text, Qt.TextElideMode.ElideMiddle, room)
+        draw_text(painter, QPointF(self.x * frame.box.width(), 0), text, self.colour, self.anchor, True, 1e4)
 
 
 def draw_text(

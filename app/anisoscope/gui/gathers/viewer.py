@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
@@ -57,6 +57,9 @@ class GatherView(QWidget):
         self.mode = view_choice(
             bench, "gather_mode", GatherMode, "What to show beside the data of a result", letters=6
         )
+        for choice in (self.sort, self.mode):  # short in a narrow pane, and whole in a wide one
+            choice.setSizePolicy(QSizePolicy.Policy.MinimumExpanding, QSizePolicy.Policy.Fixed)
+            choice.setMaximumWidth(choice.view().minimumWidth() + 10)
         tip = "Show every trace of the supergather, not only the bin's own"
         whole = view_switch(bench, self, "Supergather", "whole_supergather", picture="grid", tip=tip)
         needs_result = partial(lacking, bench, "result")

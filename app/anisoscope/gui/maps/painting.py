@@ -1,6 +1,6 @@
 """From a map panel's settings to its marks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from anisoscope.arrays import Bytes, Floats
 from anisoscope.gui.drawing.colour_bar import ColourBar
-from anisoscope.gui.drawing.marks import Frame, Line, Mark, Text, notice
+from anisoscope.gui.drawing.marks import Frame, Heading, Line, Mark, Text, notice
 from anisoscope.gui.maps.furniture import StrikeTicks, grid_picture
 from anisoscope.gui.wording import levels_of, number, quantity
 from anisoscope.project.layers import axes_of, intensity_of, maps_of
@@ -54,6 +54,8 @@ class MapContent:
 
     @cached_property
     def scale(self) -> ColourScale:
+        if self.panel.scale is None and (levels := self.attribute.levels):
+            return ColourScale("Rainbow", 0, max(len(levels) - 1, 1))  # clipping would hide a rare class
         return self.panel.scale or natural_scale(self.attribute, self.values)
 
     @property
@@ -84,6 +86,16 @@ class MapContent:
             return self.maps
         return self.result.maps if self.result else None
 
+    @cached_property
+    def greys(self) -> ColourScale | None:
+        """The scale of the layer beneath."""
+        if not (self.beneath and self.panel.beneath):
+            return None
+        name = self.panel.beneath[1]
+        return replace(
+            natural_scale(self.beneath.attribute(name), self.beneath[name]), palette="Grey", reversed=False
+        )
+
     def present_key(self, key: ColourBar) -> None:
         grid = self.maps.grid
         if name := self.intensity:
@@ -108,13 +120,10 @@ class MapContent:
     def marks(self) -> list[Mark]:
         panel, grid, captions = self.panel, self.maps.grid, []
         marks: list[Mark] = []
-        if self.beneath and panel.beneath:
+        if self.beneath and panel.beneath and (greys := self.greys):
             attribute, values = self.beneath.attribute(panel.beneath[1]), self.beneath[panel.beneath[1]]
-            natural = natural_scale(attribute, values)
-            marks.append(
-                grid_picture(self.beneath.grid, ColourScale("Grey", natural.low, natural.high).paint(values))
-            )
-            span = f"{number(natural.low)} to {quantity(natural.high, grid.unit.spell(attribute.unit))}"
+            marks.append(grid_picture(self.beneath.grid, greys.paint(values)))
+            span = f"{number(greys.low)} to {quantity(greys.high, grid.unit.spell(attribute.unit))}"
             captions.append(f"Black to white: {attribute.label.lower()}, {span}")
         marks.append(grid_picture(grid, self.colours()))
         if self.contoured and panel.contours:
@@ -125,11 +134,8 @@ class MapContent:
             if not self._is_result or self.chosen_axes:
                 captions.append(f"Ticks: {axes.maps.attribute(axes.name).label}")
         if np.isnan(self.values).all():
-            marks.append(notice("This map has no value in any bin."))
-        return marks + [
-            Text(0.01, 0.0, text, anchor=(0, -1.0 - k), backed=True, in_frame=True)
-            for k, text in enumerate(captions)
-        ]
+            marks.append(replace(notice("This map has no value in any bin."), y=0.15))
+        return marks + [Heading.in_row(row, text) for row, text in enumerate(captions, 1)]
 
 
 def contour_lines(grid: BinGrid, values: Floats, level: float) -> list[tuple[Floats, Floats]]:

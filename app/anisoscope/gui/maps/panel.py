@@ -14,7 +14,7 @@ from anisoscope.gui.controls import Choice, action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.gestures import CURSOR, Trail
-from anisoscope.gui.drawing.marks import Crosses, Dots, Line, Mark, Text
+from anisoscope.gui.drawing.marks import Crosses, Dots, Heading, Line, Mark
 from anisoscope.gui.linked_cursor import follow_pointer
 from anisoscope.gui.maps.colour_menu import colour_menu
 from anisoscope.gui.maps.furniture import bearings, bin_outline, name_map_axes
@@ -172,7 +172,7 @@ class MapView(QWidget):
             marks.append(bin_outline(bench.survey.grid, bench.bin_number))
         if item := bench.project.items.get(self.panel.item):
             ink = Ink.ACCENT if len(view.panels) > 1 and view.focus == self._index else Ink.MUTED
-            marks.append(Text(0.01, 0.0, item.name, ink, (0, 0), backed=True, in_frame=True))
+            marks.append(Heading.in_row(0, item.name, ink))
         self.plot.stage.draw(marks, "selection")
 
     def _click(self, point: Point) -> None:

@@ -18,7 +18,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.project.model import Item
 from anisoscope.project.sections import Section
 from anisoscope.survey.axes import Axes
-from anisoscope.survey.colours import ColourScale, natural_scale
+from anisoscope.survey.colours import ColourScale
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.points import PointSet
 from anisoscope.survey.ticks import TickField, Ticks
@@ -72,11 +72,10 @@ def drape(box: Box, horizon: Horizon, content: MapContent, job: Job) -> Drape:
 def _colours(content: MapContent) -> Bytes:
     """The map's, over the greys of any layer beneath it."""
     colours, under, layer = content.colours(), content.beneath, content.panel.beneath
-    if under is None or layer is None:
+    if under is None or layer is None or content.greys is None:
         return colours
-    natural = natural_scale(under.attribute(layer[1]), under[layer[1]])
     values = under.grid.sample(under[layer[1]], *content.maps.grid.centres())
-    greys, share = ColourScale("Grey", natural.low, natural.high).paint(values), colours[..., 3:] / 255
+    greys, share = content.greys.paint(values), colours[..., 3:] / 255
     mixed = np.dstack([share * colours[..., :3] + (1 - share) * greys[..., :3], greys[..., 3:]])
     return np.where(greys[..., 3:] > 0, mixed, colours).astype(np.uint8)
 

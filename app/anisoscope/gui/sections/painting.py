@@ -4,7 +4,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.gui.drawing.canvas import Plot
-from anisoscope.gui.drawing.marks import Dots, Line, Mark, Rule, Text
+from anisoscope.gui.drawing.marks import Dots, Heading, Line, Mark, Rule, Text
 from anisoscope.gui.drawing.traces import trace_marks, usual_peak
 from anisoscope.gui.maps.furniture import bearings, grid_picture
 from anisoscope.gui.maps.painting import contour_lines
@@ -20,7 +20,7 @@ from anisoscope.survey.points import PointSet
 from anisoscope.survey.ticks import strongest
 from anisoscope.survey.wells import Well
 
-ACTIVE, _OTHER = "#ffd400", "#2ecc71"
+_ACTIVE, _OTHER = "#ffd400", "#2ecc71"
 
 
 def column_of(section: Section, x: float, y: float) -> Floats:
@@ -40,7 +40,7 @@ def section_picture(bench: Workbench, section: Section, overlay: Overlay | None)
     marks.append(Rule(x=bends, colour=Ink.ACCENT))
     x = np.arange(len(section.samples))
     for item in bench.checked(Horizon):
-        horizon, colour = item.content, ACTIVE if item.content is bench.horizon else _OTHER
+        horizon, colour = item.content, _ACTIVE if item.content is bench.horizon else _OTHER
         times = horizon.grid.sample(horizon.times, *traverse.positions())
         picked = np.pad(np.isfinite(times), 1)
         alone = picked[1:-1] & ~picked[:-2] & ~picked[2:]
@@ -82,10 +82,10 @@ def slice_picture(bench: Workbench, cut: TimeSlice, overlay: Overlay | None) -> 
     if overlay:
         marks.append(overlay_picture(bench, overlay))
     for item in bench.checked(Horizon):
-        horizon, colour = item.content, ACTIVE if item.content is bench.horizon else _OTHER
+        horizon, colour = item.content, _ACTIVE if item.content is bench.horizon else _OTHER
         marks += [
             Line(x, y, colour, 1.5, halo="#70000000")
             for x, y in contour_lines(horizon.grid, horizon.times, cut.time_ms)
         ]
-    title = Text(0.01, 0, caption, anchor=(0, 0), backed=True, in_frame=True)
+    title = Heading.in_row(0, caption)
     return [*marks, *map_marks(bench.checked(Well)), title, *bearings(cut.grid)]

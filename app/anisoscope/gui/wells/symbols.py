@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QTransform
 
 from anisoscope.arrays import Bytes, Floats
-from anisoscope.gui.drawing.marks import Frame, Line, Picture, draw_text, resolve
+from anisoscope.gui.drawing.marks import Frame, Line, Picture, by_colour, draw_text, resolve
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wells.style import DARK, LIGHT, LOG
 from anisoscope.gui.wording import number
@@ -81,11 +81,8 @@ class StrikeBars:
         reach = np.array([-0.5, 0.5]) * _BAR_PIXELS
         x, y = centres[:, :1] + reach * np.sin(angle), centres[:, 1:] - reach * np.cos(angle)
         Line.pieces(x, y, LIGHT, 5.5, halo=DARK).paint(painter, _in_pixels(frame))
-        coarse = (self.colours[:, :3] | 7).astype(np.int64) @ (1 << 16, 1 << 8, 1)
-        for rgb in np.unique(coarse):
-            Line.pieces(x[coarse == rgb], y[coarse == rgb], f"#{rgb:06x}", 2.6).paint(
-                painter, _in_pixels(frame)
-            )
+        for colour, alike in by_colour(self.colours):
+            Line.pieces(x[alike], y[alike], colour, 2.6).paint(painter, _in_pixels(frame))
 
 
 @dataclass(frozen=True, eq=False)
