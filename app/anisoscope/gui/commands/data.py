@@ -37,7 +37,7 @@ class DataCommands:
         ]
         self.export = action(
             window,
-            "E&xport the map…",
+            "Expor&t the map…",
             lambda: export_map(window, bench, bench.view.panel.item),
             key="Ctrl+E",
             picture="export",

@@ -11,7 +11,7 @@ from anisoscope.project.workbench import Workbench
 
 
 def example_menu(owner: QWidget, bench: Workbench, documents: DocumentCommands) -> QMenu:
-    menu = QMenu("Open an exa&mple", owner)
+    menu = QMenu("Open an e&xample", owner)
 
     def fill() -> None:
         # Late, so that the window opens sooner.
