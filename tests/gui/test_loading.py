@@ -133,8 +133,6 @@ def test_a_typed_horizon_is_taken_on_enter_and_a_base_that_came_first_is_the_bas
     assert user.bench.view.draft.horizons == {"top": top, "base": base}
     user.choose(user.field("base"), "top")
     assert user.bench.view.draft.horizons == {"top": base, "base": top}
-    user.press("P")
-    assert user.bench.view.workspace == "Horizons"
 
 
 @pytest.mark.parametrize(

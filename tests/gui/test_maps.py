@@ -47,19 +47,14 @@ def test_maps_side_by_side_share_zoom_and_clicks(analysed, small_survey):
     user.click_at(second.plot, place_of(small_survey, 1, 1))
     assert user.bench.evidence.bin_number == 9
     assert first.y() == second.y()
-    user.menu("Horizons")  # which leaves the maps a tall strip
+    user.press("P")  # the section that it needs leaves the maps a tall strip
+    assert user.bench.view.workspace == "Horizons"
     user.wait_for(lambda: first.x() == second.x())
     second.closer.trigger()
     assert not second.isVisible()
     assert first.closer.toolTip() == "This is the only map"
-
-
-def test_a_map_of_classes_names_them_all(analysed):
-    analysed.run("Fractures")
-    view = analysed.window.maps.views[0]
-    analysed.choose(view.attribute, "Settled by")
-    (ticks,) = view.colour_bar.axis["right"]._tickLevels
-    assert ticks[-1] == (view.content.scale.high, "well")
+    user.choose(first.attribute, "Significant")
+    assert first.colour_bar.axis["right"]._tickLevels == [[(0, "no"), (1, "yes")]]
 
 
 def test_strike_fades_with_intensity_and_is_masked_by_significance(analysed):
