@@ -98,7 +98,7 @@ def test_erase_fill_and_derive_maps(picker, small_survey):
     np.testing.assert_allclose(maps_of(bench.project, bench.view.panel.item)["isochron_ms"], 400, atol=0.1)
     _use_tool(user, "Window amplitudes")
     assert maps_of(bench.project, bench.view.panel.item)["at_horizon"].min() > 0.05
-    _use_tool(user, "Phantom horizon", shift=-40)
+    _use_tool(user, "Shift (phantom horizon)", shift=-40)
     np.testing.assert_allclose(bench.horizon.times, plane - 40, atol=0.05)
 
 

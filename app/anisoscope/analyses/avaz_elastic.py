@@ -205,7 +205,7 @@ def _invert_cracks(by_role: Mapping[str, Picks], settings: CrackSettings, job: J
 
 ELASTIC = Analysis(
     name="avaz-elastic",
-    title="AVAZ six parameters",
+    title="AVAZ elastic",
     summary="Contrasts in P and S velocity, density, epsilon, delta and gamma, by damped least squares.",
     horizons=(avaz.HORIZON,),
     settings=SixSettings,
@@ -215,7 +215,7 @@ ELASTIC = Analysis(
 )
 STAGED = Analysis(
     name="avaz-staged",
-    title="AVAZ in stages",
+    title="AVAZ staged",
     summary="Goodway's staged three-term fit for gas-filled cracks.",
     horizons=(avaz.HORIZON,),
     settings=RockSettings,

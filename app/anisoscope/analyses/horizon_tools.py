@@ -217,7 +217,7 @@ HORIZON_TOOLS = {
             in_place=True,
         ),
         HorizonTool(
-            "shift", "Phantom horizon", "Copy the horizon up or down in time.", ShiftSettings, _shift
+            "shift", "Shift (phantom horizon)", "Copy the horizon up or down in time.", ShiftSettings, _shift
         ),
         HorizonTool(
             "isochron",

@@ -9,7 +9,7 @@ from anisoscope.arrays import Bytes, Floats
 from anisoscope.survey.maps import Attribute, Scale
 
 PALETTES = {
-    "Blue to yellow": "linear_bgyw_20_98_c66",
+    "Blue to yellow": "linear_bgy_10_95_c74",
     "Fire": "linear_kryw_5_100_c67",
     "Rainbow": "rainbow_bgyr_35_85_c72",
     "Blue, white, red": "diverging_bwr_40_95_c42",
