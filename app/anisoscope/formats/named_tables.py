@@ -1,24 +1,22 @@
 """Several tables as the CSV files of one folder."""
 
-import csv
-import io
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from anisoscope.errors import InputError, file_error
 from anisoscope.formats.atomic_set import write_together
-from anisoscope.formats.map_csv import as_text
+from anisoscope.formats.csv_table import cells, encode_rows
+from anisoscope.formats.same_file import identity_of
 
 
 def table_paths(folder: Path, names: Iterable[str], inputs: Iterable[Path] = ()) -> list[Path]:
     """Refuses a folder in which a table would replace one of the `inputs`."""
-    paths, taken = [folder / f"{name}.csv" for name in names], {each.resolve() for each in inputs}
+    paths, taken = [folder / f"{name}.csv" for name in names], set(map(identity_of, inputs))
     for path in paths:
-        if path.resolve() in taken:
+        if identity_of(path) in taken:
             raise InputError(path, "is one of the inputs; choose another folder for the tables")
     return paths
 
@@ -37,14 +35,4 @@ def write_tables(
 
 
 def _encoded(columns: Mapping[str, NDArray[Any]]) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(columns)
-    writer.writerows(zip(*map(_cells, columns.values()), strict=True))
-    return text.getvalue().encode()
-
-
-def _cells(values: NDArray[Any]) -> list[str]:
-    if values.dtype.kind == "U":
-        return [as_text(each) for each in values.tolist()]
-    return [f"{each:.7g}" if np.isfinite(each) else "" for each in values.tolist()]
+    return encode_rows(columns, zip(*map(cells, columns.values()), strict=True))

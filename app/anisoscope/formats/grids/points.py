@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.arrays import Floats
+from anisoscope.formats.csv_table import cells, write_rows
 from anisoscope.formats.grids import nodes
 from anisoscope.formats.grids.surface import Surface
-from anisoscope.formats.map_csv import as_text, position_columns
+from anisoscope.formats.map_csv import position_columns
 from anisoscope.formats.stopping import stop_if_asked
 from anisoscope.jobs.chunks import even_chunks
 
@@ -20,15 +21,12 @@ def write_xyz(path: Path, surface: Surface) -> tuple[str, ...]:
 
 def write_scattered(path: Path, x: Floats, y: Floats, values: Mapping[str, Floats]) -> None:
     """As CSV with every value, or as XYZ with the first."""
-    rows = np.column_stack([x, y, *values.values()])
     if path.suffix.lower() == ".xyz":
-        nodes.write_lines(path, (f"{a:.3f} {b:.3f} {z:.7g}" for a, b, z in rows[np.isfinite(rows[:, 2]), :3]))
-        return
-    heading = ",".join(["x", "y", *(f'"{as_text(name).replace(chr(34), "")}"' for name in values)])
-    cells = (
-        [f"{a:.3f}", f"{b:.3f}", *("" if np.isnan(z) else f"{z:.7g}" for z in own)] for a, b, *own in rows
-    )
-    nodes.write_lines(path, [heading], map(",".join, cells))
+        rows = np.column_stack([x, y, next(iter(values.values()))])
+        nodes.write_lines(path, (f"{a:.3f} {b:.3f} {z:.7g}" for a, b, z in rows[np.isfinite(rows[:, 2])]))
+    else:
+        columns = cells(x, ".3f"), cells(y, ".3f"), *map(cells, values.values())
+        write_rows(path, ["x", "y", *values], zip(*columns, strict=True))
 
 
 def write_charisma(path: Path, surface: Surface) -> tuple[str, ...]:
