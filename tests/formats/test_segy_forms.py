@@ -10,6 +10,7 @@ from anisoscope.analyses.inputs import load_horizon
 from anisoscope.formats.segy import fetching, presets
 from anisoscope.formats.segy.files import SegyFile
 from anisoscope.formats.segy.options import GatherOptions
+from anisoscope.formats.segy.rewriting import rewriting
 from anisoscope.formats.segy.text_header import named_bytes
 from modelled import Model, model_traces, standard_headers
 from segy_forms import AZIMUTH, CENTRES, ENDS, FORMS, LINES, UNSIGNED_FORMATS, Form, ibm, ieee
@@ -188,3 +189,21 @@ def test_line_numbers_that_binning_made_up_place_no_horizon(tmp_path):
     for _ in ("indexed", "from the saved index"):
         with pytest.raises(InputError, match=r"top\.txt: has only line numbers.* --bin-origin"):
             load_horizon(tmp_path / "top.txt", open_gathers(path))
+
+
+@pytest.mark.parametrize("name", ["a trailer", "extended text", "coordinates in extension 1"])
+def test_a_rewritten_file_has_every_trace(tmp_path, name):
+    source, numbers = SegyFile(FORMS[name][0](CLEAN).write(tmp_path)), np.arange(len(OFFSET))
+    with rewriting(source, tmp_path / "copy.sgy", None, []) as write:
+        for some in (numbers[100:], numbers[:0], numbers[99::-1]):
+            write(some, 2 * source.whole_traces(some))
+    copy = SegyFile(tmp_path / "copy.sgy")
+    assert (copy.layout.traces, copy.layout.shortfall) == (len(numbers), "")
+    np.testing.assert_array_equal(copy.whole_traces(numbers), 2 * source.whole_traces(numbers))
+
+
+def test_one_file_under_two_names_is_given_twice(tmp_path):
+    path = CLEAN.write(tmp_path)
+    (tmp_path / "again.sgy").hardlink_to(path)  # as on a file system that ignores case
+    with pytest.raises(InputError, match="is given twice"):
+        open_gathers([path, tmp_path / "again.sgy"])

@@ -23,7 +23,10 @@ from modelled import Model, model_traces, standard_headers
 from segy_forms import FORMS, Form
 
 SEEDED = settings(
-    derandomize=True, deadline=None, database=None, max_examples=int(os.environ.get("EXAMPLES", "150"))
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=int(os.environ.get("ANISOSCOPE_EXAMPLES", "1")) * 150,
 )
 MODEL = Model(inlines=2, crosslines=3, fold=3)
 TRACES = model_traces(MODEL)

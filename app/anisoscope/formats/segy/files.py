@@ -9,6 +9,7 @@ import numpy as np
 
 from anisoscope.arrays import Bytes, Floats, Ints
 from anisoscope.errors import InputError, file_error
+from anisoscope.formats.same_file import identity_of
 from anisoscope.formats.segy.decoding import decode_samples, shifted_rows
 from anisoscope.formats.segy.fetching import fetch, fetch_words
 from anisoscope.formats.segy.layout import read_layout
@@ -101,9 +102,9 @@ class SegyFiles:
             if file.layout.time != first.layout.time:
                 cause = f"runs from {file.layout.time}, but {first.path.name} from {first.layout.time}"
                 raise InputError(file.path, cause)
-            if file.path.resolve() in seen:
+            if (identity := identity_of(file.path)) in seen:
                 raise InputError(file.path, "is given twice")
-            seen.add(file.path.resolve())
+            seen.add(identity)
         self.first_number = np.cumsum([0, *(file.layout.traces for file in self.files)])
 
     @property

@@ -65,7 +65,7 @@ def index_survey(files: SegyFiles, options: GatherOptions, job: Job) -> Survey:
     for large in np.flatnonzero(np.diff(bin_start) > _LARGEST_DEALT):
         own = slice(*bin_start[large : large + 2])
         n, e = (column[order[own]] for column in in_file)
-        rank = np.lexsort((e, n, np.hypot(n, e)))
+        rank = np.lexsort((e, n, _lengths(n, e)))
         order[own], north[own], east[own] = order[own][rank], n[rank], e[rank]
     notes = plan.cautions + plan.notes
     if dead := files.trace_count - len(order):
@@ -149,6 +149,16 @@ def _group_by_bin(bins: Ints, size: int) -> tuple[Ints, Ints]:
 
 
 @kernel
+def _lengths(north: Floats, east: Floats) -> Floats:
+    """Saved edits name traces by their order, and the last bit of `hypot` differs between systems."""
+    out = np.empty(len(north), np.float32)
+    for i in range(len(north)):
+        n, e = np.float64(north[i]), np.float64(east[i])
+        out[i] = np.sqrt(n * n + e * e)
+    return out
+
+
+@kernel
 def _sort_gathers(
     starts: Ints, in_file: tuple[Floats, Floats], order: Ints, north: Floats, east: Floats
 ) -> None:
@@ -163,7 +173,7 @@ def _sort_gathers(
             continue
         traces = order[first : first + count].copy()
         n, e = in_file[0][traces], in_file[1][traces]
-        offset = np.hypot(n, e)
+        offset = _lengths(n, e)
         ranges = (offset * ((count - 1) / max(offset.max(), 1e-30))).astype(np.int64)
         rank = _group_by_bin(ranges, count)[1]
         for i in range(1, count):

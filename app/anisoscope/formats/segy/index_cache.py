@@ -27,7 +27,7 @@ _KEPT_BYTES = 10 * 2**30
 
 
 def index_path(files: SegyFiles, options: GatherOptions) -> Path:
-    stamps = [(str(file.path.resolve()), file.layout.size, file.layout.modified_ns) for file in files.files]
+    stamps = [(str(file.resolved_path), file.layout.size, file.layout.modified_ns) for file in files.files]
     digest = hashlib.sha256(ascii((_INDEX_VERSION, stamps, options)).encode())
     # Copying tools keep the time of a file that they replace, so some of its headers count too.
     for file in files.files:

@@ -141,7 +141,8 @@ def _segy_layout(file: BinaryIO, path: Path) -> Layout:
     revision_2 = 2 in head[3500:3502]
     extensions = (binary(3507, "H") or binary(3507, "I")) if revision_2 else 0
     if extensions > MAX_EXTENSIONS:
-        raise InputError(path, f"byte 3507 gives {extensions} trace header extensions; the limit is 100")
+        cause = f"byte 3507 gives {extensions} trace header extensions; the limit is {MAX_EXTENSIONS}"
+        raise InputError(path, cause)
     trailer_bytes = TEXT_BYTES * max(binary(3529, "i"), 0) if revision_2 else 0
     stated_start = binary(3521, "Q") if revision_2 else 0
     starts = [stated_start] if FILE_HEADER_BYTES <= stated_start < status.st_size else []

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -14,8 +13,9 @@ from anisoscope.formats.segy.files import SegyFile
 from anisoscope.formats.segy.layout import Layout
 from anisoscope.formats.segy.sample_formats import IEEE_FLOAT
 from anisoscope.formats.segy.text_header import TEXT_BYTES
+from anisoscope.formats.segy.writer import put_traces
 
-_FORMAT_WORD, _TRACE_COUNT_WORD = slice(3224, 3226), slice(3512, 3520)
+_FORMAT_WORD, _TRACE_COUNT_WORD, _TRAILER_COUNT_WORD = slice(3224, 3226), slice(3512, 3520), slice(3528, 3532)
 
 
 @contextmanager
@@ -37,15 +37,15 @@ def rewriting(
         rows = np.empty(len(numbers), record)
         rows["header"], rows["samples"] = source.headers(numbers[order]), samples[order]
         slots = numbers[order] if kept is None else np.searchsorted(kept, numbers[order])
-        for first, stop in pairwise([*np.flatnonzero(np.diff(slots, prepend=-2) != 1), len(slots)]):
-            file.seek(layout.first_trace + int(slots[first]) * record.itemsize)
-            file.write(rows[first:stop].tobytes())
+        put_traces(file, layout.first_trace, slots, rows.tobytes())
 
     with replacing(target) as scratch, scratch.open("wb") as file:
         if not layout.is_su:
             header = _file_header(layout, remarks)
             if kept is not None and header[3500] >= 2:  # revision 2 may count the traces; zero is unstated
                 header[_TRACE_COUNT_WORD] = bytes(8)
+            if layout.trailer_bytes:  # it is not copied, and the last traces would be taken for it
+                header[_TRAILER_COUNT_WORD] = bytes(4)
             file.write(header)
         yield write
 

@@ -8,14 +8,14 @@ from textwrap import wrap
 
 import numpy as np
 
-from anisoscope.arrays import Floats, Ints
-from anisoscope.formats.atomic import replacing
+from anisoscope.arrays import Floats
 from anisoscope.formats.segy.files import SegyFiles
-from anisoscope.formats.segy.layout import FILE_HEADER_BYTES, TRACE_HEADER_BYTES
-from anisoscope.formats.segy.writer import TraceBlock, encode_traces, file_header
+from anisoscope.formats.segy.writer import TraceBlock, bin_headers, writing_anywhere
 from anisoscope.survey.gathers import Survey, TimeAxis
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Scale
+
+__all__ = ["LONGEST_INTERVAL_MS", "attribute_of", "bin_headers", "writing_volume"]
 
 # The interval is a signed 16-bit number of microseconds.
 LONGEST_INTERVAL_MS = 32
@@ -29,24 +29,14 @@ def writing_volume(
     path: Path, attribute: Attribute, grid: BinGrid, time: TimeAxis, remarks: Sequence[str]
 ) -> Iterator[Callable[[int, Floats], None]]:
     """Yields `write(first_bin, traces)`. Every bin must be written, in any order."""
-    trace_bytes = TRACE_HEADER_BYTES + 4 * time.samples
-    farthest = np.abs(grid.outline()).max()
 
     def write(first_bin: int, traces: Floats) -> None:
-        block = TraceBlock(traces, bin_headers(grid, first_bin + np.arange(len(traces))))
-        file.seek(FILE_HEADER_BYTES + first_bin * trace_bytes)
-        file.write(encode_traces(block, time, first_bin, farthest))
+        bins = first_bin + np.arange(len(traces))
+        put(bins, TraceBlock(traces, bin_headers(grid, bins)))
 
-    with replacing(path) as scratch, scratch.open("wb") as file:
-        file.write(file_header(time, grid.unit, _text(attribute, grid, time, remarks)))
+    with writing_anywhere(path, time, grid.unit, np.abs(grid.outline()).max()) as (put, text):
+        text += _text(attribute, grid, time, remarks)
         yield write
-
-
-def bin_headers(grid: BinGrid, bins: Ints) -> dict[str, Floats | Ints]:
-    rows, columns = np.divmod(bins, grid.shape[1])
-    x, y = grid.to_map(rows, columns) if grid.located else np.zeros((2, len(bins)))
-    lines = {"inline": grid.inlines.numbers[rows], "crossline": grid.crosslines.numbers[columns]}
-    return {**lines, "cdp_x": x, "cdp_y": y}
 
 
 def attribute_of(survey: Survey) -> Attribute | None:

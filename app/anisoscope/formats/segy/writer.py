@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 
@@ -27,7 +28,7 @@ class TraceBlock:
 
     samples: Floats
     headers: Mapping[str, Floats | Ints]
-    others: Mapping[int, Ints] = field(default_factory=dict)  # by byte
+    others: Mapping[int, Floats | Ints] = field(default_factory=dict)  # by byte
 
 
 def write_segy(
@@ -41,26 +42,30 @@ def write_segy(
             written += len(block.samples)
 
 
+def bin_headers(grid: BinGrid, bins: Ints) -> dict[str, Floats | Ints]:
+    rows, columns = np.divmod(bins, grid.shape[1])
+    x, y = grid.to_map(rows, columns) if grid.located else np.zeros((2, len(bins)))
+    lines = {"inline": grid.inlines.numbers[rows], "crossline": grid.crosslines.numbers[columns]}
+    return {**lines, "cdp_x": x, "cdp_y": y}
+
+
 def gather_headers(
     grid: BinGrid, bins: Ints, vectors: Floats, scatter: Floats | float = 0
 ) -> dict[str, Floats | Ints]:
     """`vectors` are north + i east. `scatter` is how many rows and columns each midpoint is off centre."""
-    cells = np.divmod(bins, grid.shape[1])
-    headers: dict[str, Floats | Ints] = {
-        "inline": grid.inlines.numbers[cells[0]],
-        "crossline": grid.crosslines.numbers[cells[1]],
-        "offset": abs(vectors),
-    }
-    middles = grid.to_map(*(np.column_stack(cells) + scatter).T)
-    for axis, centre, middle, span in zip(
-        "xy", grid.to_map(*cells), middles, (vectors.imag, vectors.real), strict=True
-    ):
-        headers |= {
-            f"cdp_{axis}": centre,
-            f"source_{axis}": middle - span / 2,
-            f"receiver_{axis}": middle + span / 2,
-        }
+    headers = bin_headers(grid, bins) | {"offset": abs(vectors)}
+    middles = grid.to_map(*(np.column_stack(np.divmod(bins, grid.shape[1])) + scatter).T)
+    for axis, middle, span in zip("xy", middles, (vectors.imag, vectors.real), strict=True):
+        headers |= {f"source_{axis}": middle - span / 2, f"receiver_{axis}": middle + span / 2}
     return headers
+
+
+def put_traces(file: BinaryIO, first_byte: int, numbers: Ints, encoded: bytes) -> None:
+    """Write each trace in the place that its number gives it. Those that follow each other go together."""
+    size, view = len(encoded) // max(len(numbers), 1), memoryview(encoded)
+    for first, stop in pairwise([*np.flatnonzero(np.diff(numbers, prepend=-2) != 1).tolist(), len(numbers)]):
+        file.seek(first_byte + size * int(numbers[first]))
+        file.write(view[size * first : size * stop])
 
 
 @contextmanager
@@ -68,15 +73,11 @@ def writing_anywhere(
     path: Path, time: TimeAxis, unit: LengthUnit, farthest: float
 ) -> Iterator[tuple[Callable[[Ints, TraceBlock], None], list[str]]]:
     """Yields `write(numbers, block)`, for every trace in any order, and a list for the text header."""
-    size, text = TRACE_HEADER_BYTES + 4 * time.samples, list[str]()
+    text: list[str] = []
 
     def write(numbers: Ints, block: TraceBlock) -> None:
         block = replace(block, others={1: numbers + 1, **block.others})
-        encoded = memoryview(encode_traces(block, time, 0, farthest))
-        edges = [0, *(1 + np.flatnonzero(np.diff(numbers) != 1)).tolist(), len(numbers)]
-        for first, stop in pairwise(edges):
-            file.seek(FILE_HEADER_BYTES + size * int(numbers[first]))
-            file.write(encoded[size * first : size * stop])
+        put_traces(file, FILE_HEADER_BYTES, numbers, encode_traces(block, time, 0, farthest))
 
     with replacing(path) as scratch, scratch.open("wb") as file:
         yield write, text
