@@ -1,9 +1,12 @@
 import errno
+import os
+from pathlib import Path
 
 import pytest
 
 from anisoscope import InputError
 from anisoscope.formats.atomic import replacing, write_without_replacing
+from anisoscope.formats.atomic_set import write_together
 
 
 def write_half(path, error):
@@ -34,3 +37,44 @@ def test_different_contents_get_a_new_name_and_equal_contents_do_not(tmp_path):
 
     assert [save(text) for text in "abab"] == ["map.csv", "map_2.csv", "map.csv", "map_2.csv"]
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"map.csv": "a", "map_2.csv": "b"}
+
+
+def write_alone(path):
+    with replacing(path) as scratch:
+        scratch.write_text("new")
+
+
+WRITERS = [write_alone, lambda path: write_together(path, {path: b"new"}, ())]
+
+
+@pytest.mark.parametrize("write", WRITERS)
+def test_a_file_that_windows_holds_open_is_waited_for_briefly(tmp_path, monkeypatch, write):
+    path, replace, refusals = tmp_path / "out.csv", Path.replace, [100]
+
+    def held_open(source, target):
+        if refusals[0]:
+            refusals[0] -= 1
+            error = PermissionError(errno.EACCES, "Used by another process")
+            error.winerror = 32
+            raise error
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", held_open)
+    monkeypatch.setattr("anisoscope.formats.atomic._WAITS_SECONDS", (0, 0, 0))
+    path.write_text("old")
+    with pytest.raises(InputError, match=r"out\.csv: cannot be written: used by another process"):
+        write(path)
+    assert [each.read_text() for each in tmp_path.iterdir()] == ["old"]
+    refusals[0] = 2
+    write(path)
+    assert [each.read_text() for each in tmp_path.iterdir()] == ["new"]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such permissions")
+@pytest.mark.parametrize("write", WRITERS)
+def test_a_replaced_file_keeps_its_permissions(tmp_path, write):
+    path = tmp_path / "out.csv"
+    path.touch()
+    path.chmod(0o660)
+    write(path)
+    assert path.stat().st_mode & 0o777 == 0o660

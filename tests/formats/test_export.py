@@ -12,6 +12,7 @@ from anisoscope import InputError
 from anisoscope.formats.export import FORMATS, describe_crs, export_maps
 from anisoscope.survey.maps import Attribute, Maps, Reason
 from anisoscope.survey.units import LengthUnit
+from faults import contents_of
 from mapped import GRIDS, horizon_on, plane, result_on
 from modelled import axial_difference
 
@@ -19,10 +20,6 @@ GRID = GRIDS["left-handed"]
 RESULT = result_on(GRID)
 OWN_PROJECTION = "+proj=tmerc +lon_0=4.25 +k=0.9999 +x_0=400000 +ellps=GRS80 +units=m"
 every_format = pytest.mark.parametrize("chosen", FORMATS, ids=lambda each: each.title)
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
 @every_format
@@ -34,7 +31,7 @@ def test_a_survey_with_no_coordinates_is_written_only_by_line_numbers(tmp_path, 
     else:
         with pytest.raises(InputError, match="needs X and Y"):
             export_maps(path, maps)
-        assert not contents(tmp_path)
+        assert not contents_of(tmp_path)
 
 
 @every_format
@@ -44,20 +41,22 @@ def test_a_full_disk_leaves_the_earlier_files(tmp_path, monkeypatch, chosen):
 
     path = tmp_path / f"map{chosen.suffixes[-1].upper()}"
     export_maps(path, RESULT, crs="23031")
-    before = contents(tmp_path)
+    before = contents_of(tmp_path)
     monkeypatch.setattr("os.fsync", fail)
     with pytest.raises(InputError, match="no space left"):
         export_maps(path, result_on(GRIDS["north"]))
-    assert contents(tmp_path) == before
+    assert contents_of(tmp_path) == before
 
 
 @pytest.mark.parametrize("failing", range(7))
 def test_the_files_of_a_shapefile_change_together(tmp_path, monkeypatch, failing):
     export_maps(tmp_path / "ticks.shp", RESULT, crs="23031")
-    before, states, move = contents(tmp_path), [], Path.replace
+    before, states, move = contents_of(tmp_path), [], Path.replace
 
     def watched(source, target):
-        states.append({name: data for name, data in contents(tmp_path).items() if name.startswith("ticks")})
+        states.append(
+            {name: data for name, data in contents_of(tmp_path).items() if name.startswith("ticks")}
+        )
         if len(states) == failing + 1:
             raise PermissionError(13, "Permission denied")
         return move(source, target)
@@ -65,14 +64,14 @@ def test_the_files_of_a_shapefile_change_together(tmp_path, monkeypatch, failing
     monkeypatch.setattr(Path, "replace", watched)
     with pytest.raises(InputError, match="permission denied"):
         export_maps(tmp_path / "ticks.shp", result_on(GRIDS["north"]))
-    assert contents(tmp_path) == before
+    assert contents_of(tmp_path) == before
     assert all(state == before for state in states if "ticks.shp" in state)
 
 
 def test_an_earlier_projection_does_not_outlive_its_shapefile(tmp_path):
     export_maps(tmp_path / "ticks.shp", RESULT, crs="23031")
     notes = export_maps(tmp_path / "ticks.shp", RESULT)
-    assert set(contents(tmp_path)) == {"ticks.shp", "ticks.shx", "ticks.dbf"}
+    assert set(contents_of(tmp_path)) == {"ticks.shp", "ticks.shx", "ticks.dbf"}
     assert "none was written" in notes[-1]
 
 
@@ -104,7 +103,7 @@ def test_geotiff_holds_its_coordinate_system(tmp_path, crs):
     with rasterio.open(tmp_path / "map.tif") as image:
         assert pyproj.Proj(image.crs.to_wkt())(4, 56) == pytest.approx(pyproj.Proj(crs)(4, 56), abs=1e-3)
         assert (image.descriptions, image.units) == (("anisotropy_pct",), ("%",))
-    assert list(contents(tmp_path)) == ["map.tif"]
+    assert list(contents_of(tmp_path)) == ["map.tif"]
 
 
 def test_the_notes_say_what_was_chosen_and_changed(tmp_path):
@@ -160,7 +159,7 @@ def test_an_unsuitable_coordinate_system_is_refused(text, unit, cause):
 def test_what_cannot_be_written_is_refused(tmp_path, name, maps, options, cause):
     with pytest.raises(InputError, match=cause):
         export_maps(tmp_path / name, maps, **options)
-    assert not contents(tmp_path)
+    assert not contents_of(tmp_path)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,9 @@ import filecmp
 import os
 import secrets
 import shutil
+import stat
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -15,6 +17,8 @@ from anisoscope.formats.stopping import stop_if_asked
 _UNFINISHED: set[Path] = set()
 # Held while finished files are moved into place, which the end of the process must not interrupt.
 MOVING = threading.Lock()
+_WAITS_SECONDS = 0.01, 0.03, 0.1, 0.3, 0.5
+_IN_USE_ON_WINDOWS = 5, 32  # access denied, and sharing violation
 
 
 @contextmanager
@@ -43,6 +47,26 @@ def _remove(path: Path) -> None:
             path.unlink()
 
 
+def move(source: Path, target: Path) -> None:
+    """Windows moves or replaces no file that is open, and its virus scanners open each new one briefly."""
+    for seconds in _WAITS_SECONDS:
+        try:
+            source.replace(target)
+            return
+        except OSError as error:
+            if getattr(error, "winerror", None) not in _IN_USE_ON_WINDOWS:
+                raise
+        time.sleep(seconds)
+    source.replace(target)
+
+
+def take_permissions(fresh: Path, old: Path) -> None:
+    """So that a private file stays private, and a shared one shared."""
+    with suppress(OSError):
+        # Windows could not remove a read-only scratch file.
+        fresh.chmod(old.stat().st_mode & 0o777 | stat.S_IWUSR)
+
+
 @contextmanager
 def replacing(path: Path, approve: Callable[[], None] = lambda: None, synced: bool = True) -> Iterator[Path]:
     """Yield a scratch path beside `path`, which takes its place only if the block ends well.
@@ -56,10 +80,11 @@ def replacing(path: Path, approve: Callable[[], None] = lambda: None, synced: bo
             if synced:
                 with scratch.open("rb+") as file:
                     os.fsync(file.fileno())
+            take_permissions(scratch, path)
             stop_if_asked()
             approve()
             with MOVING:
-                scratch.replace(path)
+                move(scratch, path)
     except OSError as error:
         raise file_error(path, "written", error) from error
 
@@ -81,7 +106,7 @@ def write_without_replacing(path: Path, write: Callable[[Path], object]) -> Path
                 number += 1
                 chosen = path.with_stem(f"{path.stem}_{number}")
             with replacing(chosen) as scratch:
-                fresh.replace(scratch)
+                move(fresh, scratch)
             return chosen
     except OSError as error:
         raise file_error(path, "written", error) from error

@@ -2,12 +2,12 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from secrets import token_hex
 
 from anisoscope.errors import InputError, file_error
-from anisoscope.formats.atomic import MOVING, temporary
+from anisoscope.formats.atomic import MOVING, move, take_permissions, temporary
 from anisoscope.formats.stopping import stop_if_asked
 
 
@@ -30,16 +30,18 @@ def write_together(leader: Path, contents: Mapping[Path, bytes], replaced: Itera
                     file.write(contents[path])
                     file.flush()
                     os.fsync(file.fileno())
+                take_permissions(scratch, path)
             stop_if_asked()
             with MOVING, ExitStack() as undo:
                 for path, kept in aside.items():
-                    path.replace(kept)
-                    undo.callback(kept.replace, path)
+                    move(path, kept)
+                    undo.callback(move, kept, path)
                 for path in sorted(fresh, key=leader.__eq__):
-                    fresh[path].replace(path)
+                    move(fresh[path], path)
                     undo.callback(path.unlink)
                 undo.pop_all()
                 for kept in aside.values():
-                    kept.unlink()
+                    with suppress(OSError):  # the new files are in place, so the write has not failed
+                        kept.unlink()
     except OSError as error:
         raise file_error(leader, "written", error) from error
