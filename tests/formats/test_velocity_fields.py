@@ -51,10 +51,7 @@ def everywhere(velocity, grid):
     return velocity.at(grid, np.arange(grid.size)[:, None]).rms(PROBES)
 
 
-def assert_is_the_field(
-    velocity,
-    grid,
-):
+def assert_is_the_field(velocity, grid):
     row, column = np.indices(grid.shape).reshape(2, -1, 1)
     np.testing.assert_allclose(everywhere(velocity, grid), earth.speed(row, column, PROBES), 2e-4)
 

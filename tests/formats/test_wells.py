@@ -275,3 +275,8 @@ def test_the_public_deviation_survey_agrees_with_the_balanced_tangent_sum(refere
     headings = np.sin(tilt) * np.sin(bearing), np.sin(tilt) * np.cos(bearing), np.cos(tilt)
     expected = np.trapezoid(headings, measured) + np.array([*HEAD, 0])
     assert well.path.at(1872) == pytest.approx(expected, abs=0.05)
+
+
+def test_options_are_no_part_of_the_name_that_a_file_gives_its_well(write):
+    logs = write(LAS.replace("WELL. A-1 : WELL\n", ""), "north.las").with_name("north.las#null=-1.5")
+    assert read_wells(WellSources(logs=(logs,), head=HEAD), DATUM)[0].name == "north"

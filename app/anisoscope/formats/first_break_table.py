@@ -6,24 +6,29 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
-from anisoscope.formats.azimuth_column import AZIMUTH_NAMES, in_degrees
-from anisoscope.formats.table import Table, read_table, split_name, without_nulls
+from anisoscope.formats.azimuth_column import in_degrees
+from anisoscope.formats.pick_columns import (
+    ENDS,
+    agreed_unit,
+    between_ends,
+    complete_rows,
+    find_roles,
+    geometry_names,
+    kept_rows,
+    unused_notes,
+)
+from anisoscope.formats.table import Table, read_table, without_nulls
 from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.units import LengthUnit
 
-_ENDS = ("source_x", "source_y", "receiver_x", "receiver_y")
 _ALIASES = {
     "time": ("time", "firstbreak", "firstbreaktime", "fb", "owt", "traveltime", "picktime", "pick", "t"),
     "depth": ("depth", "tvd", "receiverdepth", "z"),
-    "offset": ("offset", "sourceoffset"),
-    "azimuth": AZIMUTH_NAMES,
-    **{f"source_{k}": (f"source{k}", f"s{k}", f"src{k}", f"shot{k}") for k in "xy"},
-    **{f"receiver_{k}": (f"receiver{k}", f"g{k}", f"r{k}", f"rec{k}", f"well{k}") for k in "xy"},
+    **geometry_names(("offset", "sourceoffset"), "well"),
     "elevation": ("sourceelevation", "shotelevation", "sourceelev", "selev", "elevation", "elev"),
     "shot": ("shot", "shotid", "shotnumber", "shotpoint", "source", "sp", "ffid"),
 }
-_LENGTHS = ("depth", "offset", "elevation", *_ENDS)
-_LENGTH_UNITS = {"m": LengthUnit.METRES, "ft": LengthUnit.FEET}
+_LENGTHS = ("depth", "offset", "elevation", *ENDS)
 
 
 def read_first_breaks(path: Path, unit: LengthUnit | None = None) -> FirstBreakTable:
@@ -32,23 +37,15 @@ def read_first_breaks(path: Path, unit: LengthUnit | None = None) -> FirstBreakT
     found = _find_columns(table)
     # A coordinate or a signed offset may really be -999.
     values = {
-        role: table.columns[k] if role in ("offset", "shot", *_ENDS) else without_nulls(table.columns[k])
+        role: table.columns[k] if role in ("offset", "shot", *ENDS) else without_nulls(table.columns[k])
         for role, k in found.items()
     }
-    complete = np.isfinite(list(values.values())).all(axis=0)
-    if not complete.any():
-        raise InputError(path, "has no row with a value in every column that is needed")
-    values = {role: column[complete] for role, column in values.items()}
-    for role in ("time", "depth"):
-        if (least := values[role].min()) <= 0:
-            raise InputError(path, f'"{table.names[found[role]]}" holds {least:g}; it must be above zero')
-
+    complete = complete_rows(values)
+    values = kept_rows(table, found, values, complete, "time", "depth")
     time_ms, time_note = _times(table, found["time"], values["time"])
     unit, unit_note = _length_unit(table, found, unit)
     offset, azimuth, azimuth_note = _geometry(table, found, values)
-    notes = [*table.notes, time_note, unit_note, azimuth_note]
-    if unused := [name for k, name in enumerate(table.names) if name and k not in found.values()]:
-        notes.append(f"These columns are not used: {', '.join(unused)}.")
+    notes = [*table.notes, time_note, unit_note, azimuth_note, *unused_notes(table, found)]
     if not complete.all():
         notes.append(f"{np.count_nonzero(~complete):,} of the rows have a null, and are left out.")
     elevation = values.get("elevation", np.full(len(offset), np.nan))
@@ -58,20 +55,12 @@ def read_first_breaks(path: Path, unit: LengthUnit | None = None) -> FirstBreakT
 
 
 def _find_columns(table: Table) -> dict[str, int]:
-    found = {role: k for role, aliases in _ALIASES.items() if (k := table.find(*aliases)) is not None}
-    keys = [split_name(name)[0] for name in table.names]
-    for column in found.values():
-        if keys.count(keys[column]) > 1:
-            raise InputError(table.path, f'has more than one column called "{table.names[column]}"')
-    has_ends, has_polar = found.keys() >= set(_ENDS), found.keys() >= {"offset", "azimuth"}
-    if not (found.keys() >= {"time", "depth"} and (has_ends or has_polar)):
-        named = f"its columns of numbers are {', '.join(table.names)}"
-        listed = named if any(table.names) else "its columns have no names"
-        wanted = f"depth and time_ms, with offset and azimuth or with {', '.join(_ENDS)}"
-        raise InputError(table.path, f"{listed}, and it needs {wanted}")
-    # Coordinates need no convention, so they are preferred.
-    unused = ("offset", "azimuth") if has_ends else _ENDS
-    return {role: column for role, column in found.items() if role not in unused}
+    if found := find_roles(table, _ALIASES, "time", "depth"):
+        return found
+    named = f"its columns of numbers are {', '.join(table.names)}"
+    listed = named if any(table.names) else "its columns have no names"
+    wanted = f"depth and time_ms, with offset and azimuth or with {', '.join(ENDS)}"
+    raise InputError(table.path, f"{listed}, and it needs {wanted}")
 
 
 def _times(table: Table, column: int, times: Floats) -> tuple[Floats, str]:
@@ -83,19 +72,15 @@ def _times(table: Table, column: int, times: Floats) -> tuple[Floats, str]:
 
 
 def _length_unit(table: Table, found: dict[str, int], given: LengthUnit | None) -> tuple[LengthUnit, str]:
-    named = {_LENGTH_UNITS.get(table.unit(found[role])) for role in _LENGTHS if role in found} - {None}
-    if len(named | {given} - {None}) > 1:
-        raise InputError(table.path, "its lengths are said to be in both metres and feet")
-    unit = given or next(iter(named), None) or LengthUnit.METRES
-    basis = "as given" if given else "by the columns' names" if named else "by assumption"
+    stated = agreed_unit(table, (table.unit(found[role]) for role in _LENGTHS if role in found), given)
+    unit = stated or LengthUnit.METRES
+    basis = "as given" if given else "by the columns' names" if stated else "by assumption"
     return unit, f"Lengths are in {unit} {basis}, and depths are vertical."
 
 
 def _geometry(table: Table, found: dict[str, int], values: dict[str, Floats]) -> tuple[Floats, Floats, str]:
     if "source_x" in values:
-        east, north = (values[f"source_{axis}"] - values[f"receiver_{axis}"] for axis in "xy")
-        note = "Offsets and azimuths are from the source and receiver coordinates, with +Y as north."
-        return np.hypot(north, east), np.degrees(np.arctan2(east, north)) % 360, note
+        return between_ends(values, "receiver", "source")
     azimuth, unit = in_degrees(table, found["azimuth"], values["azimuth"])
     note = f"Azimuths are taken as {unit} clockwise from north."
     return np.abs(values["offset"]), (azimuth + 180 * (values["offset"] < 0)) % 360, note

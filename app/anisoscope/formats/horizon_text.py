@@ -7,7 +7,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
-from anisoscope.formats.limits import FARTHEST
+from anisoscope.formats.limits import FARTHEST, LONGEST_RECORD_SECONDS
 from anisoscope.formats.source import Source, settle
 from anisoscope.formats.table import Table, split_name, without_nulls
 
@@ -19,7 +19,6 @@ TIME_NAMES = ("time", "twt", "twtt", "t", "t0", "twowaytime", "z")
 ONE_WAY_NAMES = ("owt", "owtt", "onewaytime")
 DEPTH_NAMES = ("depth", "tvd", "tvdss", "elevation")
 IF_TIME = f"a horizon must be in two-way time. If it is, {settle('unit=ms', 'unit=s')}"
-_LONGEST_RECORD_SECONDS = 20
 _NOT_TIMES = re.compile(
     r"(amp|amplitude|confidence|quality|segment|seg|sp|shotpoint|shot|index|id|no|unnamed\d*)$"
 )
@@ -121,7 +120,7 @@ def as_milliseconds(times: Floats, unit: str) -> tuple[Floats, str]:
     typical = float(np.median(distinct)) if len(distinct) else 0.0
     negated = typical < 0
     times = -times if negated else times
-    in_seconds = unit == "s" or (not unit and abs(typical) < _LONGEST_RECORD_SECONDS)
+    in_seconds = unit == "s" or (not unit and abs(typical) < LONGEST_RECORD_SECONDS)
     note = f"{'' if unit else 'taken to be '}in {'seconds' if in_seconds else 'ms'}"
     note += " and negative downward" if negated else ""
     return np.where(times > 0, times * (1000 if in_seconds else 1), np.nan), note

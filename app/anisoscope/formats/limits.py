@@ -1,4 +1,4 @@
-"""The largest text and grid files that are read. Each limit is far above a real survey's needs."""
+"""Bounds on what text and grid files hold. Each is far above a real survey's needs."""
 
 # A horizon of 3,000 by 3,000 bins with lines, X, Y and time is about 0.45 GB.
 MOST_TEXT_BYTES = 2**30
@@ -11,3 +11,4 @@ MOST_HORIZONS = 1_000  # in one file
 MOST_TIME_TABLE_BINS = 2_000_000
 FARTHEST = 1e12  # of a coordinate or a line number
 LONGEST_WELL_METRES = 100_000
+LONGEST_RECORD_SECONDS = 20  # so times under this that state no unit are not in ms

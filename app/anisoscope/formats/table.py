@@ -24,7 +24,9 @@ from anisoscope.formats.table_rows import (
     usual_kinds,
 )
 from anisoscope.formats.text import Text, read_text
+from anisoscope.survey.units import LengthUnit
 
+LENGTH_UNITS = {"m": LengthUnit.METRES, "ft": LengthUnit.FEET}  # as `split_name` spells them
 _SKIPPED = "-"
 _NO_UNITS = ("", "-", "deg", "degrees", "°")
 _NULL_NUMBERS = (-999.25, -999.0, -9999.0, -99999.0, -999999.0, 99999.0, 999999.0, 9999900.0)

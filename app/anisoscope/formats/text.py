@@ -41,10 +41,6 @@ class Text:
     notes: tuple[str, ...]
 
 
-def read_lines(path: Path) -> list[str]:
-    return read_text(Source.of(path)).lines
-
-
 def read_text(source: Source) -> Text:
     path = source.path
     text, notes = _decode(source, read_bytes(path, MOST_TEXT_BYTES, "a text file"))

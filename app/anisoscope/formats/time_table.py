@@ -8,27 +8,32 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
-from anisoscope.formats.azimuth_column import AZIMUTH_NAMES, in_degrees
+from anisoscope.formats.azimuth_column import in_degrees
 from anisoscope.formats.limits import MOST_TIME_TABLE_BINS
+from anisoscope.formats.pick_columns import (
+    ENDS,
+    agreed_unit,
+    between_ends,
+    complete_rows,
+    find_roles,
+    geometry_names,
+    kept_rows,
+    unused_notes,
+)
 from anisoscope.formats.table import Table, read_table, split_name, without_nulls
 from anisoscope.survey.grid import BinGrid, LineAxis
 from anisoscope.survey.grid_fit import fit_grid
 from anisoscope.survey.time_table import TimeTable
 from anisoscope.survey.units import LengthUnit
 
-_ENDS = ("source_x", "source_y", "receiver_x", "receiver_y")
 _ALIASES = {
     "time": ("time", "twt", "twowaytime", "traveltime", "picktime", "pick", "t"),
-    "offset": ("offset", "offsets", "absoffset", "offsetkm"),
-    "azimuth": AZIMUTH_NAMES,
-    **{f"source_{k}": (f"source{k}", f"s{k}", f"src{k}", f"shot{k}") for k in "xy"},
-    **{f"receiver_{k}": (f"receiver{k}", f"g{k}", f"r{k}", f"rec{k}", f"group{k}") for k in "xy"},
+    **geometry_names(("offset", "offsets", "absoffset", "offsetkm"), "group"),
     "inline": ("inline", "iline", "il"),
     "crossline": ("crossline", "xline", "xl", "cdp", "cmp"),
     "weight": ("weight", "quality"),
     "std": ("std", "timestd", "sigma", "error", "timeerror"),
 }
-_LENGTH_UNITS = {"m": LengthUnit.METRES, "ft": LengthUnit.FEET}
 _WIDEST_GATHER = 200.0  # m between midpoints
 
 
@@ -46,14 +51,8 @@ def read_time_table(path: Path, options: TableOptions) -> TimeTable:
     table = _named(read_table(path), options.columns)
     found = _find_columns(table)
     values = {role: _values(table, role, column) for role, column in found.items()}
-    complete = np.isfinite(list(values.values())).all(axis=0) & (values.get("weight", 1) != 0)
-    if not complete.any():
-        raise InputError(path, "has no row with a value in every column that is needed")
-    values = {role: column[complete] for role, column in values.items()}
-    for role in values.keys() & {"time", "weight", "std"}:
-        if (least := values[role].min()) <= 0:
-            raise InputError(path, f'"{table.names[found[role]]}" holds {least:g}; it must be above zero')
-
+    complete = complete_rows(values) & (values.get("weight", 1) != 0)
+    values = kept_rows(table, found, values, complete, "time", "weight", "std")
     time_unit, time_note = _time_unit(table, found["time"], options.time_unit)
     unit, unit_note = _length_unit(table, found, options.unit)
     offset, azimuth, azimuth_note = _geometry(table, found, values, options)
@@ -63,8 +62,7 @@ def read_time_table(path: Path, options: TableOptions) -> TimeTable:
     for role in values.keys() & {"std", "weight"}:
         rule = f'1 / "{table.names[found[role]]}"²' if role == "std" else f'"{table.names[found[role]]}"'
         notes.append(f"Picks are weighted by {rule}.")
-    if unused := [name for k, name in enumerate(table.names) if name and k not in found.values()]:
-        notes.append(f"These columns are not used: {', '.join(unused)}.")
+    notes += unused_notes(table, found)
     if not complete.all():
         notes.append(
             f"{np.count_nonzero(~complete):,} of the rows have a null or no weight, and are left out."
@@ -86,26 +84,16 @@ def _named(table: Table, names: Sequence[str]) -> Table:
 
 
 def _find_columns(table: Table) -> dict[str, int]:
-    found = {role: k for role, aliases in _ALIASES.items() if (k := table.find(*aliases)) is not None}
-    keys = [split_name(name)[0] for name in table.names]
-    for column in found.values():
-        if keys.count(keys[column]) > 1:
-            raise InputError(table.path, f'has more than one column called "{table.names[column]}"')
-    has_ends, has_polar = found.keys() >= set(_ENDS), found.keys() >= {"offset", "azimuth"}
-    if "time" not in found or not (has_ends or has_polar):
-        listed = (
-            f"its columns are {', '.join(table.names)}" if any(table.names) else "its columns have no names"
-        )
-        wanted = f"time, with offset and azimuth or with {', '.join(_ENDS)}"
-        raise InputError(table.path, f"{listed}, and it needs {wanted}. Name them in order with --columns")
-    # Coordinates need no convention, so they are preferred.
-    unused = {*(("offset", "azimuth") if has_ends else _ENDS), *(["weight"] if "std" in found else [])}
-    return {role: column for role, column in found.items() if role not in unused}
+    if found := find_roles(table, _ALIASES, "time"):
+        return {role: column for role, column in found.items() if role != "weight" or "std" not in found}
+    listed = f"its columns are {', '.join(table.names)}" if any(table.names) else "its columns have no names"
+    wanted = f"time, with offset and azimuth or with {', '.join(ENDS)}"
+    raise InputError(table.path, f"{listed}, and it needs {wanted}. Name them in order with --columns")
 
 
 def _values(table: Table, role: str, column: int) -> Floats:
     # A coordinate or a signed offset may really be -999.
-    return table.columns[column] if role in ("offset", *_ENDS) else without_nulls(table.columns[column])
+    return table.columns[column] if role in ("offset", *ENDS) else without_nulls(table.columns[column])
 
 
 def _time_unit(table: Table, column: int, given: str | None) -> tuple[str, str]:
@@ -118,12 +106,10 @@ def _time_unit(table: Table, column: int, given: str | None) -> tuple[str, str]:
 
 
 def _length_unit(table: Table, found: dict[str, int], given: LengthUnit | None) -> tuple[LengthUnit, str]:
-    columns = [found[role] for role in ("offset", *_ENDS) if role in found]
-    named = {_LENGTH_UNITS.get("m" if _is_in_km(table, k) else table.unit(k)) for k in columns} - {None}
-    if len(named | {given} - {None}) > 1:
-        raise InputError(table.path, "its lengths are said to be in both metres and feet")
-    unit = given or next(iter(named), None) or LengthUnit.METRES
-    basis = "as given" if given else "by the column's name" if named else "by assumption (see --unit)"
+    columns = [found[role] for role in ("offset", *ENDS) if role in found]
+    stated = agreed_unit(table, ("m" if _is_in_km(table, k) else table.unit(k) for k in columns), given)
+    unit = stated or LengthUnit.METRES
+    basis = "as given" if given else "by the column's name" if stated else "by assumption (see --unit)"
     return unit, f"Lengths are in {unit} {basis}."
 
 
@@ -135,9 +121,7 @@ def _geometry(
     table: Table, found: dict[str, int], values: dict[str, Floats], options: TableOptions
 ) -> tuple[Floats, Floats, str]:
     if "source_x" in values:
-        east, north = (values[f"receiver_{axis}"] - values[f"source_{axis}"] for axis in "xy")
-        note = "Offsets and azimuths are from the source and receiver coordinates, with +Y as north."
-        return np.hypot(north, east), np.degrees(np.arctan2(east, north)) % 360, note
+        return between_ends(values, "source", "receiver")
     azimuth, unit = in_degrees(table, found["azimuth"], values["azimuth"])
     sense = "anticlockwise from east" if options.azimuths_from_east else "clockwise from north"
     note = f"Its azimuths are taken as {unit} {sense} (see --azimuth-from)."

@@ -55,7 +55,7 @@ SPEED_NAMES = {
 _NUMBERS = re.compile(r"\s*(?:[-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?(?:\s+|$))+")
 
 
-def read_columns(text: Text, options: VelocityOptions) -> Listing:
+def read_velocity_columns(text: Text, options: VelocityOptions) -> Listing:
     path = text.source.path
     table = _indented_table(text) or parse_table(text)
     if table.find(*ONE_WAY_NAMES) is not None and table.find(*TWO_WAY_NAMES) is None:

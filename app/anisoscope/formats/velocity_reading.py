@@ -8,9 +8,10 @@ import numpy as np
 
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
+from anisoscope.formats.limits import LONGEST_RECORD_SECONDS
 from anisoscope.formats.source import TABLE_OPTIONS, Source
 from anisoscope.formats.text import read_text
-from anisoscope.formats.velocity_columns import read_columns
+from anisoscope.formats.velocity_columns import read_velocity_columns
 from anisoscope.formats.velocity_cube import CUBE_SUFFIXES, read_cube
 from anisoscope.formats.velocity_keywords import read_keywords
 from anisoscope.formats.velocity_listing import MAX_POINTS, METRES_PER_SECOND, Listing, VelocityOptions
@@ -22,7 +23,6 @@ from anisoscope.survey.velocity import Velocity
 from anisoscope.survey.velocity_curves import rms_of_layers
 from anisoscope.survey.velocity_places import VelocityPlaces
 
-_LONGEST_RECORD_SECONDS = 20
 _LATEST_MS = 100_000
 
 
@@ -32,7 +32,7 @@ def read_listing(path: Path, unit: LengthUnit, options: VelocityOptions, job: Jo
     text = read_text(Source.of(path).allow(*TABLE_OPTIONS))
     listing = read_keywords(text.source.path, text.lines, options)
     if listing is None:
-        return read_columns(text, options)
+        return read_velocity_columns(text, options)
     text.source.allow("encoding")
     return listing
 
@@ -85,7 +85,7 @@ def _cautioned(listing: Listing, caution: str) -> Listing:
 
 def _in_milliseconds(listing: Listing) -> tuple[Floats, str]:
     stated, times = listing.time_unit, listing.times
-    in_seconds = stated == "s" or (not stated and times.max() < _LONGEST_RECORD_SECONDS)
+    in_seconds = stated == "s" or (not stated and times.max() < LONGEST_RECORD_SECONDS)
     times = times * (1000 if in_seconds else 1)
     if times.max() > _LATEST_MS:
         raise InputError(listing.path, f"has a time of {times.max() / 1000:g} s, later than any record")

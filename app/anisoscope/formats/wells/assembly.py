@@ -8,6 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from anisoscope.errors import InputError
+from anisoscope.formats.source import Source
 from anisoscope.formats.wells.checkshots import read_checkshots
 from anisoscope.formats.wells.columns import Datum, count_outside, plain
 from anisoscope.formats.wells.deviation import read_deviation
@@ -60,7 +61,7 @@ def read_wells(sources: WellSources, datum: Datum, existing: Well | None = None)
 
 def _name_in(files: list[list[WellRecord]]) -> str:
     named = (records[0].well for records in files if len(records) == 1 and records[0].well)
-    return next(named, files[0][0].path.stem if files else "Well")
+    return next(named, Source.of(files[0][0].path).path.stem if files else "Well")
 
 
 def _own_record(name: str, records: list[WellRecord]) -> WellRecord:
@@ -81,7 +82,7 @@ def _shared_out(heads: list[WellRecord], files: list[list[WellRecord]]) -> dict[
         path = records[0].path
         owners = [by_name.get(plain(record.well)) for record in records]
         if owners == [None]:
-            in_name = [name for name in by_name if f" {name} " in f" {plain(path.stem)} "]
+            in_name = [name for name in by_name if f" {name} " in f" {plain(Source.of(path).path.stem)} "]
             if len(heads) == 1:
                 records, owners = [_own_record(heads[0].well, records)], [heads[0]]
             elif in_name:

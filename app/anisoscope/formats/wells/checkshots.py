@@ -7,6 +7,7 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.horizon_text import ONE_WAY_NAMES
+from anisoscope.formats.limits import LONGEST_RECORD_SECONDS
 from anisoscope.formats.table import Table, without_nulls
 from anisoscope.formats.wells.columns import (
     MEASURED_NAMES,
@@ -21,7 +22,6 @@ from anisoscope.formats.wells.record import WellRecord
 from anisoscope.survey.wells import TimeDepth
 
 TWO_WAY_NAMES = ("twt", "twtt", "twowaytime", "twtpicked")
-_LONGEST_RECORD_SECONDS = 20
 _SLOWEST, _FASTEST = 300.0, 9000.0  # m/s
 
 
@@ -66,7 +66,7 @@ def _two_way_ms(table: Table, column: int) -> tuple[Floats, str]:
         raise InputError(table.path, f'"{table.names[column]}" is not a time')
     known = times[np.isfinite(times)]
     negated = (known < 0).sum() > len(known) / 2
-    in_seconds = unit == "s" or (not unit and np.abs(known).max(initial=0) < _LONGEST_RECORD_SECONDS)
+    in_seconds = unit == "s" or (not unit and np.abs(known).max(initial=0) < LONGEST_RECORD_SECONDS)
     one_way = column == table.find(*ONE_WAY_NAMES)
     two_way = "two-way time" if column == table.find(*TWO_WAY_NAMES) else "time (taken as two-way)"
     words = (

@@ -9,7 +9,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.horizon_text import X_NAMES, Y_NAMES
-from anisoscope.formats.table import Table, read_table, split_name, without_nulls
+from anisoscope.formats.table import LENGTH_UNITS, Table, read_table, split_name, without_nulls
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.units import LengthUnit
 
@@ -23,7 +23,6 @@ _QUANTITIES = (
     *(*MEASURED_NAMES, *SUBSEA_NAMES, *VERTICAL_NAMES, *EAST_NAMES, *NORTH_NAMES),
     *("z", "depth", "elevation", "elev", "kb", "ekb", "rkb", "td", "twt", "owt", "strike"),
 )
-_UNITS = {"m": LengthUnit.METRES, "ft": LengthUnit.FEET}
 _NEARBY_METRES = 20_000
 
 
@@ -67,9 +66,9 @@ def read_columns(path: Path) -> Table:
 def stated_unit(path: Path, name: str) -> LengthUnit | None:
     """The unit in a column's name."""
     unit = split_name(name)[1]
-    if unit and unit not in _UNITS:
+    if unit and unit not in LENGTH_UNITS:
         raise InputError(path, f'"{name}" is not a length in metres or feet')
-    return _UNITS.get(unit)
+    return LENGTH_UNITS.get(unit)
 
 
 def depths_in(table: Table, column: int, datum: Datum) -> tuple[Floats, str]:

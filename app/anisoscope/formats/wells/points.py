@@ -10,6 +10,7 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.horizon_text import CROSSLINE_NAMES, INLINE_NAMES
+from anisoscope.formats.limits import LONGEST_RECORD_SECONDS
 from anisoscope.formats.table import Table, split_name, without_nulls
 from anisoscope.formats.wells.checkshots import TWO_WAY_NAMES
 from anisoscope.formats.wells.columns import (
@@ -141,7 +142,7 @@ def _take_times(table: Table, places: _Places) -> None:
     times, unit = np.abs(without_nulls(table.columns[column])), table.unit(column)
     if unit not in ("", "ms", "s"):
         raise InputError(table.path, f'"{table.names[column]}" is not a time')
-    in_seconds = unit == "s" or (not unit and not (times > 20).any())
+    in_seconds = unit == "s" or (not unit and not (times > LONGEST_RECORD_SECONDS).any())
     places.times = times * (1000 if in_seconds else 1)
     places.used.add(column)
     places.said.append(f"two-way time {'' if unit else 'taken to be '}in {'seconds' if in_seconds else 'ms'}")
