@@ -15,8 +15,8 @@ _NOTICES = "licen", "copying", "notice", "authors"
 
 def bundled_files() -> set[Path]:
     """Where all that went in came from, by PyInstaller's own lists."""
-    modules = ast.literal_eval((WORK / "anisoscope" / "PYZ-00.toc").read_text())[1]
-    others = ast.literal_eval((WORK / "anisoscope" / "COLLECT-00.toc").read_text())[0]
+    modules = ast.literal_eval((WORK / "anisoscope" / "PYZ-00.toc").read_text("utf-8"))[1]
+    others = ast.literal_eval((WORK / "anisoscope" / "COLLECT-00.toc").read_text("utf-8"))[0]
     return {Path(source).resolve() for _, source, kind in (*modules, *others) if kind != "SYMLINK"}
 
 
@@ -37,10 +37,13 @@ def copy_licences(folder: Path) -> None:
     for name in sorted(_debian_packages(left)):
         _copy(Path("/usr/share/doc") / name / "copyright", folder / name / "copyright")
         lines.append(f"{name}: a system library; see its folder")
-    _copy(Path(ast.__file__).with_name("LICENSE.txt"), folder / "Python" / "LICENSE.txt")
+    home = Path(sys.base_prefix) if sys.platform == "win32" else Path(ast.__file__).parent
+    _copy(home / "LICENSE.txt", folder / "Python" / "LICENSE.txt")
     for name in ("LGPL-3", "GPL-3", "Apache-2.0"):  # Qt's wheels and the icon font come without theirs
         _copy(Path("/usr/share/common-licenses") / name, folder / f"{name}.txt")
-    (folder / "README.txt").write_text("\n".join(["This bundle holds Python, and:", "", *sorted(lines), ""]))
+    (folder / "README.txt").write_text(
+        "\n".join(["This bundle holds Python, and:", "", *sorted(lines), ""]), "utf-8"
+    )
 
 
 def _debian_packages(files: set[Path]) -> set[str]:
@@ -62,13 +65,11 @@ def _copy(source: Path, target: Path) -> None:
 def main() -> None:
     options = "--noconfirm", "--log-level=WARN", f"--distpath={BUNDLE.parent}", f"--workpath={WORK}"
     subprocess.run([sys.executable, "-m", "PyInstaller", *options, PACKAGING / "anisoscope.spec"], check=True)
-    for source in (
-        CHECKOUT / "LICENSE",
-        CHECKOUT / "resources" / "anisoscope.desktop",
-        PACKAGING / "add-to-menu.sh",
-    ):
-        shutil.copy(source, BUNDLE)
-    shutil.copy(CHECKOUT / "resources" / "icon.svg", BUNDLE / "anisoscope.svg")
+    shutil.copy(CHECKOUT / "LICENSE", BUNDLE)
+    if sys.platform == "linux":
+        for source in (CHECKOUT / "resources" / "anisoscope.desktop", PACKAGING / "add-to-menu.sh"):
+            shutil.copy(source, BUNDLE)
+        shutil.copy(CHECKOUT / "resources" / "icon.svg", BUNDLE / "anisoscope.svg")
     copy_licences(BUNDLE / "licences")
     print(f"Built {BUNDLE}")
 

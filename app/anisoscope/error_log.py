@@ -15,7 +15,7 @@ def log_unexpected(error: BaseException) -> str:
     path = cache_folder() / "errors.log"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("a", encoding="utf-8") as log:
+        with path.open("a", encoding="utf-8", errors="backslashreplace") as log:
             log.write(f"\n{datetime.now():%Y-%m-%d %H:%M:%S} Anisoscope {__version__}\n")
             log.writelines(traceback.format_exception(error))
     except OSError:

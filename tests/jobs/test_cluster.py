@@ -1,7 +1,7 @@
 import os
 import socket
 import sys
-from pathlib import Path
+from pathlib import Path, PosixPath, WindowsPath
 
 import numpy as np
 import pytest
@@ -217,3 +217,12 @@ def test_a_command_says_once_that_nothing_answers_or_that_dask_is_missing(tmp_pa
 def test_no_part_of_an_address_is_guessed(address):
     with pytest.raises(InputError, match="tcp://HOST:PORT"):
         Job(scheduler=address)
+
+
+def test_a_worker_on_another_kind_of_system_says_which_file_it_cannot_read(tmp_path):
+    class ForeignPath:
+        def __reduce__(self):
+            return PosixPath if os.name == "nt" else WindowsPath, ("gathers.sgy",)
+
+    parcel = parcels.pack(square, ForeignPath(), {str(tmp_path / "gathers.sgy"): (0, 0, "")}, "run")
+    assert "must be on storage that all share" in parcels.work_on(parcel)[0]

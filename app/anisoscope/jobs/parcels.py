@@ -22,7 +22,7 @@ _IMPORTING = threading.Lock()
 
 
 def pack(work: Callable[[Any, Job], object], task: object, files: Mapping[str, FileStamp], run: str) -> bytes:
-    return pickle.dumps((work, task, tuple(files.items()), run))
+    return pickle.dumps((tuple(files.items()), run, pickle.dumps((work, task))))
 
 
 def courier() -> Callable[[bytes], Reply]:
@@ -49,11 +49,13 @@ def courier() -> Callable[[bytes], Reply]:
 
 
 def work_on(parcel: bytes) -> tuple[str, bytes]:
-    with _IMPORTING:  # unpickling imports modules, and two threads may find each other's half made
-        work, task, files, run = pickle.loads(parcel)
+    # The files come first: a task holds paths, and those of another kind of system cannot be unpickled.
+    files, run, packed_task = pickle.loads(parcel)
     for path, stamp in files:
         if fault := _fault_of(path, stamp, run):
             return fault, b""
+    with _IMPORTING:  # unpickling imports modules, and two threads may find each other's half made
+        work, task = pickle.loads(packed_task)
     try:
         return "", pickle.dumps(work(task, Job()))
     except AnisoscopeError as error:
