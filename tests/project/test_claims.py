@@ -60,3 +60,12 @@ def test_on_a_share_without_locks_the_later_save_is_refused(path, monkeypatch):
     with pytest.raises(ChangedOnDisk):
         write_claimed(second, saved, Job())
     assert "6" not in read_project(path, Job()).project.items
+
+
+@pytest.mark.skipif(os.name == "nt", reason="making a link takes a privilege")
+def test_a_save_through_a_link_reaches_the_project(path):
+    link = path.with_stem("link")
+    link.symlink_to(path)
+    write_claimed(Claim(link, edition_of(link)), without(read_project(link, Job()), "5"), Job())
+    assert link.is_symlink()
+    assert "5" not in read_project(path, Job()).project.items

@@ -1,10 +1,6 @@
-import json
-import shutil
 import subprocess
 import sys
-import zipfile
 from dataclasses import fields, is_dataclass
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -19,24 +15,13 @@ from anisoscope.project.storage.files import read_project, write_project
 from anisoscope.project.view import Sort, View
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Maps
-
-# Saved from the window, over modelled gathers. Every later version must open it whole: never make it again.
-SAVED = Path(__file__).parent / "saved"
+from faults import copy_of_project, edit_document
 
 
 @pytest.fixture
 def path(tmp_path):
-    return shutil.copytree(SAVED, tmp_path / "a copy") / "version_1.anisoscope"
-
-
-def _rewrite(path, change):
-    with zipfile.ZipFile(path) as archive:
-        members = {name: archive.read(name) for name in archive.namelist()}
-    document = json.loads(members["project.json"])
-    change(document)
-    with zipfile.ZipFile(path, "w") as archive:
-        for name, contents in (members | {"project.json": json.dumps(document)}).items():
-            archive.writestr(name, contents)
+    """Saved from the window, over modelled gathers. Every later version must open it whole."""
+    return copy_of_project(tmp_path / "a copy")
 
 
 def _assert_same(a, b):
@@ -175,8 +160,11 @@ def test_a_process_killed_during_a_save_leaves_the_project_whole(path, arrays_wr
             "is damaged",
         ),
         (lambda path: path.write_text("inline,crossline"), "is not an Anisoscope project"),
-        (lambda path: _rewrite(path, lambda document: document.update(version=99)), "in a newer format"),
-        (lambda path: _rewrite(path, lambda document: document["items"][1].pop("content")), "is damaged"),
+        (lambda path: edit_document(path, lambda document: document.update(version=99)), "in a newer format"),
+        (
+            lambda path: edit_document(path, lambda document: document["items"][1].pop("content")),
+            "is damaged",
+        ),
         (lambda path: path.unlink(), "cannot be read"),
     ],
 )
@@ -187,7 +175,7 @@ def test_a_bad_project_is_refused_by_name(path, spoil, cause):
 
 
 def test_a_setting_that_is_not_understood_takes_its_default(path):
-    _rewrite(path, lambda document: document["view"].update(sort="by colour", gain=None, unheard_of=1))
+    edit_document(path, lambda document: document["view"].update(sort="by colour", gain=None, unheard_of=1))
     view = read_project(path, Job()).view
     assert (view.sort, view.gain, len(view.panels)) == (View().sort, 1.0, 2)
 

@@ -90,14 +90,15 @@ def _check_header(file: IO[bytes], member: zipfile.ZipInfo, wanted: tuple[int, .
 
 def write_archive(path: Path, document: Record, arrays: ArrayWriter, approve: Callable[[], None]) -> None:
     heading = {"kind": _KIND, "version": VERSION, "written_by": f"Anisoscope {__version__}"}
-    text = json.dumps(heading | document, separators=(",", ":"), allow_nan=False)
+    text = json.dumps(heading | document, separators=(",", ":"), allow_nan=False, default=np.generic.item)
     sizes = [array.nbytes + _NPY_HEADER_BYTES for _, array in arrays.named.values()]
     try:
         check_sizes(len(sizes), len(text), len(text) + sum(sizes))
     except TooLarge as error:  # it could not be opened again
         raise InputError(path, f"cannot be written: the project {error}; remove some results") from error
     with (
-        replacing(path, approve) as scratch,
+        # A link is followed, as it is for the lock, or the project that others open would stay as it was.
+        replacing(path.resolve() if path.is_symlink() else path, approve) as scratch,
         zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
     ):
         archive.writestr(_DOCUMENT, text)

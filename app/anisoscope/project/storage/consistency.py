@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from anisoscope.project.model import Project, Result, Seismic
-from anisoscope.project.storage.annotations import checked_parts
+from anisoscope.project.storage.declared_types import checked_parts
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.horizon import Horizon

@@ -8,7 +8,8 @@ _ARRAYS = "shot", "offset", "azimuth", "depth", "time_ms", "elevation"
 
 
 def first_breaks_record(picks: FirstBreakTable, arrays: ArrayWriter) -> Record:
-    about = {"name": picks.name, "unit": picks.unit.value, "notes": picks.notes}
+    about: Record = {"name": picks.name, "unit": picks.unit.value, "notes": picks.notes}
+    about["depth_reference"] = picks.depth_reference
     return about | {name: arrays(getattr(picks, name)) for name in _ARRAYS}
 
 
@@ -16,5 +17,9 @@ def first_breaks_from(record: Record, arrays: ArrayReader) -> FirstBreakTable:
     shape = arrays(record["shot"]).shape
     columns: Record = {name: arrays(record[name], shape) for name in _ARRAYS}
     return FirstBreakTable(
-        record["name"], LengthUnit(record["unit"]), **columns, notes=tuple(record["notes"])
+        record["name"],
+        LengthUnit(record["unit"]),
+        **columns,
+        notes=tuple(record["notes"]),
+        depth_reference=record.get("depth_reference"),
     )

@@ -1,10 +1,9 @@
 """The records of a laboratory's gathers and tables. Picks are kept, so they outlive the SEG-Y."""
 
-import os
 from pathlib import Path
 
 from anisoscope.project.storage.archive import ArrayReader, ArrayWriter, Record
-from anisoscope.project.storage.seismic import relative_to
+from anisoscope.project.storage.links import found_file, link_record
 from anisoscope.survey.transmission import RayVelocities, Transmission
 
 _COLUMNS = "polar", "azimuth", "velocity", "sh_velocity"
@@ -18,10 +17,7 @@ def transmission_record(gather: Transmission, arrays: ArrayWriter, folder: Path)
             for name in ("source", "receiver", "times_ms", "uncorrected_ms")
         },
         "is_field_scale": gather.is_field_scale,
-        "files": {
-            component: {"absolute": str(path), "relative": relative_to(path, folder)}
-            for component, path in gather.files.items()
-        },
+        "files": {component: link_record(path, folder) for component, path in gather.files.items()},
         "sample_interval": gather.sample_interval,
         "notes": gather.notes,
     }
@@ -40,17 +36,10 @@ def transmission_from(record: Record, arrays: ArrayReader, folder: Path) -> Tran
         times.astype(float),
         uncorrected.astype(float),
         record["is_field_scale"],
-        {component: _found(file, folder) for component, file in record["files"].items()},
+        {component: found_file(link, folder) for component, link in record["files"].items()},
         record["sample_interval"],
         tuple(record["notes"]),
     )
-
-
-def _found(file: Record, folder: Path) -> Path:
-    """Where it was relative to the project, then where it was, then beside the project."""
-    absolute = Path(file["absolute"])
-    relative = Path(os.path.normpath(folder / (file["relative"] or absolute)))
-    return next(filter(os.path.isfile, (relative, absolute, folder / absolute.name)), absolute)
 
 
 def velocities_record(table: RayVelocities, arrays: ArrayWriter) -> Record:

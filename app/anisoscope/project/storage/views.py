@@ -1,8 +1,10 @@
 """The record of the view. A setting that is missing or not understood takes its default."""
 
+import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import fields, is_dataclass, replace
+from numbers import Real
 from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
@@ -21,7 +23,8 @@ def plain(value: Any) -> Any:
         return {key: plain(each) for key, each in value.items()}
     if isinstance(value, tuple | frozenset):
         return [plain(each) for each in (sorted(value) if isinstance(value, frozenset) else value)]
-    return value
+    # JSON has no NaN, and a setting of the view must not keep the work from being saved.
+    return None if isinstance(value, Real) and not math.isfinite(value) else value
 
 
 def view_from(record: Mapping[str, Any]) -> View:

@@ -1,0 +1,146 @@
+"""What was saved must open for ever. Add to the files in `saved`, and never make one again.
+
+`every_kind/version_1.anisoscope` holds modelled and made-up items, with the paths of a Windows machine.
+"""
+
+import json
+import shutil
+from dataclasses import MISSING, fields, replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from anisoscope import Job
+from anisoscope.analyses.catalogue import ANALYSES
+from anisoscope.analyses.conditioning.steps import STEPS, parse_steps
+from anisoscope.project.model import Result
+from anisoscope.project.orders import staleness
+from anisoscope.project.storage.archive import reading_archive
+from anisoscope.project.storage.declared_types import checked_parts
+from anisoscope.project.storage.files import read_project, write_project
+from anisoscope.project.storage.items import SELF_CONTAINED
+from anisoscope.project.view import View
+from anisoscope.survey.maps import Reason, Scale
+from faults import SAVED, edit_document
+
+EVERY_KIND = SAVED / "every_kind" / "version_1.anisoscope"
+
+
+@pytest.fixture(scope="module")
+def opened():
+    return {path: read_project(path, Job()) for path in sorted(SAVED.rglob("*.anisoscope"))}
+
+
+def items_of(saved):
+    return {item.name: item.content for item in saved.project.items.values()}
+
+
+def document_of(path):
+    """With each array in place of its name, and without what depends on where it was saved, or by what."""
+
+    def filled(value):
+        if isinstance(value, dict):
+            return {key: filled(each) for key, each in value.items() if key not in ("files", "written_by")}
+        if isinstance(value, list):
+            return dict(enumerate(map(filled, value))) | {"length": len(value)}
+        is_array = isinstance(value, str) and value.startswith("arrays/")
+        return (arrays(value).dtype, arrays(value).shape, arrays(value).tobytes()) if is_array else value
+
+    with reading_archive(path) as (document, arrays):
+        return filled(document)
+
+
+def lost_from(old, new, place=""):
+    if not (isinstance(old, dict) and isinstance(new, dict)):
+        return [place] * (old != new)
+    return [each for key in old for each in lost_from(old[key], new.get(key, MISSING), f"{place}/{key}")]
+
+
+def test_all_that_was_saved_is_read_and_written_again(opened, tmp_path):
+    for path, saved in opened.items():
+        write_project(tmp_path / "again.anisoscope", saved)
+        lost = lost_from(document_of(path), document_of(tmp_path / "again.anisoscope"))
+        assert not set(lost) - {"/stands_for"}, path.name
+
+
+def test_the_saved_projects_hold_everything_that_can_be_stored(opened):
+    """A new kind, analysis, scale or field needs one more saved project that has it."""
+    parts = [part for saved in opened.values() for part in checked_parts(saved.project)]
+    assert {type(part) for part in parts} >= {kind for kind, _, _ in SELF_CONTAINED.values()}
+    assert {part.order.analysis for part in parts if isinstance(part, Result)} == ANALYSES.keys()
+    assert {part.scale for part in parts if hasattr(part, "scale")} == set(Scale)
+    is_set = {}
+    for part in parts:
+        for each in fields(part):
+            value, name = getattr(part, each.name), f"{type(part).__name__}.{each.name}"
+            default = each.default if each.default_factory is MISSING else each.default_factory()
+            is_set[name] = is_set.get(name) or isinstance(value, np.ndarray) or value != default
+    assert [name for name in is_set if not is_set[name]] == []
+
+
+def test_every_value_that_a_project_may_hold_is_still_accepted():
+    """The file lists the choices or the limits of each parameter. Add new ones to it."""
+    listed = json.loads((SAVED / "parameters.json").read_bytes())
+    declared = {name: each.parameters() for name, each in ANALYSES.items()}
+    declared |= {f"step {name}": each.settings.parameters() for name, each in STEPS.items()}
+    assert {name: set(each) for name, each in listed.items()} == {n: set(p) for n, p in declared.items()}
+    for owner, parameters in listed.items():
+        for name, values in parameters.items():
+            parameter = declared[owner][name]
+            assert {parameter.accept(f"{owner}: {name}", each) for each in values} >= set(parameter.choices)
+
+
+def test_the_codes_of_nulls_keep_their_meanings(opened):
+    names = """NONE NO_TRACES NO_HORIZON NO_EVENT LOW_FOLD FEW_OFFSETS FEW_AZIMUTHS NO_ELLIPSE THIN_LAYER
+    NO_INTERVAL_ELLIPSE NOT_IN_BOTH FEW_PAIRS FEW_NEIGHBOURS NO_DIRECTION NO_VELOCITY"""
+    codes = items_of(opened[EVERY_KIND])["Every scale"].reasons
+    assert [Reason(code).name for code in codes.flat] == names.split()
+
+
+def test_a_project_from_windows_finds_its_files_and_the_same_traces(opened):
+    project, items = opened[EVERY_KIND].project, items_of(opened[EVERY_KIND])
+    assert {staleness(item.content, project) for item in project.of(Result).values()} == {""}
+    assert [name for name, each in items.items() if getattr(each, "problem", "")] == [
+        "Every step",
+        "Lost VSP",
+    ]
+    # Each sample is its trace's number. Edits name traces by this order, in which offsets tie.
+    assert items["Sectors"].survey.samples(np.arange(9))[:, 0].tolist() == [
+        100,
+        200,
+        0,
+        101,
+        201,
+        1,
+        102,
+        202,
+        2,
+    ]
+    assert items["Regrouped"].survey.bin_start.tolist() == [0, 17, 35, 53, 71, 89, 107]
+    assert items["Transmission"].files == {"zz": EVERY_KIND.with_name("block_zz.sgy")}
+    assert items["Lost VSP"].paths == (EVERY_KIND.with_name("lost_z.sgy"),)
+    steps = items["Every step"].flow.steps
+    assert [step.kind.name for step in parse_steps(steps)] == [text.partition(":")[0] for text in steps]
+
+
+@pytest.mark.parametrize("folder", ["Q:\\modelled\\", "/nowhere/modelled/"])
+def test_a_file_on_another_drive_is_known_by_its_name(tmp_path, folder):
+    def keep_the_vsp(document):
+        document["items"] = [item for item in document["items"] if item["name"] == "VSP"]
+        document["items"][0]["content"]["files"] = [{"absolute": f"{folder}vsp.sgy", "relative": None}]
+
+    path = Path(shutil.copy(EVERY_KIND, tmp_path))
+    edit_document(path, keep_the_vsp)
+    missing = read_project(path, Job())
+    assert [each.name for each in items_of(missing)["VSP"].paths] == ["vsp.sgy"]  # Locate goes by the name
+    write_project(path, missing)
+    shutil.copy(EVERY_KIND.with_name("vsp.sgy"), tmp_path)
+    assert items_of(read_project(path, Job()))["VSP"].paths == (tmp_path / "vsp.sgy",)
+
+
+def test_odd_numbers_in_the_view_do_not_stop_a_save(opened, tmp_path):
+    view = View(place=(np.nan, 1.0), gain=np.float32(2), reviewed=(np.int64(3),))
+    saved = opened[SAVED / "version_1_borehole.anisoscope"]
+    write_project(tmp_path / "odd.anisoscope", replace(saved, view=view))
+    assert read_project(tmp_path / "odd.anisoscope", Job()).view == replace(view, place=None)
