@@ -152,6 +152,8 @@ def editing(key, change):
         (editing("1", lambda seismic: seismic["grid"]["inlines"].update(count=10**12)), "bins in a grid"),
         (editing("1", lambda seismic: seismic["time"].update(samples=10**12)), "samples in a trace"),
         (editing("1", lambda seismic: seismic.update(killed=[120])), "Seismic do not fit"),
+        (editing("1", lambda seismic: seismic.update(unit="yards")), "unit: must be metres or feet"),
+        (editing("6", lambda result: result["parameters"].update(unheard_of=1)), "newer version"),
         (editing("2", lambda horizon: horizon.update(name=7)), "Horizon.name"),
         (editing("6", lambda result: result.update(seismic="6")), "not seismic"),
         (

@@ -120,6 +120,10 @@ def reading_archive(path: Path) -> Iterator[tuple[Record, ArrayReader]]:
                 yield _current(path, archive), ArrayReader(archive)
     except OSError as error:
         raise file_error(path, "read", error) from error
+    except InputError as error:
+        if error.source == str(path):
+            raise
+        raise InputError(path, f"is damaged, or from a newer version ({error})") from error
     except TooLarge as error:
         raise InputError(path, f"is damaged or too large: it {error}") from error
     except MemoryError as error:

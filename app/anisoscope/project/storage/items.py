@@ -120,16 +120,12 @@ class ItemReader:
             survey = self.content(record["seismic"]).survey
         else:
             survey = absent_survey(tuple(map(stored_path, used["files"])), TimeAxis(0, 1, 1), maps.grid)
-        try:
-            settings = parse_settings(analysis, record["parameters"])
-        except InputError as error:
-            raise InputError(self._path, f"is damaged, or from a newer version ({error})") from error
         recipe = Recipe(
             analysis,
             survey,
             {role: self._read(each) for role, each in used["horizons"].items()},
             self._read(used["velocity"]),
-            *settings,
+            *parse_settings(analysis, record["parameters"]),
             {role: edits_from(each) for role, each in used["edits"].items()},
         )
         order = Order(
