@@ -8,6 +8,7 @@ analysis = Analysis(
     [str(checkout / "app" / "anisoscope" / "__main__.py")],
     pathex=[str(checkout / "app")],
     datas=[
+        (str(checkout / "app" / "anisoscope" / "__init__.pyi"), "anisoscope"),
         (str(checkout / "resources"), "anisoscope/resources"),
         *collect_data_files("qtawesome", includes=["fonts/materialdesignicons6-*"]),
         *collect_data_files("rasterio"),

@@ -79,7 +79,7 @@ def test_an_image_is_written_with_its_distances(run):
         ("z well_z.sgy --shot 9 -o out.sgy", "has no shot 9"),
         ("z well_z.sgy --low-cut 300 -o out.sgy", "must be below 250 Hz"),
         ("z well_z.sgy --offset nan -o out.sgy", "must be a number"),
-        ("z well_z.sgy -o out.csv", "traces are written as .sgy"),
+        ("z well_z.sgy -o out.csv", "must end in .sgy"),
         ("z well_z.sgy -o well_z.sgy", "is one of the inputs"),
         (f"cdp {FILES} -o out.sgy", "needs an offset shot"),
         (f"tool-azimuth {FILES} --offset 400 -o out.csv", "known offset and azimuth"),

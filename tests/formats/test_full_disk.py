@@ -61,7 +61,7 @@ def test_segy(tmp_path):
 
 def test_rewritten_segy(small_survey, tmp_path):
     result = anisoscope.vvaz(small_survey.gathers, horizon=800, velocity=small_survey.velocity)
-    write = partial(anisoscope.write_flattened_gathers, result)
+    write = partial(anisoscope.flatten, result)
     assert_keeps_the_old_files(tmp_path / "flat.sgy", write, shares=[0.5])
 
 

@@ -99,7 +99,7 @@ def test_volumes_resume_only_with_the_same_settings(small_survey, tmp_path, kept
         job = Job(progress)
         settings |= {"velocity": small_survey.velocity, "start": 790, "end": 810, "job": job}
         with suppress(Cancelled), resumable(job, news.append):
-            volumes = anisoscope.write_volumes(small_survey.gathers, tmp_path / name, **settings)
+            volumes = anisoscope.volumes(small_survey.gathers, tmp_path / name, **settings)
             return {name: path.read_bytes() for name, path in volumes.paths.items()}
 
     whole = write("whole")

@@ -7,8 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.arrays import Bools, Floats
-from anisoscope.formats.anisotropy_log import cell, write_rows
-from anisoscope.formats.map_csv import as_text
+from anisoscope.formats.csv_table import as_text, cell, write_rows
 from anisoscope.signal.axial import UNKNOWN_DIRECTION_STD, axial_difference, axis_azimuth
 from anisoscope.survey.maps import Scale
 from anisoscope.survey.statistics import mean_axis

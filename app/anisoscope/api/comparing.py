@@ -24,9 +24,8 @@ from anisoscope.api.common import AnyPath, Columns, Files, MapResult, as_paths, 
 from anisoscope.api.map_files import agreed_crs, alike, in_unit_of
 from anisoscope.api.map_inputs import MapInput, MapsOrFile
 from anisoscope.errors import InputError
-from anisoscope.formats.anisotropy_log import cell, write_rows
+from anisoscope.formats.csv_table import as_text, cell, write_rows
 from anisoscope.formats.export import export_maps
-from anisoscope.formats.map_csv import as_text
 from anisoscope.formats.wells.assembly import WellSources, read_wells
 from anisoscope.formats.wells.columns import Datum, position_columns, read_columns, stated_unit
 from anisoscope.formats.wells.points import read_points

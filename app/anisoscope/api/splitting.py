@@ -20,7 +20,7 @@ from anisoscope.api.seismic import open_gathers
 from anisoscope.api.vsp import open_vsp
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
-from anisoscope.formats.anisotropy_log import cell, write_rows
+from anisoscope.formats.csv_table import cell, write_rows
 from anisoscope.formats.recording import read_recording
 from anisoscope.formats.segy.options import DESCRIPTIONS
 from anisoscope.formats.vsp_segy import component_in_name

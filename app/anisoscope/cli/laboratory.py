@@ -1,6 +1,5 @@
 """The laboratory's commands: first arrivals, velocities and stiffness."""
 
-import shlex
 from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
@@ -13,7 +12,7 @@ from anisoscope.analyses.laboratory.modelled import DIAMETER_MM
 from anisoscope.analyses.parameters import Parameter, Settings
 from anisoscope.api import laboratory
 from anisoscope.cli.options import Commands, add_command, add_parameters, point
-from anisoscope.cli.terminal import job_with_progress, say, say_notes
+from anisoscope.cli.terminal import job_with_progress, quoted, say, say_notes
 from anisoscope.formats.destinations import check_named
 from anisoscope.formats.named_tables import table_paths, write_tables
 from anisoscope.formats.source import Source
@@ -106,10 +105,10 @@ def _stiffness(options: Namespace) -> None:
 def _model(options: Namespace) -> None:
     with job_with_progress() as job:
         paths = laboratory.model_transmissions(options.folder, job=job)
-    folder, size = shlex.quote(str(options.folder)), f"--diameter {DIAMETER_MM}"
+    folder, size = quoted(options.folder), f"--diameter {DIAMETER_MM}"
     rock = f"{folder}/modelled_line*.sgy {folder}/modelled_top*.sgy"
     say(f"Wrote {len(paths)} files of modelled gathers in {options.folder}. To analyse them:")
-    say(f"  anisoscope direct-arrival {shlex.quote(str(paths[-1]))} {size}")
+    say(f"  anisoscope direct-arrival {quoted(paths[-1])} {size}")
     say(f"  anisoscope phase-velocities {rock} {size} -o phase.csv")
     say(f"  anisoscope group-velocities {rock} {size} -o group.csv")
     say("  anisoscope stiffness group.csv -o stiffness.csv")

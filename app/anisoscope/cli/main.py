@@ -2,6 +2,7 @@
 
 import gc
 import glob
+import io
 import os
 import signal
 import sys
@@ -58,6 +59,8 @@ def _expanded(words: Sequence[str]) -> list[str]:
 def main(arguments: Sequence[str] | None = None) -> int:
     interruption = _Interruption()
     if arguments is None:  # the process is ours
+        if isinstance(sys.stdout, io.TextIOWrapper):  # --help has Greek letters, which a code page may lack
+            sys.stdout.reconfigure(errors="replace")
         for number in (signal.SIGINT, signal.SIGTERM):
             if signal.getsignal(number) is not signal.SIG_IGN:
                 signal.signal(number, interruption.handle)

@@ -1,7 +1,6 @@
 """The model command: rocks, reflection coefficients, synthetic gathers and feasibility."""
 
 import json
-import shlex
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 from pathlib import Path
@@ -15,8 +14,8 @@ from anisoscope.analyses.parameters import Settings
 from anisoscope.api import modelling
 from anisoscope.cli import laboratory
 from anisoscope.cli.options import Commands, add_command, add_parameters, numbers
-from anisoscope.cli.terminal import job_with_progress, say, say_notes
-from anisoscope.formats.anisotropy_log import write_rows
+from anisoscope.cli.terminal import job_with_progress, quoted, say, say_notes
+from anisoscope.formats.csv_table import write_rows
 from anisoscope.formats.destinations import check_named
 from anisoscope.physics.reflectivity import FORMULAS
 
@@ -107,7 +106,7 @@ def _gathers(options: Namespace) -> None:
             **_given(options),
         )
     say_notes(made.notes)
-    gathers, velocity = shlex.quote(str(made.gathers)), shlex.quote(str(made.velocity))
+    gathers, velocity = quoted(made.gathers), quoted(made.velocity)
     say(f"Wrote {made.gathers} and {made.velocity}. To analyse them:")
     say(f"  anisoscope avaz {gathers} --horizon {made.top_ms:g} --velocity {velocity} -o avaz.csv")
     interval = f"--top {made.top_ms:g} --horizon {made.base_ms:g}"

@@ -6,7 +6,8 @@ from itertools import combinations
 from pathlib import Path
 
 from anisoscope.errors import InputError
-from anisoscope.formats.destinations import is_same_file, refuse_input
+from anisoscope.formats.destinations import refuse_input
+from anisoscope.formats.same_file import identity_of
 
 _OUTPUTS = "output", "roses", "stations"
 
@@ -20,5 +21,5 @@ def refuse_overwriting(options: Namespace) -> None:
     for output in filter(os.path.isfile, outputs):
         refuse_input(output, inputs)
     for first, second in combinations(outputs, 2):
-        if is_same_file(first, second):
+        if identity_of(first) == identity_of(second):
             raise InputError(second, "is named twice; choose another name for the output")

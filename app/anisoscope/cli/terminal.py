@@ -1,9 +1,13 @@
 """Progress bars and plain output."""
 
 import logging
+import os
+import shlex
+import subprocess
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
+from pathlib import Path
 
 from anisoscope.jobs.checkpoints import resumable
 from anisoscope.jobs.cluster import check_cluster
@@ -64,3 +68,8 @@ def say_notes(notes: Iterable[str]) -> None:
 def say_written(notes: Iterable[str], written: object) -> None:
     say_notes(notes)
     say(f"Wrote {written}.")
+
+
+def quoted(path: Path) -> str:
+    """For a command that the user is to copy."""
+    return subprocess.list2cmdline([path]) if os.name == "nt" else shlex.quote(str(path))

@@ -2,10 +2,8 @@
 
 from pathlib import Path
 
-from anisoscope.formats.csv_table import as_text, cell, check_csv_name, write_rows
+from anisoscope.formats.csv_table import as_text, cell, write_rows
 from anisoscope.survey.anisotropy_log import AnisotropyLog
-
-__all__ = ["cell", "check_csv_name", "write_log", "write_rows"]
 
 
 def write_log(path: Path, log: AnisotropyLog) -> None:

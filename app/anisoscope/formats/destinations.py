@@ -1,25 +1,18 @@
 """Checks of where an output is to go, made before any time is spent on it."""
 
-import os
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 
 from anisoscope.errors import InputError, file_error
 from anisoscope.formats.atomic import check_writable
+from anisoscope.formats.same_file import identity_of
 from anisoscope.formats.source import Source
 
 
 def refuse_input(output: Path, inputs: Iterable[Path]) -> None:
     """An input may end in options such as `#unit=s`, and may be the same file under another name."""
-    if any(is_same_file(output, Source.of(each).path) for each in inputs):
+    if identity_of(output) in (identity_of(Source.of(each).path) for each in inputs):
         raise InputError(output, "is one of the inputs; choose another name for the output")
-
-
-def is_same_file(one: Path, other: Path) -> bool:
-    with suppress(OSError):
-        return one.samefile(other)
-    return os.path.normcase(os.path.realpath(one)) == os.path.normcase(os.path.realpath(other))
 
 
 def check_named(output: Path, *suffixes: str) -> None:

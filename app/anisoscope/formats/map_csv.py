@@ -6,13 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.arrays import Floats
-from anisoscope.formats.csv_table import as_text, cells, write_rows
+from anisoscope.formats.csv_table import cells, write_rows
 from anisoscope.formats.stopping import stop_if_asked
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Maps, Reason
-
-__all__ = ["as_text", "position_columns", "write_csv"]
 
 
 def position_columns(grid: BinGrid) -> dict[str, Floats]:

@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.errors import InputError
-from anisoscope.formats.atomic import check_writable
 from anisoscope.formats.csv_table import cells, write_rows
+from anisoscope.formats.destinations import check_named
 from anisoscope.formats.segy.writer import TraceBlock, write_segy
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.vsp import ShotGather
@@ -19,18 +18,9 @@ _DIVISOR = 100  # of elevations
 _LENGTHS = "offset", "depth", "source_elevation"
 
 
-def check_destination(path: Path, traces: bool) -> None:
-    suffixes = (".sgy", ".segy") if traces else (".csv",)
-    if path.suffix.lower() not in suffixes:
-        raise InputError(
-            path, f"{'traces are' if traces else 'a table is'} written as {' or '.join(suffixes)}"
-        )
-    check_writable(path)
-
-
 def write_table(path: Path, columns: Mapping[str, NDArray[Any]], unit: LengthUnit) -> None:
     """A null is an empty cell. Lengths in feet say so, since a reader would take them for metres."""
-    check_destination(path, traces=False)
+    check_named(path, ".csv")
     in_feet = dict.fromkeys(_LENGTHS, " (ft)") | dict.fromkeys(("v_interval", "v_rms"), " (ft/s)")
     names = [name + (in_feet.get(name, "") if unit is LengthUnit.FEET else "") for name in columns]
     write_rows(path, names, zip(*map(cells, columns.values()), strict=True))
@@ -46,7 +36,7 @@ def write_traces(
     has_azimuth: bool = True,
 ) -> None:
     """A trace for each level, or else at each of `distances` from the well. The wellhead is at 0, 0, 0."""
-    check_destination(path, traces=True)
+    check_named(path, ".sgy", ".segy")
     count, samples = len(samples), np.nan_to_num(samples)
     direction = np.exp(1j * np.radians(gather.azimuth)) * has_azimuth
     headers = {"offset": np.full(count, gather.offset) if distances is None else distances}

@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from threading import Lock
 
+from anisoscope.formats.same_file import identity_of
 from anisoscope.formats.stopping import stoppable
 from anisoscope.jobs.job import Job
 from anisoscope.project.loading import OPENING, prepare_velocity
@@ -27,7 +28,7 @@ def save(
 ) -> None:
     """`refused` is called if saving could lose another session's work. `overwriting` accepts that loss."""
     saved, opening = Saved(bench.project, bench.view), bench.openings
-    claim = bench.claim if bench.claim and bench.claim.path.resolve() == path.resolve() else Claim(path)
+    claim = bench.claim if bench.claim and identity_of(bench.claim.path) == identity_of(path) else Claim(path)
     refusals: list[InUse | ChangedOnDisk] = []
 
     def work(job: Job) -> None:

@@ -15,8 +15,8 @@ from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.destinations import check_named, refuse_input
 from anisoscope.formats.segy.history import history_cards
-from anisoscope.formats.segy.volumes import attribute_of, bin_headers
-from anisoscope.formats.segy.writer import TraceBlock, write_segy
+from anisoscope.formats.segy.volumes import attribute_of
+from anisoscope.formats.segy.writer import TraceBlock, bin_headers, write_segy
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job, worker_count
 from anisoscope.jobs.tasks import Tasks, run_tasks

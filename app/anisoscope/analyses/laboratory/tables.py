@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from anisoscope.formats.csv_table import cells, write_rows
 from anisoscope.formats.destinations import check_named
-from anisoscope.formats.named_tables import write_tables
 
 Named: TypeAlias = Mapping[str, NDArray[Any]]
 
@@ -30,4 +30,4 @@ def once_each(notes: Iterable[str]) -> tuple[str, ...]:
 
 def write_table(path: Path, columns: Named) -> None:
     check_named(path, ".csv")
-    write_tables(path.parent, {path.stem: {name: np.atleast_1d(values) for name, values in columns.items()}})
+    write_rows(path, columns, zip(*(cells(np.atleast_1d(each)) for each in columns.values()), strict=True))

@@ -12,8 +12,9 @@ from anisoscope.analyses.vsp.flow import STAGES, ShotFlow
 from anisoscope.analyses.vsp.picking import first_break_table, orient_tool, pick_shot, well_velocities
 from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.errors import InputError
+from anisoscope.formats.destinations import check_named
 from anisoscope.formats.velocity_csv import check_velocity_destination, write_velocity
-from anisoscope.formats.vsp_products import check_destination, write_table, write_traces
+from anisoscope.formats.vsp_products import write_table, write_traces
 from anisoscope.jobs.job import Job
 from anisoscope.survey.vsp import Vsp
 from anisoscope.version import __version__
@@ -38,7 +39,7 @@ def check_product_destination(name: str, path: Path) -> None:
     if name == "velocity":
         check_velocity_destination(path)
     else:
-        check_destination(path, traces=name in STAGES)
+        check_named(path, *((".sgy", ".segy") if name in STAGES else (".csv",)))
 
 
 def make_product(vsp: Vsp, name: str, shot: int | None, settings: VspSettings, job: Job) -> Product:

@@ -15,8 +15,6 @@ from anisoscope.survey.gathers import Survey, TimeAxis
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Scale
 
-__all__ = ["LONGEST_INTERVAL_MS", "attribute_of", "bin_headers", "writing_volume"]
-
 # The interval is a signed 16-bit number of microseconds.
 LONGEST_INTERVAL_MS = 32
 _TITLE = "ANISOSCOPE ATTRIBUTE VOLUME"

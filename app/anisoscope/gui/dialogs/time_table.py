@@ -1,12 +1,12 @@
 """Fit ellipses to a table of picked times, and show one of its gathers with the fit."""
 
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QWidget
 
 from anisoscope.analyses.vvaz_table import TableOutcome, TableSettings, analyse_table
+from anisoscope.formats.destinations import refuse_input
 from anisoscope.formats.export import export_maps
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import barred_by, button, label
@@ -110,10 +110,11 @@ class TimeTableDialog(PreviewDialog[TableOutcome]):
             return
 
         def write(path: Path) -> None:
-            if path.resolve() == outcome.table.path.resolve():
-                self.bench.on_problem(f"{path}: is the table itself; choose another name")
-            else:
-                write_file(self.bench, path, partial(export_maps, path, outcome.maps))
+            def export() -> tuple[str, ...]:
+                refuse_input(path, [outcome.table.path])
+                return export_maps(path, outcome.maps)
+
+            write_file(self.bench, path, export)
 
         ask_where_to_save(
             self, "Save the ellipses", {".csv": "CSV"}, f"{outcome.table.path.stem}_ellipses", write
