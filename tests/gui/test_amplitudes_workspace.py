@@ -45,6 +45,6 @@ def test_the_five_layers_are_corrected_kept_and_saved(user, tmp_path):
 
     user.menu("Use no layers")
     user.settle()
-    assert "needs a table of layers" in view.curves.problem
+    assert "needs a table of layers" in view.body.reason.text()
     open_example(user, "Al Dulaijan's two phenolic blocks, modelled")
     assert np.isfinite(user.bench.result.maps["strike"]).all()

@@ -39,7 +39,7 @@ def test_the_preview_follows_the_steps_their_values_and_the_bin(trying, small_su
     np.testing.assert_allclose(shown["Before"] - shown["After"], shown["Difference"])
 
     user.field("band-pass high_pass", user.pane).setValue(2)
-    user.wait_for(lambda: "must rise" in user.view.cautions.text())
+    user.wait_for(lambda: "must rise" in user.view.body.reason.text())
     user.menu("Azimuth sectors")
     user.field("sectors count", user.pane).setValue(3)
     user.click(user.field("sectors Do it earlier", user.pane))

@@ -36,9 +36,9 @@ def test_the_demo_wells_are_tied_and_inverted(user, tmp_path):
     assert min(deviated.fitted.correlation[0], *vertical.blind.correlation[:2]) > 0.8
 
     user.choose(view.well, "Modelled VSP well")
-    user.choose(view.page, "Inversion")
+    user.choose(view.page, "Impedance")
     np.testing.assert_allclose(
-        marks_of(view.pages["Inversion"].plots[0], Line)[-1].x, np.exp(vertical.fitted.values[0])
+        marks_of(view.pages["Impedance"].plots[0], Line)[-1].x, np.exp(vertical.fitted.values[0])
     )
     user.field("slice_offset", pane).setValue(60)
     user.click(pane.slice_button)

@@ -19,9 +19,8 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.conditioning.source import Filtered, unfiltered
-from anisoscope.physics.layers import Layers
 from anisoscope.project.model import Seismic
-from anisoscope.project.overburden import chosen_layers
+from anisoscope.project.overburden import layers_problem, usable_layers
 from anisoscope.project.store import Call
 from anisoscope.project.workbench import EDITING, Workbench
 from anisoscope.survey.gathers import Survey
@@ -87,25 +86,28 @@ def edit_flow(bench: Workbench, key: str) -> None:
         bench.look(seismic=key, workspace="Conditioning")
 
 
-def obstacle(bench: Workbench) -> str:
+def uses_layers(bench: Workbench) -> bool:
+    return any(step.kind is TRUE_AMPLITUDES for step in steps_of(bench))
+
+
+def input_obstacle(bench: Workbench) -> str:
     if bench.seismic is None:
         return "Open gathers first."
-    if isinstance(layers := chosen_layers(bench), str) and any(
-        s.kind is TRUE_AMPLITUDES for s in steps_of(bench)
-    ):
-        return layers
-    return bench.seismic.problem or ("" if steps_of(bench) else "Add a step.")
+    return bench.seismic.problem or (layers_problem(bench) if uses_layers(bench) else "")
+
+
+def obstacle(bench: Workbench) -> str:
+    return input_obstacle(bench) or ("" if steps_of(bench) else "Add a step.")
 
 
 def _flow(bench: Workbench) -> Flow:
-    layers = chosen_layers(bench) if any(step.kind is TRUE_AMPLITUDES for step in steps_of(bench)) else None
-    steps = tuple(map(str, steps_of(bench)))
-    return Flow(steps, bench.velocity, moveout_of(bench), layers if isinstance(layers, Layers) else None)
+    layers = usable_layers(bench) if uses_layers(bench) else None
+    return Flow(tuple(map(str, steps_of(bench))), bench.velocity, moveout_of(bench), layers)
 
 
 def plan_conditioning(bench: Workbench) -> Call | None:
     """Steps always start from the gathers as their files hold them."""
-    if bench.seismic is None or bench.seismic.problem:
+    if bench.seismic is None or input_obstacle(bench):
         return None
     return Flow.apply, _flow(bench), unfiltered(bench.seismic.survey)
 

@@ -21,10 +21,11 @@ from anisoscope.analyses.inversion.tables import comparison_tables
 from anisoscope.analyses.inversion.tie import Study, input_files, tie_wells
 from anisoscope.analyses.parameters import Settings
 from anisoscope.analyses.volumes import Volumes
-from anisoscope.errors import AnisoscopeError
+from anisoscope.errors import AnisoscopeError, InputError
 from anisoscope.formats.named_tables import write_tables
 from anisoscope.jobs.checkpoints import resumable
 from anisoscope.jobs.job import Job
+from anisoscope.project.exporting import write_file
 from anisoscope.project.store import Call
 from anisoscope.project.structure import start_maps
 from anisoscope.project.volumes import start_volumes
@@ -141,13 +142,13 @@ def write_angle_gathers(bench: Workbench, path: Path) -> None:
 
 
 def export_table(bench: Workbench, comparison: Comparison, name: str, path: Path) -> None:
-    def write(job: Job) -> None:
+    def write() -> None:
+        if path.suffix != ".csv":
+            raise InputError(path, "tables are written as .csv")
         inputs = input_files(comparison.calibration.ties.study)
-        write_tables(
-            path.parent, {path.name.removesuffix(".csv"): comparison_tables(comparison)[name]}, inputs
-        )
+        write_tables(path.parent, {path.stem: comparison_tables(comparison)[name]}, inputs)
 
-    bench.start(f"write {path}", write, lambda _: bench.on_news(f"Wrote {path.name}."))
+    write_file(bench, path, write)
 
 
 def _settings(bench: Workbench, kind: type[Declared]) -> Declared:

@@ -15,13 +15,12 @@ def layers_file(bench: Workbench) -> str:
     return str(bench.view.forms.get(FORM, {}).get("layers") or "")
 
 
-def chosen_layers(bench: Workbench) -> Layers | str | None:
-    """Or what is wrong with them. The file is read again when it is chosen again."""
-    return (
-        _read(layers_file(bench), bench.view.forms.get(FORM, {}).get("layers_time"))
-        if layers_file(bench)
-        else None
-    )
+def usable_layers(bench: Workbench) -> Layers | None:
+    return layers if isinstance(layers := _chosen(bench), Layers) else None
+
+
+def layers_problem(bench: Workbench) -> str:
+    return problem if isinstance(problem := _chosen(bench), str) else ""
 
 
 def choose_layers(bench: Workbench, path: Path | None) -> None:
@@ -32,8 +31,14 @@ def choose_layers(bench: Workbench, path: Path | None) -> None:
     bench.look(forms={**bench.view.forms, FORM: {**bench.view.forms.get(FORM, {}), **changes}})
 
 
+def _chosen(bench: Workbench) -> Layers | str | None:
+    name = layers_file(bench)
+    return _read(name, bench.view.forms[FORM].get("layers_time")) if name else None
+
+
 @lru_cache(maxsize=4)
 def _read(name: str, modified: object) -> Layers | str:
+    """`modified` is in the key, so that a file that has changed is read again when it is chosen again."""
     try:
         return read_overburden(Path(name))
     except InputError as error:

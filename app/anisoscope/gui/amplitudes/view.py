@@ -3,16 +3,17 @@
 from functools import partial
 
 import numpy as np
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.true_amplitudes.curves import Curves
 from anisoscope.arrays import Bools, Ints
+from anisoscope.formats.vsp_products import write_table
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.controls import Choice, action, barred_by, label, stack, tool_bar
-from anisoscope.gui.dialogs.common import ask_where_to_save
+from anisoscope.gui.borehole.panes import Body, Footnote, Pane
+from anisoscope.gui.conditioning.writing import ask_to_write_gathers
+from anisoscope.gui.controls import Choice, action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
-from anisoscope.gui.drawing.marks import Colour, Dots, Line, Mark, Rule, Text, notice
+from anisoscope.gui.drawing.colour_bar import ColourBar
+from anisoscope.gui.drawing.marks import Colour, Dots, Line, Mark, Rule, Text
 from anisoscope.gui.theme import Ink
 from anisoscope.project import conditioning, true_amplitudes
 from anisoscope.project.overburden import FORM
@@ -30,54 +31,39 @@ _COLOURS = {
 _SECTOR_DEGREES, _MOST_LINES, _EVERY = 15, 12, -1
 
 
-class AmplitudesView(QWidget):
+class AmplitudesView(Pane):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__()
-        self._bench = bench
-        self.curves: Derived[Curves] = Derived(
-            bench, "true amplitudes", lambda: true_amplitudes.plan_curves(bench) if self.isVisible() else None
+        super().__init__(bench)
+        self.curves: Derived[Curves] = self.derived(
+            "true amplitudes", lambda: true_amplitudes.plan_curves(bench)
         )
         self.plots = Plot(), Plot()
-        for plot, title in zip(
-            self.plots, ("Calibrated amplitude", "Corrected, coloured by azimuth"), strict=True
-        ):
+        for plot, title in zip(self.plots, ("Calibrated amplitude", "Corrected amplitude"), strict=True):
             plot.name_axes(left=title, bottom="Incidence (°)")
         actions = (
             action(self, "Use for analysis", self._keep, tip="Add the corrected gathers to the project"),
-            action(
-                self,
-                "Write as SEG-Y…",
-                partial(self._save, ".sgy"),
-                tip="Correct every trace, into a new file",
-            ),
-            action(
-                self,
-                "Export the picks…",
-                partial(self._save, ".csv"),
-                tip="With a column for each correction",
-            ),
+            action(self, "Write as SEG-Y…", self._write, tip="Correct every trace, into a new file"),
+            action(self, "Export the picks…", self._export, tip="With a column for each correction"),
         )
         tip = "The azimuth whose corrections are shown in turn"
         sector = Choice(bench, self._sectors, self._sector, partial(bench.fill_in, FORM, "sector"), tip, 9)
         sector.setObjectName("sector")
-        canvas, self.notes = Canvas(*self.plots), label(tone="muted", wrap=True)
-        self.notes.setMargin(4)
+        self.bar = ColourBar()
+        self.bar.present(AZIMUTH_SCALE, "Azimuth (°)")
+        self.body, self.notes = Body(Canvas(*self.plots, self.bar)), Footnote()
         stack(
             self,
             tool_bar(sector, *(barred_by(bench, each, self._obstacle) for each in actions)),
-            canvas,
+            self.body,
             self.notes,
-            grows=canvas,
+            grows=self.body,
         )
         follow_when_visible(
             self, bench, lambda: (self.curves.value, self._problem(), self._sector()), self._draw
         )
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._bench.changed()
-
     def _problem(self) -> str:
-        return true_amplitudes.obstacle(self._bench) or self.curves.problem
+        return true_amplitudes.obstacle(self.bench) or self.curves.problem
 
     def _obstacle(self) -> str:
         return self._problem() or (
@@ -89,32 +75,30 @@ class AmplitudesView(QWidget):
         return {each: f"Toward {each}°" for each in present} | {_EVERY: "All azimuths"}
 
     def _sector(self) -> int:
-        chosen = self._bench.view.forms.get(FORM, {}).get("sector")
+        chosen = self.bench.view.forms.get(FORM, {}).get("sector")
         return next((each for each in self._sectors() if each == chosen), next(iter(self._sectors())))
 
     def _keep(self) -> None:
         if curves := self.curves.value:
-            conditioning.keep(self._bench, true_amplitudes.flow_of(self._bench, curves))
+            conditioning.keep(self.bench, true_amplitudes.flow_of(self.bench, curves))
 
-    def _save(self, suffix: str) -> None:
-        bench, curves = self._bench, self.curves.value
-        if curves is None or bench.survey is None:
-            return
-        source = bench.survey.source.paths[0]
-        if suffix == ".csv":
-            write = partial(true_amplitudes.export_curves, bench, curves)
-            ask_where_to_save(self, "Export the picks", {suffix: "CSV"}, f"{source.stem}_amplitudes", write)
-            return
-        kinds = {".su": "Seismic Unix"} if source.suffix.lower() == ".su" else {suffix: "SEG-Y"}
-        write = partial(conditioning.write, bench, given=true_amplitudes.flow_of(bench, curves))
-        ask_where_to_save(self, "Write corrected gathers", kinds, f"{source.stem}_corrected", write)
+    def _write(self) -> None:
+        if (curves := self.curves.value) and (survey := self.bench.survey):
+            flow = true_amplitudes.flow_of(self.bench, curves)
+            ask_to_write_gathers(
+                self, survey, "corrected", partial(conditioning.write, self.bench, given=flow)
+            )
+
+    def _export(self) -> None:
+        if (curves := self.curves.value) and (survey := self.bench.survey):
+            write = partial(write_table, columns=curves.columns(survey), unit=survey.grid.unit)
+            self.ask_to_write("Export the picks", f"{survey.source.paths[0].stem}_amplitudes", write)
 
     def _draw(self) -> None:
         curves = self.curves.value
-        self.notes.setText(" ".join(curves.notes) if curves else "")
+        self.notes.say(" ".join(curves.notes) if curves else "")
+        self.body.explain("" if curves else self._problem() or "Picking…")
         if curves is None:
-            self.plots[0].stage.draw([notice(self._problem())] if self._problem() else [])
-            self.plots[1].stage.draw([])
             return
         angles, sectors = curves.paths.incidence, _sectors_of(curves)
         own = (sectors == self._sector()) | (self._sector() == _EVERY)
@@ -126,11 +110,11 @@ class AmplitudesView(QWidget):
             name.capitalize() if name == "raw" else f"+ {name}": _COLOURS[name] for name in curves.stages
         }
         top = 0.75 if np.median(curves.stages["raw"]) > 0 else 0.02  # raw amplitudes fall toward zero
-        legend = [
+        key = [
             Text(0.02, top + 0.035 * row, text, colour, (0, 0), backed=True, in_frame=True)
             for row, (text, colour) in enumerate((keys | {"Exact": Ink.TEXT} if exact else keys).items())
         ]
-        self.plots[0].stage.draw([*marks, *exact, *legend])
+        self.plots[0].stage.draw([*marks, *exact, *key])
         colours = AZIMUTH_SCALE.paint(curves.azimuths % 180)
         self.plots[1].stage.draw(
             [Dots(angles, curves.corrected, colours, 4), *_exact_marks(curves, own | True)]

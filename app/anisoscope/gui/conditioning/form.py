@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QMenu, QPushButton, QToo
 from anisoscope.analyses.conditioning.steps import STEPS
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.stacks import MOVEOUT
-from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import action, button, item_choice, label, menu_entry, stack
-from anisoscope.gui.dialogs.common import ask_where_to_save
+from anisoscope.gui.amplitudes.layers import add_layers_row
+from anisoscope.gui.borehole.panes import barred_button
+from anisoscope.gui.conditioning.writing import ask_to_write_gathers
+from anisoscope.gui.controls import action, item_choice, label, menu_entry, stack
 from anisoscope.gui.forms import FormArea, add_row, parameter_control
 from anisoscope.project import conditioning
 from anisoscope.project.model import Seismic
@@ -28,11 +29,14 @@ class StepsPane(QWidget):
         for name, kind in STEPS.items():
             menu_entry(menu, kind.title, partial(self._add, name)).setToolTip(kind.summary)
         self.add_button.setMenu(menu)
-        self.write_button = button("Write as SEG-Y…", self._write)
-        self.keep_button = button("Use for analysis", partial(conditioning.keep, bench), "primary")
+        self.add_button.setToolTip("Steps are done from the top down")
+        obstacle, tip = partial(conditioning.obstacle, bench), "Filter every trace, into a new file"
+        self.write_button = barred_button(bench, "Write as SEG-Y…", self._write, tip, obstacle)
+        keep = partial(conditioning.keep, bench)
+        tip = "Add them to the project as gathers that are filtered as they are read"
+        self.keep_button = barred_button(bench, "Use for analysis", keep, tip, obstacle, "primary")
         form = self._form = FormArea(bench, lambda: (self._names(), self._unit()), self._fill)
         stack(self, form, self.add_button, self.write_button, self.keep_button, grows=form)
-        follow(self, bench, partial(conditioning.obstacle, bench), self._show_readiness)
 
     def _add(self, name: str) -> None:
         conditioning.add_step(self._bench, name)
@@ -61,6 +65,8 @@ class StepsPane(QWidget):
             parameter_control(bench, MOVEOUT, self._unit(), read, write),
             MOVEOUT.help,
         )
+        if conditioning.uses_layers(bench):
+            add_layers_row(form, bench)
         for index, step in enumerate(conditioning.steps_of(bench)):
             form.addRow(self._heading(index))
             for name, parameter in step.kind.settings.parameters().items():
@@ -94,19 +100,9 @@ class StepsPane(QWidget):
                 row.addWidget(tool)
         return holder
 
-    def _show_readiness(self) -> None:
-        reason = conditioning.obstacle(self._bench)
-        for each, tip in (
-            (self.keep_button, "Add them to the project as gathers that are filtered as they are read"),
-            (self.write_button, "Filter every trace, into a new file"),
-        ):
-            each.setEnabled(not reason)
-            each.setToolTip(reason or tip)
-
     def _write(self) -> None:
         if survey := self._bench.survey:
-            source, kinds = survey.source.paths[0], {".sgy": "SEG-Y"}
-            if source.suffix.lower() == ".su" and not {"sectors", "tiles"}.intersection(self._names()):
-                kinds = {".su": "Seismic Unix"}
-            write = partial(conditioning.write, self._bench)
-            ask_where_to_save(self, "Write conditioned gathers", kinds, f"{source.stem}_conditioned", write)
+            stacks = not {"sectors", "tiles"}.isdisjoint(self._names())
+            ask_to_write_gathers(
+                self, survey, "conditioned", partial(conditioning.write, self._bench), stacks
+            )

@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from anisoscope.analyses.inversion.settings import AngleSettings, ModelSettings, SliceSettings, TieSettings
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import button, item_choice, label, stack
+from anisoscope.gui.borehole.panes import Footnote, Pane, barred_button, side_by_side
+from anisoscope.gui.controls import item_choice, label, stack
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.forms import FormArea, add_row, add_settings
 from anisoscope.gui.inversion.volumes import ImpedanceDialog, duration
@@ -21,42 +21,38 @@ from anisoscope.survey.velocity import Velocity
 _WAITING = "Reading the seismic…"
 
 
-class InversionPane(QWidget):
+class InversionPane(Pane):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__()
-        self._bench = bench
-        self.estimate: Derived[inversion.Estimate] = Derived(
-            bench, "inversion estimate", lambda: inversion.plan_estimate(bench) if self.isVisible() else None
+        super().__init__(bench)
+        self.estimate: Derived[inversion.Estimate] = self.derived(
+            "inversion estimate", lambda: inversion.plan_estimate(bench)
         )
-        self.angle_estimate: Derived[float] = Derived(
-            bench,
-            "angle estimate",
-            lambda: inversion.plan_angle_estimate(bench) if self.isVisible() else None,
+        self.angle_estimate: Derived[float] = self.derived(
+            "angle estimate", lambda: inversion.plan_angle_estimate(bench)
         )
-        self.angles_button = button("Angle gathers…", self._write_angles)
-        self.slice_button = button("Slice", partial(inversion.add_slice, bench))
-        self.volumes_button = button("Make volumes…", self._make_volumes, "primary")
-        self.run_time = label(tone="muted", wrap=True)
-        self.run_time.setMargin(4)
-        pair = QWidget()
-        row = QHBoxLayout(pair)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(0)
-        for each in (self.angles_button, self.slice_button):
-            row.addWidget(each)
+        tip = "Write the gathers in classes of angle, as SEG-Y"
+        self.angles_button = barred_button(
+            bench, "Angle gathers…", self._write_angles, tip, self._why_not_sort
+        )
+        tip = "Invert the survey, and map the result along the horizon"
+        add_slice = partial(inversion.add_slice, bench)
+        self.slice_button = barred_button(bench, "Map a slice", add_slice, tip, self._why_not_slice)
+        tip = "Invert the survey into SEG-Y volumes"
+        self.volumes_button = barred_button(
+            bench, "Make impedance volumes…", self._make_volumes, tip, self._why_not_invert, "primary"
+        )
+        self.run_time = Footnote()
+        pair = side_by_side((self.angles_button, 1), (self.slice_button, 1))
         form = FormArea(bench, self._layout, self._fill)
         stack(self, form, self.run_time, pair, self.volumes_button, grows=form)
-        follow(self, bench, lambda: (self._obstacles(), self._run_times()), self._show_readiness)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._bench.changed()
+        follow(self, bench, self._run_times, lambda: self.run_time.say(self._run_times()))
 
     def _layout(self) -> object:
-        survey = self._bench.survey
-        return survey and survey.grid.unit, inversion.idle_parameters(self._bench)
+        survey = self.bench.survey
+        return survey and survey.grid.unit, inversion.idle_parameters(self.bench)
 
     def _fill(self, form: QFormLayout) -> None:
-        bench = self._bench
+        bench = self.bench
 
         def choose(name: str, kind: type[object], tip: str) -> None:
             add_row(form, name, name.capitalize(), item_choice(bench, name, kind, tip, 5), tip)
@@ -78,12 +74,15 @@ class InversionPane(QWidget):
                 control.setEnabled(False)
                 control.setToolTip(reason)
 
-    def _obstacles(self) -> tuple[str, str, str]:
-        """To the angle gathers, the slice and the volumes."""
-        bench, angles, whole = self._bench, self.angle_estimate, self.estimate
-        sorting = inversion.seismic_obstacle(bench) or angles.problem or _WAITING * (angles.value is None)
-        inverting = inversion.obstacle(bench) or whole.problem or _WAITING * (whole.value is None)
-        return sorting, inverting or ("" if bench.horizon else "Pick or add a horizon first."), inverting
+    def _why_not_sort(self) -> str:
+        angles = self.angle_estimate
+        return inversion.seismic_obstacle(self.bench) or angles.problem or _WAITING * (angles.value is None)
+
+    def _why_not_invert(self) -> str:
+        return inversion.obstacle(self.bench) or self.estimate.problem or _WAITING * (not self.estimate.value)
+
+    def _why_not_slice(self) -> str:
+        return self._why_not_invert() or ("" if self.bench.horizon else "Pick or add a horizon first.")
 
     def _run_times(self) -> str:
         whole, angles = self.estimate.value, self.angle_estimate.value
@@ -91,23 +90,11 @@ class InversionPane(QWidget):
         parts += [] if angles is None else [f"angle gathers {duration(angles)}"]
         return f"Run time here: {', '.join(parts)}." if parts else ""
 
-    def _show_readiness(self) -> None:
-        tips = {
-            self.angles_button: "Write the gathers in classes of angle, as SEG-Y",
-            self.slice_button: "Invert the survey, and map the result along the horizon",
-            self.volumes_button: "Invert the survey into SEG-Y volumes",
-        }
-        for (each, tip), reason in zip(tips.items(), self._obstacles(), strict=True):
-            each.setEnabled(not reason)
-            each.setToolTip(reason or tip)
-        self.run_time.setText(self._run_times())
-        self.run_time.setVisible(bool(self._run_times()))
-
     def _write_angles(self) -> None:
-        if survey := self._bench.survey:
-            write, name = partial(inversion.write_angle_gathers, self._bench), survey.source.paths[0].stem
+        if survey := self.bench.survey:
+            write, name = partial(inversion.write_angle_gathers, self.bench), survey.source.paths[0].stem
             ask_where_to_save(self, "Write angle gathers", {".sgy": "SEG-Y"}, f"{name}_angles", write)
 
     def _make_volumes(self) -> None:
         if self.estimate.value:
-            ImpedanceDialog(self.window(), self._bench, self.estimate.value).open()
+            ImpedanceDialog(self.window(), self.bench, self.estimate.value).open()

@@ -1,12 +1,16 @@
 """Plots of one well: its tie, the inversion beside its logs, and what all the wells share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from anisoscope.analyses.inversion.attributes import ELASTIC_ATTRIBUTES, elastic_value
 from anisoscope.analyses.inversion.impedance import AtWell, Calibration
 from anisoscope.arrays import Floats
+from anisoscope.gui.borehole.panes import (
+    heading,
+    legend,
+)
 from anisoscope.gui.borehole.tracks import COLOURS, depth_plot
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Colour, Dots, Line, Mark, Rule, Text, notice
@@ -15,18 +19,6 @@ from anisoscope.gui.theme import Ink
 
 _INVERTED, _BLIND = COLOURS[1], COLOURS[2]
 _STACK_REPEATS = 5  # a lone trace is easier to read as a short section
-
-
-def _heading(text: str) -> Text:
-    return Text(0.5, 0.0, text, anchor=(0.5, -0.2), backed=True, in_frame=True)
-
-
-def _legend(entries: Mapping[str, Colour]) -> list[Mark]:
-    """At the top right."""
-    return [
-        Text(1, 0, name, colour, (1, -row), backed=True, in_frame=True)
-        for row, (name, colour) in enumerate(entries.items())
-    ]
 
 
 class Page(Canvas):
@@ -80,7 +72,7 @@ class TiePage(_Tracks):
         clip, repeats = usual_peak(data), _STACK_REPEATS if ties.is_post_stack else 1
         for plot, (title, traces) in zip(self.plots[1:], panels.items(), strict=True):
             shown = np.repeat(traces / clip, repeats, axis=0)
-            plot.stage.draw([Wiggles(shown, time, Ink.TEXT), window, _heading(title)])
+            plot.stage.draw([Wiggles(shown, time, Ink.TEXT), window, heading(title)])
             plot.stage.setXRange(-1.2, len(shown) + 0.2, padding=0)
             ticks = [] if ties.is_post_stack else [(k, f"{each:g}") for k, each in enumerate(angles)]
             plot.axis["bottom"].setTicks([ticks[:: 1 + len(ticks) // 6]])
@@ -102,7 +94,7 @@ class InversionPage(_Tracks):
         for plot, name in zip(self.plots, names, strict=True):
             marks = self._track(plot, name, calibration, list(curves.values()))
             if plot is self.plots[0]:
-                marks += _legend({title: colour for title, (_, colour, _) in curves.items()})
+                marks += legend({title: colour for title, (_, colour, _) in curves.items()})
             elif calibration.ties.is_post_stack:
                 marks = [notice("Needs pre-stack")]
             plot.stage.draw(marks)
@@ -118,9 +110,9 @@ class SharedPage(Page):
         colours = {name: COLOURS[k % len(COLOURS)] for k, name in enumerate(ties.range_names)}
         pairs = zip(wavelets.samples, colours.values(), strict=True)
         lines = [Line(wavelets.times, samples, colour, 1.5) for samples, colour in pairs]
-        plot.stage.draw([Rule(0, 0), *lines, *_legend(colours)])
+        plot.stage.draw([Rule(0, 0), *lines, *legend(colours)])
         plot.stage.cover(wavelets.times, wavelets.samples)
-        plot.name_axes(bottom="Time (ms)", left="Wavelet")
+        plot.name_axes(bottom="Time (ms)", left="Wavelet amplitude")
         logs = np.hstack(
             [np.where(tie.logs.logged, tie.logs.values, np.nan)[:, tie.used] for tie in ties.wells]
         )

@@ -3,14 +3,14 @@
 from functools import partial
 
 import numpy as np
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QMenu, QPlainTextEdit, QStackedWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget
 
 from anisoscope.analyses.inversion.impedance import AtWell, Comparison, Inverted
 from anisoscope.analyses.inversion.settings import SHIFT
 from anisoscope.analyses.parameters import Value
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.controls import Choice, label, menu_entry, stack, tool_bar
+from anisoscope.gui.borehole.panes import Body, Footnote, Pane, export_menu
+from anisoscope.gui.controls import Choice, action, label, stack, tool_bar
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.forms import parameter_control
 from anisoscope.gui.inversion.pages import InversionPage, Page, SharedPage, TiePage
@@ -27,25 +27,22 @@ _TABLES = {
     "at_wells": "Inversion at the wells",
 }
 _NOTE_LINES = 3
+_WAITING = "Tying the wells…"
 
 
-class InversionView(QWidget):
+class InversionView(Pane):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__()
-        self._bench = bench
-        self.comparison: Derived[Comparison] = Derived(
-            bench,
-            "inversion at wells",
-            lambda: inversion.plan_comparison(bench) if self.isVisible() else None,
+        super().__init__(bench)
+        self.comparison: Derived[Comparison] = self.derived(
+            "inversion at wells", lambda: inversion.plan_comparison(bench)
         )
         self.pages: dict[str, Page] = {
-            "Tie": TiePage(),
-            "Inversion": InversionPage(),
+            "Well tie": TiePage(),
+            "Impedance": InversionPage(),
             "Wavelets and trends": SharedPage(),
         }
-        self._pile, self._reason = QStackedWidget(), label(tone="muted", wrap=True)
-        self._reason.setMargin(24)
-        self._pile.addWidget(self._reason)
+        self._pile = QStackedWidget()
+        self.body = Body(self._pile)
         for page in self.pages.values():
             self._pile.addWidget(page)
         show = partial(bench.fill_in, inversion.SHOWN)
@@ -53,39 +50,33 @@ class InversionView(QWidget):
         titles = {title: title for title in self.pages}
         self.page = Choice(bench, lambda: titles, self._title, partial(show, "page"), "What is shown")
         self.shift = parameter_control(bench, SHIFT, LengthUnit.METRES, self._shift, self._set_shift)
-        self.export = self._export_button()
-        self.scores, self.cautions = label(wrap=True), label(tone="caution", wrap=True)
-        for each in (self.scores, self.cautions):
-            each.setMargin(4)
+        tables = (
+            action(self, f"{title}…", partial(self._export, name), tip="Of all the wells, as CSV")
+            for name, title in _TABLES.items()
+        )
+        self.export = export_menu(bench, tables, self._why_not_export)
+        self.scores, self.cautions = Footnote(tone=""), Footnote(tone="caution")
         self.notes = QPlainTextEdit(readOnly=True)
         self.notes.setAccessibleName("What was assumed")
-        self.notes.setFixedHeight(_NOTE_LINES * self.fontMetrics().lineSpacing() + 12)
+        self.notes.setFixedHeight(_NOTE_LINES * self.fontMetrics().lineSpacing() + 8)
         tools = tool_bar(self.well, self.page, None, label(f" {SHIFT.label} "), self.shift, None, self.export)
-        stack(self, tools, self._pile, self.scores, self.cautions, self.notes, grows=self._pile)
+        stack(self, tools, self.body, self.scores, self.cautions, self.notes, grows=self.body)
         follow_when_visible(self, bench, self._content, self._draw)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._bench.changed()
-
-    def _export_button(self) -> QToolButton:
-        made, menu = QToolButton(), QMenu(self)
-        made.setText("Export")
-        made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        made.setMenu(menu)
-        for name, title in _TABLES.items():
-            menu_entry(menu, f"{title}…", partial(self._export, name))
-        return made
+    def _why_not_export(self) -> str:
+        is_ready = self.comparison.value and self.comparison.is_current
+        return self._problem() or ("" if is_ready else _WAITING)
 
     def _export(self, name: str) -> None:
         if comparison := self.comparison.value:
-            write = partial(inversion.export_table, self._bench, comparison, name)
+            write = partial(inversion.export_table, self.bench, comparison, name)
             ask_where_to_save(self, _TABLES[name], {".csv": "CSV"}, name, write)
 
     def _names(self) -> dict[str, str]:
-        return {key: self._bench.project.items[key].name for key in inversion.checked_wells(self._bench)}
+        return {key: self.bench.project.items[key].name for key in inversion.checked_wells(self.bench)}
 
     def _chosen(self, name: str, offered: list[str]) -> str:
-        given = self._bench.view.forms.get(inversion.SHOWN, {}).get(name)
+        given = self.bench.view.forms.get(inversion.SHOWN, {}).get(name)
         return str(given) if given in offered else next(iter(offered), "")
 
     def _key(self) -> str:
@@ -95,43 +86,35 @@ class InversionView(QWidget):
         return self._chosen("page", list(self.pages))
 
     def _shift(self) -> Value:
-        given = self._bench.view.forms.get(inversion.SHIFTS, {}).get(self._key())
+        given = self.bench.view.forms.get(inversion.SHIFTS, {}).get(self._key())
         return None if isinstance(given, str) else given
 
     def _set_shift(self, value: Value) -> None:
-        self._bench.fill_in(inversion.SHIFTS, self._key(), value)
+        self.bench.fill_in(inversion.SHIFTS, self._key(), value)
 
     def _problem(self) -> str:
-        return inversion.obstacle(self._bench) or self.comparison.problem
+        return inversion.obstacle(self.bench) or self.comparison.problem
 
     def _content(self) -> object:
         return self.comparison.value, self._problem(), self._key(), self._title()
 
     def _draw(self) -> None:
-        seen, chosen = self.comparison.value, inversion.checked_wells(self._bench).get(self._key())
+        seen, chosen = self.comparison.value, inversion.checked_wells(self.bench).get(self._key())
         well = (
             next((each for each in seen.wells if each.tie.site.logs.well is chosen), None) if seen else None
         )
-        waiting = "This well was left out." if seen else "Tying the wells…"
-        self._reason.setText("" if well else self._problem() or waiting)
-        self._pile.setCurrentWidget(self.pages[self._title()] if well else self._reason)
+        waiting = "This well was left out." if seen else _WAITING
+        self.body.explain("" if well else self._problem() or waiting)
+        self._pile.setCurrentWidget(self.pages[self._title()])
         if seen and well:
             self.pages[self._title()].present(seen.calibration, well)
         cautions = seen.calibration.ties.cautions if seen else ()
-        for each, text in (
-            (self.scores, _scores(seen, well) if seen and well else ""),
-            (self.cautions, "\n".join(cautions[:3])),
-        ):
-            each.setText(text)
-            each.setVisible(bool(text))
+        self.scores.say(_scores(seen, well) if seen and well else "")
+        self.cautions.say("\n".join(cautions[:3]))
         self.notes.setPlainText("\n".join(reversed(seen.calibration.notes)) if seen else "")
         self.notes.setVisible(bool(seen))
-        for control, tip, works in (
-            (self.shift, SHIFT.help, chosen is not None),
-            (self.export, "Write a table of all the wells as CSV", seen is not None),
-        ):
-            control.setEnabled(works)
-            control.setToolTip(tip if works else self._reason.text())
+        self.shift.setEnabled(chosen is not None)
+        self.shift.setToolTip(SHIFT.help if chosen else self._problem())
 
 
 def _scores(seen: Comparison, well: AtWell) -> str:

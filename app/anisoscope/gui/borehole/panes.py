@@ -1,0 +1,123 @@
+"""Parts of a pane that works out its result while it is shown."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QStackedWidget, QToolButton, QWidget
+
+from anisoscope.gui.binding import follow
+from anisoscope.gui.controls import button, label
+from anisoscope.gui.dialogs.common import ask_where_to_save
+from anisoscope.gui.drawing.marks import Colour, Mark, Text
+from anisoscope.project.exporting import write_file
+from anisoscope.project.store import Call, Derived
+from anisoscope.project.workbench import Workbench
+
+Obstacle = Callable[[], str]
+Button = TypeVar("Button", QPushButton, QToolButton)
+
+
+class Pane(QWidget):
+    def __init__(self, bench: Workbench) -> None:
+        super().__init__()
+        self.bench = bench
+
+    def derived(self, channel: str, plan: Callable[[], Call | None]) -> Derived[Any]:
+        """No work is done for it while the pane is hidden."""
+        return Derived(self.bench, channel, lambda: plan() if self.isVisible() else None)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.bench.changed()
+
+    def ask_to_write(
+        self, title: str, name: str, write: Callable[[Path], None], kinds: dict[str, str] | None = None
+    ) -> None:
+        """`write` makes the file in the background. It is CSV unless `kinds` says otherwise."""
+
+        def start(path: Path) -> None:
+            write_file(self.bench, path, partial(write, path))
+
+        ask_where_to_save(self.window(), title, kinds or {".csv": "CSV"}, name, start)
+
+
+class Body(QStackedWidget):
+    """Plots, or in their place the reason why there are none."""
+
+    def __init__(self, plots: QWidget) -> None:
+        super().__init__()
+        self.reason = label(tone="muted", wrap=True)
+        self.reason.setMargin(24)
+        self.reason.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.addWidget(plots)
+        self.addWidget(self.reason)
+
+    def explain(self, reason: str) -> None:
+        """With no reason, the plots are shown."""
+        self.reason.setText(reason)
+        self.setCurrentIndex(bool(reason))
+
+
+class Footnote(QLabel):
+    """Plain text, which takes no room while it is empty."""
+
+    def __init__(self, text: str = "", tone: str = "muted") -> None:
+        super().__init__(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True, margin=4)
+        self.setProperty("tone", tone)
+        if not text:
+            self.hide()
+
+    def say(self, text: str) -> None:
+        self.setText(text)
+        self.setVisible(bool(text))
+
+
+def side_by_side(*shares: tuple[QWidget, int]) -> QWidget:
+    holder = QWidget()
+    row = QHBoxLayout(holder)
+    row.setContentsMargins(0, 0, 0, 0)
+    row.setSpacing(0)
+    for widget, share in shares:
+        row.addWidget(widget, share)
+    return holder
+
+
+def barred_button(
+    bench: Workbench, text: str, do: Callable[[], object], tip: str, obstacle: Obstacle = str, tone: str = ""
+) -> QPushButton:
+    """Disabled, with the reason in its tip, while `obstacle` gives one."""
+    return _barred(bench, button(text, do, tone), tip, obstacle)
+
+
+def export_menu(bench: Workbench, entries: Iterable[QAction], obstacle: Obstacle) -> QToolButton:
+    made = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    made.setText("Export ▾")
+    made.setStyleSheet("QToolButton::menu-indicator { image: none; }")
+    menu = QMenu(made, toolTipsVisible=True)
+    menu.addActions(list(entries))
+    made.setMenu(menu)
+    return _barred(bench, made, "Write a result to a file", obstacle)
+
+
+def _barred(bench: Workbench, made: Button, tip: str, obstacle: Obstacle) -> Button:
+    def show() -> None:
+        made.setEnabled(not obstacle())
+        made.setToolTip(obstacle() or tip)
+
+    follow(made, bench, obstacle, show)
+    return made
+
+
+def heading(text: str) -> Text:
+    return Text(0.5, 0.0, text, anchor=(0.5, -0.2), backed=True, in_frame=True)
+
+
+def legend(entries: Mapping[str, Colour]) -> list[Mark]:
+    """At the top right."""
+    return [
+        Text(1, 0, name, colour, (1, -row), backed=True, in_frame=True)
+        for row, (name, colour) in enumerate(entries.items())
+    ]
