@@ -29,7 +29,9 @@ def test_gathers_are_interpolated_migrated_and_demigrated(user, tmp_path):
     before, after = (each.value.maps for each in view.footprints)
     assert after["fold"].sum() > before["fold"].sum()
     np.testing.assert_array_equal(after["measured_fold"], before["fold"])
-    assert all(isinstance(plot.stage.marks()[0], Picture) for row in view.rows for plot in row.maps)
+    assert all(isinstance(plot.stage.marks()[0], Picture) for pair in view.pairs for plot in pair.maps)
+    names = [(pair.maps[1].axis["bottom"].labelText, pair.bar.axis["right"].labelText) for pair in view.pairs]
+    assert names == [("X (m)", "Fold"), ("X (m)", "Amplitude"), ("kx (cycles/km)", "Power (dB)")]
     (curve,) = (mark for mark in view.residual.stage.marks() if isinstance(mark, Line))
     assert len(curve.y) == 4
     user.field("time", view).setValue(300)

@@ -1,19 +1,28 @@
 """Fold, a time slice and its spectrum, before and after; and the residual of least squares."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.imaging.footprint import AMPLITUDE, FLOOR_DB, FOLD, POWER, SHORT_BINS, Footprint
 from anisoscope.analyses.imaging.output import recorded_residuals
 from anisoscope.analyses.parameters import Parameter, Value
+from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.borehole.panes import (
+    Body,
+    Footnote,
+    Pane,
+    heading,
+    side_by_side,
+)
 from anisoscope.gui.controls import Choice, label, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.colour_bar import ColourBar
-from anisoscope.gui.drawing.marks import Dots, Line, Picture, Text, notice
+from anisoscope.gui.drawing.marks import Dots, Line, Picture, notice
 from anisoscope.gui.forms import parameter_control
 from anisoscope.gui.imaging.form import seismic_names
 from anisoscope.gui.theme import Ink
@@ -22,51 +31,71 @@ from anisoscope.project.model import Seismic
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.colours import ColourScale, natural_scale
+from anisoscope.survey.maps import Attribute
 from anisoscope.survey.units import LengthUnit
 
 _TIME = Parameter("Time", 0.0, "Of the slice.", "ms", (-10_000, 100_000), step=4)
 _POWER_SCALE = ColourScale("Fire", FLOOR_DB, 0.0)
+_KEY = (
+    "In the slice's spectrum, a footprint shows as spikes away from the middle. “Short” is the share of the "
+    f"energy at wavelengths of {SHORT_BINS} bins or less."
+)
+_TITLES = "Before", "After"
+_SIDE_PIXELS, _RESIDUAL_PIXELS = 215, 190
 
 
-class _Row(Canvas):
-    def __init__(self) -> None:
-        fold, amplitude, spectrum = self.maps = Plot(()), Plot(()), Plot()
-        self.bars = ColourBar(), ColourBar()
-        super().__init__(fold, self.bars[0], amplitude, spectrum, self.bars[1], shares=(4, 0, 4, 5, 0))
+class _Pair(Canvas):
+    """One attribute before and after, on one scale."""
+
+    def __init__(self, attribute: Attribute) -> None:
+        self.attribute, self.maps, self.bar = attribute, (Plot(), Plot(("bottom",))), ColourBar()
+        super().__init__(*self.maps, self.bar, shares=(4, 3, 0))
         for plot in self.maps:
             plot.stage.setAspectLocked()
-        spectrum.name_axes(left="ky (cycles/km)", bottom="kx (cycles/km)")
 
-    def present(self, title: str, found: Footprint | str, scales: tuple[ColourScale, ColourScale]) -> None:
-        self.bars[0].present(scales[0], FOLD.label)
-        self.bars[1].present(_POWER_SCALE, f"{POWER.label} ({POWER.unit})")
-        if isinstance(found, str):
-            for plot in self.maps:
-                plot.stage.draw([notice(found)] if plot is self.maps[1] else [])
-            return
-        shown = (
-            (found.maps, FOLD, scales[0], f"{title}: fold"),
-            (found.maps, AMPLITUDE, scales[1], f"Stack at {found.time_ms:g} ms"),
-            (found.spectrum, POWER, _POWER_SCALE, f"{found.short_share:.2%} under {SHORT_BINS} bins"),
-        )
-        for plot, (maps, attribute, scale, heading) in zip(self.maps, shown, strict=True):
-            grid = maps.grid
-            picture = Picture(scale.paint(maps[attribute.name]), grid.origin, grid.row_step, grid.column_step)
-            plot.stage.draw([picture, Text(0.5, 0.0, heading, anchor=(0.5, 0), backed=True, in_frame=True)])
-            plot.stage.cover(*grid.outline())
+    def present(self, found: Sequence[Footprint | None], reasons: Sequence[str]) -> None:
+        attribute = self.attribute
+        maps = [(each.spectrum if attribute is POWER else each.maps) if each else None for each in found]
+        scale = _scale(attribute, np.concatenate([each[attribute.name].ravel() for each in maps if each]))
+        self.bar.present(scale, attribute.label + f" ({attribute.unit})" * bool(attribute.unit))
+        # The two share an axis, so they cover the same ground.
+        x, y = np.hstack([each.grid.outline() for each in maps if each])
+        for plot, title, footprint, own, reason in zip(self.maps, _TITLES, found, maps, reasons, strict=True):
+            plot.showAxis("bottom", own is not None)
+            if footprint is None or own is None:
+                plot.stage.draw([notice(reason)] if attribute is AMPLITUDE else [])
+                continue
+            grid = own.grid
+            picture = Picture(scale.paint(own[attribute.name]), grid.origin, grid.row_step, grid.column_step)
+            plot.stage.draw([picture, heading(f"{title}: {_subject(attribute, footprint)}")])
+            plot.stage.cover(x, np.r_[y, y.max() + 0.12 * np.ptp(y)], 0.02)  # with room for the heading
+            names, unit = (("kx", "ky"), "cycles/km") if attribute is POWER else ("XY", grid.unit.symbol)
+            plot.name_axes(bottom=f"{names[0]} ({unit})")
+            self.maps[0].name_axes(left=f"{names[1]} ({unit})")
 
 
-class FootprintView(QWidget):
+def _scale(attribute: Attribute, values: Floats) -> ColourScale:
+    if attribute is FOLD:  # its palette ends in white, which the highest fold must stay clear of
+        return ColourScale("Blue to yellow", 0, 1.2 * float(values.max(initial=1)))
+    return _POWER_SCALE if attribute is POWER else natural_scale(attribute, values)
+
+
+def _subject(attribute: Attribute, found: Footprint) -> str:
+    if attribute is POWER:
+        return f"{found.short_share:.2%} short"
+    return "fold" if attribute is FOLD else f"stack at {found.time_ms:g} ms"
+
+
+class FootprintView(Pane):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__()
-        self._bench = bench
+        super().__init__(bench)
         self.footprints: list[Derived[Footprint]] = [
-            Derived(bench, f"footprint {row}", partial(self._plan, row)) for row in range(2)
+            self.derived(f"footprint {title}", partial(self._plan, title)) for title in _TITLES
         ]
-        self.rows, self.residual = (_Row(), _Row()), Plot()
+        self.pairs, self.residual = [_Pair(each) for each in (FOLD, AMPLITUDE, POWER)], Plot()
         self.residual.name_axes(left="Unexplained (%)", bottom="Iteration")
         self.residual.axis["bottom"].whole = True
-        after, tip = partial(imaging.chosen, bench, "after"), "The gathers to show under the active ones"
+        after, tip = partial(imaging.chosen, bench, "after"), "The gathers to show beside the active ones"
         choice = Choice(
             bench,
             partial(seismic_names, bench),
@@ -80,53 +109,52 @@ class FootprintView(QWidget):
         )
         time.setObjectName("time")
         time.setToolTip(_TIME.help)
-        self.notes, foot = label(tone="muted", wrap=True), QWidget()
-        row = QHBoxLayout(foot)
-        row.setContentsMargins(0, 0, 4, 0)
-        row.addWidget(Canvas(self.residual), 2)
-        row.addWidget(self.notes, 3)
-        foot.setFixedHeight(150)
-        stack(self, tool_bar(label(" After "), choice, label("  Time "), time), *self.rows, foot)
+        self.notes, self._curve, side, maps = Footnote(), Canvas(self.residual), QWidget(), QWidget()
+        self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._curve.setFixedHeight(_RESIDUAL_PIXELS)
+        side.setFixedWidth(_SIDE_PIXELS)
+        stack(side, self._curve, self.notes, grows=self.notes)
+        stack(maps, *self.pairs)
+        self.body = Body(side_by_side((maps, 1), (side, 0)))
+        stack(self, tool_bar(label(" After "), choice, label("  Time "), time), self.body, grows=self.body)
         follow_when_visible(
-            self, bench, lambda: [(each.value, each.problem) for each in self.footprints], self._draw
+            self, bench, lambda: ([each.value for each in self.footprints], self._reasons()), self._draw
         )
         follow_when_visible(self, bench, self._after, self._draw_residual)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._bench.changed()
-
     def _set_time(self, value: Value) -> None:
-        self._bench.look(time_ms=value)
+        self.bench.look(time_ms=value)
 
-    def _plan(self, row: int) -> Call | None:
-        key = imaging.chosen(self._bench, "after") if row else self._bench.view.seismic
-        return imaging.plan_footprint(self._bench, key) if self.isVisible() else None
+    def _plan(self, title: str) -> Call | None:
+        key = imaging.chosen(self.bench, "after") if title == "After" else self.bench.view.seismic
+        return imaging.plan_footprint(self.bench, key)
 
     def _after(self) -> Seismic | None:
-        return self._bench.project.get(imaging.chosen(self._bench, "after"), Seismic)
+        return self.bench.project.get(imaging.chosen(self.bench, "after"), Seismic)
+
+    def _reasons(self) -> list[str]:
+        """Why each of the two would be missing."""
+        absent = "Open gathers first.", "The gathers that are made will be shown here."
+        return [
+            each.problem or (seismic.problem or "Stacking…" if seismic else idle)
+            for each, seismic, idle in zip(
+                self.footprints, (self.bench.seismic, self._after()), absent, strict=True
+            )
+        ]
 
     def _draw(self) -> None:
-        known = [each.value.maps for each in self.footprints if each.value]
-        fold, amplitude = (
-            np.concatenate([[], *(maps[each.name].ravel() for maps in known)]) for each in (FOLD, AMPLITUDE)
-        )
-        # Both rows have one scale. That of fold ends in white, which the highest fold must stay clear of.
-        scales = (
-            ColourScale("Blue to yellow", 0, 1.2 * float(fold.max(initial=1))),
-            natural_scale(AMPLITUDE, amplitude),
-        )
-        waiting = "", "The gathers that are made will be shown here."
-        for row, title, each, idle in zip(
-            self.rows, ("Before", "After"), self.footprints, waiting, strict=True
-        ):
-            row.present(title, each.value or each.problem or idle, scales)
+        found = [each.value for each in self.footprints]
+        self.body.explain("" if any(found) else self._reasons()[0])
+        for pair in self.pairs if any(found) else ():
+            pair.present(found, self._reasons())
 
     def _draw_residual(self) -> None:
         after = self._after()
         shares = 100 * np.array(recorded_residuals(after.survey) if after else ())
         turns = np.arange(len(shares))
         marks = Line(turns, shares, Ink.ACCENT, 2), Dots(turns, shares, Ink.ACCENT, 7)
-        self.residual.stage.draw(marks if len(shares) else [notice("Least squares plots its residual here.")])
+        self._curve.setVisible(bool(len(shares)))
+        self.residual.stage.draw(marks)
         self.residual.stage.cover([0, max(len(shares) - 1, 3)], [-8, 108])
         notes = (*after.survey.notes[-2:], *after.survey.cautions()) if after else ()
-        self.notes.setText("\n".join(notes))
+        self.notes.say("\n\n".join([*notes, _KEY]))

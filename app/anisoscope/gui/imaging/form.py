@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QFormLayout
 
 from anisoscope.analyses.imaging.budget import Estimate
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import Choice, button, item_choice, label, stack
+from anisoscope.gui.borehole.panes import Footnote, Pane
+from anisoscope.gui.controls import Choice, button, item_choice, stack
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.forms import FormArea, add_row, add_settings
 from anisoscope.project import imaging
@@ -18,26 +18,21 @@ from anisoscope.project.workbench import Workbench
 from anisoscope.survey.velocity import Velocity
 
 
-class ImagingPane(QWidget):
+class ImagingPane(Pane):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__()
-        self._bench = bench
-        self.estimate: Derived[Estimate] = Derived(
-            bench, "imaging estimate", lambda: imaging.plan_estimate(bench) if self.isVisible() else None
+        super().__init__(bench)
+        self.estimate: Derived[Estimate] = self.derived(
+            "imaging estimate", lambda: imaging.plan_estimate(bench)
         )
-        self.outlook, self.run_button = label(tone="muted", wrap=True), button("", self._run, "primary")
-        self.outlook.setMargin(4)
+        self.outlook, self.run_button = Footnote(), button("", self._run, "primary")
         form = FormArea(
             bench, lambda: (imaging.task_of(bench), bench.survey and bench.survey.grid.unit), self._fill
         )
         stack(self, form, self.outlook, self.run_button, grows=form)
         follow(self, bench, self._state, self._show_state)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._bench.changed()
-
     def _fill(self, form: QFormLayout) -> None:
-        bench, task = self._bench, imaging.task_of(self._bench)
+        bench, task = self.bench, imaging.task_of(self.bench)
         tip = "Migrate; fill the empty classes of offset and azimuth; or model traces from an image."
         titles = {name: each.title for name, each in TASKS.items()}
         write = partial(bench.fill_in, FORM, "task")
@@ -74,20 +69,20 @@ class ImagingPane(QWidget):
 
     def _state(self) -> tuple[str, str, str]:
         """The task, what bars it, and what to expect."""
-        obstacle = imaging.obstacle(self._bench) or self.estimate.problem
-        return imaging.task_of(self._bench), obstacle, str(self.estimate.value or "")
+        obstacle = imaging.obstacle(self.bench) or self.estimate.problem
+        return imaging.task_of(self.bench), obstacle, str(self.estimate.value or "")
 
     def _show_state(self) -> None:
         task, obstacle, estimate = self._state()
-        self.outlook.setText(obstacle or estimate or "Estimating the time…")
+        self.outlook.say(obstacle or estimate or "Estimating the time…")
         self.run_button.setText(f"{TASKS[task].title}…")
         self.run_button.setEnabled(not obstacle)
         self.run_button.setToolTip(obstacle or "Write the gathers as SEG-Y, and add them to the project")
 
     def _run(self) -> None:
-        if survey := self._bench.survey:
-            made = TASKS[imaging.task_of(self._bench)].made
-            name, start = f"{survey.source.paths[0].stem}_{made}", partial(imaging.start, self._bench)
+        if survey := self.bench.survey:
+            made = TASKS[imaging.task_of(self.bench)].made
+            name, start = f"{survey.source.paths[0].stem}_{made}", partial(imaging.start, self.bench)
             ask_where_to_save(self, f"Write the {made} gathers", {".sgy": "SEG-Y"}, name, start)
 
 
