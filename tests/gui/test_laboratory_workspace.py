@@ -1,3 +1,6 @@
+import shutil
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
@@ -7,6 +10,7 @@ from PySide6.QtWidgets import QPushButton
 from anisoscope import Job
 from anisoscope.analyses.modelling.settings import Model
 from anisoscope.gui.drawing.marks import Dots
+from anisoscope.project.laboratory import why_not_model
 from anisoscope.project.storage.files import Saved, read_project, write_project
 from anisoscope.survey.transmission import RayVelocities, Transmission
 from driving import marks_of
@@ -36,6 +40,30 @@ def saved_and_read(bench, path):
     return read_project(path, Job())
 
 
+def lose_and_locate(user, step, folder):
+    bench = user.bench
+    project, picks = bench.project, bench.project.get("1", Transmission).times_ms
+    assert why_not_model(bench)
+    for key in "12":
+        gather = project.get(key, Transmission)
+        for path in gather.files.values():
+            shutil.copy(path, folder)
+        lost = {name: folder / "gone" / path.name for name, path in gather.files.items()}
+        project = project.changing(key, replace(gather, files=lost))
+    bench.begin(project, bench.view)
+    user.settle()
+    assert "Locate finds the file again" in step.report.toPlainText()
+    user.menu("Locate…")
+    user.give_files(folder / "modelled_line90_zz.sgy")
+    assert "has other traces than were picked" in user.read_message()
+    user.menu("Locate…")
+    user.give_files(folder / "modelled_line0_zz.sgy")
+    user.settle()
+    assert step.traces.value
+    assert {p.parent for key in "12" for p in bench.project.get(key, Transmission).files.values()} == {folder}
+    np.testing.assert_array_equal(bench.project.get("1", Transmission).times_ms, picks)
+
+
 def test_modelled_gathers_are_corrected_saved_inverted_and_sent_to_modelling(user, tmp_path):
     press(user, "Measure a laboratory sample")
     press(user, "Model transmissions")
@@ -54,6 +82,7 @@ def test_modelled_gathers_are_corrected_saved_inverted_and_sent_to_modelling(use
     again = saved_and_read(bench, tmp_path / "lab.anisoscope")
     assert picks(again.project)[[4, 9, 21]] == pytest.approx([500, np.nan, automatic[21]], abs=3, nan_ok=True)
     bench.begin(again.project, again.view)
+    lose_and_locate(user, step, tmp_path)
 
     assert "The velocity is 148" in go_to(user, "Direct arrival").report.toPlainText()
     assert len(marks_of(go_to(user, "Group velocities").plots[0], Dots)) == 7
@@ -63,6 +92,10 @@ def test_modelled_gathers_are_corrected_saved_inverted_and_sent_to_modelling(use
     user.give_files(tmp_path / "a.csv")
     user.settle()
     assert (tmp_path / "a.csv").read_text().startswith("a11,a22,a33,a44,a55,a66,a12,a13,a23,")
+    user.menu("Export planes…")
+    user.give_files(tmp_path / "planes.csv")
+    user.settle()
+    assert "x1-x3" in (tmp_path / "planes.csv").read_text()
 
     user.menu("Send to Modelling")
     rock = Model.from_values(bench.view.forms["modelling"]).rock()

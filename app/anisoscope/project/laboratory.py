@@ -16,6 +16,7 @@ from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.folders import cache_folder
+from anisoscope.formats.transmission_segy import by_gather
 from anisoscope.jobs.job import Job
 from anisoscope.project.model import Item
 from anisoscope.project.store import Call
@@ -23,6 +24,7 @@ from anisoscope.project.workbench import EDITING, Workbench
 from anisoscope.survey.transmission import RayVelocities, Transmission
 
 FORM = "laboratory"
+_MODELLED = "transmissions"  # their folder in the cache
 Values = Mapping[str, Value]
 
 
@@ -61,9 +63,16 @@ def open_files(bench: Workbench, paths: Sequence[Path]) -> None:
     bench.start(f"{EDITING}{paths[0]}", work, lambda opened: _add(bench, opened, {}))
 
 
+def why_not_model(bench: Workbench) -> str:
+    """A second copy would count each ray twice, and shrink the errors."""
+    paths = (path for item in bench.project.of(Transmission).values() for path in item.content.files.values())
+    is_open = any(path.parent.name == _MODELLED and path.name.startswith("modelled_") for path in paths)
+    return "The modelled gathers are in the project already" * is_open
+
+
 def open_modelled(bench: Workbench) -> None:
     def work(job: Job) -> list[Transmission | RayVelocities]:
-        paths = modelled.model_transmissions(cache_folder() / "transmissions", job)
+        paths = modelled.model_transmissions(cache_folder() / _MODELLED, job)
         return arrivals.open_files(paths, settings.ReadingSettings(), job)
 
     def done(opened: list[Transmission | RayVelocities]) -> None:
@@ -87,6 +96,37 @@ def _add(bench: Workbench, opened: Sequence[Transmission | RayVelocities], value
     form = {**bench.view.forms.get(FORM, {}), **shown, **values}
     what = opened[0].name if len(opened) == 1 else f"{len(opened)} gathers"
     bench.commit(f"Add {what}", project, replace(bench.view, forms={**bench.view.forms, FORM: form}))
+
+
+def locate_gather(bench: Workbench, key: str, paths: Sequence[Path]) -> None:
+    """Other components, and other gathers that are lost, are looked for by name in the same folder."""
+    gathers = {each: item.content for each, item in bench.project.of(Transmission).items()}
+
+    def checked(gather: Transmission, given: Mapping[str, Path]) -> Mapping[str, Path]:
+        folder = paths[0].absolute().parent
+        files = {name: given.get(name, folder / path.name) for name, path in gather.files.items()}
+        for name in files:
+            arrivals.read_traces(replace(gather, files=files), name, np.zeros(1, np.int64))
+        return files
+
+    def work(job: Job) -> dict[str, Mapping[str, Path]]:
+        (_, given), *others = by_gather(paths)
+        found = {key: checked(gathers[key], {} if others else given)}
+        for each, gather in gathers.items():
+            if each != key and not all(path.is_file() for path in gather.files.values()):
+                with suppress(InputError):
+                    found[each] = checked(gather, {})
+        return found
+
+    def done(found: dict[str, Mapping[str, Path]]) -> None:
+        project = bench.project
+        for each, files in found.items():
+            if gather := project.get(each, Transmission):
+                project = project.changing(each, replace(gather, files=files))
+        bench.commit(f"Locate {paths[0].name}", project)
+        bench.on_news(f"Found the files of {', '.join(gathers[each].name for each in found)}.")
+
+    bench.start(f"{EDITING}{key}", work, done)
 
 
 def put_picks(

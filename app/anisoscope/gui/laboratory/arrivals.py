@@ -11,7 +11,9 @@ from anisoscope.analyses.laboratory.settings import ReadingSettings
 from anisoscope.analyses.laboratory.tables import Measured
 from anisoscope.arrays import Floats, Ints
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.controls import Choice, menu_entry, passing_menu, view_choice
+from anisoscope.gui.controls import Choice, action, barred_by, menu_entry, passing_menu, view_choice
+from anisoscope.gui.dialogs.common import ask_for_files
+from anisoscope.gui.dialogs.seismic import SEISMIC_FILES
 from anisoscope.gui.drawing.canvas import Gesture, Plot, Point
 from anisoscope.gui.drawing.gestures import CURSOR, Trail, nearest_within
 from anisoscope.gui.drawing.marks import Dots, Mark
@@ -49,7 +51,7 @@ class _Files:
     gather: Transmission
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Files) and self.gather.source is other.gather.source
+        return isinstance(other, _Files) and self.gather.files is other.gather.files
 
 
 def _read(files: _Files, component: str, traces: range, job: Job) -> _Traces:
@@ -64,7 +66,7 @@ class ArrivalsStep(Step[Measured]):
 
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench, laboratory.plan_first_arrivals, Plot())
-        self.traces: Derived[_Traces] = Derived(bench, "laboratory traces", self._plan_traces)
+        self.traces: Derived[_Traces] = self.derived("laboratory traces", self._plan_traces)
         (self.plot,) = self.plots
         stage = self.plot.stage
         stage.invertY()
@@ -82,7 +84,11 @@ class ArrivalsStep(Step[Measured]):
             bench, self._pages, lambda: self._page().start, keep("first trace"), "The traces to show"
         )
         style = view_choice(bench, "trace_style", TraceStyle, "How traces are drawn")
-        self.lay_out(self.gathers, self.components, pages, style, self.waves, None, shares=(6, 1))
+        locate = action(self, "Locate…", self._locate, tip="Find this gather's SEG-Y, if it has moved")
+        barred_by(bench, locate, lambda: "" if self._gather and self._gather.files else "No SEG-Y is shown")
+        self.lay_out(
+            self.gathers, self.components, pages, style, self.waves, None, after=[locate], shares=(6, 1)
+        )
         follow_when_visible(self, bench, self._subject, self._frame)
 
     @property
@@ -121,11 +127,15 @@ class ArrivalsStep(Step[Measured]):
         counts = paragraph(
             f"Of {len(gather.source):,} traces, {p:,} have a P pick and {sh:,} an SH pick. {_HINT}"
         )
-        lost = f"{self.traces.problem}. The picks are kept with the project."
+        lost = f"{self.traces.problem}. The picks are kept with the project. Locate finds the file again."
         return paragraph(lost, Ink.PROBLEM) * bool(self.traces.problem) + counts
 
     def notes(self, result: Measured) -> tuple[str, ...]:
         return self._gather.notes if self._gather else ()
+
+    def _locate(self) -> None:
+        locate = partial(laboratory.locate_gather, self.bench, self._key)
+        ask_for_files(self.window(), "Locate the gather", SEISMIC_FILES, locate, many=True)
 
     def _times(self, gather: Transmission) -> Floats:
         return _per_ms(gather) * gather.times_ms[:, self._page()]
@@ -150,7 +160,7 @@ class ArrivalsStep(Step[Measured]):
         return range(first, min(first + _PAGE, len(self._gather.source) if self._gather else 0))
 
     def _plan_traces(self) -> Call | None:
-        if not (self.isVisible() and (gather := self._gather) and gather.files):
+        if not ((gather := self._gather) and gather.files):
             return None
         return _read, _Files(gather), self._component(), self._page()
 

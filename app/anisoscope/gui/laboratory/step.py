@@ -1,23 +1,20 @@
 """What the steps share: a result worked out in the background, its plots, its report and its export."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 from typing import Generic, TypeVar
 
-from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from anisoscope.analyses.laboratory.tables import Measured, write_table
 from anisoscope.analyses.parameters import Settings
 from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.borehole.panes import Body, Pane
 from anisoscope.gui.controls import Choice, action, barred_by, stack, tool_bar
-from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.drawing.canvas import Canvas, Plot
-from anisoscope.gui.drawing.marks import notice
 from anisoscope.gui.reports import Report, paragraph
 from anisoscope.gui.theme import Ink, is_dark
-from anisoscope.project.exporting import write_file
 from anisoscope.project.laboratory import FORM, gather_key
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.workbench import Workbench
@@ -27,32 +24,36 @@ Result = TypeVar("Result", bound=Measured)
 SERIES = ("#1f77b4", "#e07b00", "#1f9e77", "#d65c8a", "#b565d8", "#8c6d31", "#17a2b8", "#8d8d8d")
 
 
-class Step(QWidget, Generic[Result]):
+class Step(Pane, Generic[Result]):
     title: str
     parameters: tuple[type[Settings], ...]
     lacking = "Open gathers or a table, and check them in the project tree."
 
     def __init__(self, bench: Workbench, plan: Callable[[Workbench], Call | None], *plots: Plot) -> None:
-        super().__init__()
-        self.bench, self.plots, self._plan = bench, plots, plan
-        self.result: Derived[Result] = Derived(
-            bench, self.title, lambda: plan(bench) if self.isVisible() else None
-        )
+        super().__init__(bench)
+        self.plots, self._plan = plots, plan
+        self.result: Derived[Result] = self.derived(self.title, lambda: plan(bench))
         self.report = Report(f"{self.title}: results and notes")
 
-    def lay_out(self, *tools: QAction | QWidget | None, shares: tuple[int, int] = (4, 1)) -> None:
-        """`shares` are those of the plots and of the report in the height."""
+    def lay_out(
+        self,
+        *tools: QAction | QWidget | None,
+        after: Sequence[QAction] = (),
+        shares: tuple[int, int] = (4, 1),
+    ) -> None:
+        """`after` follow the export. `shares` are those of the plots and of the report in the height."""
         name = self.title.lower()
         export = action(self, f"Export {name}…", self._ask_where, tip=f"Write the {name} as CSV")
-        body = QWidget()
-        stack(body, Canvas(*self.plots), self.report)
-        for index, share in enumerate(shares):
-            body.layout().setStretch(index, share)  # type: ignore[union-attr]
-        stack(self, tool_bar(*tools, barred_by(self.bench, export, self.obstacle)), body, grows=body)
+        both = QWidget()
+        column = QVBoxLayout(both)
+        column.setSpacing(0)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(Canvas(*self.plots), shares[0])
+        column.addWidget(self.report, shares[1])
+        self.body = Body(both)
+        bar = tool_bar(*tools, barred_by(self.bench, export, self.obstacle), *after)
+        stack(self, bar, self.body, grows=self.body)
         follow_when_visible(self, self.bench, self.content, self._show)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self.bench.changed()
 
     def content(self) -> object:
         """Whatever the drawing depends on."""
@@ -82,21 +83,13 @@ class Step(QWidget, Generic[Result]):
         return self.result.problem or ("Working…" if self._plan(self.bench) else self.lacking)
 
     def _show(self) -> None:
-        if result := self.result.value:
+        result = self.result.value
+        self.body.explain("" if result else self._why_empty())
+        if result:
             self.draw(result)
             self.report.present(self.describe(result) + paragraph(" ".join(self.notes(result)), Ink.MUTED))
-            return
-        for plot in self.plots:
-            plot.stage.draw([notice(self._why_empty())] if plot is self.plots[0] else ())
-        self.report.present(paragraph(self.result.problem, Ink.PROBLEM))
 
     def _ask_where(self) -> None:
         if result := self.result.value:
-            columns = result.columns
-
-            def write(path: Path) -> None:
-                write_file(self.bench, path, partial(write_table, path, columns))
-
-            ask_where_to_save(
-                self, f"Export {self.title.lower()}", {".csv": "CSV"}, self.title.lower(), write
-            )
+            name = self.title.lower()
+            self.ask_to_write(f"Export {name}", name, partial(write_table, columns=result.columns))

@@ -1,11 +1,14 @@
 """The stiffness, with its errors, resolution and polar plots."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from anisoscope.analyses.laboratory.description import GROUPS, STIFFNESS, describe_fit, with_error
+from anisoscope.analyses.laboratory.planes import plane_table
 from anisoscope.analyses.laboratory.settings import AxisSettings, SampleSettings
-from anisoscope.analyses.laboratory.tables import Named
+from anisoscope.analyses.laboratory.stiffness import Stiffness
+from anisoscope.analyses.laboratory.tables import Named, write_table
 from anisoscope.gui.controls import action, barred_by
 from anisoscope.gui.laboratory.polar import draw_planes
 from anisoscope.gui.laboratory.step import Step
@@ -17,6 +20,12 @@ from anisoscope.gui.workspaces import MODELLING
 from anisoscope.project.laboratory import Fitted, plan_stiffness
 from anisoscope.project.workbench import Workbench
 
+_TABLES: dict[str, tuple[str, Callable[[Stiffness], Named]]] = {
+    "resolution": ("The resolution matrix, as CSV", lambda found: found.resolution),
+    "rays": ("The fit of each ray, as CSV", lambda found: found.rays),
+    "planes": ("The predicted velocities in the symmetry planes, as CSV", plane_table),
+}
+
 
 class StiffnessStep(Step[Fitted]):
     title, parameters = "Stiffness", (AxisSettings, SampleSettings)
@@ -24,7 +33,13 @@ class StiffnessStep(Step[Fitted]):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench, plan_stiffness, compass_plot(), compass_plot(), compass_plot())
         send = action(self, "Send to Modelling", self._send, tip="Make this rock the model's fractured layer")
-        self.lay_out(barred_by(bench, send, self._why_not_send), shares=(11, 10))
+        tables = [
+            barred_by(
+                bench, action(self, f"Export {name}…", partial(self._export, name), tip=tip), self.obstacle
+            )
+            for name, (tip, _) in _TABLES.items()
+        ]
+        self.lay_out(barred_by(bench, send, self._why_not_send), None, after=tables, shares=(11, 10))
 
     def draw(self, result: Fitted) -> None:
         draw_planes(self.plots, result)
@@ -43,6 +58,11 @@ class StiffnessStep(Step[Fitted]):
                 paragraph(f"{describe_fit(columns)} {key}"),
             ]
         )
+
+    def _export(self, name: str) -> None:
+        if result := self.result.value:
+            table = _TABLES[name][1]
+            self.ask_to_write(f"Export {name}", name, lambda path: write_table(path, table(result.found)))
 
     def _why_not_send(self) -> str:
         return self.obstacle() or (self.result.value.why_no_model if self.result.value else "")

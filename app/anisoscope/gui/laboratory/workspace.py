@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QFormLayout, QTabWidget, QWidget
 from anisoscope.analyses.laboratory import settings
 from anisoscope.analyses.parameters import Settings
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import button, label
+from anisoscope.gui.borehole.panes import barred_button
+from anisoscope.gui.controls import label
 from anisoscope.gui.dialogs.common import ask_for_files
 from anisoscope.gui.forms import FormArea, add_settings
 from anisoscope.gui.laboratory.arrivals import ArrivalsStep
@@ -54,12 +55,11 @@ def laboratory_form(bench: Workbench) -> QWidget:
         ask_for_files(area.window(), "Open gathers or tables", _FILES, take, many=True)
 
     def fill(form: QFormLayout) -> None:
-        opener = button("Open gathers or tables…", choose_files)
-        opener.setToolTip("SEG-Y named by component, as in line_zz.sgy; picked times; or group velocities")
-        modeller = button("Model transmissions", partial(laboratory.open_modelled, bench))
-        modeller.setToolTip("Add modelled gathers through phenolic and water, to try the steps on")
-        form.addRow(opener)
-        form.addRow(modeller)
+        tip = "SEG-Y named by component, as in line_zz.sgy; picked times; or group velocities"
+        form.addRow(barred_button(bench, "Open gathers or tables…", choose_files, tip))
+        tip = "Add modelled gathers through phenolic and water, to try the steps on"
+        model, obstacle = partial(laboratory.open_modelled, bench), partial(laboratory.why_not_model, bench)
+        form.addRow(barred_button(bench, "Model transmissions", model, tip, obstacle))
         for group in groups():
             form.addRow(label(_HEADINGS.get(group, "Bench"), "heading"))
             add_settings(form, bench, FORM, group)
