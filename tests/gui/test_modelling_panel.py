@@ -3,6 +3,7 @@ import pytest
 import segyio
 from PySide6.QtWidgets import QPushButton
 
+from anisoscope.cli.main import main
 from anisoscope.gui.drawing.marks import Line, Text
 from anisoscope.gui.welcome import Welcome
 from anisoscope.methods.modelling.demo_gathers import demo_grid
@@ -29,10 +30,21 @@ def enter(user, **values):
     user.settle()
 
 
-def test_an_empty_project_can_model_recover_from_an_unstable_rock_and_go_back(modeller):
+def test_an_empty_project_can_model_recover_from_an_unstable_rock_and_go_back(modeller, tmp_path):
     view = modeller.window.modelling
     assert view.width() > 1000
     assert "would flip by 90°" in view.report.toPlainText()
+    for entry, name in ("Reflectivity…", "rpp.csv"), ("Feasibility and rock…", "verdict.txt"):
+        modeller.menu(entry)
+        modeller.give_files(tmp_path / name)
+        modeller.settle()
+    assert "would flip by 90°" in (tmp_path / "verdict.txt").read_text("utf-8")
+    assert main(["model", "reflectivity", "-o", str(tmp_path / "expected.csv")]) == 0
+    written, expected = (
+        np.genfromtxt(tmp_path / n, delimiter=",", names=True) for n in ("rpp.csv", "expected.csv")
+    )
+    assert written.dtype == expected.dtype
+    np.testing.assert_allclose(written.tolist(), expected.tolist(), rtol=1e-6)
     modeller.choose(field(modeller, "preset"), "Wet carbonate")
     modeller.settle()
     assert "would not flip" in view.report.toPlainText()

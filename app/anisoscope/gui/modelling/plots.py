@@ -1,7 +1,6 @@
 """Draw a model's curves and its gather."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,9 +9,9 @@ from anisoscope.arrays import Floats
 from anisoscope.gui.drawing.canvas import Plot
 from anisoscope.gui.drawing.marks import Colour, Line, Mark, Rule, Text
 from anisoscope.gui.drawing.traces import trace_marks
+from anisoscope.gui.modelling.work import Shown
 from anisoscope.gui.plots.polar import compass, compass_marks, strike_marks
 from anisoscope.gui.theme import Ink
-from anisoscope.methods.modelling.synthetic import Synthetic
 from anisoscope.physics.layers import varies_with_azimuth
 from anisoscope.project.view import TraceStyle
 from anisoscope.signal.axial import wrap_axial
@@ -29,16 +28,12 @@ COLOURS: dict[str, Colour] = {
 _OFFSET_BANDS = 4
 
 
-@dataclass(frozen=True, eq=False)
-class Shown:
-    """One bin's traces, with its noise."""
-
-    synthetic: Synthetic
-    samples: Floats
-
-
 def _width(name: str) -> float:
     return 2.2 if name == "exact" else 1.3
+
+
+def _coefficient(curves: Curves) -> str:
+    return "Reflection coefficient" + ", real part" * curves.past_critical
 
 
 def _cover(plot: Plot, x: Floats, curves: dict[str, Floats], names: Sequence[str]) -> None:
@@ -59,7 +54,7 @@ def draw_by_angle(plot: Plot, curves: Curves, names: Sequence[str]) -> None:
             marks.append(Line(curves.angles, values, COLOURS[name], _width(name), dashed=across))
     plot.stage.draw(marks)
     plot.name_axes(
-        left="Reflection coefficient" + ", real part" * curves.past_critical,
+        left=_coefficient(curves),
         bottom="Incidence (°); dashed across the strike",
     )
     _cover(plot, curves.angles, curves.by_angle, names)
@@ -70,7 +65,7 @@ def draw_by_azimuth(plot: Plot, curves: Curves, names: Sequence[str]) -> None:
     if varies_with_azimuth(curves.lower):
         marks.insert(0, Rule(x=curves.lower.strike, colour=Ink.PROBLEM))
     plot.stage.draw(marks)
-    plot.name_axes(bottom=f"Azimuth (°) at {curves.max_angle:g}°; strike in red")
+    plot.name_axes(left=_coefficient(curves), bottom=f"Azimuth (°) at {curves.max_angle:g}°; strike in red")
     _cover(plot, AZIMUTHS, curves.by_azimuth, names)
 
 

@@ -1,30 +1,28 @@
 """Reflection curves, velocities, a synthetic gather and the verdict, for the model in the form."""
 
-from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QIcon, QPixmap, QShowEvent
+from PySide6.QtGui import QAction, QIcon, QPixmap
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from anisoscope.analyses.modelling import gathers
-from anisoscope.analyses.modelling.curves import Curves, reflection_curves
+from anisoscope.analyses.modelling.curves import Curves
 from anisoscope.analyses.modelling.description import describe_rock
 from anisoscope.analyses.modelling.settings import Model
-from anisoscope.analyses.modelling.verdict import Feasibility, judge
-from anisoscope.analyses.parameters import Value
+from anisoscope.analyses.modelling.verdict import Feasibility
 from anisoscope.gui.binding import follow, follow_when_visible
+from anisoscope.gui.borehole.panes import Pane, export_menu
 from anisoscope.gui.controls import Choice, action, barred_by, checked_when, stack, tool_bar, view_choice
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import notice, resolve
-from anisoscope.gui.modelling import plots
+from anisoscope.gui.modelling import plots, work
 from anisoscope.gui.modelling.form import FORM, chosen_well, values_of
 from anisoscope.gui.plots.polar import compass_plot
 from anisoscope.gui.reports import Report, paragraph
 from anisoscope.gui.theme import Ink, is_dark
-from anisoscope.jobs.job import Job
 from anisoscope.physics.reflectivity import FORMULAS
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.view import TraceStyle
@@ -35,40 +33,34 @@ from anisoscope.survey.wells import Well
 _MARGIN_MS = 250
 _CURVES = "modelling curves"
 _SHOWN_AT_FIRST = ("exact", "ruger2", "ruger3")
-Values = Mapping[str, Value]
 
 
-def _curves(values: Values, job: Job) -> Curves:
-    model = Model.from_values(values)
-    return reflection_curves(model.cover.rock(), model.rock(), model.survey.max_angle)
-
-
-def _verdict(values: Values, job: Job) -> Feasibility:
-    model = Model.from_values(values)
-    return judge(model.layers(), model)
-
-
-def _gather(values: Values, well: Well | None, unit: LengthUnit, job: Job) -> plots.Shown:
-    model = Model.from_values(values)
-    layers = gathers.layers_of_well(well, unit, model) if well else model.layers()
-    synthetic = gathers.synthesise(layers, model, job)
-    return plots.Shown(synthetic, synthetic.gather(gathers.bin_noise(model.gathers, 0)))
-
-
-class ModellingView(QWidget):
+class ModellingView(Pane):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__()
-        self._bench = bench
-        self.curves: Derived[Curves] = Derived(bench, "model curves", lambda: self._plan(_curves))
-        self.verdict: Derived[Feasibility] = Derived(bench, "model verdict", lambda: self._plan(_verdict))
-        self.shown: Derived[plots.Shown] = Derived(bench, "model gather", self._plan_gather)
+        super().__init__(bench)
+        self.curves: Derived[Curves] = self.derived("model curves", lambda: (work.curves, values_of(bench)))
+        self.verdict: Derived[Feasibility] = self.derived(
+            "model verdict", lambda: (work.verdict, values_of(bench))
+        )
+        self.shown: Derived[work.Shown] = self.derived("model gather", self._plan_gather)
         self.by_angle, self.by_azimuth, self.velocities, self.gather = Plot(), Plot(), compass_plot(), Plot()
         self.gather.stage.invertY()
         self.report = Report("The verdict and the rocks")
 
         upper, left = QWidget(), QWidget()
         canvas = Canvas(self.by_angle, self.by_azimuth, self.velocities, shares=(10, 8, 7))
-        legend = tool_bar(*map(self._curve_switch, FORMULAS))
+        exports = (
+            action(self, "Reflectivity…", self._export_reflectivity, tip="By every formula, as CSV"),
+            action(
+                self,
+                "Feasibility and rock…",
+                self._export_report,
+                tip="The verdict and the parameters, as text",
+            ),
+        )
+        legend = tool_bar(
+            *map(self._curve_switch, FORMULAS), None, export_menu(bench, exports, self._why_not_export)
+        )
         legend.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         stack(upper, legend, canvas, grows=canvas)
         tip = "The gather is of the form's layers, or of a well's logs with the form's fractures"
@@ -89,29 +81,22 @@ class ModellingView(QWidget):
         follow_when_visible(self, bench, self._gather_extent, self._frame_gather)
         follow_when_visible(self, bench, self._text, lambda: self.report.present(self._text()))
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._bench.changed()
-
-    def _plan(self, *call: object) -> Call | None:
-        return (call[0], values_of(self._bench), *call[1:]) if self.isVisible() else None
-
-    def _plan_gather(self) -> Call | None:
-        survey = self._bench.survey
-        return self._plan(
-            _gather, chosen_well(self._bench), survey.grid.unit if survey else LengthUnit.METRES
-        )
+    def _plan_gather(self) -> Call:
+        bench = self.bench
+        unit = bench.survey.grid.unit if bench.survey else LengthUnit.METRES
+        return work.gather, values_of(bench), chosen_well(bench), unit
 
     def _sources(self) -> dict[str, str]:
-        wells = self._bench.project.of(Well)
+        wells = self.bench.project.of(Well)
         return {"": "The form's layers"} | {
             key: item.name for key, item in wells.items() if item.content.logs
         }
 
     def _source(self) -> str:
-        return str(values_of(self._bench)["well"]) if chosen_well(self._bench) else ""
+        return str(values_of(self.bench)["well"]) if chosen_well(self.bench) else ""
 
     def _names(self) -> list[str]:
-        chosen = self._bench.view.forms.get(_CURVES, {})
+        chosen = self.bench.view.forms.get(_CURVES, {})
         return [name for name in FORMULAS if chosen.get(name, name in _SHOWN_AT_FIRST)]
 
     def _curve_switch(self, name: str) -> QAction:
@@ -126,11 +111,11 @@ class ModellingView(QWidget):
         made = action(
             self,
             title,
-            lambda: self._bench.fill_in(_CURVES, name, int(name not in self._names())),
+            lambda: self.bench.fill_in(_CURVES, name, int(name not in self._names())),
             tip=f"Show or hide the curves: {title}",
         )
-        follow(made, self._bench, is_dark, paint)
-        return checked_when(self._bench, made, lambda: name in self._names())
+        follow(made, self.bench, is_dark, paint)
+        return checked_when(self.bench, made, lambda: name in self._names())
 
     def _draw_curves(self) -> None:
         if curves := self.curves.value:
@@ -144,11 +129,11 @@ class ModellingView(QWidget):
         self.velocities.name_axes(bottom="")
 
     def _gather_content(self) -> object:
-        return _state(self.shown), self._bench.view.trace_style, self._bench.view.gain
+        return _state(self.shown), self.bench.view.trace_style, self.bench.view.gain
 
     def _draw_gather(self) -> None:
         if shown := self.shown.value:
-            plots.draw_gather(self.gather, shown, self._bench.view.trace_style, self._bench.view.gain)
+            plots.draw_gather(self.gather, shown, self.bench.view.trace_style, self.bench.view.gain)
         else:
             self.gather.stage.draw([notice(self.shown.problem or "Modelling…")])
 
@@ -173,7 +158,8 @@ class ModellingView(QWidget):
             first, *others = verdict.verdict
             warns = (verdict.two_term.flip_chance or 0) > 0.1
             parts += [
-                paragraph(first, Ink.CAUTION if warns else Ink.TEXT, bold=True),
+                paragraph("Feasibility", bold=True),
+                paragraph(first, Ink.CAUTION if warns else Ink.TEXT, bold=warns),
                 *map(paragraph, others),
             ]
             parts.append(paragraph(" ".join(verdict.notes), Ink.MUTED))
@@ -186,6 +172,20 @@ class ModellingView(QWidget):
             parts += [paragraph(f"{name}: {text}") for name, text in describe_rock(curves.lower).items()]
         return "".join(parts)
 
+    def _why_not_export(self) -> str:
+        is_ready = self.curves.is_current and self.verdict.is_current
+        return self.curves.problem or ("" if is_ready else "Modelling…")
+
+    def _export_reflectivity(self) -> None:
+        if curves := self.curves.value:
+            self.ask_to_write(
+                "Export the reflectivity", "reflectivity", partial(work.write_reflectivity, curves)
+            )
+
+    def _export_report(self) -> None:
+        write = partial(work.write_text, self.report.toPlainText())
+        self.ask_to_write("Export the feasibility", "feasibility", write, {".txt": "Text"})
+
     def _why_not_write(self) -> str:
         return (
             "" if self.shown.value and self.shown.is_current else self.shown.problem or "Wait for the gather"
@@ -193,11 +193,11 @@ class ModellingView(QWidget):
 
     def _ask_where(self) -> None:
         if shown := self.shown.value:
-            write = partial(self._write, shown, Model.from_values(values_of(self._bench)))
+            write = partial(self._write, shown, Model.from_values(values_of(self.bench)))
             ask_where_to_save(self, "Write modelled gathers", {".sgy": "SEG-Y"}, "modelled_gathers", write)
 
-    def _write(self, shown: plots.Shown, model: Model, path: Path) -> None:
-        bench = self._bench
+    def _write(self, shown: work.Shown, model: Model, path: Path) -> None:
+        bench = self.bench
 
         def done(made: gathers.ModelledGathers) -> None:
             times = f"The layer is from {made.top_ms:g} to {made.base_ms:g} ms."
@@ -208,7 +208,7 @@ class ModellingView(QWidget):
         )
 
 
-def _state(derived: Derived[Curves] | Derived[plots.Shown]) -> tuple[object, str]:
+def _state(derived: Derived[Curves] | Derived[work.Shown]) -> tuple[object, str]:
     return derived.value, derived.problem
 
 
