@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSlider
+from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QPushButton, QSlider
 
-from anisoscope import Job
+from anisoscope import Job, shear_splitting
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.vsp_segy import open_vsp
 from anisoscope.gui.borehole.splitting.stacks import StacksDialog
@@ -27,7 +29,15 @@ class Pages:
         return self.tabs.pages[title].view
 
     def push(self, text):
-        self.user.click(self.user.field(text, self.tabs.forms))
+        buttons = self.tabs.forms.currentWidget().findChildren(QPushButton)
+        self.user.click(next(each for each in buttons if each.text() == text))
+        self.user.settle()
+
+    def do(self, text, path=None):
+        actions = self.tabs.currentWidget().findChildren(QAction)
+        next(each for each in actions if each.text() == text and each.isEnabled()).trigger()
+        if path:
+            self.user.give_files(path)
         self.user.settle()
 
 
@@ -38,8 +48,8 @@ def pages(user, tmp_path):
     return Pages(user)
 
 
-def suggest_edit_and_keep_layers(pages, user):
-    plot, bench = pages.open("Splitting log").tracks.strike, user.bench
+def suggest_edit_and_keep_layers(pages, user, tmp_path):
+    plot, bench = pages.open("Alford log").tracks.strike, user.bench
     pages.push("Suggest boundaries")
     suggested = splitting.boundaries(bench)
     assert suggested == pytest.approx((600, 1100, 1600), abs=25)
@@ -47,12 +57,20 @@ def suggest_edit_and_keep_layers(pages, user):
     user.click_at(plot, (60, 400))
     user.click_at(plot, (60, suggested[2]), Qt.MouseButton.RightButton)
     assert splitting.boundaries(bench) == pytest.approx((400, suggested[0], 1300), abs=10)
-    for _ in range(3):
+    field = user.field("layers", pages.tabs.forms)
+    for text in "1100, 600", "600 to 900":
+        field.setText(text)
+        QTest.keyClick(field, Qt.Key.Key_Return)
+        assert (splitting.boundaries(bench), field.text()) == ((600, 1100), "600, 1100")
+    for _ in range(4):
         bench.undo()
     user.settle()
-    pages.push("Add the log of layers")
+    pages.do("Add the log of layers")
     log = bench.project.get(bench.project.newest, AnisotropyLog)
     np.testing.assert_allclose(log.columns["strike"], [20, np.nan, 155, 100], atol=3)
+    pages.do("Export the log of layers…", tmp_path / "layers.csv")
+    written = np.genfromtxt(tmp_path / "layers.csv", delimiter=",", names=True, usecols=range(3))
+    np.testing.assert_allclose(written["strike"], log.columns["strike"], atol=1e-3)
 
     view = pages.open("Fast and slow")
     user.click_at(view.traces, (12, 0))
@@ -79,13 +97,16 @@ def rotate_and_move_windows(pages, user):
 
 
 def measure_one_source(pages, user, tmp_path):
-    view = pages.open("One source")
-    pages.push("Add the log of levels")
+    view = pages.open("One-source splitting")
+    pages.do("Add the log of levels")
     assert "quality" in user.bench.project.get(user.bench.project.newest, AnisotropyLog).columns
     pages.push("Open a table…")
     user.give_files(write_recording(tmp_path / "one.csv", 25))
     user.settle()
     assert float(view.summary.text().split()[1].rstrip("°")) == pytest.approx(70, abs=3)
+    pages.do("Export the table's splitting…", tmp_path / "row.csv")
+    shear_splitting(tmp_path / "one.csv").save(tmp_path / "expected.csv")
+    assert (tmp_path / "row.csv").read_text() == (tmp_path / "expected.csv").read_text()
     user.drag(view.traces, [(300, 0), (400, 0), (500, 0)])
     assert user.bench.view.forms["recording"]["start"] > 430
 
@@ -94,7 +115,7 @@ def map_along_a_horizon(user, tmp_path):
     for path in write_stacks(tmp_path):
         loading.add(user.bench, path.name, loading.read_seismic([path], GatherOptions(), Job()))
     loading.add(user.bench, "Base", Horizon.flat(user.bench.survey.grid, 305))
-    user.menu("Shear splitting…")
+    user.menu("Alford along the horizon…")
     user.click(user.dialog(StacksDialog).accept_button)
     user.settle()
     panel = user.bench.view.panel
@@ -105,6 +126,6 @@ def map_along_a_horizon(user, tmp_path):
 def test_a_user_measures_splitting_in_a_well_and_along_a_horizon(pages, user, tmp_path):
     """One test, because opening a window takes longer than all the steps."""
     rotate_and_move_windows(pages, user)
-    suggest_edit_and_keep_layers(pages, user)
+    suggest_edit_and_keep_layers(pages, user, tmp_path)
     measure_one_source(pages, user, tmp_path)
     map_along_a_horizon(user, tmp_path)

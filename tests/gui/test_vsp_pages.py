@@ -25,13 +25,14 @@ def page(user, title):
 
 
 def test_a_vsp_is_edited_imaged_and_turned_into_a_velocity(opened, tmp_path):
+    assert opened.window.borehole.pages["VSP processing"].view.isVisible()
     edit_and_undo(opened)
     image_the_offset_shot(opened, tmp_path)
     add_the_velocity(opened)
 
 
 def edit_and_undo(opened):
-    waves = page(opened, "P waves")
+    waves = page(opened, "VSP processing")
     time = model.ray(0, model.DEPTHS[30]).time_ms
     opened.drag(waves.traces, [(30, time), (30, time + 50), (30, time + 100)])
     assert dict(chosen_vsp(opened.bench).first_breaks) == {30: pytest.approx(time + 100, abs=5)}
@@ -47,7 +48,7 @@ def edit_and_undo(opened):
 
 
 def image_the_offset_shot(opened, tmp_path):
-    waves = page(opened, "P waves")
+    waves = page(opened, "VSP processing")
     opened.choose(waves.shots, "Shot 2")
     opened.settle()
     opened.click_at(waves.traces, (0, 600))
@@ -55,11 +56,15 @@ def image_the_offset_shot(opened, tmp_path):
     assert "53° from the vertical" in waves.hodograms.reading.text()
     opened.choose(waves.stages, "VSP-CDP")
     opened.settle()
-    opened.menu("Export traces…")
+    opened.menu("Traces…")
     opened.give_files(tmp_path / "image.sgy")
     opened.settle()
     traces = len(waves.shown.value.samples)
     assert (tmp_path / "image.sgy").stat().st_size == 3600 + traces * (240 + 4 * len(model.TIMES))
+    opened.menu("Tool azimuth…")
+    opened.give_files(tmp_path / "tool.csv")
+    opened.settle()
+    assert (tmp_path / "tool.csv").read_text().startswith("depth,azimuth,azimuth_std")
 
 
 def add_the_velocity(opened):

@@ -103,7 +103,7 @@ def test_first_breaks_from_a_file_become_a_log_of_the_project(user, files, tmp_p
         field.setText(text)
         QTest.keyClick(field, Qt.Key.Key_Return)
         user.settle()
-        assert bool(marks_of(page.view.tracks.strike, Text)) == text.endswith("to")
+        assert ("with commas" in page.view.body.reason.text()) == text.endswith("to")
     user.click_at(page.view.tracks.strike, (90, 1700))
     assert marks_of(page.view.detail, Text)[0].text.startswith("At 1700 m: fast at 4")
     next(each for each in page.view.findChildren(QAction) if each.text().startswith("Add the log")).trigger()

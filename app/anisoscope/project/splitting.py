@@ -7,11 +7,12 @@ from anisoscope.analyses.splitting.declared import AlfordSettings, HorizonSettin
 from anisoscope.analyses.splitting.horizon import splitting_maps
 from anisoscope.analyses.splitting.layers import suggested_boundaries
 from anisoscope.analyses.splitting.windows import ShearWindows, shear_windows
+from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.project.loading import add
 from anisoscope.project.model import Seismic
 from anisoscope.project.store import Call
-from anisoscope.project.vsp import edit_vsp, vsp_key
+from anisoscope.project.vsp import depths_in, edit_vsp, vsp_key
 from anisoscope.project.workbench import EDITING, Workbench
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.vsp import FOUR_COMPONENTS, Vsp
@@ -62,6 +63,13 @@ def set_boundaries(bench: Workbench, label: str, depths: Iterable[float]) -> Non
     set_marks(bench, vsp_key(bench, FOUR_COMPONENTS), label, BOUNDARIES, tuple(sorted(set(depths))))
 
 
+def type_boundaries(bench: Workbench, text: str) -> None:
+    try:
+        set_boundaries(bench, "Type boundaries", depths_in(text, "Layers"))
+    except InputError as error:
+        bench.on_news(f"{error}.")
+
+
 def suggest_boundaries(bench: Workbench, shear: ShearWindows) -> None:
     key = vsp_key(bench, FOUR_COMPONENTS)
 
@@ -92,7 +100,7 @@ def map_splitting(bench: Workbench, keys: Iterable[str]) -> None:
         return splitting_maps([each.survey for each in seismic], horizon, settings, job)
 
     def done(made: tuple[Maps, tuple[str, ...]]) -> None:
-        add(bench, f"Shear splitting {horizon.name}", made[0])
+        add(bench, f"Alford along {horizon.name}", made[0])
         bench.change_panel(bench.view.focus, ticks=True)
         bench.on_news(" ".join(made[1]))
 

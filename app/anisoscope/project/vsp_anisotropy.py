@@ -11,12 +11,11 @@ from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.analyses.vsp_avaz import StackedShots, VspAvaz, VspAvazSettings
 from anisoscope.analyses.vsp_vvaz import VspVvazSettings
-from anisoscope.errors import InputError
 from anisoscope.formats.first_break_table import read_first_breaks
 from anisoscope.jobs.job import Job
 from anisoscope.project.loading import add
 from anisoscope.project.store import Call
-from anisoscope.project.vsp import chosen_vsp
+from anisoscope.project.vsp import chosen_vsp, depths_in, value_in, vsp_names
 from anisoscope.project.vsp_processing import P_WAVES, settings_values
 from anisoscope.project.workbench import EDITING, Workbench
 from anisoscope.survey.anisotropy_log import AnisotropyLog
@@ -38,21 +37,9 @@ class Circle:
     log: AnisotropyLog
 
 
-def value_in(bench: Workbench, form: str, name: str, default: Value = None) -> Value:
-    return bench.view.forms.get(form, {}).get(name, default)
-
-
-def depths_in(text: Value, name: str) -> tuple[float, ...]:
-    try:
-        return tuple(float(part) for part in str(text or "").replace(",", " ").split())
-    except ValueError:
-        raise InputError(name, f"write depths with commas between them, not {text!r}") from None
-
-
 def pick_sources(bench: Workbench) -> dict[str, str]:
     tables = {key: item.name for key, item in bench.project.of(FirstBreakTable).items()}
-    vsps = bench.project.of(Vsp).items()
-    return tables | {key: f"{item.name} picks" for key, item in vsps if "z" in item.content.components}
+    return tables | {key: f"{name} picks" for key, name in vsp_names(bench, P_WAVES).items()}
 
 
 def pick_source(bench: Workbench) -> str:

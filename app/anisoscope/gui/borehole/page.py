@@ -4,9 +4,26 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QWidget
 
+from anisoscope.survey.vsp import FOUR_COMPONENTS
+
+ALFORD, FAST_AND_SLOW, ALFORD_LOG = "Alford", "Fast and slow", "Alford log"
+ONE_SOURCE, PROCESSING, VELOCITIES = "One-source splitting", "VSP processing", "Velocities and corridor"
+VVAZ, AVAZ, COMPARED = "VSP VVAZ", "VSP AVAZ", "Methods compared"
+
 
 @dataclass(frozen=True)
 class Page:
     title: str
+    tip: str
     view: QWidget
     form: QWidget  # shown in the pane on the left while the tab is in front
+
+
+def page_for(components: tuple[str, ...], current: object) -> str:
+    """The current page if it can show a VSP with these components, and otherwise the first that can."""
+    fit = [
+        *[ALFORD, FAST_AND_SLOW, ALFORD_LOG] * ({*FOUR_COMPONENTS} <= {*components}),
+        *[PROCESSING, VELOCITIES, AVAZ] * ("z" in components),
+        *[ONE_SOURCE] * (components != ("z",)),
+    ]
+    return next((title for title in fit if title == current), fit[0])

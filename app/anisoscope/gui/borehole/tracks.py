@@ -1,12 +1,9 @@
-"""Depth tracks of strike and intensity, with error bars, for one log or several."""
-
-from collections.abc import Mapping
+"""Depth tracks of strike and intensity, with error bars."""
 
 import numpy as np
 
-from anisoscope.arrays import Floats
 from anisoscope.gui.drawing.canvas import Canvas, Plot
-from anisoscope.gui.drawing.marks import Colour, Dots, Line, Mark, Text, notice
+from anisoscope.gui.drawing.marks import Colour, Dots, Line, Mark
 from anisoscope.gui.theme import Ink
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.maps import error_name
@@ -29,14 +26,14 @@ def depth_plot(sides: tuple[str, ...] = ("left", "bottom")) -> Plot:
     return plot
 
 
-def column_marks(log: AnisotropyLog, name: str, colour: Colour, place: float = 0.5) -> list[Mark]:
-    """A stroke down each layer, with a bar of two standard deviations either way at `place` of its height.
+def column_marks(log: AnisotropyLog, name: str, colour: Colour) -> list[Mark]:
+    """A stroke down each layer, with a bar of two standard deviations either way.
 
     A row that is not significant is thin and pale.
     """
     top, bottom, values = log.columns["top"], log.columns["bottom"], log.columns[name]
     reach = 2 * log.columns.get(error_name(name), np.full(len(values), np.nan))
-    depth, significant = top + place * (bottom - top), log.columns["significant"] == 1
+    depth, significant = (top + bottom) / 2, log.columns["significant"] == 1
     # A bar that leaves a track of strikes at one side comes in at the other.
     turns, reach = ((-180, 0, 180), np.minimum(reach, 90)) if name == "strike" else ((0,), reach)
     marks: list[Mark] = []
@@ -62,34 +59,17 @@ class Tracks:
     def canvas(self) -> Canvas:
         return Canvas(self.strike, self.intensity, shares=(6, 5))
 
-    def draw(
-        self, logs: Mapping[str, AnisotropyLog], intensity: str = "anisotropy_pct", empty: str = ""
-    ) -> None:
-        """`logs` are by name, in one unit. `empty` is what to say where there are none."""
-        for plot, side in (self.strike, "left"), (self.strike, "bottom"), (self.intensity, "bottom"):
-            plot.showAxis(side, bool(logs))
-        if not logs:
-            self.strike.stage.draw([notice(empty)] if empty else [])
+    def draw(self, log: AnisotropyLog | None, intensity: str = "anisotropy_pct") -> None:
+        if log is None:
+            self.strike.stage.draw([])
             self.intensity.stage.draw([])
             return
-        strikes: list[Mark] = []
-        sizes: list[Mark] = []
-        legend: list[Mark] = []
-        extent: list[Floats] = [np.zeros(1)]
-        title, unit = "", next(iter(logs.values())).unit
-        for number, (name, log) in enumerate(logs.items()):
-            colour, place = COLOURS[number % len(COLOURS)], (number + 1) / (len(logs) + 1)
-            strikes += column_marks(log, "strike", colour, place)
-            if attribute := next((each for each in log.attributes if each.name == intensity), None):
-                sizes += column_marks(log, intensity, colour, place)
-                extent.append(1.25 * log.columns[intensity])
-                title = attribute.label + (f" ({unit.spell(attribute.unit)})" if attribute.unit else "")
-            if len(logs) > 1:
-                legend.append(Text(1, 0, name, colour, (1, -number), backed=True, in_frame=True))
-        depths = np.concatenate([log.columns[end] for log in logs.values() for end in ("top", "bottom")])
-        self.strike.stage.draw(strikes)
-        self.intensity.stage.draw(sizes + legend)
-        self.intensity.stage.cover(np.concatenate(extent), depths)
+        attribute = next(each for each in log.attributes if each.name == intensity)
+        depths = [log.columns["top"], log.columns["bottom"]]
+        self.strike.stage.draw(column_marks(log, "strike", Ink.ACCENT))
+        self.intensity.stage.draw(column_marks(log, intensity, Ink.ACCENT))
+        self.intensity.stage.cover(np.r_[0, 1.25 * log.columns[intensity]], depths)
         self.strike.stage.cover([0, 180], depths)
-        self.strike.name_axes(left=f"Depth ({unit.symbol})", bottom="Strike (°)")
-        self.intensity.name_axes(bottom=title)
+        self.strike.name_axes(left=f"Depth ({log.unit.symbol})", bottom="Strike (°)")
+        unit = f" ({log.unit.spell(attribute.unit)})" if attribute.unit else ""
+        self.intensity.name_axes(bottom=attribute.label + unit)

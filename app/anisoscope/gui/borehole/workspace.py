@@ -1,11 +1,25 @@
 """The tabs of the Borehole workspace, each with its own form."""
 
+from collections.abc import Iterator
+
 from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from anisoscope.gui.binding import follow
-from anisoscope.gui.borehole.anisotropy import anisotropy_pages
-from anisoscope.gui.borehole.processing.pages import processing_pages
-from anisoscope.gui.borehole.splitting.pages import splitting_pages
+from anisoscope.gui.borehole import page
+from anisoscope.gui.borehole.anisotropy.amplitudes import AmplitudesView, amplitudes_form
+from anisoscope.gui.borehole.anisotropy.comparison import ComparisonView, comparison_form
+from anisoscope.gui.borehole.anisotropy.ellipses import EllipsesView, ellipses_form
+from anisoscope.gui.borehole.page import Page
+from anisoscope.gui.borehole.processing.form import processing_form
+from anisoscope.gui.borehole.processing.velocities import VelocitiesView
+from anisoscope.gui.borehole.processing.waves import WavesView
+from anisoscope.gui.borehole.splitting.forms import four_component_form, one_source_form
+from anisoscope.gui.borehole.splitting.level import LevelView
+from anisoscope.gui.borehole.splitting.log import AlfordLogView
+from anisoscope.gui.borehole.splitting.one_source import OneSourceView
+from anisoscope.gui.borehole.splitting.rotation import RotationView
+from anisoscope.gui.borehole.splitting.work import FourComponentWork, OneSourceWork
+from anisoscope.project.vsp import FORM, value_in
 from anisoscope.project.workbench import Workbench
 
 
@@ -14,16 +28,38 @@ class BoreholeView(QTabWidget):
         super().__init__()
         self.setDocumentMode(True)
         self.forms = QStackedWidget()
-        pages = (*splitting_pages(bench), *processing_pages(bench), *anisotropy_pages(bench))
-        self.pages = {page.title: page for page in pages}
-        for page in pages:
-            self.addTab(page.view, page.title)
-            self.forms.addWidget(page.form)
+        self.pages = {each.title: each for each in _pages(bench)}
+        titles = list(self.pages)
+        for each in self.pages.values():
+            self.setTabToolTip(self.addTab(each.view, each.title), each.tip)
+            self.forms.addWidget(each.form)
 
         def chosen() -> int:
-            title = bench.view.forms.get("borehole", {}).get("page")
-            return next((index for index, page in enumerate(pages) if page.title == title), 0)
+            return next((k for k, title in enumerate(titles) if title == value_in(bench, FORM, "page")), 0)
 
         self.currentChanged.connect(self.forms.setCurrentIndex)
-        self.currentChanged.connect(lambda index: bench.fill_in("borehole", "page", pages[index].title))
+        self.currentChanged.connect(lambda index: bench.fill_in(FORM, "page", titles[index]))
         follow(self, bench, chosen, lambda: self.setCurrentIndex(chosen()))
+
+
+def _pages(bench: Workbench) -> Iterator[Page]:
+    four, one = FourComponentWork(bench), OneSourceWork(bench)
+    tip = "Rotate a VSP with two shear sources"
+    yield Page(page.ALFORD, tip, RotationView(four), four_component_form(four))
+    tip = "The two waves that Alford rotation parts, level by level"
+    yield Page(page.FAST_AND_SLOW, tip, LevelView(four), four_component_form(four))
+    tip = "Strike and anisotropy against depth, from Alford rotation"
+    yield Page(page.ALFORD_LOG, tip, AlfordLogView(four), four_component_form(four))
+    tip = "VSP splitting with one shear source, or shear splitting in a table of north and east"
+    yield Page(page.ONE_SOURCE, tip, OneSourceView(one), one_source_form(one))
+    waves, velocities = WavesView(bench), VelocitiesView(bench)
+    tip = "First breaks of a P-wave VSP, and each stage to its image"
+    yield Page(page.PROCESSING, tip, waves, processing_form(bench, waves.parameters))
+    tip = "Time against depth, velocities and the corridor stack, from the nearest shot"
+    yield Page(page.VELOCITIES, tip, velocities, processing_form(bench, velocities.parameters))
+    tip = "Strike and anisotropy from the first breaks of offset shots"
+    yield Page(page.VVAZ, tip, EllipsesView(bench), ellipses_form(bench))
+    tip = "Strike from the reflections of offset shots"
+    yield Page(page.AVAZ, tip, AmplitudesView(bench), amplitudes_form(bench))
+    tip = "Every method's strike at a well, layer by layer"
+    yield Page(page.COMPARED, tip, ComparisonView(bench), comparison_form(bench))

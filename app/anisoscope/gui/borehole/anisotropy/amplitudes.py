@@ -1,22 +1,28 @@
 """The page of AVAZ from the reflections in offset VSPs."""
 
+from functools import partial
+
 import numpy as np
 from PySide6.QtWidgets import QFormLayout
 
 from anisoscope.analyses.vsp_avaz import StackedShots, VspAvaz, VspAvazSettings
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.anisotropy.parts import LogView, add_parameters, depths_field
-from anisoscope.gui.borehole.choice import vsp_choice
-from anisoscope.gui.borehole.processing.opening import choose_vsp_files
-from anisoscope.gui.controls import button, label
+from anisoscope.gui.borehole.anisotropy.parts import LogView
+from anisoscope.gui.borehole.fields import (
+    add_parameters,
+    add_vsp_choice,
+    add_vsp_opener,
+    text_field,
+)
+from anisoscope.gui.controls import label
 from anisoscope.gui.drawing.marks import Crosses, Dots, Line, Text, notice
 from anisoscope.gui.forms import FormArea, add_row
 from anisoscope.gui.plots.polar import CIRCLE
 from anisoscope.gui.theme import Ink
 from anisoscope.project import vsp_anisotropy as work
 from anisoscope.project.store import Call, Derived
-from anisoscope.project.vsp import chosen_vsp
-from anisoscope.project.vsp_anisotropy import AVAZ, value_in
+from anisoscope.project.vsp import chosen_vsp, value_in
+from anisoscope.project.vsp_anisotropy import AVAZ
 from anisoscope.project.vsp_processing import P_WAVES
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.anisotropy_log import AnisotropyLog
@@ -30,9 +36,7 @@ _OBLIQUE = 0.1
 class AmplitudesView(LogView):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench, AVAZ, self._log)
-        self.shots: Derived[StackedShots] = Derived(
-            bench, "vsp stacks", lambda: work.plan_stacks(bench) if self.isVisible() else None
-        )
+        self.shots: Derived[StackedShots] = self.derived("vsp stacks", lambda: work.plan_stacks(bench))
         self.fitted: Derived[VspAvaz] = Derived(bench, "vsp amplitudes", self._plan)
         self.lay_out()
         self.detail.name_axes(bottom="Azimuth of the shot (°)", left="Gradient, (R − A) / sin²θ")
@@ -50,12 +54,15 @@ class AmplitudesView(LogView):
 
     def _why_empty(self) -> str:
         return (
-            self.shots.problem or self.fitted.problem or ("" if chosen_vsp(self.bench, P_WAVES) else _NO_VSP)
+            self.shots.problem
+            or self.fitted.problem
+            or ("Processing…" if chosen_vsp(self.bench, P_WAVES) else _NO_VSP)
         )
 
     def _draw_log(self) -> None:
         log = self.fitted.value.log if self.fitted.value else None
-        self.tracks.draw({log.method: log} if log else {}, "b_ani", self._why_empty())
+        self.body.explain("" if log else self._why_empty())
+        self.tracks.draw(log, "b_ani")
         self.tell_about(log)
         others = []
         if log:
@@ -91,21 +98,30 @@ class AmplitudesView(LogView):
         stage.cover([0, 360], np.r_[curve, gradients], 0.08)
 
 
-def amplitudes_form(bench: Workbench, view: AmplitudesView) -> FormArea:
+def amplitudes_form(bench: Workbench) -> FormArea:
     def unit() -> LengthUnit | None:
         vsp = chosen_vsp(bench, P_WAVES)
         return vsp.unit if vsp else None
 
     def fill(form: QFormLayout) -> None:
-        form.addRow(button("Open a VSP…", lambda: choose_vsp_files(view.window(), bench)))
+        add_vsp_opener(form, bench)
         if (length := unit()) is None:
             return
-        add_row(form, "vsp", "VSP", vsp_choice(bench, P_WAVES), "The VSP to work on")
-        tip = "Their depths, with commas between them."
+        add_vsp_choice(form, bench, P_WAVES)
+        field = text_field(
+            bench,
+            lambda: str(value_in(bench, AVAZ, "reflectors", "")),
+            partial(bench.fill_in, AVAZ, "reflectors"),
+            "the strong ones",
+        )
         add_row(
-            form, "reflectors", "Reflectors", depths_field(bench, AVAZ, "reflectors", "the strong ones"), tip
+            form,
+            "reflectors",
+            f"Reflectors ({length.symbol})",
+            field,
+            "Their depths, with commas between them.",
         )
         add_parameters(form, bench, AVAZ, VspAvazSettings.parameters(), length)
-        form.addRow(label("Each shot is processed as on the page of P waves.", "muted", wrap=True))
+        form.addRow(label("Each shot is processed as in VSP processing.", "muted", wrap=True))
 
     return FormArea(bench, unit, fill)

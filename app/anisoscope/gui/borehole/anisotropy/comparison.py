@@ -1,28 +1,28 @@
 """The page that compares the methods at a well."""
 
 import math
-from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QFormLayout, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from anisoscope.analyses.well_comparison import Comparison, Reading, write_comparison
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.anisotropy.parts import add_parameters
 from anisoscope.gui.borehole.anisotropy.roses import colours_of, rose_marks
-from anisoscope.gui.controls import Choice, action, barred_by, label, plain_tip, stack, tool_bar
-from anisoscope.gui.dialogs.common import ask_where_to_save
+from anisoscope.gui.borehole.fields import (
+    add_choice,
+    add_parameters,
+)
+from anisoscope.gui.borehole.panes import Body, Footnote, Pane
+from anisoscope.gui.controls import action, barred_by, label, plain_tip, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
-from anisoscope.gui.drawing.marks import notice, resolve
-from anisoscope.gui.forms import FormArea, add_row
+from anisoscope.gui.drawing.marks import resolve
+from anisoscope.gui.forms import FormArea
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wording import number
 from anisoscope.project import well_comparison as work
-from anisoscope.project.exporting import write_file
 from anisoscope.project.store import Call, Derived
-from anisoscope.project.vsp_anisotropy import value_in
+from anisoscope.project.vsp import value_in
 from anisoscope.project.well_comparison import FORM, ComparisonSettings
 from anisoscope.project.workbench import Workbench
 
@@ -30,11 +30,10 @@ _HEADINGS = "Layer", "Method", "Strike", "Intensity", "Trust", "From"
 _NOTHING = "Add a log of layers to the project, or a well with tops."
 
 
-class ComparisonView(QWidget):
+class ComparisonView(Pane):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__()
-        self._bench = bench
-        self.comparison: Derived[Comparison] = Derived(bench, "well comparison", self._plan)
+        super().__init__(bench)
+        self.comparison: Derived[Comparison] = self.derived("well comparison", self._plan)
         self.roses, self.table = Plot(()), QTableWidget(0, len(_HEADINGS))
         self.roses.stage.setAspectLocked()
         self.roses.stage.setMouseEnabled(False, False)
@@ -42,24 +41,22 @@ class ComparisonView(QWidget):
         self.canvas = Canvas(self.roses)
         self.canvas.setFixedHeight(240)
         self._set_up_table()
-        self.notes = label(tone="muted", wrap=True)
-        self.notes.setMargin(4)
+        both = QWidget()
+        stack(both, self.canvas, self.table, grows=self.table)
+        self.body, self.notes = Body(both), Footnote()
         tip = "Fill in the fractures analysis with the chosen row's strike and the well's place"
         settle = action(self, "Settle surface AVAZ with this row", self._settle, tip=tip)
         barred_by(bench, settle, lambda: work.settling_obstacle(bench, self._chosen()))
-        export = action(self, "Export the comparison…", self._export)
+        export = action(self, "Export the comparison…", self._export, tip="Write the table as CSV")
         barred_by(bench, export, lambda: "" if self._current() else "There is no table yet")
-        stack(self, tool_bar(settle, export), self.canvas, self.table, self.notes, grows=self.table)
+        stack(self, tool_bar(settle, export), self.body, self.notes, grows=self.body)
         follow_when_visible(self, bench, lambda: self.comparison.value, self._fill_table)
         follow_when_visible(
             self,
             bench,
-            lambda: (self.comparison.value, self.comparison.problem, self._chosen()),
+            lambda: (self.comparison.value, self._why_empty(), self._chosen()),
             self._show_choice,
         )
-
-    def showEvent(self, event: object) -> None:
-        self._bench.changed()
 
     def _set_up_table(self) -> None:
         table = self.table
@@ -71,22 +68,25 @@ class ComparisonView(QWidget):
         table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 6)
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         table.horizontalHeader().setStretchLastSection(True)
-        table.currentCellChanged.connect(lambda row: self._bench.fill_in(FORM, "row", row))
+        table.currentCellChanged.connect(lambda row: self.bench.fill_in(FORM, "row", row))
 
     def _plan(self) -> Call | None:
-        question = work.question_of(self._bench) if self.isVisible() else None
-        return (work.answer, question) if question and question.layers else None
+        question = work.question_of(self.bench)
+        return (work.answer, question) if question.layers else None
+
+    def _why_empty(self) -> str:
+        return self.comparison.problem or ("Comparing…" if work.layer_options(self.bench) else _NOTHING)
 
     def _current(self) -> Comparison | None:
         return self.comparison.value if self.comparison.value and self.comparison.is_current else None
 
     def _chosen(self) -> Reading | None:
-        comparison, row = self._current(), int(value_in(self._bench, FORM, "row", -1) or 0)
+        comparison, row = self._current(), int(value_in(self.bench, FORM, "row", -1) or 0)
         return comparison.readings[row] if comparison and 0 <= row < len(comparison.readings) else None
 
     def _fill_table(self) -> None:
         comparison = self.comparison.value
-        self.notes.setText(" ".join(comparison.notes) if comparison else "")
+        self.notes.say(" ".join(comparison.notes) if comparison else "")
         with QSignalBlocker(self.table):
             self.table.setRowCount(len(comparison.readings) if comparison else 0)
             if comparison is None:
@@ -102,14 +102,13 @@ class ComparisonView(QWidget):
 
     def _show_choice(self) -> None:
         comparison, chosen = self.comparison.value, self._chosen()
+        self.body.explain("" if comparison else self._why_empty())
         with QSignalBlocker(self.table):
             self.table.setCurrentCell(comparison.readings.index(chosen) if comparison and chosen else -1, 0)
         self._draw_roses()
 
     def _draw_roses(self) -> None:
         if self.comparison.value is None:
-            why = self.comparison.problem or ("" if work.layer_options(self._bench) else _NOTHING)
-            self.roses.stage.draw([notice(why)] if why else [])
             return
         marks, x, y = rose_marks(self.comparison.value, self._chosen())
         self.roses.stage.draw(marks)
@@ -117,19 +116,14 @@ class ComparisonView(QWidget):
 
     def _settle(self) -> None:
         if reading := self._chosen():
-            work.settle_with(self._bench, reading)
-            self._bench.look(workspace="Fractures")
-            self._bench.on_news(f"The form now has the well's strike of {reading.strike:.0f}°. Run it.")
+            work.settle_with(self.bench, reading)
+            self.bench.look(workspace="Fractures")
+            self.bench.on_news(f"The form now has the well's strike of {reading.strike:.0f}°. Run it.")
 
     def _export(self) -> None:
         if comparison := self._current():
-
-            def write(path: Path) -> None:
-                write_file(self._bench, path, partial(write_comparison, path, comparison))
-
-            ask_where_to_save(
-                self.window(), "Export the comparison", {".csv": "CSV"}, "methods compared", write
-            )
+            write = partial(write_comparison, comparison=comparison)
+            self.ask_to_write("Export the comparison", "methods compared", write)
 
 
 def _texts(reading: Reading, unit: str) -> tuple[str, ...]:
@@ -152,30 +146,16 @@ def _texts(reading: Reading, unit: str) -> tuple[str, ...]:
 
 def comparison_form(bench: Workbench) -> FormArea:
     def fill(form: QFormLayout) -> None:
-        def choose(
-            name: str,
-            text: str,
-            options: Callable[[Workbench], dict[str, str]],
-            read: Callable[[], str],
-            tip: str,
-        ) -> None:
-            write = partial(bench.fill_in, FORM, name)
-            add_row(form, name, text, Choice(bench, partial(options, bench), read, write, tip, 8), tip)
-
-        question = partial(work.question_of, bench)
-        choose(
-            "layers", "Layers of", work.layer_options, lambda: question().layers, "Whose layers to compare."
-        )
+        choose, question = partial(add_choice, form, bench, FORM), partial(work.question_of, bench)
+        tip = "Whose layers to compare."
+        choose("layers", "Layers of", partial(work.layer_options, bench), lambda: question().layers, tip)
         if question().hole:
-            choose(
-                "well",
-                "Well",
-                work.well_options,
-                partial(work.well_key, bench),
-                "Where the maps are sampled.",
-            )
+            tip = "Where the maps are sampled."
+            choose("well", "Well", partial(work.well_options, bench), partial(work.well_key, bench), tip)
             tip = "The well's log of the fast shear wave's azimuth from north."
-            choose("dipole", "Dipole log", work.dipole_options, lambda: question().dipole, tip)
+            choose(
+                "dipole", "Dipole log", partial(work.dipole_options, bench), lambda: question().dipole, tip
+            )
             add_parameters(form, bench, FORM, ComparisonSettings.parameters(), question().unit)
         form.addRow(label("Check the anisotropy logs of this well in the project tree.", "muted", wrap=True))
 

@@ -8,23 +8,30 @@ from PySide6.QtWidgets import QFormLayout
 from anisoscope.analyses.parameters import Parameter
 from anisoscope.analyses.vsp_vvaz import VspVvazSettings
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.anisotropy.parts import LogView, add_parameters, depths_field
-from anisoscope.gui.controls import Choice, button
+from anisoscope.gui.borehole.anisotropy.parts import LogView
+from anisoscope.gui.borehole.fields import (
+    add_choice,
+    add_layers,
+    add_parameters,
+)
+from anisoscope.gui.borehole.panes import barred_button
 from anisoscope.gui.dialogs.common import ask_for_files
 from anisoscope.gui.drawing.marks import Dots, Line, Mark, Text, notice
-from anisoscope.gui.forms import FormArea, add_row
+from anisoscope.gui.forms import FormArea
 from anisoscope.gui.plots.polar import CIRCLE
 from anisoscope.gui.theme import Ink
 from anisoscope.methods.borehole.level_ellipses import level_numbers, straight_velocity
 from anisoscope.project import vsp_anisotropy as work
 from anisoscope.project.store import Call, Derived
-from anisoscope.project.vsp_anisotropy import KINDS, VVAZ, Circle, value_in
+from anisoscope.project.vsp import value_in
+from anisoscope.project.vsp_anisotropy import KINDS, VVAZ, Circle
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.units import LengthUnit
 
 _NO_PICKS = "Open a table of first breaks, or a VSP with offset shots."
+_UNITS = {"": "As its columns say"} | {each.value: each.value.capitalize() for each in LengthUnit}
 _RADIUS = Parameter(
     "Circle",
     None,
@@ -39,9 +46,7 @@ _RADIUS = Parameter(
 class EllipsesView(LogView):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench, VVAZ, lambda: self.log.value if self._is_current() else None)
-        self.picks: Derived[FirstBreakTable] = Derived(
-            bench, "vsp picks", lambda: work.plan_picks(bench) if self.isVisible() else None
-        )
+        self.picks: Derived[FirstBreakTable] = self.derived("vsp picks", lambda: work.plan_picks(bench))
         self.log: Derived[AnisotropyLog] = Derived(bench, "vsp ellipses", self._plan_log)
         self.circle: Derived[Circle] = Derived(bench, "vsp circle", self._plan_circle)
         self.lay_out()
@@ -63,11 +68,16 @@ class EllipsesView(LogView):
         return work.plan_circle(self.bench, self.picks.value) if self.picks.value else None
 
     def _why_empty(self) -> str:
-        return self.picks.problem or self.log.problem or ("" if work.pick_source(self.bench) else _NO_PICKS)
+        return (
+            self.picks.problem
+            or self.log.problem
+            or ("Fitting…" if work.pick_source(self.bench) else _NO_PICKS)
+        )
 
     def _draw_log(self) -> None:
         log = self.log.value
-        self.tracks.draw({log.method: log} if log else {}, empty=self._why_empty())
+        self.body.explain("" if log else self._why_empty())
+        self.tracks.draw(log)
         self.tell_about(log)
 
     def _draw_circle(self) -> None:
@@ -95,9 +105,12 @@ class EllipsesView(LogView):
         )
 
 
-def ellipses_form(bench: Workbench, view: EllipsesView) -> FormArea:
+def ellipses_form(bench: Workbench) -> FormArea:
+    def text(name: str) -> str:
+        return str(value_in(bench, VVAZ, name, ""))
+
     def kind() -> str:
-        return str(value_in(bench, VVAZ, "kind", "interval"))
+        return text("kind") or "interval"
 
     def unit() -> LengthUnit | None:
         item = bench.project.items.get(work.pick_source(bench))
@@ -106,39 +119,23 @@ def ellipses_form(bench: Workbench, view: EllipsesView) -> FormArea:
     def browse() -> None:
         kinds = "Tables (*.csv *.txt *.dat)"
         ask_for_files(
-            view.window(), "Open first breaks", kinds, lambda paths: work.open_first_breaks(bench, paths[0])
+            area.window(), "Open first breaks", kinds, lambda paths: work.open_first_breaks(bench, paths[0])
         )
 
     def fill(form: QFormLayout) -> None:
-        def choose(name: str, text: str, options: dict[str, str], default: str, tip: str) -> None:
-            def read() -> str:
-                return str(value_in(bench, VVAZ, name, default))
-
-            add_row(
-                form,
-                name,
-                text,
-                Choice(bench, lambda: options, read, partial(bench.fill_in, VVAZ, name), tip, 8),
-                tip,
-            )
-
-        units = {"": "As its columns say"} | {each.value: each.value.capitalize() for each in LengthUnit}
-        choose("unit", "File's unit", units, "", "The unit of length of the next table that is opened.")
-        form.addRow(button("Open first breaks…", browse))
+        tip = "The unit of length of the next table that is opened."
+        add_choice(form, bench, VVAZ, "unit", "File's unit", lambda: _UNITS, partial(text, "unit"), tip)
+        tip = "A table with time_ms, depth, offset and azimuth"
+        form.addRow(barred_button(bench, "Open first breaks…", browse, tip))
         if (length := unit()) is None:
             return
-        tip, write = (
-            "A table, or the picks of a VSP as its page of P waves makes them.",
-            partial(bench.fill_in, VVAZ, "source"),
-        )
-        source = Choice(
-            bench, partial(work.pick_sources, bench), partial(work.pick_source, bench), write, tip, 8
-        )
-        add_row(form, "source", "Picks", source, tip)
-        choose("kind", "Ellipses", KINDS, "interval", "What the tracks show.")
+        tip = "A table, or the picks of a VSP as VSP processing makes them."
+        sources, source = partial(work.pick_sources, bench), partial(work.pick_source, bench)
+        add_choice(form, bench, VVAZ, "source", "Picks", sources, source, tip)
+        add_choice(form, bench, VVAZ, "kind", "Ellipses", lambda: KINDS, kind, "What the tracks show.")
         if kind() == "interval":
-            tip = "The depths between layers, with commas between them."
-            add_row(form, "layers", "Boundaries", depths_field(bench, VVAZ, "layers", "none"), tip)
+            add_layers(form, bench, length, partial(text, "layers"), partial(bench.fill_in, VVAZ, "layers"))
         add_parameters(form, bench, VVAZ, {"radius": _RADIUS, **VspVvazSettings.parameters()}, length)
 
-    return FormArea(bench, lambda: (unit(), kind()), fill)
+    area = FormArea(bench, lambda: (unit(), kind()), fill)
+    return area

@@ -7,13 +7,16 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from anisoscope.analyses.vsp.flow import STAGES
 from anisoscope.analyses.vsp.settings import VspSettings
-from anisoscope.gui.borehole.choice import vsp_choice
-from anisoscope.gui.borehole.processing.opening import choose_vsp_files
-from anisoscope.gui.controls import button, label
+from anisoscope.gui.borehole.fields import (
+    add_parameters,
+    add_vsp_choice,
+    add_vsp_opener,
+)
+from anisoscope.gui.controls import label
 from anisoscope.gui.dialogs.common import ask_where_to_save
-from anisoscope.gui.forms import FormArea, add_row, parameter_control
+from anisoscope.gui.forms import FormArea
 from anisoscope.project.vsp import chosen_vsp
-from anisoscope.project.vsp_processing import FORM, P_WAVES, export_product, form_value
+from anisoscope.project.vsp_processing import FORM, P_WAVES, export_product
 from anisoscope.project.workbench import Workbench
 
 NO_VSP = "Open a VSP that has a vertical component."
@@ -49,24 +52,20 @@ def processing_form(bench: Workbench, shown: Callable[[], tuple[str, ...]]) -> F
         return vsp and (vsp.unit, shown())
 
     def fill(form: QFormLayout) -> None:
-        opener = button("Open a VSP…", lambda: choose_vsp_files(area.window(), bench))
-        form.addRow(opener)
+        add_vsp_opener(form, bench)
         if (vsp := chosen_vsp(bench, P_WAVES)) is None:
             return
-        add_row(form, "vsp", "VSP", vsp_choice(bench, P_WAVES), "The VSP to work on")
+        add_vsp_choice(form, bench, P_WAVES)
         for name in shown():
-            each = VspSettings.parameters()[name]
             if name in _HEADINGS:
                 form.addRow(label(_HEADINGS[name], "heading"))
-            value, write = partial(form_value, bench, name, each.default), partial(bench.fill_in, FORM, name)
-            add_row(form, name, each.label, parameter_control(bench, each, vsp.unit, value, write), each.help)
+            add_parameters(form, bench, FORM, {name: VspSettings.parameters()[name]}, vsp.unit)
 
-    area = FormArea(bench, read, fill)
-    return area
+    return FormArea(bench, read, fill)
 
 
 def ask_to_export(owner: QWidget, bench: Workbench, name: str, shot: int | None = None) -> None:
     if vsp := chosen_vsp(bench, P_WAVES):
         kinds = {".sgy": "SEG-Y"} if name in STAGES else {".csv": "CSV"}
         write = partial(export_product, bench, vsp, name, shot)
-        ask_where_to_save(owner.window(), "Export", kinds, f"{vsp.name}_{name}", write)
+        ask_where_to_save(owner.window(), f"Export {name}", kinds, f"{vsp.name}_{name}", write)

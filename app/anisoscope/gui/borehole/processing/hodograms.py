@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.vsp.flow import ShotFlow
 from anisoscope.arrays import Floats
-from anisoscope.gui.controls import label, stack
+from anisoscope.gui.borehole.panes import Footnote
+from anisoscope.gui.controls import stack
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.gestures import CURSOR
 from anisoscope.gui.drawing.marks import Line, Rule, notice
@@ -37,8 +38,7 @@ class HodogramView(QWidget):
         super().__init__()
         self.setFixedWidth(230)
         self.plan, self.side = Plot(), Plot()
-        self.reading = label(wrap=True)
-        self.reading.setMargin(4)
+        self.reading = Footnote(tone="")
         self.plan.name_axes(bottom="h2", left="h1")
         self.side.name_axes(bottom="Radial", left="z, down")
         self.side.stage.invertY()
@@ -47,15 +47,6 @@ class HodogramView(QWidget):
             plot.stage.cover([-1, 1], [-1, 1])
         stack(self, Canvas(self.plan), Canvas(self.side), self.reading)
 
-    def beside(self, other: QWidget) -> QWidget:
-        both = QWidget()
-        row = QHBoxLayout(both)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(0)
-        row.addWidget(other, 1)
-        row.addWidget(self)
-        return both
-
     def present(self, found: Hodograms | None, level: int) -> None:
         self.setVisible(found is not None)
         if found is None:
@@ -63,7 +54,7 @@ class HodogramView(QWidget):
         flow, angles = found.flow, found.angles
         where = f"{flow.gather.depths[level]:g} {flow.vsp.unit.symbol}"
         if reason := flow.breaks.reasons[level]:
-            self.reading.setText(f"{where}: {reason}.")
+            self.reading.say(f"{where}: {reason}.")
             for plot in (self.plan, self.side):
                 plot.stage.draw([notice("No first break")])
             return
@@ -78,7 +69,7 @@ class HodogramView(QWidget):
             plot.stage.draw([Rule(0, 0), Line(x, y, Ink.ACCENT, 1.6), axis])
         std = angles.radial_std[level]
         turn = f"is {angles.radial[level]:.0f}° ± {std:.1f}° from h1" if std < 45 else "cannot be told"
-        self.reading.setText(
+        self.reading.say(
             f"{where}, {flow.breaks.times_ms[level]:.1f} ms. The radial direction {turn}, and the ray is "
             f"{abs(angles.incidence[level]):.0f}° from the vertical."
         )

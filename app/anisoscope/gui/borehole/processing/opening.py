@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QM
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.options import DESCRIPTIONS
 from anisoscope.formats.vsp_segy import VSP_HEADERS, component_in_name, component_names, open_vsp_files
+from anisoscope.gui.borehole.page import page_for
 from anisoscope.gui.controls import label, menu_entry
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
 from anisoscope.gui.dialogs.seismic import SEISMIC_FILES
@@ -20,8 +21,9 @@ from anisoscope.gui.theme import Ink
 from anisoscope.gui.workspaces import BOREHOLE
 from anisoscope.jobs.job import Job
 from anisoscope.project import loading
+from anisoscope.project.splitting import SPLITTING
 from anisoscope.project.store import Call
-from anisoscope.project.vsp import locate_vsp
+from anisoscope.project.vsp import FORM, locate_vsp, value_in
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.vsp import Vsp, VspOptions
@@ -38,9 +40,17 @@ _FIELDS = {
     "component": ("Component byte", "a file for each", _WORD_TIP),
     "depth": ("Depth byte", "minus 41", _WORD_TIP),
     "shot": ("Shot byte", "by position", _WORD_TIP),
-    "offset": ("Source offset", "from the headers", "A lone source's distance from the wellhead."),
+    "offset": (
+        "Source offset",
+        "from the headers",
+        "A lone source's distance from the wellhead, in the unit of Lengths.",
+    ),
     "azimuth": ("Source azimuth (°)", "from the headers", "From the wellhead, clockwise from north."),
-    "wellhead_elevation": ("Wellhead elevation", "0", "On the scale of the elevations at bytes 41 and 45."),
+    "wellhead_elevation": (
+        "Wellhead elevation",
+        "0",
+        "On the scale of the elevations at bytes 41 and 45, in the unit of Lengths.",
+    ),
     "sample_interval": (
         DESCRIPTIONS["sample_interval"].label,
         "from the headers",
@@ -144,8 +154,8 @@ class VspDialog(PreviewDialog[Vsp]):
         well: list[Mark] = [Crosses(0, 0, Ink.TEXT, 9), Text(0, 0, "Well", anchor=(0.5, -0.4))]
         self._sources.stage.draw([Dots(east, north, Ink.ACCENT, 7), *well])
         self._sources.stage.cover(np.r_[east, -10, 10], np.r_[north, -10, 10], 0.15)
-        across = "Source east" if vsp.has_azimuths else "Direction unknown"
-        self._sources.name_axes(bottom=f"{across} ({unit})", left=f"Source north ({unit})")
+        names = ("Source east", "Source north") if vsp.has_azimuths else ("Direction unknown", "Offset")
+        self._sources.name_axes(bottom=f"{names[0]} ({unit})", left=f"{names[1]} ({unit})")
         dead = Crosses(vsp.shot[~vsp.live], vsp.depth[~vsp.live])
         self._levels.stage.draw([Dots(vsp.shot[vsp.live], vsp.depth[vsp.live], Ink.ACCENT, 3), dead])
         self._levels.stage.cover([vsp.shots[0] - 1, vsp.shots[-1] + 1], vsp.depth)
@@ -157,6 +167,9 @@ class VspDialog(PreviewDialog[Vsp]):
         self.summary.setText("\n".join([facts, *vsp.notes]))
 
     def take(self, vsp: Vsp) -> None:
-        loading.add(self.bench, vsp.name, vsp)
-        self.bench.fill_in("borehole", "vsp", self.bench.project.newest)
-        self.bench.look(workspace=BOREHOLE)
+        bench = self.bench
+        loading.add(bench, vsp.name, vsp)
+        bench.fill_in(FORM, "vsp", bench.project.newest)
+        bench.fill_in(FORM, "page", page_for(vsp.components, value_in(bench, FORM, "page")))
+        bench.fill_in(SPLITTING, "input", None)  # which then follows the chosen VSP
+        bench.look(workspace=BOREHOLE)

@@ -1,16 +1,17 @@
 """Any stage of a shot as traces against depth, with its first breaks and one level's hodograms."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPoint
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from anisoscope.analyses.vsp.flow import STAGES, ShotFlow, is_offset
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.borehole.panes import Body, Footnote, Pane, export_menu, side_by_side
 from anisoscope.gui.borehole.processing.form import NO_VSP, ask_to_export, parameters_of
 from anisoscope.gui.borehole.processing.hodograms import Hodograms, HodogramView, hodograms_of
 from anisoscope.gui.controls import (
@@ -18,7 +19,6 @@ from anisoscope.gui.controls import (
     action,
     barred_by,
     checked_when,
-    label,
     menu_entry,
     passing_menu,
     stack,
@@ -27,7 +27,7 @@ from anisoscope.gui.controls import (
 )
 from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
 from anisoscope.gui.drawing.gestures import CURSOR, Trail, nearest_within
-from anisoscope.gui.drawing.marks import Crosses, Dots, Mark, Rule, notice
+from anisoscope.gui.drawing.marks import Crosses, Dots, Mark, Rule
 from anisoscope.gui.drawing.traces import trace_marks, usual_peak
 from anisoscope.gui.theme import Ink
 from anisoscope.jobs.job import Job
@@ -67,13 +67,10 @@ def shown_stage(flow: ShotFlow, name: str, balanced: bool, job: Job) -> Shown:
     return Shown(flow, name, samples / usual_peak(samples), positions, hodograms, notes)
 
 
-class WavesView(QWidget):
+class WavesView(Pane):
     def __init__(self, bench: Workbench) -> None:
-        super().__init__()
-        self._bench = bench
-        self._flow: Derived[ShotFlow] = Derived(
-            bench, "vsp flow", lambda: vsp_processing.plan_flow(bench) if self.isVisible() else None
-        )
+        super().__init__(bench)
+        self._flow: Derived[ShotFlow] = self.derived("vsp flow", lambda: vsp_processing.plan_flow(bench))
         self.shown: Derived[Shown] = Derived(bench, "vsp stage", self._plan_stage)
         self.traces, self.hodograms = Plot(), HodogramView()
         self.canvas = Canvas(self.traces)
@@ -82,54 +79,62 @@ class WavesView(QWidget):
         stage.draw(())
         stage.on_click, stage.on_drag, stage.on_menu = self._click, self._drag, self._offer_menu
         self.traces.axis["bottom"].whole = True
-        self.notes = label(tone="muted", wrap=True)
-        self.notes.setMargin(4)
-        plots = self.hodograms.beside(self.canvas)
-        stack(self, self._tools(), plots, self.notes, grows=plots)
+        self.body, self.notes = Body(side_by_side((self.canvas, 1), (self.hodograms, 0))), Footnote()
+        stack(self, self._tools(), self.body, self.notes, grows=self.body)
         follow_when_visible(self, bench, self._content, self._draw)
         follow_when_visible(self, bench, lambda: (self.shown.value, self._level()), self._draw_level)
         follow_when_visible(self, bench, self._subject, self._frame)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._bench.changed()
 
     def parameters(self) -> tuple[str, ...]:
         components, offset = self._geometry()
         return parameters_of(self._stage(), {*THREE_COMPONENTS} <= {*components}, offset)
 
     def _tools(self) -> QWidget:
-        bench = self._bench
-        self.shots = Choice(bench, self._shots, self._shot, partial(bench.fill_in, FORM, "shot"), "Shot", 14)
-        self.stages = Choice(bench, self._stages, self._stage, partial(bench.fill_in, FORM, "stage"), "Stage")
+        bench = self.bench
+        self.shots = Choice(
+            bench, self._shots, self._shot, partial(bench.fill_in, FORM, "shot"), "The shot to show", 14
+        )
+        self.stages = Choice(
+            bench,
+            self._stages,
+            self._stage,
+            partial(bench.fill_in, FORM, "stage"),
+            "The stage of processing to show",
+        )
         balance = action(
             self,
             "Balance",
             lambda: bench.fill_in(FORM, f"balance {self._stage()}", int(not self._is_balanced())),
             tip="Scale each trace by its own peak, for display only",
         )
-        exports = (
-            action(self, "Export traces…", lambda: ask_to_export(self, bench, self._stage(), self._shot())),
-            action(self, "Export first breaks…", lambda: ask_to_export(self, bench, "first-breaks")),
+        export = partial(ask_to_export, self, bench)
+        traces = action(
+            self, "Traces…", lambda: export(self._stage(), self._shot()), tip="This stage, as SEG-Y"
         )
+        picks = action(self, "First breaks…", partial(export, "first-breaks"), tip="Of every shot, as CSV")
+        tool = action(self, "Tool azimuth…", partial(export, "tool-azimuth"), tip="At each level, as CSV")
+        exports = traces, picks, barred_by(bench, tool, self._why_not_orient)
         return tool_bar(
             self.shots,
             self.stages,
             view_choice(bench, "trace_style", TraceStyle, "How traces are drawn"),
             checked_when(bench, balance, self._is_balanced),
             None,
-            *(
-                barred_by(bench, each, lambda: "" if self.shown.value else "No traces are shown")
-                for each in exports
-            ),
+            export_menu(bench, exports, lambda: "" if self.shown.value else self._why_empty()),
         )
+
+    def _why_not_orient(self) -> str:
+        vsp = chosen_vsp(self.bench, P_WAVES)
+        can = vsp and vsp.has_azimuths and {*THREE_COMPONENTS} <= {*vsp.components}
+        return "" if can else "It needs three components, and shots whose direction is known"
 
     def _is_balanced(self) -> bool:
         # Images hold reflectivity, which balancing would hide.
         stage = self._stage()
-        return bool(form_value(self._bench, f"balance {stage}", not STAGES[stage].two_way))
+        return bool(form_value(self.bench, f"balance {stage}", not STAGES[stage].two_way))
 
     def _shots(self) -> dict[int, str]:
-        if (vsp := chosen_vsp(self._bench, P_WAVES)) is None:
+        if (vsp := chosen_vsp(self.bench, P_WAVES)) is None:
             return {}
         shots, first = np.unique(vsp.shot, return_index=True)
         places = vsp.north[first] + 1j * vsp.east[first]
@@ -140,13 +145,13 @@ class WavesView(QWidget):
         }
 
     def _shot(self) -> int | None:
-        vsp = chosen_vsp(self._bench, P_WAVES)
-        return chosen_shot(self._bench, vsp) if vsp else None
+        vsp = chosen_vsp(self.bench, P_WAVES)
+        return chosen_shot(self.bench, vsp) if vsp else None
 
     def _geometry(self) -> tuple[tuple[str, ...], bool]:
         """The components, and whether the shot is offset."""
-        vsp = chosen_vsp(self._bench, P_WAVES)
-        return (vsp.components, is_offset(vsp, chosen_shot(self._bench, vsp))) if vsp else ((), False)
+        vsp = chosen_vsp(self.bench, P_WAVES)
+        return (vsp.components, is_offset(vsp, chosen_shot(self.bench, vsp))) if vsp else ((), False)
 
     def _stages(self) -> dict[str, str]:
         components, offset = self._geometry()
@@ -158,13 +163,13 @@ class WavesView(QWidget):
         }
 
     def _stage(self) -> str:
-        chosen = str(form_value(self._bench, "stage"))
+        chosen = str(form_value(self.bench, "stage"))
         return chosen if chosen in self._stages() else "filtered"
 
     def _level(self) -> int:
         if (shown := self.shown.value) is None:
             return 0
-        depths, depth = shown.flow.gather.depths, form_value(self._bench, "depth")
+        depths, depth = shown.flow.gather.depths, form_value(self.bench, "depth")
         return int(np.abs(depths - depth).argmin()) if isinstance(depth, float) else len(depths) // 2
 
     def _plan_stage(self) -> Call | None:
@@ -173,7 +178,7 @@ class WavesView(QWidget):
         return shown_stage, self._flow.value, self._stage(), self._is_balanced()
 
     def _content(self) -> object:
-        view = self._bench.view
+        view = self.bench.view
         return self.shown.value, self._why_empty(), view.gain, view.trace_style
 
     def _why_empty(self) -> str:
@@ -191,10 +196,10 @@ class WavesView(QWidget):
             self.traces.stage.cover([-1, len(shown.samples)], shown.flow.time.times, 0)
 
     def _draw(self) -> None:
-        shown, view = self.shown.value, self._bench.view
+        shown, view = self.shown.value, self.bench.view
+        self.body.explain("" if shown else self._why_empty())
         if shown is None:
-            self.traces.stage.draw([notice(self._why_empty())])
-            self.notes.clear()
+            self.notes.say("")
             return
         flow, positions = shown.flow, shown.positions
         marks = trace_marks(shown.samples, flow.time, view.trace_style, 1 / view.gain)
@@ -207,7 +212,7 @@ class WavesView(QWidget):
             bottom=f"{across} ({flow.vsp.unit.symbol})",
             left="Time (ms)" if shown.has_picks else "Two-way time (ms)",
         )
-        self.notes.setText(" ".join([*([_HINT] if shown.has_picks else []), *shown.notes]))
+        self.notes.say(" ".join([*([_HINT] if shown.has_picks else []), *shown.notes]))
 
     def _picks(self, flow: ShotFlow) -> list[Mark]:
         levels, times = np.arange(len(flow.gather.depths)), flow.breaks.times_ms
@@ -225,7 +230,7 @@ class WavesView(QWidget):
 
     def _level_at(self, point: Point) -> tuple[ShotFlow, int] | None:
         """Only while what is shown is of the chosen VSP and shot, so that no edit goes to another."""
-        shown, vsp = self.shown.value, chosen_vsp(self._bench, P_WAVES)
+        shown, vsp = self.shown.value, chosen_vsp(self.bench, P_WAVES)
         if not (shown and vsp and shown.has_picks and 0 <= round(point[0]) < len(shown.samples)):
             return None
         is_chosen = shown.flow.vsp.depth is vsp.depth and shown.flow.gather.shot == self._shot()
@@ -233,7 +238,7 @@ class WavesView(QWidget):
 
     def _click(self, point: Point) -> None:
         if found := self._level_at(point):
-            self._bench.fill_in(FORM, "depth", float(found[0].gather.depths[found[1]]))
+            self.bench.fill_in(FORM, "depth", float(found[0].gather.depths[found[1]]))
 
     def _drag(self, start: Point) -> Gesture | None:
         if (found := self._level_at(start)) is None:
@@ -242,19 +247,27 @@ class WavesView(QWidget):
         times = flow.breaks.times_ms
         if nearest_within(stage, start, np.arange(len(times), dtype=float), times) is None:
             return None
-        return Trail(stage, start, partial(vsp_processing.draw_first_breaks, self._bench, flow.gather))
+        return Trail(stage, start, partial(vsp_processing.draw_first_breaks, self.bench, flow.gather))
 
     def _offer_menu(self, point: Point, on_screen: QPoint) -> None:
         if (found := self._level_at(point)) is None:
             return
-        (flow, level), bench, menu = found, self._bench, passing_menu(self)
+        (flow, level), bench, menu = found, self.bench, passing_menu(self)
         record, by_hand = int(flow.gather.records[level]), flow.vsp.first_breaks.keys()
         if record in flow.vsp.killed or flow.gather.live[level]:
             verb = "Kill" if flow.gather.live[level] else "Restore"
             menu_entry(menu, f"{verb} this level", partial(vsp_processing.switch_level, bench, record))
         put = partial(vsp_processing.draw_first_breaks, bench, flow.gather, np.array([point]))
-        menu_entry(menu, "Put the first break here", put).setEnabled(bool(flow.gather.live[level]))
+        _offer(menu, "Put the first break here", put, "" if flow.gather.live[level] else "The level is dead")
         for what, records in ("level", [record]), ("shot", flow.gather.records.tolist()):
             forget = partial(vsp_processing.forget_first_breaks, bench, frozenset(records))
-            menu_entry(menu, f"Pick this {what} automatically", forget).setEnabled(bool(by_hand & records))
+            _offer(
+                menu, f"Pick this {what} automatically", forget, "" if by_hand & records else "It is already"
+            )
         menu.popup(on_screen)
+
+
+def _offer(menu: QMenu, text: str, do: Callable[[], None], obstacle: str) -> None:
+    entry = menu_entry(menu, text, do)
+    entry.setEnabled(not obstacle)
+    entry.setToolTip(obstacle or text)

@@ -4,6 +4,7 @@ import numpy as np
 
 from anisoscope.analyses.splitting.windows import ShearWindows
 from anisoscope.arrays import Floats
+from anisoscope.gui.borehole import panes
 from anisoscope.gui.drawing.canvas import Plot
 from anisoscope.gui.drawing.marks import Colour, Line, Mark, Rule, Text
 from anisoscope.gui.theme import Ink
@@ -17,10 +18,7 @@ def caption(text: str) -> Text:
 
 
 def legend(first: str, second: str) -> list[Mark]:
-    return [
-        Text(1, 0, text, colour, (1, -row), backed=True, in_frame=True)
-        for row, (text, colour) in enumerate(zip((first, second), (FAST, SLOW), strict=True))
-    ]
+    return panes.legend({first: FAST, second: SLOW})
 
 
 def peaks(windows: Floats) -> Floats:

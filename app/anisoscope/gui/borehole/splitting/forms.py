@@ -8,7 +8,13 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from anisoscope.analyses.splitting.declared import AlfordSettings, OneSourceSettings
 from anisoscope.gui.binding import follow
-from anisoscope.gui.borehole.choice import vsp_choice
+from anisoscope.gui.borehole.fields import (
+    add_choice,
+    add_layers,
+    add_vsp_choice,
+    add_vsp_opener,
+)
+from anisoscope.gui.borehole.panes import barred_button
 from anisoscope.gui.borehole.splitting.work import (
     ONE_SOURCE,
     RECORDING,
@@ -16,13 +22,14 @@ from anisoscope.gui.borehole.splitting.work import (
     OneSourceWork,
     RecordingSettings,
 )
-from anisoscope.gui.controls import Choice, button, label
+from anisoscope.gui.controls import label
 from anisoscope.gui.dialogs.common import ask_for_files
-from anisoscope.gui.forms import FormArea, add_row, add_settings
-from anisoscope.project import loading, splitting
+from anisoscope.gui.forms import FormArea, add_settings
+from anisoscope.project import splitting
+from anisoscope.project.vsp import chosen_vsp, vsp_names
 from anisoscope.project.workbench import Workbench
-from anisoscope.survey.anisotropy_log import AnisotropyLog
-from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp
+from anisoscope.survey.units import LengthUnit
+from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS
 
 _NOTE_PIXELS = 240  # the narrowest that the form leaves them
 
@@ -30,39 +37,34 @@ _NOTE_PIXELS = 240  # the narrowest that the form leaves them
 def four_component_form(work: FourComponentWork) -> QWidget:
     bench = work.bench
 
-    def current(kind: str) -> AnisotropyLog | None:
-        ready = work.shear.is_current and work.splitting.is_current
-        return getattr(work.splitting.value, kind, None) if ready else None
+    def unit() -> LengthUnit | None:
+        vsp = chosen_vsp(bench, FOUR_COMPONENTS)
+        return vsp.unit if vsp else None
+
+    def typed() -> str:
+        return ", ".join(f"{depth:g}" for depth in splitting.boundaries(bench))
 
     def suggest() -> None:
         if work.shear.value:
             splitting.suggest_boundaries(bench, work.shear.value)
 
     def fill(form: QFormLayout) -> None:
-        add_row(form, "vsp", "VSP", vsp_choice(bench, FOUR_COMPONENTS), "The four-component VSP to work on.")
+        add_vsp_opener(form, bench)
+        if (length := unit()) is None:
+            return
+        add_vsp_choice(form, bench, FOUR_COMPONENTS)
         _add_orientation(form, bench)
         add_settings(form, bench, splitting.ALFORD, AlfordSettings)
-        _add_button(
-            form,
-            bench,
-            "Suggest boundaries",
-            suggest,
-            lambda: "" if work.shear.value else "Open a four-component VSP first",
+        add_layers(form, bench, length, typed, partial(splitting.type_boundaries, bench))
+        tip, why_not = (
+            "Put them where the splitting changes with depth",
+            lambda: "" if work.shear.value else work.why_empty,
         )
-        clear = partial(splitting.set_boundaries, bench, "Remove boundaries", ())
-        _add_button(
-            form,
-            bench,
-            "Remove boundaries",
-            clear,
-            lambda: "" if splitting.boundaries(bench) else "There are none",
-        )
+        form.addRow(barred_button(bench, "Suggest boundaries", suggest, tip, why_not))
         _add_reset(form, bench, lambda: work.key)
-        for kind in ("layers", "levels"):
-            _add_keeper(form, bench, f"Add the log of {kind}", kind, lambda: work.key, partial(current, kind))
         _add_notes(form, bench, lambda: work.splitting.value.layers.notes if work.splitting.value else ())
 
-    return FormArea(bench, lambda: None, fill)
+    return FormArea(bench, unit, fill)
 
 
 def one_source_form(work: OneSourceWork) -> QWidget:
@@ -74,21 +76,19 @@ def one_source_form(work: OneSourceWork) -> QWidget:
             area, "Open a table of time, north and east", kinds, lambda paths: work.open_table(paths[0])
         )
 
-    def current() -> AnisotropyLog | None:
-        return work.log.value if work.shear.is_current and work.log.is_current else None
-
     def fill(form: QFormLayout) -> None:
-        write = partial(bench.fill_in, splitting.SPLITTING, "input")
+        add_vsp_opener(form, bench)
+        form.addRow(barred_button(bench, "Open a table…", browse, "With columns named time, north and east"))
+        if not work.input:
+            return
         tip = "A pair of a VSP's horizontal components, or the table that was opened."
-        add_row(form, "input", "Input", Choice(bench, work.inputs, lambda: work.input, write, tip, 8), tip)
-        _add_button(form, bench, "Open a table…", browse, lambda: "")
+        add_choice(form, bench, splitting.SPLITTING, "input", "Input", work.inputs, lambda: work.input, tip)
         if work.input == RECORDING:
             add_settings(form, bench, RECORDING, RecordingSettings)
-        elif work.input:
+        else:
             _add_orientation(form, bench)
             add_settings(form, bench, ONE_SOURCE, OneSourceSettings)
             _add_reset(form, bench, lambda: work.key)
-            _add_keeper(form, bench, "Add the log of levels", "one source", lambda: work.key, current)
         _add_notes(form, bench, lambda: getattr(work.log.value or work.measured.value, "notes", ()))
 
     area = FormArea(bench, lambda: (bool(work.input), work.input == RECORDING), fill)
@@ -97,55 +97,25 @@ def one_source_form(work: OneSourceWork) -> QWidget:
 
 def _add_orientation(form: QFormLayout, bench: Workbench) -> None:
     def offered() -> dict[str, str]:
-        items = bench.project.of(Vsp).items()
-        fit = {key: item.name for key, item in items if {*THREE_COMPONENTS} <= {*item.content.components}}
-        return {"": "None: north, east", **fit}
+        return {"": "None: north, east", **vsp_names(bench, THREE_COMPONENTS)}
 
     def read() -> str:
         return key if (key := str(splitting.chosen(bench, "orient"))) in offered() else ""
 
     tip = "Offset P-wave shots, recorded with the tool in the same places, which show how it was turned."
-    choice = Choice(bench, offered, read, partial(bench.fill_in, splitting.SPLITTING, "orient"), tip, 8)
-    add_row(form, "orient", "Orient by", choice, tip)
-
-
-def _add_button(
-    form: QFormLayout, bench: Workbench, text: str, do: Callable[[], object], obstacle: Callable[[], str]
-) -> None:
-    made = button(text, do)
-    made.setObjectName(text)
-
-    def show() -> None:
-        made.setEnabled(not obstacle())
-        made.setToolTip(obstacle())
-
-    follow(made, bench, obstacle, show)
-    form.addRow(made)
+    add_choice(form, bench, splitting.SPLITTING, "orient", "Orient by", offered, read, tip)
 
 
 def _add_reset(form: QFormLayout, bench: Workbench, key: Callable[[], str]) -> None:
     text = "Make windows automatic"
-    _add_button(
-        form,
-        bench,
-        text,
-        lambda: splitting.set_marks(bench, key(), text, splitting.WINDOWS, ()),
-        lambda: "" if splitting.marks(bench, key(), splitting.WINDOWS) else "No window has been moved",
-    )
 
+    def reset() -> None:
+        splitting.set_marks(bench, key(), text, splitting.WINDOWS, ())
 
-def _add_keeper(
-    form: QFormLayout,
-    bench: Workbench,
-    text: str,
-    kind: str,
-    key: Callable[[], str],
-    log: Callable[[], AnisotropyLog | None],
-) -> None:
-    def keep() -> None:
-        loading.add(bench, f"{bench.project.items[key()].name} splitting, {kind}", log())
+    def obstacle() -> str:
+        return "" if splitting.marks(bench, key(), splitting.WINDOWS) else "No window has been moved"
 
-    _add_button(form, bench, text, keep, lambda: "There is no log yet" if log() is None else "")
+    form.addRow(barred_button(bench, text, reset, "Forget where they were moved to", obstacle))
 
 
 def _add_notes(form: QFormLayout, bench: Workbench, notes: Callable[[], tuple[str, ...]]) -> None:

@@ -3,16 +3,18 @@
 from dataclasses import dataclass
 
 import numpy as np
+from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.splitting.layers import Splitting
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.borehole.panes import Body, Footnote
 from anisoscope.gui.borehole.splitting import drawing
 from anisoscope.gui.borehole.splitting.work import FourComponentWork, WorkView
-from anisoscope.gui.controls import label, stack
+from anisoscope.gui.controls import stack
 from anisoscope.gui.drawing.canvas import Canvas, Plot, Point
 from anisoscope.gui.drawing.gestures import CURSOR
-from anisoscope.gui.drawing.marks import Line, Rule, notice
+from anisoscope.gui.drawing.marks import Line, Rule
 from anisoscope.jobs.job import Job
 from anisoscope.methods.borehole.splitting.alford import cross_energy, rotated
 from anisoscope.methods.borehole.splitting.stripping import stripped
@@ -60,22 +62,24 @@ class LevelView(WorkView):
     def __init__(self, work: FourComponentWork) -> None:
         super().__init__(work)
         self._work = work
-        self.level: Derived[Level] = Derived(work.bench, "splitting level", self._plan)
+        self.level: Derived[Level] = self.derived("splitting level", self._plan)
         self.traces, self.curve = drawing.section_plot(), Plot()
         self.recorded, self.corrected = drawing.hodogram_plot(), drawing.hodogram_plot()
         self.traces.stage.on_click = self._click
         self.curve.name_axes(bottom="Angle of rotation (°)", left="Cross energy (%)")
-        self.summary = label(wrap=True)
-        self.summary.setMargin(4)
+        self.summary = Footnote(tone="")
         upper, lower = Canvas(self.traces), Canvas(self.recorded, self.corrected, self.curve)
         lower.setFixedHeight(280)
-        stack(self, upper, self.summary, lower, grows=upper)
+        plots = QWidget()
+        stack(plots, upper, self.summary, lower, grows=upper)
+        self.body = Body(plots)
+        stack(self, self.body)
         follow_when_visible(self, work.bench, lambda: (self.level.value, work.why_empty), self._draw)
         follow_when_visible(self, work.bench, self._subject, self._frame)
 
     def _plan(self) -> Call | None:
         found = self._work.splitting.value
-        return (_level, found, self._work.level(found.shear)) if found and self.isVisible() else None
+        return (_level, found, self._work.level(found.shear)) if found else None
 
     def _click(self, point: Point) -> None:
         if shear := self._work.shear.value:
@@ -92,11 +96,9 @@ class LevelView(WorkView):
 
     def _draw(self) -> None:
         level = self.level.value
-        self.summary.setText(f"{level.summary} Click a trace to see its level." if level else "")
+        self.summary.say(f"{level.summary} Click a trace to see its level." if level else "")
+        self.body.explain("" if level else self._work.why_empty)
         if level is None:
-            self.traces.stage.draw([notice(self._work.why_empty)])
-            for plot in (self.recorded, self.corrected, self.curve):
-                plot.stage.draw(())
             return
         shear, every = level.found.shear, 1 + (len(level.waves) - 1) // _MOST_TRACES
         shown = np.arange(level.number % every, len(level.waves), every)

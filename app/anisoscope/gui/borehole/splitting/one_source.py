@@ -1,17 +1,20 @@
 """The eigenvalue search on two components: traces, hodograms, the surface with its region, and a log."""
 
 import numpy as np
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.borehole.panes import Body, Footnote, side_by_side
 from anisoscope.gui.borehole.splitting import drawing
 from anisoscope.gui.borehole.splitting.editing import Slide
-from anisoscope.gui.borehole.splitting.work import OneSourceWork, WorkView
+from anisoscope.gui.borehole.splitting.keeping import log_actions
+from anisoscope.gui.borehole.splitting.work import RECORDING, OneSourceWork, WorkView
 from anisoscope.gui.borehole.tracks import Tracks
-from anisoscope.gui.controls import label, stack
+from anisoscope.gui.controls import action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
+from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.gestures import CURSOR
-from anisoscope.gui.drawing.marks import Area, Crosses, Line, Picture, Rule, notice
+from anisoscope.gui.drawing.marks import Area, Crosses, Line, Picture, Rule
 from anisoscope.gui.theme import Ink
 from anisoscope.survey.colours import ColourScale
 
@@ -28,43 +31,45 @@ class OneSourceView(WorkView):
         self.traces.stage.on_drag = self._drag
         for plot in (self.tracks.strike, self.tracks.intensity):
             plot.stage.on_click = lambda point: work.choose_depth(point[1])
-        self.summary = label(wrap=True)
-        self.summary.setMargin(4)
-        search, upper, lower = (
-            QWidget(),
-            Canvas(self.traces),
-            Canvas(self.recorded, self.corrected, self.surface),
-        )
+        self.summary, self.bar, search = Footnote(tone=""), ColourBar(), QWidget()
+        upper, lower = Canvas(self.traces), Canvas(self.recorded, self.corrected, self.surface, self.bar)
         lower.setFixedHeight(300)
         stack(search, upper, self.summary, lower, grows=upper)
-        self._log = self.tracks.canvas()
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(0)
-        row.addWidget(search, 7)
-        row.addWidget(self._log, 3)
+        self.body, self._log = Body(search), self.tracks.canvas()
+        export = action(self, "Export the table's splitting…", self._export, tip="Write it as one row of CSV")
+        barred_by(work.bench, export, self._why_not_export)
+        tools = tool_bar(
+            *log_actions(self, work, "levels", "one-source splitting", work.current_log), None, export
+        )
+        plots = side_by_side((self.body, 3), (self._log, 1))
+        stack(self, tools, plots, grows=plots)
         follow_when_visible(self, work.bench, lambda: (work.measured.value, work.why_empty), self._draw)
-        follow_when_visible(self, work.bench, lambda: (work.log.value, work.key), self._draw_log)
+        follow_when_visible(self, work.bench, lambda: work.log.value, self._draw_log)
+
+    def _why_not_export(self) -> str:
+        if self._work.input != RECORDING:
+            return "Open a table, or choose it as the input"
+        return "" if self._work.table_writer() else self._work.why_empty
+
+    def _export(self) -> None:
+        if write := self._work.table_writer():
+            self.ask_to_write("Export the splitting", "shear splitting", write)
 
     def _draw_log(self) -> None:
-        log = self._work.log.value
-        self._log.setVisible(bool(self._work.key))
-        self.tracks.draw({"": log} if log else {}, "delay")
+        self._log.setVisible(self._work.log.value is not None)
+        self.tracks.draw(self._work.log.value, "delay")
 
     def _draw(self) -> None:
         measured, shear = self._work.measured.value, self._work.shear.value
         depths = shear.depths[[self._work.level(shear)]] if shear else np.empty(0)
         self.tracks.strike.stage.draw([Rule(y=depths, colour=CURSOR)], "level")
+        self.body.explain("" if measured else self._work.why_empty)
         if measured is None:
-            self.summary.clear()
-            self.traces.stage.draw([notice(self._work.why_empty)])
-            for plot in (self.recorded, self.corrected, self.surface):
-                plot.stage.draw(())
             return
         found, times, (start, end) = measured.search, measured.times, measured.window
         where = f"{depths[0]:g} {shear.vsp.unit.symbol}: " if shear else ""
         hint = "Drag the window to move it" + (", and click the log to choose a level." if shear else ".")
-        self.summary.setText(f"{where}{measured.summary} {hint}")
+        self.summary.say(f"{where}{measured.summary} {hint}")
         unit = f" ({measured.time_unit})" if measured.time_unit else ""
         near = np.abs(times - (start + end) / 2) < 3 * (end - start)
         north, east = measured.traces / np.abs(measured.traces[:, near]).max().clip(1e-30)
@@ -72,13 +77,15 @@ class OneSourceView(WorkView):
         lines = Line(times, north, drawing.FAST), Line(times, east, drawing.SLOW)
         self.traces.stage.draw([window, *lines, *drawing.legend("North", "East")])
         self.traces.stage.cover(times[near], [-1, 1], 0.02)
-        self.traces.name_axes(bottom=f"Time{unit}")
+        self.traces.name_axes(bottom=f"Time{unit}", left="Share of the peak")
 
         strike = np.nan if found.null_reason else found.strike
         drawing.draw_hodogram(self.recorded, "Recorded", found.recorded, strike)
         drawing.draw_hodogram(self.corrected, "Delay removed", found.corrected, strike)
-        height = np.log(found.surface)
-        colours = ColourScale("Blue to yellow", 0, max(float(height.max()), 1e-6)).paint(height)
+        height = np.log10(found.surface)
+        scale = ColourScale("Blue to yellow", 0, max(float(height.max()), 1e-6))
+        self.bar.present(scale, "log₁₀ (second eigenvalue / 95% limit)")
+        colours = scale.paint(height)
         colours[found.region] = _REGION
         picture = Picture(colours, (0, 0), (0, float(found.delays[1])), (1, 0))
         best = Crosses(found.strike, found.delay, "#ffffff", 6)

@@ -10,13 +10,14 @@ from anisoscope.analyses.parameters import Parameter
 from anisoscope.analyses.splitting.layers import Splitting
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.borehole.panes import Body, Footnote
 from anisoscope.gui.borehole.splitting.drawing import FAST, caption, name_levels, peaks, section_plot
 from anisoscope.gui.borehole.splitting.editing import BOUNDARY_HINT, BoundaryEditor
 from anisoscope.gui.borehole.splitting.work import FourComponentWork, WorkView
 from anisoscope.gui.controls import action, barred_by, label, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Gesture, Point
 from anisoscope.gui.drawing.gestures import Trail
-from anisoscope.gui.drawing.marks import Line, notice
+from anisoscope.gui.drawing.marks import Line
 from anisoscope.gui.drawing.traces import trace_marks
 from anisoscope.gui.forms import parameter_control
 from anisoscope.jobs.job import Job
@@ -58,14 +59,14 @@ class RotationView(WorkView):
     def __init__(self, work: FourComponentWork) -> None:
         super().__init__(work)
         self._work, bench = work, work.bench
-        self.panels: Derived[Panels] = Derived(bench, "rotated panels", self._plan_panels)
+        self.panels: Derived[Panels] = self.derived("rotated panels", self._plan_panels)
         self.section = section_plot()
         self.section.stage.draw(())
         self._boundaries = BoundaryEditor(work, self.section.stage, by_level=True)
         self.section.stage.on_drag = self._drag
         self.before, self.after = ([section_plot() for _ in range(4)] for _ in range(2))
-        body = QWidget()
-        grid = QGridLayout(body)
+        plots = QWidget()
+        grid = QGridLayout(plots)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)
         grid.addWidget(Canvas(self.section), 0, 0, 2, 1)
@@ -86,25 +87,22 @@ class RotationView(WorkView):
             partial(bench.fill_in, splitting.SPLITTING, "angle"),
         )
         self.angle = parameter_control(bench, _ANGLE, LengthUnit.METRES, read, write)
-        self.angle.setToolTip(_ANGLE.help)
         self.angle.setFixedWidth(380)
         best = action(
             self, "Best angles", lambda: write(None), tip="Rotate each level to its own fast direction"
         )
         barred_by(bench, best, lambda: "Each level has its best angle" if read() is None else "")
         self.energy = label()
-        hint = label(_HINT, "muted", wrap=True)
-        hint.setMargin(4)
-        stack(self, tool_bar(label(" Angle "), self.angle, best, None, self.energy), body, hint, grows=body)
+        self.body, self.hint = Body(plots), Footnote()
+        tools = tool_bar(label(" Angle "), self.angle, best, None, self.energy)
+        stack(self, tools, self.body, self.hint, grows=self.body)
         follow_when_visible(self, bench, lambda: (work.shear.value, work.shear.problem, work.key), self._draw)
         follow_when_visible(self, bench, lambda: (self.panels.value, work.why_empty), self._draw_panels)
         follow_when_visible(self, bench, self._subject, self._frame)
 
     def _plan_panels(self) -> Call | None:
         found = self._work.splitting.value
-        return (
-            (_panels, found, splitting.chosen(self._bench, "angle")) if found and self.isVisible() else None
-        )
+        return (_panels, found, splitting.chosen(self.bench, "angle")) if found else None
 
     def _subject(self) -> object:
         shear = self._work.shear.value
@@ -121,8 +119,11 @@ class RotationView(WorkView):
     def _draw(self) -> None:
         shear = self._work.shear.value
         self._boundaries.draw()
+        self.body.explain("" if shear else self._work.why_empty)
+        self.hint.say(_HINT if shear else "")
+        self.angle.setEnabled(shear is not None)
+        self.angle.setToolTip(_ANGLE.help if shear else self._work.why_empty)
         if shear is None:
-            self.section.stage.draw([notice(self._work.why_empty)])
             return
         # The sum of the two like components is the same at any angle, and never vanishes for a strike.
         summed = (shear.traces[:, [0]] + shear.traces[:, [3]]) / peaks(shear.traces)
@@ -137,7 +138,7 @@ class RotationView(WorkView):
             plot.axis["bottom"].setTicks([ticks])
         depth = f"Depth ({shear.vsp.unit.symbol})"
         self.section.name_axes(bottom=depth, left="Time (ms)")
-        for plot in (*self.before[2:], *self.after[2:]):
+        for plot in (*self.before, *self.after):
             plot.name_axes(bottom=depth)
         for plot in self.before[::2]:
             plot.name_axes(left="Time in the window (ms)")
@@ -174,5 +175,5 @@ class RotationView(WorkView):
         levels = np.arange(max(min(passed), 0), min(max(passed) + 1, len(shear.depths)))
         times = np.interp(levels, list(passed), list(passed.values()))
         splitting.place_windows(
-            self._bench, self._work.key, dict(zip(shear.depths[levels], times, strict=True))
+            self.bench, self._work.key, dict(zip(shear.depths[levels], times, strict=True))
         )

@@ -25,7 +25,9 @@ def splitting_action(window: QWidget, bench: Workbench) -> QAction:
             return "Open the four stacks first, each as its own seismic"
         return "" if bench.horizon else "Pick or add a horizon first"
 
-    made = action(window, "Shear splitting…", lambda: StacksDialog(window, bench).open(), tip=_SUMMARY)
+    made = action(
+        window, "Alford along the horizon…", lambda: StacksDialog(window, bench).open(), tip=_SUMMARY
+    )
     return barred_by(bench, made, obstacle)
 
 
@@ -44,7 +46,7 @@ def _chosen(bench: Workbench, component: str) -> str:
 class StacksDialog(QDialog):
     def __init__(self, owner: QWidget, bench: Workbench) -> None:
         super().__init__(owner)
-        self.setWindowTitle("Shear splitting")
+        self.setWindowTitle("Alford along the horizon")
         self.setMinimumWidth(420)
         form = QFormLayout(self)
         form.addRow(label(_SUMMARY, wrap=True))
@@ -70,6 +72,12 @@ class StacksDialog(QDialog):
             return [_chosen(bench, name) for name in FOUR_COMPONENTS]
 
         self.accept_button = buttons.button(QDialogButtonBox.StandardButton.Ok)
-        follow(self, bench, keys, lambda: self.accept_button.setEnabled(all(keys())))
+
+        def show() -> None:
+            is_ready = len({*keys()} - {""}) == len(FOUR_COMPONENTS)
+            self.accept_button.setEnabled(is_ready)
+            self.accept_button.setToolTip("" if is_ready else "Choose a different stack for each component")
+
+        follow(self, bench, keys, show)
         self.accepted.connect(lambda: map_splitting(bench, keys()))
         self.finished.connect(self.deleteLater)

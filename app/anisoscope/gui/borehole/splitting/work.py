@@ -1,10 +1,10 @@
 """What the splitting pages work out in the background, while one of them is shown."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.parameters import Parameter, Settings, declare
@@ -18,7 +18,9 @@ from anisoscope.analyses.splitting.one_source import (
     split_recording,
 )
 from anisoscope.analyses.splitting.windows import ShearWindows
+from anisoscope.api.splitting import shear_splitting
 from anisoscope.formats.recording import read_recording
+from anisoscope.gui.borehole.panes import Pane
 from anisoscope.jobs.job import Job
 from anisoscope.project import splitting
 from anisoscope.project.store import Call, Derived
@@ -61,14 +63,10 @@ class Work:
         self.bench.fill_in(splitting.SPLITTING, "depth", float(depth))
 
 
-class WorkView(QWidget):
+class WorkView(Pane):
     def __init__(self, work: Work) -> None:
-        super().__init__()
-        self._bench = work.bench
+        super().__init__(work.bench)
         work.views.append(self)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._bench.changed()
 
 
 class FourComponentWork(Work):
@@ -83,8 +81,13 @@ class FourComponentWork(Work):
 
     @property
     def why_empty(self) -> str:
-        waiting = "Rotating…" if self.key else "Open a four-component shear VSP first, from the File menu."
+        waiting = "Rotating…" if self.key else "Open a four-component shear VSP."
         return self.shear.problem or self.splitting.problem or waiting
+
+    def current_log(self, kind: str) -> AnisotropyLog | None:
+        """Of layers or of levels, unless it is still being worked out."""
+        is_ready = self.shear.is_current and self.splitting.is_current
+        return getattr(self.splitting.value, kind, None) if is_ready else None
 
     def _plan_windows(self) -> Call | None:
         if not self.is_shown:
@@ -124,7 +127,8 @@ class OneSourceWork(Work):
     @property
     def input(self) -> str:
         offered, wanted = self.inputs(), str(splitting.chosen(self.bench, "input"))
-        return wanted if wanted in offered else next(iter(offered), "")
+        own = (each for each in offered if each.partition(" ")[0] == vsp_key(self.bench))
+        return wanted if wanted in offered else next(own, next(iter(offered), ""))
 
     @property
     def key(self) -> str:
@@ -135,6 +139,19 @@ class OneSourceWork(Work):
     def why_empty(self) -> str:
         waiting = "Searching…" if self.input else "Open a VSP with two horizontals, or a table."
         return self.shear.problem or self.recording.problem or self.measured.problem or waiting
+
+    def current_log(self) -> AnisotropyLog | None:
+        return self.log.value if self.shear.is_current and self.log.is_current else None
+
+    def table_writer(self) -> Callable[[Path], None] | None:
+        """Writes the row that the command gives for the window that is shown."""
+        measured, recording = self.measured.value, self.recording.value
+        if not (measured and recording and self.measured.is_current):
+            return None
+        largest = self._table_settings.max_delay
+        return lambda path: shear_splitting(recording.path, window=measured.window, max_delay=largest).save(
+            path
+        )
 
     def open_table(self, path: Path) -> None:
         forms = self.bench.view.forms
@@ -151,6 +168,10 @@ class OneSourceWork(Work):
             self.bench.look(
                 forms={**forms, RECORDING: {**forms.get(RECORDING, {}), "start": start, "end": end}}
             )
+
+    @property
+    def _table_settings(self) -> RecordingSettings:
+        return RecordingSettings.from_values(self.bench.view.forms.get(RECORDING, {}))
 
     @property
     def _settings(self) -> OneSourceSettings:
@@ -171,11 +192,7 @@ class OneSourceWork(Work):
         if shear := self.shear.value:
             return _search_level, shear, self.level(shear), self._settings.max_delay
         if recording := self.recording.value:
-            return (
-                _search_table,
-                recording,
-                RecordingSettings.from_values(self.bench.view.forms.get(RECORDING, {})),
-            )
+            return _search_table, recording, self._table_settings
         return None
 
     def _plan_log(self) -> Call | None:

@@ -1,0 +1,80 @@
+"""Rows that the forms of the Borehole workspace share."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtWidgets import QFormLayout, QLineEdit
+
+from anisoscope.analyses.parameters import Parameter
+from anisoscope.gui.binding import follow
+from anisoscope.gui.borehole.processing.opening import choose_vsp_files
+from anisoscope.gui.controls import Choice, button
+from anisoscope.gui.forms import add_row, parameter_control
+from anisoscope.project.vsp import FORM, value_in, vsp_key, vsp_names
+from anisoscope.project.workbench import Workbench
+from anisoscope.survey.units import LengthUnit
+
+
+def add_vsp_opener(form: QFormLayout, bench: Workbench) -> None:
+    opener = button("Open a VSP…", lambda: choose_vsp_files(opener.window(), bench))
+    opener.setToolTip("SEG-Y: choose the files of all its components together")
+    form.addRow(opener)
+
+
+def add_vsp_choice(form: QFormLayout, bench: Workbench, components: tuple[str, ...]) -> None:
+    """Offers the VSPs that have these components. `project.vsp.chosen_vsp` gives the one that it shows."""
+    names, read = partial(vsp_names, bench, components), partial(vsp_key, bench, components)
+    add_choice(form, bench, FORM, "vsp", "VSP", names, read, "The VSP to work on.")
+
+
+def add_choice(
+    form: QFormLayout,
+    bench: Workbench,
+    kept_in: str,
+    name: str,
+    text: str,
+    options: Callable[[], Mapping[str, str]],
+    read: Callable[[], str],
+    tip: str,
+) -> None:
+    add_row(
+        form, name, text, Choice(bench, options, read, partial(bench.fill_in, kept_in, name), tip, 8), tip
+    )
+
+
+def add_parameters(
+    form: QFormLayout, bench: Workbench, kept_in: str, parameters: Mapping[str, Parameter], unit: LengthUnit
+) -> None:
+    """In a well's own unit, which need not be that of the seismic."""
+    for name, each in parameters.items():
+        read, write = (
+            partial(value_in, bench, kept_in, name, each.default),
+            partial(bench.fill_in, kept_in, name),
+        )
+        add_row(form, name, each.label, parameter_control(bench, each, unit, read, write), each.help)
+
+
+def add_layers(
+    form: QFormLayout,
+    bench: Workbench,
+    unit: LengthUnit,
+    read: Callable[[], str],
+    write: Callable[[str], None],
+) -> None:
+    tip = "The depths between layers, with commas between them."
+    add_row(form, "layers", f"Layers ({unit.symbol})", text_field(bench, read, write, "one layer"), tip)
+
+
+def text_field(
+    bench: Workbench, read: Callable[[], str], write: Callable[[str], None], unset: str
+) -> QLineEdit:
+    field = QLineEdit(placeholderText=unset)
+
+    def take() -> None:
+        if field.text() != read():
+            write(field.text())
+            field.setText(read())
+
+    field.editingFinished.connect(take)
+    follow(field, bench, read, lambda: field.setText(read()))
+    return field
