@@ -32,15 +32,19 @@ def test_gathers_are_interpolated_migrated_and_demigrated(user, tmp_path):
     assert all(isinstance(plot.stage.marks()[0], Picture) for pair in view.pairs for plot in pair.maps)
     names = [(pair.maps[1].axis["bottom"].labelText, pair.bar.axis["right"].labelText) for pair in view.pairs]
     assert names == [("X (m)", "Fold"), ("X (m)", "Amplitude"), ("kx (cycles/km)", "Power (dB)")]
+    for left, right in (pair.maps for pair in view.pairs):
+        np.testing.assert_allclose(left.stage.viewRange(), right.stage.viewRange(), rtol=0.02)
     (curve,) = (mark for mark in view.residual.stage.marks() if isinstance(mark, Line))
     assert len(curve.y) == 4
     user.field("time", view).setValue(300)
     user.settle()
     assert view.footprints[1].value.time_ms == 300
 
+    user.bench.fill_in("migrate", "start", 320)
     image = run("Migrate", "image.sgy", binning="Tiles")
+    assert view.footprints[1].value.time_ms > 320
     assert not any(each.isVisible() for each in pane.findChildren(QWidget, "sectors"))
-    options = {"velocity": 2500, "moveout": "none", "binning": "tiles", "aperture": 100}
+    options = {"velocity": 2500, "moveout": "none", "binning": "tiles", "aperture": 100, "start": 320}
     expected = anisoscope.migrate(tmp_path / "half.sgy", tmp_path / "expected.sgy", **options)
     np.testing.assert_array_equal(image.samples, read_back(expected.path).samples)
     assert len(run("Demigrate", "back.sgy", image="image.sgy").samples) == land.alternate_lines.sum()

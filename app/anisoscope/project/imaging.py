@@ -125,6 +125,8 @@ def start(bench: Workbench, path: Path) -> None:
         project = bench.project.changing(key, made) if key else bench.project.adding(path.name, made)
         bench.commit(f"Add {path.name}", project)
         bench.fill_in(FORM, "after", key or project.newest)
+        if not (time := made.survey.time).start_ms <= footprint_time(bench) <= time.end_ms:
+            bench.look(time_ms=(time.start_ms + time.end_ms) / 2)
         bench.on_news(f"Wrote {path.name}, which is now in the project. {done.notes[-1]}")
 
     bench.start(CHANNEL, work, add)

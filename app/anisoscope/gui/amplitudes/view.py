@@ -8,7 +8,7 @@ from anisoscope.analyses.true_amplitudes.curves import Curves
 from anisoscope.arrays import Bools, Ints
 from anisoscope.formats.vsp_products import write_table
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, Footnote, Pane
+from anisoscope.gui.borehole.panes import Body, Pane, footnote, say
 from anisoscope.gui.conditioning.writing import ask_to_write_gathers
 from anisoscope.gui.controls import Choice, action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
@@ -50,7 +50,7 @@ class AmplitudesView(Pane):
         sector.setObjectName("sector")
         self.bar = ColourBar()
         self.bar.present(AZIMUTH_SCALE, "Azimuth (°)")
-        self.body, self.notes = Body(Canvas(*self.plots, self.bar)), Footnote()
+        self.body, self.notes = Body(Canvas(*self.plots, self.bar)), footnote()
         stack(
             self,
             tool_bar(sector, *(barred_by(bench, each, self._obstacle) for each in actions)),
@@ -96,7 +96,7 @@ class AmplitudesView(Pane):
 
     def _draw(self) -> None:
         curves = self.curves.value
-        self.notes.say(" ".join(curves.notes) if curves else "")
+        say(self.notes, " ".join(curves.notes) if curves else "")
         self.body.explain("" if curves else self._problem() or "Picking…")
         if curves is None:
             return

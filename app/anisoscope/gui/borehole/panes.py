@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QStackedWidget, QToolButton, QWidget
 
@@ -17,6 +17,8 @@ from anisoscope.project.exporting import write_file
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.workbench import Workbench
 
+# Views that take the place of the maps pass their least size on to them, even while they are hidden.
+LEAST_CENTRAL_SIZE = QSize(200, 150)
 Obstacle = Callable[[], str]
 Button = TypeVar("Button", QPushButton, QToolButton)
 
@@ -61,18 +63,17 @@ class Body(QStackedWidget):
         self.setCurrentIndex(bool(reason))
 
 
-class Footnote(QLabel):
-    """Plain text, which takes no room while it is empty."""
+def footnote(tone: str = "muted") -> QLabel:
+    """It takes no room until `say` gives it a text."""
+    made = label(tone=tone, wrap=True)
+    made.setMargin(4)
+    made.hide()
+    return made
 
-    def __init__(self, text: str = "", tone: str = "muted") -> None:
-        super().__init__(text, textFormat=Qt.TextFormat.PlainText, wordWrap=True, margin=4)
-        self.setProperty("tone", tone)
-        if not text:
-            self.hide()
 
-    def say(self, text: str) -> None:
-        self.setText(text)
-        self.setVisible(bool(text))
+def say(note: QLabel, text: str) -> None:
+    note.setText(text)
+    note.setVisible(bool(text))
 
 
 def side_by_side(*shares: tuple[QWidget, int]) -> QWidget:

@@ -10,6 +10,7 @@ from anisoscope.gui.borehole.anisotropy.amplitudes import AmplitudesView, amplit
 from anisoscope.gui.borehole.anisotropy.comparison import ComparisonView, comparison_form
 from anisoscope.gui.borehole.anisotropy.ellipses import EllipsesView, ellipses_form
 from anisoscope.gui.borehole.page import Page
+from anisoscope.gui.borehole.panes import LEAST_CENTRAL_SIZE
 from anisoscope.gui.borehole.processing.form import processing_form
 from anisoscope.gui.borehole.processing.velocities import VelocitiesView
 from anisoscope.gui.borehole.processing.waves import WavesView
@@ -27,6 +28,7 @@ class BoreholeView(QTabWidget):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self.setDocumentMode(True)
+        self.setMinimumSize(LEAST_CENTRAL_SIZE)
         self.forms = QStackedWidget()
         self.pages = {each.title: each for each in _pages(bench)}
         titles = list(self.pages)

@@ -4,9 +4,10 @@ from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.borehole.panes import (
     Body,
-    Footnote,
     Pane,
+    footnote,
     heading,
+    say,
 )
 from anisoscope.gui.controls import action, stack, tool_bar, view_choice
 from anisoscope.gui.drawing.canvas import Canvas, Plot
@@ -43,7 +44,7 @@ class ConditioningView(Pane):
             view_choice(bench, "trace_style", TraceStyle, "How traces are drawn"),
             action(self, "Show the whole record", self._show_all, picture="fit-to-screen-outline"),
         )
-        self.cautions, self.notes = Footnote(tone="caution"), Footnote()
+        self.cautions, self.notes = footnote(tone="caution"), footnote()
         stack(self, tools, self.body, self.cautions, self.notes, grows=self.body)
         follow_when_visible(self, bench, self._content, self._draw)
         follow_when_visible(self, bench, self._counts, self._frame_traces)
@@ -112,5 +113,5 @@ class ConditioningView(Pane):
             if survey and not survey.steps
             else ""
         )
-        self.cautions.say("\n".join(survey.cautions() if survey else ()))
-        self.notes.say(" ".join(notes) or hint)
+        say(self.cautions, "\n".join(survey.cautions() if survey else ()))
+        say(self.notes, " ".join(notes) or hint)

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.imaging.footprint import AMPLITUDE, FLOOR_DB, FOLD, POWER, SHORT_BINS, Footprint
@@ -14,9 +15,10 @@ from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.borehole.panes import (
     Body,
-    Footnote,
     Pane,
+    footnote,
     heading,
+    say,
     side_by_side,
 )
 from anisoscope.gui.controls import Choice, label, stack, tool_bar
@@ -37,11 +39,12 @@ from anisoscope.survey.units import LengthUnit
 _TIME = Parameter("Time", 0.0, "Of the slice.", "ms", (-10_000, 100_000), step=4)
 _POWER_SCALE = ColourScale("Fire", FLOOR_DB, 0.0)
 _KEY = (
-    "In the slice's spectrum, a footprint shows as spikes away from the middle. “Short” is the share of the "
+    "The rows are the fold, a time slice of the stack, and its spectrum, in which a footprint shows as "
+    "spikes away from the middle. “Short” is the share of the "
     f"energy at wavelengths of {SHORT_BINS} bins or less."
 )
 _TITLES = "Before", "After"
-_SIDE_PIXELS, _RESIDUAL_PIXELS = 215, 190
+_SIDE_PIXELS, _RESIDUAL_PIXELS, _AXIS_PIXELS, _GAP_PIXELS = 190, 180, 76, 22
 
 
 class _Pair(Canvas):
@@ -49,16 +52,26 @@ class _Pair(Canvas):
 
     def __init__(self, attribute: Attribute) -> None:
         self.attribute, self.maps, self.bar = attribute, (Plot(), Plot(("bottom",))), ColourBar()
-        super().__init__(*self.maps, self.bar, shares=(4, 3, 0))
+        super().__init__(*self.maps, self.bar)
+        self.maps[0].axis["left"].setWidth(_AXIS_PIXELS)
         for plot in self.maps:
             plot.stage.setAspectLocked()
+        self.maps[0].stage.sigRangeChangedManually.connect(lambda: _match(*self.maps))
+        self.maps[1].stage.sigRangeChangedManually.connect(lambda: _match(*self.maps[::-1]))
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        """The maps share an axis, so they must be of one size."""
+        if event is not None:
+            width = (self.width() - self.bar.maximumWidth() - _AXIS_PIXELS - _GAP_PIXELS) // 2
+            self.maps[0].setFixedWidth(width + _AXIS_PIXELS)
+            self.maps[1].setFixedWidth(width)
+        super().resizeEvent(event)
 
     def present(self, found: Sequence[Footprint | None], reasons: Sequence[str]) -> None:
         attribute = self.attribute
         maps = [(each.spectrum if attribute is POWER else each.maps) if each else None for each in found]
         scale = _scale(attribute, np.concatenate([each[attribute.name].ravel() for each in maps if each]))
         self.bar.present(scale, attribute.label + f" ({attribute.unit})" * bool(attribute.unit))
-        # The two share an axis, so they cover the same ground.
         x, y = np.hstack([each.grid.outline() for each in maps if each])
         for plot, title, footprint, own, reason in zip(self.maps, _TITLES, found, maps, reasons, strict=True):
             plot.showAxis("bottom", own is not None)
@@ -74,6 +87,10 @@ class _Pair(Canvas):
             self.maps[0].name_axes(left=f"{names[1]} ({unit})")
 
 
+def _match(moved: Plot, other: Plot) -> None:
+    other.stage.setRange(moved.stage.viewRect(), padding=0)
+
+
 def _scale(attribute: Attribute, values: Floats) -> ColourScale:
     if attribute is FOLD:  # its palette ends in white, which the highest fold must stay clear of
         return ColourScale("Blue to yellow", 0, 1.2 * float(values.max(initial=1)))
@@ -83,7 +100,7 @@ def _scale(attribute: Attribute, values: Floats) -> ColourScale:
 def _subject(attribute: Attribute, found: Footprint) -> str:
     if attribute is POWER:
         return f"{found.short_share:.2%} short"
-    return "fold" if attribute is FOLD else f"stack at {found.time_ms:g} ms"
+    return "fold" if attribute is FOLD else f"{found.time_ms:g} ms"
 
 
 class FootprintView(Pane):
@@ -109,7 +126,7 @@ class FootprintView(Pane):
         )
         time.setObjectName("time")
         time.setToolTip(_TIME.help)
-        self.notes, self._curve, side, maps = Footnote(), Canvas(self.residual), QWidget(), QWidget()
+        self.notes, self._curve, side, maps = footnote(), Canvas(self.residual), QWidget(), QWidget()
         self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._curve.setFixedHeight(_RESIDUAL_PIXELS)
         side.setFixedWidth(_SIDE_PIXELS)
@@ -157,4 +174,4 @@ class FootprintView(Pane):
         self.residual.stage.draw(marks)
         self.residual.stage.cover([0, max(len(shares) - 1, 3)], [-8, 108])
         notes = (*after.survey.notes[-2:], *after.survey.cautions()) if after else ()
-        self.notes.say("\n\n".join([*notes, _KEY]))
+        say(self.notes, "\n\n".join([*notes, _KEY]))

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFormLayout
 
 from anisoscope.analyses.imaging.budget import Estimate
 from anisoscope.gui.binding import follow
-from anisoscope.gui.borehole.panes import Footnote, Pane
+from anisoscope.gui.borehole.panes import Pane, footnote, say
 from anisoscope.gui.controls import Choice, button, item_choice, stack
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.forms import FormArea, add_row, add_settings
@@ -24,7 +24,7 @@ class ImagingPane(Pane):
         self.estimate: Derived[Estimate] = self.derived(
             "imaging estimate", lambda: imaging.plan_estimate(bench)
         )
-        self.outlook, self.run_button = Footnote(), button("", self._run, "primary")
+        self.outlook, self.run_button = footnote(), button("", self._run, "primary")
         form = FormArea(
             bench, lambda: (imaging.task_of(bench), bench.survey and bench.survey.grid.unit), self._fill
         )
@@ -74,7 +74,7 @@ class ImagingPane(Pane):
 
     def _show_state(self) -> None:
         task, obstacle, estimate = self._state()
-        self.outlook.say(obstacle or estimate or "Estimating the time…")
+        say(self.outlook, obstacle or estimate or "Estimating the time…")
         self.run_button.setText(f"{TASKS[task].title}…")
         self.run_button.setEnabled(not obstacle)
         self.run_button.setToolTip(obstacle or "Write the gathers as SEG-Y, and add them to the project")

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from anisoscope.analyses.inversion.settings import AngleSettings, ModelSettings, SliceSettings, TieSettings
 from anisoscope.gui.binding import follow
-from anisoscope.gui.borehole.panes import Footnote, Pane, barred_button, side_by_side
+from anisoscope.gui.borehole.panes import Pane, barred_button, footnote, say, side_by_side
 from anisoscope.gui.controls import item_choice, label, stack
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.forms import FormArea, add_row, add_settings
@@ -41,11 +41,11 @@ class InversionPane(Pane):
         self.volumes_button = barred_button(
             bench, "Make impedance volumes…", self._make_volumes, tip, self._why_not_invert, "primary"
         )
-        self.run_time = Footnote()
+        self.run_time = footnote()
         pair = side_by_side((self.angles_button, 1), (self.slice_button, 1))
         form = FormArea(bench, self._layout, self._fill)
         stack(self, form, self.run_time, pair, self.volumes_button, grows=form)
-        follow(self, bench, self._run_times, lambda: self.run_time.say(self._run_times()))
+        follow(self, bench, self._run_times, lambda: say(self.run_time, self._run_times()))
 
     def _layout(self) -> object:
         survey = self.bench.survey

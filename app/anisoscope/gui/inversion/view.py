@@ -9,7 +9,7 @@ from anisoscope.analyses.inversion.impedance import AtWell, Comparison, Inverted
 from anisoscope.analyses.inversion.settings import SHIFT
 from anisoscope.analyses.parameters import Value
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, Footnote, Pane, export_menu
+from anisoscope.gui.borehole.panes import Body, Pane, export_menu, footnote, say
 from anisoscope.gui.controls import Choice, action, label, stack, tool_bar
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.forms import parameter_control
@@ -55,7 +55,7 @@ class InversionView(Pane):
             for name, title in _TABLES.items()
         )
         self.export = export_menu(bench, tables, self._why_not_export)
-        self.scores, self.cautions = Footnote(tone=""), Footnote(tone="caution")
+        self.scores, self.cautions = footnote(tone=""), footnote(tone="caution")
         self.notes = QPlainTextEdit(readOnly=True)
         self.notes.setAccessibleName("What was assumed")
         self.notes.setFixedHeight(_NOTE_LINES * self.fontMetrics().lineSpacing() + 8)
@@ -109,8 +109,8 @@ class InversionView(Pane):
         if seen and well:
             self.pages[self._title()].present(seen.calibration, well)
         cautions = seen.calibration.ties.cautions if seen else ()
-        self.scores.say(_scores(seen, well) if seen and well else "")
-        self.cautions.say("\n".join(cautions[:3]))
+        say(self.scores, _scores(seen, well) if seen and well else "")
+        say(self.cautions, "\n".join(cautions[:3]))
         self.notes.setPlainText("\n".join(reversed(seen.calibration.notes)) if seen else "")
         self.notes.setVisible(bool(seen))
         self.shift.setEnabled(chosen is not None)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QTabWidget, QWidget
 from anisoscope.analyses.laboratory import settings
 from anisoscope.analyses.parameters import Settings
 from anisoscope.gui.binding import follow
-from anisoscope.gui.borehole.panes import barred_button
+from anisoscope.gui.borehole.panes import LEAST_CENTRAL_SIZE, barred_button
 from anisoscope.gui.controls import label
 from anisoscope.gui.dialogs.common import ask_for_files
 from anisoscope.gui.forms import FormArea, add_settings
@@ -37,6 +37,7 @@ class LaboratoryView(QTabWidget):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self.setDocumentMode(True)
+        self.setMinimumSize(LEAST_CENTRAL_SIZE)
         self.steps: dict[str, Step[Any]] = {step.title: step(bench) for step in _STEPS}
         for title, step in self.steps.items():
             self.addTab(step, title)

@@ -13,7 +13,7 @@ from anisoscope.analyses.modelling.description import describe_rock
 from anisoscope.analyses.modelling.settings import Model
 from anisoscope.analyses.modelling.verdict import Feasibility
 from anisoscope.gui.binding import follow, follow_when_visible
-from anisoscope.gui.borehole.panes import Pane, export_menu
+from anisoscope.gui.borehole.panes import LEAST_CENTRAL_SIZE, Pane, export_menu
 from anisoscope.gui.controls import Choice, action, barred_by, checked_when, stack, tool_bar, view_choice
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.drawing.canvas import Canvas, Plot
@@ -38,6 +38,7 @@ _SHOWN_AT_FIRST = ("exact", "ruger2", "ruger3")
 class ModellingView(Pane):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
+        self.setMinimumSize(LEAST_CENTRAL_SIZE)
         self.curves: Derived[Curves] = self.derived("model curves", lambda: (work.curves, values_of(bench)))
         self.verdict: Derived[Feasibility] = self.derived(
             "model verdict", lambda: (work.verdict, values_of(bench))

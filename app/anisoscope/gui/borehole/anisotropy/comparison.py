@@ -13,7 +13,7 @@ from anisoscope.gui.borehole.fields import (
     add_choice,
     add_parameters,
 )
-from anisoscope.gui.borehole.panes import Body, Footnote, Pane
+from anisoscope.gui.borehole.panes import Body, Pane, footnote, say
 from anisoscope.gui.controls import action, barred_by, label, plain_tip, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import resolve
@@ -43,7 +43,7 @@ class ComparisonView(Pane):
         self._set_up_table()
         both = QWidget()
         stack(both, self.canvas, self.table, grows=self.table)
-        self.body, self.notes = Body(both), Footnote()
+        self.body, self.notes = Body(both), footnote()
         tip = "Fill in the fractures analysis with the chosen row's strike and the well's place"
         settle = action(self, "Settle surface AVAZ with this row", self._settle, tip=tip)
         barred_by(bench, settle, lambda: work.settling_obstacle(bench, self._chosen()))
@@ -86,7 +86,7 @@ class ComparisonView(Pane):
 
     def _fill_table(self) -> None:
         comparison = self.comparison.value
-        self.notes.say(" ".join(comparison.notes) if comparison else "")
+        say(self.notes, " ".join(comparison.notes) if comparison else "")
         with QSignalBlocker(self.table):
             self.table.setRowCount(len(comparison.readings) if comparison else 0)
             if comparison is None:

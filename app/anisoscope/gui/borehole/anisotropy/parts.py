@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from anisoscope.formats.anisotropy_log import write_log
-from anisoscope.gui.borehole.panes import Body, Footnote, Pane
+from anisoscope.gui.borehole.panes import Body, Pane, footnote, say
 from anisoscope.gui.borehole.tracks import Tracks
 from anisoscope.gui.controls import action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
@@ -32,7 +32,7 @@ class LogView(Pane):
         for plot in self.tracks.strike, self.tracks.intensity:
             plot.stage.on_click = lambda point: bench.fill_in(form, "depth", point[1])
         self.body = Body(Canvas(self.tracks.strike, self.tracks.intensity, self.detail, shares=(5, 4, 6)))
-        self.notes = Footnote()
+        self.notes = footnote()
 
     def lay_out(self) -> None:
         """To be called once `current` can answer."""
@@ -60,7 +60,7 @@ class LogView(Pane):
     def tell_about(self, log: AnisotropyLog | None) -> None:
         reasons = [reason for reason in log.reasons if reason] if log else []
         nulls = [f"Null in {reasons.count(why)} of the rows: {why}." for why in dict.fromkeys(reasons)]
-        self.notes.say(" ".join([_HINT, *nulls, *log.notes]) if log else "")
+        say(self.notes, " ".join([_HINT, *nulls, *log.notes]) if log else "")
 
     def _keep(self) -> None:
         if log := self._current():

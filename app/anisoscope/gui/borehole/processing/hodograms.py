@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.vsp.flow import ShotFlow
 from anisoscope.arrays import Floats
-from anisoscope.gui.borehole.panes import Footnote
+from anisoscope.gui.borehole.panes import footnote, say
 from anisoscope.gui.controls import stack
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.gestures import CURSOR
@@ -38,7 +38,7 @@ class HodogramView(QWidget):
         super().__init__()
         self.setFixedWidth(230)
         self.plan, self.side = Plot(), Plot()
-        self.reading = Footnote(tone="")
+        self.reading = footnote(tone="")
         self.plan.name_axes(bottom="h2", left="h1")
         self.side.name_axes(bottom="Radial", left="z, down")
         self.side.stage.invertY()
@@ -54,7 +54,7 @@ class HodogramView(QWidget):
         flow, angles = found.flow, found.angles
         where = f"{flow.gather.depths[level]:g} {flow.vsp.unit.symbol}"
         if reason := flow.breaks.reasons[level]:
-            self.reading.say(f"{where}: {reason}.")
+            say(self.reading, f"{where}: {reason}.")
             for plot in (self.plan, self.side):
                 plot.stage.draw([notice("No first break")])
             return
@@ -69,7 +69,8 @@ class HodogramView(QWidget):
             plot.stage.draw([Rule(0, 0), Line(x, y, Ink.ACCENT, 1.6), axis])
         std = angles.radial_std[level]
         turn = f"is {angles.radial[level]:.0f}° ± {std:.1f}° from h1" if std < 45 else "cannot be told"
-        self.reading.say(
+        say(
+            self.reading,
             f"{where}, {flow.breaks.times_ms[level]:.1f} ms. The radial direction {turn}, and the ray is "
-            f"{abs(angles.incidence[level]):.0f}° from the vertical."
+            f"{abs(angles.incidence[level]):.0f}° from the vertical.",
         )

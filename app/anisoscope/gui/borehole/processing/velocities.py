@@ -11,9 +11,10 @@ from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.borehole.panes import (
     Body,
-    Footnote,
     Pane,
+    footnote,
     legend,
+    say,
 )
 from anisoscope.gui.borehole.processing.form import NO_VSP, ask_to_export, parameters_of
 from anisoscope.gui.controls import action, barred_by, stack, tool_bar
@@ -79,7 +80,7 @@ class VelocitiesView(Pane):
                 for each in exports
             ),
         )
-        self.body, self.notes = Body(self.canvas), Footnote()
+        self.body, self.notes = Body(self.canvas), footnote()
         stack(self, tools, self.body, self.notes, grows=self.body)
         follow_when_visible(
             self, bench, lambda: (self.tie.value, self._why_empty(), bench.view.gain), self._draw
@@ -115,7 +116,7 @@ class VelocitiesView(Pane):
     def _draw(self) -> None:
         self.body.explain("" if self.tie.value else self._why_empty())
         if (tie := self.tie.value) is None:
-            self.notes.say("")
+            say(self.notes, "")
             return
         found, time, unit = tie.velocities, tie.flow.time, tie.flow.vsp.unit.symbol
         times = found.model.two_way_ms(found.depths)
@@ -134,4 +135,4 @@ class VelocitiesView(Pane):
         self.depths.name_axes(bottom=f"Depth ({unit})", left="Two-way time (ms)")
         self.speeds.name_axes(bottom=f"Velocity ({unit}/s)")
         self.corridor.name_axes(bottom="Corridor stack")
-        self.notes.say(" ".join(found.notes))
+        say(self.notes, " ".join(found.notes))

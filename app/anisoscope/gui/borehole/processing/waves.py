@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from anisoscope.analyses.vsp.flow import STAGES, ShotFlow, is_offset
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, Footnote, Pane, export_menu, side_by_side
+from anisoscope.gui.borehole.panes import Body, Pane, export_menu, footnote, say, side_by_side
 from anisoscope.gui.borehole.processing.form import NO_VSP, ask_to_export, parameters_of
 from anisoscope.gui.borehole.processing.hodograms import Hodograms, HodogramView, hodograms_of
 from anisoscope.gui.controls import (
@@ -79,7 +79,7 @@ class WavesView(Pane):
         stage.draw(())
         stage.on_click, stage.on_drag, stage.on_menu = self._click, self._drag, self._offer_menu
         self.traces.axis["bottom"].whole = True
-        self.body, self.notes = Body(side_by_side((self.canvas, 1), (self.hodograms, 0))), Footnote()
+        self.body, self.notes = Body(side_by_side((self.canvas, 1), (self.hodograms, 0))), footnote()
         stack(self, self._tools(), self.body, self.notes, grows=self.body)
         follow_when_visible(self, bench, self._content, self._draw)
         follow_when_visible(self, bench, lambda: (self.shown.value, self._level()), self._draw_level)
@@ -199,7 +199,7 @@ class WavesView(Pane):
         shown, view = self.shown.value, self.bench.view
         self.body.explain("" if shown else self._why_empty())
         if shown is None:
-            self.notes.say("")
+            say(self.notes, "")
             return
         flow, positions = shown.flow, shown.positions
         marks = trace_marks(shown.samples, flow.time, view.trace_style, 1 / view.gain)
@@ -212,7 +212,7 @@ class WavesView(Pane):
             bottom=f"{across} ({flow.vsp.unit.symbol})",
             left="Time (ms)" if shown.has_picks else "Two-way time (ms)",
         )
-        self.notes.say(" ".join([*([_HINT] if shown.has_picks else []), *shown.notes]))
+        say(self.notes, " ".join([*([_HINT] if shown.has_picks else []), *shown.notes]))
 
     def _picks(self, flow: ShotFlow) -> list[Mark]:
         levels, times = np.arange(len(flow.gather.depths)), flow.breaks.times_ms

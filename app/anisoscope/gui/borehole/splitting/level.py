@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from anisoscope.analyses.splitting.layers import Splitting
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, Footnote
+from anisoscope.gui.borehole.panes import Body, footnote, say
 from anisoscope.gui.borehole.splitting import drawing
 from anisoscope.gui.borehole.splitting.work import FourComponentWork, WorkView
 from anisoscope.gui.controls import stack
@@ -67,7 +67,7 @@ class LevelView(WorkView):
         self.recorded, self.corrected = drawing.hodogram_plot(), drawing.hodogram_plot()
         self.traces.stage.on_click = self._click
         self.curve.name_axes(bottom="Angle of rotation (°)", left="Cross energy (%)")
-        self.summary = Footnote(tone="")
+        self.summary = footnote(tone="")
         upper, lower = Canvas(self.traces), Canvas(self.recorded, self.corrected, self.curve)
         lower.setFixedHeight(280)
         plots = QWidget()
@@ -96,7 +96,7 @@ class LevelView(WorkView):
 
     def _draw(self) -> None:
         level = self.level.value
-        self.summary.say(f"{level.summary} Click a trace to see its level." if level else "")
+        say(self.summary, f"{level.summary} Click a trace to see its level." if level else "")
         self.body.explain("" if level else self._work.why_empty)
         if level is None:
             return

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, Footnote
+from anisoscope.gui.borehole.panes import Body, footnote, say
 from anisoscope.gui.borehole.splitting.drawing import FAST, SLOW, legend
 from anisoscope.gui.borehole.splitting.editing import BOUNDARY_HINT, BoundaryEditor
 from anisoscope.gui.borehole.splitting.keeping import log_actions
@@ -26,7 +26,7 @@ class AlfordLogView(WorkView):
         self.delay.name_axes(bottom="Delay below the top of the layer (ms)")
         plots = self.tracks.strike, self.delay, self.tracks.intensity
         self._editors = [BoundaryEditor(work, plot.stage) for plot in plots]
-        self.body, self.hint = Body(Canvas(*plots, shares=(6, 5, 5))), Footnote()
+        self.body, self.hint = Body(Canvas(*plots, shares=(6, 5, 5))), footnote()
         layers, levels = (
             log_actions(self, work, rows, "Alford", partial(work.current_log, rows))
             for rows in ("layers", "levels")
@@ -39,7 +39,7 @@ class AlfordLogView(WorkView):
     def _draw(self) -> None:
         found = self._work.splitting.value
         self.body.explain("" if found else self._work.why_empty)
-        self.hint.say(BOUNDARY_HINT if found else "")
+        say(self.hint, BOUNDARY_HINT if found else "")
         if found is None:
             return
         layers, levels = found.layers.columns, found.levels

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, Footnote, side_by_side
+from anisoscope.gui.borehole.panes import Body, footnote, say, side_by_side
 from anisoscope.gui.borehole.splitting import drawing
 from anisoscope.gui.borehole.splitting.editing import Slide
 from anisoscope.gui.borehole.splitting.keeping import log_actions
@@ -27,11 +27,12 @@ class OneSourceView(WorkView):
         self._work = work
         self.traces, self.surface, self.tracks = Plot(), Plot(), Tracks()
         self.recorded, self.corrected = drawing.hodogram_plot(), drawing.hodogram_plot()
+        self.tracks.strike.axis["bottom"].setTicks([[(each, str(each)) for each in (0, 90, 180)]])
         self.traces.stage.draw(())
         self.traces.stage.on_drag = self._drag
         for plot in (self.tracks.strike, self.tracks.intensity):
             plot.stage.on_click = lambda point: work.choose_depth(point[1])
-        self.summary, self.bar, search = Footnote(tone=""), ColourBar(), QWidget()
+        self.summary, self.bar, search = footnote(tone=""), ColourBar(), QWidget()
         upper, lower = Canvas(self.traces), Canvas(self.recorded, self.corrected, self.surface, self.bar)
         lower.setFixedHeight(300)
         stack(search, upper, self.summary, lower, grows=upper)
@@ -41,7 +42,7 @@ class OneSourceView(WorkView):
         tools = tool_bar(
             *log_actions(self, work, "levels", "one-source splitting", work.current_log), None, export
         )
-        plots = side_by_side((self.body, 3), (self._log, 1))
+        plots = side_by_side((self.body, 14), (self._log, 5))
         stack(self, tools, plots, grows=plots)
         follow_when_visible(self, work.bench, lambda: (work.measured.value, work.why_empty), self._draw)
         follow_when_visible(self, work.bench, lambda: work.log.value, self._draw_log)
@@ -69,7 +70,7 @@ class OneSourceView(WorkView):
         found, times, (start, end) = measured.search, measured.times, measured.window
         where = f"{depths[0]:g} {shear.vsp.unit.symbol}: " if shear else ""
         hint = "Drag the window to move it" + (", and click the log to choose a level." if shear else ".")
-        self.summary.say(f"{where}{measured.summary} {hint}")
+        say(self.summary, f"{where}{measured.summary} {hint}")
         unit = f" ({measured.time_unit})" if measured.time_unit else ""
         near = np.abs(times - (start + end) / 2) < 3 * (end - start)
         north, east = measured.traces / np.abs(measured.traces[:, near]).max().clip(1e-30)
@@ -84,7 +85,7 @@ class OneSourceView(WorkView):
         drawing.draw_hodogram(self.corrected, "Delay removed", found.corrected, strike)
         height = np.log10(found.surface)
         scale = ColourScale("Blue to yellow", 0, max(float(height.max()), 1e-6))
-        self.bar.present(scale, "log₁₀ (second eigenvalue / 95% limit)")
+        self.bar.present(scale, "log₁₀ (λ₂ / 95% limit)")
         colours = scale.paint(height)
         colours[found.region] = _REGION
         picture = Picture(colours, (0, 0), (0, float(found.delays[1])), (1, 0))

@@ -10,7 +10,7 @@ from anisoscope.analyses.parameters import Parameter
 from anisoscope.analyses.splitting.layers import Splitting
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, Footnote
+from anisoscope.gui.borehole.panes import Body, footnote, say
 from anisoscope.gui.borehole.splitting.drawing import FAST, caption, name_levels, peaks, section_plot
 from anisoscope.gui.borehole.splitting.editing import BOUNDARY_HINT, BoundaryEditor
 from anisoscope.gui.borehole.splitting.work import FourComponentWork, WorkView
@@ -93,7 +93,7 @@ class RotationView(WorkView):
         )
         barred_by(bench, best, lambda: "Each level has its best angle" if read() is None else "")
         self.energy = label()
-        self.body, self.hint = Body(plots), Footnote()
+        self.body, self.hint = Body(plots), footnote()
         tools = tool_bar(label(" Angle "), self.angle, best, None, self.energy)
         stack(self, tools, self.body, self.hint, grows=self.body)
         follow_when_visible(self, bench, lambda: (work.shear.value, work.shear.problem, work.key), self._draw)
@@ -120,7 +120,7 @@ class RotationView(WorkView):
         shear = self._work.shear.value
         self._boundaries.draw()
         self.body.explain("" if shear else self._work.why_empty)
-        self.hint.say(_HINT if shear else "")
+        say(self.hint, _HINT if shear else "")
         self.angle.setEnabled(shear is not None)
         self.angle.setToolTip(_ANGLE.help if shear else self._work.why_empty)
         if shear is None:
