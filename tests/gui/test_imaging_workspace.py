@@ -32,8 +32,10 @@ def test_gathers_are_interpolated_migrated_and_demigrated(user, tmp_path):
     assert all(isinstance(plot.stage.marks()[0], Picture) for pair in view.pairs for plot in pair.maps)
     names = [(pair.maps[1].axis["bottom"].labelText, pair.bar.axis["right"].labelText) for pair in view.pairs]
     assert names == [("X (m)", "Fold"), ("X (m)", "Amplitude"), ("kx (cycles/km)", "Power (dB)")]
-    for left, right in (pair.maps for pair in view.pairs):
-        np.testing.assert_allclose(left.stage.viewRange(), right.stage.viewRange(), rtol=0.02)
+    stages = [[plot.stage for plot in pair.maps] for pair in view.pairs]
+    user.wait_for(lambda: all(left.height() == right.height() for left, right in stages))
+    for left, right in stages:
+        np.testing.assert_allclose(left.viewRange(), right.viewRange(), rtol=0.02)
     (curve,) = (mark for mark in view.residual.stage.marks() if isinstance(mark, Line))
     assert len(curve.y) == 4
     user.field("time", view).setValue(300)

@@ -29,7 +29,10 @@ def test_a_vsp_is_edited_imaged_and_turned_into_a_velocity(opened, tmp_path):
     edit_and_undo(opened)
     image_the_offset_shot(opened, tmp_path)
     add_the_velocity(opened)
-    assert opened.window.centralWidget().minimumSizeHint().height() < 400
+    assert (
+        opened.window.centralWidget().minimumSizeHint().width()
+        < opened.window.borehole.minimumSizeHint().width()
+    )
 
 
 def edit_and_undo(opened):

@@ -44,6 +44,9 @@ def four_component_form(work: FourComponentWork) -> QWidget:
     def typed() -> str:
         return ", ".join(f"{depth:g}" for depth in splitting.boundaries(bench))
 
+    def why_not_suggest() -> str:
+        return "" if work.shear.value else work.why_empty
+
     def suggest() -> None:
         if work.shear.value:
             splitting.suggest_boundaries(bench, work.shear.value)
@@ -56,11 +59,8 @@ def four_component_form(work: FourComponentWork) -> QWidget:
         _add_orientation(form, bench)
         add_settings(form, bench, splitting.ALFORD, AlfordSettings)
         add_layers(form, bench, length, typed, partial(splitting.type_boundaries, bench))
-        tip, why_not = (
-            "Put them where the splitting changes with depth",
-            lambda: "" if work.shear.value else work.why_empty,
-        )
-        form.addRow(barred_button(bench, "Suggest boundaries", suggest, tip, why_not))
+        tip = "Put them where the splitting changes with depth"
+        form.addRow(barred_button(bench, "Suggest boundaries", suggest, tip, why_not_suggest))
         _add_reset(form, bench, lambda: work.key)
         _add_notes(form, bench, lambda: work.splitting.value.layers.notes if work.splitting.value else ())
 
