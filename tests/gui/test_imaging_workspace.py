@@ -29,16 +29,24 @@ def test_gathers_are_interpolated_migrated_and_demigrated(user, tmp_path):
     before, after = (each.value.maps for each in view.footprints)
     assert after["fold"].sum() > before["fold"].sum()
     np.testing.assert_array_equal(after["measured_fold"], before["fold"])
-    assert all(isinstance(plot.stage.marks()[0], Picture) for row in view.rows for plot in row.maps)
+    assert all(isinstance(plot.stage.marks()[0], Picture) for pair in view.pairs for plot in pair.maps)
+    names = [(pair.maps[1].axis["bottom"].labelText, pair.bar.axis["right"].labelText) for pair in view.pairs]
+    assert names == [("X (m)", "Fold"), ("X (m)", "Amplitude"), ("kx (cycles/km)", "Power (dB)")]
+    stages = [[plot.stage for plot in pair.maps] for pair in view.pairs]
+    user.wait_for(lambda: all(left.height() == right.height() for left, right in stages))
+    for left, right in stages:
+        np.testing.assert_allclose(left.viewRange(), right.viewRange(), rtol=0.02)
     (curve,) = (mark for mark in view.residual.stage.marks() if isinstance(mark, Line))
     assert len(curve.y) == 4
     user.field("time", view).setValue(300)
     user.settle()
     assert view.footprints[1].value.time_ms == 300
 
+    user.bench.fill_in("migrate", "start", 320)
     image = run("Migrate", "image.sgy", binning="Tiles")
+    assert view.footprints[1].value.time_ms > 320
     assert not any(each.isVisible() for each in pane.findChildren(QWidget, "sectors"))
-    options = {"velocity": 2500, "moveout": "none", "binning": "tiles", "aperture": 100}
+    options = {"velocity": 2500, "moveout": "none", "binning": "tiles", "aperture": 100, "start": 320}
     expected = anisoscope.migrate(tmp_path / "half.sgy", tmp_path / "expected.sgy", **options)
     np.testing.assert_array_equal(image.samples, read_back(expected.path).samples)
     assert len(run("Demigrate", "back.sgy", image="image.sgy").samples) == land.alternate_lines.sum()
