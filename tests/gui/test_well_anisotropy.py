@@ -10,7 +10,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
-from anisoscope import InputError, Job, Rock, open_vsp, reflectivity, vsp_avaz
+from anisoscope import InputError, Job, Rock, model_reflectivity, open_vsp, vsp_avaz
 from anisoscope.analyses.demo import make_demo
 from anisoscope.analyses.demo_borehole import BoreholeFiles, borehole_writers
 from anisoscope.cli.main import main
@@ -70,9 +70,9 @@ def test_avaz_settled_by_a_known_strike_has_the_gradient_of_exact_physics(files,
         assert (row["significant"], row["settled"]) == ("1", "1")
         assert axial_difference(float(row["strike"]), COLUMN.strike) < 4
     seal, reservoir = (Rock.hti(**vars(rock)) for rock in COLUMN.rocks[RESERVOIR - 1 : RESERVOIR + 1])
-    across, along = reflectivity(seal, reservoir, 30, [0, 90]).real
+    across, along = model_reflectivity(seal, reservoir, 30, [0, 90]).real
     assert float(top["b_ani"]) == pytest.approx((across - along) / 0.25, rel=0.3)
-    assert float(top["intercept"]) == pytest.approx(reflectivity(seal, reservoir, 0, 0).real, rel=0.1)
+    assert float(top["intercept"]) == pytest.approx(model_reflectivity(seal, reservoir, 0, 0).real, rel=0.1)
     assert float(base["b_ani"]) < 0
 
 

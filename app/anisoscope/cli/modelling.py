@@ -6,18 +6,15 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from anisoscope.analyses.modelling import settings
+from anisoscope.analyses.modelling.coefficients import ANGLES, AZIMUTHS, write_coefficients
 from anisoscope.analyses.modelling.description import describe_rock
 from anisoscope.analyses.parameters import Settings
 from anisoscope.api import modelling
 from anisoscope.cli import laboratory
 from anisoscope.cli.options import Commands, add_command, add_parameters, numbers
 from anisoscope.cli.terminal import job_with_progress, quoted, say, say_notes
-from anisoscope.formats.csv_table import write_rows
 from anisoscope.formats.destinations import check_named
-from anisoscope.physics.reflectivity import FORMULAS
 
 _LAYERS_HELP = "A table of thickness, vp, vs, density and fractures, in place of the rock options."
 
@@ -32,8 +29,8 @@ def add_commands(group: Commands) -> None:
     parser = add_command(tasks, "reflectivity", "Tabulate exact and approximate coefficients.", _reflectivity)
     parser.add_argument("-o", "--output", metavar="OUT.csv", required=True, type=Path)
     for name, text, default in (
-        ("angles", "Of incidence, in degrees. Default: 0 to 60.", range(61)),
-        ("azimuths", "In degrees from north. Default: every 15.", range(0, 180, 15)),
+        ("angles", "Of incidence, in degrees. Default: 0 to 60.", ANGLES),
+        ("azimuths", "In degrees from north. Default: every 15.", AZIMUTHS),
     ):
         parser.add_argument(f"--{name}", metavar="A,B,...", type=numbers, default=default, help=text)
     _add_model(parser)
@@ -80,19 +77,9 @@ def _rock(options: Namespace) -> None:
 def _reflectivity(options: Namespace) -> None:
     check_named(options.output, ".csv")
     cover, rock = modelling.model_rock(preset=options.preset, **_given(options))
-    azimuth, angle = (each.ravel() for each in np.meshgrid(options.azimuths, options.angles, indexing="ij"))
-    columns = {"angle": angle, "azimuth": azimuth}
-    for method in FORMULAS:
-        values = modelling.model_reflectivity(cover, rock, angle, azimuth, method=method)
-        columns[method] = values.real
-        if np.iscomplexobj(values):
-            columns[f"{method}_imag"] = values.imag
-    rows = [
-        ["" if np.isnan(value) else f"{round(value, 9) + 0:.9g}" for value in row]
-        for row in zip(*columns.values(), strict=True)
-    ]
-    write_rows(options.output, columns, rows)
-    say(f"Wrote {options.output}: {len(rows):,} rows, for a strike of {rock.strike:g}°.")
+    write_coefficients(cover, rock, options.output, options.angles, options.azimuths)
+    rows = len(options.angles) * len(options.azimuths)
+    say(f"Wrote {options.output}: {rows:,} rows, for a strike of {rock.strike:g}°.")
 
 
 def _gathers(options: Namespace) -> None:

@@ -26,7 +26,7 @@ class Welcome(QWidget):
         super().__init__()
         logo, waiting = QLabel(), label(tone="muted")
         logo.setPixmap(QIcon(str(resource("icon.svg"))).pixmap(84))
-        self.setMinimumWidth(1)  # or the maps, which share its place, could be no narrower than it
+        self.setMinimumSize(1, 1)  # or the maps, which share its place, could be no smaller than it
         layout = QVBoxLayout(self)
         layout.addStretch(2)
         about = label("Fracture strike and intensity from wide-azimuth seismic gathers", "muted")

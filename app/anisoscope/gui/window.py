@@ -84,7 +84,7 @@ class MainWindow(QMainWindow):
             "3D": Deferred(lambda: self.scene),
             "Before and after": Deferred(lambda: late_panes.conditioning_view(bench)),
             "Footprint": Deferred(lambda: late_panes.imaging_view(bench)),
-            "Corrected amplitudes": Deferred(lambda: late_panes.amplitudes_view(bench)),
+            "True amplitudes": Deferred(lambda: late_panes.amplitudes_view(bench)),
             "At the wells": Deferred(lambda: late_panes.inversion_view(bench)),
         }
         self._modelling = Deferred(lambda: late_panes.modelling_view(bench))

@@ -59,6 +59,7 @@ def titled(name: str, unit: str) -> str:
 
 
 def capitalised(word: str) -> str:
+    word = "Rüger" if word == "ruger" else word
     return word.upper() if word in ("avaz", "vvaz", "rms", "nmo") else word[:1].upper() + word[1:]
 
 

@@ -59,7 +59,7 @@ WORKSPACES = {
     "Imaging": Workspace("Migrate gathers, and interpolate missing traces", "Migration", "Footprint", 0.7),
     "Inversion": Workspace("Tie wells, and invert for impedances", "Impedance", "At the wells", 0.7),
     "Amplitudes": Workspace(
-        "Correct amplitudes to reflection coefficients", "Corrections", "Corrected amplitudes", 0.7
+        "Correct amplitudes to reflection coefficients", "Corrections", "True amplitudes", 0.7
     ),
     LABORATORY: Workspace("Measure a sample's velocities and stiffness from transmissions", LABORATORY),
 }

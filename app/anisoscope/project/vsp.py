@@ -57,9 +57,14 @@ def reread_vsp(known: Vsp, paths: Sequence[Path]) -> Vsp:
         raise InputError(paths[0], f"this VSP is in {len(known.paths)} files, but {len(paths)} were given")
     lone = "component" in known.options.headers
     found = open_vsp(paths[0] if lone else dict(zip(known.components, paths, strict=True)), known.options)
-    names = "depth", "shot", "north", "east", "trace_number"
-    if found.time != known.time or not all(
-        np.array_equal(getattr(found, n), getattr(known, n)) for n in names
+    same = all(
+        np.array_equal(getattr(found, n), getattr(known, n)) for n in ("depth", "shot", "trace_number")
+    )
+    # Positions may come from a cosine, whose last bit differs between systems.
+    if not (
+        same
+        and found.time == known.time
+        and np.allclose([found.north, found.east], [known.north, known.east], rtol=0, atol=1e-6)
     ):
         cause = "has other traces than the VSP that this project was made with; open it as a new VSP"
         raise InputError(paths[0], cause)

@@ -6,10 +6,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QFormLayout, QToolButton
 
 from anisoscope.gui.binding import follow
-from anisoscope.gui.borehole.panes import side_by_side
 from anisoscope.gui.controls import action, barred_by, button
 from anisoscope.gui.dialogs.common import ask_for_files
 from anisoscope.gui.forms import add_row
+from anisoscope.gui.panes import side_by_side
 from anisoscope.project.overburden import choose_layers, layers_file
 from anisoscope.project.workbench import Workbench
 

@@ -8,12 +8,12 @@ from anisoscope.analyses.true_amplitudes.curves import Curves
 from anisoscope.arrays import Bools, Ints
 from anisoscope.formats.vsp_products import write_table
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, Pane, footnote, say
 from anisoscope.gui.conditioning.writing import ask_to_write_gathers
 from anisoscope.gui.controls import Choice, action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.marks import Colour, Dots, Line, Mark, Rule, Text
+from anisoscope.gui.panes import Body, Pane, footnote, say
 from anisoscope.gui.theme import Ink
 from anisoscope.project import conditioning, true_amplitudes
 from anisoscope.project.overburden import FORM

@@ -10,7 +10,6 @@ from anisoscope.gui.borehole.anisotropy.amplitudes import AmplitudesView, amplit
 from anisoscope.gui.borehole.anisotropy.comparison import ComparisonView, comparison_form
 from anisoscope.gui.borehole.anisotropy.ellipses import EllipsesView, ellipses_form
 from anisoscope.gui.borehole.page import Page
-from anisoscope.gui.borehole.panes import LEAST_CENTRAL_SIZE
 from anisoscope.gui.borehole.processing.form import processing_form
 from anisoscope.gui.borehole.processing.velocities import VelocitiesView
 from anisoscope.gui.borehole.processing.waves import WavesView
@@ -20,6 +19,7 @@ from anisoscope.gui.borehole.splitting.log import AlfordLogView
 from anisoscope.gui.borehole.splitting.one_source import OneSourceView
 from anisoscope.gui.borehole.splitting.rotation import RotationView
 from anisoscope.gui.borehole.splitting.work import FourComponentWork, OneSourceWork
+from anisoscope.gui.panes import LEAST_CENTRAL_SIZE
 from anisoscope.project.vsp import FORM, value_in
 from anisoscope.project.workbench import Workbench
 

@@ -2,17 +2,17 @@
 
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import (
+from anisoscope.gui.controls import action, stack, tool_bar, view_choice
+from anisoscope.gui.drawing.canvas import Canvas, Plot
+from anisoscope.gui.drawing.marks import Rule
+from anisoscope.gui.drawing.traces import trace_marks, usual_peak
+from anisoscope.gui.panes import (
     Body,
     Pane,
     footnote,
     heading,
     say,
 )
-from anisoscope.gui.controls import action, stack, tool_bar, view_choice
-from anisoscope.gui.drawing.canvas import Canvas, Plot
-from anisoscope.gui.drawing.marks import Rule
-from anisoscope.gui.drawing.traces import trace_marks, usual_peak
 from anisoscope.gui.theme import Ink
 from anisoscope.methods.conditioning.source import unfiltered
 from anisoscope.project import conditioning

@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QFormLayout
 
 from anisoscope.analyses.imaging.budget import Estimate
 from anisoscope.gui.binding import follow
-from anisoscope.gui.borehole.panes import Pane, footnote, say
 from anisoscope.gui.controls import Choice, button, item_choice, stack
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.forms import FormArea, add_row, add_settings
+from anisoscope.gui.panes import Pane, footnote, say
 from anisoscope.project import imaging
 from anisoscope.project.imaging import FORM, TASKS
 from anisoscope.project.model import Seismic

@@ -7,14 +7,14 @@ import numpy as np
 from anisoscope.analyses.inversion.attributes import ELASTIC_ATTRIBUTES, elastic_value
 from anisoscope.analyses.inversion.impedance import AtWell, Calibration
 from anisoscope.arrays import Floats
-from anisoscope.gui.borehole.panes import (
-    heading,
-    legend,
-)
 from anisoscope.gui.borehole.tracks import COLOURS, depth_plot
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Colour, Dots, Line, Mark, Rule, Text, notice
 from anisoscope.gui.drawing.traces import Wiggles, usual_peak
+from anisoscope.gui.panes import (
+    heading,
+    legend,
+)
 from anisoscope.gui.theme import Ink
 
 _INVERTED, _BLIND = COLOURS[1], COLOURS[2]

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from anisoscope.analyses.laboratory.tables import Measured, write_table
 from anisoscope.analyses.parameters import Settings
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, Pane
 from anisoscope.gui.controls import Choice, action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
+from anisoscope.gui.panes import Body, Pane
 from anisoscope.gui.reports import Report, paragraph
 from anisoscope.gui.theme import Ink, is_dark
 from anisoscope.project.laboratory import FORM, gather_key

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QFormLayout, QTabWidget, QWidget
 from anisoscope.analyses.laboratory import settings
 from anisoscope.analyses.parameters import Settings
 from anisoscope.gui.binding import follow
-from anisoscope.gui.borehole.panes import LEAST_CENTRAL_SIZE, barred_button
 from anisoscope.gui.controls import label
 from anisoscope.gui.dialogs.common import ask_for_files
 from anisoscope.gui.forms import FormArea, add_settings
@@ -16,6 +15,7 @@ from anisoscope.gui.laboratory.arrivals import ArrivalsStep
 from anisoscope.gui.laboratory.step import Step
 from anisoscope.gui.laboratory.stiffness import StiffnessStep
 from anisoscope.gui.laboratory.velocities import DirectStep, GroupStep, PhaseStep
+from anisoscope.gui.panes import LEAST_CENTRAL_SIZE, barred_button
 from anisoscope.project import laboratory
 from anisoscope.project.laboratory import FORM, form_value
 from anisoscope.project.workbench import Workbench

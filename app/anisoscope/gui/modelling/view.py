@@ -13,13 +13,13 @@ from anisoscope.analyses.modelling.description import describe_rock
 from anisoscope.analyses.modelling.settings import Model
 from anisoscope.analyses.modelling.verdict import Feasibility
 from anisoscope.gui.binding import follow, follow_when_visible
-from anisoscope.gui.borehole.panes import LEAST_CENTRAL_SIZE, Pane, export_menu
 from anisoscope.gui.controls import Choice, action, barred_by, checked_when, stack, tool_bar, view_choice
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import notice, resolve
 from anisoscope.gui.modelling import plots, work
 from anisoscope.gui.modelling.form import FORM, chosen_well, values_of
+from anisoscope.gui.panes import LEAST_CENTRAL_SIZE, Pane, export_menu
 from anisoscope.gui.plots.polar import compass_plot
 from anisoscope.gui.reports import Report, paragraph
 from anisoscope.gui.theme import Ink, is_dark

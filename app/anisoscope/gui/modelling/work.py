@@ -4,19 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
 from anisoscope.analyses.modelling import gathers
+from anisoscope.analyses.modelling.coefficients import write_coefficients
 from anisoscope.analyses.modelling.curves import Curves, reflection_curves
 from anisoscope.analyses.modelling.settings import Model
 from anisoscope.analyses.modelling.verdict import Feasibility, judge
 from anisoscope.analyses.parameters import Value
 from anisoscope.arrays import Floats
-from anisoscope.formats.anisotropy_log import cell, write_rows
 from anisoscope.formats.atomic import replacing
 from anisoscope.jobs.job import Job
 from anisoscope.methods.modelling.synthetic import Synthetic
-from anisoscope.physics.reflectivity import FORMULAS
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.wells import Well
 
@@ -49,17 +46,7 @@ def gather(values: Values, well: Well | None, unit: LengthUnit, job: Job) -> Sho
 
 
 def write_reflectivity(found: Curves, path: Path) -> None:
-    """With the rows and columns that the command writes by default."""
-    azimuth, angle = np.mgrid[0:180:15, 0:61].reshape(2, -1).astype(float)
-    columns = {"angle": angle, "azimuth": azimuth}
-    for name, formula in FORMULAS.items():
-        values = formula.coefficient(found.upper, found.lower, angle, azimuth)
-        columns[name] = values.real
-        if np.iscomplexobj(values):
-            columns[f"{name}_imag"] = values.imag
-    write_rows(
-        path, columns, ([cell(round(v, 9) + 0) for v in row] for row in zip(*columns.values(), strict=True))
-    )
+    write_coefficients(found.upper, found.lower, path)
 
 
 def write_text(text: str, path: Path) -> None:

@@ -13,11 +13,11 @@ from anisoscope.gui.borehole.fields import (
     add_choice,
     add_parameters,
 )
-from anisoscope.gui.borehole.panes import Body, Pane, footnote, say
 from anisoscope.gui.controls import action, barred_by, label, plain_tip, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import resolve
 from anisoscope.gui.forms import FormArea
+from anisoscope.gui.panes import Body, Pane, footnote, say
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wording import number
 from anisoscope.project import well_comparison as work

@@ -14,10 +14,10 @@ from anisoscope.gui.borehole.fields import (
     add_layers,
     add_parameters,
 )
-from anisoscope.gui.borehole.panes import barred_button
 from anisoscope.gui.dialogs.common import ask_for_files
 from anisoscope.gui.drawing.marks import Dots, Line, Mark, Text, notice
 from anisoscope.gui.forms import FormArea
+from anisoscope.gui.panes import barred_button
 from anisoscope.gui.plots.polar import CIRCLE
 from anisoscope.gui.theme import Ink
 from anisoscope.methods.borehole.level_ellipses import level_numbers, straight_velocity

@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 
 from anisoscope.formats.anisotropy_log import write_log
-from anisoscope.gui.borehole.panes import Body, Pane, footnote, say
 from anisoscope.gui.borehole.tracks import Tracks
 from anisoscope.gui.controls import action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Rule
+from anisoscope.gui.panes import Body, Pane, footnote, say
 from anisoscope.gui.theme import Ink
 from anisoscope.project import loading
 from anisoscope.project.vsp import value_in

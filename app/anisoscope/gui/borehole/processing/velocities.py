@@ -9,18 +9,18 @@ from anisoscope.analyses.vsp.flow import ShotFlow, is_offset
 from anisoscope.analyses.vsp.picking import WellVelocities
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import (
+from anisoscope.gui.borehole.processing.form import NO_VSP, ask_to_export, parameters_of
+from anisoscope.gui.controls import action, barred_by, stack, tool_bar
+from anisoscope.gui.drawing.canvas import Canvas, Plot
+from anisoscope.gui.drawing.marks import Dots, Line
+from anisoscope.gui.drawing.traces import Wiggles
+from anisoscope.gui.panes import (
     Body,
     Pane,
     footnote,
     legend,
     say,
 )
-from anisoscope.gui.borehole.processing.form import NO_VSP, ask_to_export, parameters_of
-from anisoscope.gui.controls import action, barred_by, stack, tool_bar
-from anisoscope.gui.drawing.canvas import Canvas, Plot
-from anisoscope.gui.drawing.marks import Dots, Line
-from anisoscope.gui.drawing.traces import Wiggles
 from anisoscope.gui.theme import Ink
 from anisoscope.jobs.job import Job
 from anisoscope.project import loading

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QMenu, QWidget
 from anisoscope.analyses.vsp.flow import STAGES, ShotFlow, is_offset
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, Pane, export_menu, footnote, say, side_by_side
 from anisoscope.gui.borehole.processing.form import NO_VSP, ask_to_export, parameters_of
 from anisoscope.gui.borehole.processing.hodograms import Hodograms, HodogramView, hodograms_of
 from anisoscope.gui.controls import (
@@ -29,6 +28,7 @@ from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
 from anisoscope.gui.drawing.gestures import CURSOR, Trail, nearest_within
 from anisoscope.gui.drawing.marks import Crosses, Dots, Mark, Rule
 from anisoscope.gui.drawing.traces import trace_marks, usual_peak
+from anisoscope.gui.panes import Body, Pane, export_menu, footnote, say, side_by_side
 from anisoscope.gui.theme import Ink
 from anisoscope.jobs.job import Job
 from anisoscope.project import vsp_processing

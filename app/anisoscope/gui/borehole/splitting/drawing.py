@@ -4,7 +4,7 @@ import numpy as np
 
 from anisoscope.analyses.splitting.windows import ShearWindows
 from anisoscope.arrays import Floats
-from anisoscope.gui.borehole import panes
+from anisoscope.gui import panes
 from anisoscope.gui.drawing.canvas import Plot
 from anisoscope.gui.drawing.marks import Colour, Line, Mark, Rule, Text
 from anisoscope.gui.theme import Ink

@@ -14,7 +14,6 @@ from anisoscope.gui.borehole.fields import (
     add_vsp_choice,
     add_vsp_opener,
 )
-from anisoscope.gui.borehole.panes import barred_button
 from anisoscope.gui.borehole.splitting.work import (
     ONE_SOURCE,
     RECORDING,
@@ -25,6 +24,7 @@ from anisoscope.gui.borehole.splitting.work import (
 from anisoscope.gui.controls import label
 from anisoscope.gui.dialogs.common import ask_for_files
 from anisoscope.gui.forms import FormArea, add_settings
+from anisoscope.gui.panes import barred_button
 from anisoscope.project import splitting
 from anisoscope.project.vsp import chosen_vsp, vsp_names
 from anisoscope.project.workbench import Workbench

@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtGui import QAction
 
 from anisoscope.formats.anisotropy_log import write_log
-from anisoscope.gui.borehole.panes import Pane
 from anisoscope.gui.borehole.splitting.work import FourComponentWork, OneSourceWork
 from anisoscope.gui.controls import action, barred_by
+from anisoscope.gui.panes import Pane
 from anisoscope.project import loading
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 

@@ -5,7 +5,6 @@ from functools import partial
 import numpy as np
 
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, footnote, say
 from anisoscope.gui.borehole.splitting.drawing import FAST, SLOW, legend
 from anisoscope.gui.borehole.splitting.editing import BOUNDARY_HINT, BoundaryEditor
 from anisoscope.gui.borehole.splitting.keeping import log_actions
@@ -14,6 +13,7 @@ from anisoscope.gui.borehole.tracks import Tracks, column_marks, depth_plot
 from anisoscope.gui.controls import stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas
 from anisoscope.gui.drawing.marks import Line, Mark, Text
+from anisoscope.gui.panes import Body, footnote, say
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 
 

@@ -4,7 +4,6 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, footnote, say, side_by_side
 from anisoscope.gui.borehole.splitting import drawing
 from anisoscope.gui.borehole.splitting.editing import Slide
 from anisoscope.gui.borehole.splitting.keeping import log_actions
@@ -15,6 +14,7 @@ from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.gestures import CURSOR
 from anisoscope.gui.drawing.marks import Area, Crosses, Line, Picture, Rule
+from anisoscope.gui.panes import Body, footnote, say, side_by_side
 from anisoscope.gui.theme import Ink
 from anisoscope.survey.colours import ColourScale
 

@@ -10,7 +10,6 @@ from anisoscope.analyses.parameters import Parameter
 from anisoscope.analyses.splitting.layers import Splitting
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.borehole.panes import Body, footnote, say
 from anisoscope.gui.borehole.splitting.drawing import FAST, caption, name_levels, peaks, section_plot
 from anisoscope.gui.borehole.splitting.editing import BOUNDARY_HINT, BoundaryEditor
 from anisoscope.gui.borehole.splitting.work import FourComponentWork, WorkView
@@ -20,6 +19,7 @@ from anisoscope.gui.drawing.gestures import Trail
 from anisoscope.gui.drawing.marks import Line
 from anisoscope.gui.drawing.traces import trace_marks
 from anisoscope.gui.forms import parameter_control
+from anisoscope.gui.panes import Body, footnote, say
 from anisoscope.jobs.job import Job
 from anisoscope.methods.borehole.splitting.alford import rotated
 from anisoscope.project import splitting

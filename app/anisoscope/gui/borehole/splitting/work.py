@@ -20,7 +20,7 @@ from anisoscope.analyses.splitting.one_source import (
 from anisoscope.analyses.splitting.windows import ShearWindows
 from anisoscope.api.splitting import shear_splitting
 from anisoscope.formats.recording import read_recording
-from anisoscope.gui.borehole.panes import Pane
+from anisoscope.gui.panes import Pane
 from anisoscope.jobs.job import Job
 from anisoscope.project import splitting
 from anisoscope.project.store import Call, Derived

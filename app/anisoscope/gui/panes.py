@@ -9,8 +9,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QStackedWidget, QToolButton, QWidget
 
-from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import button, label
+from anisoscope.gui.controls import barred_by, button, label
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.drawing.marks import Colour, Mark, Text
 from anisoscope.project.exporting import write_file
@@ -104,12 +103,8 @@ def export_menu(bench: Workbench, entries: Iterable[QAction], obstacle: Obstacle
 
 
 def _barred(bench: Workbench, made: Button, tip: str, obstacle: Obstacle) -> Button:
-    def show() -> None:
-        made.setEnabled(not obstacle())
-        made.setToolTip(obstacle() or tip)
-
-    follow(made, bench, obstacle, show)
-    return made
+    made.setToolTip(tip)
+    return barred_by(bench, made, obstacle)
 
 
 def heading(text: str) -> Text:
