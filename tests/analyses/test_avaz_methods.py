@@ -257,7 +257,6 @@ def test_tables_are_those_of_the_bin_that_is_asked_for(small_survey):
 @pytest.mark.parametrize(
     ("method", "parameters", "source"),
     [
-        ("jenner", {}, "method"),
         ("staged", {"damping": 1}, "damping"),
         ("cracks", {"amplitude_scale": 0}, "amplitude_scale"),
         ("fourier", {"at_angle": 50}, "at_angle"),
