@@ -58,7 +58,7 @@ def open_demo(bench: Workbench, folder: Path) -> None:
     def begin(built: tuple[Project, View]) -> None:
         bench.begin(*built)
         bench.on_news(
-            "The grey line is a fault, in coherence. See more: Structure > Show structure with strike."
+            "The dark line is a fault, in coherence. See more: Structure > Show structure with strike."
         )
 
     bench.start(OPENING, build, begin)

@@ -6,14 +6,11 @@ from anisoscope.analyses.true_amplitudes.curves import CurveSettings
 from anisoscope.analyses.true_amplitudes.ghosts import GhostSettings, ghost_depths
 from anisoscope.gui.amplitudes.layers import add_layers_row
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import item_choice, label, stack
-from anisoscope.gui.forms import FormArea, add_row, add_settings
-from anisoscope.project.model import Seismic
+from anisoscope.gui.controls import label, stack
+from anisoscope.gui.forms import FormArea, add_item, add_settings
 from anisoscope.project.overburden import FORM
 from anisoscope.project.true_amplitudes import GHOSTS
 from anisoscope.project.workbench import Workbench
-from anisoscope.survey.horizon import Horizon
-from anisoscope.survey.velocity import Velocity
 
 
 class CorrectionsPane(QWidget):
@@ -25,12 +22,9 @@ class CorrectionsPane(QWidget):
 
     def _fill(self, form: QFormLayout) -> None:
         bench = self._bench
-        for name, title, kind, tip in (
-            ("seismic", "Gathers", Seismic, "Raw and unmigrated, as their files hold them."),
-            ("horizon", "Horizon", Horizon, "The reflector that is plotted, and that calibrates."),
-            ("velocity", "Velocity", Velocity, "Guides the picks, and with no layers gives the rays."),
-        ):
-            add_row(form, name, title, item_choice(bench, name, kind, tip, 5), tip)
+        add_item(form, bench, "seismic", "Raw and unmigrated, as their files hold them.", 5, "Gathers")
+        add_item(form, bench, "horizon", "The reflector that is plotted, and that calibrates.", 5)
+        add_item(form, bench, "velocity", "Guides the picks, and with no layers gives the rays.", 5)
         add_layers_row(form, bench)
         add_settings(form, bench, FORM, CurveSettings)
         form.addRow(label("Ghost calculator", "heading"))

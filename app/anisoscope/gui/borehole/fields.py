@@ -6,11 +6,12 @@ from functools import partial
 from PySide6.QtWidgets import QFormLayout, QLineEdit
 
 from anisoscope.analyses.parameters import Parameter
+from anisoscope.gui import forms
 from anisoscope.gui.binding import follow
 from anisoscope.gui.borehole.processing.opening import choose_vsp_files
 from anisoscope.gui.controls import Choice, button
-from anisoscope.gui.forms import add_row, parameter_control
-from anisoscope.project.vsp import FORM, value_in, vsp_key, vsp_names
+from anisoscope.gui.forms import add_row
+from anisoscope.project.vsp import FORM, vsp_key, vsp_names
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.units import LengthUnit
 
@@ -46,12 +47,8 @@ def add_parameters(
     form: QFormLayout, bench: Workbench, kept_in: str, parameters: Mapping[str, Parameter], unit: LengthUnit
 ) -> None:
     """In a well's own unit, which need not be that of the seismic."""
-    for name, each in parameters.items():
-        read, write = (
-            partial(value_in, bench, kept_in, name, each.default),
-            partial(bench.fill_in, kept_in, name),
-        )
-        add_row(form, name, each.label, parameter_control(bench, each, unit, read, write), each.help)
+    write = partial(bench.fill_in, kept_in)
+    forms.add_parameters(form, bench, parameters, unit, lambda: bench.view.forms.get(kept_in, {}), write)
 
 
 def add_layers(

@@ -10,14 +10,12 @@ from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.stacks import MOVEOUT
 from anisoscope.gui.amplitudes.layers import add_layers_row
 from anisoscope.gui.conditioning.writing import ask_to_write_gathers
-from anisoscope.gui.controls import action, item_choice, label, menu_entry, stack
-from anisoscope.gui.forms import FormArea, add_row, parameter_control
+from anisoscope.gui.controls import action, label, menu_entry, stack
+from anisoscope.gui.forms import FormArea, add_item, add_row, parameter_control
 from anisoscope.gui.panes import barred_button
 from anisoscope.project import conditioning
-from anisoscope.project.model import Seismic
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.units import LengthUnit
-from anisoscope.survey.velocity import Velocity
 
 
 class StepsPane(QWidget):
@@ -51,9 +49,9 @@ class StepsPane(QWidget):
 
     def _fill(self, form: QFormLayout) -> None:
         bench, tip = self._bench, "The steps start from these gathers as their files hold them."
-        add_row(form, "seismic", "Gathers", item_choice(bench, "seismic", Seismic, tip, 5), tip)
+        add_item(form, bench, "seismic", tip, 5, "Gathers")
         tip = "For NMO, and for mutes by angle or stretch."
-        add_row(form, "velocity", "Velocity", item_choice(bench, "velocity", Velocity, tip, 5), tip)
+        add_item(form, bench, "velocity", tip, 5)
         read, write = (
             partial(conditioning.moveout_of, bench),
             partial(bench.fill_in, conditioning.FORM, "moveout"),

@@ -6,16 +6,15 @@ from PySide6.QtWidgets import QFormLayout
 
 from anisoscope.analyses.imaging.budget import Estimate
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import Choice, button, item_choice, stack
+from anisoscope.gui.controls import Choice, button, stack
 from anisoscope.gui.dialogs.common import ask_where_to_save
-from anisoscope.gui.forms import FormArea, add_row, add_settings
+from anisoscope.gui.forms import FormArea, add_item, add_row, add_settings
 from anisoscope.gui.panes import Pane, footnote, say
 from anisoscope.project import imaging
 from anisoscope.project.imaging import FORM, TASKS
 from anisoscope.project.model import Seismic
 from anisoscope.project.store import Derived
 from anisoscope.project.workbench import Workbench
-from anisoscope.survey.velocity import Velocity
 
 
 class ImagingPane(Pane):
@@ -44,7 +43,7 @@ class ImagingPane(Pane):
             tip,
         )
         tip = "The gathers whose traces are modelled." if task == "demigrate" else "Unmigrated gathers."
-        add_row(form, "seismic", "Gathers", item_choice(bench, "seismic", Seismic, tip, 5), tip)
+        add_item(form, bench, "seismic", tip, 5, "Gathers")
         if task == "demigrate":
             tip, image = "Migrated gathers.", partial(imaging.chosen, bench, "image")
             choice = Choice(
@@ -52,7 +51,7 @@ class ImagingPane(Pane):
             )
             add_row(form, "image", "Image", choice, tip)
         tip = "The RMS velocity, which must also be that of any NMO."
-        add_row(form, "velocity", "Velocity", item_choice(bench, "velocity", Velocity, tip, 5), tip)
+        add_item(form, bench, "velocity", tip, 5)
         tip, names = "A VVAZ result with no top, for the travel times.", partial(imaging.ellipse_names, bench)
 
         def ellipse() -> str:

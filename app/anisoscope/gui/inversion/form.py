@@ -6,17 +6,14 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from anisoscope.analyses.inversion.settings import AngleSettings, ModelSettings, SliceSettings, TieSettings
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import item_choice, label, stack
+from anisoscope.gui.controls import label, stack
 from anisoscope.gui.dialogs.common import ask_where_to_save
-from anisoscope.gui.forms import FormArea, add_row, add_settings
+from anisoscope.gui.forms import FormArea, add_item, add_settings
 from anisoscope.gui.inversion.volumes import ImpedanceDialog, duration
 from anisoscope.gui.panes import Pane, barred_button, footnote, say, side_by_side
 from anisoscope.project import inversion
-from anisoscope.project.model import Seismic
 from anisoscope.project.store import Derived
 from anisoscope.project.workbench import Workbench
-from anisoscope.survey.horizon import Horizon
-from anisoscope.survey.velocity import Velocity
 
 _WAITING = "Reading the seismic…"
 
@@ -53,12 +50,10 @@ class InversionPane(Pane):
 
     def _fill(self, form: QFormLayout) -> None:
         bench = self.bench
-
-        def choose(name: str, kind: type[object], tip: str) -> None:
-            add_row(form, name, name.capitalize(), item_choice(bench, name, kind, tip, 5), tip)
-
-        choose("seismic", Seismic, "Offset gathers, angle gathers or a stack.")
-        choose("velocity", Velocity, "Turns offsets into angles, and places a well that has no checkshots.")
+        add_item(form, bench, "seismic", "Offset gathers, angle gathers or a stack.", 5)
+        add_item(
+            form, bench, "velocity", "Turns offsets into angles, and places a well that has no checkshots.", 5
+        )
         for title, settings in (
             ("Tie of the checked wells", TieSettings),
             ("Model along the checked horizons", ModelSettings),
@@ -67,7 +62,7 @@ class InversionPane(Pane):
         ):
             form.addRow(label(title, "heading"))
             add_settings(form, bench, inversion.FORM, settings)
-        choose("horizon", Horizon, "The slice follows this horizon.")
+        add_item(form, bench, "horizon", "The slice follows this horizon.", 5)
         page = form.parentWidget()
         for name, reason in inversion.idle_parameters(bench).items():
             if page and (control := page.findChild(QWidget, name)):

@@ -8,12 +8,11 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 from anisoscope.analyses.splitting.declared import HorizonSettings
 from anisoscope.formats.vsp_segy import component_in_name
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import Choice, action, barred_by, item_choice, label
-from anisoscope.gui.forms import add_row, add_settings
+from anisoscope.gui.controls import Choice, action, barred_by, label
+from anisoscope.gui.forms import add_item, add_row, add_settings
 from anisoscope.project.model import Seismic
 from anisoscope.project.splitting import STACKS, map_splitting
 from anisoscope.project.workbench import Workbench
-from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.vsp import FOUR_COMPONENTS
 
 _SUMMARY = "Map the fast shear direction and the delay along a horizon, from four-component stacks."
@@ -57,9 +56,7 @@ class StacksDialog(QDialog):
             add_row(
                 form, name, name.upper(), Choice(bench, partial(_stacks, bench), read, write, tip, 16), tip
             )
-        add_row(
-            form, "horizon", "Horizon", item_choice(bench, "horizon", Horizon, "", 16), "The windows' centre."
-        )
+        add_item(form, bench, "horizon", "The windows' centre.")
         add_settings(form, bench, STACKS, HorizonSettings)
         buttons = QDialogButtonBox(
             QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
