@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from anisoscope.analyses.avaz import AVAZ, AvazSettings
+from anisoscope.analyses.avaz import AVAZ
+from anisoscope.analyses.avaz_settings import AvazSettings
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.analyses.running import Recipe
 from anisoscope.analyses.vvaz import VVAZ, VvazSettings

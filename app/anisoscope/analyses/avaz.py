@@ -1,31 +1,23 @@
-"""AVAZ: Rüger's terms along a horizon, and what every analysis of amplitudes shares."""
+"""AVAZ: maps of Rüger's terms along a horizon. The other methods add their columns to these."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from anisoscope.analyses import common
+from anisoscope.analyses.avaz_evidence import amplitude_evidence
+from anisoscope.analyses.avaz_settings import AvazSettings
 from anisoscope.analyses.declaration import Analysis, HorizonRole, Inversion
 from anisoscope.analyses.evidence import (
-    Ellipse,
     Evidence,
-    Measure,
     Table,
-    far_enough,
-    fitted_times,
-    residual_moveout,
-    supergather_places,
 )
-from anisoscope.analyses.parameters import Parameter, Settings, declare
-from anisoscope.analyses.vvaz import VvazSettings
 from anisoscope.arrays import Floats
-from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz import terms
-from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, AmplitudeOptions, fit_amplitudes
-from anisoscope.methods.avaz.angles import Angles
-from anisoscope.methods.avaz.candidates import ChosenAxis, axis_by_sign
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, fit_amplitudes
+from anisoscope.methods.avaz.candidates import ChosenAxis
 from anisoscope.methods.avaz.classes import avo_class
 from anisoscope.methods.avaz.estimates import Estimate, FittedTerms
 from anisoscope.methods.avaz.terms import Terms
@@ -91,98 +83,9 @@ AVO_CLASS = Attribute(
 )
 NRMS = Attribute("nrms", "NRMS misfit", "%", "200 RMS(data − model) / (RMS(data) + RMS(model)).")
 
-MIN_ANGLE = Parameter(
-    "Least angle", 0.0, "Picks at smaller angles of incidence are left out.", "°", (0, 60), slider=True
-)
-MAX_ANGLE = Parameter(
-    "Largest angle",
-    40.0,
-    "Picks at larger angles of incidence are left out. Wider angles lower the noise, "
-    "but the terms describe them less well.",
-    "°",
-    (5, 70),
-    slider=True,
-)
-TERMS = Parameter(
-    "Terms",
-    "three",
-    "Rüger's two terms; those and a third that is the same at all azimuths; or all three in full.",
-    choices=tuple(each.name.lower() for each in Terms),
-)
-ANGLES = Parameter(
-    "Angles",
-    Angles.RMS.value,
-    "Angles of incidence from the RMS velocity, or from rays traced through its Dix layers.",
-    choices=tuple(each.value for each in Angles),
-)
-B_ANI_SIGN = Parameter(
-    "Sign of B_ani",
-    "unknown",
-    "Amplitudes cannot tell this, and it turns the strike by 90°. Positive suits the top of "
-    "wet fractured rock, where a rise in impedance is a peak. With unknown, no strike is settled.",
-    choices=("unknown", "positive", "negative"),
-)
 HORIZON = HorizonRole(
     "horizon", "Horizon", "The reflector to analyse, usually the top of the fractured layer."
 )
-
-_TERM_NAMES = ("1", "s", "s cos 2a", "s sin 2a", "t", "t cos 2a", "t sin 2a", "t cos 4a", "t sin 4a")
-
-
-@dataclass(frozen=True)
-class AmplitudeSettings(Settings):
-    """Which picks are fitted."""
-
-    min_angle: float = declare(MIN_ANGLE)
-    max_angle: float = declare(MAX_ANGLE)
-    supergather: int = declare(common.SUPERGATHER)
-    angles: str = declare(ANGLES)
-    min_fold: int = declare(common.MIN_FOLD)
-    confidence: float = declare(common.CONFIDENCE)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.max_angle <= self.min_angle:
-            raise InputError("max_angle", f"must be above min_angle ({self.min_angle:g}°)")
-
-    def options(self) -> AmplitudeOptions:
-        return AmplitudeOptions(
-            self.min_angle, self.max_angle, self.supergather, self.min_fold, angles=Angles(self.angles)
-        )
-
-    def moveout(self, picks: Picks, job: Job) -> MoveoutFit:
-        """The overburden's, which corrects the angles."""
-        return VvazSettings(supergather=self.supergather).moveout(picks, job)
-
-
-@dataclass(frozen=True)
-class SignedSettings(AmplitudeSettings):
-    b_ani_sign: str = declare(B_ANI_SIGN)
-
-    def choose_axis(self, fit: AmplitudeFit, job: Job) -> ChosenAxis:
-        return axis_by_sign(fit, {"unknown": 0, "positive": 1, "negative": -1}[self.b_ani_sign], job)
-
-    def ambiguity(self) -> str:
-        if self.b_ani_sign != "unknown":
-            return (
-                f"The strike rests on B_ani being {self.b_ani_sign}: amplitudes alone fit a strike 90° from "
-                "it just as well. It stays unsettled where B_ani is too near zero for its sign to decide."
-            )
-        return UNSETTLED
-
-
-UNSETTLED = (
-    "The strike is not settled: amplitudes alone fit a strike 90° from it just as well. The one given is "
-    "the likelier at the top of fractured rock. Check it against VVAZ or a well."
-)
-
-
-@dataclass(frozen=True)
-class AvazSettings(SignedSettings):
-    terms: str = declare(TERMS)
-
-    def options(self) -> AmplitudeOptions:
-        return replace(super().options(), terms=Terms[self.terms.upper()])
 
 
 def _invert(by_role: Mapping[str, Picks], settings: AvazSettings, job: Job) -> Inversion:
@@ -266,46 +169,6 @@ def _in_words(table: Table, place: str) -> str:
         for name, values in zip(table.rows, table.values, strict=True)
     )
     return f"{table.title} at {place} ({', '.join(table.columns)}). {'; '.join(rows)}."
-
-
-def _terms_table(fit: AmplitudeFit, bin_number: int) -> Table:
-    values = np.column_stack([fit.terms[bin_number], np.sqrt(np.diagonal(fit.covariance[bin_number]))])
-    title = "Terms, with s = sin²θ and t = sin²θ tan²θ"
-    return Table(title, _TERM_NAMES[: len(values)], ("Value", "Error"), values)
-
-
-def amplitude_evidence(
-    fit: AmplitudeFit, moveout: MoveoutFit, bin_number: int, tables: tuple[Table, ...] = ()
-) -> Evidence:
-    picks = fit.picks
-    places = supergather_places(picks, bin_number, fit.options.supergather)
-    used, amplitudes = fit.uses(places), picks.amplitude[places]
-    angles, azimuths = fit.angles(places), picks.survey.azimuths(places)
-    sine_squared, fitted = np.sin(np.radians(angles)) ** 2, fit.predict(bin_number, angles, azimuths)
-
-    def angle(offset: Floats, azimuth: Floats) -> Floats:
-        return fit.angles_in(bin_number, offset, azimuth)
-
-    def model(offset: Floats, azimuth: Floats) -> Floats:
-        return fit.predict(bin_number, angle(offset, azimuth), azimuth)
-
-    def gradient(azimuth: Floats) -> Floats:
-        return fit.gradient_toward(bin_number, azimuth)
-
-    scatter = (amplitudes - fitted) / np.where(far_enough(sine_squared, used), sine_squared, np.nan)
-    return Evidence(
-        title=picks.horizon.name,
-        picks=picks,
-        bin_number=bin_number,
-        places=places,
-        used=used,
-        angle=angle,
-        model_time=fitted_times(moveout, bin_number, places),
-        model_amplitude=fitted,
-        measures=(Measure("Amplitude", "", amplitudes, model), residual_moveout(moveout, bin_number, places)),
-        ellipse=Ellipse("Gradient", "", gradient(azimuths) + scatter, gradient),
-        tables=tables or (_terms_table(fit, bin_number),),
-    )
 
 
 AVAZ = Analysis(

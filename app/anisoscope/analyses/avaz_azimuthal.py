@@ -7,7 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from anisoscope.analyses import avaz
-from anisoscope.analyses.avaz import SignedSettings, amplitude_inversion, amplitude_maps, with_error
+from anisoscope.analyses.avaz import amplitude_inversion, amplitude_maps, with_error
+from anisoscope.analyses.avaz_settings import SignedSettings
 from anisoscope.analyses.declaration import Analysis, Inversion
 from anisoscope.analyses.evidence import Table, supergather_places
 from anisoscope.analyses.parameters import Parameter, declare

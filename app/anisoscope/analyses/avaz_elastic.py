@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from anisoscope.analyses import avaz
+from anisoscope.analyses.avaz_settings import UNSETTLED, AmplitudeSettings
 from anisoscope.analyses.declaration import Analysis, Inversion
 from anisoscope.analyses.evidence import Table
 from anisoscope.analyses.parameters import Parameter, declare
@@ -43,7 +44,7 @@ _STRONGEST_REFLECTION = 0.5
 
 
 @dataclass(frozen=True)
-class RockSettings(avaz.AmplitudeSettings):
+class RockSettings(AmplitudeSettings):
     vs_over_vp: float = declare(
         Parameter("Vs/Vp", 0.5, "The mean over the two sides of the reflector.", "", (0.1, 0.7), step=0.01)
     )
@@ -155,7 +156,7 @@ class _Start:
 
     def _ambiguity(self) -> str:
         if self.settings.known_strike is None:
-            return f"{avaz.UNSETTLED} The other strike gives other contrasts."
+            return f"{UNSETTLED} The other strike gives other contrasts."
         return f"Of two strikes 90° apart, each bin takes the one nearer to {self.settings.known_strike:g}°."
 
     def _scale_cautions(self) -> tuple[str, ...]:

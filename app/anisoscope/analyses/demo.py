@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from anisoscope.analyses.avaz import AVAZ, AvazSettings
+from anisoscope.analyses.avaz import AVAZ
+from anisoscope.analyses.avaz_settings import AvazSettings
 from anisoscope.analyses.demo_borehole import BoreholeFiles, borehole_writers
 from anisoscope.analyses.fractures import FRACTURES, FractureSettings
 from anisoscope.analyses.inputs import load_horizon, load_velocity

@@ -7,6 +7,8 @@ from functools import partial
 import numpy as np
 
 from anisoscope.analyses import avaz, common, vvaz
+from anisoscope.analyses.avaz_evidence import amplitude_evidence
+from anisoscope.analyses.avaz_settings import ANGLES, MAX_ANGLE, MIN_ANGLE, AvazSettings
 from anisoscope.analyses.declaration import Analysis, HorizonRole, Inversion
 from anisoscope.analyses.evidence import Evidence
 from anisoscope.analyses.parameters import Parameter, Settings, declare
@@ -88,18 +90,18 @@ class FractureSettings(Settings):
     )
     well_inline: float | None = declare(_line("Well's inline"))
     well_crossline: float | None = declare(_line("Well's crossline"))
-    min_angle: float = declare(avaz.MIN_ANGLE)
-    max_angle: float = declare(avaz.MAX_ANGLE)
+    min_angle: float = declare(MIN_ANGLE)
+    max_angle: float = declare(MAX_ANGLE)
     max_offset_ratio: float = declare(vvaz.OFFSET_RATIO)
     supergather: int = declare(common.SUPERGATHER)
-    angles: str = declare(avaz.ANGLES)
+    angles: str = declare(ANGLES)
     long_offsets: str = declare(vvaz.LONG_OFFSETS)
     min_fold: int = declare(common.MIN_FOLD)
     confidence: float = declare(common.CONFIDENCE)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        avaz.AvazSettings.from_values(self.values())
+        AvazSettings.from_values(self.values())
         if self.evidence == "well" and self.well_strike is None:
             raise InputError("well_strike", "must be given when the evidence is a well")
         if self.evidence == "well" and (self.well_inline is None) != (self.well_crossline is None):
@@ -159,7 +161,7 @@ def _strike_columns(
 def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) -> Inversion:
     values = settings.values()
     interval = vvaz.fit_interval(picks["top"], picks["base"], vvaz.VvazSettings.from_values(values), job)
-    options = avaz.AvazSettings.from_values(values).options()
+    options = AvazSettings.from_values(values).options()
     fit = fit_amplitudes(picks["top"], options, interval.top.ellipticity, job)
     ellipse = interval.layer.harmonic
     settled, note = _settle(fit, fit.harmonic.chance < settings.level, ellipse, settings, job)
@@ -180,7 +182,7 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
     reasons = np.where(np.isfinite(strikes[STRIKE]), Reason.NONE, lacking).astype(np.uint8)
 
     def explain(bin_number: int) -> tuple[Evidence, ...]:
-        of_amplitudes = avaz.amplitude_evidence(fit, interval.top, bin_number)
+        of_amplitudes = amplitude_evidence(fit, interval.top, bin_number)
         of_amplitudes = replace(of_amplitudes, title=f"{of_amplitudes.title} AVAZ")
         of_moveout = interval.explain(bin_number)
         first = settings.evidence == "vvaz" and np.isfinite(ellipse.azimuth[bin_number])

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from anisoscope.analyses import avaz, common
+from anisoscope.analyses.avaz_settings import B_ANI_SIGN
 from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.analyses.vsp.flow import ShotFlow
 from anisoscope.analyses.vsp.settings import VspSettings
@@ -47,7 +48,7 @@ class VspAvazSettings(Settings):
             "Search", 10.0, "How far from its depth's time a reflection is sought.", "ms", (1, 100), step=2
         )
     )
-    b_ani_sign: str = declare(avaz.B_ANI_SIGN)
+    b_ani_sign: str = declare(B_ANI_SIGN)
     known_strike: float | None = declare(
         Parameter(
             "Known strike",

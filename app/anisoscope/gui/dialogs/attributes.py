@@ -84,7 +84,9 @@ class AttributeDialog(QDialog):
         )
         self.folder.setToolTip("The folder for the SEG-Y files, one for each attribute.")
         self.folder.textChanged.connect(partial(self.bench.fill_in, self._form_name, "folder"))
-        self._layout.insertWidget(1, file_field(self.folder, self._browse))
+        row = QFormLayout()
+        row.addRow("Folder", file_field(self.folder, self._browse))
+        self._layout.insertLayout(1, row)
 
     def describe_volumes(self, survey: Survey, time: TimeAxis, attributes: Collection[Attribute]) -> str:
         if not self.folder.text().strip():

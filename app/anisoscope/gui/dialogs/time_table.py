@@ -42,6 +42,7 @@ class TimeTableDialog(PreviewDialog[TableOutcome]):
         hint = "A text table of time, with offset and azimuth or with coordinates"
         self.source = self.source_field(hint, "Text (*.txt *.csv *.dat)")
         self.columns = QLineEdit(placeholderText="offset,azimuth,time")
+        self.columns.setMinimumWidth(200)
         self.columns.textChanged.connect(self.edited)
         self.save_button = button("Save as CSV…", self._save)
         form, both = QFormLayout(), QHBoxLayout()

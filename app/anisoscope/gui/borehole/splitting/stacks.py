@@ -3,13 +3,14 @@
 from functools import partial
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.splitting.declared import HorizonSettings
 from anisoscope.formats.vsp_segy import component_in_name
-from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import Choice, action, barred_by, label
+from anisoscope.gui.controls import Choice, action, barred_by
+from anisoscope.gui.dialogs.common import FormDialog
 from anisoscope.gui.forms import add_item, add_row, add_settings
+from anisoscope.gui.wording import with_command
 from anisoscope.project.model import Seismic
 from anisoscope.project.splitting import STACKS, map_splitting
 from anisoscope.project.workbench import Workbench
@@ -25,7 +26,10 @@ def splitting_action(window: QWidget, bench: Workbench) -> QAction:
         return "" if bench.horizon else "Pick or add a horizon first"
 
     made = action(
-        window, "Alford along the horizon…", lambda: StacksDialog(window, bench).open(), tip=_SUMMARY
+        window,
+        "Alford along the horizon…",
+        lambda: StacksDialog(window, bench).open(),
+        tip=with_command(_SUMMARY, "alford-horizon"),
     )
     return barred_by(bench, made, obstacle)
 
@@ -42,13 +46,10 @@ def _chosen(bench: Workbench, component: str) -> str:
     return given if given in offered else next(named, "")
 
 
-class StacksDialog(QDialog):
+class StacksDialog(FormDialog):
     def __init__(self, owner: QWidget, bench: Workbench) -> None:
-        super().__init__(owner)
-        self.setWindowTitle("Alford along the horizon")
-        self.setMinimumWidth(420)
-        form = QFormLayout(self)
-        form.addRow(label(_SUMMARY, wrap=True))
+        super().__init__(owner, "Alford along the horizon", _SUMMARY)
+        form = self.form
         for name in FOUR_COMPONENTS:
             source, receiver = ({"n": "north", "e": "east"}[each] for each in name)
             tip = f"The stack of the {source} source on the {receiver} receiver."
@@ -58,23 +59,13 @@ class StacksDialog(QDialog):
             )
         add_item(form, bench, "horizon", "The windows' centre.")
         add_settings(form, bench, STACKS, HorizonSettings)
-        buttons = QDialogButtonBox(
-            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
-        )
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        form.addRow(buttons)
 
         def keys() -> list[str]:
             return [_chosen(bench, name) for name in FOUR_COMPONENTS]
 
-        self.accept_button = buttons.button(QDialogButtonBox.StandardButton.Ok)
-
-        def show() -> None:
+        def obstacle() -> str:
             is_ready = len({*keys()} - {""}) == len(FOUR_COMPONENTS)
-            self.accept_button.setEnabled(is_ready)
-            self.accept_button.setToolTip("" if is_ready else "Choose a different stack for each component")
+            return "" if is_ready else "Choose a different stack for each component"
 
-        follow(self, bench, keys, show)
-        self.accepted.connect(lambda: map_splitting(bench, keys()))
-        self.finished.connect(self.deleteLater)
+        self.finish("Map", lambda: map_splitting(bench, keys()))
+        barred_by(bench, self.accept_button, obstacle)
