@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from anisoscope.analyses.parameters import Parameter, Settings, declare
-from anisoscope.methods.picking.picker import PickOptions
+from anisoscope.methods.picking.picker import LONGEST_OFFSET_OVER_DEPTH, PickOptions
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,19 @@ class PickSettings(Settings):
         )
     )
 
+    max_pick_ratio: float | None = declare(
+        Parameter(
+            "Longest pick",
+            None,
+            "Traces are picked out to this multiple of the horizon's depth. "
+            "Auto is 3, or short of the critical angle if the wavelet shows one.",
+            "× depth",
+            (0.2, LONGEST_OFFSET_OVER_DEPTH),
+            unset="auto",
+            step=0.1,
+        )
+    )
+
     def options(self) -> PickOptions:
         return PickOptions(
             flattened={"applied": True, "none": False}.get(self.moveout),
@@ -64,4 +77,5 @@ class PickSettings(Settings):
             window_ms=self.window,
             search_ms=self.search,
             max_residual_ms=self.max_residual,
+            offset_over_depth=self.max_pick_ratio,
         )

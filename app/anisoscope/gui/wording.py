@@ -11,6 +11,7 @@ from anisoscope.survey.maps import Attribute, Scale
 # The label of the field that stands for an option, where it is not the option's own words.
 _FIELDS = {name: about.label for name, about in DESCRIPTIONS.items()} | {
     "moveout": "NMO",
+    "max_pick_ratio": "Longest pick",
     "velocity_kind": "Kind",
     "velocity_unit": "Unit",
 }

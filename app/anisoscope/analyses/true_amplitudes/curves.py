@@ -24,7 +24,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.conditioning.measured import measured_only
 from anisoscope.methods.conditioning.source import keeping
 from anisoscope.methods.modelling.synthetic import rms_velocity
-from anisoscope.methods.picking.picker import pick_bins, plan_picking
+from anisoscope.methods.picking.picker import LONGEST_OFFSET_OVER_DEPTH, pick_bins, plan_picking
 from anisoscope.methods.true_amplitudes.factors import FIRST_NULLS, Directivity
 from anisoscope.methods.true_amplitudes.paths import Paths, tabulate
 from anisoscope.physics.exact_reflection import critical_angle, exact_pp
@@ -132,7 +132,7 @@ def amplitude_curves(
     places = sampled[angles < critical][picked]
     if (angles >= critical).any():
         first = f"{survey.offsets(sampled[angles >= critical]).min():.0f} {unit.symbol}"
-        notes.append(f"From {first} on, traces are past the critical angle. Leave them out ahead of AVAZ.")
+        notes.append(f"From {first} on, traces are past the critical angle.  AVAZ should not use them.")
     paths, metres, azimuths = (
         paths_of(places),
         survey.offsets(places) * unit.in_metres,
@@ -206,7 +206,7 @@ def _sampled_places(survey: Survey, horizon: Horizon) -> Ints:
 def _picks(
     survey: Survey, horizon: Horizon, velocity: Velocity, settings: CurveSettings
 ) -> tuple[Ints, Floats, bool, list[str]]:
-    options = PickSettings(moveout=settings.moveout).options()
+    options = PickSettings(moveout=settings.moveout, max_pick_ratio=LONGEST_OFFSET_OVER_DEPTH).options()
     plan = plan_picking(survey, horizon, velocity.nmo, options)
     picked = pick_bins(plan, np.flatnonzero(np.isfinite(plan.t0)))
     good = picked.columns.weight >= _LEAST_WEIGHT

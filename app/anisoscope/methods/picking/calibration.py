@@ -34,9 +34,11 @@ class Wavelet:
     polarity: int  # of the lobe at the horizon: 1 for a peak, -1 for a trough
 
 
-def sample_gathers(survey: Survey, t0: Floats, longest_offset: Floats) -> list[SampleGather]:
-    """Bins of good fold from all over the horizon; `t0` and `longest_offset` are per bin."""
-    gathers = []
+def sample_gathers(
+    survey: Survey, t0: Floats, velocity: Velocity, offset_over_depth: float
+) -> list[SampleGather]:
+    """Bins of good fold from all over the horizon; `t0` is per bin."""
+    gathers, longest_offset = [], offset_over_depth * velocity.at(survey.grid).rms(t0) * t0 / 2000
     for bin_number in survey.well_filled_bins(_SAMPLED_BINS, np.isfinite(t0)):
         places = survey.places(np.array([bin_number]))
         places = places[survey.offsets(places) <= longest_offset[bin_number]]

@@ -14,6 +14,7 @@ from anisoscope.methods.picking.calibration import (
     moveout_notes,
     sample_gathers,
 )
+from anisoscope.methods.picking.critical import critical_note, offset_ratio_before_critical
 from anisoscope.methods.picking.event import Tuning
 from anisoscope.methods.picking.gathers import CONVINCING_SNR, PickColumns, pick_gathers
 from anisoscope.methods.picking.sweeping import PickPlan, Tables, sweep
@@ -38,6 +39,7 @@ class PickOptions:
     window_ms: float | None = None
     search_ms: float | None = None
     max_residual_ms: float = 80.0
+    offset_over_depth: float | None = None
 
     def lengths_ms(self, period_ms: float) -> tuple[float, float]:
         """Of the pilot, and of the search either side of the horizon."""
@@ -94,9 +96,11 @@ def _convincing(plan: PickPlan, horizon: Horizon, per_trace: Floats, per_bin: Fl
 
 def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: PickOptions) -> PickPlan:
     t0 = times_in_record(survey, horizon)
-    gathers = sample_gathers(survey, t0, _longest_offset(t0, velocity.at(survey.grid).rms(t0)))
+    ratio = options.offset_over_depth or LONGEST_OFFSET_OVER_DEPTH
+    gathers = sample_gathers(survey, t0, velocity, ratio)
     if not gathers:
-        cause = f"every offset is over {LONGEST_OFFSET_OVER_DEPTH:g} times the depth of {horizon.name}"
+        cause = f"every offset is over {ratio:g} times the depth of {horizon.name}"
+
         raise InputError(survey.name, f"{cause}; check the velocity and the offset word")
     flattened = looks_flattened(survey, gathers, velocity) if options.flattened is None else options.flattened
     notes = moveout_notes(flattened, options.flattened is None, velocity)
@@ -107,13 +111,18 @@ def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: 
         f"Picked {horizon.name} on the {'peak' if polarity > 0 else 'trough'} within {search_ms:.0f} ms, "
         f"with a pilot {window_ms:.0f} ms long."
     )
+    if options.offset_over_depth is None and (
+        short := offset_ratio_before_critical(survey, gathers, velocity, flattened, wavelet.period_ms)
+    ):
+        ratio = short
+        notes.append(critical_note(horizon.name, short))
     interval = float(survey.time.interval_ms)
     half_window = max(2, round(window_ms / interval / 2))
     tuning = Tuning(
         interval, wavelet.period_ms / interval, half_window, search_ms / interval, float(polarity)
     )
     reach_ms = max(options.max_residual_ms, search_ms) + window_ms / 2
-    return PickPlan(survey, velocity, t0, flattened, tuning, reach_ms, tuple(notes))
+    return PickPlan(survey, velocity, t0, flattened, tuning, reach_ms, ratio, tuple(notes))
 
 
 def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
@@ -124,7 +133,7 @@ def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
     t0 = plan.t0[bins]
     v_rms = plan.velocity.at(survey.grid, bins).rms(t0)
     fold = survey.fold_of(bins)
-    within = survey.offsets(places) <= np.repeat(_longest_offset(t0, v_rms), fold)
+    within = survey.offsets(places) <= np.repeat(plan.offset_over_depth * v_rms * t0 / 2000, fold)
     places, owner = places[within], owner[within]
     per_bin = np.full((3, len(bins)), np.nan)
     picked = PickedBins(bins, places, _blank_columns(len(places)), *per_bin)
@@ -153,10 +162,6 @@ def times_in_record(survey: Survey, horizon: Horizon) -> Floats:
         span = f"{low:g} ms" if low == high else f"{low:g} to {high:g} ms"
         raise InputError(horizon.source, f"{span} is outside {survey.name}, which runs from {survey.time}")
     return np.where(inside, t0, np.nan)
-
-
-def _longest_offset(t0: Floats, v_rms: Floats) -> Floats:
-    return LONGEST_OFFSET_OVER_DEPTH * v_rms * t0 / 2000
 
 
 def _blank_columns(count: int) -> PickColumns:

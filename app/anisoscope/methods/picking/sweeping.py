@@ -29,6 +29,7 @@ class PickPlan:
     flattened: bool
     tuning: Tuning
     reach_ms: float
+    offset_over_depth: float  # how far out traces are picked
     notes: tuple[str, ...]
 
 

@@ -7,7 +7,7 @@ a least-squares fit to many of them is the maximum of semblance, with every trac
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from anisoscope.errors import InputError
 from anisoscope.jit import kernel
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks
+from anisoscope.methods.picking.calibration import sample_gathers
+from anisoscope.methods.picking.critical import critical_note, offset_ratio_before_critical
 from anisoscope.methods.picking.picker import PickOptions, times_in_record
 from anisoscope.methods.reading.slabs import sources_for
 from anisoscope.methods.sectors.plan import Aperture, ScanPlan, Tile, plan_scan
@@ -43,11 +45,13 @@ class SectorPicker:
     def __call__(
         self, wanted: Sequence[tuple[Survey, Horizon]], velocity: Velocity, options: PickOptions, job: Job
     ) -> list[Picks]:
-        surveys, horizons = zip(*wanted, strict=True)
+        horizons = [horizon for _, horizon in wanted]
         times = [times_in_record(*each) for each in wanted]
         plans = [
-            plan_scan(survey, [t0], velocity, self.aperture, options, job)
-            for survey, t0 in zip(surveys, times, strict=True)
+            _short_of_critical(
+                plan_scan(survey, [t0], velocity, self.aperture, options, job), t0, horizon, options
+            )
+            for (survey, horizon), t0 in zip(wanted, times, strict=True)
         ]
         survey = plans[0].survey
         per_trace = np.zeros((len(plans), 4, survey.trace_count), np.float32)
@@ -61,6 +65,17 @@ class SectorPicker:
                 per_trace[k][:, round_about[places]] = of_traces
                 per_bin[k][:, tile.bins(survey.grid.shape[1])] = of_bins
         return [_picks(*each) for each in zip(plans, horizons, per_trace, per_bin, strict=True)]
+
+
+def _short_of_critical(plan: ScanPlan, t0: Floats, horizon: Horizon, options: PickOptions) -> ScanPlan:
+    survey, ratio, notes = plan.survey, options.offset_over_depth, plan.notes
+    widest = plan.aperture.max_offset_over_depth
+    if ratio is None and (gathers := sample_gathers(survey, t0, plan.velocity, widest)):
+        period_ms = plan.tuning.period * survey.time.interval_ms
+        if ratio := offset_ratio_before_critical(survey, gathers, plan.velocity, plan.flattened, period_ms):
+            notes = (*notes, critical_note(horizon.name, ratio))
+    aperture = replace(plan.aperture, max_offset_over_depth=min(ratio or widest, widest))
+    return replace(plan, aperture=aperture, notes=notes)
 
 
 def _tasks(plans: list[ScanPlan], times: list[Floats], job: Job) -> Tasks[Tile, list[_Scan]]:
