@@ -3,6 +3,7 @@ import pytest
 import segyio
 from PySide6.QtWidgets import QPushButton
 
+from anisoscope import model_feasibility
 from anisoscope.cli.main import main
 from anisoscope.gui.drawing.marks import Line, Text
 from anisoscope.gui.welcome import Welcome
@@ -80,3 +81,25 @@ def test_the_gather_of_a_well_is_written_as_it_is_shown(modeller, tmp_path):
         assert file.tracecount == 48
         np.testing.assert_array_equal(file.trace.raw[:12], view.shown.value.samples)
     assert (tmp_path / "well_velocity.csv").exists()
+
+
+def test_a_table_of_layers_takes_the_place_of_the_forms_rocks(modeller, tmp_path):
+    view, table = modeller.window.modelling, tmp_path / "layers.csv"
+
+    def choose(text):
+        table.write_text(f"thickness (m),vp (m/s),vs (m/s),density,strike,wet_cracks\n{text}")
+        modeller.click(field(modeller, "layers").findChild(QPushButton))
+        modeller.give_files(table)
+        modeller.settle()
+
+    choose("500,2000,900,2.1,,\n")
+    assert "layers.csv: needs three layers" in view.report.toPlainText()
+    choose("500,2000,900,2.1,,\n900,3600,1850,2.5,,\n215,4300,2400,2.6,70,0.05\n,3600,1850,2.5,,\n")
+    assert view.verdict.value == model_feasibility(table)
+    assert "The layer studied is number 3" in view.report.toPlainText()
+    assert (view.curves.value.upper.vp, view.curves.value.lower.strike) == pytest.approx((3600, 70))
+    assert view.shown.value.synthetic.layers.vertical_times == pytest.approx([500, 1000, 1100])
+    modeller.menu("Use no layers")
+    modeller.settle()
+    assert field(modeller, "preset").currentText() == "Goodway's gas shale"
+    assert view.verdict.value == model_feasibility()

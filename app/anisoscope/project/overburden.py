@@ -1,4 +1,4 @@
-"""The table of layers that the user has chosen for correcting amplitudes."""
+"""The table of layers that the user has chosen in a form, by default that of true amplitudes."""
 
 from functools import lru_cache
 from pathlib import Path
@@ -11,8 +11,8 @@ from anisoscope.project.workbench import Workbench
 FORM = "true amplitudes"
 
 
-def layers_file(bench: Workbench) -> str:
-    return str(bench.view.forms.get(FORM, {}).get("layers") or "")
+def layers_file(bench: Workbench, form: str = FORM) -> str:
+    return str(bench.view.forms.get(form, {}).get("layers") or "")
 
 
 def usable_layers(bench: Workbench) -> Layers | None:
@@ -23,12 +23,12 @@ def layers_problem(bench: Workbench) -> str:
     return problem if isinstance(problem := _chosen(bench), str) else ""
 
 
-def choose_layers(bench: Workbench, path: Path | None) -> None:
+def choose_layers(bench: Workbench, path: Path | None, form: str = FORM) -> None:
     changes = {
         "layers": str(path or ""),
         "layers_time": path.stat().st_mtime if path and path.exists() else None,
     }
-    bench.look(forms={**bench.view.forms, FORM: {**bench.view.forms.get(FORM, {}), **changes}})
+    bench.look(forms={**bench.view.forms, form: {**bench.view.forms.get(form, {}), **changes}})
 
 
 def _chosen(bench: Workbench) -> Layers | str | None:

@@ -4,10 +4,10 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from anisoscope.analyses.true_amplitudes.curves import CurveSettings
 from anisoscope.analyses.true_amplitudes.ghosts import GhostSettings, ghost_depths
-from anisoscope.gui.amplitudes.layers import add_layers_row
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import label, stack
 from anisoscope.gui.forms import FormArea, add_item, add_settings
+from anisoscope.gui.layers_row import add_layers_row
 from anisoscope.project.overburden import FORM
 from anisoscope.project.true_amplitudes import GHOSTS
 from anisoscope.project.workbench import Workbench

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QMenu, QPushButton, QToo
 from anisoscope.analyses.conditioning.steps import STEPS
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.stacks import MOVEOUT
-from anisoscope.gui.amplitudes.layers import add_layers_row
 from anisoscope.gui.conditioning.writing import ask_to_write_gathers
 from anisoscope.gui.controls import action, label, menu_entry, stack
 from anisoscope.gui.forms import FormArea, add_item, add_row, parameter_control
+from anisoscope.gui.layers_row import add_layers_row
 from anisoscope.gui.panes import barred_button
 from anisoscope.project import conditioning
 from anisoscope.project.workbench import Workbench

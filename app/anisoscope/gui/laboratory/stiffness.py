@@ -70,7 +70,7 @@ class StiffnessStep(Step[Fitted]):
     def _send(self) -> None:
         if result := self.result.value:
             view = self.bench.view
-            form = {**view.forms.get(MODEL_FORM, {}), **result.found.model_values()}
+            form = {**view.forms.get(MODEL_FORM, {}), **result.found.model_values(), "layers": ""}
             self.bench.see(replace(view, workspace=MODELLING, forms={**view.forms, MODEL_FORM: form}))
             self.bench.on_news("The fractured layer is now this rock. Velocities give no density: enter it.")
 

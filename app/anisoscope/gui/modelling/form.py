@@ -10,6 +10,8 @@ from anisoscope.analyses.modelling.settings import FRACTURES, PRESETS
 from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.gui.controls import Choice, label
 from anisoscope.gui.forms import FormArea, add_row, add_settings
+from anisoscope.gui.layers_row import add_layers_row
+from anisoscope.project.overburden import layers_file
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.wells import Well
 
@@ -21,8 +23,13 @@ def values_of(bench: Workbench) -> Mapping[str, Value]:
     return bench.view.forms.get(FORM, {})
 
 
+def has_table(bench: Workbench) -> bool:
+    return bool(layers_file(bench, FORM))
+
+
 def chosen_well(bench: Workbench) -> Well | None:
-    return bench.project.get(str(values_of(bench).get("well", "")), Well)
+    """A well takes its fractures from the form, which has none while a table gives the layers."""
+    return None if has_table(bench) else bench.project.get(str(values_of(bench).get("well", "")), Well)
 
 
 def modelling_form(bench: Workbench) -> QWidget:
@@ -30,21 +37,25 @@ def modelling_form(bench: Workbench) -> QWidget:
         return FRACTURES.get(str(values_of(bench).get("fractures")), settings.RugerSettings)
 
     def fill(form: QFormLayout) -> None:
-        tip = "Fills in the cover and the fractured layer."
-        add_row(form, "preset", "Rocks", _preset_choice(bench, tip), tip)
-        sections: dict[str, list[type[Settings]]] = {
-            "Cover": [settings.CoverSettings],
-            "Fractured layer": [settings.HostSettings, settings.IntervalSettings],
-            "Fractures": [settings.FractureSettings, fractures()],
-            "Survey": [settings.SurveySettings, settings.FitSettings],
-            "Gather": [settings.GatherSettings, *[settings.BlockSettings] * bool(chosen_well(bench))],
-        }
+        sections: dict[str, list[type[Settings]]] = {}
+        if not has_table(bench):
+            tip = "Fills in the cover and the fractured layer."
+            add_row(form, "preset", "Rocks", _preset_choice(bench, tip), tip)
+            sections = {
+                "Cover": [settings.CoverSettings],
+                "Fractured layer": [settings.HostSettings, settings.IntervalSettings],
+                "Fractures": [settings.FractureSettings, fractures()],
+            }
+        tip = "A table of thickness, vp, vs, density and fractures, in place of the form's two rocks."
+        add_layers_row(form, bench, FORM, tip)
+        sections["Survey"] = [settings.SurveySettings, settings.FitSettings]
+        sections["Gather"] = [settings.GatherSettings, *[settings.BlockSettings] * bool(chosen_well(bench))]
         for heading, groups in sections.items():
             form.addRow(label(heading, "heading"))
             for group in groups:
                 add_settings(form, bench, FORM, group)
 
-    return FormArea(bench, lambda: (fractures(), bool(chosen_well(bench))), fill)
+    return FormArea(bench, lambda: (fractures(), bool(chosen_well(bench)), has_table(bench)), fill)
 
 
 def _preset_choice(bench: Workbench, tip: str) -> Choice:

@@ -25,6 +25,7 @@ COLOURS: dict[str, Colour] = {
     "ruger3": Ink.ACCENT,
     "vavrycuk_psencik": "#1f9e77",
 }
+_ROUND_LAYER_MS = 20
 _OFFSET_BANDS = 4
 
 
@@ -92,12 +93,16 @@ def draw_gather(plot: Plot, shown: Shown, style: TraceStyle, gain: float) -> Non
     offset, azimuth = np.hypot(north, east), wrap_axial(np.degrees(np.arctan2(east, north)))
     bands = np.array_split(np.argsort(offset), _OFFSET_BANDS)
     order = np.concatenate([band[np.argsort(azimuth[band])] for band in bands])
-    clip = float(np.percentile(np.abs(shown.samples).max(axis=1), 70)) or 1.0
+    layers = synthetic.layers
+    top, base = layers.vertical_times[[layers.top, layers.base]]
+    # Scaled for the layer studied, since a shallow reflection past its critical angle is far louder.
+    times = synthetic.time.times
+    own = (times >= top - _ROUND_LAYER_MS) & (times <= base + _ROUND_LAYER_MS) | (not synthetic.flattened)
+    clip = float(np.percentile(np.abs(shown.samples[:, own]).max(axis=1), 70)) or 1.0
     marks = trace_marks(shown.samples[order], synthetic.time, style, clip / gain)
     ends = np.cumsum([0, *map(len, bands)]) - 0.5
     marks.append(Rule(x=ends[1:-1], colour=Ink.ACCENT))
-    layers = synthetic.layers
-    for name, t0 in zip(("Top", "Base"), layers.vertical_times[[layers.top, layers.base]], strict=True):
+    for name, t0 in ("Top", top), ("Base", base):
         marks.append(Text(-0.5, t0, name, Ink.TEXT, (0, 0.5), backed=True))
     plot.stage.draw(marks)
     ticks = [

@@ -18,7 +18,7 @@ from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import notice, resolve
 from anisoscope.gui.modelling import plots, work
-from anisoscope.gui.modelling.form import FORM, chosen_well, values_of
+from anisoscope.gui.modelling.form import FORM, chosen_well, has_table, values_of
 from anisoscope.gui.panes import LEAST_CENTRAL_SIZE, Pane, export_menu
 from anisoscope.gui.plots.polar import compass_plot
 from anisoscope.gui.reports import Report, paragraph
@@ -88,6 +88,8 @@ class ModellingView(Pane):
         return work.gather, values_of(bench), chosen_well(bench), unit
 
     def _sources(self) -> dict[str, str]:
+        if has_table(self.bench):
+            return {"": "The table's layers"}
         wells = self.bench.project.of(Well)
         return {"": "The form's layers"} | {
             key: item.name for key, item in wells.items() if item.content.logs
@@ -164,7 +166,7 @@ class ModellingView(Pane):
                 *map(paragraph, others),
             ]
             parts.append(paragraph(" ".join(verdict.notes), Ink.MUTED))
-        if shown and shown.synthetic.layers.notes:
+        if shown and chosen_well(self.bench):
             parts.append(paragraph("Gather from the well", bold=True))
             apart = "The curves and the verdict are for the form's rocks."
             parts.append(paragraph(" ".join([*shown.synthetic.layers.notes, apart])))

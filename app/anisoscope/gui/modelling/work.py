@@ -12,8 +12,10 @@ from anisoscope.analyses.modelling.verdict import Feasibility, judge
 from anisoscope.analyses.parameters import Value
 from anisoscope.arrays import Floats
 from anisoscope.formats.atomic import replacing
+from anisoscope.formats.layer_table import read_layers
 from anisoscope.jobs.job import Job
 from anisoscope.methods.modelling.synthetic import Synthetic
+from anisoscope.physics.layers import Layers
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.wells import Well
 
@@ -28,19 +30,24 @@ class Shown:
     samples: Floats
 
 
+def _layers(values: Values, model: Model) -> Layers:
+    return read_layers(Path(str(table))) if (table := values.get("layers")) else model.layers()
+
+
 def curves(values: Values, job: Job) -> Curves:
     model = Model.from_values(values)
-    return reflection_curves(model.cover.rock(), model.rock(), model.survey.max_angle)
+    layers = _layers(values, model)
+    return reflection_curves(layers.rocks[layers.top], layers.target, model.survey.max_angle)
 
 
 def verdict(values: Values, job: Job) -> Feasibility:
     model = Model.from_values(values)
-    return judge(model.layers(), model)
+    return judge(_layers(values, model), model)
 
 
 def gather(values: Values, well: Well | None, unit: LengthUnit, job: Job) -> Shown:
     model = Model.from_values(values)
-    layers = gathers.layers_of_well(well, unit, model) if well else model.layers()
+    layers = gathers.layers_of_well(well, unit, model) if well else _layers(values, model)
     synthetic = gathers.synthesise(layers, model, job)
     return Shown(synthetic, synthetic.gather(gathers.bin_noise(model.gathers, 0)))
 
