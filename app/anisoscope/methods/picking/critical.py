@@ -91,6 +91,8 @@ def _turns_at(wavelets: _Wavelets, first: int, size: int) -> bool:
         return False
     before = slice(min(start, end - _FEWEST_IN_GROUP), end)
     loud = max(_LOUDER * float(np.median(loudness[before])), _LOUDER_THAN_NEAR)
+    if np.mean(loudness[first : first + size] >= loud) < _LEAST_SHARE:
+        return False
     # Doubled, so that a reversal of polarity is no turn.
     doubled = np.exp(2j * phase)
     usual = doubled[:end] @ np.minimum(loudness[:end], loud) ** 2
