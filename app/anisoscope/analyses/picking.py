@@ -56,14 +56,13 @@ class PickSettings(Settings):
             step=10,
         )
     )
-
     max_pick_ratio: float | None = declare(
         Parameter(
             "Longest pick",
             None,
             "Traces are picked out to this multiple of the horizon's depth. "
             "Auto is 3, or short of the critical angle if the wavelet shows one.",
-            "× depth",
+            "depths",
             (0.2, LONGEST_OFFSET_OVER_DEPTH),
             unset="auto",
             step=0.1,

@@ -1,7 +1,6 @@
 """Parts of a pane that works out its result while it is shown."""
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -10,9 +9,8 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QStackedWidget, QToolButton, QWidget
 
 from anisoscope.gui.controls import barred_by, button, label
-from anisoscope.gui.dialogs.common import ask_where_to_save
+from anisoscope.gui.dialogs.common import ask_to_write
 from anisoscope.gui.drawing.marks import Colour, Mark, Text
-from anisoscope.project.exporting import write_file
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.workbench import Workbench
 
@@ -37,12 +35,7 @@ class Pane(QWidget):
     def ask_to_write(
         self, title: str, name: str, write: Callable[[Path], None], kinds: dict[str, str] | None = None
     ) -> None:
-        """`write` makes the file in the background. It is CSV unless `kinds` says otherwise."""
-
-        def start(path: Path) -> None:
-            write_file(self.bench, path, partial(write, path))
-
-        ask_where_to_save(self.window(), title, kinds or {".csv": "CSV"}, name, start)
+        ask_to_write(self.window(), self.bench, title, name, write, kinds)
 
 
 class Body(QStackedWidget):

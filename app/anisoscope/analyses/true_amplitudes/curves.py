@@ -132,7 +132,7 @@ def amplitude_curves(
     places = sampled[angles < critical][picked]
     if (angles >= critical).any():
         first = f"{survey.offsets(sampled[angles >= critical]).min():.0f} {unit.symbol}"
-        notes.append(f"From {first} on, traces are past the critical angle.  AVAZ should not use them.")
+        notes.append(f"From {first} on, traces are past the critical angle. AVAZ should not use them.")
     paths, metres, azimuths = (
         paths_of(places),
         survey.offsets(places) * unit.in_metres,

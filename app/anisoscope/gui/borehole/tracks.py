@@ -5,6 +5,7 @@ import numpy as np
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Colour, Dots, Line, Mark
 from anisoscope.gui.theme import Ink
+from anisoscope.gui.wording import titled
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.maps import error_name
 
@@ -71,5 +72,4 @@ class Tracks:
         self.intensity.stage.cover(np.r_[0, 1.25 * log.columns[intensity]], depths)
         self.strike.stage.cover([0, 180], depths)
         self.strike.name_axes(left=f"Depth ({log.unit.symbol})", bottom="Strike (°)")
-        unit = f" ({log.unit.spell(attribute.unit)})" if attribute.unit else ""
-        self.intensity.name_axes(bottom=attribute.label + unit)
+        self.intensity.name_axes(bottom=titled(attribute.label, log.unit.spell(attribute.unit)))

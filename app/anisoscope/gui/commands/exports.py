@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from anisoscope.errors import AnisoscopeError
 from anisoscope.formats.anisotropy_log import write_log
 from anisoscope.formats.velocity_csv import write_velocity
-from anisoscope.gui.dialogs.common import ask_where_to_save
+from anisoscope.gui.dialogs.common import ask_to_write, ask_where_to_save
 from anisoscope.gui.dialogs.export import ExportDialog
 from anisoscope.gui.figures import FIGURE_KINDS, render_figure, write_figure
 from anisoscope.project.exporting import export_report, write_file
@@ -18,8 +18,6 @@ from anisoscope.project.workbench import Workbench
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.velocity import Velocity
-
-_CSV = {".csv": "CSV"}
 
 
 def export_map(window: QWidget, bench: Workbench, key: str) -> None:
@@ -45,14 +43,9 @@ def export_figure(window: QWidget, bench: Workbench, name: str, view: QWidget) -
 
 
 def export_log(window: QWidget, bench: Workbench, item: Item[AnisotropyLog]) -> None:
-    def write(path: Path) -> None:
-        write_file(bench, path, partial(write_log, path, item.content))
-
-    ask_where_to_save(window, "Export the log", _CSV, item.name, write)
+    ask_to_write(window, bench, "Export the log", item.name, partial(write_log, log=item.content))
 
 
 def export_velocity(window: QWidget, bench: Workbench, item: Item[Velocity], unit: LengthUnit) -> None:
-    def write(path: Path) -> None:
-        write_file(bench, path, partial(write_velocity, path, item.content, unit))
-
-    ask_where_to_save(window, "Export the velocity", _CSV, item.name, write)
+    write = partial(write_velocity, velocity=item.content, unit=unit)
+    ask_to_write(window, bench, "Export the velocity", item.name, write)

@@ -1,6 +1,7 @@
 """What the dialogs share."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -22,6 +23,7 @@ from PySide6.QtWidgets import (
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import bar, button, label
 from anisoscope.gui.wording import with_field_names
+from anisoscope.project.exporting import write_file
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.workbench import Workbench
 
@@ -107,6 +109,22 @@ def ask_where_to_save(
     dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
     dialog.selectFile("".join(c if c.isalnum() or c in "-_" else "_" for c in name))
     dialog.open()
+
+
+def ask_to_write(
+    owner: QWidget,
+    bench: Workbench,
+    title: str,
+    name: str,
+    write: Callable[[Path], None],
+    kinds: dict[str, str] | None = None,
+) -> None:
+    """`write` makes the file in the background. It is CSV unless `kinds` says otherwise."""
+
+    def start(path: Path) -> None:
+        write_file(bench, path, partial(write, path))
+
+    ask_where_to_save(owner, title, kinds or {".csv": "CSV"}, name, start)
 
 
 def file_field(field: QLineEdit, browse: Callable[[], None]) -> QWidget:

@@ -17,7 +17,7 @@ from anisoscope.formats.segy.geometry import GeometryPlan
 from anisoscope.formats.segy.options import CHOICES, DESCRIPTIONS, GatherOptions
 from anisoscope.formats.segy.presets import load_preset, preset_names, save_preset
 from anisoscope.formats.segy.words import HEADER_NAMES, WORD_TYPES
-from anisoscope.gui.controls import button, stack
+from anisoscope.gui.controls import bar, button, stack
 from anisoscope.gui.dialogs.common import ask_for_text, tell
 from anisoscope.gui.forms import add_row
 
@@ -64,12 +64,8 @@ class SeismicForm(QWidget):
             field.setPlaceholderText(
                 str((plan.words.get(name) if plan else HEADER_NAMES[name][0]) or "not used")
             )
-        self.save_button.setEnabled(plan is not None)
-        self.save_button.setToolTip(
-            "Keep this mapping for other files, in the window and in commands."
-            if plan
-            else "The file cannot be read so yet."
-        )
+        tip = "Keep this mapping for other files, in the window and in commands."
+        bar(self.save_button, "" if plan else "The file cannot be read so yet.", tip)
 
     def _words_page(self) -> QWidget:
         page = QWidget()

@@ -28,6 +28,7 @@ from anisoscope.gui.panes import (
     side_by_side,
 )
 from anisoscope.gui.theme import Ink
+from anisoscope.gui.wording import titled
 from anisoscope.project import imaging
 from anisoscope.project.model import Seismic
 from anisoscope.project.store import Call, Derived
@@ -71,7 +72,7 @@ class _Pair(Canvas):
         attribute = self.attribute
         maps = [(each.spectrum if attribute is POWER else each.maps) if each else None for each in found]
         scale = _scale(attribute, np.concatenate([each[attribute.name].ravel() for each in maps if each]))
-        self.bar.present(scale, attribute.label + f" ({attribute.unit})" * bool(attribute.unit))
+        self.bar.present(scale, titled(attribute.label, attribute.unit))
         x, y = np.hstack([each.grid.outline() for each in maps if each])
         for plot, title, footprint, own, reason in zip(self.maps, _TITLES, found, maps, reasons, strict=True):
             plot.showAxis("bottom", own is not None)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFormLayout
 
 from anisoscope.analyses.imaging.budget import Estimate
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import Choice, button, stack
+from anisoscope.gui.controls import Choice, bar, button, stack
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.forms import FormArea, add_item, add_row, add_settings
 from anisoscope.gui.panes import Pane, footnote, say
@@ -75,8 +75,7 @@ class ImagingPane(Pane):
         task, obstacle, estimate = self._state()
         say(self.outlook, obstacle or estimate or "Estimating the time…")
         self.run_button.setText(f"{TASKS[task].title}…")
-        self.run_button.setEnabled(not obstacle)
-        self.run_button.setToolTip(obstacle or "Write the gathers as SEG-Y, and add them to the project")
+        bar(self.run_button, obstacle, "Write the gathers as SEG-Y, and add them to the project")
 
     def _run(self) -> None:
         if survey := self.bench.survey:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from anisoscope.analyses.inversion.settings import AngleSettings, ModelSettings, SliceSettings, TieSettings
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import label, stack
+from anisoscope.gui.controls import bar, label, stack
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.forms import FormArea, add_item, add_settings
 from anisoscope.gui.inversion.volumes import ImpedanceDialog, duration
@@ -66,8 +66,7 @@ class InversionPane(Pane):
         page = form.parentWidget()
         for name, reason in inversion.idle_parameters(bench).items():
             if page and (control := page.findChild(QWidget, name)):
-                control.setEnabled(False)
-                control.setToolTip(reason)
+                bar(control, reason)
 
     def _why_not_sort(self) -> str:
         angles = self.angle_estimate

@@ -9,7 +9,7 @@ from anisoscope.analyses.inversion.impedance import AtWell, Comparison, Inverted
 from anisoscope.analyses.inversion.settings import SHIFT
 from anisoscope.analyses.parameters import Value
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.controls import Choice, action, label, stack, tool_bar
+from anisoscope.gui.controls import Choice, action, bar, label, stack, tool_bar
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.forms import parameter_control
 from anisoscope.gui.inversion.pages import InversionPage, Page, SharedPage, TiePage
@@ -113,8 +113,7 @@ class InversionView(Pane):
         say(self.cautions, "\n".join(cautions[:3]))
         self.notes.setPlainText("\n".join(reversed(seen.calibration.notes)) if seen else "")
         self.notes.setVisible(bool(seen))
-        self.shift.setEnabled(chosen is not None)
-        self.shift.setToolTip(SHIFT.help if chosen else self._problem())
+        bar(self.shift, "" if chosen else self._problem(), SHIFT.help)
 
 
 def _scores(seen: Comparison, well: AtWell) -> str:

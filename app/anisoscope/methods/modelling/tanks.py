@@ -49,7 +49,7 @@ def raw_gather(layers: Layers, vectors: Floats, time: TimeAxis) -> Floats:
     beams = [Directivity("disc", _TRANSDUCER_METRES, each, _WATER.vp, 2) for each in hertz]
     spectra = np.zeros((len(vectors), len(hertz)), complex)
     for number in range(len(layers.thicknesses)):
-        (rays, coefficients) = reflection(layers, number, rows)
+        rays, coefficients = reflection(layers, number, rows)
         paths = table.at(number, offsets, azimuths, offsets.max())
         sizes = np.nan_to_num(
             1000 / paths.spreading * paths.transmission * np.cos(np.radians(paths.emergence))

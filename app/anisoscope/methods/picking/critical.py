@@ -24,6 +24,10 @@ _LEAST_SHARE, _FEWEST_TURNED = 0.2, 3
 # In degrees of a straight ray: how far back the traces before begin, and end. The turn is seen that late.
 _LOOK_BACK, _MARGIN = 12.0, 4.0
 _LEAST_ANGLE = 18.0  # critical if the velocity trebles
+_NOTE = (
+    "The wavelet of {} grows loud and turns in phase at long offsets, as past the critical angle, so it was "
+    "picked only to {:g} times its depth. --max-pick-ratio sets another limit."
+)
 
 
 class _Wavelets(NamedTuple):
@@ -34,24 +38,23 @@ class _Wavelets(NamedTuple):
     phase: Floats  # at the peak of the envelope, in radians
 
 
-def offset_ratio_before_critical(
-    survey: Survey, gathers: list[SampleGather], velocity: Velocity, flattened: bool, period_ms: float
-) -> float | None:
-    """The offset over depth up to which the wavelet keeps its phase, or None if it always does."""
+def limit_before_critical(
+    survey: Survey,
+    horizon: str,
+    gathers: list[SampleGather],
+    velocity: Velocity,
+    flattened: bool,
+    period_ms: float,
+) -> tuple[float, str] | None:
+    """The offset over depth up to which the wavelet keeps its phase, and a note; None if it always does."""
     measured = np.hstack([_measure(survey, each, velocity, flattened, period_ms) for each in gathers])
     wavelets = _Wavelets(*measured[:, measured[0].argsort(kind="stable")])
     size = max(len(wavelets.angle) // _GROUPS, _FEWEST_IN_GROUP)
     for first in range(0, len(wavelets.angle) - size + 1, size // 2):
         if wavelets.angle[first] >= _LEAST_ANGLE and _turns_at(wavelets, first, size):
-            return math.floor(200 * math.tan(math.radians(wavelets.angle[first] - _MARGIN))) / 100
+            ratio = math.floor(200 * math.tan(math.radians(wavelets.angle[first] - _MARGIN))) / 100
+            return ratio, _NOTE.format(horizon, ratio)
     return None
-
-
-def critical_note(horizon: str, ratio: float) -> str:
-    return (
-        f"The wavelet of {horizon} grows loud and turns in phase at long offsets, as past the critical "
-        f"angle, so it was picked only to {ratio:g} times its depth. --max-pick-ratio sets another limit."
-    )
 
 
 def _measure(
@@ -72,6 +75,7 @@ def _envelope_peaks(windows: Floats) -> tuple[Floats, Floats]:
     length = windows.shape[1]
     from_middle = np.linspace(-1, 1, length)
     taper = np.sin(np.pi / 2 * np.minimum(3 * (1 - abs(from_middle)), 1)) ** 2
+    # scipy.signal has this, but is slow to import, and every analysis comes here.
     analytic = np.fft.ifft(2 * np.fft.rfft(windows * taper, 2 * length), 2 * length)[:, :length]
     envelope = abs(analytic)
     is_peak = (envelope[:, 1:-1] >= envelope[:, :-2]) & (envelope[:, 1:-1] > envelope[:, 2:])

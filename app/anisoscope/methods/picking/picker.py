@@ -14,7 +14,7 @@ from anisoscope.methods.picking.calibration import (
     moveout_notes,
     sample_gathers,
 )
-from anisoscope.methods.picking.critical import critical_note, offset_ratio_before_critical
+from anisoscope.methods.picking.critical import limit_before_critical
 from anisoscope.methods.picking.event import Tuning
 from anisoscope.methods.picking.gathers import CONVINCING_SNR, PickColumns, pick_gathers
 from anisoscope.methods.picking.sweeping import PickPlan, Tables, sweep
@@ -100,7 +100,6 @@ def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: 
     gathers = sample_gathers(survey, t0, velocity, ratio)
     if not gathers:
         cause = f"every offset is over {ratio:g} times the depth of {horizon.name}"
-
         raise InputError(survey.name, f"{cause}; check the velocity and the offset word")
     flattened = looks_flattened(survey, gathers, velocity) if options.flattened is None else options.flattened
     notes = moveout_notes(flattened, options.flattened is None, velocity)
@@ -112,10 +111,10 @@ def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: 
         f"with a pilot {window_ms:.0f} ms long."
     )
     if options.offset_over_depth is None and (
-        short := offset_ratio_before_critical(survey, gathers, velocity, flattened, wavelet.period_ms)
+        limit := limit_before_critical(survey, horizon.name, gathers, velocity, flattened, wavelet.period_ms)
     ):
-        ratio = short
-        notes.append(critical_note(horizon.name, short))
+        ratio, note = limit
+        notes.append(note)
     interval = float(survey.time.interval_ms)
     half_window = max(2, round(window_ms / interval / 2))
     tuning = Tuning(

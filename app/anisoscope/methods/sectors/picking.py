@@ -17,7 +17,7 @@ from anisoscope.jit import kernel
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks
 from anisoscope.methods.picking.calibration import sample_gathers
-from anisoscope.methods.picking.critical import critical_note, offset_ratio_before_critical
+from anisoscope.methods.picking.critical import limit_before_critical
 from anisoscope.methods.picking.picker import PickOptions, times_in_record
 from anisoscope.methods.reading.slabs import sources_for
 from anisoscope.methods.sectors.plan import Aperture, ScanPlan, Tile, plan_scan
@@ -72,8 +72,9 @@ def _short_of_critical(plan: ScanPlan, t0: Floats, horizon: Horizon, options: Pi
     widest = plan.aperture.max_offset_over_depth
     if ratio is None and (gathers := sample_gathers(survey, t0, plan.velocity, widest)):
         period_ms = plan.tuning.period * survey.time.interval_ms
-        if ratio := offset_ratio_before_critical(survey, gathers, plan.velocity, plan.flattened, period_ms):
-            notes = (*notes, critical_note(horizon.name, ratio))
+        limit = limit_before_critical(survey, horizon.name, gathers, plan.velocity, plan.flattened, period_ms)
+        if limit:
+            ratio, notes = limit[0], (*notes, limit[1])
     aperture = replace(plan.aperture, max_offset_over_depth=min(ratio or widest, widest))
     return replace(plan, aperture=aperture, notes=notes)
 

@@ -28,7 +28,7 @@ class Paths(NamedTuple):
     def at(self, depth: int, offsets: Floats, azimuths: Floats, longest: float) -> "Paths":
         """For some traces."""
         count, along = self.time_ms.shape[1], offsets / longest * (OFFSETS - 1)
-        (turn, sector) = np.modf(azimuths % 180 / 180 * count)
+        turn, sector = np.modf(azimuths % 180 / 180 * count)
         step = np.minimum(along, OFFSETS - 2).astype(int)
         table, share = np.array(self)[:, depth], along - step
         this, following = (

@@ -72,7 +72,7 @@ class Ellipses:
 
     def _std(self, by_fast: Floats | float, by_slow: Floats | float) -> Floats:
         """Of a function with these derivatives by the two squared velocities."""
-        (of_mean, of_swing, shared) = self._axis_errors
+        of_mean, of_swing, shared = self._axis_errors
         by_mean = by_fast + by_slow
         by_swing = by_fast - by_slow
         variance = by_mean**2 * of_mean + by_swing**2 * of_swing + 2 * by_mean * by_swing * shared

@@ -16,6 +16,7 @@ from anisoscope.gui.borehole.processing.hodograms import Hodograms, HodogramView
 from anisoscope.gui.controls import (
     Choice,
     action,
+    bar,
     barred_by,
     checked_when,
     menu_entry,
@@ -268,6 +269,4 @@ class WavesView(Pane):
 
 
 def _offer(menu: QMenu, text: str, do: Callable[[], None], obstacle: str) -> None:
-    entry = menu_entry(menu, text, do)
-    entry.setEnabled(not obstacle)
-    entry.setToolTip(obstacle or text)
+    bar(menu_entry(menu, text, do), obstacle, text)

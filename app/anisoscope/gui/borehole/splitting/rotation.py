@@ -13,7 +13,7 @@ from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.borehole.splitting.drawing import FAST, caption, name_levels, peaks, section_plot
 from anisoscope.gui.borehole.splitting.editing import BOUNDARY_HINT, BoundaryEditor
 from anisoscope.gui.borehole.splitting.work import FourComponentWork, WorkView
-from anisoscope.gui.controls import action, barred_by, label, stack, tool_bar
+from anisoscope.gui.controls import action, bar, barred_by, label, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Gesture, Point
 from anisoscope.gui.drawing.gestures import Trail
 from anisoscope.gui.drawing.marks import Line
@@ -121,8 +121,7 @@ class RotationView(WorkView):
         self._boundaries.draw()
         self.body.explain("" if shear else self._work.why_empty)
         say(self.hint, _HINT if shear else "")
-        self.angle.setEnabled(shear is not None)
-        self.angle.setToolTip(_ANGLE.help if shear else self._work.why_empty)
+        bar(self.angle, "" if shear else self._work.why_empty, _ANGLE.help)
         if shear is None:
             return
         # The sum of the two like components is the same at any angle, and never vanishes for a strike.
