@@ -1,0 +1,1 @@
+"""Multiples that are left in flattened gathers."""
