@@ -1,5 +1,6 @@
 """Picks with modelled amplitudes at chosen angles and azimuths, with no traces behind them."""
 
+from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -73,6 +74,22 @@ def picks_of(angle, azimuth, amplitude, noise=0.0, side=1, seed=1):
     ones, velocity = np.ones(len(north), np.float32), Velocity.constant(SPEED, grid.unit)
     per_bin = np.full(bins, T0), np.ones(bins)
     return Picks(survey, Horizon.flat(grid, T0), velocity, False, time, values, ones, ones, *per_bin)
+
+
+def layer_picks(side=7):
+    """The top and the base of a fractured layer."""
+    angle, azimuth = patch(80)
+    gradient = 0.1 * np.cos(np.radians(azimuth - 30)) ** 2 - 0.1
+    top = picks_of(angle, azimuth, 0.1 + gradient * np.sin(np.radians(angle)) ** 2, noise=0.003, side=side)
+    top.amplitude[::500] *= -1
+    survey, noise = top.survey, np.random.default_rng(2).normal(0, 0.5, (2, len(top.time)))
+    time = np.hypot(T0 + 300, np.hypot(survey.north, 1.02 * survey.east) * 1000 / SPEED) + noise[0]
+    top.time[:] += noise[1]
+    horizon, event_time = Horizon.flat(survey.grid, T0 + 300), top.event_time + 300
+    return {
+        "top": top,
+        "base": replace(top, horizon=horizon, time=time.astype(np.float32), event_time=event_time),
+    }
 
 
 def invert(name, picks, **parameters):

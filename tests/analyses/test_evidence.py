@@ -50,7 +50,5 @@ def test_the_curves_pass_through_the_picks_that_were_counted(outcomes, name):
 
 
 @pytest.mark.parametrize("name", ["vvaz", "avaz"])
-def test_a_bin_with_no_traces_has_no_ellipse(outcomes, name):
-    view = outcomes[name].inversion.explain(0)[0]
-    assert not view.own.any()
-    assert np.isnan(view.ellipse.model(np.array([0.0]))).all()
+def test_a_bin_with_no_traces_has_no_evidence(outcomes, name):
+    assert outcomes[name].inversion.explain(0) == ()

@@ -2,7 +2,6 @@
 
 import gc
 import weakref
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,24 +11,9 @@ from anisoscope.analyses.fractures import FRACTURES, FractureSettings
 from anisoscope.methods import per_bin, supergathers
 from anisoscope.methods.picking.editing import apply_edits
 from anisoscope.methods.picking.picker import PickOptions
-from anisoscope.survey.horizon import Horizon
+from anisoscope.methods.pooling import supports
 from anisoscope.survey.pick_edits import PickEdits
-from modelled_amplitudes import SPEED, T0, patch, picks_of
-
-
-def layer():
-    angle, azimuth = patch(80)
-    gradient = 0.1 * np.cos(np.radians(azimuth - 30)) ** 2 - 0.1
-    top = picks_of(angle, azimuth, 0.1 + gradient * np.sin(np.radians(angle)) ** 2, noise=0.003, side=7)
-    top.amplitude[::500] *= -1
-    survey, noise = top.survey, np.random.default_rng(2).normal(0, 0.5, (2, len(top.time)))
-    time = np.hypot(T0 + 300, np.hypot(survey.north, 1.02 * survey.east) * 1000 / SPEED) + noise[0]
-    top.time[:] += noise[1]
-    horizon, event_time = Horizon.flat(survey.grid, T0 + 300), top.event_time + 300
-    return {
-        "top": top,
-        "base": replace(top, horizon=horizon, time=time.astype(np.float32), event_time=event_time),
-    }
+from modelled_amplitudes import layer_picks
 
 
 def invert(picks, job=None, **settings):
@@ -48,25 +32,25 @@ def assert_same(maps, expected):
 
 
 def test_each_change_gives_the_maps_of_a_fresh_start():
-    picks, settings = layer(), {}
+    picks, settings = layer_picks(), {}
     changes = {"max_angle": 32, "supergather": 5, "max_offset_ratio": 1.3, "long_offsets": "none"}
     for name, value in (
         changes | {"confidence": 60, "min_fold": 900, "angles": "rays", "min_angle": 9}
     ).items():
         invert(picks, **settings)
         settings[name] = value
-        assert_same(invert(picks, **settings), invert(layer(), **settings))
+        assert_same(invert(picks, **settings), invert(layer_picks(), **settings))
 
 
 def test_an_angle_leaves_the_moveout_alone():
-    picks = layer()
+    picks = layer_picks()
     assert "Fitting moveout" in stages(picks)
     assert "Fitting moveout" not in stages(picks, max_angle=30)
     assert "Checking the errors" not in stages(picks, max_angle=30, confidence=90)
 
 
 def test_an_edit_of_the_top_is_made_once_and_reaches_the_interval():
-    picks, edits = layer(), PickEdits().rejecting(range(40))
+    picks, edits = layer_picks(), PickEdits().rejecting(range(40))
     before, edited = invert(picks), apply_edits(picks["top"], edits, PickOptions())
     assert apply_edits(picks["top"], PickEdits().rejecting(range(40)), PickOptions()) is edited
     assert picks["top"].weight.all()
@@ -74,7 +58,7 @@ def test_an_edit_of_the_top_is_made_once_and_reaches_the_interval():
 
 
 def test_nothing_remembered_keeps_picks_alive():
-    picks = layer()
+    picks = layer_picks()
     picks["edited"] = apply_edits(picks["top"], PickEdits().rejecting([1]), PickOptions())
     invert(picks)
     invert(picks | {"top": picks["edited"]})
@@ -86,9 +70,9 @@ def test_nothing_remembered_keeps_picks_alive():
 
 @pytest.mark.parametrize("long_offsets", ["pooled", "isotropic"])
 def test_the_size_of_the_chunks_makes_no_difference(monkeypatch, long_offsets):
-    whole = invert(layer(), long_offsets=long_offsets)
+    whole = invert(layer_picks(), long_offsets=long_offsets)
     monkeypatch.setattr(per_bin, "_CHUNK_BINS", 11)
     monkeypatch.setattr(supergathers, "_CHUNK_BINS", 13)
     monkeypatch.setattr(supergathers, "_CHUNK_PICKS", 700)
-    monkeypatch.setattr(supergathers, "_CHUNK_VALUES", 1)
-    assert_same(invert(layer(), long_offsets=long_offsets), whole)
+    monkeypatch.setattr(supports, "_CHUNK_VALUES", 700)
+    assert_same(invert(layer_picks(), long_offsets=long_offsets), whole)

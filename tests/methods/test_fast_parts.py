@@ -9,6 +9,7 @@ from anisoscope.methods.avaz.median import ranked
 from anisoscope.methods.avaz.summing import robust_sums
 from anisoscope.methods.avaz.terms import Terms, term_values
 from anisoscope.methods.coverage import cover_offsets, pooled_coverage
+from anisoscope.methods.pooling.supports import Supports
 from anisoscope.methods.supergathers import Sums, solve_first
 from anisoscope.survey.maps import Reason
 from modelled_amplitudes import fan, invert, patch, picks_of
@@ -81,5 +82,5 @@ def test_the_widest_gap_may_lie_anywhere(azimuths, gap):
     covers = cover_offsets(
         picks.survey, picks.weight, picks.rays(np.zeros((1, 2))), (0, np.full(1, np.inf)), Job()
     )
-    coverage = pooled_coverage(picks.survey, covers, 1, Job())
+    coverage = pooled_coverage(picks.survey, covers, Supports.squares(picks.survey.live, 1), Job())
     assert (coverage.azimuth_gap.item(), coverage.largest_angle.item()) == pytest.approx((gap, 30))

@@ -2,16 +2,21 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from anisoscope.methods.supergathers import LEAST_AZIMUTH_SPREAD, azimuth_spread, over_supergathers
+from anisoscope.methods.pooling.supports import Supports
+from anisoscope.methods.supergathers import LEAST_AZIMUTH_SPREAD, azimuth_spread
+from anisoscope.survey.grid import BinGrid, LineAxis
+from anisoscope.survey.live_bins import LiveBins
 
 
-@pytest.mark.parametrize("width", [1, 3, 9])
-def test_sums_over_neighbours_match_a_box_filter(width):
-    values = np.random.default_rng(1).normal(size=(5, 7, 2))
-    expected = ndimage.convolve(values, np.ones((width, width, 1)), mode="constant")
-    np.testing.assert_allclose(
-        over_supergathers(values.reshape(35, 2), (5, 7), width), expected.reshape(35, 2)
-    )
+@pytest.mark.parametrize("share", [1, 0.6, 0.1])
+@pytest.mark.parametrize("width", [1, 3, 5, 9])
+def test_sums_over_live_neighbours_match_a_box_filter(width, share):
+    random = np.random.default_rng(1)
+    held = random.random((12, 17)) < share
+    grid = BinGrid(LineAxis(1, 1, 12), LineAxis(1, 1, 17), (0.0, 0.0), (0.0, 25.0), (25.0, 0.0))
+    live, values = LiveBins.of(grid, np.r_[0, np.cumsum(held)]), random.normal(size=(12, 17, 2))
+    expected = ndimage.convolve(values * held[..., None], np.ones((width, width, 1)), mode="constant")
+    np.testing.assert_allclose(Supports.squares(live, width).pool(values[held]), expected[held])
 
 
 def spread(azimuths):

@@ -12,6 +12,7 @@ from anisoscope.analyses.declaration import Analysis, HorizonRole, Inversion
 from anisoscope.analyses.evidence import (
     Evidence,
     Table,
+    by_bin_number,
 )
 from anisoscope.arrays import Floats
 from anisoscope.jobs.job import Job
@@ -127,7 +128,7 @@ def _columns_about(fit: FittedTerms, axis: Floats) -> Columns:
 
 def amplitude_maps(fit: AmplitudeFit, chosen: ChosenAxis, own: Columns, confidence: float) -> Maps:
     """An analysis's `own` columns, between those of the strike and those of the fit's quality."""
-    picks = fit.picks
+    picks, live = fit.picks, fit.picks.survey.live
     columns = {
         STRIKE: wrap_axial(chosen.axis + 90),
         **common.trust_columns(fit.harmonic, confidence),
@@ -135,11 +136,11 @@ def amplitude_maps(fit: AmplitudeFit, chosen: ChosenAxis, own: Columns, confiden
         STRIKE_ALTERNATIVE: chosen.axis,
         **own,
         NRMS: fit.nrms,
-        common.COHERENCE: picks.coherence,
+        common.COHERENCE: live.taken(picks.coherence),
         common.FOLD: fit.fold,
         **common.coverage_columns(fit.coverage),
     }
-    return common.collect_maps(picks.survey.grid, columns, fit.reasons)
+    return common.live_maps(live, columns, fit.reasons)
 
 
 def amplitude_inversion(
@@ -149,18 +150,25 @@ def amplitude_inversion(
     ambiguity: str,
     tables: Callable[[int], tuple[Table, ...]] = lambda _: (),
 ) -> Inversion:
-    """The `tables` of the fitted bin nearest the middle also go into the notes."""
-    fitted = np.flatnonzero(fit.reasons == Reason.NONE)
+    """`tables` takes the index of a live bin. Those of the bin nearest the middle go into the notes too."""
+    live, fitted = fit.picks.survey.live, np.flatnonzero(fit.reasons == Reason.NONE)
 
-    def explain(bin_number: int) -> tuple[Evidence, ...]:
-        return (amplitude_evidence(fit, moveout, bin_number, tables(bin_number)),)
+    def explain(at: int) -> tuple[Evidence, ...]:
+        return (amplitude_evidence(fit, moveout, at, tables(at)),)
 
     if not len(fitted):
-        return Inversion(maps, explain)
-    rows, columns = (np.arange(count) - count // 2 for count in maps.grid.shape)
-    middle = int(fitted[np.add.outer(rows**2, columns**2).ravel()[fitted].argmin()])
-    place = "inline {}, crossline {}".format(*maps.grid.lines(middle))
-    return Inversion(maps, explain, tuple(_in_words(table, place) for table in tables(middle)), (ambiguity,))
+        return Inversion(maps, by_bin_number(live, explain))
+    rows, columns = (
+        cells[fitted] - count // 2 for cells, count in zip(live.cells, maps.grid.shape, strict=True)
+    )
+    middle = int(fitted[(rows**2 + columns**2).argmin()])
+    place = "inline {}, crossline {}".format(*maps.grid.lines(int(live.numbers[middle])))
+    return Inversion(
+        maps,
+        by_bin_number(live, explain),
+        tuple(_in_words(table, place) for table in tables(middle)),
+        (ambiguity,),
+    )
 
 
 def _in_words(table: Table, place: str) -> str:

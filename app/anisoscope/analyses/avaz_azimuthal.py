@@ -47,8 +47,8 @@ def _invert_ellipse(by_role: Mapping[str, Picks], settings: SignedSettings, job:
     for element, shares in _W.items():
         columns |= with_error(element, fit.estimate(np.r_[0, shares, np.zeros(5)]))
 
-    def tables(bin_number: int) -> tuple[Table, ...]:
-        w11, w12, w22 = (columns[element][bin_number] for element in _W)
+    def tables(at: int) -> tuple[Table, ...]:
+        w11, w12, w22 = (columns[element][at] for element in _W)
         axes = "North", "East"
         return (Table("Gradient ellipse W", axes, axes, np.array([[w11, w12], [w12, w22]])),)
 
@@ -96,8 +96,8 @@ def _invert_fourier(by_role: Mapping[str, Picks], settings: FourierSettings, job
     return replace(inversion, notes=(f"The coefficients are those at {angle:.1f}°.", *inversion.notes))
 
 
-def _bands(fit: AmplitudeFit, bin_number: int) -> Table:
-    places = supergather_places(fit.picks, bin_number, fit.options.supergather)
+def _bands(fit: AmplitudeFit, at: int) -> Table:
+    places = supergather_places(fit.picks, fit.supports, at)
     # Equal steps of sin²θ hold about equal numbers of picks.
     edges = np.degrees(np.arcsin(np.sqrt(np.linspace(*fit.options.sines_squared, _BANDS + 1))))
     return Table(
@@ -138,10 +138,8 @@ def _invert_sectors(by_role: Mapping[str, Picks], settings: SectorSettings, job:
         attribute = Attribute(name, label, "", "Null where the sector has no picks.", Scale.SIGNED)
         columns |= with_error(attribute, Estimate(gradients.value[:, k], gradients.std[:, k]))
 
-    def tables(bin_number: int) -> tuple[Table, ...]:
-        values = np.column_stack(
-            [each[bin_number] for each in (gradients.value, gradients.std, sectors.fold)]
-        )
+    def tables(at: int) -> tuple[Table, ...]:
+        values = np.column_stack([each[at] for each in (gradients.value, gradients.std, sectors.fold)])
         rows = tuple(f"{centre:g}°" for centre in sectors.centres)
         return (Table("Sector gradients", rows, ("Gradient", "Error", "Picks"), values),)
 

@@ -140,10 +140,10 @@ class _Start:
         reasons = supergathers.first_reason(self.fit.reasons, (Reason.FEW_AZIMUTHS, unsolved))
         fit = replace(self.fit, terms=contrasts.terms, nrms=contrasts.nrms, reasons=reasons)
 
-        def all_tables(bin_number: int) -> tuple[Table, ...]:
+        def all_tables(at: int) -> tuple[Table, ...]:
             labels = tuple(_ATTRIBUTES[name].label for name in contrasts.estimates)
-            values = [(each.value[bin_number], each.std[bin_number]) for each in contrasts.estimates.values()]
-            return Table("Estimates", labels, ("Value", "Error"), np.array(values)), *tables(bin_number)
+            values = [(each.value[at], each.std[at]) for each in contrasts.estimates.values()]
+            return Table("Estimates", labels, ("Value", "Error"), np.array(values)), *tables(at)
 
         maps = avaz.amplitude_maps(fit, self.chosen, columns | (more or {}), settings.confidence)
         inversion = avaz.amplitude_inversion(maps, fit, self.moveout, self._ambiguity(), all_tables)
@@ -174,12 +174,12 @@ def _invert_six(by_role: Mapping[str, Picks], settings: SixSettings, job: Job) -
     six = six_parameters(start.fit, start.chosen.axis, *start.rock, settings.damping / 100, job)
     labels = tuple(_ATTRIBUTES[name].label for name in SIX)
 
-    def tables(bin_number: int) -> tuple[Table, ...]:
-        values = six.singular_values(bin_number) / abs(settings.amplitude_scale)
+    def tables(at: int) -> tuple[Table, ...]:
+        values = six.singular_values(at) / abs(settings.amplitude_scale)
         shares = np.column_stack([values, 100 * values / (values[0] or np.nan)])
         return (
             Table("Singular values", tuple("123456"), ("Value", "% of the largest"), shares),
-            Table("Resolution matrix", labels, labels, six.resolution[bin_number]),
+            Table("Resolution matrix", labels, labels, six.resolution[at]),
         )
 
     least = np.diagonal(six.resolution, axis1=1, axis2=2).min(axis=1)

@@ -20,40 +20,40 @@ _TERM_NAMES = ("1", "s", "s cos 2a", "s sin 2a", "t", "t cos 2a", "t sin 2a", "t
 
 
 def amplitude_evidence(
-    fit: AmplitudeFit, moveout: MoveoutFit, bin_number: int, tables: tuple[Table, ...] = ()
+    fit: AmplitudeFit, moveout: MoveoutFit, at: int, tables: tuple[Table, ...] = ()
 ) -> Evidence:
     picks = fit.picks
-    places = supergather_places(picks, bin_number, fit.options.supergather)
+    places = supergather_places(picks, fit.supports, at)
     used, amplitudes = fit.uses(places), picks.amplitude[places]
     angles, azimuths = fit.angles(places), picks.survey.azimuths(places)
-    sine_squared, fitted = np.sin(np.radians(angles)) ** 2, fit.predict(bin_number, angles, azimuths)
+    sine_squared, fitted = np.sin(np.radians(angles)) ** 2, fit.predict(at, angles, azimuths)
 
     def angle(offset: Floats, azimuth: Floats) -> Floats:
-        return fit.angles_in(bin_number, offset, azimuth)
+        return fit.angles_in(at, offset, azimuth)
 
     def model(offset: Floats, azimuth: Floats) -> Floats:
-        return fit.predict(bin_number, angle(offset, azimuth), azimuth)
+        return fit.predict(at, angle(offset, azimuth), azimuth)
 
     def gradient(azimuth: Floats) -> Floats:
-        return fit.gradient_toward(bin_number, azimuth)
+        return fit.gradient_toward(at, azimuth)
 
     scatter = (amplitudes - fitted) / np.where(far_enough(sine_squared, used), sine_squared, np.nan)
     return Evidence(
         title=picks.horizon.name,
         picks=picks,
-        bin_number=bin_number,
+        bin_number=int(picks.survey.live.numbers[at]),
         places=places,
         used=used,
         angle=angle,
-        model_time=fitted_times(moveout, bin_number, places),
+        model_time=fitted_times(moveout, at, places),
         model_amplitude=fitted,
-        measures=(Measure("Amplitude", "", amplitudes, model), residual_moveout(moveout, bin_number, places)),
+        measures=(Measure("Amplitude", "", amplitudes, model), residual_moveout(moveout, at, places)),
         ellipse=Ellipse("Gradient", "", gradient(azimuths) + scatter, gradient),
-        tables=tables or (_terms_table(fit, bin_number),),
+        tables=tables or (_terms_table(fit, at),),
     )
 
 
-def _terms_table(fit: AmplitudeFit, bin_number: int) -> Table:
-    values = np.column_stack([fit.terms[bin_number], np.sqrt(np.diagonal(fit.covariance[bin_number]))])
+def _terms_table(fit: AmplitudeFit, at: int) -> Table:
+    values = np.column_stack([fit.terms[at], np.sqrt(np.diagonal(fit.covariance[at]))])
     title = "Terms, with s = sin²θ and t = sin²θ tan²θ"
     return Table(title, _TERM_NAMES[: len(values)], ("Value", "Error"), values)

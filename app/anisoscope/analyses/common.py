@@ -7,6 +7,7 @@ from anisoscope.arrays import Bytes, Floats
 from anisoscope.methods.coverage import Coverage
 from anisoscope.signal.axial import Harmonic
 from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.live_bins import LiveBins
 from anisoscope.survey.maps import Attribute, Maps, Reason, Scale
 
 MAPPING = "Making maps"
@@ -70,3 +71,16 @@ def collect_maps(grid: BinGrid, columns: dict[Attribute, Floats], reasons: Bytes
     block[:, reasons == Reason.NO_TRACES] = np.nan
     arrays = {attribute.name: values for attribute, values in zip(columns, block, strict=True)}
     return Maps(grid, tuple(columns), arrays, reasons)
+
+
+def live_maps(live: LiveBins, columns: dict[Attribute, Floats], reasons: Bytes) -> Maps:
+    """From a value for each live bin."""
+    grid = live.grid
+    if len(live) == grid.size:
+        return collect_maps(grid, columns, reasons)
+    everywhere = np.full(grid.size, Reason.NO_TRACES, np.uint8)
+    everywhere[live.numbers] = reasons
+    arrays = {
+        each.name: live.on_grid(values.astype(float)).reshape(grid.shape) for each, values in columns.items()
+    }
+    return Maps(grid, tuple(columns), arrays, everywhere.reshape(grid.shape))

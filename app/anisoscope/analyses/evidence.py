@@ -7,8 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from anisoscope.arrays import Bools, Floats, Ints
+from anisoscope.methods.pooling.supports import Supports
 from anisoscope.methods.vvaz.moveout_fit import MoveoutFit
 from anisoscope.physics.moveout import hyperbola
+from anisoscope.survey.live_bins import LiveBins
 from anisoscope.survey.picks import Picks
 
 OfOffsetAndAzimuth = Callable[[Floats, Floats], Floats]
@@ -77,8 +79,15 @@ class Evidence:
         return self.angle(self.offsets, self.azimuths)
 
 
-def supergather_places(picks: Picks, bin_number: int, width: int) -> Ints:
-    return picks.survey.places(picks.survey.grid.neighbourhood(bin_number, width))
+def supergather_places(picks: Picks, supports: Supports, at: int) -> Ints:
+    return picks.survey.places(supports.live.numbers[supports.members(at)])
+
+
+def by_bin_number(
+    live: LiveBins, explain: Callable[[int], tuple[Evidence, ...]]
+) -> Callable[[int], tuple[Evidence, ...]]:
+    """`explain` takes the index of a live bin. A bin with no traces has no evidence."""
+    return lambda bin_number: () if (at := live.index(bin_number)) is None else explain(at)
 
 
 def far_enough(leverage: Floats, used: Bools) -> Bools:
@@ -86,22 +95,22 @@ def far_enough(leverage: Floats, used: Bools) -> Bools:
     return (leverage >= 0.4 * np.max(leverage[used], initial=0)) & (leverage > 0)
 
 
-def fitted_times(fit: MoveoutFit, bin_number: int, places: Ints) -> Floats:
+def fitted_times(fit: MoveoutFit, at: int, places: Ints) -> Floats:
     survey = fit.picks.survey
-    moveout = fit.moveout(bin_number, survey.offsets(places), survey.azimuths(places))
+    moveout = fit.moveout(at, survey.offsets(places), survey.azimuths(places))
     with np.errstate(invalid="ignore"):
-        return np.sqrt(fit.t0[survey.bins_of(places)] ** 2 + moveout)
+        return np.sqrt(fit.t0[survey.live.owners(places)] ** 2 + moveout)
 
 
-def residual_moveout(fit: MoveoutFit, bin_number: int, places: Ints) -> Measure:
+def residual_moveout(fit: MoveoutFit, at: int, places: Ints) -> Measure:
     """Time less the hyperbola of the velocity function."""
     picks, survey = fit.picks, fit.picks.survey
-    t0, own_t0 = fit.t0[survey.bins_of(places)], fit.t0[bin_number]
-    speed = picks.velocity.at(survey.grid, bin_number).rms(own_t0)
+    t0, own_t0 = fit.t0[survey.live.owners(places)], fit.t0[at]
+    speed = picks.velocity.at(survey.grid, survey.live.numbers[at]).rms(own_t0)
 
     def model(offset: Floats, azimuth: Floats) -> Floats:
         with np.errstate(invalid="ignore"):
-            fitted = np.sqrt(own_t0**2 + fit.moveout(bin_number, offset, azimuth))
+            fitted = np.sqrt(own_t0**2 + fit.moveout(at, offset, azimuth))
         return np.asarray(fitted - hyperbola(own_t0, offset, speed))
 
     return Measure(

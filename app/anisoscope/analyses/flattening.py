@@ -34,7 +34,7 @@ def write_flattened(outcome: Outcome, path: Path, job: Job) -> tuple[str, ...]:
         raise InputError(survey.name, "no moveout could be fitted in any bin, so there is none to take out")
     nmo = None if fits[0].picks.flattened else velocity
     shifts = np.array([_shifts(fit, job) for fit in fits])
-    flat = filtered(survey, Residuals(nmo, np.array([fit.t0 for fit in fits]), shifts))
+    flat = filtered(survey, Residuals(nmo, np.array([survey.live.on_grid(fit.t0) for fit in fits]), shifts))
     harm = Harm(Signal.MOVEOUT, "flatten", f"takes out the {Signal.MOVEOUT}")
     flat = replace(flat, steps=(*flat.steps, _STEP), harms=(*flat.harms, harm))
     of_files = write_gathers(flat, path, job)[1]
@@ -42,19 +42,19 @@ def write_flattened(outcome: Outcome, path: Path, job: Job) -> tuple[str, ...]:
     notes = [f"The gathers are flattened along {names}."]
     if nmo:
         notes.append(f"NMO with {nmo.name} was applied as well, with no stretch mute.")
-    if unfitted := np.count_nonzero(survey.fold.ravel() * ~fitted.any(axis=0)):
+    if unfitted := np.count_nonzero(~fitted.any(axis=0)):
         notes.append(f"{unfitted:,} of the bins have no fit, and have only the NMO of the velocity function.")
     return (*notes, *of_files)
 
 
 def _shifts(fit: MoveoutFit, job: Job) -> Floats:
     survey = fit.picks.survey
-    starts = survey.bin_start
+    starts = survey.live.starts
 
     def of_bins(chunk: slice) -> Floats:
         bins, places = range(chunk.start, chunk.stop), np.arange(starts[chunk.start], starts[chunk.stop])
         times = np.concatenate([fitted_times(fit, b, np.arange(starts[b], starts[b + 1])) for b in bins])
-        return np.asarray(fit.picks.at_zero_offset(places, times) - fit.t0[survey.bins_of(places)])
+        return np.asarray(fit.picks.at_zero_offset(places, times) - fit.t0[survey.live.owners(places)])
 
     parts = job.map("Working out the shifts", of_bins, bin_chunks(starts, _CHUNK_TRACES))
     return np.concatenate([part.astype(np.float32) for part in parts])

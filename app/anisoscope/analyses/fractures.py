@@ -10,7 +10,7 @@ from anisoscope.analyses import avaz, common, vvaz
 from anisoscope.analyses.avaz_evidence import amplitude_evidence
 from anisoscope.analyses.avaz_settings import ANGLES, MAX_ANGLE, MIN_ANGLE, AvazSettings
 from anisoscope.analyses.declaration import Analysis, HorizonRole, Inversion
-from anisoscope.analyses.evidence import Evidence
+from anisoscope.analyses.evidence import Evidence, by_bin_number
 from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
@@ -181,19 +181,20 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
     lacking = np.where(of_layer == Reason.NONE, fit.reasons, of_layer)
     reasons = np.where(np.isfinite(strikes[STRIKE]), Reason.NONE, lacking).astype(np.uint8)
 
-    def explain(bin_number: int) -> tuple[Evidence, ...]:
-        of_amplitudes = amplitude_evidence(fit, interval.top, bin_number)
+    def explain(at: int) -> tuple[Evidence, ...]:
+        of_amplitudes = amplitude_evidence(fit, interval.top, at)
         of_amplitudes = replace(of_amplitudes, title=f"{of_amplitudes.title} AVAZ")
-        of_moveout = interval.explain(bin_number)
-        first = settings.evidence == "vvaz" and np.isfinite(ellipse.azimuth[bin_number])
+        of_moveout = interval.explain(at)
+        first = settings.evidence == "vvaz" and np.isfinite(ellipse.azimuth[at])
         return (of_moveout[0], of_amplitudes, *of_moveout[1:]) if first else (of_amplitudes, *of_moveout)
 
     significant, is_settled, disagree = (
         strikes[flag] == 1 for flag in (common.SIGNIFICANT, avaz.SETTLED, DISAGREE)
     )
     cautions = _cautions(significant, ~is_settled, disagree, np.where(reasons == Reason.NONE, lacking, 0))
+    live = picks["top"].survey.live
     return Inversion(
-        common.collect_maps(picks["top"].survey.grid, columns, reasons), explain, (note,), cautions
+        common.live_maps(live, columns, reasons), by_bin_number(live, explain), (note,), cautions
     )
 
 

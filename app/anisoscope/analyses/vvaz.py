@@ -14,6 +14,7 @@ from anisoscope.analyses.evidence import (
     Ellipse,
     Evidence,
     Measure,
+    by_bin_number,
     far_enough,
     fitted_times,
     residual_moveout,
@@ -138,9 +139,9 @@ class Interval:
     def _of_horizons(self) -> list[tuple[MoveoutFit, Ellipses]]:
         return [(fit, nmo_ellipses(fit)) for fit in (self.base, self.top)]
 
-    def explain(self, bin_number: int) -> tuple[Evidence, ...]:
-        horizons = [_evidence(fit, own, bin_number) for fit, own in self._of_horizons]
-        return _stripped(horizons[0], self.top, self.base, self.layer.ellipses), *horizons
+    def explain(self, at: int) -> tuple[Evidence, ...]:
+        horizons = [_evidence(fit, own, at) for fit, own in self._of_horizons]
+        return _stripped(horizons[0], self.top, self.base, self.layer.ellipses, at), *horizons
 
 
 def fit_interval(top: Picks, base: Picks, settings: VvazSettings, job: Job) -> Interval:
@@ -174,7 +175,7 @@ def quality_columns(fits: list[MoveoutFit]) -> dict[Attribute, Floats]:
     return {
         **dict(zip((T0, T0_TOP), (fit.t0 for fit in fits), strict=False)),
         MISFIT: np.max([fit.misfit_ms for fit in fits], axis=0),
-        common.COHERENCE: np.min([fit.picks.coherence for fit in fits], axis=0),
+        common.COHERENCE: np.min([fit.picks.survey.live.taken(fit.picks.coherence) for fit in fits], axis=0),
         common.FOLD: np.min([fit.fold for fit in fits], axis=0),
     }
 
@@ -200,22 +201,23 @@ def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inv
         **common.coverage_columns(*coverages),
     }
 
-    def explain(bin_number: int) -> tuple[Evidence, ...]:
-        return interval.explain(bin_number) if interval else (_evidence(fits[0], ellipses, bin_number),)
+    def explain(at: int) -> tuple[Evidence, ...]:
+        return interval.explain(at) if interval else (_evidence(fits[0], ellipses, at),)
 
-    return Inversion(common.collect_maps(base.survey.grid, columns, ellipses.reasons), explain, (note,))
+    live = base.survey.live
+    return Inversion(common.live_maps(live, columns, ellipses.reasons), by_bin_number(live, explain), (note,))
 
 
-def _evidence(fit: MoveoutFit, ellipses: Ellipses, bin_number: int) -> Evidence:
+def _evidence(fit: MoveoutFit, ellipses: Ellipses, at: int) -> Evidence:
     picks, survey = fit.picks, fit.picks.survey
-    places = supergather_places(picks, bin_number, fit.options.supergather)
-    used, offsets, fitted = fit.uses(places), survey.offsets(places), fitted_times(fit, bin_number, places)
+    places, bin_number = supergather_places(picks, fit.supports, at), int(survey.live.numbers[at])
+    used, offsets, fitted = fit.uses(places), survey.offsets(places), fitted_times(fit, at, places)
     t0 = picks.event_time[bin_number : bin_number + 1]
     local = picks.velocity.at(survey.grid, bin_number)
     v_rms, v_interval = local.rms(t0), local.interval_above(t0)
     with np.errstate(invalid="ignore", divide="ignore"):
         excess = (picks.time[places].astype(float) ** 2 - fitted**2) / (1000 * offsets) ** 2
-        seen = (ellipses.velocity(bin_number, survey.azimuths(places)) ** -2 + excess) ** -0.5
+        seen = (ellipses.velocity(at, survey.azimuths(places)) ** -2 + excess) ** -0.5
     return Evidence(
         title=picks.horizon.name,
         picks=picks,
@@ -226,29 +228,27 @@ def _evidence(fit: MoveoutFit, ellipses: Ellipses, bin_number: int) -> Evidence:
         model_time=fitted,
         model_amplitude=picks.amplitude[places],
         measures=(
-            residual_moveout(fit, bin_number, places),
+            residual_moveout(fit, at, places),
             Measure("Amplitude", "", picks.amplitude[places], None),
         ),
         ellipse=Ellipse(
             "NMO velocity",
             _SPEED,
             np.where(far_enough(offsets**2, used), seen, np.nan),
-            lambda azimuth: ellipses.velocity(bin_number, azimuth),
+            lambda azimuth: ellipses.velocity(at, azimuth),
         ),
     )
 
 
-def _stripped(of_base: Evidence, top: MoveoutFit, base: MoveoutFit, interval: Ellipses) -> Evidence:
+def _stripped(of_base: Evidence, top: MoveoutFit, base: MoveoutFit, interval: Ellipses, at: int) -> Evidence:
     """The base's picks as interval velocities: their scatter grows as in Dix's equation."""
-    bin_number, azimuths = of_base.bin_number, of_base.azimuths
+    azimuths = of_base.azimuths
 
     def model(azimuth: Floats) -> Floats:
-        return interval.velocity(bin_number, azimuth)
+        return interval.velocity(at, azimuth)
 
     with np.errstate(invalid="ignore", divide="ignore"):
-        gain = base.supergather_t0[bin_number] / (
-            base.supergather_t0[bin_number] - top.supergather_t0[bin_number]
-        )
+        gain = base.supergather_t0[at] / (base.supergather_t0[at] - top.supergather_t0[at])
         seen = np.sqrt(
             model(azimuths) ** 2 + gain * (of_base.ellipse.values**2 - of_base.ellipse.model(azimuths) ** 2)
         )

@@ -8,6 +8,7 @@ from anisoscope.arrays import Bytes, Floats, Ints
 from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
+from anisoscope.methods.pooling.supports import Supports
 from anisoscope.methods.remembering import LastResult
 from anisoscope.methods.supergathers import pick_chunks
 from anisoscope.physics.moveout import sine_squared_of_incidence
@@ -16,6 +17,7 @@ from anisoscope.survey.gathers import Survey
 
 _STAGE = "Measuring coverage"
 _CHUNK_BINS, _CHUNK_PICKS = 20_000, 200_000
+_WIDEST = 9  # bins across. By then the pattern of the acquisition repeats, and more bins add nothing.
 _DEGREES: LastResult[Bytes] = LastResult()
 
 
@@ -48,19 +50,21 @@ def cover_offsets(
     columns = survey.north, survey.east, weight, whole_degrees(survey, job)
 
     def cover(chunk: slice) -> None:
-        starts = survey.bin_start[chunk.start : chunk.stop + 1]
+        starts = survey.live.starts[chunk.start : chunk.stop + 1]
         _cover_bins(starts, columns, rays[chunk], float(shortest), longest[chunk], covers[chunk])
 
     job.run(_STAGE, cover, pick_chunks(survey))
     return covers
 
 
-def pooled_coverage(survey: Survey, covers: Ints, supergather: int, job: Job) -> Coverage:
+def pooled_coverage(survey: Survey, covers: Ints, supports: Supports, job: Job) -> Coverage:
     """From each bin's own `Cover` of sin²θ."""
     angles, gaps = np.empty((2, len(covers)))
+    near = supports.of_width(np.minimum(supports.width, _WIDEST))
 
     def pool(chunk: slice) -> None:
-        pooled = _pool(covers, survey.grid.shape, supergather // 2, chunk.start, gaps[chunk])
+        pooled = near.joined_covers(covers, chunk)
+        _widest_gaps(pooled, gaps[chunk])
         angles[chunk] = np.degrees(np.arcsin(np.sqrt(np.minimum(largest_values(pooled), 1))))
 
     job.run(_STAGE, pool, even_chunks(len(covers), _CHUNK_BINS))
@@ -90,13 +94,6 @@ def _cover_bins(
 
 
 @kernel
-def _pool(covers: Ints, shape: tuple[int, int], reach: int, first: int, gaps: Floats) -> Ints:
-    """Fill `gaps` for the bins from `first` on. Returns the first column of their supergathers' covers."""
-    largest = np.empty((len(gaps), 1), np.int64)
-    for k in range(len(gaps)):
-        (row, column), cover = divmod(first + k, shape[1]), NO_COVER
-        for r in range(max(0, row - reach), min(shape[0], row + reach + 1)):
-            for c in range(max(0, column - reach), min(shape[1], column + reach + 1)):
-                cover = joined(cover, covers, r * shape[1] + c)
-        largest[k, 0], gaps[k] = cover[0], widest_gap(cover)
-    return largest
+def _widest_gaps(covers: Ints, gaps: Floats) -> None:
+    for b in range(len(gaps)):
+        gaps[b] = widest_gap(joined(NO_COVER, covers, b))

@@ -12,6 +12,7 @@ import numpy as np
 from anisoscope.arrays import Floats
 from anisoscope.jit import kernel
 from anisoscope.jobs.job import Job
+from anisoscope.methods.pooling.supports import Supports
 from anisoscope.methods.supergathers import Fits, Sums, over_supergathers, solve_chunk, solving_chunks
 from anisoscope.survey.gathers import Survey
 
@@ -33,7 +34,7 @@ class Scatter:
 
     def variance_factors(self, survey: Survey, width: int) -> Floats:
         """For each bin, what to multiply the covariance of its supergather's fit by. It is never below 1."""
-        neighbours = over_supergathers(self.occupied, survey.grid.shape, width) - 1
+        neighbours = Supports.squares(survey.live, width).pool(self.occupied) - 1
         measured = self.excess + np.maximum(neighbours, 0) * self.likeness
         return np.asarray(np.maximum(measured, smoothing_factor(survey, width)))
 
@@ -55,7 +56,7 @@ def _spread(weights: Floats, side: int) -> Floats:
 
 
 def measure_scatter(
-    own: Sums, near: Sums, terms: int, watched: slice, shape: tuple[int, int], job: Job
+    own: Sums, near: Sums, terms: int, watched: slice, supports: Supports, job: Job
 ) -> Scatter:
     """`own` holds each bin's own sums, and `near` those of its `NEIGHBOURHOOD`.
 
@@ -75,7 +76,7 @@ def measure_scatter(
         return Scatter(np.ones(len(ratio)), np.zeros(len(ratio)), occupied)
     tested &= ratio <= _OUTLYING * max(float(np.median(ratio[tested])) / _MEDIAN_RATIO, 1.0)
     # One made-up bin that agrees with the formal errors steadies a window that holds few real ones.
-    total, count = (over_supergathers(np.where(tested, each, 0), shape, _WINDOW) + 1 for each in (ratio, 1.0))
+    total, count = (supports.of_width(_WINDOW).pool(np.where(tested, each, 0)) + 1 for each in (ratio, 1.0))
     mean = total / count
     likeness = np.maximum(1 - mean / np.exp(np.log(_SUSPICIOUSLY_ALIKE) * _WINDOW / np.sqrt(count)), 0)
     # An excess within the scatter of the mean itself is no evidence.

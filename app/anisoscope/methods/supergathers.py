@@ -1,4 +1,4 @@
-"""Fit every bin from the sums of its supergather. AVAZ and VVAZ share this.
+"""Fit every live bin from the sums of its supergather. AVAZ and VVAZ share this.
 
 Both models have an isotropic offset term followed at once by its cos 2a and sin 2a partners.
 """
@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Bools, Bytes, Floats, Ints
-from anisoscope.jit import kernel, subkernel
 from anisoscope.jobs.chunks import bin_chunks, even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods.elimination import solve_bins
 from anisoscope.methods.per_bin import in_chunks, part_of
+from anisoscope.methods.pooling.supports import Supports
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
@@ -22,9 +22,6 @@ from anisoscope.survey.picks import Picks
 LEAST_AZIMUTH_SPREAD = 0.002
 _CHUNK_BINS = 5_000
 _CHUNK_PICKS = 1_000_000
-_CHUNK_VALUES = 500_000
-_PIECE = 1024  # values that are added to again and again while they are in the nearest cache
-_POOLING = "Adding up supergathers"
 
 
 @dataclass(frozen=True)
@@ -35,9 +32,8 @@ class Sums:
     fold: Floats
     spent: Floats
 
-    def pooled(self, shape: tuple[int, int], width: int, job: Job) -> "Sums":
-        counts = (over_supergathers(each, shape, width) for each in (self.fold, self.spent))
-        return Sums(over_supergathers(self.matrices, shape, width, job), *counts)
+    def pooled(self, supports: Supports, job: Job) -> "Sums":
+        return Sums(*(supports.pool(each, job) for each in (self.matrices, self.fold, self.spent)))
 
 
 @dataclass(frozen=True)
@@ -59,56 +55,20 @@ class Fits:
 
 
 def pick_chunks(survey: Survey) -> list[slice]:
-    """Runs of bins for a kernel that goes through their picks."""
-    return bin_chunks(survey.bin_start, _CHUNK_PICKS)
+    """Runs of live bins for a kernel that goes through their picks."""
+    return bin_chunks(survey.live.starts, _CHUNK_PICKS)
 
 
 def solving_chunks(bins: int) -> list[slice]:
     return even_chunks(bins, _CHUNK_BINS)
 
 
-def over_supergathers(per_bin: Floats, shape: tuple[int, int], width: int, job: Job | None = None) -> Floats:
-    """Each bin's values added to those of the `width` by `width` square round it. A `job` shares the work."""
-    lines = np.ascontiguousarray(per_bin, dtype=float).reshape(shape[0], -1)
-    out, depth = np.empty(lines.shape), lines.shape[1] // shape[1]
+def over_supergathers(per_bin: Floats, shape: tuple[int, int], width: int) -> Floats:
+    """For every bin of a grid, its value added to those of the `width` by `width` square round it."""
+    from scipy.ndimage import convolve1d
 
-    def add(rows: slice) -> None:
-        _add_neighbours(lines, depth, width // 2, rows.start, out[rows])
-
-    if job is None:
-        add(slice(0, shape[0]))
-    else:
-        job.run(_POOLING, add, even_chunks(shape[0], max(_CHUNK_VALUES // lines.shape[1], 1)))
-    return out.reshape(per_bin.shape)
-
-
-@kernel
-def _add_neighbours(lines: Floats, depth: int, reach: int, first: int, out: Floats) -> None:
-    """A row of `lines` is an inline, with `depth` values for each bin. `out` starts at row `first`."""
-    length, margin = lines.shape[1], reach * depth
-    down, values, sums = np.zeros(length + 2 * margin), lines.reshape(-1), out.reshape(-1)
-    for start in range(0, len(out) * length, length):
-        row = first + start // length
-        top, bottom = max(0, row - reach), min(len(lines), row + reach + 1)
-        _add_runs(values, top * length, length, bottom - top, down[margin : margin + length])
-        _add_runs(down, 0, depth, 2 * reach + 1, sums[start : start + length])
-
-
-@subkernel
-def _add_runs(values: Floats, first: int, stride: int, count: int, out: Floats) -> None:
-    """Fill `out` with the sum of `count` runs of `values`, which start `stride` apart. Three go at once."""
-    for start in range(0, len(out), _PIECE):
-        piece = out[start : start + _PIECE]
-        piece[:] = 0.0
-        for run in range(count // 3):
-            a = first + start + 3 * run * stride
-            one, two, three = values[a:], values[a + stride :], values[a + 2 * stride :]
-            for k in range(len(piece)):
-                piece[k] += one[k] + two[k] + three[k]
-        for run in range(count - count % 3, count):
-            one = values[first + start + run * stride :]
-            for k in range(len(piece)):
-                piece[k] += one[k]
+    down = convolve1d(per_bin.reshape(shape).astype(float), np.ones(width), 0, mode="constant")
+    return np.asarray(convolve1d(down, np.ones(width), 1, mode="constant").reshape(per_bin.shape))
 
 
 def solve_terms(sums: Sums, terms: list[int], wanted: Bools, stage: str, job: Job) -> Fits:
@@ -183,9 +143,8 @@ def reasons_before_fitting(picks: Picks, fold: Floats, min_fold: int) -> Bytes:
     """A bin with no event of its own is not filled in from its neighbours."""
     return first_reason(
         np.zeros(len(fold), np.uint8),
-        (Reason.NO_TRACES, picks.survey.fold.ravel() == 0),
-        (Reason.NO_HORIZON, ~picks.survey.time.holds_events(picks.horizon.times.ravel())),
-        (Reason.NO_EVENT, np.isnan(picks.event_time)),
+        (Reason.NO_HORIZON, ~picks.survey.time.holds_events(picks.survey.live.taken(picks.horizon.times))),
+        (Reason.NO_EVENT, np.isnan(picks.live_times)),
         (Reason.LOW_FOLD, fold < min_fold),
     )
 

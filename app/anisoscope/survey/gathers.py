@@ -3,6 +3,7 @@
 from collections.abc import Container
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 from pathlib import Path
 from typing import Protocol
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.live_bins import LiveBins
 
 
 @dataclass(frozen=True)
@@ -114,6 +116,10 @@ class Survey:
     @property
     def fold(self) -> Ints:
         return np.diff(self.bin_start).reshape(self.grid.shape)
+
+    @cached_property
+    def live(self) -> LiveBins:
+        return LiveBins.of(self.grid, self.bin_start)
 
     @property
     def longest_offset(self) -> float:

@@ -35,9 +35,14 @@ class Picks:
     coherence: Floats  # per bin: the share of energy round the picks that the pilot explains
     notes: tuple[str, ...] = ()
 
+    @property
+    def live_times(self) -> Floats:
+        """The `event_time` of each live bin."""
+        return self.survey.live.taken(self.event_time)
+
     def rays(self, ellipticity: Floats) -> Floats:
-        """For each bin, the last four arguments of `sine_squared_of_incidence`."""
-        t0, velocity = self.event_time, self.velocity.at(self.survey.grid)
+        """For each live bin, the last four arguments of `sine_squared_of_incidence`."""
+        t0, velocity = self.live_times, self.velocity.at(self.survey.grid, self.survey.live.numbers)
         v_rms = velocity.rms(t0)
         return np.column_stack([v_rms * t0 / 1000, velocity.interval_above(t0) / v_rms, ellipticity])
 

@@ -60,6 +60,8 @@ class FitPlots(QWidget):
             return "Reading the picks behind this result…"
         if (seismic := self._bench.project.get(self._bench.view.seismic, Seismic)) and seismic.problem:
             return seismic.problem
+        if self._bench.outcome.value and (seen := self._bench.inspection.value) and not len(seen.places):
+            return "This bin has no traces."
         return self._bench.outcome.problem or "Run an analysis to see the picks behind a bin."
 
     def _draw(self) -> None:

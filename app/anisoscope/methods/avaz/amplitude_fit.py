@@ -24,6 +24,7 @@ from anisoscope.methods.avaz.terms import (
 )
 from anisoscope.methods.coverage import Coverage, pooled_coverage
 from anisoscope.methods.per_bin import in_chunks
+from anisoscope.methods.pooling.supports import Supports
 from anisoscope.methods.remembering import LastFit
 from anisoscope.methods.scatter import NEIGHBOURHOOD, measure_scatter, smoothing_factor
 from anisoscope.signal.axial import Harmonic
@@ -48,10 +49,11 @@ class AmplitudeOptions:
 
 @dataclass(frozen=True)
 class AmplitudeFit:
-    """Per bin. With too few azimuths only the isotropic `terms` are fitted, and the others are NaN."""
+    """Per live bin. With too few azimuths only the isotropic `terms` are fitted, and the others are NaN."""
 
     picks: Picks
     options: AmplitudeOptions
+    supports: Supports
     rays: Floats  # the last four arguments of `sine_squared_of_incidence`
     weight: Weights  # per pick: the picker's, less the outliers
     coverage: Coverage
@@ -74,12 +76,14 @@ class AmplitudeFit:
     def angles(self, places: Ints) -> Floats:
         """Incidence angles in degrees; NaN past the critical offset."""
         survey = self.picks.survey
-        return incidence_angles(survey.north[places], survey.east[places], self.rays[survey.bins_of(places)])
+        return incidence_angles(
+            survey.north[places], survey.east[places], self.rays[survey.live.owners(places)]
+        )
 
-    def angles_in(self, bin_number: int, offset: Floats, azimuth: Floats) -> Floats:
+    def angles_in(self, at: int, offset: Floats, azimuth: Floats) -> Floats:
         north, east = offset * np.cos(np.radians(azimuth)), offset * np.sin(np.radians(azimuth))
         return incidence_angles(
-            north.astype(np.float32), east.astype(np.float32), self.rays[[bin_number] * len(north)]
+            north.astype(np.float32), east.astype(np.float32), self.rays[[at] * len(north)]
         )
 
     def uses(self, places: Ints) -> Bools:
@@ -90,14 +94,14 @@ class AmplitudeFit:
             & (angles <= self.options.max_angle)
         )
 
-    def predict(self, bin_number: int, angle: Floats | float, azimuth: Floats | float) -> Floats:
-        terms = self.terms[bin_number]
+    def predict(self, at: int, angle: Floats | float, azimuth: Floats | float) -> Floats:
+        terms = self.terms[at]
         values = term_values(angle, azimuth)[..., 1 : len(terms)]
         return np.asarray(terms[INTERCEPT] + values @ np.nan_to_num(terms[1:]))
 
-    def gradient_toward(self, bin_number: int, azimuth: Floats) -> Floats:
+    def gradient_toward(self, at: int, azimuth: Floats) -> Floats:
         """B_iso + B_ani cos²φ, about the axis of `harmonic`."""
-        terms, axis = self.terms[bin_number], 2 * np.radians(self.harmonic.azimuth[bin_number])
+        terms, axis = self.terms[at], 2 * np.radians(self.harmonic.azimuth[at])
         swing = terms[GRADIENT_2A] @ [np.cos(axis), np.sin(axis)]
         return np.asarray(terms[GRADIENT] + np.nan_to_num(swing * np.cos(2 * np.radians(azimuth) - axis)))
 
@@ -113,19 +117,20 @@ _FITS: LastFit[AmplitudeFit] = LastFit()
 
 
 def fit_amplitudes(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job) -> AmplitudeFit:
-    """`ellipticity` (bins, 2) is the overburden's: without it, its effect on angles passes for B_ani."""
+    """`ellipticity` (live bins, 2) is the overburden's: without it, its effect on angles passes for B_ani."""
     return _FITS.of(picks, (options, ellipticity.tobytes()), lambda: _fit(picks, options, ellipticity, job))
 
 
 def _fit(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job) -> AmplitudeFit:
-    survey, shape, width = picks.survey, picks.survey.grid.shape, options.supergather
+    survey, width = picks.survey, options.supergather
+    supports = Supports.squares(survey.live, width)
     rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
     own = robust_sums(picks, rays, options.sines_squared, options.terms, job)
-    sums = own.sums.pooled(shape, NEIGHBOURHOOD, job)
-    scatter = measure_scatter(own.sums, sums, min(options.terms, Terms.CURVATURE), GRADIENT_2A, shape, job)
+    sums = own.sums.pooled(supports.of_width(NEIGHBOURHOOD), job)
+    scatter = measure_scatter(own.sums, sums, min(options.terms, Terms.CURVATURE), GRADIENT_2A, supports, job)
     if width != NEIGHBOURHOOD:
-        sums = own.sums.pooled(shape, width, job)
-    return fit_sums(picks, options, rays, own, sums, job, scatter.variance_factors(survey, width))
+        sums = own.sums.pooled(supports, job)
+    return fit_sums(picks, options, rays, own, sums, supports, job, scatter.variance_factors(survey, width))
 
 
 def fit_sums(
@@ -134,6 +139,7 @@ def fit_sums(
     rays: Floats,
     own: OwnSums,
     sums: supergathers.Sums,
+    supports: Supports,
     job: Job,
     factors: Floats | None = None,
 ) -> AmplitudeFit:
@@ -159,9 +165,10 @@ def fit_sums(
     return AmplitudeFit(
         picks=picks,
         options=options,
+        supports=supports,
         rays=rays,
         weight=own.weights,
-        coverage=pooled_coverage(picks.survey, own.covers, options.supergather, job),
+        coverage=pooled_coverage(picks.survey, own.covers, supports, job),
         sums=sums,
         terms=full.terms,
         covariance=full.covariance,

@@ -25,8 +25,8 @@ class Angles(StrEnum):
 
 
 def bin_rays(picks: Picks, ellipticity: Floats, angles: Angles, largest_angle: float) -> Floats:
-    """For each bin, the last four arguments of `sine_squared_of_incidence`."""
-    t0, velocity = picks.event_time, picks.velocity
+    """For each live bin, the last four arguments of `sine_squared_of_incidence`."""
+    t0, velocity = picks.live_times, picks.velocity
     rays = _CIRCULAR_RAYS.of(picks, (), lambda: picks.rays(np.zeros((len(t0), 2)))).copy()
     rays[:, 2:] = ellipticity
     _refuse_imaginary(velocity, t0[np.isfinite(t0) & ~(rays[:, 1] > 0)])
@@ -36,13 +36,13 @@ def bin_rays(picks: Picks, ellipticity: Floats, angles: Angles, largest_angle: f
 
 
 def _bending_of_bins(picks: Picks, angle: float) -> Floats:
-    t0, velocity, grid = picks.event_time, picks.velocity, picks.survey.grid
+    t0, velocity, live = picks.live_times, picks.velocity, picks.survey.live
     if velocity.places is None:
         times = np.linspace(np.nanmin(t0), np.nanmax(t0), _TRACED_DEPTHS)
-        return np.asarray(np.interp(t0, times, _bending(velocity.at(grid), times, angle)))
+        return np.asarray(np.interp(t0, times, _bending(velocity.at(live.grid), times, angle)))
     bending, found = np.full(len(t0), np.nan), np.flatnonzero(np.isfinite(t0))
     for bins in np.array_split(found, math.ceil(len(found) / _CHUNK_BINS)):
-        bending[bins] = _bending(velocity.at(grid, bins), t0[bins].astype(float), angle)
+        bending[bins] = _bending(velocity.at(live.grid, live.numbers[bins]), t0[bins].astype(float), angle)
     return bending
 
 

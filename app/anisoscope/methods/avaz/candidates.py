@@ -10,7 +10,6 @@ from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit
 from anisoscope.methods.avaz.estimates import Estimate, FittedTerms
 from anisoscope.methods.avaz.terms import STAGE, Terms, anisotropy_about
 from anisoscope.methods.per_bin import in_chunks
-from anisoscope.methods.supergathers import over_supergathers
 from anisoscope.signal.axial import axial_difference, wrap_axial
 
 CLEAR, _LEANING = 3.0, 1.0  # standard deviations
@@ -74,11 +73,12 @@ def _score(fit: AmplitudeFit, estimate: Estimate) -> Floats:
     Three terms know the gradient far less well than the axis. Its sign beside that of the variation at far
     angles belongs to the rock and not to the strike, so it can be pooled even across a fault.
     """
-    width, shape = fit.options.supergather, fit.picks.survey.grid.shape
+    width = fit.options.supergather
+    voters = fit.supports.of_width(VOTING_WIDTH * width)
     with np.errstate(invalid="ignore", divide="ignore"):
         own = estimate.value / estimate.std
         total, weight = (
-            over_supergathers(np.where(np.isfinite(votes), votes, 0), shape, VOTING_WIDTH * width)
+            voters.pool(np.where(np.isfinite(votes), votes, 0))
             for votes in (own / estimate.std, 1 / estimate.std**2)
         )
         # Each pick has voted in width² supergathers.

@@ -44,9 +44,9 @@ class DampedContrasts(Contrasts):
     normal: Floats  # GᵀWG
     resolution: Floats  # row i: how the true contrasts mix into estimate i
 
-    def singular_values(self, bin_number: int) -> Floats:
+    def singular_values(self, at: int) -> Floats:
         """Of the weighted G, largest first."""
-        normal = self.normal[bin_number]
+        normal = self.normal[at]
         if not np.isfinite(normal).all():
             return np.full(len(normal), np.nan)
         return np.sqrt(np.maximum(np.linalg.eigvalsh(normal)[::-1], 0))

@@ -19,6 +19,7 @@ from anisoscope.methods.avaz.estimates import Estimate
 from anisoscope.methods.avaz.summing import robust_sums
 from anisoscope.methods.avaz.terms import STAGE, Terms
 from anisoscope.methods.coverage import whole_degrees
+from anisoscope.methods.pooling.supports import Supports
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled
 from anisoscope.signal.least_squares import add_row
@@ -45,7 +46,7 @@ def fit_sectors(
     sector_of_degree = np.rint((np.arange(180) + 0.5) * count / 180).astype(np.int64) % count
 
     def sum_chunk(chunk: slice) -> Floats:
-        starts = survey.bin_start[chunk.start : chunk.stop + 1]
+        starts = survey.live.starts[chunk.start : chunk.stop + 1]
         traces = slice(starts[0], starts[-1])
         columns = (
             survey.north[traces],
@@ -57,11 +58,13 @@ def fit_sectors(
         return _sum_sectors(starts - starts[0], columns, sectors, rays[chunk], options.sines_squared)
 
     each = np.concatenate(list(job.map(STAGE, sum_chunk, supergathers.pick_chunks(survey))))
-    sums = supergathers.over_supergathers(each, survey.grid.shape, options.supergather, job)
+    supports = Supports.squares(survey.live, options.supergather)
+    sums = supports.pool(each, job)
+    sums[sums[..., 0, 1] == 0] = 0  # an empty sector keeps no rounding error of its neighbours
     chunks = even_chunks(len(sums), _CHUNK_BINS)
     matrices = np.concatenate(list(job.map(STAGE, lambda chunk: _join(sums[chunk]), chunks)))
     joined = supergathers.Sums(matrices, fold=matrices[:, 0, 1], spent=np.zeros(len(rays)))
-    fit = fit_sums(picks, options, rays, own, joined, job)
+    fit = fit_sums(picks, options, rays, own, joined, supports, job)
     parts = zip(*job.map(STAGE, lambda chunk: _gradients(fit, sums[chunk], chunk), chunks), strict=True)
     gradients = Estimate(*(np.concatenate(each) for each in parts))
     return SectorFit(fit, np.arange(count) * 180 / count, gradients, sums[..., 0, 1])

@@ -26,21 +26,21 @@ class Weights:
     survey: Survey
     given: Floats
     revised: Floats
-    revised_start: Ints  # per bin: where its weights are in `revised`, or -1
+    revised_start: Ints  # per live bin: where its weights are in `revised`, or -1
 
     def __getitem__(self, places: Ints) -> Floats:
-        bins, weights = self.survey.bins_of(places), self.given[places]
+        bins, weights = self.survey.live.owners(places), self.given[places]
         start = self.revised_start[bins]
-        weights[start >= 0] = self.revised[(start + places - self.survey.bin_start[bins])[start >= 0]]
+        weights[start >= 0] = self.revised[(start + places - self.survey.live.starts[bins])[start >= 0]]
         return weights
 
     def of_bins(self, chunk: slice) -> Floats:
-        """Those of a run of bins."""
-        starts = self.survey.bin_start
+        """Those of a run of live bins."""
+        starts = self.survey.live.starts
         weights = self.given[starts[chunk.start] : starts[chunk.stop]].copy()
         bins = chunk.start + np.flatnonzero(self.revised_start[chunk] >= 0)
         if len(bins):
-            places, first = self.survey.places(bins), self.revised_start[bins[0]]
+            places, first = self.survey.places(self.survey.live.numbers[bins]), self.revised_start[bins[0]]
             weights[places - starts[chunk.start]] = self.revised[first : first + len(places)]
         return weights
 
@@ -49,12 +49,12 @@ class Weights:
 class OwnSums:
     sums: Sums  # the matrices also hold the fold, at [0, 1]
     weights: Weights
-    covers: Ints  # per bin: the `Cover` of sin²θ by the picks in its sums
+    covers: Ints  # per live bin: the `Cover` of sin²θ by the picks in its sums
 
 
 def robust_sums(picks: Picks, rays: Floats, limits: tuple[float, float], terms: Terms, job: Job) -> OwnSums:
-    survey, fold, weight = picks.survey, picks.survey.fold.ravel(), picks.weight
-    first, geometry = survey.bin_start[:-1], (survey.north, survey.east, picks.amplitude)
+    survey, fold, weight = picks.survey, picks.survey.live.fold, picks.weight
+    first, geometry = survey.live.starts[:-1], (survey.north, survey.east, picks.amplitude)
     degrees = whole_degrees(survey, job)
     columns = *geometry, weight, degrees
     matrices = np.empty((len(fold), terms + 1, terms + 1))

@@ -102,8 +102,8 @@ class Ellipses:
         terms = np.where(self.reasons[:, None] == Reason.NONE, self.squared_velocity[:, 1:], np.nan)
         return describe_variation(terms, self.covariance[:, 1:, 1:], self.freedom)
 
-    def velocity(self, bin_number: int, azimuth: Floats) -> Floats:
-        u0, uc, us = self.squared_velocity[bin_number]
+    def velocity(self, at: int, azimuth: Floats) -> Floats:
+        u0, uc, us = self.squared_velocity[at]
         variation = uc * np.cos(2 * np.radians(azimuth)) + us * np.sin(2 * np.radians(azimuth))
         with np.errstate(invalid="ignore"):
             return np.asarray(np.sqrt((u0**2 - uc**2 - us**2) / (u0 - variation)))

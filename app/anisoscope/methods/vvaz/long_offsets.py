@@ -14,7 +14,8 @@ from anisoscope.jit import kernel, subkernel
 from anisoscope.jobs.job import Job
 from anisoscope.methods.elimination import solve_bins
 from anisoscope.methods.per_bin import part_of
-from anisoscope.methods.supergathers import Fits, Sums, over_supergathers, solve_chunk, solving_chunks
+from anisoscope.methods.pooling.supports import Supports
+from anisoscope.methods.supergathers import Fits, Sums, solve_chunk, solving_chunks
 from anisoscope.methods.vvaz.summing import STAGE
 
 ISOTROPIC_TERMS = 4  # w0, wc, ws and q0; then come q's terms in cos 2a, sin 2a, cos 4a and sin 4a
@@ -31,21 +32,21 @@ _Bins = tuple[Floats, Floats, Floats, Floats]
 
 
 def fit_long_offsets(
-    sums: Sums, wanted: Bools, factors: Floats, shape: tuple[int, int], width: int | None, job: Job
+    sums: Sums, wanted: Bools, factors: Floats, supports: Supports | None, job: Job
 ) -> tuple[Bools, Fits]:
     """Where the first four terms could be fitted; and all eight, with the covariance of the first three.
 
-    `factors` scale the covariance. With no `width` of supergather, nothing is pooled.
+    `factors` scale the covariance. With no `supports`, nothing is pooled.
     """
     count, chunks = len(wanted), solving_chunks(len(wanted))
     plain, first = Fits.empty(count, ISOTROPIC_TERMS), [list(range(ISOTROPIC_TERMS))]
     job.run(STAGE, lambda chunk: solve_chunk(sums, first, wanted, chunk, part_of(plain, chunk)), chunks)
     solved, swing = plain.solved, np.zeros((count, 2))
-    if width is not None and solved.any():
+    if supports is not None and solved.any():
         for k, term in enumerate(plain.terms[:, _ELLIPSE].T):
             swing[:, k] = term - term[solved].mean()
     # Supergathers overlap, so a window counts each pick once for each of their bins.
-    shares = 1 / factors if width is None else 1 / (factors * np.maximum(sums.spent, 1))
+    shares = 1 / factors if supports is None else 1 / (factors * np.maximum(sums.spent, 1))
     laws: Floats = np.empty((count, _LAW + 1, _LAW))
     noise = np.empty(count)
 
@@ -59,8 +60,8 @@ def fit_long_offsets(
             _weigh_laws(of_bins(chunk), shares[chunk] / noise[chunk], laws[chunk])
 
     job.run(STAGE, weigh, chunks)
-    if width is not None:
-        laws = over_supergathers(laws, shape, _POOLED_SUPERGATHERS * max(width, 3), job)
+    if supports is not None:
+        laws = supports.of_width(_POOLED_SUPERGATHERS * np.maximum(supports.width, 3)).pool(laws, job)
     fits = Fits(
         np.empty((count, 2 * ISOTROPIC_TERMS)), np.empty((count, 3, 3)), plain.residual, plain.freedom
     )

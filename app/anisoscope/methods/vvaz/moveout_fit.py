@@ -15,6 +15,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
 from anisoscope.methods.coverage import Coverage, cover_offsets, pooled_coverage
 from anisoscope.methods.per_bin import in_chunks
+from anisoscope.methods.pooling.supports import Supports
 from anisoscope.methods.remembering import LastFit, LastResult
 from anisoscope.methods.scatter import NEIGHBOURHOOD, Scatter, measure_scatter
 from anisoscope.methods.vvaz.long_offsets import ISOTROPIC_TERMS, fit_long_offsets
@@ -52,10 +53,11 @@ class MoveoutOptions:
 
 @dataclass(frozen=True)
 class MoveoutFit:
-    """Per bin, in ms² over length². With too few azimuths the ellipse is a circle, and `reasons` says so."""
+    """Per live bin, in ms² over length². With too few azimuths the ellipse is a circle, as `reasons` says."""
 
     picks: Picks
     options: MoveoutOptions
+    supports: Supports
     t0: Floats
     supergather_t0: Floats
     terms: Floats  # w0, wc, ws and the five of q; zero where not fitted
@@ -69,7 +71,7 @@ class MoveoutFit:
     def uses(self, places: Ints) -> Bools:
         survey = self.picks.survey
         offsets = survey.offsets(places)
-        longest = _longest_offsets(self.picks, self.options, survey.bins_of(places))
+        longest = _longest_offsets(self.picks, self.options, survey.live.owners(places))
         return (
             (self.picks.time_weight[places] > 0) & (offsets >= self.options.min_offset) & (offsets <= longest)
         )
@@ -82,16 +84,16 @@ class MoveoutFit:
             covers = cover_offsets(
                 picks.survey, picks.time_weight, picks.rays(self.ellipticity), offsets, job
             )
-            return pooled_coverage(picks.survey, covers, options.supergather, job)
+            return pooled_coverage(picks.survey, covers, self.supports, job)
 
         return _COVERAGES.of(picks, options, measure)
 
-    def moveout(self, bin_number: int, offset: Floats | float, azimuth: Floats | float) -> Floats:
+    def moveout(self, at: int, offset: Floats | float, azimuth: Floats | float) -> Floats:
         """T² - T0² in ms²."""
         cosine, sine = np.cos(2 * np.radians(azimuth)), np.sin(2 * np.radians(azimuth))
-        w0, wc, ws, q0, qc, qs, q4c, q4s = self.terms[bin_number]
+        w0, wc, ws, q0, qc, qs, q4c, q4s = self.terms[at]
         q = q0 + qc * cosine + qs * sine + q4c * (cosine**2 - sine**2) + q4s * 2 * cosine * sine
-        share = offset**2 / (offset**2 + _paths(self.picks, np.array([bin_number]))[0] ** 2)
+        share = offset**2 / (offset**2 + _paths(self.picks, np.array([at]))[0] ** 2)
         return np.asarray(offset**2 * (w0 + wc * cosine + ws * sine + share * q))
 
 
@@ -111,9 +113,10 @@ _COVERAGES: LastResult[Coverage] = LastResult()
 
 
 def _paths(picks: Picks, bins: Ints) -> Floats:
-    """V T0: twice the depth."""
-    t0 = picks.event_time[bins]
-    return picks.velocity.at(picks.survey.grid, bins).rms(t0) * t0 / 1000
+    """V T0, which is twice the depth, in these live bins."""
+    numbers = picks.survey.live.numbers[bins]
+    t0 = picks.event_time[numbers]
+    return picks.velocity.at(picks.survey.grid, numbers).rms(t0) * t0 / 1000
 
 
 def _longest_offsets(picks: Picks, options: MoveoutOptions, bins: Ints) -> Floats:
@@ -125,14 +128,15 @@ def fit_moveout(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
 
 
 def _fit(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
-    shape, width = picks.survey.grid.shape, options.supergather
-    own, sums = _own_and_pooled_sums(picks, options, job)
+    width = options.supergather
+    supports = Supports.squares(picks.survey.live, width)
+    own, sums = _own_and_pooled_sums(picks, options, supports, job)
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
     usable, factors = reasons == Reason.NONE, own.scatter.variance_factors(picks.survey, width)
     wanted, first = usable & supergathers.has_azimuths(sums, 0, STAGE, job), list(range(options.first_terms))
     if options.long_offsets in (LongOffsets.AZIMUTHAL, LongOffsets.POOLED):
-        pooled_width = width if options.long_offsets is LongOffsets.POOLED else None
-        solved, best = fit_long_offsets(sums, wanted, factors, shape, pooled_width, job)
+        pooling = supports if options.long_offsets is LongOffsets.POOLED else None
+        solved, best = fit_long_offsets(sums, wanted, factors, pooling, job)
     else:
         best = supergathers.solve_first(sums, [first], wanted, _TERMS, STAGE, job, factors)
         best = replace(best, covariance=best.covariance[:, :3, :3].copy())
@@ -145,10 +149,8 @@ def _fit(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
     best.terms[narrow[:, None], isotropic] = plain.terms
     reasons[narrow] = Reason.FEW_AZIMUTHS
 
-    def pooled(per_bin: Floats) -> Floats:
-        return supergathers.over_supergathers(per_bin, shape, width)
-
-    t0, ellipticity = in_chunks(STAGE, _t0_and_ellipticity, job, picks.event_time, own.means, best)
+    pooled = supports.pool
+    t0, ellipticity = in_chunks(STAGE, _t0_and_ellipticity, job, picks.live_times, own.means, best)
     with np.errstate(invalid="ignore", divide="ignore"):
         known = np.isfinite(t0)
         supergather_t0 = pooled(np.where(known, t0, 0)) / pooled(known.astype(float))
@@ -156,6 +158,7 @@ def _fit(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
     return MoveoutFit(
         picks=picks,
         options=options,
+        supports=supports,
         t0=t0,
         supergather_t0=supergather_t0,
         terms=best.terms,
@@ -180,21 +183,21 @@ def _t0_and_ellipticity(event_time: Floats, means: Floats, fits: supergathers.Fi
 
 
 def _own_and_pooled_sums(
-    picks: Picks, options: MoveoutOptions, job: Job
+    picks: Picks, options: MoveoutOptions, supports: Supports, job: Job
 ) -> tuple[_OwnSums, supergathers.Sums]:
-    shape, pooled = picks.survey.grid.shape, None
+    pooled = None
 
     def add_up() -> _OwnSums:
         nonlocal pooled
-        bins = np.arange(picks.survey.grid.size)
+        bins = np.arange(len(picks.survey.live))
         offsets = options.min_offset, _longest_offsets(picks, options, bins)
         sums, means, weight = sum_moveout(picks, _paths(picks, bins), offsets, job)
-        near = sums.pooled(shape, NEIGHBOURHOOD, job)
+        near = sums.pooled(supports.of_width(NEIGHBOURHOOD), job)
         pooled = near if options.supergather == NEIGHBOURHOOD else None
         return _OwnSums(
-            sums, means, weight, measure_scatter(sums, near, options.first_terms, slice(1, 3), shape, job)
+            sums, means, weight, measure_scatter(sums, near, options.first_terms, slice(1, 3), supports, job)
         )
 
     inputs = options.min_offset, options.max_offset, options.max_offset_over_depth, options.first_terms
     own = _OWN_SUMS.of(picks, inputs, add_up)
-    return own, pooled or own.sums.pooled(shape, options.supergather, job)
+    return own, pooled or own.sums.pooled(supports, job)

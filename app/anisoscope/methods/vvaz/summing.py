@@ -29,15 +29,15 @@ def sum_moveout(
 ) -> tuple[Sums, Floats, Floats]:
     """The sums of the eight terms, the weighted means of those and the datum, and the picks' total weight.
 
-    `paths` is V T0 for each bin, and `offsets` are the least and each bin's largest.
+    `paths` is V T0 for each live bin, and `offsets` are the least and each bin's largest.
     """
     survey, count, (shortest, longest) = picks.survey, len(paths), offsets
-    columns, t0 = (survey.north, survey.east, picks.time, picks.time_weight), picks.event_time
+    columns, t0 = (survey.north, survey.east, picks.time, picks.time_weight), picks.live_times
     matrices, means = np.empty((count, DATUM, DATUM)), np.empty((count, DATUM))
     fold, weight = np.empty((2, count))
 
     def add_up(chunk: slice) -> None:
-        starts = survey.bin_start[chunk.start : chunk.stop + 1]
+        starts = survey.live.starts[chunk.start : chunk.stop + 1]
         per_bin, table = (t0[chunk], paths[chunk], longest[chunk]), empty_table(np.diff(starts).max())
         out = matrices[chunk], means[chunk], fold[chunk], weight[chunk]
         _sum_picks(starts, columns, per_bin, float(shortest), table, out)
