@@ -149,3 +149,13 @@ def test_a_typed_horizon_is_taken_on_enter_and_a_base_that_came_first_is_the_bas
 )
 def test_messages_name_fields_in_place_of_options(application, message, shown):
     assert label(message).text() == shown
+
+
+def test_a_velocity_is_added_with_its_eta(user, small_survey):
+    user.open_seismic(small_survey.gathers)
+    user.menu("Add a velocity…")
+    dialog = user.dialog(PreviewDialog)
+    dialog.source.setText("2400")
+    dialog.eta.setText("0.07")
+    user.accept_preview()
+    assert user.bench.velocity.eta_at(1000) == 0.07

@@ -9,7 +9,7 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.methods.pooling.supports import Supports
 from anisoscope.methods.vvaz.moveout_fit import MoveoutFit
-from anisoscope.physics.moveout import hyperbola
+from anisoscope.physics.moveout import nmo_time
 from anisoscope.survey.live_bins import LiveBins
 from anisoscope.survey.picks import Picks
 
@@ -103,16 +103,17 @@ def fitted_times(fit: MoveoutFit, at: int, places: Ints) -> Floats:
 
 
 def residual_moveout(fit: MoveoutFit, at: int, places: Ints) -> Measure:
-    """Time less the hyperbola of the velocity function."""
+    """Time less the NMO curve of the velocity function."""
     picks, survey = fit.picks, fit.picks.survey
     t0, own_t0 = fit.t0[survey.live.owners(places)], fit.t0[at]
     speed = picks.velocity.at(survey.grid, survey.live.numbers[at]).rms(own_t0)
+    eta = picks.velocity.nmo.eta_at(own_t0)
 
     def model(offset: Floats, azimuth: Floats) -> Floats:
         with np.errstate(invalid="ignore"):
             fitted = np.sqrt(own_t0**2 + fit.moveout(at, offset, azimuth))
-        return np.asarray(fitted - hyperbola(own_t0, offset, speed))
+        return np.asarray(fitted - nmo_time(own_t0, offset, speed, eta))
 
     return Measure(
-        "Residual moveout", "ms", picks.time[places] - hyperbola(t0, survey.offsets(places), speed), model
+        "Residual moveout", "ms", picks.time[places] - nmo_time(t0, survey.offsets(places), speed, eta), model
     )

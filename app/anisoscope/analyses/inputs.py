@@ -1,19 +1,23 @@
 """Turn what the user gave, a file or a number, into a horizon or a velocity for one survey."""
 
 import math
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
+import numpy as np
+
 from anisoscope.analyses.horizon_files import horizon_in, horizons_in
 from anisoscope.analyses.velocities import with_unit_checked
 from anisoscope.errors import InputError
+from anisoscope.formats.eta_table import read_eta
 from anisoscope.formats.velocity_listing import VelocityOptions
 from anisoscope.formats.velocity_reading import read_listing, speed_factor, velocity_on
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
-from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.velocity import Eta, Velocity
 
 FileOrNumber: TypeAlias = str | PathLike[str] | float
 
@@ -44,6 +48,17 @@ def load_velocity(
     return (
         with_unit_checked(velocity, survey, is_stated, options.option) if options.unit == "auto" else velocity
     )
+
+
+def with_eta(velocity: Velocity, given: float | str | None) -> Velocity:
+    """`given` is the setting of that name."""
+    if isinstance(given, str):
+        eta, note = read_eta(Path(given))
+        return replace(velocity, eta=eta, notes=(*velocity.notes, note))
+    if not given:
+        return velocity
+    eta = Eta(np.zeros(1), np.array([given]))
+    return replace(velocity, eta=eta, notes=(*velocity.notes, f"The NMO of {velocity.name} has {eta}."))
 
 
 def _file_or_number(given: FileOrNumber, what: str) -> Path | float:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from numbers import Real
+from os import PathLike, fspath
 from typing import Any, Self, TypeAlias
 
 from anisoscope.errors import InputError
@@ -25,6 +26,7 @@ class Parameter:
     step: float = 1.0
     slider: bool = False
     needs: tuple[str, str] | None = None  # it has effect only while this parameter has this value
+    or_file: bool = False  # the path of a file may stand in place of the number
 
     @property
     def whole(self) -> bool:
@@ -44,6 +46,13 @@ class Parameter:
                 if value == choice:
                     return choice
             raise InputError(name, f"must be one of {', '.join(map(str, self.choices))}, not {value!r}")
+        if self.or_file and isinstance(value, PathLike):
+            return str(fspath(value))
+        if self.or_file and isinstance(value, str):
+            try:
+                value = float(value)
+            except ValueError:
+                return str(value)
         low, high = self.limits
         number = float(value) if isinstance(value, Real) else math.nan
         if not low <= number <= high or (self.whole and not number.is_integer()):

@@ -73,7 +73,10 @@ def scan(
     if flattened:
         gather = with_moveout(gather, offsets, survey.time, guide)
         notes.append(f"The moveout of {guide.name} was restored: it must be the velocity that was applied.")
-    found = scan_gather(gather, offsets, survey.time, speeds, settings.window, settings.stretch_mute, job)
+    if guide.eta:
+        notes.append(f"The velocities were scanned with {guide.eta}, and hold only together with it.")
+    window, stretch = settings.window, settings.stretch_mute
+    found = scan_gather(gather, offsets, survey.time, speeds, window, stretch, job, guide.eta)
     return replace(found, notes=tuple(notes))
 
 

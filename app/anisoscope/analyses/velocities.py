@@ -13,7 +13,7 @@ from anisoscope.methods.stacking.flatness import stack_powers
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.units import LengthUnit
-from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.velocity import ETA_LIMITS, Velocity
 
 _KIND = Parameter(
     "Kind",
@@ -27,6 +27,14 @@ _UNIT = Parameter(
     "auto",
     "The unit of the velocity. With auto, what the file says, or else the survey's.",
     choices=("auto", *METRES_PER_SECOND),
+)
+_ETA = Parameter(
+    "Eta",
+    None,
+    "The anellipticity of a fourth-order NMO: one number, or a file of two-way time and eta.",
+    limits=ETA_LIMITS,
+    unset="none, for hyperbolic NMO",
+    or_file=True,
 )
 _WATER, _FASTEST_RMS, _FAST_THROUGHOUT = 1370.0, 7500.0, 4500.0  # m/s
 _CLEARLY = 1.5  # times the stack's power
@@ -42,7 +50,14 @@ class VelocitySettings(Settings):
 
 
 @dataclass(frozen=True)
-class TwoVelocitySettings(VelocitySettings):
+class NmoSettings(VelocitySettings):
+    """For a velocity that applies NMO to gathers, or undoes it."""
+
+    eta: float | str | None = declare(_ETA)
+
+
+@dataclass(frozen=True)
+class TwoVelocitySettings(NmoSettings):
     """For where the velocity that flattened the gathers may be given as well."""
 
     nmo_velocity_kind: str = declare(replace(_KIND, help="The same for the NMO velocity."))

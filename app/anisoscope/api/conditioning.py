@@ -7,11 +7,11 @@ from anisoscope.analyses.conditioning import writing
 from anisoscope.analyses.conditioning.flow import Flow
 from anisoscope.analyses.conditioning.station_steps import station_scalars
 from anisoscope.analyses.conditioning.steps import Step
-from anisoscope.analyses.inputs import FileOrNumber, load_velocity
+from anisoscope.analyses.inputs import FileOrNumber
 from anisoscope.analyses.parameters import Value
-from anisoscope.analyses.velocities import VelocitySettings
-from anisoscope.api.common import AnyPath, settings_from
-from anisoscope.api.inputs import Gathers, opened
+from anisoscope.analyses.velocities import NmoSettings
+from anisoscope.api.common import AnyPath, refuse_unknown
+from anisoscope.api.inputs import Gathers, opened, optional_velocity
 from anisoscope.errors import InputError
 from anisoscope.formats.destinations import check_named
 from anisoscope.formats.layer_table import read_overburden
@@ -33,13 +33,13 @@ def condition(
 
     A step is "smooth", "fk:velocity=1200,sectors=9" or ("fk", {"velocity": 1200}). `moveout` says whether
     the gathers are flattened before the first, and `layers` is a table for "true-amplitudes". The other
-    keywords say how the velocity is read.
+    keywords say how the velocity is read, and give its `eta`.
     """
     parsed = tuple(str(_step(each)) for each in steps)
-    options = settings_from(VelocitySettings, reading).options()
+    refuse_unknown(reading, NmoSettings)
     job = job or Job()
     survey = opened(gathers, job)
-    function = None if velocity is None else load_velocity(velocity, survey, options, job)
+    function = optional_velocity(velocity, survey, reading, job)
     table = None if layers is None else read_overburden(Path(layers))
     return Flow(parsed, function, moveout, table).apply(survey, job)
 

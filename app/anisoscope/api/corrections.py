@@ -7,7 +7,7 @@ from anisoscope.analyses.inputs import FileOrNumber, load_horizon
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.true_amplitudes.curves import Curves, CurveSettings, amplitude_curves
 from anisoscope.analyses.true_amplitudes.ghosts import Ghost, GhostSettings, ghost_depths
-from anisoscope.analyses.velocities import VelocitySettings
+from anisoscope.analyses.velocities import NmoSettings
 from anisoscope.api.common import AnyPath, Columns, refuse_unknown, settings_from
 from anisoscope.api.inputs import Gathers, opened, optional_velocity
 from anisoscope.formats.layer_table import read_overburden
@@ -45,7 +45,7 @@ def true_amplitudes(
     Rays go through a table of `layers`, or else through those of the `velocity`.
     """
     job = job or Job()
-    refuse_unknown(parameters, CurveSettings, VelocitySettings)
+    refuse_unknown(parameters, CurveSettings, NmoSettings)
     settings, table = (
         CurveSettings.from_values(parameters),
         None if layers is None else read_overburden(Path(layers)),

@@ -22,7 +22,7 @@ from anisoscope.analyses.inversion.survey import impedance_slice, impedance_volu
 from anisoscope.analyses.inversion.tables import Table, comparison_tables, tie_tables
 from anisoscope.analyses.inversion.tie import Study, input_files, tie_wells
 from anisoscope.analyses.parameters import Value
-from anisoscope.analyses.velocities import VelocitySettings
+from anisoscope.analyses.velocities import NmoSettings
 from anisoscope.analyses.volumes import Volumes
 from anisoscope.api.common import (
     AnyPath,
@@ -112,7 +112,7 @@ def angle_gathers(
     **parameters: Value,
 ) -> tuple[str, ...]:
     """Write the gathers as SEG-Y in classes of incidence angle, and return notes on them."""
-    refuse_unknown(parameters, AngleSettings, RunSettings, VelocitySettings)
+    refuse_unknown(parameters, AngleSettings, RunSettings, NmoSettings)
     settings, run, job = (
         AngleSettings.from_values(parameters),
         RunSettings.from_values(parameters),
@@ -139,7 +139,7 @@ def well_tie(
 
     `shift` is in ms, for every well or by name. The others get the shift that fits best.
     """
-    refuse_unknown(parameters, AngleSettings, TieSettings, WellReading, VelocitySettings)
+    refuse_unknown(parameters, AngleSettings, TieSettings, WellReading, NmoSettings)
     job = job or Job()
     study = _study(seismic, (heads, deviation, logs, checkshots), (), velocity, shift, parameters, job)
     ties = tie_wells(study, job)
@@ -163,7 +163,7 @@ def impedance(
 
     What is returned compares the result with the logs. Its `write_volumes` and `slice` invert the survey.
     """
-    refuse_unknown(parameters, AngleSettings, TieSettings, ModelSettings, WellReading, VelocitySettings)
+    refuse_unknown(parameters, AngleSettings, TieSettings, ModelSettings, WellReading, NmoSettings)
     settings, job = ModelSettings.from_values(parameters), job or Job()
     guides = [horizons] if isinstance(horizons, str | PathLike | float | int | HorizonResult) else horizons
     study = _study(seismic, (heads, deviation, logs, checkshots), guides, velocity, shift, parameters, job)

@@ -12,7 +12,7 @@ from anisoscope.analyses.inputs import FileOrNumber, load_horizon
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.stacks import Stack, StackSettings
 from anisoscope.analyses.tracking import TrackSettings
-from anisoscope.analyses.velocities import VelocitySettings
+from anisoscope.analyses.velocities import NmoSettings
 from anisoscope.api.common import MapResult, refuse_unknown
 from anisoscope.api.inputs import Gathers, as_numbers, bin_at, noted_stack, opened, optional_velocity
 from anisoscope.errors import InputError
@@ -48,7 +48,7 @@ def track(
     `seismic` is a stack, or gathers that are stacked as they are needed.
     """
     job = job or Job()
-    refuse_unknown(parameters, TrackSettings, StackSettings, VelocitySettings)
+    refuse_unknown(parameters, TrackSettings, StackSettings, NmoSettings)
     settings, stacking = TrackSettings.from_values(parameters), StackSettings.from_values(parameters)
     points = as_numbers("seeds", seeds, (-1, 3), "a list of (inline, crossline, ms)")
     survey = opened(seismic, job)
@@ -152,7 +152,7 @@ def _apply(
     velocity: FileOrNumber | None = None,
 ) -> HorizonResult:
     chosen, job = HORIZON_TOOLS[tool], job or Job()
-    refuse_unknown(parameters, chosen.settings, *[StackSettings, VelocitySettings] * chosen.needs_stack)
+    refuse_unknown(parameters, chosen.settings, *[StackSettings, NmoSettings] * chosen.needs_stack)
     settings, stacking = chosen.settings.from_values(parameters), StackSettings.from_values(parameters)
     survey = opened(seismic, job)
     first, other = horizon_on(horizon, survey), None if second is None else horizon_on(second, survey)

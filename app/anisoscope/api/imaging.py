@@ -15,7 +15,7 @@ from anisoscope.analyses.imaging.settings import DemigrationSettings, Interpolat
 from anisoscope.analyses.inputs import FileOrNumber
 from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.analyses.stacks import StackSettings
-from anisoscope.analyses.velocities import TwoVelocitySettings, VelocitySettings
+from anisoscope.analyses.velocities import NmoSettings, TwoVelocitySettings
 from anisoscope.api.common import AnyPath, MapResult, refuse_unknown
 from anisoscope.api.inputs import Gathers, load_velocities, opened, optional_velocity
 from anisoscope.api.map_inputs import MapInput, MapsOrFile
@@ -111,7 +111,7 @@ def footprint(
 ) -> FootprintResult:
     """The fold, the stack at one `time` in ms, and the kx-ky spectrum of that slice."""
     job = job or Job()
-    refuse_unknown(parameters, StackSettings, VelocitySettings)
+    refuse_unknown(parameters, StackSettings, NmoSettings)
     survey = opened(gathers, job)
     function = optional_velocity(velocity, survey, parameters, job)
     return FootprintResult(footprint_of(survey, function, time, StackSettings.from_values(parameters), job))

@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from anisoscope.analyses.inputs import FileOrNumber, load_velocity
+from anisoscope.analyses.inputs import FileOrNumber, load_velocity, with_eta
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.stacks import Stack, StackSettings, open_stack
-from anisoscope.analyses.velocities import TwoVelocitySettings, VelocitySettings
+from anisoscope.analyses.velocities import NmoSettings, TwoVelocitySettings
 from anisoscope.api.common import Files
 from anisoscope.api.seismic import open_gathers
 from anisoscope.errors import InputError
@@ -34,17 +34,21 @@ def load_velocities(
 ) -> Velocity:
     function = load_velocity(velocity, survey, reading.options(), job)
     if nmo_velocity is None:
-        return function
-    applied = load_velocity(nmo_velocity, survey, reading.nmo_options(), job)
+        return with_eta(function, reading.eta)
+    applied = with_eta(load_velocity(nmo_velocity, survey, reading.nmo_options(), job), reading.eta)
     notes, cautions = function.notes + applied.notes, function.cautions + applied.cautions
-    return replace(function, applied=applied, notes=notes, cautions=cautions)
+    return replace(function, applied=applied, notes=notes, cautions=cautions, eta=applied.eta)
 
 
 def optional_velocity(
     given: FileOrNumber | None, survey: Survey, parameters: Mapping[str, Value], job: Job
 ) -> Velocity | None:
-    options = VelocitySettings.from_values(parameters).options()
-    return None if given is None else load_velocity(given, survey, options, job)
+    reading = NmoSettings.from_values(parameters)
+    if given is None and reading.eta is not None:
+        raise InputError("eta", "is part of the NMO velocity, so give that velocity as well")
+    return (
+        None if given is None else with_eta(load_velocity(given, survey, reading.options(), job), reading.eta)
+    )
 
 
 def velocity_notes(velocity: Velocity | None) -> tuple[str, ...]:

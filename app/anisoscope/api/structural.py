@@ -17,7 +17,7 @@ from anisoscope.analyses.structure import (
 )
 from anisoscope.analyses.structure import structure_volumes as write_volumes
 from anisoscope.analyses.structure_attributes import chosen_structure
-from anisoscope.analyses.velocities import VelocitySettings
+from anisoscope.analyses.velocities import NmoSettings
 from anisoscope.analyses.volumes import Volumes
 from anisoscope.api.common import AnyPath, MapResult, as_names, refuse_unknown
 from anisoscope.api.horizons import AnyHorizon, HorizonResult, horizon_on
@@ -106,7 +106,7 @@ def _asked(
     parameters: Mapping[str, Value],
     job: Job,
 ) -> tuple[Survey, Structure, tuple[str, ...]]:
-    refuse_unknown(parameters, kind, StackSettings, VelocitySettings)
+    refuse_unknown(parameters, kind, StackSettings, NmoSettings)
     settings, stacking = kind.from_values(parameters), StackSettings.from_values(parameters)
     chosen = chosen_structure(as_names(attributes), velocity is not None)
     survey = opened(seismic, job)

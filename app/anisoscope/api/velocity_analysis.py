@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from anisoscope.analyses.inputs import FileOrNumber
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.semblance import Scan, SemblanceSettings, scan
-from anisoscope.analyses.velocities import VelocitySettings
+from anisoscope.analyses.velocities import NmoSettings
 from anisoscope.api.common import AnyPath, refuse_unknown
 from anisoscope.api.inputs import Gathers, as_numbers, bin_at, opened, optional_velocity, velocity_notes
 from anisoscope.errors import InputError
@@ -52,7 +52,7 @@ def semblance(
     Flattened gathers need the `velocity` that was applied to them.
     """
     job = job or Job()
-    refuse_unknown(parameters, SemblanceSettings, VelocitySettings)
+    refuse_unknown(parameters, SemblanceSettings, NmoSettings)
     settings, survey = SemblanceSettings.from_values(parameters), opened(gathers, job)
     if at is None:
         cells = np.argwhere(survey.fold > 0)

@@ -79,6 +79,8 @@ def open_conditioned(options: Namespace, job: Job) -> tuple[Survey, str]:
             getattr(options, "nmo_velocity", None),
         )
         flow = replace(flow, velocity=load_velocities(options.velocity, applied, survey, reading, job))
+    elif options.eta is not None:
+        raise InputError("--eta", "is part of the NMO velocity, so give that velocity as well")
     stage = flow.stage(survey, job)
     return stage.survey, stage.moveout
 

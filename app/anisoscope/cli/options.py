@@ -71,12 +71,13 @@ def add_parameters(
 ) -> None:
     group = parser.add_argument_group(title)
     for name, parameter in parameters.items():
+        plain = float if parameter.default is None else type(parameter.default)
         group.add_argument(
             f"--{name.replace('_', '-')}",
-            type=float if parameter.default is None else type(parameter.default),
+            type=str if parameter.or_file else plain,
             default=parameter.default,
             choices=parameter.choices or None,
-            metavar=None if parameter.choices else "N",
+            metavar=None if parameter.choices else "N|FILE" if parameter.or_file else "N",
             help=f"{parameter.help} Default: {parameter.spelled_default}.".replace("%", "%%"),
         )
 

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from anisoscope.analyses.velocities import TwoVelocitySettings, VelocitySettings
+from anisoscope.analyses.velocities import NmoSettings, TwoVelocitySettings
 from anisoscope.cli.options import add_parameters
 
 _READING = "reading the velocity"
@@ -20,7 +20,7 @@ def add_velocities(parser: ArgumentParser) -> None:
 
 def add_optional_velocity(parser: ArgumentParser, help: str) -> None:
     parser.add_argument("--velocity", metavar="V", help=help)
-    add_parameters(parser, VelocitySettings.parameters(), _READING)
+    add_parameters(parser, NmoSettings.parameters(), _READING)
 
 
 def velocity_reading(options: Namespace) -> dict[str, Any]:

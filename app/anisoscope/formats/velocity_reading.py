@@ -39,7 +39,7 @@ def read_listing(path: Path, unit: LengthUnit, options: VelocityOptions, job: Jo
 
 def velocity_on(survey: Survey, listing: Listing, options: VelocityOptions) -> Velocity:
     path, unit = listing.path, survey.grid.unit
-    times, time_note = _in_milliseconds(listing)
+    times, time_note = in_milliseconds(path, listing.times, listing.time_unit)
     factor, speed_note = speed_factor(listing.speed_unit, float(listing.speeds.max()), unit, options)
     listing = replace(listing, times=times, speeds=listing.speeds * factor)
     Velocity(path.stem, times, listing.speeds, str(path)).check_plausible(unit, options.option)
@@ -83,12 +83,11 @@ def _cautioned(listing: Listing, caution: str) -> Listing:
     return replace(listing, cautions=(*listing.cautions, caution))
 
 
-def _in_milliseconds(listing: Listing) -> tuple[Floats, str]:
-    stated, times = listing.time_unit, listing.times
+def in_milliseconds(path: Path, times: Floats, stated: str) -> tuple[Floats, str]:
     in_seconds = stated == "s" or (not stated and times.max() < LONGEST_RECORD_SECONDS)
     times = times * (1000 if in_seconds else 1)
     if times.max() > _LATEST_MS:
-        raise InputError(listing.path, f"has a time of {times.max() / 1000:g} s, later than any record")
+        raise InputError(path, f"has a time of {times.max() / 1000:g} s, later than any record")
     return times, f"{'' if stated else 'taken to be '}in {'s' if in_seconds else 'ms'}"
 
 

@@ -10,6 +10,22 @@ def hyperbola(t0: Floats | float, offset: Floats | float, velocity: Floats | flo
     return np.asarray(np.sqrt(t0**2 + (1000 * offset / velocity) ** 2))
 
 
+def nmo_time(t0: Floats, offset: Floats | float, velocity: Floats | float, eta: Floats | float) -> Floats:
+    """t² = t0² + x² / V² - 2η x⁴ / (V² (t0² V² + (1 + 2η) x²)), of Alkhalifah and Tsvankin (1995)."""
+    hyperbolic = (1000 * offset / velocity) ** 2
+    across = t0**2 + hyperbolic
+    return np.asarray(np.sqrt(t0**2 + hyperbolic * across / np.maximum(across + 2 * eta * hyperbolic, 1e-30)))
+
+
+@kernel
+def nmo_delay_squared(t0_squared: float, hyperbolic: float, eta: float) -> float:
+    """t² - t0² of `nmo_time`, where `hyperbolic` is x² / V². Times may be in any unit."""
+    if eta == 0 or hyperbolic == 0:
+        return hyperbolic
+    across = t0_squared + hyperbolic
+    return hyperbolic * across / (across + 2 * eta * hyperbolic)
+
+
 @kernel
 def sine_squared_of_incidence(
     north: float, east: float, path: float, speed_ratio: float, cosine: float, sine: float

@@ -39,7 +39,10 @@ def is_picked(velocity: Velocity | None) -> bool:
 
 def plan_scan(bench: Workbench) -> Call | None:
     velocity = bench.velocity
-    applied = velocity.applied if velocity and is_picked(velocity) else velocity
+    applied = velocity
+    if velocity and is_picked(velocity):
+        # Gathers with no NMO go on being scanned with the eta that the picks were made with.
+        applied = velocity.applied or (velocity if velocity.eta else None)
     if bench.stack_spec is None or bench.bin_number is None:
         return None
     return _scan, bench.survey, bench.bin_number, applied, bench.view.forms.get("semblance", {})
@@ -72,7 +75,11 @@ def set_picks(bench: Workbench, label: str, scanned: Scanned, times: Floats, spe
         return
     name, applied = "Picked velocity", scanned.applied
     notes = (f"{name} was picked on gathers that {applied.name} had flattened.",) if applied else ()
-    add(bench, name, Velocity(name, times[order], speeds[order], _PICKED, notes, applied))
+    add(
+        bench,
+        name,
+        Velocity(name, times[order], speeds[order], _PICKED, notes, applied, eta=scanned.scan.eta),
+    )
 
 
 def put_pick(

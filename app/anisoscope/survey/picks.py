@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.physics.moveout import hyperbola
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
@@ -54,16 +53,16 @@ class Picks:
         """The inverse of `as_shown`."""
         offsets = self.survey.offsets(places) * self.flattened
         nmo = self.velocity.nmo.at(self.survey.grid, self.survey.bins_of(places))
-        return hyperbola(shown_ms, offsets, nmo.rms(shown_ms))
+        return nmo.recorded(shown_ms, offsets)
 
     def at_zero_offset(self, places: Ints, recorded_ms: Floats) -> Floats:
         """Where NMO puts these times."""
-        # Newton's method on T² = t² + x² / V(t)², from the event, since far offsets can have other roots.
-        slowness_term, bins = (1000 * self.survey.offsets(places)) ** 2, self.survey.bins_of(places)
+        # Newton's method on the squared time, from the event, since far offsets can have other roots.
+        offsets, bins = self.survey.offsets(places), self.survey.bins_of(places)
         shown, nmo = self.event_time[bins].astype(float), self.velocity.nmo.at(self.survey.grid, bins)
         for start in (self.horizon.times.flat[bins], recorded_ms):
             shown = np.where(np.isnan(shown), start, shown)
         for _ in range(8):
-            here, later = (t**2 + slowness_term / nmo.rms(t) ** 2 for t in (shown, shown + 1))
+            here, later = (nmo.recorded(t, offsets) ** 2 for t in (shown, shown + 1))
             shown = shown + (recorded_ms**2 - here) / np.maximum(later - here, 0.2 * shown)
         return shown

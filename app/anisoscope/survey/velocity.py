@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.jit import kernel
+from anisoscope.physics.moveout import hyperbola, nmo_time
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.velocity_places import Blend, VelocityPlaces
@@ -15,6 +16,19 @@ from anisoscope.survey.velocity_places import Blend, VelocityPlaces
 # Dix's formula over a shorter span would mostly amplify the rounding of the picks.
 INTERVAL_SPAN_MS = 100.0
 _SLOWEST, _FASTEST = 100.0, 9000.0  # m/s
+ETA_LIMITS = -0.2, 0.6
+
+
+@dataclass(frozen=True, eq=False)
+class Eta:
+    """The effective anellipticity of an NMO: linear between its points, and the same at every place."""
+
+    times_ms: Floats
+    values: Floats
+
+    def __str__(self) -> str:
+        low, high = self.values.min(), self.values.max()
+        return f"eta of {low:.3g}" + f" to {high:.3g}" * bool(high > low)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +48,7 @@ class Velocity:
     applied: "Velocity | None" = None
     places: VelocityPlaces | None = None
     cautions: tuple[str, ...] = ()
+    eta: Eta | None = None  # of its NMO, which is otherwise hyperbolic
 
     @classmethod
     def constant(cls, speed: float, unit: LengthUnit) -> "Velocity":
@@ -46,6 +61,12 @@ class Velocity:
     @property
     def nmo(self) -> "Velocity":
         return self.applied or self
+
+    def eta_at(self, time_ms: ArrayLike) -> Floats:
+        times = np.asarray(time_ms, dtype=float)
+        if self.eta is None:
+            return np.zeros(times.shape)
+        return np.asarray(np.interp(times, self.eta.times_ms, self.eta.values))
 
     def notes_on(self, grid: BinGrid) -> tuple[str, ...]:
         """All that was assumed in using it on this grid."""
@@ -117,6 +138,19 @@ class LocalVelocity:
         place, times = np.broadcast_arrays(numbers, np.asarray(time_ms, dtype=float))
         functions = velocity.places.starts, velocity.times_ms, velocity.v_rms
         return _blended(functions, self.blend, place.flatten(), times.flatten()).reshape(times.shape)
+
+    def recorded(self, time_ms: ArrayLike, offset: Floats | float) -> Floats:
+        """The time at this offset that its NMO, with any eta, moves to `time_ms`."""
+        t0 = np.asarray(time_ms, dtype=float)
+        if self.velocity.eta is None:
+            return hyperbola(t0, offset, self.rms(t0))
+        return nmo_time(t0, offset, self.rms(t0), self.velocity.eta_at(t0))
+
+    def ahead_of_hyperbola(self, time_ms: Floats, offset: Floats) -> Floats | float:
+        """How much earlier eta makes the `recorded` time, in ms."""
+        if self.velocity.eta is None:
+            return 0.0
+        return hyperbola(time_ms, offset, self.rms(time_ms)) - self.recorded(time_ms, offset)
 
     def interval_above(self, time_ms: Floats) -> Floats:
         """Dix velocity of the layer just above each time; NaN where the function implies none."""

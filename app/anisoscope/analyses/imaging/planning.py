@@ -81,6 +81,11 @@ def plan_imaging(asked: Imaging, job: Job, roughly: bool = False) -> Plan:
         if longest:
             flattened, note = moveout_state(survey, velocity.nmo, settings.moveout, job)
             notes.append(note + f" It was taken out with {velocity.nmo.name}." * flattened)
+            if velocity.nmo.eta and not flattened:
+                cause = "has no NMO for eta to describe, and imaging cannot use eta otherwise; leave it out"
+                raise InputError(survey.name, cause)
+            if velocity.nmo.eta:
+                notes.append(f"That NMO has {velocity.nmo.eta}. The travel times of imaging have none.")
         live, (scatter, note) = _live(survey, sorted(asked.killed), job), _scatter(survey, job)
         notes += [note] + [f"{np.sum(~live):,} dead traces count as missing."] * (not live.all())
     binning, described = _binning(survey, settings, longest)

@@ -1,12 +1,12 @@
 """Add a velocity, after a look at what was read."""
 
 import numpy as np
-from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
-from anisoscope.analyses.inputs import load_velocity
-from anisoscope.analyses.velocities import VelocitySettings
+from anisoscope.analyses.inputs import load_velocity, with_eta
+from anisoscope.analyses.velocities import NmoSettings, VelocitySettings
 from anisoscope.gui.controls import label
-from anisoscope.gui.dialogs.common import PreviewDialog
+from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Dots, Line
 from anisoscope.gui.forms import add_row
@@ -27,6 +27,7 @@ _VELOCITY_CHOICES = {
 }
 _DRAWN_BINS = 40
 _FILES = "Velocities (*.txt *.csv *.dat *.asc *.vel *.par *.avf *.sgy *.segy *.su)"
+_TABLES = "Tables (*.csv *.txt *.dat *.asc)"
 
 
 class VelocityDialog(PreviewDialog[Velocity]):
@@ -43,21 +44,28 @@ class VelocityDialog(PreviewDialog[Velocity]):
                 self.choices[name].addItem(_VELOCITY_CHOICES.get(value, value), value)
             self.choices[name].activated.connect(self.refresh)
             add_row(form, name, parameter.label, self.choices[name], parameter.help)
+        self.eta, about = (
+            QLineEdit(placeholderText="None, or a number or a file"),
+            NmoSettings.parameters()["eta"],
+        )
+        self.eta.textChanged.connect(self.edited)
+        add_row(form, "eta", about.label, file_field(self.eta, self._browse_for_eta), about.help)
         self.cautions = label(tone="caution", wrap=True)
         self.body.addLayout(form)
         self.body.addWidget(Canvas(self.plot), 1)
         self.body.addWidget(self.summary)
         self.body.addWidget(self.cautions)
 
+    def _browse_for_eta(self) -> None:
+        ask_for_files(self, "Choose a table of eta", _TABLES, lambda paths: self.eta.setText(str(paths[0])))
+
     def take(self, preview: Velocity) -> None:
         add(self.bench, preview.name, preview)
 
     def plan(self) -> Call | None:
-        given, chosen = (
-            self.source.text().strip(),
-            {name: each.currentData() for name, each in self.choices.items()},
-        )
-        return (_load_velocity, given, self.survey, VelocitySettings(**chosen)) if given else None
+        given, eta = self.source.text().strip(), self.eta.text().strip() or None
+        chosen = VelocitySettings(**{name: each.currentData() for name, each in self.choices.items()})
+        return (_load_velocity, given, self.survey, chosen, eta) if given else None
 
     def present(self, preview: Velocity | None) -> None:
         if preview is None:
@@ -82,7 +90,9 @@ class VelocityDialog(PreviewDialog[Velocity]):
         return [f"{speeds.min():.0f} to {speeds.max():.0f} {unit}{where}.", *loaded.notes]
 
 
-def _load_velocity(given: str, survey: Survey, settings: VelocitySettings, job: Job) -> Velocity:
-    velocity = load_velocity(given, survey, settings.options(), job)
+def _load_velocity(
+    given: str, survey: Survey, settings: VelocitySettings, eta: str | None, job: Job
+) -> Velocity:
+    velocity = with_eta(load_velocity(given, survey, settings.options(), job), NmoSettings(eta=eta).eta)
     prepare_velocity(velocity, survey.grid)
     return velocity

@@ -11,7 +11,6 @@ from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods.picking.windows import recorded_windows
 from anisoscope.methods.remembering import LastResult
-from anisoscope.physics.moveout import hyperbola
 from anisoscope.signal.interpolation import HALF_TAPS, extract_centred
 from anisoscope.signal.least_squares import dot
 from anisoscope.survey.picks import Picks
@@ -44,8 +43,7 @@ def _filter_bins(picks: Picks, bins: slice, half: int) -> Floats:
     if len(places):
         owner = survey.bins_of(places)
         t0, time = picks.event_time[owner].astype(float), picks.time[places]
-        speeds = velocity.at(survey.grid, owner).rms(t0)
-        stray = np.abs(time - hyperbola(t0, survey.offsets(places), speeds)).max()
+        stray = np.abs(time - velocity.at(survey.grid, owner).recorded(t0, survey.offsets(places))).max()
         reach = float(stray + (half + HALF_TAPS) * interval)
         windows = recorded_windows(survey, places, t0, velocity, picks.flattened, reach)
         centres, firsts = (time - windows.origin_ms) / interval, np.searchsorted(places, starts)

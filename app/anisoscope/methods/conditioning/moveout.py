@@ -9,6 +9,7 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
 from anisoscope.methods.conditioning.source import Filter
 from anisoscope.methods.stacking.mutes import StackRule
+from anisoscope.physics.moveout import nmo_delay_squared
 from anisoscope.signal.interpolation import value_at
 from anisoscope.survey.gathers import Survey, TimeAxis
 from anisoscope.survey.grid import BinGrid
@@ -27,19 +28,22 @@ class NormalMoveout(Filter):
 
     def moved(self, traces: Floats, offsets: Floats, grid: BinGrid, bins: Ints, time: TimeAxis) -> Floats:
         speeds, rows = self.velocity.table(grid, bins, time.times)
-        table = 1000 / (time.interval_ms * speeds), rows
+        table = 1000 / (time.interval_ms * speeds), rows, self.velocity.eta_at(time.times)
         return _move(traces, offsets, table, time.start_ms / time.interval_ms, self.inverse)
 
 
 @kernel
-def _move(traces: Floats, offsets: Floats, table: tuple[Floats, Ints], start: float, inverse: bool) -> Floats:
-    """`table` holds rows of slowness, and each trace's row. Times are in samples."""
+def _move(
+    traces: Floats, offsets: Floats, table: tuple[Floats, Ints, Floats], start: float, inverse: bool
+) -> Floats:
+    """`table` holds rows of slowness, each trace's row, and eta. Times are in samples."""
     count = traces.shape[1]
     out, recorded, first = np.zeros(traces.shape, np.float32), np.empty(count), max(math.ceil(-start), 0)
     for i in range(len(traces)):
         slowness = table[0][table[1][i]]
         for k in range(count):
-            recorded[k] = math.sqrt((start + k) ** 2 + (offsets[i] * slowness[k]) ** 2) - start
+            delay_squared = nmo_delay_squared((start + k) ** 2, (offsets[i] * slowness[k]) ** 2, table[2][k])
+            recorded[k] = math.sqrt((start + k) ** 2 + delay_squared) - start
         if not inverse:
             for k in range(first, count):
                 out[i, k] = value_at(traces[i], recorded[k])
@@ -78,8 +82,7 @@ class Mute(Filter):
             kept = _first_within(rising, rows, offsets)
             at = time.start_ms + time.interval_ms * kept
             if not self.limits.flattened:
-                speeds = self.limits.velocity.at(gathers.grid, bins[rows]).rms(at)
-                at = np.hypot(at, 1000 * offsets / speeds)
+                at = self.limits.velocity.at(gathers.grid, bins[rows]).recorded(at, offsets)
             ends = np.maximum(ends, np.where(kept == time.samples, np.inf, np.where(kept, at, -np.inf)))
         _mute(traces, (ends - time.start_ms) / time.interval_ms, self.taper_ms / time.interval_ms)
         return traces

@@ -8,6 +8,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
 from anisoscope.methods.conditioning.source import Filter
+from anisoscope.physics.moveout import nmo_delay_squared
 from anisoscope.signal.interpolation import value_at
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.velocity import Velocity
@@ -33,21 +34,25 @@ class Residuals(Filter):
         speeds, rows = (
             self.nmo.table(gathers.grid, bins, time.times) if self.nmo else (np.zeros((1, 0)), 0 * bins)
         )
-        table = 1000 / (time.interval_ms * speeds), rows
+        table = (
+            1000 / (time.interval_ms * speeds),
+            rows,
+            self.nmo.eta_at(time.times) if self.nmo else np.zeros(0),
+        )
         knots = np.ascontiguousarray([t0[0], shifts[0], t0[-1], shifts[-1]])
         return _shift(traces, knots, gathers.offsets(places), table, time.start_ms / time.interval_ms)
 
 
 @kernel
 def _shift(
-    samples: Floats, knots: Floats, offsets: Floats, table: tuple[Floats, Ints], start: float
+    samples: Floats, knots: Floats, offsets: Floats, table: tuple[Floats, Ints, Floats], start: float
 ) -> Floats:
-    """`table` holds rows of slowness, and each trace's row."""
+    """`table` holds rows of slowness, each trace's row, and eta."""
     out, last = np.zeros(samples.shape, np.float32), samples.shape[1] - 1
     for i in range(len(samples)):
         trace, t_one, shift_one = samples[i], knots[0, i], knots[1, i]
         t_other, shift_other = knots[2, i], knots[3, i]
-        slowness = table[0][table[1][i]]
+        slowness, etas = table[0][table[1][i]], table[2]
         for k in range(last + 1):
             share = 0.0 if t_other == t_one else min(max((k - t_one) / (t_other - t_one), 0.0), 1.0)
             position = k + shift_one + share * (shift_other - shift_one)
@@ -55,8 +60,12 @@ def _shift(
                 if start + position < 0:
                     continue
                 inside = min(max(position, 0.0), last)
-                above = int(inside)
-                here = slowness[above] + (inside - above) * (slowness[min(above + 1, last)] - slowness[above])
-                position = math.sqrt((start + position) ** 2 + (offsets[i] * here) ** 2) - start
+                above, below = int(inside), min(int(inside) + 1, last)
+                here = slowness[above] + (inside - above) * (slowness[below] - slowness[above])
+                eta = etas[above] + (inside - above) * (etas[below] - etas[above])
+                squared = (start + position) ** 2
+                position = (
+                    math.sqrt(squared + nmo_delay_squared(squared, (offsets[i] * here) ** 2, eta)) - start
+                )
             out[i, k] = value_at(trace, position)
     return out

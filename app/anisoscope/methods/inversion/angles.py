@@ -10,7 +10,7 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
 from anisoscope.methods.conditioning.source import read_window, source_for
 from anisoscope.methods.stacking.summing import WILD_RMS
-from anisoscope.physics.moveout import hyperbola
+from anisoscope.physics.moveout import nmo_delay_squared, nmo_time
 from anisoscope.signal.interpolation import HALF_TAPS, value_at
 from anisoscope.survey.gathers import Survey, TimeAxis
 from anisoscope.survey.parts import survey_part, velocity_part
@@ -30,6 +30,7 @@ class _Rays(NamedTuple):
     t0: Floats
     slowness_squared: Floats
     speed_ratio_squared: Floats  # of the interval velocity to the RMS one
+    eta: Floats  # one row for all
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,16 +70,18 @@ class AngleReader:
         survey, window, time = self.survey, self.window, self.time
         places, fold = survey.places(bins), survey.fold_of(bins)
         owners, spread = np.repeat(np.arange(len(bins)), fold), survey.offsets(places)
-        rays, recorded = _Rays(np.zeros(0), np.zeros((0, 0)), np.zeros((0, 0))), window
+        rays, recorded = _Rays(np.zeros(0), np.zeros((0, 0)), np.zeros((0, 0)), np.zeros(0)), window
         if self.velocity is None:
             spread = _sine_squared(spread * survey.has_angles)
         else:
             local, t0 = self.velocity.at(survey.grid, bins[:, None]), np.maximum(time.times, 0)[None]
             v_rms = local.rms(t0)
             ratio = np.nan_to_num(local.interval_above(t0) / v_rms, nan=1.0)
-            rays = _Rays(time.times / time.interval_ms, (1000 / (time.interval_ms * v_rms)) ** 2, ratio**2)
+            slowness, eta = 1000 / (time.interval_ms * v_rms), self.velocity.eta_at(time.times)
+            rays = _Rays(time.times / time.interval_ms, slowness**2, ratio**2, eta)
             if not self.flattened:
-                delay = hyperbola(time.end_ms, spread.max(initial=0), float(v_rms.min())) - time.end_ms
+                end = np.array(time.end_ms)
+                delay = nmo_time(end, spread.max(initial=0), float(v_rms.min()), min(eta.min(), 0)) - end
                 stop = window.stop + math.ceil(delay / time.interval_ms) + HALF_TAPS
                 recorded = range(max(window.start - HALF_TAPS, 0), min(stop, survey.time.samples))
         traces = read_window(survey, places, recorded)
@@ -139,6 +142,7 @@ def _sum_classes(
             if lead < 0:
                 value = float(trace[k])
             else:
+                delay_squared = nmo_delay_squared(rays.t0[k] ** 2, delay_squared, rays.eta[k])
                 value = value_at(trace, lead + k + math.sqrt(rays.t0[k] ** 2 + delay_squared) - rays.t0[k])
             if value != 0:
                 sums[0, owner, group, k] += value

@@ -9,7 +9,6 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.jit import kernel
 from anisoscope.methods.picking.windows import recorded_windows
-from anisoscope.physics.moveout import hyperbola
 from anisoscope.signal.interpolation import HALF_TAPS
 from anisoscope.signal.traces import balanced
 from anisoscope.survey.gathers import Survey
@@ -53,8 +52,9 @@ def looks_flattened(survey: Survey, gathers: list[SampleGather], velocity: Veloc
     half = math.ceil(_REACH_MS / time.interval_ms) + HALF_TAPS
     for gather in gathers:
         offsets = survey.offsets(gather.places)
-        speed = velocity.at(survey.grid, survey.bins_of(gather.places)).rms(gather.t0)
-        moveout = hyperbola(gather.t0, offsets, speed) - gather.t0
+        moveout = (
+            velocity.at(survey.grid, survey.bins_of(gather.places)).recorded(gather.t0, offsets) - gather.t0
+        )
         centres = (gather.t0 + np.outer(_MOVEOUT_SHARES, moveout) - time.start_ms) / time.interval_ms
         starts = np.rint(centres).astype(np.int64) - half
         first, last = starts[0], starts[-1] + 2 * half
@@ -98,7 +98,8 @@ def lobe_polarity(stacks: Floats, lag_ms: Floats, period_ms: float) -> int:
 
 def moveout_notes(flattened: bool, was_found: bool, velocity: Velocity) -> list[str]:
     looks = f"The gathers look {'flattened' if flattened else 'as if they have no NMO'}."
-    assumed = f"Their NMO is assumed to be that of the velocity function “{velocity.name}”."
+    assumed = f"Their NMO is assumed to be that of the velocity function “{velocity.name}”"
+    assumed += f", with {velocity.eta}." if velocity.eta else "."
     return [looks] * was_found + [assumed] * flattened
 
 

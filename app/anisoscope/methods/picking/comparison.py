@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.physics.moveout import hyperbola
 from anisoscope.signal.interpolation import resample_traces
 from anisoscope.survey.picks import Picks
 
@@ -58,5 +57,5 @@ def flattened_traces(samples: Floats, events: list[FittedEvent], azimuthally: bo
             wanted[row] += np.interp(times, at[known], shift[known]) if len(known) else 0
     if not picks.flattened:
         nmo = picks.velocity.nmo.at(survey.grid, survey.bins_of(places)[:, None])
-        wanted = hyperbola(wanted, survey.offsets(places)[:, None], nmo.rms(wanted))
+        wanted = nmo.recorded(wanted, survey.offsets(places)[:, None])
     return resample_traces(samples, (wanted - times[0]) / survey.time.interval_ms)

@@ -131,8 +131,8 @@ def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
     owner = survey.bins_of(places)
     t0 = plan.t0[bins]
     v_rms = plan.velocity.at(survey.grid, bins).rms(t0)
-    fold = survey.fold_of(bins)
-    within = survey.offsets(places) <= np.repeat(plan.offset_over_depth * v_rms * t0 / 2000, fold)
+    fold, offsets = survey.fold_of(bins), survey.offsets(places)
+    within = offsets <= np.repeat(plan.offset_over_depth * v_rms * t0 / 2000, fold)
     places, owner = places[within], owner[within]
     per_bin = np.full((3, len(bins)), np.nan)
     picked = PickedBins(bins, places, _blank_columns(len(places)), *per_bin)
@@ -142,9 +142,13 @@ def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
         )
         interval = plan.tuning.interval_ms
         starts = np.append(np.searchsorted(owner, bins), len(places))
-        traces = windows.samples, windows.origin_ms / interval, survey.north[places], survey.east[places]
+        # The kernel follows hyperbolas, so it is shown the times that the event would have without eta.
+        ahead = plan.velocity.at(survey.grid, owner).ahead_of_hyperbola(plan.t0[owner], offsets[within])
+        origins = (windows.origin_ms + ahead) / interval
+        traces = windows.samples, origins, survey.north[places], survey.east[places]
         guides = t0 / interval, v_rms * t0 / 1000
         pick_gathers(traces, starts, guides, plan.tuning, picked.columns, per_bin)
+        picked.columns.time[:] -= ahead
     return picked
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel, subkernel
-from anisoscope.physics.moveout import hyperbola
+from anisoscope.physics.moveout import nmo_delay_squared
 from anisoscope.signal.interpolation import HALF_TAPS, STEPS, value_at_step
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.velocity import Velocity
@@ -36,14 +36,14 @@ def cut_windows(survey: Survey, places: Ints, centre_ms: Floats, reach_ms: float
 def recorded_windows(
     survey: Survey, places: Ints, t0: Floats, velocity: Velocity, flattened: bool, reach_ms: float
 ) -> Windows:
-    """Windows along the hyperbola through `t0`. Flattened gathers get their moveout back.
+    """Windows along the NMO curve through `t0`. Flattened gathers get their moveout back.
 
     That also undoes the stretch, so one pilot fits every offset and both kinds of gather are picked alike.
     """
     offsets = survey.offsets(places)
     # One function is the same in every bin, so their search is saved.
     bins = np.zeros_like(places) if velocity.places is None else survey.bins_of(places)
-    guide = hyperbola(t0, offsets, velocity.at(survey.grid, bins).rms(t0))
+    guide = velocity.at(survey.grid, bins).recorded(t0, offsets)
     if not flattened:
         return cut_windows(survey, places, guide, reach_ms)
     interval = float(survey.time.interval_ms)
@@ -54,7 +54,7 @@ def recorded_windows(
     half = math.ceil(reach_ms / interval)
     restored = Windows(np.zeros((len(places), 2 * half + 1), np.float32), guide - half * interval)
     speeds, rows = velocity.table(survey.grid, bins, times)
-    table = np.maximum(times, 0) ** 2, (1000 / speeds) ** 2, rows
+    table = np.maximum(times, 0) ** 2, (1000 / speeds) ** 2, rows, velocity.eta_at(times)
     _restore_moveout(flat.samples, first, offsets, table, restored.origin_ms, interval, restored.samples)
     return restored
 
@@ -64,16 +64,16 @@ def _restore_moveout(
     flat: Floats,
     first: Ints,
     offsets: Floats,
-    table: tuple[Floats, Floats, Ints],
+    table: tuple[Floats, Floats, Ints, Floats],
     origin_ms: Floats,
     interval_ms: float,
     out: Floats,
 ) -> None:
-    """Resample to T, where T² = t² + x² / V(t)².
+    """Resample from the flattened time t to the recorded time.
 
-    `table` holds t², rows of 1 / V², and each trace's row. A trace starts at their sample `first`.
+    `table` holds t², rows of 1 / V², each trace's row, and eta. A trace starts at their sample `first`.
     """
-    time_squared, slowness_squared, rows = table
+    time_squared, slowness_squared, rows, eta = table
     count = flat.shape[1]
     # Where each sample belongs in the output, and for each output sample, the last one that is not later.
     place, per_sample, before = np.empty(count), np.zeros(count), np.empty(out.shape[1] + 1, np.int32)
@@ -82,9 +82,8 @@ def _restore_moveout(
         row, start, squared, origin = np.uint64(rows[i]), np.uint64(first[i]), offsets[i] ** 2, origin_ms[i]
         for k in range(count):
             trace[k + HALF_TAPS], at = flat[i, k], start + np.uint64(k)
-            place[k] = (math.sqrt(time_squared[at] + squared * slowness_squared[row, at]) - origin) * (
-                1 / interval_ms
-            )
+            delay_squared = nmo_delay_squared(time_squared[at], squared * slowness_squared[row, at], eta[at])
+            place[k] = (math.sqrt(time_squared[at] + delay_squared) - origin) * (1 / interval_ms)
         _keep_rising(place)
         for k in range(count - 1):
             per_sample[k] = STEPS / (place[k + 1] - place[k])

@@ -12,7 +12,6 @@ from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job, on_pool
 from anisoscope.methods.conditioning.source import source_for
 from anisoscope.methods.reading.file_order import is_scattered
-from anisoscope.physics.moveout import hyperbola
 from anisoscope.signal.interpolation import HALF_TAPS
 from anisoscope.survey.gathers import Survey, TimeAxis, TraceSource
 from anisoscope.survey.velocity import Velocity
@@ -40,8 +39,8 @@ class Band:
         fold = survey.fold_of(bins)
         centre = np.repeat(t0, fold)
         if not self.flattened:
-            speeds = np.repeat(self.velocity.at(survey.grid, bins).rms(t0), fold)
-            centre = hyperbola(centre, survey.offsets(survey.places(bins)), speeds)
+            local = self.velocity.at(survey.grid, np.repeat(bins, fold))
+            centre = local.recorded(centre, survey.offsets(survey.places(bins)))
         reach = self.reach_ms * (_STRETCH_ALLOWANCE if self.flattened else 1)
         reach += (HALF_TAPS + 3) * survey.time.interval_ms
         return centre - reach, centre + reach

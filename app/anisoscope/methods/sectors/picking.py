@@ -121,7 +121,12 @@ def _pick_tile(plan: ScanPlan, tile: Tile, t0: Floats) -> tuple[Ints, Floats, Fl
     per_trace[0] *= interval
     per_bin[0] *= interval
     picked = np.isfinite(per_trace[0])
-    return region.places[picked].astype(np.int32), per_trace[:, picked].astype(np.float32), per_bin
+    # The kernel added its lags to hyperbolas, but they were measured from the NMO curve.
+    survey, places = plan.survey, region.places[picked]
+    bins = survey.bins_of(places)
+    local = plan.velocity.at(survey.grid, bins)
+    per_trace[0, picked] -= local.ahead_of_hyperbola(t0[bins], survey.offsets(places))
+    return places.astype(np.int32), per_trace[:, picked].astype(np.float32), per_bin
 
 
 @kernel

@@ -1,7 +1,7 @@
 """Stack each bin's traces into offset classes and azimuth sectors (Al Dulaijan, 2017, section 5.2).
 
 With u = x / (V t0), a trace's terms are 1, then u² and u⁴ / (1 + u²) each times 1, cos 2a and sin 2a.
-They model (T² - T_guide²) / t0², where the guide is the hyperbola of the velocity function.
+They model (T² - T_guide²) / t0², where the guide is the NMO curve of the velocity function.
 """
 
 import math
@@ -13,7 +13,7 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
 from anisoscope.methods.picking.windows import recorded_windows
 from anisoscope.methods.sectors.plan import ScanPlan, Tile
-from anisoscope.physics.moveout import hyperbola, long_offset_factor
+from anisoscope.physics.moveout import long_offset_factor
 from anisoscope.signal.axial import doubled
 from anisoscope.signal.interpolation import extract_centred
 from anisoscope.signal.least_squares import dot
@@ -76,7 +76,8 @@ def stack_region(plan: ScanPlan, tile: Tile, t0: Floats) -> Region:
     if len(places):
         times, interval = t0[bins][owner], survey.time.interval_ms
         windows = recorded_windows(survey, places, times, plan.velocity, plan.flattened, half * interval)
-        centres = (hyperbola(times, offsets, speeds[owner]) - windows.origin_ms) / interval
+        guide = plan.velocity.at(survey.grid, bins[owner]).recorded(times, offsets)
+        centres = (guide - windows.origin_ms) / interval
         vectors = survey.north[places] / paths[owner], survey.east[places] / paths[owner]
         _stack_bins(windows.samples, centres, vectors, widest, traces, stacks)
     return Region(places, traces, stacks, neighbours, widest[neighbours[:, neighbours.shape[1] // 2]])

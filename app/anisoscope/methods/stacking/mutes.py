@@ -40,9 +40,8 @@ class StackRule:
         v_rms = local.rms(t0)
         nearest = _offset_at_angle(local, t0, v_rms, self.min_angle) if self.min_angle else 0 * t0
         slowness_squared = 0 * t0 if self.flattened else (1000 / (time.interval_ms * v_rms)) ** 2
-        return Moveout(
-            moveout.start, time.samples, first, slowness_squared, nearest, self.farthest(local, t0)
-        )
+        farthest, eta = self.farthest(local, t0), self.velocity.eta_at(time.times)
+        return Moveout(moveout.start, time.samples, first, slowness_squared, nearest, farthest, eta)
 
     def farthest(self, local: LocalVelocity, t0: Floats) -> Floats:
         """The offset at which T / t0 - 1 reaches the stretch, or the angle its limit."""

@@ -1,7 +1,7 @@
-"""Semblance of a gather along trial hyperbolas, and the picks that it suggests."""
+"""Semblance of a gather along the NMO curves of trial velocities, and the picks that it suggests."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,9 +10,10 @@ from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods.stacking.supergather import without_moveout
+from anisoscope.physics.moveout import nmo_delay_squared
 from anisoscope.signal.interpolation import value_at
 from anisoscope.survey.gathers import TimeAxis
-from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.velocity import Eta, Velocity
 
 _FLOOR = 1e-3  # of the gather's mean energy: keeps the faint tails of noise-free events from scoring 1
 _FEWEST_TRACES = 8  # any few traces agree by chance, so a smaller fold is counted as this
@@ -37,10 +38,12 @@ class Scan:
     gather: Floats
     window_ms: float
     stretch_pct: float
+    eta: Eta | None  # of every trial curve
     notes: tuple[str, ...] = ()
 
     def corrected(self, velocity: Velocity) -> Floats:
-        """The gather after NMO with `velocity`, and the stretch mute."""
+        """The gather after NMO with `velocity` and the scan's eta, and the stretch mute."""
+        velocity = replace(velocity, eta=self.eta)
         return without_moveout(self.gather, self.offsets, self.time, velocity, self.stretch_pct)
 
     def peak_near(self, time_ms: float, speed: float) -> tuple[float, float]:
@@ -100,13 +103,15 @@ def scan_gather(
     window_ms: float,
     stretch_pct: float,
     job: Job,
+    eta: Eta | None = None,
 ) -> Scan:
     """S = Σ (Σ a)² / Σ (N Σ a²): the inner sums are over N live traces, the outer over a Hann window."""
     start, stretch = time.start_ms / time.interval_ms, 1 + stretch_pct / 100
     slowness = 1000 / (time.interval_ms * speeds)
+    etas = np.interp(time.times, eta.times_ms, eta.values) if eta else np.zeros(time.samples)
     parts = job.map(
         "Scanning velocities",
-        lambda chunk: _sums(gather, offsets, start, slowness[chunk], stretch),
+        lambda chunk: _sums(gather, offsets, start, slowness[chunk], etas, stretch),
         even_chunks(len(speeds), 16),
     )
     total, energy, fold = np.concatenate(list(parts), axis=1)
@@ -115,7 +120,7 @@ def scan_gather(
     half = max(round(window_ms / time.interval_ms / 2), 1)
     semblance = _windowed(total**2, half) / _windowed(counted * (energy + counted * floor), half)
     power = _windowed((total / counted) ** 2, half)
-    return Scan(time, speeds, semblance.T, power.T, fold.T, offsets, gather, window_ms, stretch_pct)
+    return Scan(time, speeds, semblance.T, power.T, fold.T, offsets, gather, window_ms, stretch_pct, eta)
 
 
 def _windowed(values: Floats, half: int) -> Floats:
@@ -126,14 +131,18 @@ def _windowed(values: Floats, half: int) -> Floats:
 
 
 @kernel
-def _sums(gather: Floats, offsets: Floats, start: float, slowness: Floats, stretch: float) -> Floats:
+def _sums(
+    gather: Floats, offsets: Floats, start: float, slowness: Floats, eta: Floats, stretch: float
+) -> Floats:
     """Σ a, Σ a² and N, for each slowness and sample. Times are in samples."""
     out = np.zeros((3, len(slowness), gather.shape[1]))
     for j in range(len(slowness)):
         for i in range(len(gather)):
-            trace, delay_squared = gather[i], (offsets[i] * slowness[j]) ** 2
+            trace, hyperbolic = gather[i], (offsets[i] * slowness[j]) ** 2
             for k in range(len(trace)):
-                recorded = math.sqrt((start + k) ** 2 + delay_squared)
+                recorded = math.sqrt(
+                    (start + k) ** 2 + nmo_delay_squared((start + k) ** 2, hyperbolic, eta[k])
+                )
                 if recorded <= stretch * (start + k) and recorded - start <= len(trace) - 1:
                     value = value_at(trace, recorded - start)
                     out[0, j, k] += value

@@ -10,6 +10,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel, subkernel
+from anisoscope.physics.moveout import nmo_delay_squared
 from anisoscope.signal.interpolation import HALF_TAPS, value_at
 from anisoscope.signal.robust import median_where
 from anisoscope.survey.gathers import Survey, TimeAxis
@@ -28,6 +29,7 @@ class Moveout(NamedTuple):
     slowness_squared: Floats  # zero leaves the traces as they are
     nearest: Floats  # the range of offsets that is stacked
     farthest: Floats
+    eta: Floats  # one row for all, with a column for each sample of the record
 
 
 class Groups(NamedTuple):
@@ -41,7 +43,9 @@ class Groups(NamedTuple):
 
 def plain_moveout(time: TimeAxis) -> Moveout:
     zeros, first = np.zeros((1, time.samples)), np.zeros(1, np.int64)
-    return Moveout(time.start_ms / time.interval_ms, time.samples, first, zeros, zeros, zeros + np.inf)
+    return Moveout(
+        time.start_ms / time.interval_ms, time.samples, first, zeros, zeros, zeros + np.inf, zeros[0]
+    )
 
 
 def stack_groups(survey: Survey, places: Ints, groups: Groups, moveout: Moveout, blocks: int) -> Floats:
@@ -62,8 +66,9 @@ def stack_groups(survey: Survey, places: Ints, groups: Groups, moveout: Moveout,
 
 
 @subkernel
-def _recorded_sample(start: float, sample: int, delay_squared: float) -> float:
-    return math.sqrt(max((start + sample) ** 2 + delay_squared, 0.0)) - start
+def _recorded_sample(start: float, sample: int, hyperbolic: float, eta: float) -> float:
+    squared = (start + sample) ** 2
+    return math.sqrt(max(squared + nmo_delay_squared(squared, hyperbolic, eta), 0.0)) - start
 
 
 @subkernel
@@ -82,7 +87,8 @@ def _recorded_spans(first: Ints, width: int, groups: Groups, moveout: Moveout) -
             low, high = math.inf, -math.inf
             for k in range(max(first[i], 0), min(first[i] + width, moveout.samples)):
                 if nearest[k - lead] <= groups.offsets[i] <= farthest[k - lead]:
-                    at = _recorded_sample(moveout.start, k, groups.removed[i] * slowness_squared[k - lead])
+                    hyperbolic = groups.removed[i] * slowness_squared[k - lead]
+                    at = _recorded_sample(moveout.start, k, hyperbolic, moveout.eta[k])
                     low, high = min(low, at), max(high, at)
             if low <= high:
                 first[i] = math.floor(low) - HALF_TAPS
@@ -107,7 +113,9 @@ def _stack(samples: Floats, first: Ints, groups: Groups, moveout: Moveout, out: 
                 if slowness_squared[column] == 0:
                     flat[row, k - origin] = trace[k - first[i]]
                 elif moveout.start + k >= 0:
-                    at = _recorded_sample(moveout.start, k, removed * slowness_squared[column])
+                    at = _recorded_sample(
+                        moveout.start, k, removed * slowness_squared[column], moveout.eta[k]
+                    )
                     flat[row, k - origin] = value_at(trace, at - first[i])
         _average(flat, out[group])
 

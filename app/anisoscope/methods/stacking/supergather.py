@@ -9,10 +9,9 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods.stacking import summing
-from anisoscope.physics.moveout import hyperbola
 from anisoscope.signal.interpolation import resample_traces
 from anisoscope.survey.gathers import Survey, TimeAxis
-from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.velocity import LocalVelocity, Velocity
 
 _CLASSES = 100
 _TRACES_A_CHUNK = 1000
@@ -49,10 +48,10 @@ def offset_classes(survey: Survey, places: Ints, guide: Velocity | None, job: Jo
 
 
 def with_moveout(gather: Floats, offsets: Floats, time: TimeAxis, velocity: Velocity) -> Floats:
-    """Undo NMO: the sample at t goes to T, where T² = t² + x² / V(t)²."""
+    """Undo the NMO of a single function."""
     after_zero = np.flatnonzero(time.times >= 0)
     t0 = time.times[after_zero]
-    recorded = hyperbola(t0, offsets[:, None], velocity.rms(t0))
+    recorded = LocalVelocity(velocity).recorded(t0, offsets[:, None])
     # Where velocity rises fast, far hyperbolas cross. The later branch is the less stretched.
     recorded = np.minimum.accumulate(recorded[:, ::-1], axis=1)[:, ::-1]
     positions = np.array([np.interp(time.times, row, after_zero, left=np.nan) for row in recorded])
@@ -62,7 +61,7 @@ def with_moveout(gather: Floats, offsets: Floats, time: TimeAxis, velocity: Velo
 def without_moveout(
     gather: Floats, offsets: Floats, time: TimeAxis, velocity: Velocity, stretch_pct: float
 ) -> Floats:
-    recorded = hyperbola(time.times, offsets[:, None], velocity.rms(time.times))
+    recorded = LocalVelocity(velocity).recorded(time.times, offsets[:, None])
     recorded[recorded > (1 + stretch_pct / 100) * time.times] = np.nan
     return resample_traces(gather, (recorded - time.start_ms) / time.interval_ms)
 

@@ -13,7 +13,7 @@ from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps, Reason
 from anisoscope.survey.points import PointSet
-from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.velocity import ETA_LIMITS, Eta, Velocity
 from anisoscope.survey.vsp import Vsp
 from anisoscope.survey.wells import Log, TimeDepth, WellPath
 
@@ -46,6 +46,9 @@ def _is_sound(part: object, project: Project) -> bool:
             return len(part) > 0 and bool(known)
         case Velocity():
             return _are_columns(part.times_ms) and bool(np.isfinite(part.v_rms).all())
+        case Eta():
+            within = (part.values >= ETA_LIMITS[0]) & (part.values <= ETA_LIMITS[1])
+            return _are_columns(part.times_ms, part.values) and bool(within.all())
         case WellPath():
             return _are_columns(part.measured, part.x, part.y, part.depth)
         case Log():

@@ -8,7 +8,7 @@ from anisoscope.project.storage.archive import ArrayReader, ArrayWriter, Record
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Attribute, Maps, Scale
 from anisoscope.survey.points import PointSet
-from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.velocity import Eta, Velocity
 from anisoscope.survey.velocity_places import VelocityPlaces
 from anisoscope.survey.wells import Well
 
@@ -42,6 +42,8 @@ def velocity_record(velocity: Velocity, arrays: ArrayWriter) -> Record:
         "applied": velocity_record(velocity.applied, arrays) if velocity.applied else None,
         "places": _places_record(velocity.places, arrays) if velocity.places else None,
         "cautions": velocity.cautions,
+        "eta": velocity.eta
+        and {"times_ms": arrays(velocity.eta.times_ms), "values": arrays(velocity.eta.values)},
     }
 
 
@@ -71,6 +73,11 @@ def _places_from(record: Record, arrays: ArrayReader, times: Floats) -> Velocity
     return VelocityPlaces(grid_from_record(record["grid"]), rows, columns, starts)
 
 
+def _eta_from(record: Record, arrays: ArrayReader) -> Eta:
+    times = arrays(record["times_ms"])
+    return Eta(times, arrays(record["values"], times.shape))
+
+
 def velocity_from(record: Record, arrays: ArrayReader) -> Velocity:
     times = arrays(record["times_ms"])
     applied = velocity_from(record["applied"], arrays) if record["applied"] else None
@@ -80,6 +87,7 @@ def velocity_from(record: Record, arrays: ArrayReader) -> Velocity:
         applied=applied,
         places=_places_from(record["places"], arrays, times) if record.get("places") else None,
         cautions=tuple(record.get("cautions", ())),
+        eta=_eta_from(record["eta"], arrays) if record.get("eta") else None,
         **about_from(record),
     )
 
