@@ -91,7 +91,7 @@ def test_one_azimuth_gives_the_isotropic_values_and_says_why_no_more(tmp_path):
 
 @both
 def test_bins_below_the_fold_threshold_are_null(small_survey, analyse):
-    result = analyse(small_survey, min_fold=400)
+    result = analyse(small_survey, min_fold=400, supergather=3)
     edge = np.pad(np.zeros((6, 6), bool), 1, constant_values=True)
     np.testing.assert_array_equal(np.isnan(result["strike"]), edge)
     assert set(result["reason"][edge]) == {"fold is below the threshold"}

@@ -19,7 +19,7 @@ def test_numbers_of_any_type_become_plain_ones():
         ("avaz", {"max_angle": None}, "max_angle: must be a number"),
         ("avaz", {"min_angle": 45}, "max_angle: must be above min_angle"),
         ("avaz", {"min_fold": 12.5}, "min_fold: must be a whole number"),
-        ("vvaz", {"supergather": 2}, "supergather: must be one of 1, 3, 5"),
+        ("vvaz", {"supergather": 2}, "supergather: must be one of auto, 1, 3, 5"),
         ("vvaz", {"moveout": "yes"}, "moveout: must be one of auto, applied, none"),
         ("vvaz", {"min_offset": 900, "max_offset": 500}, "max_offset: must be above min_offset"),
         ("vvaz", {"max_angle": 30}, "max_angle: is not a parameter of vvaz"),

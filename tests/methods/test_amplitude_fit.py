@@ -7,6 +7,7 @@ import pytest
 from scipy.ndimage import uniform_filter
 
 from anisoscope import InputError, Job
+from anisoscope.methods.avaz import amplitude_fit
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeOptions, fit_amplitudes
 from anisoscope.methods.avaz.angles import Angles
 from anisoscope.methods.avaz.classes import avo_class
@@ -80,21 +81,20 @@ def test_after_smoothing_the_errors_of_sector_gradients_match_the_scatter():
     options, circles = AmplitudeOptions(0, 40, 3, 12), np.zeros((31**2, 2))
     known = smoothed(patch())
     unknown = replace(known, survey=replace(known.survey, smoothings=()))
-    found, naive = (fit_sectors(each, options, 8, circles, Job()).gradients for each in (known, unknown))
+    found, measured = (fit_sectors(each, options, 8, circles, Job()).gradients for each in (known, unknown))
     assert found.value.std(axis=0).mean() == pytest.approx(found.std.mean(), rel=0.1)
-    # Two means of three make the weights 1, 2, 3, 2, 1 along each axis, whose squares sum to 19.
-    np.testing.assert_allclose(found.std, 19 / 9 * naive.std, rtol=1e-4)
+    # Smoothing that was not declared is found in the picks.
+    assert measured.std.mean() == pytest.approx(found.std.mean(), rel=0.05)
 
 
 def test_after_smoothing_the_errors_of_a_band_of_angles_match_the_scatter():
     fitted = fit(smoothed(patch(), WET), supergather=3)
-    survey = fitted.picks.survey
-    supergathers = (survey.places(survey.grid.neighbourhood(each, 3)) for each in range(0, 31**2, 7))
-    _, r2, r2_std, *_ = np.transpose([fourier_in_band(fitted, each, 30, 40) for each in supergathers])
+    _, r2, r2_std, *_ = np.transpose([fourier_in_band(fitted, each, 30, 40) for each in range(0, 31**2, 7)])
     assert r2.std() == pytest.approx(r2_std.mean(), rel=0.25)
 
 
-def test_curvature_passes_for_anisotropy_only_with_two_terms():
+def test_curvature_passes_for_anisotropy_only_with_two_terms(monkeypatch):
+    monkeypatch.setattr(amplitude_fit, "LEAST_AMPLITUDE_SHARE", 0)  # which would hide the chance alarms
     unfractured = picks(HOST, patch(aspect=0.5), noise=0.0005, side=20)
     alarms = {terms: np.mean(fit(unfractured, terms=terms).harmonic.chance < 0.05) for terms in Terms}
     assert alarms.pop(Terms.TWO) > 0.5

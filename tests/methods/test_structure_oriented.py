@@ -5,7 +5,7 @@ import pytest
 from scipy import ndimage, stats
 
 from anisoscope.methods.conditioning.source import source_for
-from anisoscope.methods.scatter import smoothing_factor
+from anisoscope.methods.pooling.shared_noise import smoothing_factor
 from anisoscope.survey.velocity import Velocity
 from in_memory import conditioned, ricker, share_of, sunflower, survey_of, traces_after
 

@@ -126,7 +126,13 @@ def _columns_about(fit: FittedTerms, axis: Floats) -> Columns:
     return columns | {AVO_CLASS: avo_class(intercept.value, gradient.value)}
 
 
-def amplitude_maps(fit: AmplitudeFit, chosen: ChosenAxis, own: Columns, confidence: float) -> Maps:
+def amplitude_maps(
+    fit: AmplitudeFit,
+    chosen: ChosenAxis,
+    own: Columns,
+    confidence: float,
+    resolution: Attribute = common.RESOLUTION,
+) -> Maps:
     """An analysis's `own` columns, between those of the strike and those of the fit's quality."""
     picks, live = fit.picks, fit.picks.survey.live
     columns = {
@@ -138,6 +144,7 @@ def amplitude_maps(fit: AmplitudeFit, chosen: ChosenAxis, own: Columns, confiden
         NRMS: fit.nrms,
         common.COHERENCE: live.taken(picks.coherence),
         common.FOLD: fit.fold,
+        resolution: fit.pooling.resolution,
         **common.coverage_columns(fit.coverage),
     }
     return common.live_maps(live, columns, fit.reasons)

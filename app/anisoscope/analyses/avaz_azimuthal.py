@@ -10,7 +10,7 @@ from anisoscope.analyses import avaz
 from anisoscope.analyses.avaz import amplitude_inversion, amplitude_maps, with_error
 from anisoscope.analyses.avaz_settings import SignedSettings
 from anisoscope.analyses.declaration import Analysis, Inversion
-from anisoscope.analyses.evidence import Table, supergather_places
+from anisoscope.analyses.evidence import Table
 from anisoscope.analyses.parameters import Parameter, declare
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
@@ -97,14 +97,13 @@ def _invert_fourier(by_role: Mapping[str, Picks], settings: FourierSettings, job
 
 
 def _bands(fit: AmplitudeFit, at: int) -> Table:
-    places = supergather_places(fit.picks, fit.supports, at)
     # Equal steps of sin²θ hold about equal numbers of picks.
     edges = np.degrees(np.arcsin(np.sqrt(np.linspace(*fit.options.sines_squared, _BANDS + 1))))
     return Table(
         "Fourier coefficients by angle",
         tuple(f"{low:.0f}° to {high:.0f}°" for low, high in pairwise(edges)),
         ("r0", "r2", "r2 error", "Phase 2 (°)", "r4", "r4 error", "Phase 4 (°)"),
-        np.array([fourier_in_band(fit, places, low, high) for low, high in pairwise(edges)]),
+        np.array([fourier_in_band(fit, at, low, high) for low, high in pairwise(edges)]),
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from anisoscope.analyses import avaz
+from anisoscope.analyses import avaz, common
 from anisoscope.analyses.avaz_settings import UNSETTLED, AmplitudeSettings
 from anisoscope.analyses.declaration import Analysis, Inversion
 from anisoscope.analyses.evidence import Table
@@ -39,6 +39,8 @@ _ATTRIBUTES = {
 _RESOLUTION = Attribute(
     "resolution", "Least resolution", "", "The smallest diagonal element of the resolution matrix; at best 1."
 )
+# What the supergather's width is called where that name is taken.
+_LATERAL_RESOLUTION = replace(common.RESOLUTION, name="lateral_resolution", label="Lateral resolution")
 # Only the sea floor and the like reflect more strongly.
 _STRONGEST_REFLECTION = 0.5
 
@@ -145,7 +147,9 @@ class _Start:
             values = [(each.value[at], each.std[at]) for each in contrasts.estimates.values()]
             return Table("Estimates", labels, ("Value", "Error"), np.array(values)), *tables(at)
 
-        maps = avaz.amplitude_maps(fit, self.chosen, columns | (more or {}), settings.confidence)
+        columns |= more or {}
+        resolution = _LATERAL_RESOLUTION if _RESOLUTION in columns else common.RESOLUTION
+        maps = avaz.amplitude_maps(fit, self.chosen, columns, settings.confidence, resolution)
         inversion = avaz.amplitude_inversion(maps, fit, self.moveout, self._ambiguity(), all_tables)
         assumed = (
             f"Assumed: Vs/Vp is {settings.vs_over_vp:g}, a reflection coefficient of 1 has the amplitude "

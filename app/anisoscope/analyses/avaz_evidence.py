@@ -23,7 +23,7 @@ def amplitude_evidence(
     fit: AmplitudeFit, moveout: MoveoutFit, at: int, tables: tuple[Table, ...] = ()
 ) -> Evidence:
     picks = fit.picks
-    places = supergather_places(picks, fit.supports, at)
+    places = supergather_places(picks, fit.pooling.supports, at)
     used, amplitudes = fit.uses(places), picks.amplitude[places]
     angles, azimuths = fit.angles(places), picks.survey.azimuths(places)
     sine_squared, fitted = np.sin(np.radians(angles)) ** 2, fit.predict(at, angles, azimuths)

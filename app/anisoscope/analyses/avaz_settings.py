@@ -57,7 +57,7 @@ class AmplitudeSettings(Settings):
 
     min_angle: float = declare(MIN_ANGLE)
     max_angle: float = declare(MAX_ANGLE)
-    supergather: int = declare(common.SUPERGATHER)
+    supergather: int | str = declare(common.POOLED_SUPERGATHER)
     angles: str = declare(ANGLES)
     min_fold: int = declare(common.MIN_FOLD)
     confidence: float = declare(common.CONFIDENCE)

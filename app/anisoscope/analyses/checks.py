@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from anisoscope.analyses.common import POOLED_SUPERGATHER
 from anisoscope.analyses.declaration import Analysis
 from anisoscope.analyses.parameters import Settings
 from anisoscope.analyses.running import Outcome
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.methods.pooling.choosing import AUTO
 from anisoscope.signal.axial import axial_difference
 from anisoscope.signal.rounding import round_steps
 from anisoscope.survey.cropping import picks_on, survey_round
@@ -105,6 +107,7 @@ class _Square:
         self.survey, self._recipe = survey_round(survey, bin_number, _SQUARE), outcome.recipe
         self.at = int(self.survey.grid.bins_at(*survey.grid.centre(bin_number)))
         self._picks = {role: picks_on(self.survey, picks) for role, picks in outcome.picks.items()}
+        self.settings = _with_width_reached(outcome, bin_number)
         self._quietly = Job(lambda stage, fraction: job.check())
 
     def invert(self, settings: Settings | None = None, weights: Floats | None = None) -> Maps:
@@ -115,7 +118,21 @@ class _Square:
                 k: replace(p, weight=p.weight * factor, time_weight=p.time_weight * factor)
                 for k, p in picks.items()
             }
-        return self._recipe.analysis.invert(picks, settings or self._recipe.settings, self._quietly).maps
+        return self._recipe.analysis.invert(picks, settings or self.settings, self._quietly).maps
+
+
+def _with_width_reached(outcome: Outcome, bin_number: int) -> Settings:
+    """An automatic width rests on the whole map, and must not change from one trial to the next."""
+    settings, survey = outcome.recipe.settings, outcome.recipe.survey
+    if settings.values().get("supergather") != AUTO:
+        return settings
+    bins = survey.bins_of(outcome.inversion.explain(bin_number)[0].places)
+    cells = np.array(np.divmod(bins, survey.grid.shape[1])).T
+    reached = 2 * np.abs(cells - survey.grid.cell(bin_number)).max(initial=0) + 1
+    widths = [each for each in POOLED_SUPERGATHER.choices if isinstance(each, int)]
+    return settings.from_values(
+        settings.values() | {"supergather": min(widths, key=lambda w: abs(w - reached))}
+    )
 
 
 def monte_carlo(outcome: Outcome, bin_number: int, trials: int, job: Job) -> MonteCarlo:
@@ -136,10 +153,11 @@ def monte_carlo(outcome: Outcome, bin_number: int, trials: int, job: Job) -> Mon
 
 
 def sweep(outcome: Outcome, bin_number: int, parameter: str, job: Job) -> Sweep:
-    analysis, settings = outcome.recipe.analysis, outcome.recipe.settings
+    analysis = outcome.recipe.analysis
     if parameter not in sweepable(analysis):
         raise InputError(parameter, f"cannot be swept; {analysis.name} has {', '.join(sweepable(analysis))}")
     square = _Square(outcome, bin_number, job)
+    settings = square.settings
     if parameter == AZIMUTHS:
         azimuths = square.survey.azimuths(slice(None))
         tried: dict[float, Callable[[], Maps]] = {

@@ -5,6 +5,7 @@ import numpy as np
 from anisoscope.analyses.parameters import Parameter
 from anisoscope.arrays import Bytes, Floats
 from anisoscope.methods.coverage import Coverage
+from anisoscope.methods.pooling.choosing import AUTO, LADDER
 from anisoscope.signal.axial import Harmonic
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.live_bins import LiveBins
@@ -19,6 +20,14 @@ SUPERGATHER = Parameter(
     "bins",
     choices=(1, 3, 5, 7, 9),
     slider=True,
+)
+POOLED_SUPERGATHER = Parameter(
+    "Supergather",
+    AUTO,
+    "Width of the square of bins that is fitted together. It stops at faults. Wider is steadier, and blurs "
+    "more. Auto takes for each bin the least that the noise allows.",
+    "bins",
+    choices=(AUTO, *(width for width in LADDER if width <= 33)),
 )
 MIN_FOLD = Parameter(
     "Least fold", 12, "A bin whose supergather has fewer usable picks is left null.", "picks", (5, 100_000)
@@ -36,9 +45,16 @@ STRIKE_STD = Attribute(
     "strike_std", "Strike error", "°", "One standard deviation, from the scatter of the picks."
 )
 SIGNIFICANT = Attribute(
-    "significant", "Significant", "", "1 where the anisotropy stands out from noise.", Scale.FLAG
+    "significant",
+    "Significant",
+    "",
+    "1 where the anisotropy stands out from noise, and is large enough to matter.",
+    Scale.FLAG,
 )
 FOLD = Attribute("fold", "Fold", "", "Picks in the fit, over the whole supergather.", Scale.COUNT)
+RESOLUTION = Attribute(
+    "resolution", "Resolution", "{length}", "The width of the supergather. Anything narrower is blurred."
+)
 COHERENCE = Attribute(
     "coherence", "Coherence", "", "Share of the energy round the picks that the pilot explains."
 )

@@ -80,7 +80,7 @@ class Evidence:
 
 
 def supergather_places(picks: Picks, supports: Supports, at: int) -> Ints:
-    return picks.survey.places(supports.live.numbers[supports.members(at)])
+    return picks.survey.places(supports.bin_numbers(at))
 
 
 def by_bin_number(

@@ -93,7 +93,7 @@ class FractureSettings(Settings):
     min_angle: float = declare(MIN_ANGLE)
     max_angle: float = declare(MAX_ANGLE)
     max_offset_ratio: float = declare(vvaz.OFFSET_RATIO)
-    supergather: int = declare(common.SUPERGATHER)
+    supergather: int | str = declare(common.POOLED_SUPERGATHER)
     angles: str = declare(ANGLES)
     long_offsets: str = declare(vvaz.LONG_OFFSETS)
     min_fold: int = declare(common.MIN_FOLD)

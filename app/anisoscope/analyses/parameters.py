@@ -21,7 +21,7 @@ class Parameter:
     help: str
     unit: str = ""
     limits: tuple[float, float] = (-math.inf, math.inf)
-    choices: tuple[str, ...] | tuple[int, ...] = ()
+    choices: tuple[str | int, ...] = ()
     unset: str = ""
     step: float = 1.0
     slider: bool = False
@@ -35,6 +35,8 @@ class Parameter:
     @property
     def spelled_default(self) -> str:
         unit = self.unit.replace("{length}", "m or ft")
+        if isinstance(self.default, str):
+            return self.default
         return self.unset if self.default is None else f"{self.default} {unit}".strip()
 
     def accept(self, name: str, value: object) -> Value:

@@ -21,14 +21,21 @@ from anisoscope.analyses.evidence import (
     supergather_places,
 )
 from anisoscope.analyses.parameters import Parameter, Settings, declare
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.picking.picker import LONGEST_OFFSET_OVER_DEPTH
 from anisoscope.methods.remembering import LastResult
+from anisoscope.methods.significance import LEAST_ANISOTROPY_PCT, with_floor
 from anisoscope.methods.vvaz.ellipses import Ellipses, interval_ellipses, nmo_ellipses
-from anisoscope.methods.vvaz.moveout_fit import LongOffsets, MoveoutFit, MoveoutOptions, fit_moveout
+from anisoscope.methods.vvaz.moveout_fit import (
+    LongOffsets,
+    MoveoutFit,
+    MoveoutOptions,
+    fit_moveout,
+    fit_top_and_base,
+)
 from anisoscope.physics.moveout import incidence_angle
 from anisoscope.signal.axial import Harmonic
 from anisoscope.survey.gathers import Signal
@@ -88,7 +95,7 @@ class VvazSettings(Settings):
             step=100,
         )
     )
-    supergather: int = declare(common.SUPERGATHER)
+    supergather: int | str = declare(common.POOLED_SUPERGATHER)
     long_offsets: str = declare(LONG_OFFSETS)
     min_fold: int = declare(common.MIN_FOLD)
     confidence: float = declare(common.CONFIDENCE)
@@ -119,10 +126,12 @@ class MappedEllipses:
     columns: dict[Attribute, Floats]
 
     @classmethod
-    def of(cls, ellipses: Ellipses, job: Job) -> "MappedEllipses":
+    def of(cls, ellipses: Ellipses, borrowed: Bools, job: Job) -> "MappedEllipses":
+        harmonic, columns = in_chunks(
+            common.MAPPING, lambda part: (part.harmonic, ellipse_columns(part)), job, ellipses
+        )
         return cls(
-            ellipses,
-            *in_chunks(common.MAPPING, lambda part: (part.harmonic, ellipse_columns(part)), job, ellipses),
+            ellipses, with_floor(harmonic, columns[ANISOTROPY], LEAST_ANISOTROPY_PCT, borrowed), columns
         )
 
 
@@ -147,11 +156,11 @@ class Interval:
 def fit_interval(top: Picks, base: Picks, settings: VvazSettings, job: Job) -> Interval:
     if not (top.horizon.times < base.horizon.times).any():
         raise InputError(top.horizon.source, f"the top is nowhere above the base, {base.horizon.name}")
-    lower, upper = (settings.moveout(each, job) for each in (base, top))
+    upper, lower = fit_top_and_base(top, base, settings.options(), job)
     layer = _LAYERS.of(
         base,
         (ref(top), settings.options()),
-        lambda: MappedEllipses.of(interval_ellipses(upper, lower, job), job),
+        lambda: MappedEllipses.of(interval_ellipses(upper, lower, job), lower.pooling.borrowed, job),
     )
     return Interval(upper, lower, layer)
 
@@ -177,6 +186,7 @@ def quality_columns(fits: list[MoveoutFit]) -> dict[Attribute, Floats]:
         MISFIT: np.max([fit.misfit_ms for fit in fits], axis=0),
         common.COHERENCE: np.min([fit.picks.survey.live.taken(fit.picks.coherence) for fit in fits], axis=0),
         common.FOLD: np.min([fit.fold for fit in fits], axis=0),
+        common.RESOLUTION: fits[0].pooling.resolution,
     }
 
 
@@ -185,7 +195,7 @@ def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inv
     interval = fit_interval(picks["top"], base, settings, job) if "top" in picks else None
     if interval is None:
         fits = [settings.moveout(base, job)]
-        mapped = MappedEllipses.of(nmo_ellipses(fits[0]), job)
+        mapped = MappedEllipses.of(nmo_ellipses(fits[0]), fits[0].pooling.borrowed, job)
         note = "The ellipse is that of all the rock above the horizon. Give a top to isolate a layer."
     else:
         fits, mapped = [interval.base, interval.top], interval.layer
@@ -210,7 +220,7 @@ def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inv
 
 def _evidence(fit: MoveoutFit, ellipses: Ellipses, at: int) -> Evidence:
     picks, survey = fit.picks, fit.picks.survey
-    places, bin_number = supergather_places(picks, fit.supports, at), int(survey.live.numbers[at])
+    places, bin_number = supergather_places(picks, fit.pooling.supports, at), int(survey.live.numbers[at])
     used, offsets, fitted = fit.uses(places), survey.offsets(places), fitted_times(fit, at, places)
     t0 = picks.event_time[bin_number : bin_number + 1]
     local = picks.velocity.at(survey.grid, bin_number)

@@ -18,15 +18,20 @@ from anisoscope.methods.sectors.stacks import CLASSES, SECTORS
 from anisoscope.survey.gathers import Signal
 from anisoscope.survey.picks import Picks
 
+_USUAL_WIDTH, _WIDEST_STACK = 5, 9
+
 
 @dataclass(frozen=True)
 class VvazSemblanceSettings(VvazSettings):
-    supergather: int = declare(replace(common.SUPERGATHER, default=5))
+    supergather: int | str = declare(replace(common.POOLED_SUPERGATHER, default=_USUAL_WIDTH))
 
 
 def _picker(settings: VvazSemblanceSettings) -> SectorPicker:
     offsets = settings.max_offset_ratio, settings.min_offset, settings.max_offset or math.inf
-    return SectorPicker(Aperture(settings.supergather, *offsets))
+    width = (
+        _USUAL_WIDTH if isinstance(settings.supergather, str) else min(settings.supergather, _WIDEST_STACK)
+    )
+    return SectorPicker(Aperture(width, *offsets))
 
 
 def _invert(picks: Mapping[str, Picks], settings: VvazSemblanceSettings, job: Job) -> Inversion:

@@ -71,15 +71,23 @@ def add_parameters(
 ) -> None:
     group = parser.add_argument_group(title)
     for name, parameter in parameters.items():
-        plain = float if parameter.default is None else type(parameter.default)
         group.add_argument(
             f"--{name.replace('_', '-')}",
-            type=str if parameter.or_file else plain,
+            type=_reader(parameter),
             default=parameter.default,
             choices=parameter.choices or None,
             metavar=None if parameter.choices else "N|FILE" if parameter.or_file else "N",
             help=f"{parameter.help} Default: {parameter.spelled_default}.".replace("%", "%%"),
         )
+
+
+def _reader(parameter: Parameter) -> Callable[[str], object]:
+    if parameter.or_file:
+        return str
+    if parameter.choices:
+        # Words and numbers may be among the same choices.
+        return lambda text: {str(each): each for each in parameter.choices}.get(text, text)
+    return float if parameter.default is None else type(parameter.default)
 
 
 def numbers(text: str) -> tuple[float, ...]:

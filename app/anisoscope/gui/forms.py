@@ -68,7 +68,8 @@ def parameter_control(
     spelled = unit.spell(parameter.unit)
     if parameter.choices:
         names: dict[Value, str] = {
-            each: with_unit(capitalised(str(each)), spelled) for each in parameter.choices
+            each: capitalised(each) if isinstance(each, str) else with_unit(str(each), spelled)
+            for each in parameter.choices
         }
         return Choice(store, lambda: names, read, write, parameter.help, letters=5)
     box = NumberBox(parameter, spelled)

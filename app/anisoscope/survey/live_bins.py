@@ -48,13 +48,13 @@ class LiveBins:
         at = int(self.before[bin_number])
         return at if self.before[bin_number + 1] > at else None
 
-    def beside(self, rows: int, columns: int) -> Ints:
-        """For each, the index of the bin this many rows and columns on; -1 where that is not live."""
-        (height, width), row, column = self.grid.shape, self.cells[0] + rows, self.cells[1] + columns
+    def beside(self, at: Ints, rows: int, columns: int) -> Ints:
+        """For each of these, the index of the bin this many rows and columns on; -1 if that is not live."""
+        (height, width), row, column = self.grid.shape, self.cells[0][at] + rows, self.cells[1][at] + columns
         inside = (row >= 0) & (row < height) & (column >= 0) & (column < width)
         numbers = np.where(inside, row * width + column, 0)
-        at = self.before[numbers]
-        return np.where(inside & (self.before[numbers + 1] > at), at, -1)
+        there = self.before[numbers]
+        return np.where(inside & (self.before[numbers + 1] > there), there, -1)
 
     def owners(self, places: Ints) -> Ints:
         """The index of each trace's bin."""

@@ -24,9 +24,10 @@ from anisoscope.methods.avaz.terms import (
 )
 from anisoscope.methods.coverage import Coverage, pooled_coverage
 from anisoscope.methods.per_bin import in_chunks
-from anisoscope.methods.pooling.supports import Supports
-from anisoscope.methods.remembering import LastFit
-from anisoscope.methods.scatter import NEIGHBOURHOOD, measure_scatter, smoothing_factor
+from anisoscope.methods.pooling.choosing import Pooling, Width, choose_pooling
+from anisoscope.methods.pooling.shared_noise import SharedNoise, shared_noise
+from anisoscope.methods.remembering import LastFit, LastResult
+from anisoscope.methods.significance import LEAST_AMPLITUDE_SHARE, with_floor
 from anisoscope.signal.axial import Harmonic
 from anisoscope.signal.direction import describe_variation
 from anisoscope.survey.maps import Reason
@@ -37,7 +38,7 @@ from anisoscope.survey.picks import Picks
 class AmplitudeOptions:
     min_angle: float
     max_angle: float
-    supergather: int
+    supergather: Width
     min_fold: int
     terms: Terms = Terms.THREE
     angles: Angles = Angles.RMS
@@ -53,7 +54,7 @@ class AmplitudeFit:
 
     picks: Picks
     options: AmplitudeOptions
-    supports: Supports
+    pooling: Pooling
     rays: Floats  # the last four arguments of `sine_squared_of_incidence`
     weight: Weights  # per pick: the picker's, less the outliers
     coverage: Coverage
@@ -61,6 +62,7 @@ class AmplitudeFit:
     terms: Floats  # as many as `options.terms`, in the order of `term_values`
     covariance: Floats
     harmonic: Harmonic  # of (R - A) / sin²θ at the angle `far`
+    share: Floats  # the range of that variation at the largest angle, over the RMS amplitude
     far: Floats  # tan²θ where the variation with azimuth is best known; zero without three terms
     nrms: Floats
     reasons: Bytes
@@ -68,10 +70,6 @@ class AmplitudeFit:
     @property
     def fold(self) -> Floats:
         return self.sums.fold
-
-    @property
-    def smoothing_factor(self) -> float:
-        return smoothing_factor(self.picks.survey, self.options.supergather)
 
     def angles(self, places: Ints) -> Floats:
         """Incidence angles in degrees; NaN past the critical offset."""
@@ -114,6 +112,7 @@ class AmplitudeFit:
 
 
 _FITS: LastFit[AmplitudeFit] = LastFit()
+_NOISES: LastResult[SharedNoise] = LastResult()
 
 
 def fit_amplitudes(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job) -> AmplitudeFit:
@@ -122,15 +121,19 @@ def fit_amplitudes(picks: Picks, options: AmplitudeOptions, ellipticity: Floats,
 
 
 def _fit(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job) -> AmplitudeFit:
-    survey, width = picks.survey, options.supergather
-    supports = Supports.squares(survey.live, width)
     rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
     own = robust_sums(picks, rays, options.sines_squared, options.terms, job)
-    sums = own.sums.pooled(supports.of_width(NEIGHBOURHOOD), job)
-    scatter = measure_scatter(own.sums, sums, min(options.terms, Terms.CURVATURE), GRADIENT_2A, supports, job)
-    if width != NEIGHBOURHOOD:
-        sums = own.sums.pooled(supports, job)
-    return fit_sums(picks, options, rays, own, sums, supports, job, scatter.variance_factors(survey, width))
+    pooling = pool_amplitudes(picks, options, own, job)
+    return fit_sums(picks, options, rays, own, own.sums.pooled(pooling.supports, job), pooling, job)
+
+
+def pool_amplitudes(picks: Picks, options: AmplitudeOptions, own: OwnSums, job: Job) -> Pooling:
+    """Without the curvature's terms in 2a, those of the gradient are the variation that is best known."""
+    noise = _NOISES.of(picks, (), lambda: shared_noise(picks.survey, picks.amplitude, picks.weight))
+    terms = min(options.terms, Terms.CURVATURE)
+    return choose_pooling(
+        own.sums, GRADIENT_2A, [picks], noise, options.supergather, job, terms, options.min_fold
+    )
 
 
 def fit_sums(
@@ -139,14 +142,11 @@ def fit_sums(
     rays: Floats,
     own: OwnSums,
     sums: supergathers.Sums,
-    supports: Supports,
+    pooling: Pooling,
     job: Job,
-    factors: Floats | None = None,
 ) -> AmplitudeFit:
-    """From each supergather's `sums` of the picks in `own`. `factors` scale each bin's covariance."""
-    count = int(options.terms)
-    if factors is None:
-        factors = np.full(len(sums.fold), smoothing_factor(picks.survey, options.supergather))
+    """From each supergather's `sums` of the picks in `own`."""
+    count, factors = int(options.terms), pooling.factors
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
     usable = reasons == Reason.NONE
     wide = supergathers.has_azimuths(sums, GRADIENT, STAGE, job)
@@ -154,7 +154,12 @@ def fit_sums(
     counts = (count, CURVATURE_4A.start) if count == Terms.THREE else (count,)
     choices = [list(range(each)) for each in counts]
     full = supergathers.solve_first(sums, choices, usable & wide, count, STAGE, job, factors)
+    full.covariance[:, GRADIENT_2A, GRADIENT_2A] += pooling.bias
     harmonic, far = in_chunks(STAGE, _best_known_variation, job, full)
+    coverage = pooled_coverage(picks.survey, own.covers, pooling.supports, job)
+    swing = 2 * harmonic.amplitude * np.sin(np.radians(coverage.largest_angle)) ** 2
+    with np.errstate(invalid="ignore", divide="ignore"):
+        share = swing / np.sqrt(sums.matrices[:, -1, -1] / sums.matrices[:, INTERCEPT, INTERCEPT])
 
     isotropic = np.array([term for term in (INTERCEPT, GRADIENT, CURVATURE) if term < count])
     narrow, plain = supergathers.solve_few(sums, isotropic.tolist(), usable & ~full.solved, STAGE, job)
@@ -165,14 +170,15 @@ def fit_sums(
     return AmplitudeFit(
         picks=picks,
         options=options,
-        supports=supports,
+        pooling=pooling,
         rays=rays,
         weight=own.weights,
-        coverage=pooled_coverage(picks.survey, own.covers, supports, job),
+        coverage=coverage,
         sums=sums,
         terms=full.terms,
         covariance=full.covariance,
-        harmonic=harmonic,
+        harmonic=with_floor(harmonic, share, LEAST_AMPLITUDE_SHARE, pooling.borrowed),
+        share=share,
         far=far,
         nrms=nrms_of(sums, full.residual),
         reasons=reasons,

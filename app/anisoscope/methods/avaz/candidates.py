@@ -10,10 +10,11 @@ from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit
 from anisoscope.methods.avaz.estimates import Estimate, FittedTerms
 from anisoscope.methods.avaz.terms import STAGE, Terms, anisotropy_about
 from anisoscope.methods.per_bin import in_chunks
+from anisoscope.methods.pooling.supports import Supports
 from anisoscope.signal.axial import axial_difference, wrap_axial
 
 CLEAR, _LEANING = 3.0, 1.0  # standard deviations
-VOTING_WIDTH = 5  # supergathers across
+_VOTING_WIDTH = 5  # supergathers across
 # Crack density goes as B_ani - Δε (1 - 2g) / (2 - 2g), whatever fills the cracks. This is for Vs/Vp = 0.5.
 _EPSILON_SHARE = 1 / 3
 
@@ -73,13 +74,17 @@ def _score(fit: AmplitudeFit, estimate: Estimate) -> Floats:
     Three terms know the gradient far less well than the axis. Its sign beside that of the variation at far
     angles belongs to the rock and not to the strike, so it can be pooled even across a fault.
     """
-    width = fit.options.supergather
-    voters = fit.supports.of_width(VOTING_WIDTH * width)
     with np.errstate(invalid="ignore", divide="ignore"):
         own = estimate.value / estimate.std
-        total, weight = (
-            voters.pool(np.where(np.isfinite(votes), votes, 0))
-            for votes in (own / estimate.std, 1 / estimate.std**2)
-        )
-        # Each pick has voted in width² supergathers.
-        return np.where(np.abs(own) >= CLEAR, own, total / np.sqrt(weight) / width)
+        return np.where(np.abs(own) >= CLEAR, own, vote(fit, own, 1 / estimate.std))
+
+
+def vote(fit: AmplitudeFit, scores: Floats, weights: Floats) -> Floats:
+    """The weighted mean of the `scores` round each bin, across faults too. All are in standard deviations."""
+    pooling, known = fit.pooling, np.isfinite(scores * weights)
+    voters = Supports.squares(pooling.supports.live, 1).of_width(_VOTING_WIDTH * pooling.supports.width)
+    # Each pick has voted in as many supergathers as one holds bins.
+    total, variance = (
+        voters.pool(np.where(known, each, 0)) for each in (scores * weights, weights**2 * pooling.count)
+    )
+    return np.asarray(total / np.sqrt(np.where(variance > 0, variance, np.inf)))

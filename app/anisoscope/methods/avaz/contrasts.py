@@ -82,7 +82,9 @@ def six_parameters(
         resolution, modelled = inverse @ normal, np.einsum("bi,bij,bj->b", model, normal, model)
         residual = np.maximum(energy - 2 * np.einsum("bi,bi->b", model, right) + modelled, 0)
         with np.errstate(invalid="ignore", divide="ignore"):
-            noise = fit.smoothing_factor * residual / (fit.fold[chunk] - np.einsum("bii->b", resolution))
+            noise = (
+                fit.pooling.inflation[chunk] * residual / (fit.fold[chunk] - np.einsum("bii->b", resolution))
+            )
             std = np.sqrt(noise[:, None] * np.einsum("bij,bji->bi", resolution, inverse))
             nrms = 200 * np.sqrt(residual) / (np.sqrt(energy) + np.sqrt(modelled))
         return model, std, np.einsum("bij,bj->bi", basis, model), nrms, normal, resolution
@@ -143,7 +145,7 @@ def _fit_about(fit: AmplitudeFit, axis: Floats, columns: Floats, job: Job) -> tu
     basis = about_axis(axis) @ columns
     sums = _combined(fit.sums, basis)
     fits = solve_terms(sums, list(range(columns.shape[1])), np.isfinite(axis), STAGE, job)
-    fits.covariance[:] *= fit.smoothing_factor
+    fits.covariance[:] *= fit.pooling.inflation[:, None, None]
     return sums, fits, np.einsum("bij,bj->bi", basis, fits.terms)
 
 

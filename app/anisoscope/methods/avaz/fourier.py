@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Floats
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, variation_at
 from anisoscope.methods.avaz.estimates import Estimate
 from anisoscope.methods.avaz.terms import CURVATURE, CURVATURE_4A, GRADIENT, INTERCEPT, only
+from anisoscope.methods.significance import LEAST_AMPLITUDE_SHARE, with_floor
 from anisoscope.signal.axial import Harmonic
 from anisoscope.signal.direction import describe_variation
 
@@ -40,13 +41,19 @@ def fourier_coefficients(fit: AmplitudeFit, angle: float) -> FourierCoefficients
     fourth = np.where(fourth_covariance[:, :1, 0] > 0, fit.terms[:, CURVATURE_4A], np.nan)
     return FourierCoefficients(
         fit.estimate(only(INTERCEPT) + s * only(GRADIENT) + t * only(CURVATURE)),
-        describe_variation(s * second, s**2 * covariance, freedom),
+        with_floor(
+            describe_variation(s * second, s**2 * covariance, freedom),
+            fit.share,
+            LEAST_AMPLITUDE_SHARE,
+            fit.pooling.borrowed,
+        ),
         describe_variation(t * fourth, t**2 * fourth_covariance, freedom),
     )
 
 
-def fourier_in_band(fit: AmplitudeFit, places: Ints, low: float, high: float) -> Floats:
+def fourier_in_band(fit: AmplitudeFit, at: int, low: float, high: float) -> Floats:
     """r0, r2, its error, φ2, r4, its error and φ4 from the picks between two angles alone; NaN if too few."""
+    places = fit.picks.survey.places(fit.pooling.supports.bin_numbers(at))
     angles = fit.angles(places)
     inside = fit.uses(places) & (angles >= low) & (angles < high)
     places, s = places[inside], np.sin(np.radians(angles[inside])) ** 2
@@ -60,7 +67,7 @@ def fourier_in_band(fit: AmplitudeFit, places: Ints, low: float, high: float) ->
     if rank < basis.shape[1] or not len(residual):
         return np.full(7, np.nan)
     freedom = np.array(len(s) - rank, float)
-    covariance = np.linalg.inv(basis.T @ basis) * fit.smoothing_factor * residual[0] / freedom
+    covariance = np.linalg.inv(basis.T @ basis) * fit.pooling.factors[at] * residual[0] / freedom
     two, four = (describe_variation(terms[k], covariance[k, k], freedom) for k in (slice(1, 3), slice(3, 5)))
     second, fourth = (two.amplitude, two.amplitude_std, two.azimuth), (four.amplitude, four.amplitude_std)
     return np.array([terms[0], *second, *fourth, four.azimuth / 2])

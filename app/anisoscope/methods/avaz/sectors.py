@@ -13,13 +13,12 @@ from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
-from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, AmplitudeOptions, fit_sums
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, AmplitudeOptions, fit_sums, pool_amplitudes
 from anisoscope.methods.avaz.angles import bin_rays
 from anisoscope.methods.avaz.estimates import Estimate
 from anisoscope.methods.avaz.summing import robust_sums
 from anisoscope.methods.avaz.terms import STAGE, Terms
 from anisoscope.methods.coverage import whole_degrees
-from anisoscope.methods.pooling.supports import Supports
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled
 from anisoscope.signal.least_squares import add_row
@@ -58,13 +57,13 @@ def fit_sectors(
         return _sum_sectors(starts - starts[0], columns, sectors, rays[chunk], options.sines_squared)
 
     each = np.concatenate(list(job.map(STAGE, sum_chunk, supergathers.pick_chunks(survey))))
-    supports = Supports.squares(survey.live, options.supergather)
-    sums = supports.pool(each, job)
+    pooling = pool_amplitudes(picks, options, own, job)
+    sums = pooling.pool(each, job)
     sums[sums[..., 0, 1] == 0] = 0  # an empty sector keeps no rounding error of its neighbours
     chunks = even_chunks(len(sums), _CHUNK_BINS)
     matrices = np.concatenate(list(job.map(STAGE, lambda chunk: _join(sums[chunk]), chunks)))
     joined = supergathers.Sums(matrices, fold=matrices[:, 0, 1], spent=np.zeros(len(rays)))
-    fit = fit_sums(picks, options, rays, own, joined, supports, job)
+    fit = fit_sums(picks, options, rays, own, joined, pooling, job)
     parts = zip(*job.map(STAGE, lambda chunk: _gradients(fit, sums[chunk], chunk), chunks), strict=True)
     gradients = Estimate(*(np.concatenate(each) for each in parts))
     return SectorFit(fit, np.arange(count) * 180 / count, gradients, sums[..., 0, 1])
@@ -95,7 +94,7 @@ def _gradients(fit: AmplitudeFit, sums: Floats, chunk: slice) -> tuple[Floats, F
     solved = np.isfinite(fit.terms[chunk, :1])
     with np.errstate(invalid="ignore", divide="ignore"):
         residual = energy - (terms * right).sum(axis=1)
-        noise = fit.smoothing_factor * residual / (fit.fold[chunk] - Terms.CURVATURE)
+        noise = fit.pooling.inflation[chunk] * residual / (fit.fold[chunk] - Terms.CURVATURE)
         of_ellipse, of_whole = (((rows @ covariance) * rows).sum(axis=-1) for rows in (ellipse, whole))
         variance = of_ellipse + np.maximum(noise[:, None] / sums[..., 1, 1] - of_whole, 0)
     value = data - ((whole - ellipse) * terms[:, None]).sum(axis=-1)

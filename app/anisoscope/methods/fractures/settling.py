@@ -8,7 +8,7 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit
-from anisoscope.methods.avaz.candidates import CLEAR, VOTING_WIDTH, axis_by_sign, axis_by_strike, crack_score
+from anisoscope.methods.avaz.candidates import CLEAR, axis_by_sign, axis_by_strike, crack_score, vote
 from anisoscope.signal.axial import Harmonic, wrap_axial
 
 
@@ -51,13 +51,9 @@ def by_moveout(fit: AmplitudeFit, seen: Bools, ellipse: Harmonic, job: Job) -> S
     Whether amplitudes are largest along the strike or across it belongs to the rock, so bins can vote on it
     whatever their strikes. Only those where the amplitudes' variation is `seen` have a vote.
     """
-    width = fit.options.supergather
-    voters = fit.supports.of_width(VOTING_WIDTH * width)
     with np.errstate(invalid="ignore", divide="ignore"):
         own = np.nan_to_num(_agreement(fit, ellipse.azimuth) * ellipse.amplitude / ellipse.amplitude_std)
-        total, count = (voters.pool(votes * seen) for votes in (own.clip(-CLEAR, CLEAR), own != 0))
-        # Each pick has voted in width² supergathers.
-        nearby = np.nan_to_num(total / np.sqrt(count) / width)
+    nearby = vote(fit, own.clip(-CLEAR, CLEAR), 1.0 * (seen & (own != 0)))
     clear, clear_nearby = np.abs(own) >= CLEAR, seen & (np.abs(nearby) >= CLEAR)
     source = np.select([clear, clear_nearby], [Source.VVAZ, Source.VVAZ_NEARBY], Source.NOTHING)
     return _choosing(fit, np.select([clear, clear_nearby], [own, nearby], _likelier(fit, job) + own), source)
@@ -77,8 +73,8 @@ def by_well(fit: AmplitudeFit, seen: Bools, strike: float, bin_number: int | Non
     if bin_number is None:
         chosen = axis_by_strike(fit, strike)
         return Settled(wrap_axial(chosen.axis + 90), np.where(chosen.settled, Source.WELL, Source.NOTHING))
-    live = fit.supports.live
-    near = np.flatnonzero(np.isin(live.numbers, live.grid.neighbourhood(bin_number, fit.options.supergather)))
+    live = fit.pooling.supports.live
+    near = np.flatnonzero(np.isin(live.numbers, live.grid.neighbourhood(bin_number, 3)))
     agreements = _agreement(fit, strike)[near[seen[near]]]
     score = float(agreements.mean()) if len(agreements) else 0.0
     # A half is a well within 30° of one candidate, and so at least 60° from the other.

@@ -79,6 +79,9 @@ class Supports:
         """The indices of the live bins in one support."""
         return np.concatenate([np.arange(*run) for run in _runs(self._layout, at)])
 
+    def bin_numbers(self, at: int) -> Ints:
+        return self.live.numbers[self.members(at)]
+
     def joined_covers(self, covers: Ints, chunk: slice) -> Ints:
         """For some bins, the `Cover` of all the picks in their supports."""
         return _join_covers(self._layout, covers, chunk.start, chunk.stop)

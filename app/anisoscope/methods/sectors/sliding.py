@@ -11,7 +11,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
 from anisoscope.methods.elimination import solve_each
-from anisoscope.methods.scatter import smoothing_factor
+from anisoscope.methods.pooling.shared_noise import smoothing_factor
 from anisoscope.methods.sectors.plan import ScanPlan, Tile
 from anisoscope.methods.sectors.semblance import Events, lag_of, scan_region
 from anisoscope.methods.sectors.stacks import Region, Traces, stack_region

@@ -61,7 +61,11 @@ def fit_long_offsets(
 
     job.run(STAGE, weigh, chunks)
     if supports is not None:
-        laws = supports.of_width(_POOLED_SUPERGATHERS * np.maximum(supports.width, 3)).pool(laws, job)
+        laws = (
+            Supports.squares(supports.live, 1)
+            .of_width(_POOLED_SUPERGATHERS * supports.width.clip(3, 9))
+            .pool(laws, job)
+        )
     fits = Fits(
         np.empty((count, 2 * ISOTROPIC_TERMS)), np.empty((count, 3, 3)), plain.residual, plain.freedom
     )

@@ -7,6 +7,7 @@ terms in 1, 2a and 4a. Each bin of a supergather keeps its own T0, so structure 
 
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from weakref import ref
 
 import numpy as np
 
@@ -15,15 +16,15 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
 from anisoscope.methods.coverage import Coverage, cover_offsets, pooled_coverage
 from anisoscope.methods.per_bin import in_chunks
-from anisoscope.methods.pooling.supports import Supports
+from anisoscope.methods.pooling.choosing import Pooling, Width, choose_pooling
+from anisoscope.methods.pooling.shared_noise import SharedNoise, shared_noise
 from anisoscope.methods.remembering import LastFit, LastResult
-from anisoscope.methods.scatter import NEIGHBOURHOOD, Scatter, measure_scatter
 from anisoscope.methods.vvaz.long_offsets import ISOTROPIC_TERMS, fit_long_offsets
 from anisoscope.methods.vvaz.summing import STAGE, sum_moveout
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
 
-_TERMS = 8
+_TERMS, _ELLIPSE = 8, slice(1, 3)
 _TYPICAL_ELLIPTICITY = 0.03
 
 
@@ -42,7 +43,7 @@ class MoveoutOptions:
     max_offset: float
     max_offset_over_depth: float
     long_offsets: LongOffsets
-    supergather: int
+    supergather: Width
     min_fold: int
 
     @property
@@ -57,7 +58,7 @@ class MoveoutFit:
 
     picks: Picks
     options: MoveoutOptions
-    supports: Supports
+    pooling: Pooling
     t0: Floats
     supergather_t0: Floats
     terms: Floats  # w0, wc, ws and the five of q; zero where not fitted
@@ -84,9 +85,9 @@ class MoveoutFit:
             covers = cover_offsets(
                 picks.survey, picks.time_weight, picks.rays(self.ellipticity), offsets, job
             )
-            return pooled_coverage(picks.survey, covers, self.supports, job)
+            return pooled_coverage(picks.survey, covers, self.pooling.supports, job)
 
-        return _COVERAGES.of(picks, options, measure)
+        return _COVERAGES.of(picks, (options, self.pooling.supports), measure)
 
     def moveout(self, at: int, offset: Floats | float, azimuth: Floats | float) -> Floats:
         """T² - T0² in ms²."""
@@ -104,11 +105,11 @@ class _OwnSums:
     sums: supergathers.Sums  # of the eight terms, with T0² eliminated
     means: Floats  # weighted, of the terms and the datum
     weight: Floats  # of all the picks
-    scatter: Scatter
 
 
 _OWN_SUMS: LastResult[_OwnSums] = LastResult()
 _FITS: LastFit[MoveoutFit] = LastFit()
+_NOISES: LastResult[SharedNoise] = LastResult()
 _COVERAGES: LastResult[Coverage] = LastResult()
 
 
@@ -124,24 +125,41 @@ def _longest_offsets(picks: Picks, options: MoveoutOptions, bins: Ints) -> Float
 
 
 def fit_moveout(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
-    return _FITS.of(picks, options, lambda: _fit(picks, options, job))
+    return _FITS.of(picks, options, lambda: _fit([picks], options, options.supergather, job))
 
 
-def _fit(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
-    width = options.supergather
-    supports = Supports.squares(picks.survey.live, width)
-    own, sums = _own_and_pooled_sums(picks, options, supports, job)
+def fit_top_and_base(
+    top: Picks, base: Picks, options: MoveoutOptions, job: Job
+) -> tuple[MoveoutFit, MoveoutFit]:
+    """Over the same supergathers, which the base chooses, and which stop at the faults of either."""
+    lower = _FITS.of(base, (options, ref(top)), lambda: _fit([base, top], options, options.supergather, job))
+    width = lower.pooling.supports.width
+    return _FITS.of(top, (options, ref(base)), lambda: _fit([top, base], options, width, job)), lower
+
+
+def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job: Job) -> MoveoutFit:
+    """Of the first of `tables`."""
+    picks = tables[0]
+    own = _own_sums(picks, options, job)
+    noise = _NOISES.of(
+        picks, (), lambda: shared_noise(picks.survey, np.square(picks.time), picks.time_weight)
+    )
+    pooling = choose_pooling(
+        own.sums, _ELLIPSE, tables, noise, width, job, options.first_terms, options.min_fold
+    )
+    sums = own.sums.pooled(pooling.supports, job)
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
-    usable, factors = reasons == Reason.NONE, own.scatter.variance_factors(picks.survey, width)
+    usable, factors = reasons == Reason.NONE, pooling.factors
     wanted, first = usable & supergathers.has_azimuths(sums, 0, STAGE, job), list(range(options.first_terms))
     if options.long_offsets in (LongOffsets.AZIMUTHAL, LongOffsets.POOLED):
-        pooling = supports if options.long_offsets is LongOffsets.POOLED else None
-        solved, best = fit_long_offsets(sums, wanted, factors, pooling, job)
+        supports = pooling.supports if options.long_offsets is LongOffsets.POOLED else None
+        solved, best = fit_long_offsets(sums, wanted, factors, supports, job)
     else:
         best = supergathers.solve_first(sums, [first], wanted, _TERMS, STAGE, job, factors)
         best = replace(best, covariance=best.covariance[:, :3, :3].copy())
         solved = best.solved
         best.terms[:, len(first) :] = 0
+    best.covariance[:, _ELLIPSE, _ELLIPSE] += pooling.bias
 
     isotropic = first[::3]
     narrow, plain = supergathers.solve_few(sums, isotropic, usable & ~solved, STAGE, job)
@@ -149,7 +167,7 @@ def _fit(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
     best.terms[narrow[:, None], isotropic] = plain.terms
     reasons[narrow] = Reason.FEW_AZIMUTHS
 
-    pooled = supports.pool
+    pooled = pooling.pool
     t0, ellipticity = in_chunks(STAGE, _t0_and_ellipticity, job, picks.live_times, own.means, best)
     with np.errstate(invalid="ignore", divide="ignore"):
         known = np.isfinite(t0)
@@ -158,7 +176,7 @@ def _fit(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
     return MoveoutFit(
         picks=picks,
         options=options,
-        supports=supports,
+        pooling=pooling,
         t0=t0,
         supergather_t0=supergather_t0,
         terms=best.terms,
@@ -182,22 +200,12 @@ def _t0_and_ellipticity(event_time: Floats, means: Floats, fits: supergathers.Fi
         return t0, np.column_stack([np.where(known, scale * each, 0) for each in (wc, ws)])
 
 
-def _own_and_pooled_sums(
-    picks: Picks, options: MoveoutOptions, supports: Supports, job: Job
-) -> tuple[_OwnSums, supergathers.Sums]:
-    pooled = None
-
+def _own_sums(picks: Picks, options: MoveoutOptions, job: Job) -> _OwnSums:
     def add_up() -> _OwnSums:
-        nonlocal pooled
         bins = np.arange(len(picks.survey.live))
         offsets = options.min_offset, _longest_offsets(picks, options, bins)
-        sums, means, weight = sum_moveout(picks, _paths(picks, bins), offsets, job)
-        near = sums.pooled(supports.of_width(NEIGHBOURHOOD), job)
-        pooled = near if options.supergather == NEIGHBOURHOOD else None
-        return _OwnSums(
-            sums, means, weight, measure_scatter(sums, near, options.first_terms, slice(1, 3), supports, job)
-        )
+        return _OwnSums(*sum_moveout(picks, _paths(picks, bins), offsets, job))
 
-    inputs = options.min_offset, options.max_offset, options.max_offset_over_depth, options.first_terms
-    own = _OWN_SUMS.of(picks, inputs, add_up)
-    return own, pooled or own.sums.pooled(supports, job)
+    return _OWN_SUMS.of(
+        picks, (options.min_offset, options.max_offset, options.max_offset_over_depth), add_up
+    )

@@ -1,0 +1,94 @@
+"""Steps in a horizon's times, which no supergather may cross."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from anisoscope.arrays import Bools, Floats, Ints
+from anisoscope.methods.pooling.supports import DOWN, LEFT, LONGEST_ARM, RIGHT, UP, Supports
+from anisoscope.methods.remembering import LastResult
+from anisoscope.survey.live_bins import LiveBins
+from anisoscope.survey.picks import Picks
+
+_LEAST_THROW_MS = 2.0
+_CLEAR = 5.0  # times the horizon's roughness
+_DIP_REACH = 3  # steps either side. Their median is still the dip where a fault is smeared over three.
+_ROUGHNESS_WIDTH = 11
+_ROOT_OF_NORMAL = 0.822  # the mean of √|x| for unit variance
+# The bin numbers on the two sides of each step, down the columns and then along the rows.
+_Steps = tuple[Ints, Ints]
+_FOUND: LastResult[list[_Steps]] = LastResult()
+
+
+def within_faults(tables: Sequence[Picks]) -> Supports:
+    """Supports that stop at a fault of any of these horizons. They are one bin wide, until `of_width`."""
+    supports = Supports.squares(tables[0].survey.live, 1)
+    found = [steps for picks in tables for steps in _faults_of(picks)]
+    for axis, (back, on) in enumerate(((UP, DOWN), (LEFT, RIGHT))):
+        before, after = np.concatenate([steps[axis] for steps in found], axis=1)
+        if len(before):
+            arms = np.moveaxis(supports.arms, axis, 0)
+            starts, ends = np.zeros((2, *supports.live.grid.shape), bool)
+            starts.flat[after], ends.flat[before] = True, True
+            arms[..., back] = _cells_since(np.moveaxis(starts, axis, 0))
+            arms[..., on] = _cells_since(np.moveaxis(ends, axis, 0)[::-1])[::-1]
+    return supports
+
+
+def _cells_since(marked: Bools) -> Ints:
+    """Down the first axis: how far back the last mark is, or else the edge."""
+    position = np.arange(len(marked), dtype=np.int32)[:, None]
+    return np.asarray(np.minimum(position - np.maximum.accumulate(position * marked), LONGEST_ARM))
+
+
+def _faults_of(picks: Picks) -> list[_Steps]:
+    """A fault may be in the interpreter's horizon, or only in the event that was found near it."""
+    live, sample_ms = picks.survey.live, picks.survey.time.interval_ms
+
+    def find() -> list[_Steps]:
+        surfaces = live.taken(picks.horizon.times), picks.live_times
+        return [(_steps(live, times, 0, sample_ms), _steps(live, times, 1, sample_ms)) for times in surfaces]
+
+    return _FOUND.of(picks, (), find)
+
+
+def _steps(live: LiveBins, times: Floats, axis: int, sample_ms: float) -> Ints:
+    """(2, steps): the bins before and after each. Bins with no time are passed over."""
+    order = np.flatnonzero(np.isfinite(times))
+    order = order[np.argsort(live.cells[1 - axis][order], kind="stable")]
+    line, position = live.cells[1 - axis][order], live.cells[axis][order]
+    pairs = np.flatnonzero(np.diff(line) == 0)
+    first, second, line = order[pairs], order[pairs + 1], line[pairs]
+    rise = times[second].astype(float) - times[first]
+    if not rise.any():
+        return np.empty((2, 0), np.int64)
+    slope = rise / np.diff(position)[pairs]
+    throw = np.nan_to_num(slope - _median_round(slope, line))
+    # Times that were rounded, as to the nearest sample, climb a slope in steps.
+    rounding = min(float(np.abs(rise[rise != 0]).min()), sample_ms)
+    least = np.maximum(_CLEAR * _roughness(live, first, throw), max(_LEAST_THROW_MS, 1.5 * rounding))
+    clear = np.abs(throw) > least
+    # A step that the next one undoes is one bad pick.
+    undone = (np.diff(line) == 0) & (np.abs(throw[1:] + throw[:-1]) < np.abs(np.diff(throw)) / 3)
+    clear &= ~(np.append(undone, False) | np.append(False, undone))
+    return np.asarray(live.numbers[np.array([first[clear], second[clear]])])
+
+
+def _median_round(values: Floats, line: Ints) -> Floats:
+    """Of the neighbours on the same line, without the value itself; NaN with fewer than three."""
+    count, shifts = len(values), [k for k in range(2 * _DIP_REACH + 1) if k != _DIP_REACH]
+    padded, lines = np.pad(values, _DIP_REACH), np.pad(line, _DIP_REACH, constant_values=-1)
+    near = np.column_stack(
+        [np.where(lines[k : k + count] == line, padded[k : k + count], np.inf) for k in shifts]
+    )
+    near.sort(axis=1)
+    known, rows = np.isfinite(near).sum(axis=1), np.arange(count)
+    return np.where(known >= _DIP_REACH, (near[rows, (known - 1) // 2] + near[rows, known // 2]) / 2, np.nan)
+
+
+def _roughness(live: LiveBins, at: Ints, throw: Floats) -> Floats:
+    """The standard deviation round each step, from the mean of roots, which a fault itself barely raises."""
+    own = np.zeros((len(live), 2))
+    own[at, 0], own[at, 1] = np.sqrt(np.abs(throw)), 1
+    total, count = Supports.squares(live, _ROUGHNESS_WIDTH).pool(own)[at].T
+    return np.asarray((total / count / _ROOT_OF_NORMAL) ** 2)
