@@ -11,7 +11,7 @@ from anisoscope.formats.segy.files import SegyFile
 from anisoscope.formats.segy.header_sample import HeaderSample, holds_seismic
 from anisoscope.formats.segy.layout import scaled_delay
 from anisoscope.formats.segy.options import GatherOptions
-from anisoscope.formats.segy.words import Word
+from anisoscope.formats.segy.words import Word, scale_of
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.units import LengthUnit
 
@@ -147,8 +147,7 @@ def _geometry(values: Mapping[str, Floats], file_number: int | Ints, plan: Geome
 
 def coordinates(values: Mapping[str, Floats], plan: GeometryPlan) -> dict[str, Floats]:
     """A word with a scale of its own, and a double of an extension, is not scaled again."""
-    size = np.maximum(np.abs(values["scalar"]), 1)
-    scale = plan.options.coordinate_scale or np.where(values["scalar"] < 0, 1 / size, size)
+    scale = plan.options.coordinate_scale or scale_of(values["scalar"])
     return {
         name: values[name] * scale if word.scale == 1 and word.type != "double" else values[name]
         for name, word in plan.words.items()

@@ -14,6 +14,12 @@ _NAMES = {
 _ANY_NAME = re.compile("|".join(f"\\b(?P<{name}>{pattern})" for name, pattern in _NAMES.items()))
 # A byte is called one, or is given as the span of a word, such as 9-12.
 _BYTE = re.compile(r"BYTES?\D{0,12}?(\d{1,3})\b|\b(\d{1,3}) ?- ?(\d{1,3})\b")
+_MIGRATION = r"K?P(RE)?-?S[TD]M|MIGRATED|MIGRATION"
+_TRIM = r"TRIM[ -]?STATICS?"
+_DENIED = (
+    r"\b(NOT?|NON|UN|DE|PRE|WITHOUT|BEFORE|PRIOR TO|INPUT TO|FOR)[ -]?({0})\b"
+    r"|\b({0})\b( APPLIED)?[ .:=-]*(NO|NONE|NOT APPLIED|N/A|OFF)\b(?! +[A-Z])"
+)
 
 
 def decode_text(raw: bytes) -> str:
@@ -55,6 +61,25 @@ def _bytes_on(card: str) -> list[tuple[int, int]]:
 def named_unit(text: str) -> LengthUnit | None:
     feet, metres = (re.search(rf"\b({words})\b", text.upper()) for words in ("FEET|FT", "MET(ER|RE)S?"))
     return None if bool(feet) == bool(metres) else LengthUnit.FEET if feet else LengthUnit.METRES
+
+
+def says_migrated(text: str) -> bool | None:
+    """None where it says nothing of that, or says both."""
+    # A migration velocity, or an aperture, may be listed for gathers that have not been migrated yet.
+    text = re.sub(rf"({_MIGRATION}) +(VEL|APERT)", "", text.upper())
+    # "For PSTM" and "before migration" are as likely in the history of migrated gathers as of others.
+    text = re.sub(rf"\b(PRE|BEFORE|PRIOR TO|FOR)[ -]?({_MIGRATION})\b", "", text)
+    is_said, is_denied = _said_and_denied(_MIGRATION, text)
+    return None if is_said == is_denied else is_said
+
+
+def says_trimmed(text: str) -> bool:
+    return _said_and_denied(_TRIM, text.upper()) == (True, False)
+
+
+def _said_and_denied(process: str, text: str) -> tuple[bool, bool]:
+    rest, denials = re.subn(_DENIED.format(process), "", text)
+    return bool(re.search(rf"\b({process})\b", rest)), bool(denials)
 
 
 def names_angle_gathers(text: str) -> bool:

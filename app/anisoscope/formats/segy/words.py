@@ -47,7 +47,7 @@ class Word:
 
 
 # Name: its byte in the standard, if it has one, and its label.
-HEADER_NAMES: dict[str, tuple[int | None, str]] = {
+_GEOMETRY_NAMES: dict[str, tuple[int | None, str]] = {
     "inline": (189, "Inline"),
     "crossline": (193, "Crossline"),
     "cdp_x": (181, "Bin centre X"),
@@ -61,7 +61,23 @@ HEADER_NAMES: dict[str, tuple[int | None, str]] = {
     "azimuth": (None, "Azimuth"),
     "angle": (None, "Incidence angle"),
 }
-STANDARD_WORDS = {name: Word.standard(byte) for name, (byte, _) in HEADER_NAMES.items() if byte}
+_ELEVATION_NAMES = {
+    "source_elevation": (45, "Source elevation"),
+    "source_depth": (49, "Source depth"),
+    "receiver_elevation": (41, "Receiver elevation"),
+    "source_datum": (57, "Datum at the source"),
+    "receiver_datum": (53, "Datum at the receiver"),
+    "elevation_scalar": (69, "Elevation scalar"),
+}
+HEADER_NAMES = _GEOMETRY_NAMES | _ELEVATION_NAMES
+STANDARD_WORDS = {name: Word.standard(byte) for name, (byte, _) in _GEOMETRY_NAMES.items() if byte}
+ELEVATION_WORDS = {name: Word.standard(byte) for name, (byte, _) in _ELEVATION_NAMES.items()}
+
+
+def scale_of(scalar: Floats) -> Floats:
+    """A negative scalar divides, and zero is taken for one."""
+    size = np.maximum(np.abs(scalar), 1)
+    return np.where(scalar < 0, 1 / size, size)
 
 
 def parse_words(headers: Mapping[str, int | str]) -> dict[str, Word]:

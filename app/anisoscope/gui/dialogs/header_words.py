@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from anisoscope.formats.segy.geometry import GeometryPlan
 from anisoscope.formats.segy.header_sample import WordRange
-from anisoscope.formats.segy.words import HEADER_NAMES
+from anisoscope.formats.segy.words import ELEVATION_WORDS, HEADER_NAMES
 from anisoscope.gui.controls import menu_entry, passing_menu
 
 _USE = 4
@@ -38,11 +38,8 @@ class HeaderWords(QTreeWidget):
             self.setColumnWidth(column, self.columnWidth(column) + 16)
 
     def mark_used(self, plan: GeometryPlan | None) -> None:
-        used = (
-            {(word.byte, word.type): HEADER_NAMES[name][1] for name, word in plan.words.items()}
-            if plan
-            else {}
-        )
+        words = {**ELEVATION_WORDS, **plan.words} if plan else {}
+        used = {(word.byte, word.type): HEADER_NAMES[name][1] for name, word in words.items()}
         for number, row in enumerate(self._rows):
             if item := self.topLevelItem(number):
                 item.setText(_USE, used.get((row.word.byte, row.word.type), ""))

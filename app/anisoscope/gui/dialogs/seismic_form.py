@@ -1,6 +1,6 @@
 """The fields that say how seismic is read, and their presets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtWidgets import (
@@ -16,7 +16,7 @@ from anisoscope.errors import InputError
 from anisoscope.formats.segy.geometry import GeometryPlan
 from anisoscope.formats.segy.options import CHOICES, DESCRIPTIONS, GatherOptions
 from anisoscope.formats.segy.presets import load_preset, preset_names, save_preset
-from anisoscope.formats.segy.words import HEADER_NAMES, WORD_TYPES
+from anisoscope.formats.segy.words import ELEVATION_WORDS, HEADER_NAMES, WORD_TYPES
 from anisoscope.gui.controls import bar, button, stack
 from anisoscope.gui.dialogs.common import ask_for_text, tell
 from anisoscope.gui.forms import add_row
@@ -45,8 +45,10 @@ class SeismicForm(QWidget):
         for field in (*self.words.values(), *self.numbers.values()):
             field.textChanged.connect(lambda: edited())
         self.pages = QTabWidget()
-        self.pages.addTab(self._words_page(), "Header bytes")
+        geometry = [name for name in HEADER_NAMES if name not in ELEVATION_WORDS]
+        self.pages.addTab(self._words_page(geometry), "Header bytes")
         self.pages.addTab(self._options_page(), "Units, azimuths, bins")
+        self.pages.addTab(self._words_page(ELEVATION_WORDS), "Elevations")
         stack(self, self.pages, self._preset_row(), grows=self.pages)
         self.setFixedWidth(self.sizeHint().width() + 10)
 
@@ -61,17 +63,16 @@ class SeismicForm(QWidget):
 
     def propose(self, plan: GeometryPlan | None) -> None:
         for name, field in self.words.items():
-            field.setPlaceholderText(
-                str((plan.words.get(name) if plan else HEADER_NAMES[name][0]) or "not used")
-            )
+            word = (ELEVATION_WORDS | dict(plan.words)).get(name) if plan else HEADER_NAMES[name][0]
+            field.setPlaceholderText(str(word or "not used"))
         tip = "Keep this mapping for other files, in the window and in commands."
         bar(self.save_button, "" if plan else "The file cannot be read so yet.", tip)
 
-    def _words_page(self) -> QWidget:
+    def _words_page(self, names: Iterable[str]) -> QWidget:
         page = QWidget()
         form = QFormLayout(page)
-        for name, field in self.words.items():
-            add_row(form, name, HEADER_NAMES[name][1], field, _WORD_TIP)
+        for name in names:
+            add_row(form, name, HEADER_NAMES[name][1], self.words[name], _WORD_TIP)
         return page
 
     def _options_page(self) -> QWidget:
