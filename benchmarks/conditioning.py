@@ -41,7 +41,7 @@ def apart(a, b):
 
 
 def noisy_figures(folder, truth, steps):
-    result, cracked = avaz(folder, steps), (truth["margin"] >= 3) & (truth["intensity"] > 0)
+    result, cracked = avaz(folder, steps, supergather=3), (truth["margin"] >= 3) & (truth["intensity"] > 0)
     error, tight = apart(result["strike"], truth["strike"])[cracked], (truth["margin"] >= 3) & ~cracked
     return {
         "Strike error, noise 0.5 (°)": np.median(error),

@@ -88,7 +88,7 @@ def test_the_polar_ellipse_is_longest_along_the_strike(user, small_survey):
 
 def test_a_slider_inverts_again_without_reading_the_gathers(user, small_survey, monkeypatch):
     user.load(small_survey)
-    user.run("AVAZ", horizon="top")
+    user.run("AVAZ", horizon="top", supergather="3 bins")
     fold = user.bench.result.maps["fold"]
     monkeypatch.delattr(picker, "pick_bins")
     user.field("max_angle").findChild(QSlider).setValue(25)

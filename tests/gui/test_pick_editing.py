@@ -22,7 +22,7 @@ def _fold(user):
 @pytest.mark.parametrize("flattened", [True, False])
 def test_a_dragged_pick_stays_where_it_is_dropped_and_changes_the_map(user, tmp_path, flattened):
     user.load(write_survey(tmp_path, flattened=flattened))
-    user.run("VVAZ", horizon="top")
+    user.run("VVAZ", horizon="top", supergather="3 bins")
     before, start = user.bench.result.maps, _picked(user)[30]
     user.press("M")
     user.drag(user.window.gather.plot, [(30, start), (30, start + 15), (30, start + 30)])

@@ -174,7 +174,7 @@ def amplitude_inversion(
         maps,
         by_bin_number(live, explain),
         tuple(_in_words(table, place) for table in tables(middle)),
-        (ambiguity,),
+        (ambiguity, *common.narrow_cautions(fit.pooling, fit.reasons)),
     )
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from anisoscope.analyses.parameters import Parameter
 from anisoscope.arrays import Bytes, Floats
 from anisoscope.methods.coverage import Coverage
-from anisoscope.methods.pooling.choosing import AUTO, LADDER
+from anisoscope.methods.pooling.choosing import AUTO, LADDER, Pooling
 from anisoscope.signal.axial import Harmonic
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.live_bins import LiveBins
@@ -77,6 +77,16 @@ def trust_columns(harmonic: Harmonic, confidence: float) -> dict[Attribute, Floa
         STRIKE_STD: harmonic.azimuth_std,
         SIGNIFICANT: (harmonic.chance < 1 - confidence / 100).astype(float),
     }
+
+
+def narrow_cautions(pooling: Pooling, reasons: Bytes) -> tuple[str, ...]:
+    fitted = reasons == Reason.NONE
+    if not (count := np.count_nonzero(pooling.narrow & fitted)):
+        return ()
+    return (
+        f"In {count:,} of {np.count_nonzero(fitted):,} bins the long offsets, which carry the signal, "
+        "cover too narrow a range of azimuths. Their values are given, but are not significant.",
+    )
 
 
 def collect_maps(grid: BinGrid, columns: dict[Attribute, Floats], reasons: Bytes) -> Maps:

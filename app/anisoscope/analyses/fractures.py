@@ -17,6 +17,7 @@ from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, fit_amplitudes
 from anisoscope.methods.fractures import settling
+from anisoscope.methods.fractures.both_reflectors import with_base
 from anisoscope.methods.fractures.merging import Strike, disagreement, merge
 from anisoscope.methods.fractures.settling import Settled, Source
 from anisoscope.methods.per_bin import in_chunks
@@ -162,11 +163,21 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
     values = settings.values()
     interval = vvaz.fit_interval(picks["top"], picks["base"], vvaz.VvazSettings.from_values(values), job)
     options = AvazSettings.from_values(values).options()
-    fit = fit_amplitudes(picks["top"], options, interval.top.ellipticity, job)
+    # Two strikes that are averaged must be of the same rock, or the wider window would lend its neighbours'.
+    widths = interval.base.pooling.supports.width if settings.evidence == "vvaz" else None
+    fit = fit_amplitudes(picks["top"], options, interval.top.ellipticity, job, widths)
     ellipse = interval.layer.harmonic
-    settled, note = _settle(fit, fit.harmonic.chance < settings.level, ellipse, settings, job)
+    of_strike = fit
+    if settings.evidence == "well":
+        base = fit_amplitudes(
+            picks["base"], options, interval.base.ellipticity, job, fit.pooling.supports.width
+        )
+        of_strike = with_base(fit, base)
+    settled, note = _settle(of_strike, of_strike.harmonic.chance < settings.level, ellipse, settings, job)
+    if of_strike is not fit:
+        note += " The amplitudes of both the top and the base were used."
     strikes = in_chunks(
-        common.MAPPING, partial(_strike_columns, settings), job, settled, fit.harmonic, ellipse
+        common.MAPPING, partial(_strike_columns, settings), job, settled, of_strike.harmonic, ellipse
     )
     ruger = avaz.ruger_columns(fit, strikes[OTHER_CANDIDATE], job)
     columns = {
@@ -175,6 +186,7 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
         **{each: ruger[each] for own in _OF_AMPLITUDES for each in (own, avaz.error_of(own))},
         avaz.NRMS: fit.nrms,
         **vvaz.quality_columns([interval.base, interval.top]),
+        common.RESOLUTION: fit.pooling.resolution,
         **common.coverage_columns(fit.coverage),
     }
     of_layer = interval.layer.ellipses.reasons
@@ -193,6 +205,7 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
     )
     cautions = _cautions(significant, ~is_settled, disagree, np.where(reasons == Reason.NONE, lacking, 0))
     live = picks["top"].survey.live
+    cautions += common.narrow_cautions(fit.pooling, reasons)
     return Inversion(
         common.live_maps(live, columns, reasons), by_bin_number(live, explain), (note,), cautions
     )

@@ -126,12 +126,12 @@ class MappedEllipses:
     columns: dict[Attribute, Floats]
 
     @classmethod
-    def of(cls, ellipses: Ellipses, borrowed: Bools, job: Job) -> "MappedEllipses":
+    def of(cls, ellipses: Ellipses, doubted: Bools, job: Job) -> "MappedEllipses":
         harmonic, columns = in_chunks(
             common.MAPPING, lambda part: (part.harmonic, ellipse_columns(part)), job, ellipses
         )
         return cls(
-            ellipses, with_floor(harmonic, columns[ANISOTROPY], LEAST_ANISOTROPY_PCT, borrowed), columns
+            ellipses, with_floor(harmonic, columns[ANISOTROPY], LEAST_ANISOTROPY_PCT, doubted), columns
         )
 
 
@@ -160,7 +160,7 @@ def fit_interval(top: Picks, base: Picks, settings: VvazSettings, job: Job) -> I
     layer = _LAYERS.of(
         base,
         (ref(top), settings.options()),
-        lambda: MappedEllipses.of(interval_ellipses(upper, lower, job), lower.pooling.borrowed, job),
+        lambda: MappedEllipses.of(interval_ellipses(upper, lower, job), lower.pooling.doubted, job),
     )
     return Interval(upper, lower, layer)
 
@@ -195,7 +195,7 @@ def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inv
     interval = fit_interval(picks["top"], base, settings, job) if "top" in picks else None
     if interval is None:
         fits = [settings.moveout(base, job)]
-        mapped = MappedEllipses.of(nmo_ellipses(fits[0]), fits[0].pooling.borrowed, job)
+        mapped = MappedEllipses.of(nmo_ellipses(fits[0]), fits[0].pooling.doubted, job)
         note = "The ellipse is that of all the rock above the horizon. Give a top to isolate a layer."
     else:
         fits, mapped = [interval.base, interval.top], interval.layer
@@ -214,8 +214,10 @@ def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inv
     def explain(at: int) -> tuple[Evidence, ...]:
         return interval.explain(at) if interval else (_evidence(fits[0], ellipses, at),)
 
-    live = base.survey.live
-    return Inversion(common.live_maps(live, columns, ellipses.reasons), by_bin_number(live, explain), (note,))
+    live, cautions = base.survey.live, common.narrow_cautions(fits[0].pooling, ellipses.reasons)
+    return Inversion(
+        common.live_maps(live, columns, ellipses.reasons), by_bin_number(live, explain), (note,), cautions
+    )
 
 
 def _evidence(fit: MoveoutFit, ellipses: Ellipses, at: int) -> Evidence:

@@ -14,7 +14,10 @@ from anisoscope.signal.axial import Harmonic
 LEAST_ANISOTROPY_PCT = 0.5
 # The range over azimuth at the largest angle, over the reflector's RMS amplitude. An overburden with 1% of
 # anisotropy changes the angles and the spreading by about this much.
-LEAST_AMPLITUDE_SHARE = 0.04
+LEAST_AMPLITUDE_SHARE = 0.03
+# Of even azimuths. Below it, whatever a model leaves out along the offsets enters the variation with azimuth
+# more than threefold. Offsets that reach a third as far across the spread as along it are near this.
+LEAST_COVERAGE = 0.1
 
 
 def with_floor(harmonic: Harmonic, size: Floats, least: float, doubted: Bools | bool = False) -> Harmonic:

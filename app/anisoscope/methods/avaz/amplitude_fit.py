@@ -61,7 +61,8 @@ class AmplitudeFit:
     sums: supergathers.Sums
     terms: Floats  # as many as `options.terms`, in the order of `term_values`
     covariance: Floats
-    harmonic: Harmonic  # of (R - A) / sin²θ at the angle `far`
+    variation: tuple[Floats, Floats]  # the terms in 2a of (R - A) / sin²θ at `far`, and their covariance
+    harmonic: Harmonic  # of that variation
     share: Floats  # the range of that variation at the largest angle, over the RMS amplitude
     far: Floats  # tan²θ where the variation with azimuth is best known; zero without three terms
     nrms: Floats
@@ -115,25 +116,33 @@ _FITS: LastFit[AmplitudeFit] = LastFit()
 _NOISES: LastResult[SharedNoise] = LastResult()
 
 
-def fit_amplitudes(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job) -> AmplitudeFit:
-    """`ellipticity` (live bins, 2) is the overburden's: without it, its effect on angles passes for B_ani."""
-    return _FITS.of(picks, (options, ellipticity.tobytes()), lambda: _fit(picks, options, ellipticity, job))
+def fit_amplitudes(
+    picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job, widths: Ints | None = None
+) -> AmplitudeFit:
+    """`ellipticity` (live bins, 2) is the overburden's: without it, its effect on angles passes for B_ani.
+
+    `widths`, one for each live bin, take the place of the options' supergather.
+    """
+    inputs = options, ellipticity.tobytes(), widths is not None and widths.tobytes()
+    return _FITS.of(picks, inputs, lambda: _fit(picks, options, ellipticity, job, widths))
 
 
-def _fit(picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job) -> AmplitudeFit:
+def _fit(
+    picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job, widths: Ints | None
+) -> AmplitudeFit:
     rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
     own = robust_sums(picks, rays, options.sines_squared, options.terms, job)
-    pooling = pool_amplitudes(picks, options, own, job)
+    pooling = pool_amplitudes(picks, options, own, job, widths)
     return fit_sums(picks, options, rays, own, own.sums.pooled(pooling.supports, job), pooling, job)
 
 
-def pool_amplitudes(picks: Picks, options: AmplitudeOptions, own: OwnSums, job: Job) -> Pooling:
+def pool_amplitudes(
+    picks: Picks, options: AmplitudeOptions, own: OwnSums, job: Job, widths: Ints | None = None
+) -> Pooling:
     """Without the curvature's terms in 2a, those of the gradient are the variation that is best known."""
     noise = _NOISES.of(picks, (), lambda: shared_noise(picks.survey, picks.amplitude, picks.weight))
-    terms = min(options.terms, Terms.CURVATURE)
-    return choose_pooling(
-        own.sums, GRADIENT_2A, [picks], noise, options.supergather, job, terms, options.min_fold
-    )
+    terms, width = min(options.terms, Terms.CURVATURE), options.supergather if widths is None else widths
+    return choose_pooling(own.sums, GRADIENT_2A, [picks], noise, width, job, terms, options.min_fold)
 
 
 def fit_sums(
@@ -155,7 +164,7 @@ def fit_sums(
     choices = [list(range(each)) for each in counts]
     full = supergathers.solve_first(sums, choices, usable & wide, count, STAGE, job, factors)
     full.covariance[:, GRADIENT_2A, GRADIENT_2A] += pooling.bias
-    harmonic, far = in_chunks(STAGE, _best_known_variation, job, full)
+    variation, harmonic, far = in_chunks(STAGE, _best_known_variation, job, full)
     coverage = pooled_coverage(picks.survey, own.covers, pooling.supports, job)
     swing = 2 * harmonic.amplitude * np.sin(np.radians(coverage.largest_angle)) ** 2
     with np.errstate(invalid="ignore", divide="ignore"):
@@ -177,7 +186,8 @@ def fit_sums(
         sums=sums,
         terms=full.terms,
         covariance=full.covariance,
-        harmonic=with_floor(harmonic, share, LEAST_AMPLITUDE_SHARE, pooling.borrowed),
+        harmonic=with_floor(harmonic, share, LEAST_AMPLITUDE_SHARE, pooling.doubted),
+        variation=variation,
         share=share,
         far=far,
         nrms=nrms_of(sums, full.residual),
@@ -193,7 +203,7 @@ def nrms_of(sums: supergathers.Sums, residual: Floats) -> Floats:
         return np.asarray(200 * np.sqrt(residual) / size)
 
 
-def _best_known_variation(fits: supergathers.Fits) -> tuple[Harmonic, Floats]:
+def _best_known_variation(fits: supergathers.Fits) -> tuple[tuple[Floats, Floats], Harmonic, Floats]:
     """The terms in 2a of (R - A) / sin²θ, and the tan²θ at which they are taken.
 
     Gradient and curvature vary about the same axis, so any angle gives that axis. Their errors are opposed
@@ -201,13 +211,14 @@ def _best_known_variation(fits: supergathers.Fits) -> tuple[Harmonic, Floats]:
     """
     b, c, covariance = GRADIENT_2A, CURVATURE_2A, fits.covariance
     if fits.terms.shape[1] < Terms.THREE:
-        harmonic = describe_variation(fits.terms[:, b], covariance[:, b, b], fits.freedom)
-        return harmonic, np.zeros(len(covariance))
+        variation = fits.terms[:, b], covariance[:, b, b]
+        return variation, describe_variation(*variation, fits.freedom), np.zeros(len(covariance))
     with np.errstate(invalid="ignore", divide="ignore"):
         far = np.nan_to_num(
             -np.einsum("bii->b", covariance[:, b, c]) / np.einsum("bii->b", covariance[:, c, c])
         )
-    return describe_variation(*variation_at(fits.terms, covariance, far), fits.freedom), far
+    variation = variation_at(fits.terms, covariance, far)
+    return variation, describe_variation(*variation, fits.freedom), far
 
 
 def variation_at(terms: Floats, covariance: Floats, tangent_squared: Floats) -> tuple[Floats, Floats]:

@@ -45,7 +45,7 @@ def fourier_coefficients(fit: AmplitudeFit, angle: float) -> FourierCoefficients
             describe_variation(s * second, s**2 * covariance, freedom),
             fit.share,
             LEAST_AMPLITUDE_SHARE,
-            fit.pooling.borrowed,
+            fit.pooling.doubted,
         ),
         describe_variation(t * fourth, t**2 * fourth_covariance, freedom),
     )

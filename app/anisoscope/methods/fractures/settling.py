@@ -9,7 +9,12 @@ from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit
 from anisoscope.methods.avaz.candidates import CLEAR, axis_by_sign, axis_by_strike, crack_score, vote
+from anisoscope.methods.significance import LEAST_AMPLITUDE_SHARE
 from anisoscope.signal.axial import Harmonic, wrap_axial
+
+_WIDENINGS = 0, 1, 2  # supergathers across, that are averaged round a well in turn
+_CLEAR_AT_WELL = 2.5  # standard deviations
+_LEAST_AGREEMENT = 0.5  # a well within 30° of one candidate, and so at least 60° from the other
 
 
 class Source(IntEnum):
@@ -73,11 +78,38 @@ def by_well(fit: AmplitudeFit, seen: Bools, strike: float, bin_number: int | Non
     if bin_number is None:
         chosen = axis_by_strike(fit, strike)
         return Settled(wrap_axial(chosen.axis + 90), np.where(chosen.settled, Source.WELL, Source.NOTHING))
-    live = fit.pooling.supports.live
-    near = np.flatnonzero(np.isin(live.numbers, live.grid.neighbourhood(bin_number, 3)))
-    agreements = _agreement(fit, strike)[near[seen[near]]]
-    score = float(agreements.mean()) if len(agreements) else 0.0
-    # A half is a well within 30° of one candidate, and so at least 60° from the other.
-    if abs(score) < 0.5:
+    side = _side_at_well(fit, strike, bin_number)
+    if side == 0:
         return _choosing(fit, _likelier(fit, job), np.zeros(len(seen), int))
-    return _choosing(fit, np.full(len(seen), score), np.where(seen, Source.WELL, Source.NOTHING))
+    return _choosing(fit, np.full(len(seen), side), np.where(seen, Source.WELL, Source.NOTHING))
+
+
+def _side_at_well(fit: AmplitudeFit, strike: float, bin_number: int) -> float:
+    """As `_agreement`, but 1 or -1; or 0 if the amplitudes round the well cannot tell."""
+    pooling, (terms, covariance) = fit.pooling, fit.variation
+    live, width = pooling.supports.live, pooling.supports.width
+    across = -np.array([np.cos(2 * np.radians(strike)), np.sin(2 * np.radians(strike))])
+    variance = covariance @ across @ across
+    known = np.isfinite(terms.sum(axis=1)) & (variance > 0) & ~pooling.narrow
+    rows, columns = (cells - own for cells, own in zip(live.cells, live.grid.cell(bin_number), strict=True))
+    # A well in a gap goes by the nearest bin whose supergather reaches it.
+    reaching = np.flatnonzero(
+        known & (np.maximum(np.abs(rows), np.abs(columns)) <= np.maximum(width // 2, 1))
+    )
+    if not len(reaching):
+        return 0.0
+    at = int(reaching[np.hypot(rows, columns)[reaching].argmin()])
+    for times in _WIDENINGS:
+        near = pooling.supports.of_width(times * max(int(width[at]), 3)).members(at)
+        near = near[known[near]]
+        weights = 1 / variance[near] / np.sum(1 / variance[near])
+        mean = weights @ terms[near]
+        # Each pick counts in as many supergathers as one holds bins.
+        error = np.sqrt(weights**2 @ (variance[near] * np.minimum(pooling.count[near], len(near))))
+        along, size = float(mean @ across), float(np.hypot(*mean))
+        agrees = abs(along) >= _LEAST_AGREEMENT * size
+        if agrees and abs(along) >= _CLEAR_AT_WELL * error:
+            return float(np.sign(along)) if fit.share[near].mean() >= LEAST_AMPLITUDE_SHARE else 0.0
+        if not agrees and size >= CLEAR * error:
+            break
+    return 0.0

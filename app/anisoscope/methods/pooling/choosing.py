@@ -14,6 +14,7 @@ from anisoscope.methods.pooling.pairs import Pair, Pairs
 from anisoscope.methods.pooling.pulls import measure_pulls
 from anisoscope.methods.pooling.shared_noise import SharedNoise
 from anisoscope.methods.pooling.supports import Supports
+from anisoscope.methods.significance import LEAST_COVERAGE
 from anisoscope.methods.supergathers import Sums
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.picks import Picks
@@ -21,10 +22,11 @@ from anisoscope.survey.picks import Picks
 AUTO = "auto"
 LADDER = (1, 3, 5, 7, 9, 13, 17, 25, 33, 49, 65)
 Width = int | str  # one of `LADDER`, or `AUTO`
-_WANTED_ERROR = 0.06  # of the typical signal. It is 1.2° of strike.
+_WANTED_ERROR = 0.05  # of the typical signal. It is 1° of strike.
 # Of the longest offset. Rays spread about this far in a layer, so wider windows mix other rock in.
 _WIDEST_SHARE = 0.4
 _WIDEST_UNPLACED, _WITHOUT_A_PAIR = 9, 3
+_UNEVEN = 0.1  # squared bias over variance
 _PICKS_FOR_A_TERM = 3
 _UPPER_QUARTILE_OF_NOISE = math.log(4)  # of a pair's squared length, over its mean
 
@@ -37,9 +39,22 @@ class Pooling:
     factors: Floats  # multiply the covariance of a fit to the pooled sums by these; at least 1
     bias: Floats  # (bins, 2, 2): then add this to that of the watched pair, for what the window blurs
     inflation: Floats  # `factors`, raised to cover the bias too, for a fit that has no such pair
-    borrowed: Bools  # the signal is all to one side of the bin, which must not count as significant
+    borrowed: Bools  # the signal is all to one side of the bin
+    # The share of the pair's information that is left in its poorest direction once the other terms are
+    # fitted: 1 where azimuths are even. Each pick counts by its leverage, so near offsets hardly do.
+    coverage: Floats
     count: Floats  # of the live bins in the support
     resolution: Floats  # the support's longer side, in the survey's unit; NaN if it has no coordinates
+
+    @property
+    def narrow(self) -> Bools:
+        """Where the azimuths are too narrow, at the offsets that carry the signal, to vouch for it."""
+        return self.coverage < LEAST_COVERAGE
+
+    @property
+    def doubted(self) -> Bools:
+        """Where nothing may count as significant."""
+        return self.borrowed | self.narrow
 
     def pool(self, per_bin: Floats, job: Job | None = None) -> Floats:
         return self.supports.pool(per_bin, job)
@@ -68,7 +83,8 @@ def choose_pooling(
     """
     survey, faults, size = tables[0].survey, within_faults(tables), own.matrices.shape[1] - 1
     pulls = measure_pulls(own, terms or size, watched, faults, noise, job)
-    pairs = Pairs(survey, pulls, own.fold, noise, job)
+    strength = np.einsum("bii->b", own.matrices[:, watched, watched])
+    pairs = Pairs(survey, pulls, own.fold, strength, noise, job)
     ladder = _Ladder(pairs, faults)
     if isinstance(width, str):
         width = ladder.climb(_widest(survey), max(least_fold, _PICKS_FOR_A_TERM * size))
@@ -85,7 +101,8 @@ def choose_pooling(
         factors=pair.factors,
         bias=bias[:, [[0, 1], [1, 2]]],
         inflation=pair.factors * (1 + blur),
-        borrowed=pairs.one_sided(pair, supports),
+        borrowed=pairs.one_sided(pair, supports, blur > _UNEVEN),
+        coverage=pair.coverage,
         count=pair.count,
         resolution=np.maximum(*lengths.T),
     )
@@ -110,9 +127,9 @@ class _Ladder:
             if width == 1:
                 return np.zeros((len(pairs.fold), 3))
             half = max(each for each in LADDER if each <= (width + 1) // 2)
-            found = pairs.disagreement(pair(width), pair(half), faults.of_width(width))
+            found, hidden = pairs.blurring(pair(width), pair(half), faults.of_width(width))
             # Where the signal is curved, a window's bias grows as its width squared, less one.
-            return found * ((width**2 - 1) / (width**2 - half**2)) ** 2
+            return found * ((width**2 - 1) / (width**2 - half**2)) ** 2 + hidden
 
         self.pair, self.bias, self._count = pair, bias, len(pairs.fold)
 

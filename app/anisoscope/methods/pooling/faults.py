@@ -11,9 +11,9 @@ from anisoscope.survey.live_bins import LiveBins
 from anisoscope.survey.picks import Picks
 
 _LEAST_THROW_MS = 2.0
-_CLEAR = 5.0  # times the horizon's roughness
+_CLEAR, _CLEAR_IN_LINE = 5.0, 2.5  # times the horizon's roughness: alone, and next to a clear step
 _DIP_REACH = 3  # steps either side. Their median is still the dip where a fault is smeared over three.
-_ROUGHNESS_WIDTH = 11
+_ROUGHNESS_WIDTH, _FOLLOWED_WIDTH = 11, 5
 _ROOT_OF_NORMAL = 0.822  # the mean of √|x| for unit variance
 # The bin numbers on the two sides of each step, down the columns and then along the rows.
 _Steps = tuple[Ints, Ints]
@@ -66,11 +66,16 @@ def _steps(live: LiveBins, times: Floats, axis: int, sample_ms: float) -> Ints:
     throw = np.nan_to_num(slope - _median_round(slope, line))
     # Times that were rounded, as to the nearest sample, climb a slope in steps.
     rounding = min(float(np.abs(rise[rise != 0]).min()), sample_ms)
-    least = np.maximum(_CLEAR * _roughness(live, first, throw), max(_LEAST_THROW_MS, 1.5 * rounding))
-    clear = np.abs(throw) > least
     # A step that the next one undoes is one bad pick.
     undone = (np.diff(line) == 0) & (np.abs(throw[1:] + throw[:-1]) < np.abs(np.diff(throw)) / 3)
-    clear &= ~(np.append(undone, False) | np.append(False, undone))
+    possible = (np.abs(throw) > max(_LEAST_THROW_MS, 1.5 * rounding)) & ~np.append(undone, False)
+    possible[1:] &= ~undone
+    roughness, signs = _roughness(live, first, throw), np.zeros(len(live))
+    clear = possible & (np.abs(throw) > _CLEAR * roughness)
+    # One gap would let a whole row through, so a fault is followed where it is less clear.
+    signs[first[clear]] = np.sign(throw[clear])
+    in_line = Supports.squares(live, _FOLLOWED_WIDTH).pool(signs)[first] * throw > 0
+    clear |= possible & in_line & (np.abs(throw) > _CLEAR_IN_LINE * roughness)
     return np.asarray(live.numbers[np.array([first[clear], second[clear]])])
 
 

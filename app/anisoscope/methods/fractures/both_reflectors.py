@@ -1,0 +1,72 @@
+"""One axis from all that varies with azimuth in the amplitudes of a layer's top and base.
+
+Each reflector gives two independent measures of the same axis: the variation at the angle where it is best
+known, and its change with angle. How strong each is, and its sign, belong to the rock: at the top of dry
+cracks the first nearly vanishes. So their mix is learnt from the whole map, as its first principal component.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit
+from anisoscope.methods.avaz.terms import CURVATURE_2A, GRADIENT_2A
+from anisoscope.methods.significance import LEAST_AMPLITUDE_SHARE, with_floor
+from anisoscope.signal.direction import describe_variation
+
+_LEANING = 0.5  # toward the top's best measure, in variances of noise. It decides where the map cannot.
+
+
+def with_base(top: AmplitudeFit, base: AmplitudeFit) -> AmplitudeFit:
+    """The top's fit of three terms, with the variation that both give, of any scale and either sign."""
+    fits = top, base
+    measures = np.stack([each for fit in fits for each in (fit.variation[0], fit.terms[:, CURVATURE_2A])], 1)
+    covariances = [each for fit in fits for each in (fit.variation[1], _block(fit, CURVATURE_2A))]
+    variances = np.column_stack([np.einsum("bii->b", each) / 2 for each in covariances])
+    known = np.isfinite(measures.sum(axis=2)) & (variances > 0)
+    everywhere = known.all(axis=1)
+    if not everywhere.any():
+        return top
+    measures, variances = np.where(known[..., None], measures, 0), np.where(known, variances, np.inf)
+    scores = (measures / np.sqrt(variances)[..., None])[everywhere]
+    mix, inflation = _principal_mix(scores, top.pooling.count[everywhere])
+    weights = mix * np.sqrt(np.median(variances[everywhere], axis=0)) / variances
+
+    terms, covariance = np.einsum("bk,bki->bi", weights, measures), np.zeros((len(weights), 2, 2))
+    for fit, (first, second) in zip(fits, (weights.T[:2], weights.T[2:]), strict=True):
+        b, c = first[:, None, None], (first * fit.far + second)[:, None, None]
+        shared = _block(fit, GRADIENT_2A, CURVATURE_2A)
+        own = (
+            b * b * _block(fit, GRADIENT_2A)
+            + b * c * (shared + shared.mT)
+            + c * c * _block(fit, CURVATURE_2A)
+        )
+        covariance += inflation * np.nan_to_num(own)
+    terms[~known[:, 0]] = np.nan
+    stronger = top if np.hypot(*mix[:2]) >= np.hypot(*mix[2:]) else base
+    share = np.fmax(top.share, base.share)
+    harmonic = describe_variation(terms, covariance, top.fold - top.options.terms)
+    harmonic = with_floor(
+        harmonic, share, LEAST_AMPLITUDE_SHARE, stronger.pooling.doubted | top.pooling.narrow
+    )
+    return replace(top, variation=(terms, covariance), harmonic=harmonic, share=share)
+
+
+def _block(fit: AmplitudeFit, rows: slice, columns: slice | None = None) -> Floats:
+    return fit.covariance[:, rows, columns or rows]
+
+
+def _principal_mix(scores: Floats, count: Floats) -> tuple[Floats, float]:
+    """From (bins, measures, 2) in standard deviations: the mix, and a factor for the variance that it gives.
+
+    A mix that is learnt from few supergathers follows their noise, and makes it look like signal.
+    """
+    moments = np.einsum("bki,bli->kl", scores, scores) / (2 * len(scores))
+    moments[0, 0] += _LEANING
+    powers, mixes = np.linalg.eigh(moments)
+    # Each supergather has two terms, and those that overlap by half are nearly independent in their squares.
+    samples = 4 * np.sum(1 / count)
+    by_chance = (1 + np.sqrt(len(moments) / samples)) ** 2  # Marchenko and Pastur's upper edge
+    doubt = min((by_chance + _LEANING) / powers[-1], 1) ** 2
+    return mixes[:, -1], float(1 + (by_chance - 1) * doubt)
