@@ -1,15 +1,17 @@
 """Keep a stage's last result for each table of picks, so that a slider repeats only what it changes."""
 
 import threading
+from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, Generic, Protocol, TypeVar, cast
 from weakref import WeakKeyDictionary
 
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.picks import Picks
 
 Result = TypeVar("Result")
+_BYTES_AN_ENTRY = 250  # what Python spends on an array and its key
 _MOST_OWNERS = 4  # an interval's two tables, and the two small ones of a check on one of its bins
 
 
@@ -53,3 +55,34 @@ class LastFit(Generic[Result]):
     def of(self, picks: Picks, inputs: object, work: Callable[[], Result]) -> Result:
         kept = self._last.of(picks, inputs, lambda: replace(cast(Any, work()), picks=None))
         return cast(Result, replace(kept, picks=picks))
+
+
+class _Sized(Protocol):
+    @property
+    def nbytes(self) -> int: ...
+
+
+Kept = TypeVar("Kept", bound=_Sized)
+
+
+class Recent(Generic[Kept]):
+    """The arrays that were used last, up to a number of bytes."""
+
+    def __init__(self, budget: int) -> None:
+        self._arrays: OrderedDict[int, Kept] = OrderedDict()
+        self._room = budget
+        self._lock = threading.Lock()
+
+    def get(self, key: int) -> Kept | None:
+        with self._lock:
+            if key in self._arrays:
+                self._arrays.move_to_end(key)
+            return self._arrays.get(key)
+
+    def keep(self, key: int, array: Kept) -> None:
+        with self._lock:
+            if key not in self._arrays:
+                self._arrays[key] = array
+                self._room -= array.nbytes + _BYTES_AN_ENTRY
+            while self._room < 0:
+                self._room += self._arrays.popitem(last=False)[1].nbytes + _BYTES_AN_ENTRY

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from anisoscope.analyses.conditioning.binning_steps import BINNING_STEPS
 from anisoscope.analyses.conditioning.declaration import StepKind
+from anisoscope.analyses.conditioning.multiple_steps import DEMULTIPLE
 from anisoscope.analyses.conditioning.noise_steps import NOISE_STEPS
 from anisoscope.analyses.conditioning.station_steps import STATION_STEPS
 from anisoscope.analyses.conditioning.trace_steps import TRACE_STEPS
@@ -13,7 +14,8 @@ from anisoscope.analyses.true_amplitudes.step import TRUE_AMPLITUDES
 from anisoscope.errors import InputError
 
 STEPS = {
-    kind.name: kind for kind in (*TRACE_STEPS, TRUE_AMPLITUDES, *NOISE_STEPS, *STATION_STEPS, *BINNING_STEPS)
+    kind.name: kind
+    for kind in (*TRACE_STEPS, TRUE_AMPLITUDES, *NOISE_STEPS, DEMULTIPLE, *STATION_STEPS, *BINNING_STEPS)
 }
 
 

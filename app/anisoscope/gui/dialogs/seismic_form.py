@@ -44,7 +44,7 @@ class SeismicForm(QWidget):
             box.currentIndexChanged.connect(lambda: edited())
         for field in (*self.words.values(), *self.numbers.values()):
             field.textChanged.connect(lambda: edited())
-        self.pages = QTabWidget()
+        self.pages = QTabWidget(usesScrollButtons=False)
         geometry = [name for name in HEADER_NAMES if name not in ELEVATION_WORDS]
         self.pages.addTab(self._words_page(geometry), "Header bytes")
         self.pages.addTab(self._options_page(), "Units, azimuths, bins")

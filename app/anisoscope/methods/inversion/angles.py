@@ -9,7 +9,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
 from anisoscope.methods.conditioning.source import read_window, source_for
-from anisoscope.methods.stacking.summing import WILD_RMS
+from anisoscope.methods.stacking.summing import wild_traces
 from anisoscope.physics.moveout import nmo_delay_squared, nmo_time
 from anisoscope.signal.interpolation import HALF_TAPS, value_at
 from anisoscope.survey.gathers import Survey, TimeAxis
@@ -86,7 +86,7 @@ class AngleReader:
                 recorded = range(max(window.start - HALF_TAPS, 0), min(stop, survey.time.samples))
         traces = read_window(survey, places, recorded)
         if self.velocity is not None:
-            traces[_wild(traces, owners)] = 0
+            traces[wild_traces(traces, owners)] = 0
         sums = np.zeros((3, len(bins), len(self.angles), len(window)), np.float32)
         # The margin keeps an angle that is on an edge in one class, whatever the rounding of its vector.
         edges = _sine_squared(self.edges - 1e-3)
@@ -101,15 +101,6 @@ class AngleReader:
 def _sine_squared(degrees: Floats) -> Floats:
     """It keeps the sign, so that it rises through zero."""
     return np.asarray(np.sign(degrees) * np.sin(np.radians(degrees)) ** 2)
-
-
-def _wild(traces: Floats, owners: Ints) -> Ints:
-    """The rows that are far stronger than the median live trace of their bin."""
-    energy = np.einsum("ij,ij->i", traces, traces, dtype=float) / np.maximum(np.count_nonzero(traces, 1), 1)
-    live = np.flatnonzero(energy > 0)
-    live = live[np.lexsort((energy[live], owners[live]))]
-    _, first, counts = np.unique(owners[live], return_index=True, return_counts=True)
-    return np.asarray(live[energy[live] > WILD_RMS**2 * np.repeat(energy[live[first + counts // 2]], counts)])
 
 
 @kernel

@@ -1,8 +1,6 @@
 """A stacked volume that is computed where it is looked at."""
 
 import math
-import threading
-from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -11,6 +9,7 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job
+from anisoscope.methods.remembering import Recent
 from anisoscope.methods.stacking.mutes import StackRule
 from anisoscope.methods.stacking.summing import BLOCK, Groups, stack_groups
 from anisoscope.signal.interpolation import HALF_TAPS, value_at
@@ -18,7 +17,6 @@ from anisoscope.survey.gathers import Survey
 
 _TRACE_BYTES, _SLAB_BYTES = 192 * 2**20, 64 * 2**20
 _SAMPLES_A_CHUNK = 2**21
-_BYTES_AN_ENTRY = 250  # what Python spends on an array and its key
 
 
 @dataclass(frozen=True)
@@ -31,29 +29,6 @@ class Sector:
     def holds(self, azimuths: Floats) -> Bools:
         # Half open, so that sectors side by side share no trace.
         return np.asarray((azimuths - self.azimuth + self.width / 2) % 180 < self.width)
-
-
-class _Memory:
-    """The arrays that were used last, up to a number of bytes."""
-
-    def __init__(self, budget: int) -> None:
-        self._arrays: OrderedDict[int, Floats] = OrderedDict()
-        self._room = budget
-        self._lock = threading.Lock()
-
-    def get(self, key: int) -> Floats | None:
-        with self._lock:
-            if key in self._arrays:
-                self._arrays.move_to_end(key)
-            return self._arrays.get(key)
-
-    def keep(self, key: int, array: Floats) -> None:
-        with self._lock:
-            if key not in self._arrays:
-                self._arrays[key] = array
-                self._room -= array.nbytes + _BYTES_AN_ENTRY
-            while self._room < 0:
-                self._room += self._arrays.popitem(last=False)[1].nbytes + _BYTES_AN_ENTRY
 
 
 class Stack:
@@ -70,7 +45,7 @@ class Stack:
         self.flattened = rule is None or rule.flattened
         self.live: Bools = survey.fold > 0
         self._survey, self._rule, self.sector = survey, rule, sector
-        self._traces, self._slabs = _Memory(_TRACE_BYTES), _Memory(_SLAB_BYTES)
+        self._traces, self._slabs = Recent[Floats](_TRACE_BYTES), Recent[Floats](_SLAB_BYTES)
 
     def traces(self, bins: Ints, job: Job) -> Floats:
         """Whole traces as float32 rows; zero for an empty bin."""

@@ -48,6 +48,15 @@ def plain_moveout(time: TimeAxis) -> Moveout:
     )
 
 
+def wild_traces(traces: Floats, owners: Ints) -> Ints:
+    """The rows that are far stronger than the median live trace of their bin."""
+    energy = np.einsum("ij,ij->i", traces, traces, dtype=float) / np.maximum(np.count_nonzero(traces, 1), 1)
+    live = np.flatnonzero(energy > 0)
+    live = live[np.lexsort((energy[live], owners[live]))]
+    _, first, counts = np.unique(owners[live], return_index=True, return_counts=True)
+    return np.asarray(live[energy[live] > WILD_RMS**2 * np.repeat(energy[live[first + counts // 2]], counts)])
+
+
 def stack_groups(survey: Survey, places: Ints, groups: Groups, moveout: Moveout, blocks: int) -> Floats:
     """`blocks` blocks of each group's stack. Only the samples that go into them are read."""
     out = np.zeros((len(groups.first_sample), blocks * BLOCK), np.float32)
