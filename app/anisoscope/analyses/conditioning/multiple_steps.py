@@ -31,7 +31,15 @@ class DemultipleSettings(Settings):
         )
     )
     start: float | None = declare(
-        Parameter("From", None, "Nothing is subtracted above this time.", "ms", (0, 100_000), unset="the start", step=50)
+        Parameter(
+            "From",
+            None,
+            "Nothing is subtracted above this time.",
+            "ms",
+            (0, 100_000),
+            unset="the start",
+            step=50,
+        )
     )
     width: int = declare(
         Parameter(

@@ -62,7 +62,9 @@ class Demultiple(Filter):
         squared, window = gathers.offsets(places) ** 2, _window(gathers)
         taper = np.ones(traces.shape[1], np.float32)
         if self.start:
-            taper[:] = np.clip((np.arange(len(taper)) - self.start) * gathers.time.interval_ms / _TAPER_MS, 0, 1)
+            taper[:] = np.clip(
+                (np.arange(len(taper)) - self.start) * gathers.time.interval_ms / _TAPER_MS, 0, 1
+            )
         for bin_number, first, stop in zip(bins.tolist(), starts, [*starts[1:], len(places)], strict=False):
             cell = np.array(divmod(bin_number, columns))
             row, column = (cell // self.width).tolist()
@@ -95,7 +97,9 @@ class Demultiple(Filter):
             traces[own] = _moved(traces[own], steps[owner] @ dips) * (traces[own] != 0)
         moveout, stacks, fold = _class_stacks(traces, squared / squared.max(), gathers.azimuths(places))
         multiples, below = np.zeros_like(stacks), np.s_[:, self.start :]
-        multiples[below] = multiples_in(stacks[below], moveout, fold, time.interval_ms, self.cut_ms, self.most_ms)
+        multiples[below] = multiples_in(
+            stacks[below], moveout, fold, time.interval_ms, self.cut_ms, self.most_ms
+        )
         return _Model(moveout * squared.max(), multiples, dips) if multiples.any() else _NO_MULTIPLES
 
 
