@@ -46,20 +46,25 @@ def print_grechka(reference):
     print_table("Grechka's gather", ["", "Strike (°)", "Slow (m/s)", "Fast (m/s)"], rows)
 
 
+def make_reference(reference, script, folder, options):
+    command = [sys.executable, "-B", reference / "reference" / script, folder, *options]
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+
+def fractures_in(folder, parameters):
+    inputs = {"top": folder / "top.txt", "base": folder / "base.txt", "velocity": folder / "velocity.csv"}
+    return anisoscope.fractures(folder / "gathers.sgy", **inputs | parameters)
+
+
 def score_survey(reference, options, variants):
     """Model one survey, and score `fractures` on it with each of these settings."""
     scorer = runpy.run_path(str(reference / "reference/score.py"))
     with TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name)
-        subprocess.run(
-            [sys.executable, "-B", reference / "reference/make_survey.py", folder, *options], check=True
-        )
-        inputs = {name: folder / f"{name}.txt" for name in ("top", "base")} | {
-            "velocity": folder / "velocity.csv"
-        }
+        make_reference(reference, "make_survey.py", folder, options)
         scores = {}
         for variant, parameters in variants.items():
-            anisoscope.fractures(folder / "gathers.sgy", **inputs, **parameters).save(folder / "result.csv")
+            fractures_in(folder, parameters).save(folder / "result.csv")
             scores[variant] = scorer["score"](
                 *(scorer["read"](folder / f"{n}.csv") for n in ("result", "truth"))
             )

@@ -12,7 +12,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Complexes, Floats, Ints
 from anisoscope.formats.atomic import replacing
 from anisoscope.formats.segy.layout import FILE_HEADER_BYTES, TRACE_HEADER_BYTES
 from anisoscope.formats.segy.sample_formats import IEEE_FLOAT
@@ -50,7 +50,7 @@ def bin_headers(grid: BinGrid, bins: Ints) -> dict[str, Floats | Ints]:
 
 
 def gather_headers(
-    grid: BinGrid, bins: Ints, vectors: Floats, scatter: Floats | float = 0
+    grid: BinGrid, bins: Ints, vectors: Floats | Complexes, scatter: Floats | float = 0
 ) -> dict[str, Floats | Ints]:
     """`vectors` are north + i east. `scatter` is how many rows and columns each midpoint is off centre."""
     headers = bin_headers(grid, bins) | {"offset": abs(vectors)}

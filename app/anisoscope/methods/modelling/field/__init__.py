@@ -1,0 +1,1 @@
+"""A modelled survey with what field gathers have, each effect of which can be switched on alone."""
