@@ -159,3 +159,18 @@ def test_mixing_two_reflectors_makes_no_signal_out_of_noise_and_a_well_then_sett
         settled.append(settling.by_well(both, seen, 40, 18 * SIDE + 18, Job()).source.any())
     assert np.mean(alarms) < 0.02
     assert sum(settled) <= 1
+
+
+def test_an_overburden_that_cannot_be_measured_is_in_the_errors():
+    """Unfractured rock, seen through 1% of anisotropy that changes the angles."""
+    picks, ellipticity = modelled(size=0, noise=0), np.tile([0.01, 0.0], (SIDE**2, 1))
+    options = AvazSettings(supergather=5).options()
+    angles = fit_amplitudes(picks, options, ellipticity, Job()).angles(np.arange(len(picks.time)))
+    noise = np.random.default_rng(1).normal(0, 0.001, len(angles))
+    picks = replace(picks, amplitude=(0.1 - 0.3 * np.sin(np.radians(angles)) ** 2 + noise).astype(np.float32))
+    known, ignored, unknown = (
+        np.mean(fit_amplitudes(picks, options, ellipticity * each, Job()).harmonic.chance < 0.01)
+        for each in (1, 0, np.nan)
+    )
+    assert ignored > 0.9
+    assert known == unknown == 0

@@ -33,6 +33,10 @@ from anisoscope.signal.direction import describe_variation
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
 
+# The standard deviation of each term in 2a of sin²θ, as a share of it, under an overburden with 1% of
+# anisotropy in an unknown direction.
+_UNKNOWN_OVERBURDEN = 0.012
+
 
 @dataclass(frozen=True)
 class AmplitudeOptions:
@@ -63,6 +67,7 @@ class AmplitudeFit:
     covariance: Floats
     variation: tuple[Floats, Floats]  # the terms in 2a of (R - A) / sin²θ at `far`, and their covariance
     harmonic: Harmonic  # of that variation
+    overburden: Floats  # the part of that variation's error that is the overburden's, with its sign
     share: Floats  # the range of that variation at the largest angle, over the RMS amplitude
     far: Floats  # tan²θ where the variation with azimuth is best known; zero without three terms
     nrms: Floats
@@ -120,6 +125,7 @@ def fit_amplitudes(
     picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job, widths: Ints | None = None
 ) -> AmplitudeFit:
     """`ellipticity` (live bins, 2) is the overburden's: without it, its effect on angles passes for B_ani.
+    Where it is NaN, as after trim statics, the errors allow for that of a mildly anisotropic overburden.
 
     `widths`, one for each live bin, take the place of the options' supergather.
     """
@@ -133,7 +139,16 @@ def _fit(
     rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
     own = robust_sums(picks, rays, options.sines_squared, options.terms, job)
     pooling = pool_amplitudes(picks, options, own, job, widths)
-    return fit_sums(picks, options, rays, own, own.sums.pooled(pooling.supports, job), pooling, job)
+    return fit_sums(
+        picks,
+        options,
+        rays,
+        own,
+        own.sums.pooled(pooling.supports, job),
+        pooling,
+        np.isnan(ellipticity[:, 0]),
+        job,
+    )
 
 
 def pool_amplitudes(
@@ -152,9 +167,10 @@ def fit_sums(
     own: OwnSums,
     sums: supergathers.Sums,
     pooling: Pooling,
+    unknown: Bools,
     job: Job,
 ) -> AmplitudeFit:
-    """From each supergather's `sums` of the picks in `own`."""
+    """From each supergather's `sums` of the picks in `own`. The overburden may be `unknown` in some bins."""
     count, factors = int(options.terms), pooling.factors
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
     usable = reasons == Reason.NONE
@@ -163,7 +179,8 @@ def fit_sums(
     counts = (count, CURVATURE_4A.start) if count == Terms.THREE else (count,)
     choices = [list(range(each)) for each in counts]
     full = supergathers.solve_first(sums, choices, usable & wide, count, STAGE, job, factors)
-    full.covariance[:, GRADIENT_2A, GRADIENT_2A] += pooling.bias
+    overburden = np.where(unknown, _UNKNOWN_OVERBURDEN * _mean_slope(sums, full.terms), 0)
+    full.covariance[:, GRADIENT_2A, GRADIENT_2A] += pooling.bias + overburden[:, None, None] ** 2 * np.eye(2)
     variation, harmonic, far = in_chunks(STAGE, _best_known_variation, job, full)
     coverage = pooled_coverage(picks.survey, own.covers, pooling.supports, job)
     swing = 2 * harmonic.amplitude * np.sin(np.radians(coverage.largest_angle)) ** 2
@@ -188,11 +205,21 @@ def fit_sums(
         covariance=full.covariance,
         harmonic=with_floor(harmonic, share, LEAST_AMPLITUDE_SHARE, pooling.doubted),
         variation=variation,
+        overburden=overburden,
         share=share,
         far=far,
         nrms=nrms_of(sums, full.residual),
         reasons=reasons,
     )
+
+
+def _mean_slope(sums: supergathers.Sums, terms: Floats) -> Floats:
+    """(R - A) / sin²θ, at the angles that weigh most in the fit."""
+    if terms.shape[1] <= CURVATURE:
+        return terms[:, GRADIENT]
+    with np.errstate(invalid="ignore", divide="ignore"):
+        tangent_squared = sums.matrices[:, CURVATURE, GRADIENT] / sums.matrices[:, GRADIENT, GRADIENT]
+    return np.asarray(terms[:, GRADIENT] + tangent_squared * terms[:, CURVATURE])
 
 
 def nrms_of(sums: supergathers.Sums, residual: Floats) -> Floats:

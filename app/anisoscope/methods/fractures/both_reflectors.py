@@ -24,6 +24,7 @@ def with_base(top: AmplitudeFit, base: AmplitudeFit) -> AmplitudeFit:
     measures = np.stack([each for fit in fits for each in (fit.variation[0], fit.terms[:, CURVATURE_2A])], 1)
     covariances = [each for fit in fits for each in (fit.variation[1], _block(fit, CURVATURE_2A))]
     variances = np.column_stack([np.einsum("bii->b", each) / 2 for each in covariances])
+    variances[:, ::2] -= np.column_stack([fit.overburden for fit in fits]) ** 2  # which is not noise
     known = np.isfinite(measures.sum(axis=2)) & (variances > 0)
     everywhere = known.all(axis=1)
     if not everywhere.any():
@@ -43,6 +44,9 @@ def with_base(top: AmplitudeFit, base: AmplitudeFit) -> AmplitudeFit:
             + c * c * _block(fit, CURVATURE_2A)
         )
         covariance += inflation * np.nan_to_num(own)
+    # One overburden lies over both. Its errors may add, but are not trusted to cancel.
+    crossed = 2 * inflation * weights[:, 0] * top.overburden * weights[:, 2] * base.overburden
+    covariance += np.fmax(crossed, 0)[:, None, None] * np.eye(2)
     terms[~known[:, 0]] = np.nan
     stronger = top if np.hypot(*mix[:2]) >= np.hypot(*mix[2:]) else base
     share = np.fmax(top.share, base.share)

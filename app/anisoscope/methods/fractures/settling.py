@@ -13,7 +13,7 @@ from anisoscope.methods.significance import LEAST_AMPLITUDE_SHARE
 from anisoscope.signal.axial import Harmonic, wrap_axial
 
 _WIDENINGS = 0, 1, 2  # supergathers across, that are averaged round a well in turn
-_CLEAR_AT_WELL = 2.5  # standard deviations
+_CLEAR_AT_WELL, _LEANING_AT_WELL = 2.5, 0.5  # standard deviations
 _LEAST_AGREEMENT = 0.5  # a well within 30° of one candidate, and so at least 60° from the other
 
 
@@ -78,14 +78,14 @@ def by_well(fit: AmplitudeFit, seen: Bools, strike: float, bin_number: int | Non
     if bin_number is None:
         chosen = axis_by_strike(fit, strike)
         return Settled(wrap_axial(chosen.axis + 90), np.where(chosen.settled, Source.WELL, Source.NOTHING))
-    side = _side_at_well(fit, strike, bin_number)
-    if side == 0:
-        return _choosing(fit, _likelier(fit, job), np.zeros(len(seen), int))
-    return _choosing(fit, np.full(len(seen), side), np.where(seen, Source.WELL, Source.NOTHING))
+    score, clear = _side_at_well(fit, strike, bin_number)
+    # A well that only leans one way settles nothing, but is still a better guide than the kind of rock.
+    side = np.full(len(seen), score) if abs(score) >= _LEANING_AT_WELL else _likelier(fit, job)
+    return _choosing(fit, side, np.where(seen & clear, Source.WELL, Source.NOTHING))
 
 
-def _side_at_well(fit: AmplitudeFit, strike: float, bin_number: int) -> float:
-    """As `_agreement`, but 1 or -1; or 0 if the amplitudes round the well cannot tell."""
+def _side_at_well(fit: AmplitudeFit, strike: float, bin_number: int) -> tuple[float, bool]:
+    """As `_agreement` round the well, but in standard deviations; and whether that is clear."""
     pooling, (terms, covariance) = fit.pooling, fit.variation
     live, width = pooling.supports.live, pooling.supports.width
     across = -np.array([np.cos(2 * np.radians(strike)), np.sin(2 * np.radians(strike))])
@@ -97,7 +97,7 @@ def _side_at_well(fit: AmplitudeFit, strike: float, bin_number: int) -> float:
         known & (np.maximum(np.abs(rows), np.abs(columns)) <= np.maximum(width // 2, 1))
     )
     if not len(reaching):
-        return 0.0
+        return 0.0, False
     at = int(reaching[np.hypot(rows, columns)[reaching].argmin()])
     for times in _WIDENINGS:
         near = pooling.supports.of_width(times * max(int(width[at]), 3)).members(at)
@@ -105,11 +105,11 @@ def _side_at_well(fit: AmplitudeFit, strike: float, bin_number: int) -> float:
         weights = 1 / variance[near] / np.sum(1 / variance[near])
         mean = weights @ terms[near]
         # Each pick counts in as many supergathers as one holds bins.
-        error = np.sqrt(weights**2 @ (variance[near] * np.minimum(pooling.count[near], len(near))))
+        error = float(np.sqrt(weights**2 @ (variance[near] * np.minimum(pooling.count[near], len(near)))))
         along, size = float(mean @ across), float(np.hypot(*mean))
         agrees = abs(along) >= _LEAST_AGREEMENT * size
         if agrees and abs(along) >= _CLEAR_AT_WELL * error:
-            return float(np.sign(along)) if fit.share[near].mean() >= LEAST_AMPLITUDE_SHARE else 0.0
+            return along / error, bool(fit.share[near].mean() >= LEAST_AMPLITUDE_SHARE)
         if not agrees and size >= CLEAR * error:
             break
-    return 0.0
+    return along / error, False
