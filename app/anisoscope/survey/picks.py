@@ -13,6 +13,18 @@ PER_TRACE, PER_BIN = ("time", "amplitude", "weight", "time_weight"), ("event_tim
 
 
 @dataclass(frozen=True, eq=False)
+class Waveforms:
+    """What else was measured with an event, from the reflectors beyond it. Corrections are solved from it."""
+
+    far_delay: Floats  # per trace: how much later than the event they are, beside their pilot, in ms
+    far_weight: Floats  # per trace, on the scale of `time_weight`
+    gain: Floats  # per trace: its strength over that of its pilot
+    centres: Floats  # for the event and for them, and each live bin: ms from the event to what was measured
+    variance: float  # of a time whose weight is 1, in ms²
+    period_ms: float
+
+
+@dataclass(frozen=True, eq=False)
 class Picks:
     """One event on every trace. The per-trace arrays are in the order of the survey's.
 
@@ -33,6 +45,7 @@ class Picks:
     event_time: Floats  # per bin: the event at zero offset, in ms; NaN where it was not found
     coherence: Floats  # per bin: the share of energy round the picks that the pilot explains
     notes: tuple[str, ...] = ()
+    waveforms: Waveforms | None = None
 
     @property
     def live_times(self) -> Floats:

@@ -24,7 +24,8 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.conditioning.measured import measured_only
 from anisoscope.methods.conditioning.source import keeping
 from anisoscope.methods.modelling.synthetic import rms_velocity
-from anisoscope.methods.picking.picker import LONGEST_OFFSET_OVER_DEPTH, pick_bins, plan_picking
+from anisoscope.methods.picking.picker import LONGEST_OFFSET_OVER_DEPTH, plan_picking
+from anisoscope.methods.picking.tiles import pick_bins
 from anisoscope.methods.true_amplitudes.factors import FIRST_NULLS, Directivity
 from anisoscope.methods.true_amplitudes.paths import Paths, tabulate
 from anisoscope.physics.exact_reflection import critical_angle, exact_pp

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.methods.picking.picker import PickOptions, pick_bins, plan_picking
+from anisoscope.methods.picking.picker import PickOptions, plan_picking
+from anisoscope.methods.picking.tiles import pick_bins
 from anisoscope.methods.picking.windows import cut_windows
 from anisoscope.methods.remembering import LastResult
 from anisoscope.signal.interpolation import value_at

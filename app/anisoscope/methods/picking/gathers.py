@@ -17,7 +17,7 @@ from anisoscope.signal.robust import median_where
 _PASSES = 3
 # Signal-to-noise power of the stacked event. Following pure noise gives up to about 25, so a gather
 # must pass the first figure itself and most of its neighbours must pass the second.
-_LEAST_SNR, CONVINCING_SNR = 15.0, 40.0
+LEAST_SNR, CONVINCING_SNR = 15.0, 40.0
 
 
 class PickColumns(NamedTuple):
@@ -63,7 +63,7 @@ def pick_gathers(
                 fit, snr = measure_event(gather, event, screened, tuning)
         if not math.isnan(fit):
             event_snr[b] = snr
-        if not math.isnan(fit) and snr >= _LEAST_SNR:
+        if not math.isnan(fit) and snr >= LEAST_SNR:
             coherence[b] = fit
             event_time[b] = _store(gather, event, tuning.interval_ms, unit, out, first)
 

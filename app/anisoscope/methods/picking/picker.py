@@ -1,11 +1,11 @@
-"""Pick one horizon on every gather of a survey."""
+"""Pick horizons on every gather of a survey."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.picking.calibration import (
@@ -16,18 +16,21 @@ from anisoscope.methods.picking.calibration import (
 )
 from anisoscope.methods.picking.critical import limit_before_critical
 from anisoscope.methods.picking.event import Tuning
-from anisoscope.methods.picking.gathers import CONVINCING_SNR, PickColumns, pick_gathers
+from anisoscope.methods.picking.gathers import CONVINCING_SNR
 from anisoscope.methods.picking.sweeping import PickPlan, Tables, sweep
-from anisoscope.methods.picking.windows import recorded_windows
-from anisoscope.methods.supergathers import over_supergathers
+from anisoscope.methods.picking.tiles import pick_tiles
+from anisoscope.methods.pooling.supports import Supports
+from anisoscope.methods.waveforms.measuring import OfBins, OfTraces
+from anisoscope.methods.waveforms.windows import Side
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
-from anisoscope.survey.picks import Picks
+from anisoscope.survey.picks import Picks, Waveforms
 from anisoscope.survey.velocity import Velocity
 
 # Offsets are picked out to three times the depth. Beyond that the smooth event no longer describes them.
 LONGEST_OFFSET_OVER_DEPTH = 3.0
-_BLANKS = np.nan, np.nan, 0.0, 0.0
+_SAMPLED_TRACES = 100_000
+_NOTABLE_MULTIPLES = 0.01  # of the energy of the primaries
 
 
 @dataclass(frozen=True)
@@ -40,58 +43,69 @@ class PickOptions:
     search_ms: float | None = None
     max_residual_ms: float = 80.0
     offset_over_depth: float | None = None
+    demultiple: bool = True
 
     def lengths_ms(self, period_ms: float) -> tuple[float, float]:
         """Of the pilot, and of the search either side of the horizon."""
         return self.window_ms or 1.8 * period_ms, self.search_ms or 0.6 * period_ms
 
 
-@dataclass(frozen=True)
-class PickedBins:
-    bins: Ints
-    places: Ints
-    columns: PickColumns
-    event_time: Floats
-    coherence: Floats
-    snr: Floats
-
-
 def pick_horizons(
-    wanted: Sequence[tuple[Survey, Horizon]], velocity: Velocity, options: PickOptions, job: Job
+    wanted: Sequence[tuple[Survey, Horizon]],
+    velocity: Velocity,
+    options: PickOptions,
+    job: Job,
+    heights: Floats | None = None,
 ) -> list[Picks]:
-    """In one pass. The surveys have the same traces, but angle gathers have other offsets at each horizon."""
+    """In one pass. The surveys have the same traces, but angle gathers have other offsets at each horizon.
+
+    Of two horizons, each is measured together with the reflectors beyond it, and not those between them.
+    """
     stage = f"Picking {' and '.join(horizon.name for _, horizon in wanted)}"
     job.report(stage, 0.0)
-    plans = [plan_picking(survey, horizon, velocity, options) for survey, horizon in wanted]
-    tables = sweep(stage, plans, _pick_parts, job)
-    return [
-        _convincing(plan, each[1], *table) for plan, each, table in zip(plans, wanted, tables, strict=True)
+    highest = min(horizon.mean_time for _, horizon in wanted)
+    plans = [
+        replace(
+            plan_picking(survey, horizon, velocity, options),
+            side=Side.BELOW if horizon.mean_time > highest else Side.ABOVE,
+            heights=heights,
+            demultiple=options.demultiple,
+        )
+        for survey, horizon in wanted
     ]
+    tables = sweep(stage, plans, pick_tiles, job)
+    return [_convincing(plan, each[1], table) for plan, each, table in zip(plans, wanted, tables, strict=True)]
 
 
-def _pick_parts(plans: Sequence[PickPlan], job: Job) -> list[Floats]:
-    """The `Tables` of each plan in turn."""
-    arrays: list[Floats] = []
-    for plan in plans:
-        part, tables = pick_bins(plan, np.arange(plan.survey.grid.size)), Tables.blank(plan.survey)
-        tables.fill(part.places, part.columns, part.bins, (part.event_time, part.coherence, part.snr))
-        arrays += tables
-    return arrays
-
-
-def _convincing(plan: PickPlan, horizon: Horizon, per_trace: Floats, per_bin: Floats) -> Picks:
-    survey, velocity, columns = plan.survey, plan.velocity, PickColumns(*per_trace)
-    event_time, coherence, snr = per_bin
+def _convincing(plan: PickPlan, horizon: Horizon, tables: Tables) -> Picks:
+    survey, live = plan.survey, plan.survey.live
+    traces, bins = OfTraces(*tables.per_trace), OfBins(*tables.per_bin)
+    snr = bins.signal_to_noise
     votes = np.where(np.isnan(snr), 0, np.where(snr >= CONVINCING_SNR, 1.0, -1.0))
-    doubtful = np.flatnonzero(over_supergathers(votes, survey.grid.shape, 3) < 0)
-    event_time[doubtful] = coherence[doubtful] = np.nan
-    for column, blank in zip(columns, _BLANKS, strict=True):
-        column[survey.places(doubtful)] = blank
-    if np.isnan(event_time).all():
+    doubtful = Supports.squares(live, 3).pool(votes) < 0
+    bins.event_time[doubtful] = bins.coherence[doubtful] = np.nan
+    tables.per_trace[:, survey.places(live.numbers[doubtful])] = np.nan
+    if np.isnan(bins.event_time).all():
         raise InputError(
             horizon.source, f"no coherent event was found near it in any gather of {survey.name}"
         )
-    return Picks(survey, horizon, velocity, plan.flattened, *columns, event_time, coherence, plan.notes)
+    # Gathers that were picked on their own have no precision but their weights, which come negated.
+    some = traces.precision[:: 1 + survey.trace_count // _SAMPLED_TRACES]
+    best = float(np.percentile(some[some > 0], 90)) if (some > 0).any() else 1.0
+    for row in (traces.precision, traces.far_precision):
+        np.abs(np.where(row > 0, row / np.float32(best), row), out=row)
+    for row in traces[2:]:
+        np.nan_to_num(row, copy=False)
+    notes, multiples = plan.notes, float(np.nanmean(np.append(bins.multiples, 0)))
+    if multiples > _NOTABLE_MULTIPLES:
+        share = f"{multiples**0.5:.0%} of the primaries' amplitude"
+        notes += (f"Residual multiples, with {share}, were taken out round {horizon.name}.",)
+    centres = np.nan_to_num([bins.near_centre, bins.far_centre])
+    period_ms = plan.tuning.period * plan.tuning.interval_ms
+    waveforms = Waveforms(*(row.copy() for row in traces[4:]), centres, 1 / best, period_ms)
+    per_bin = live.on_grid(bins.event_time), live.on_grid(bins.coherence)
+    columns = (row.copy() for row in traces[:4])
+    return Picks(survey, horizon, plan.velocity, plan.flattened, *columns, *per_bin, notes, waveforms)
 
 
 def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: PickOptions) -> PickPlan:
@@ -124,34 +138,6 @@ def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: 
     return PickPlan(survey, velocity, t0, flattened, tuning, reach_ms, ratio, tuple(notes))
 
 
-def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
-    """Pick these bins, given in ascending order."""
-    survey = plan.survey
-    places = survey.places(bins)
-    owner = survey.bins_of(places)
-    t0 = plan.t0[bins]
-    v_rms = plan.velocity.at(survey.grid, bins).rms(t0)
-    fold, offsets = survey.fold_of(bins), survey.offsets(places)
-    within = offsets <= np.repeat(plan.offset_over_depth * v_rms * t0 / 2000, fold)
-    places, owner = places[within], owner[within]
-    per_bin = np.full((3, len(bins)), np.nan)
-    picked = PickedBins(bins, places, _blank_columns(len(places)), *per_bin)
-    if len(places):
-        windows = recorded_windows(
-            survey, places, plan.t0[owner], plan.velocity, plan.flattened, plan.reach_ms
-        )
-        interval = plan.tuning.interval_ms
-        starts = np.append(np.searchsorted(owner, bins), len(places))
-        # The kernel follows hyperbolas, so it is shown the times that the event would have without eta.
-        ahead = plan.velocity.at(survey.grid, owner).ahead_of_hyperbola(plan.t0[owner], offsets[within])
-        origins = (windows.origin_ms + ahead) / interval
-        traces = windows.samples, origins, survey.north[places], survey.east[places]
-        guides = t0 / interval, v_rms * t0 / 1000
-        pick_gathers(traces, starts, guides, plan.tuning, picked.columns, per_bin)
-        picked.columns.time[:] -= ahead
-    return picked
-
-
 def times_in_record(survey: Survey, horizon: Horizon) -> Floats:
     """For each bin; NaN where there is nothing to pick."""
     if horizon.grid != survey.grid:
@@ -165,7 +151,3 @@ def times_in_record(survey: Survey, horizon: Horizon) -> Floats:
         span = f"{low:g} ms" if low == high else f"{low:g} to {high:g} ms"
         raise InputError(horizon.source, f"{span} is outside {survey.name}, which runs from {survey.time}")
     return np.where(inside, t0, np.nan)
-
-
-def _blank_columns(count: int) -> PickColumns:
-    return PickColumns(*(np.full(count, fill, np.float32) for fill in _BLANKS))

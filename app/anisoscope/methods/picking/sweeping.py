@@ -1,6 +1,6 @@
-"""One pass over a survey's bins, in the order of its files, for any number of horizons."""
+"""One pass over a survey's tiles, in the order of its files, for any number of horizons."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -12,16 +12,18 @@ from anisoscope.jobs.tasks import Tasks, run_tasks
 from anisoscope.methods.picking.event import Tuning
 from anisoscope.methods.reading.file_order import chunks_in_file_order
 from anisoscope.methods.reading.slabs import Band, sources_for
+from anisoscope.methods.waveforms.windows import OUTWARD, Side
 from anisoscope.survey.gathers import Survey, TraceSource
 from anisoscope.survey.parts import survey_part, velocity_part
 from anisoscope.survey.velocity import Velocity
 
 _CHUNK_TRACES = 10_000
+TILE = 8  # bins along each side of the square that shares its pilots
 
 
 @dataclass(frozen=True)
 class PickPlan:
-    """All that was settled before picking, so that any bin can be picked on its own."""
+    """All that was settled before picking, so that any tile can be picked on its own."""
 
     survey: Survey
     velocity: Velocity
@@ -31,51 +33,61 @@ class PickPlan:
     reach_ms: float
     offset_over_depth: float  # how far out traces are picked
     notes: tuple[str, ...]
+    side: Side = Side.ABOVE
+    heights: Floats | None = None  # for each trace, as in `Surface`
+    demultiple: bool = True
+
+    @property
+    def band(self) -> Band:
+        beyond = (OUTWARD + 3) * self.tuning.period * self.tuning.interval_ms
+        return Band(self.survey, self.t0, self.velocity, self.flattened, self.reach_ms + beyond)
 
 
 class Tables(NamedTuple):
-    per_trace: Floats  # rows of time, amplitude, weight and time weight
-    per_bin: Floats  # rows of event time, coherence and signal-to-noise
+    """Rows of what was measured. They are NaN where nothing was."""
 
-    @classmethod
-    def blank(cls, survey: Survey) -> "Tables":
-        per_trace = np.zeros((4, survey.trace_count), np.float32)
-        per_trace[:2] = np.nan
-        return cls(per_trace, np.full((3, survey.grid.size), np.nan))
+    per_trace: Floats
+    per_bin: Floats
 
-    def fill(self, places: Ints, of_traces: Iterable[Floats], bins: Ints, of_bins: Iterable[Floats]) -> None:
-        """`places` ascend."""
-        is_run = len(places) and places[-1] - places[0] == len(places) - 1
-        where = slice(places[0], places[-1] + 1) if is_run else places
-        for row, values in zip(self.per_trace, of_traces, strict=True):
-            row[where] = values
-        for row, values in zip(self.per_bin, of_bins, strict=True):
-            row[bins] = values
+
+# The plans of a few bins, and the tile of each bin.
+PickTask = tuple[Sequence[PickPlan], Ints]
+
+
+def tile_numbers(shape: tuple[int, int]) -> Ints:
+    """For each bin. The tiles are alike in size."""
+    rows, columns = (np.arange(count) * -(-count // TILE) // count for count in shape)
+    return np.add.outer(rows * (columns[-1] + 1), columns).ravel()
 
 
 def sweep(
-    stage: str,
-    plans: Sequence[PickPlan],
-    pick: Callable[[Sequence[PickPlan], Job], list[Floats]],
-    job: Job,
+    stage: str, plans: Sequence[PickPlan], pick: Callable[[PickTask, Job], list[Floats]], job: Job
 ) -> list[Tables]:
-    """`pick` is given the plans of a few bins, and returns the tables of each in turn."""
-    survey = plans[0].survey
-    bands = [Band(plan.survey, plan.t0, plan.velocity, plan.flattened, plan.reach_ms) for plan in plans]
+    """`pick` returns the tables of each plan in turn. Those per bin come back for the live bins."""
+    survey, bands = plans[0].survey, [plan.band for plan in plans]
+    tiles = tile_numbers(survey.grid.shape)
 
-    def make(chunks: Sequence[Ints]) -> Iterator[Sequence[PickPlan]]:
+    def make(chunks: Sequence[Ints]) -> Iterator[PickTask]:
         for bins, source in zip(chunks, sources_for(bands, chunks, job), strict=True):
-            yield _parts(plans, bins, source)
+            yield _parts(plans, bins, source), tiles[bins]
 
     wanted = np.logical_or.reduce([np.isfinite(plan.t0) for plan in plans])
-    chunks = chunks_in_file_order(survey, wanted, _CHUNK_TRACES)
+    chunks = chunks_in_file_order(survey, wanted, _CHUNK_TRACES, tiles)
     tasks = Tasks(chunks, make, pick, survey.source.resolved_paths, decided_by=plans)
-    tables = [Tables.blank(survey) for _ in plans]
+    tables: list[Tables] = []
     for bins, arrays in run_tasks(stage, tasks, job):
-        places = survey.places(bins)
+        places, at = survey.places(bins), survey.live.before[bins]
+        tables = tables or [_blank(survey, len(arrays[0]), len(arrays[1])) for _ in plans]
         for whole, of_traces, of_bins in zip(tables, arrays[::2], arrays[1::2], strict=True):
-            whole.fill(places, of_traces, bins, of_bins)
+            whole.per_bin[:, at] = of_bins
+            for row, values in zip(whole.per_trace, of_traces, strict=True):
+                row[places] = values
     return tables
+
+
+def _blank(survey: Survey, of_traces: int, of_bins: int) -> Tables:
+    per_trace = np.full((of_traces, survey.trace_count), np.nan, np.float32)
+    return Tables(per_trace, np.full((of_bins, len(survey.live)), np.nan))
 
 
 def _parts(plans: Sequence[PickPlan], bins: Ints, source: TraceSource) -> list[PickPlan]:
@@ -86,6 +98,7 @@ def _parts(plans: Sequence[PickPlan], bins: Ints, source: TraceSource) -> list[P
             survey=surveys[plan.survey],
             velocity=velocity_part(plan.velocity, plan.survey.grid, bins),
             t0=plan.t0[bins],
+            heights=None if plan.heights is None else plan.heights[plan.survey.places(bins)],
         )
         for plan in plans
     ]

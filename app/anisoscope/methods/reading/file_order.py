@@ -15,13 +15,22 @@ _SHORT_RUN_TRACES = 500
 _SAMPLED_CHUNKS = 5
 
 
-def chunks_in_file_order(survey: Survey, wanted: Bools, traces: int) -> list[Ints]:
-    """The wanted bins that have traces, in chunks of about this many. Each chunk's bins ascend."""
+def chunks_in_file_order(survey: Survey, wanted: Bools, traces: int, tiles: Ints | None = None) -> list[Ints]:
+    """The wanted bins that have traces, in chunks of about this many. Each chunk's bins ascend.
+
+    With a number for each bin's tile, no tile is split.
+    """
     fold = survey.fold.ravel()
     best: tuple[int, list[Ints]] | None = None
     for order in _likely_orders(survey):
         bins = order[wanted[order] & (fold[order] > 0)]
-        chunks = [bins[each] for each in bin_chunks(np.concatenate([[0], np.cumsum(fold[bins])]), traces)]
+        edges = np.arange(len(bins) + 1)
+        if tiles is not None:
+            _, firsts, own = np.unique(tiles[bins], return_index=True, return_inverse=True)
+            bins = bins[np.argsort(firsts[own], kind="stable")]
+            edges = np.flatnonzero(np.diff(tiles[bins], prepend=-1, append=-1))
+        before = np.concatenate([[0], np.cumsum(fold[bins])])[edges]
+        chunks = [bins[edges[each.start] : edges[each.stop]] for each in bin_chunks(before, traces)]
         seeks = sum(_seeks(survey, chunks[k - 1], chunks[k]) for k in _sampled(len(chunks)))
         if best is None or seeks < best[0]:
             best = seeks, chunks

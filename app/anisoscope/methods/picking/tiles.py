@@ -1,0 +1,104 @@
+"""Pick a tile of bins: follow the event outward in a few of its gathers, and then measure whole waveforms."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.jobs.job import Job
+from anisoscope.methods.picking.gathers import LEAST_SNR, PickColumns, pick_gathers
+from anisoscope.methods.picking.sweeping import PickPlan, PickTask, Tables
+from anisoscope.methods.picking.windows import recorded_windows
+from anisoscope.methods.waveforms.measuring import OfBins, OfTraces, Reach, measure_tile
+from anisoscope.methods.waveforms.starting import Tracked
+from anisoscope.methods.waveforms.windows import Parts, Tile
+
+_BLANKS = np.nan, np.nan, 0.0, 0.0
+# With fewer, a shared pilot is no better than each gather's own.
+_FEWEST_BINS, _FEWEST_TRACES = 3, 150
+_TRACKED_TRACES = 300
+
+
+@dataclass(frozen=True)
+class PickedBins:
+    bins: Ints
+    places: Ints
+    columns: PickColumns
+    event_time: Floats
+    coherence: Floats
+    snr: Floats
+
+
+def pick_tiles(task: PickTask, job: Job) -> list[Floats]:
+    """The `Tables` of each plan in turn."""
+    (plans, tiles), arrays = task, list[Floats]()
+    for plan in plans:
+        per_trace = np.full((len(OfTraces._fields), plan.survey.trace_count), np.nan, np.float32)
+        tables = Tables(per_trace, np.full((len(OfBins._fields), len(tiles)), np.nan))
+        for tile in np.unique(tiles):
+            job.check()
+            _pick_tile(plan, np.flatnonzero((tiles == tile) & np.isfinite(plan.t0)), tables)
+        arrays += tables
+    return arrays
+
+
+def _pick_tile(plan: PickPlan, bins: Ints, out: Tables) -> None:
+    survey, (places, owner) = plan.survey, _within_reach(plan, bins)
+    bins, owner = np.unique(owner, return_inverse=True)
+    if len(bins) >= _FEWEST_BINS and len(places) >= _FEWEST_TRACES:
+        north, east = survey.north[places], survey.east[places]
+        vectors = north, east, north**2 + east**2
+        tile = Tile(survey, plan.velocity, plan.flattened, bins, plan.t0[bins], places, owner, *vectors)
+        tuning, heights = plan.tuning, None if plan.heights is None else plan.heights[places]
+        parts, reach = Parts.of(tuning.period, plan.side), Reach(tuning.half_window, tuning.search, tuning.polarity)
+        of_traces, of_bins = measure_tile(tile, parts, reach, _tracked(plan, tile), heights, plan.demultiple)
+        found = of_bins.signal_to_noise >= LEAST_SNR
+        kept = slice(None) if found.all() else found[owner]
+        for row, values in zip(out.per_trace, of_traces, strict=True):
+            row[places[kept]] = values[kept]
+        out.per_bin[:, bins[found]] = np.array(of_bins)[:, found]
+        bins = bins[~found]
+    # A gather that is unlike its neighbours may still have an event of its own.
+    if len(bins):
+        own = pick_bins(plan, bins)
+        out.per_trace[:4, own.places] = *own.columns[:3], -own.columns.time_weight
+        out.per_bin[:3, bins] = own.event_time, own.coherence, own.snr
+
+
+def _tracked(plan: PickPlan, tile: Tile) -> Tracked:
+    count = int(np.clip(_TRACKED_TRACES * len(tile.bins) // len(tile.places), _FEWEST_BINS, len(tile.bins)))
+    own = pick_bins(plan, tile.bins[((np.arange(count) + 0.4) * len(tile.bins) / count).astype(int)])
+    good = own.columns.time_weight > 0
+    event_time = own.event_time[np.searchsorted(own.bins, plan.survey.bins_of(own.places[good]))]
+    traces = np.searchsorted(tile.places, own.places[good])
+    return Tracked(traces, own.columns.time[good], own.columns.time_weight[good], event_time)
+
+
+def _within_reach(plan: PickPlan, bins: Ints) -> tuple[Ints, Ints]:
+    """The places of these bins' traces that are near enough to pick, and the bin of each."""
+    survey, t0 = plan.survey, plan.t0[bins]
+    places, fold = survey.places(bins), survey.fold_of(bins)
+    longest = plan.offset_over_depth * plan.velocity.at(survey.grid, bins).rms(t0) * t0 / 2000
+    within = survey.offsets(places) <= np.repeat(longest, fold)
+    return places[within], np.repeat(bins, fold)[within]
+
+
+def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
+    """Follow the event outward in each of these bins on its own. They are given in ascending order."""
+    survey, (places, owner), t0 = plan.survey, _within_reach(plan, bins), plan.t0[bins]
+    per_bin = np.full((3, len(bins)), np.nan)
+    columns = PickColumns(*(np.full(len(places), fill, np.float32) for fill in _BLANKS))
+    if len(places):
+        windows = recorded_windows(
+            survey, places, plan.t0[owner], plan.velocity, plan.flattened, plan.reach_ms
+        )
+        interval = plan.tuning.interval_ms
+        starts = np.append(np.searchsorted(owner, bins), len(places))
+        # The kernel follows hyperbolas, so it is shown the times that the event would have without eta.
+        ahead = plan.velocity.at(survey.grid, owner).ahead_of_hyperbola(plan.t0[owner], survey.offsets(places))
+        origins = (windows.origin_ms + ahead) / interval
+        traces = windows.samples, origins, survey.north[places], survey.east[places]
+        guides = t0 / interval, plan.velocity.at(survey.grid, bins).rms(t0) * t0 / 1000
+        pick_gathers(traces, starts, guides, plan.tuning, columns, per_bin)
+        columns.time[:] -= ahead
+    return PickedBins(bins, places, columns, *per_bin)

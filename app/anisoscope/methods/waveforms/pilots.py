@@ -1,0 +1,117 @@
+"""The pilot of each class of offset, and the filters that compare a trace with it.
+
+A pilot is stacked over all azimuths, and is smooth in offset at every sample. So it follows the stretch, the
+loss of high frequencies and each reflector's own AVO, and none of these passes for a shift.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.methods.waveforms.windows import Parts
+from anisoscope.signal.interpolation import resample_traces
+
+_DEGREE = 4  # of the polynomial in the square of the offset
+_FEWEST_CLASSES_A_TERM = 2
+# A part is measured where its pilot has this many times the energy that noise would give it.
+_CLEAR = 4.0
+_FINE = 0.1  # of a sample, for derivatives
+
+
+@dataclass(frozen=True)
+class Pilots:
+    """A row for each class. What is per part has the part first."""
+
+    waves: Floats
+    change: Floats  # with the square of the offset, as a share of the largest
+    noise: Floats  # the variance of a sample of each
+
+    @classmethod
+    def fitted(cls, sums: Floats, folds: Floats, shares: Floats) -> "Pilots":
+        """From stacks, their weight at each sample, and each class's place between 0 and 1."""
+        filled = folds.max(axis=1) > 0
+        terms = int(np.clip(filled.sum() // _FEWEST_CLASSES_A_TERM, 2, _DEGREE + 1))
+        x, powers = 2 * shares[:, None] - 1, np.arange(terms)
+        basis, slopes = x**powers, 2 * powers * x ** np.maximum(powers - 1, 0)
+        pairs = (basis[:, :, None] * basis[:, None, :]).reshape(len(basis), -1)
+        normal = (folds.T @ pairs).reshape(-1, terms, terms)
+        # Above a mute there are no data, and the higher terms must not run wild there.
+        damping = np.diag(1e-9 * folds.sum(axis=0).max() * 10.0**powers + 1e-30)
+        solution = np.linalg.solve(normal + damping, (sums.T @ basis)[:, :, None])[:, :, 0].T
+        waves, live = basis @ solution, folds > 0
+        misfit = np.sum((sums - folds * waves) ** 2 / np.where(live, folds, np.inf))
+        scatter = misfit / max(live.sum() - terms * live.any(axis=0).sum(), 1)
+        whole = basis.T * folds.max(axis=1) @ basis + damping
+        leverage = np.einsum("ci,ic->c", basis, np.linalg.solve(whole, basis.T))
+        return cls(waves * live, slopes @ solution * live, scatter * leverage)
+
+
+@dataclass(frozen=True)
+class Filters:
+    """For each class: a shift and a gain of the near part, the same of the far part, and the amplitude."""
+
+    rows: Floats  # (classes, 5, samples)
+    energy: Floats  # (parts, classes): of the pilot; zero where it is not clear of the noise
+    sharpness: Floats  # (parts, classes): the same of its derivative, which sets how well a shift is known
+    spread: Floats  # (parts, classes, samples): each sample's share of the sharpness
+    drift: Floats  # how fast the near part moves later with the square of the offset
+    amplitude: Floats  # of the pilot
+    overlap: Floats  # what a unit more of amplitude adds to the gain of the near part
+
+    @classmethod
+    def of(cls, pilots: Pilots, parts: Parts, counts: Floats, lags: Floats, half: float) -> "Filters":
+        """`lags` holds each sample's distance from the event before stretch, and `half` the wavelet's."""
+        waves, noise = pilots.waves, pilots.noise[:, None]
+        # Where a pilot is no more than its own noise, it would only add that of the trace.
+        near = np.exp(-0.5 * ((parts.lags[:, None] - parts.lags) / (0.5 * parts.period)) ** 2)
+        power = waves**2 @ (near / near.sum(axis=0))
+        tapers = parts.tapers[:, None, :] * np.maximum(1 - 2 * noise / (power + 1e-30), 0)
+        slopes = _derivative(waves)
+        energy = np.sum(tapers * waves**2, axis=2)
+        gains = tapers * waves / (energy[:, :, None] + 1e-30)
+        # Under a taper a louder trace would look shifted, unless that part of the derivative is taken out.
+        across = slopes - waves * np.sum(gains * slopes, axis=2, keepdims=True)
+        spread = tapers * across**2
+        sharpness = spread.sum(axis=2)
+        clear = (energy > _CLEAR * pilots.noise * parts.tapers.sum(axis=1)[:, None]) & (sharpness > 1e-12)
+        scale = np.where(clear, 1 / (sharpness + 1e-30), 0)[:, :, None]
+        shifts, gains = -tapers * across * scale, gains * clear[:, :, None]
+        wavelets, amplitudes = _wavelets(waves, parts, counts, lags, half)
+        rows = np.stack([shifts[0], gains[0], shifts[1], gains[1], amplitudes], axis=1).astype(np.float32)
+        return cls(
+            rows,
+            energy * clear,
+            sharpness * clear,
+            spread * scale + ~clear[:, :, None] * (parts.tapers / parts.tapers.sum(axis=1)[:, None])[:, None],
+            np.sum(shifts[0] * pilots.change, axis=1),
+            np.sum(amplitudes * waves, axis=1),
+            np.sum(gains[0] * wavelets, axis=1),
+        )
+
+
+def _derivative(rows: Floats) -> Floats:
+    length = rows.shape[1]
+    # Mirrored, so that the ends do not ring.
+    spectrum = np.fft.rfft(np.hstack([rows, rows[:, ::-1]]))
+    return np.fft.irfft(spectrum * (1j * np.pi / length * np.arange(length + 1)))[:, :length]
+
+
+def _wavelets(waves: Floats, parts: Parts, counts: Floats, lags: Floats, half: float) -> tuple[Floats, Floats]:
+    """The event's wavelet as each class stretches it, 1 at its peak, and the filter that gives its height.
+
+    The filter is blind to a small shift and to a small change of stretch.
+    """
+    reach = int(np.ceil(half)) + 4
+    own = np.arange(-reach, reach + 1.0)
+    positions = np.array([np.interp(own, row, np.arange(parts.length), np.nan, np.nan) for row in lags])
+    weights = counts * waves[:, parts.event]
+    wavelet = weights @ resample_traces(waves, positions) / (weights @ waves[:, parts.event] + 1e-30)
+    shifted = (reach + lags + np.array([0, -_FINE, _FINE])[:, None, None]).reshape(1, -1)
+    here, before, after = resample_traces(wavelet[None], shifted).reshape(3, *lags.shape)
+    taper = np.cos(np.pi / 2 * np.clip(2 * np.abs(lags) / (half + 1) - 1, 0, 1)) ** 2
+    slope = (after - before) / (2 * _FINE)
+    terms = np.stack([here, slope, lags * slope], axis=1)
+    weighted = terms * taper[:, None, :]
+    inverse = np.linalg.inv(weighted @ terms.transpose(0, 2, 1) + 1e-9 * np.eye(3))
+    return here * taper, np.einsum("ci,cik->ck", inverse[:, 0], weighted)

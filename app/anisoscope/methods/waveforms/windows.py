@@ -1,0 +1,134 @@
+"""Flattened windows round an event, and the two parts of them that are measured apart.
+
+The near part holds the event. The far part holds the reflectors beyond it, on the side away from the layer:
+they have crossed the same rock, but carry none of the event's own change of amplitude with azimuth.
+"""
+
+import math
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.jit import kernel
+from anisoscope.signal.interpolation import HALF_TAPS, WIDE, value_at
+from anisoscope.survey.gathers import Survey
+from anisoscope.survey.velocity import Velocity
+
+# In periods from the event: how far the window reaches inward, where its parts meet, and where it ends.
+_INWARD, _MEETING, OUTWARD = 1.2, 2.2, 7.0
+_RAMP = 0.7
+_OFFSET_KNOTS = 13
+
+
+class Side(IntEnum):
+    """Where an event's far part lies."""
+
+    ABOVE = -1
+    BELOW = 1
+
+
+@dataclass(frozen=True)
+class Parts:
+    """Lengths are in samples."""
+
+    period: float
+    event: int  # the sample at which it lies
+    tapers: Floats  # of the near part and the far one
+
+    @classmethod
+    def of(cls, period: float, side: Side) -> "Parts":
+        before = math.ceil(period * (OUTWARD if side is Side.ABOVE else _INWARD))
+        length = WIDE * math.ceil((period * (OUTWARD + _INWARD) + 2) / WIDE)
+        outward = side * (np.arange(length) - before) / period
+
+        def rise(through: Floats) -> Floats:
+            return np.asarray(np.sin(np.pi / 2 * np.clip(through / _RAMP, 0, 1)) ** 2)
+
+        beyond = rise(outward - _MEETING + _RAMP / 2)
+        tapers = np.array([rise(outward + _INWARD) * (1 - beyond), beyond * rise(OUTWARD - outward)])
+        return cls(period, before, tapers)
+
+    @property
+    def length(self) -> int:
+        return int(self.tapers.shape[1])
+
+    @property
+    def lags(self) -> Floats:
+        return np.arange(self.length, dtype=float) - self.event
+
+
+@dataclass(frozen=True)
+class Tile:
+    """Some neighbouring bins. `places`, `owner` and the offset vectors are per trace, and the rest per bin."""
+
+    survey: Survey
+    velocity: Velocity
+    flattened: bool
+    bins: Ints
+    t0: Floats
+    places: Ints
+    owner: Ints  # where in `bins` each trace's is
+    north: Floats
+    east: Floats
+    squared: Floats  # the offset's square
+
+    @property
+    def knots(self) -> Floats:
+        """Offsets that are evenly spaced in their square."""
+        return np.asarray(np.sqrt(np.linspace(0, self.squared.max(), _OFFSET_KNOTS)))
+
+    def between_knots(self) -> Floats:
+        return np.asarray(self.squared * ((_OFFSET_KNOTS - 1) / max(self.squared.max(), 1e-9)))
+
+    def recorded(self, flat_ms: Floats) -> Floats:
+        """With their moveout: times (bins, knots or 1, samples) at each of the knots."""
+        local = self.velocity.at(self.survey.grid, self.bins[:, None, None])
+        return local.recorded(np.maximum(flat_ms, 0), self.knots[:, None])
+
+
+def flat_windows(tile: Tile, parts: Parts, margin: float) -> tuple[Floats, Floats]:
+    """Rows of samples, and where in each the parts start if the event is on the horizon."""
+    time, margin = tile.survey.time, math.ceil(margin) + HALF_TAPS + 1
+    event = (tile.t0 - time.start_ms) / time.interval_ms
+    first, count = np.floor(event).astype(np.int64) - parts.event - margin, parts.length + 2 * margin + 1
+    numbers, starts = tile.survey.trace_number[tile.places], (event - parts.event - first)[tile.owner]
+    if tile.flattened:
+        return tile.survey.source.read(numbers, first[tile.owner], count), starts
+    squares = tile.recorded(time.start_ms + time.interval_ms * (first[:, None, None] + np.arange(count))) ** 2
+    knot = tile.between_knots()
+    earliest, latest = (
+        (np.sqrt(at_knots(each, tile.owner, knot)) - time.start_ms) / time.interval_ms
+        for each in (squares.min(axis=2), squares.max(axis=2))
+    )
+    begin = np.floor(earliest).astype(np.int64) - HALF_TAPS
+    samples = tile.survey.source.read(numbers, begin, math.ceil((latest - begin).max()) + HALF_TAPS + 1)
+    origin = time.start_ms + time.interval_ms * begin.astype(float)
+    return _flatten(samples, origin, float(time.interval_ms), squares, tile.owner, knot), starts
+
+
+@kernel
+def at_knots(table: Floats, owner: Ints, knot: Floats) -> Floats:
+    """From a row for each bin, a value for each trace."""
+    out = np.empty(len(owner))
+    for i in range(len(owner)):
+        below = min(int(knot[i]), table.shape[1] - 2)
+        low, high = table[owner[i], below], table[owner[i], below + 1]
+        out[i] = low + (knot[i] - below) * (high - low)
+    return out
+
+
+@kernel
+def _flatten(
+    samples: Floats, origin_ms: Floats, interval_ms: float, squares: Floats, owner: Ints, knot: Floats
+) -> Floats:
+    out, positions = np.empty((len(samples), squares.shape[2]), np.float32), np.empty(squares.shape[2])
+    for i in range(len(samples)):
+        below = min(int(knot[i]), squares.shape[1] - 2)
+        low, high, share, trace = squares[owner[i], below], squares[owner[i], below + 1], knot[i] - below, samples[i]
+        for k in range(len(positions)):
+            positions[k] = (math.sqrt(low[k] + share * (high[k] - low[k])) - origin_ms[i]) * (1 / interval_ms)
+        for k in range(len(positions)):
+            out[i, k] = value_at(trace, positions[k])
+    return out
