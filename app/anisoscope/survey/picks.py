@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
+from anisoscope.survey.corrections import Corrections
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
@@ -45,7 +46,8 @@ class Picks:
     event_time: Floats  # per bin: the event at zero offset, in ms; NaN where it was not found
     coherence: Floats  # per bin: the share of energy round the picks that the pilot explains
     notes: tuple[str, ...] = ()
-    waveforms: Waveforms | None = None
+    waveforms: Waveforms | None = None  # until they have been corrected
+    corrections: Corrections | None = None
 
     @property
     def live_times(self) -> Floats:

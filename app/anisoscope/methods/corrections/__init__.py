@@ -1,0 +1,1 @@
+"""Explain what varies with azimuth by all its other causes, before blaming the fractures."""

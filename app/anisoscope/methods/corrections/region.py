@@ -1,0 +1,170 @@
+"""The traces of some cells, and what a model of the causes leaves of their times."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from anisoscope.arrays import Complexes, Floats, Ints
+from anisoscope.jobs.chunks import bin_chunks
+from anisoscope.jobs.job import Job, on_pool
+from anisoscope.methods.corrections.causes import Rays, own_shapes, shapes_of
+from anisoscope.methods.corrections.design import Design, Means
+from anisoscope.methods.corrections.model import Model, add_shapes
+from anisoscope.methods.corrections.residuals import OFFSET_CLASSES, Noise, level_bins, merge, reweigh
+from anisoscope.methods.corrections.setting import Cells, Setting
+from anisoscope.survey.causes import Cause
+from anisoscope.survey.picks import Picks
+from anisoscope.survey.surface import Surface
+
+_GROUPS_IN_OFFSET = 6  # across the longest
+_CHUNK_TRACES = 16_000
+
+
+class Region:
+    """Places are measured from its middle. Per-trace arrays follow its bins, and have a row for each part."""
+
+    def __init__(
+        self, horizons: Sequence[Picks], setting: Setting, cells: Cells, surface: Surface, bins: Ints, job: Job
+    ) -> None:
+        """`bins` are indices of live ones."""
+        self.horizons, self.setting, self.surface, self.bins, self._job = horizons, setting, surface, bins, job
+        survey, self.longest, self._turn = horizons[0].survey, cells.longest, np.complex64(cells.turn)
+        self.places, self.fold = survey.places(survey.live.numbers[bins]), survey.live.fold[bins]
+        self.starts = np.append(0, np.cumsum(self.fold))
+        self.chunks = bin_chunks(self.starts, _CHUNK_TRACES)
+        positions = cells.places[bins]
+        low, high = (complex(f(positions.real), f(positions.imag)) for f in (np.min, np.max))
+        self.middle, self.half = (low + high) / 2, (high - low) / 2
+        self.positions = (positions - self.middle).astype(np.complex64)
+        self.cell = np.unique(cells.numbers[bins], return_inverse=True)[1]
+        self.statics = np.zeros(len(self.places), np.float32)
+        self.residuals, self.weights, self._stated = np.empty((3, 2 * len(horizons), len(self.places)), np.float32)
+        self._groups, self._classes = np.empty(len(self.places), np.int32), np.empty(len(self.places), np.int8)
+        self.design = self._grouped()
+        self.weights[:] = self._stated
+
+    def traces(self, chunk: slice) -> slice:
+        return slice(self.starts[chunk.start], self.starts[chunk.stop])
+
+    def spread(self, per_bin: Floats, chunk: slice) -> Floats:
+        return np.repeat(per_bin[..., chunk], self.fold[chunk], axis=-1)
+
+    def rays(self, chunk: slice) -> Rays:
+        survey, places, heights = self.horizons[0].survey, self.places[self.traces(chunk)], self.surface.heights
+        vectors = (survey.north[places] + np.complex64(1j) * survey.east[places]) * self._turn
+        at, positions = (self.spread(each, chunk) for each in (self.bins, self.positions))
+        return Rays(self.setting, at, positions, vectors, None if heights is None else heights[places])
+
+    def located(self, xy: Floats) -> Complexes:
+        """The places of these rows of X and Y."""
+        survey = self.horizons[0].survey
+        x, y = survey.grid.centre(int(survey.live.numbers[0]))
+        return np.asarray((xy[:, 1] - y + 1j * (xy[:, 0] - x)) * complex(self._turn) - self.middle)
+
+    def _run(self, work) -> list:
+        return list(on_pool(work, self.chunks, self._job.check))
+
+    def _grouped(self) -> Design:
+        """Traces of one cell are grouped by offset vector. A ray is the same both ways along."""
+        side, cells = _GROUPS_IN_OFFSET, self.cell.max() + 1
+        across, along = np.indices((2 * side, side)).reshape(2, -1)
+        middles = along + 0.5 + 1j * (across + 0.5 - side)
+        inside = middles[np.abs(middles) < side + 0.3]
+        nearest, count = np.abs(middles[:, None] - inside).argmin(axis=1), len(inside)
+
+        def group(chunk: slice) -> tuple[Ints, Floats]:
+            rays, own = self.rays(chunk), self.traces(chunk)
+            vectors = np.where(rays.vectors.real < 0, -rays.vectors, rays.vectors)
+            scaled = vectors * np.float32(side / self.longest)
+            square = np.clip(scaled.imag + side, 0, 2 * side - 1).astype(int) * side
+            square += np.minimum(scaled.real, side - 1).astype(int)
+            self._groups[own] = self.spread(self.cell, chunk) * count + nearest[square]
+            self._classes[own] = np.minimum(np.abs(scaled) * OFFSET_CLASSES / side, OFFSET_CLASSES - 1)
+            for k, picks in enumerate(self.horizons):
+                assert picks.waveforms is not None
+                for part, weights in enumerate((picks.time_weight, picks.waveforms.far_weight)):
+                    self._stated[2 * k + part, own] = weights[self.places[own]] / picks.waveforms.variance
+            heights = 0 * rays.squared if rays.heights is None else rays.heights
+            values = np.array([vectors.real, vectors.imag, rays.places.real, rays.places.imag, heights])
+            live = np.tile(self._stated[:, own].any(axis=0).astype(np.float32), (len(values), 1))
+            first = self._groups[own].min()
+            means, totals = merge(values, live, self._groups[own] - first, self._groups[own].max() + 1 - first)
+            return first, np.vstack([means * totals, totals[:1]])
+
+        sums = np.zeros((6, cells * count))
+        for first, part in self._run(group):
+            sums[:, first : first + part.shape[1]] += part
+        self._counts, means = sums[5], sums[:5] / np.maximum(sums[5], 1)
+        folds = np.bincount(self.cell)
+        self.centres = (np.bincount(self.cell, self.positions.real) + 1j * np.bincount(self.cell, self.positions.imag)) / folds
+        by_distance = np.lexsort((np.abs(self.positions - self.centres[self.cell]), self.cell))
+        at = np.repeat(self.bins[by_distance[np.cumsum(folds) - folds]], count)
+        filled = self._counts > 0
+        vectors = np.where(filled, means[0] + 1j * means[1], np.tile(inside * self.longest / side, cells))
+        places = np.where(filled, means[2] + 1j * means[3], np.repeat(self.centres, count))
+        heights = None if self.surface.heights is None else means[4].astype(np.float32)
+        rays = Rays(self.setting, at, places.astype(np.complex64), vectors.astype(np.complex64), heights)
+        return Design(rays, self.centres, self.longest, self._job)
+
+    def delays(self, model: Model, factors: dict[Cause, Floats], rays: Rays, chunk: slice) -> tuple[Floats, Floats]:
+        """Those of the rock's anisotropy outside the layer, and those of every other cause."""
+        anisotropy, others = np.zeros((2, *rays.slowness.shape), np.float32)
+        for cause, own in factors.items():
+            out = others if cause in (Cause.DIP, Cause.TOPOGRAPHY) else anisotropy
+            add_shapes(shapes_of(cause, rays), self.spread(own, chunk), out)
+        for screen, values in model.screen_values():
+            others += screen.delays(values, rays)
+        return anisotropy, others + self.statics[self.traces(chunk)]
+
+    def compare(self, model: Model, keep=None) -> None:
+        """Set the residuals. `keep` is given each chunk, with its rays and its two kinds of delay."""
+        factors = model.factors(self.positions)
+        of_cells = None if model.own is None else model.own[self.cell].T.astype(np.float32)
+
+        def work(chunk: slice) -> None:
+            rays, own = self.rays(chunk), self.traces(chunk)
+            delays, places = self.delays(model, factors, rays, chunk), self.places[own]
+            left = -delays[0] - delays[1]
+            if of_cells is not None:
+                add_shapes(own_shapes(rays, self.longest), -self.spread(of_cells, chunk), left)
+            for k, picks in enumerate(self.horizons):
+                assert picks.waveforms is not None
+                left[2 * k : 2 * k + 2] += picks.time[places] - rays.times(k)
+                left[2 * k + 1] += picks.waveforms.far_delay[places]
+            left[np.isnan(left)] = 0
+            starts = self.starts[chunk.start : chunk.stop + 1] - own.start
+            level_bins(left, np.ascontiguousarray(self.weights[:, own]), rays.squared, starts)
+            self.residuals[:, own] = left
+            if keep:
+                keep(chunk, rays, *delays)
+
+        self._run(work)
+
+    def weigh(self) -> None:
+        self.noise = Noise.of(self.residuals, self._stated, self._classes)
+
+        def work(chunk: slice) -> None:
+            own = self.traces(chunk)
+            columns = self.residuals[:, own], self._stated[:, own], self._classes[own]
+            reweigh(*columns, self.noise.scales, self.noise.jitter, self.weights[:, own])
+
+        self._run(work)
+
+    def shared_residuals(self) -> tuple[Floats, Floats]:
+        """What the parts of each trace have in common, and its precision but for the jitter."""
+        total = self.weights.sum(axis=0)
+        return np.einsum("pi,pi->i", self.weights, self.residuals) / (total + np.float32(1e-20)), total
+
+    def set_statics(self, statics: Floats) -> None:
+        self.residuals += self.statics - statics
+        self.statics = statics
+
+    def means(self, model: Model) -> Means:
+        """Of the delays that this model and its residuals add up to."""
+        left, weights = merge(self.residuals, self.weights, self._groups, len(self._counts))
+        statics = np.zeros_like(left)
+        if self.statics.any():
+            statics += np.bincount(self._groups, self.statics, len(self._counts)) / np.maximum(np.bincount(self._groups, None, len(self._counts)), 1)
+        jitter = self.noise.jitter / np.maximum(self._counts, 1)
+        return Means(left + self.design.predicted(model), weights, jitter, statics)

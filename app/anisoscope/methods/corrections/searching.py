@@ -1,0 +1,203 @@
+"""Find which causes a region has, and solve for them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from anisoscope.arrays import Floats
+from anisoscope.methods.corrections.causes import Screen, Smooth
+from anisoscope.methods.corrections.design import Means
+from anisoscope.methods.corrections.inference import Field, Posterior, Problem
+from anisoscope.methods.corrections.model import Model
+from anisoscope.methods.corrections.nodes import Nodes
+from anisoscope.methods.corrections.region import Region
+from anisoscope.methods.corrections.setting import CELLS_IN_OFFSET
+from anisoscope.methods.corrections.stations import at_traces, improve_stations, station_spread
+from anisoscope.survey.causes import Cause
+
+# Groups of neighbouring cells and offsets share some of their noise, which their scatter does not show.
+_SHARING = 2.0
+_CLEAR_EVIDENCE = 15.0
+_LEAST_SCREEN_MS, _LEAST_STATIC_MS, _LEAST_DIP = 0.1, 0.3, 0.002
+_FIRST_DEPTHS = 0.0, 0.15, 0.3, 0.5, 0.7  # shares of the time to the top
+_DEEPEST = 0.85
+_COARSE, _AT_SURFACE = 3.0, 1.5  # node spacings, in cells
+LOG = None
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """Whether each cause is to be solved for; with None, the data decide."""
+
+    patches: bool | None = None
+    patch_depth: float | None = None
+    statics: bool | None = None
+    dip: bool | None = None
+    topography: bool | None = None
+    gains: bool | None = None
+
+
+class Search:
+    def __init__(self, region: Region, wishes: Wishes) -> None:
+        self.region, self._wishes, self._cell = region, wishes, region.longest / CELLS_IN_OFFSET
+        self._noise, self.static_spread, self.depth_spread = 1.0, 0.0, 0.0
+        surface = region.surface
+        self._ends = None if surface.stations is None or wishes.statics is False else surface.stations[region.places]
+        self._statics = np.zeros(0 if surface.positions is None else len(surface.positions))
+        self.model = Model(self._smooth_terms())
+
+    def run(self) -> None:
+        region = self.region
+        self._measure()
+        self._adopt(self.model, 3)
+        self._seek_screen()
+        self._measure()
+        if self.static_spread:
+            self._adopt(Model(self._smooth_terms(), (*self.model.screens, self._surface_screen())), 2)
+            if not self._buried:
+                self._seek_screen()
+            self._measure()
+        if self._buried:
+            self._adopt(self.model, 2)
+            self._seek_depth()
+            self._measure()
+        self._adopt(self.model, 4 if self.model.screens else 3)
+        if self.static_spread:
+            self._measure(last=True)
+            self._adopt(self.model, 0)
+
+    @property
+    def _buried(self) -> list[Screen]:
+        return [each for each in self.model.screens if each.cause is Cause.PATCHES]
+
+    def _smooth_terms(self) -> tuple[Smooth, ...]:
+        region, wishes = self.region, self._wishes
+        nodes = Nodes.covering(region.half, 0, _COARSE * self._cell)
+
+        def varying(cause: Cause) -> Smooth:
+            sizes = np.full(2, 0.002**2)
+            return Smooth(cause, Field(nodes.shape, nodes.blobs(0.8, 3), sizes, sizes / 100, 2), nodes)
+
+        terms = [Smooth(Cause.OVERBURDEN, Field.numbers(0.1, 8))]
+        if len(region.horizons) > 1:
+            terms.append(varying(Cause.OVERBURDEN))
+            for cause in (Cause.CAP, Cause.FLOOR):
+                terms += [Smooth(cause, Field.numbers(0.005, 2, least=0.002)), varying(cause)]
+        setting = region.setting
+        steepest = max(np.max(np.abs(each[region.bins]) ** 2 / setting.moveouts[0].lower[region.bins]) for each in setting.dips)
+        migrated = False if self.static_spread else region.surface.migrated
+        dipping = wishes.dip if wishes.dip is not None else None if migrated is None else not migrated
+        if dipping is not False and steepest > _LEAST_DIP:
+            # The dip follows from the velocity where the beds pinch out, which is known only roughly.
+            mean, spread = (1.0, 0.25) if dipping else (0.5, 0.5)
+            terms.append(Smooth(Cause.DIP, Field.numbers(spread, 1), mean=mean))
+        if region.surface.heights is not None and wishes.topography is not False:
+            terms.append(Smooth(Cause.TOPOGRAPHY, Field.numbers(2.0, 2)))
+        return tuple(terms)
+
+    def _screen(self, time_ms: float, like: Screen | None = None) -> Screen:
+        picks, region = self.region.horizons[0], self.region
+        middle = picks.survey.live.numbers[region.bins[np.abs(region.positions).argmin()]]
+        speed = float(picks.velocity.at(picks.survey.grid, middle).rms(time_ms)) / 1000
+        if like:
+            return replace(like, time_ms=time_ms, speed=speed)
+        nodes = Nodes.covering(region.half, region.longest / 2, self._cell)
+        bands = nodes.bands()
+        sizes = np.full(len(bands), 0.1)
+        return Screen(Cause.PATCHES, Field(nodes.shape, bands, sizes, sizes / 1e4), nodes, time_ms, speed)
+
+    def _surface_screen(self) -> Screen:
+        """The smooth part of the statics, which has to be solved for together with the other causes."""
+        nodes = Nodes.covering(self.region.half, self.region.longest / 2, _AT_SURFACE * self._cell)
+        each = self.static_spread**2 * np.prod(nodes.shape) / np.count_nonzero(self._statics)
+        shapes, sizes = nodes.blobs(0.1, 1.5, 5), np.array([each, each / 10, each / 10])
+        return Screen(Cause.STATICS, Field(nodes.shape, shapes, sizes, sizes * (0.3, 0.01, 0.01)), nodes, 0.0, 1.0)
+
+    def _measure(self, last: bool = False) -> None:
+        region = self.region
+        region.compare(self.model)
+        region.weigh()
+        if self._ends is not None and self.model.own is not None:
+            self._solve_statics(last)
+        self._means, self._expected = region.means(self.model), self._expected_of(self.model)
+        if LOG: LOG('noise', region.noise.scales.round(1).tolist(), round(region.noise.jitter**.5,2), self.static_spread)
+
+    def _solve_statics(self, last: bool) -> None:
+        region, ends = self.region, self._ends
+        assert ends is not None and region.surface.positions is not None
+        shared, total = region.shared_residuals()
+        weights = total / (1 + np.float32(region.noise.jitter) * total)
+        if not self.static_spread:
+            spread = station_spread(ends, shared, weights)
+            self.static_spread = spread if spread > _LEAST_STATIC_MS else _LEAST_STATIC_MS * bool(self._wishes.statics)
+        if not self.static_spread:
+            return
+        totals = improve_stations(ends, shared, weights, 1.3 * self.static_spread, self._statics)
+        region.set_statics(at_traces(ends, self._statics))
+        region.weigh()
+        if not last:
+            nodes, places = self._surface_screen().nodes, region.located(region.surface.positions)
+            self._statics -= (totals > 0) * nodes.smoothed(self._statics, 1.0 * (totals > 0), places)
+            region.set_statics(at_traces(ends, self._statics))
+
+    @staticmethod
+    def _expected_of(model: Model) -> float:
+        return sum(term.mean for term in model.smooth)
+
+    def _solved(self, model: Model, rounds: int) -> tuple[Model, Posterior, Problem]:
+        problem = Problem(self.region.design.normal(model, self._means), model.fields, _SHARING)
+        posterior = problem.solve(self._noise, rounds)
+        if LOG: LOG(' solve', model.size, [round(s.depth) for s in model.screens], round(posterior.evidence,1), round(posterior.noise,2))
+        return model.solved(posterior), posterior, problem
+
+    def _adopt(self, model: Model, rounds: int) -> None:
+        if (change := self._expected_of(model) - self._expected) != 0:
+            self._means = replace(self._means, delays=self._means.delays - change * self.region.design.of_dip())
+            self._expected += change
+        self._keep(*self._solved(model, rounds))
+
+    def _keep(self, model: Model, posterior: Posterior, problem: Problem) -> None:
+        self.model, self.posterior, self.problem = self.region.design.with_own(model, self._means), posterior, problem
+        self._noise = posterior.noise
+
+    @property
+    def means(self) -> Means:
+        return self._means
+
+    @property
+    def _top_ms(self) -> float:
+        return float(np.median(self.region.setting.moveouts[0].t0[self.region.bins]))
+
+    def _seek_screen(self) -> None:
+        wishes, time_ms = self._wishes, 0.3 * self._top_ms
+        if wishes.patches is False:
+            return
+        for _ in range(5 if wishes.patch_depth is not None else 0):
+            time_ms = 2 * wishes.patch_depth / self._screen(time_ms).speed
+        tried = self._solved(Model(self.model.smooth, (self._screen(time_ms), *self.model.screens)), 3)
+        screen, values = next(tried[0].screen_values())
+        size = np.std(screen.nodes.values(values, self.region.positions))
+        if wishes.patches or (tried[1].evidence > self.posterior.evidence + _CLEAR_EVIDENCE and size > _LEAST_SCREEN_MS):
+            self._keep(*tried)
+
+    def _seek_depth(self) -> None:
+        if self._wishes.patch_depth is not None:
+            return
+        screen, *others = self.model.screens
+        found = {round(screen.time_ms / self._top_ms, 3): (self.model, self.posterior, self.problem)}
+
+        def evidence(share: float) -> float:
+            if share not in found:
+                found[share] = self._solved(Model(self.model.smooth, (self._screen(share * self._top_ms, screen), *others)), 0)
+            return found[share][1].evidence
+
+        best, step = next(iter(found)), 0.1
+        for direction in (1, -1):
+            while 0 <= (share := round(best + direction * step, 3)) <= _DEEPEST and evidence(share) > evidence(best):
+                best = share
+        shares = np.array(sorted(found, key=lambda share: abs(share - best))[:3])
+        bend, slope, _ = np.polyfit(shares - best, [evidence(each) for each in shares], 2)
+        share = max(best + float(np.clip(-slope / (2 * bend), -step, step)), 0) if bend < 0 else best
+        self.depth_spread = min(float(np.sqrt(-1 / (2 * bend))) if bend < 0 else 1, 0.3)
+        if LOG: LOG('depth', share, self.depth_spread)
+        self._keep(*self._solved(Model(self.model.smooth, (self._screen(share * self._top_ms, screen), *others)), 0))

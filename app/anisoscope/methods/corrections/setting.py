@@ -1,0 +1,149 @@
+"""What is taken as known before the causes are solved for: smooth moveout, layer velocity and dip."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.ndimage import gaussian_filter
+
+from anisoscope.arrays import Complexes, Floats, Ints
+from anisoscope.survey.picks import Picks
+
+CELLS_IN_OFFSET = 12  # across the longest
+_SAMPLED_TRACES = 500_000
+_SMOOTHING = 3.0  # cells
+# Of the squared velocity of a layer over that of all the rock above its base.
+_PLAUSIBLE = 0.3, 5.0
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Squares of bins. Places and vectors are complex, with the real axis along the inlines."""
+
+    longest: float  # offset, but for a few strays
+    turn: complex  # takes north + i east to these axes
+    shape: tuple[int, int]
+    rows: Ints  # of each live bin
+    columns: Ints
+    places: Complexes
+
+    @classmethod
+    def of(cls, picks: Picks) -> "Cells":
+        survey, some = picks.survey, sampled(picks)
+        grid, (rows, columns) = survey.grid, survey.live.cells
+        longest = float(np.percentile(survey.offsets(some), 99))
+        turn = complex(np.exp(-1j * np.radians(grid.inline_azimuth)))
+        x, y = grid.to_map(rows, columns)
+        counts = [
+            int(np.clip(round(count * step * CELLS_IN_OFFSET / max(longest, step)), 1, count))
+            for count, step in zip(grid.shape, grid.spacing, strict=True)
+        ]
+        own = (each * count // whole for each, count, whole in zip((rows, columns), counts, grid.shape, strict=True))
+        return cls(longest, turn, (counts[0], counts[1]), *own, (y - y[0] + 1j * (x - x[0])) * turn)
+
+    @property
+    def numbers(self) -> Ints:
+        return self.rows * self.shape[1] + self.columns
+
+    def sums(self, values: Floats, of: Ints | slice = slice(None)) -> Floats:
+        """On the grid of cells, from values that belong to these live bins."""
+        return np.bincount(self.numbers[of], values, self.shape[0] * self.shape[1]).reshape(self.shape)
+
+    def smoothed(self, sums: Floats) -> Floats:
+        return np.asarray(gaussian_filter(sums, _SMOOTHING, mode="constant"))[self.rows, self.columns]
+
+
+@dataclass(frozen=True)
+class Moveout:
+    """Per live bin: the last three arguments of `smooth_time`."""
+
+    t0: Floats
+    lower: Floats
+    higher: Floats
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Per live bin. Speeds are squared, and per ms."""
+
+    moveouts: tuple[Moveout, ...]  # of each horizon, from the top down
+    of_parts: tuple[Moveout, ...]  # at the near and the far part of each
+    layer_ms: Floats  # between two horizons, or above a lone one
+    layer_speed: Floats
+    beyond_speeds: tuple[Floats, ...]  # of the rock that each horizon's far part lies in
+    dips: tuple[Complexes, ...]  # half the gradient of each horizon's time
+
+    @classmethod
+    def of(cls, horizons: Sequence[Picks], cells: Cells) -> "Setting":
+        moveouts, of_parts, beyond = [], [], []
+        for picks in horizons:
+            t0 = picks.live_times
+            t0 = np.where(np.isnan(t0), np.nanmedian(t0), t0)
+            local = picks.velocity.at(picks.survey.grid, picks.survey.live.numbers)
+            factors = _moveout_factors(picks, cells, t0, (1000 / local.rms(t0)) ** 2)
+            centres = picks.waveforms.centres if picks.waveforms else np.zeros((2, len(t0)))
+            own, near, far = (
+                Moveout(*np.float32([time, *(factors * (1000 / local.rms(time)) ** 2)]))
+                for time in (t0, *np.maximum(t0 + centres, t0 / 2))
+            )
+            moveouts.append(own)
+            of_parts += [near, far]
+            beyond.append(_dix(own, far))
+        top, base = moveouts[0], moveouts[-1]
+        lone = len(horizons) == 1
+        return cls(
+            tuple(moveouts),
+            tuple(of_parts),
+            base.t0 if lone else np.maximum(base.t0 - top.t0, 0),
+            1 / base.lower if lone else _dix(base, top),
+            tuple(beyond),
+            tuple(_dips(picks, cells) for picks in horizons),
+        )
+
+
+def sampled(picks: Picks) -> Ints:
+    """The places of some of the picks that count. The step shares no factor with a likely fold."""
+    step = 1 + picks.survey.trace_count // _SAMPLED_TRACES
+    step = next(each for each in range(step, 10 * step + 10) if np.gcd(each, 210) == 1)
+    return step * np.flatnonzero(picks.time_weight[::step] > 0)
+
+
+def _dix(own: Moveout, other: Moveout) -> Floats:
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratio = (own.t0 - other.t0 * own.lower / other.lower) / (own.t0 - other.t0)
+    return np.asarray(np.clip(np.nan_to_num(ratio, nan=1), *_PLAUSIBLE) / own.lower)
+
+
+def _moveout_factors(picks: Picks, cells: Cells, t0: Floats, slowness: Floats) -> Floats:
+    """The two terms of moveout, as shares of the velocity function's hyperbola."""
+    some = sampled(picks)
+    at = picks.survey.live.owners(some)
+    lower, time = picks.survey.offsets(some) ** 2 * slowness[at], picks.time[some].astype(float)
+    rows = np.array([lower, lower**2 / (lower + t0[at] ** 2), time**2 - t0[at] ** 2 - lower]) / (2 * time)
+    weighted = rows * picks.time_weight[some]
+    a, b, c, u, v = (
+        cells.smoothed(cells.sums(weighted[i] * rows[j], at)) for i, j in ((0, 0), (0, 1), (1, 1), (0, 2), (1, 2))
+    )
+    # The damping decides where the offsets are too few or too short to show the fourth order.
+    a, c = a + 1, c + 1e-5 * a + 1
+    factors = np.array([c * u - b * v, a * v - b * u]) / (a * c - b * b)
+    first = np.clip(1 + factors[0], 0.25, 4)
+    return np.array([first, np.clip(factors[1], -0.45 * first, first)])
+
+
+def _dips(picks: Picks, cells: Cells) -> Complexes:
+    """Steps between neighbours are clipped, so that a fault's throw does not pass for dip."""
+    live, t0, steps = picks.survey.live, picks.live_times, []
+    for rows, columns in ((1, 0), (0, 1)):
+        other = live.beside(np.arange(len(live)), rows, columns)
+        step = np.where(other >= 0, t0[other] - t0, np.nan)
+        known = np.flatnonzero(np.isfinite(step))
+        step, count = step[known], cells.smoothed(cells.sums(np.ones(len(known)), known)) + 1e-9
+        mean = cells.smoothed(cells.sums(step, known)) / count
+        if len(known):
+            limit = 5 * np.median(np.abs(step - mean[known]))
+            mean = cells.smoothed(cells.sums(step.clip(mean[known] - limit, mean[known] + limit), known)) / count
+        steps.append(mean)
+    grid = picks.survey.grid
+    east, north = np.linalg.solve(np.array([grid.row_step, grid.column_step]), np.array(steps))
+    return np.asarray((north + 1j * east) * cells.turn / 2 * grid.located)
