@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from anisoscope.analyses.evidence import Evidence
 from anisoscope.analyses.parameters import Parameter, Settings
-from anisoscope.analyses.picking import PickSettings
+from anisoscope.analyses.picking import CAUSES, PickSettings
 from anisoscope.jobs.job import Job
 from anisoscope.methods.picking.picker import PickOptions
 from anisoscope.survey.gathers import Signal, Survey
@@ -54,4 +54,9 @@ class Analysis(Generic[OwnSettings]):
     pick: Callable[[OwnSettings], HorizonPicker] | None = None
 
     def parameters(self) -> dict[str, Parameter]:
-        return self.settings.parameters() | PickSettings.parameters()
+        picking = {
+            name: each
+            for name, each in PickSettings.parameters().items()
+            if not (self.pick and name in CAUSES)
+        }
+        return self.settings.parameters() | picking

@@ -96,14 +96,15 @@ def far_enough(leverage: Floats, used: Bools) -> Bools:
 
 
 def fitted_times(fit: MoveoutFit, at: int, places: Ints) -> Floats:
+    """As on the gather, with the delays of the other causes in them."""
     survey = fit.picks.survey
     moveout = fit.moveout(at, survey.offsets(places), survey.azimuths(places))
     with np.errstate(invalid="ignore"):
-        return np.sqrt(fit.t0[survey.live.owners(places)] ** 2 + moveout)
+        return np.sqrt(fit.t0[survey.live.owners(places)] ** 2 + moveout) + fit.picks.delays(places)
 
 
 def residual_moveout(fit: MoveoutFit, at: int, places: Ints) -> Measure:
-    """Time less the NMO curve of the velocity function."""
+    """Time less the NMO curve of the velocity function, and less the delays of the other causes."""
     picks, survey = fit.picks, fit.picks.survey
     t0, own_t0 = fit.t0[survey.live.owners(places)], fit.t0[at]
     speed = picks.velocity.at(survey.grid, survey.live.numbers[at]).rms(own_t0)
@@ -114,6 +115,5 @@ def residual_moveout(fit: MoveoutFit, at: int, places: Ints) -> Measure:
             fitted = np.sqrt(own_t0**2 + fit.moveout(at, offset, azimuth))
         return np.asarray(fitted - nmo_time(own_t0, offset, speed, eta))
 
-    return Measure(
-        "Residual moveout", "ms", picks.time[places] - nmo_time(t0, survey.offsets(places), speed, eta), model
-    )
+    times = picks.time[places] - picks.delays(places)
+    return Measure("Residual moveout", "ms", times - nmo_time(t0, survey.offsets(places), speed, eta), model)

@@ -9,9 +9,11 @@ import numpy as np
 from anisoscope.analyses import avaz, common, vvaz
 from anisoscope.analyses.avaz_evidence import amplitude_evidence
 from anisoscope.analyses.avaz_settings import ANGLES, MAX_ANGLE, MIN_ANGLE, AvazSettings
+from anisoscope.analyses.causes import cause_columns
 from anisoscope.analyses.declaration import Analysis, HorizonRole, Inversion
 from anisoscope.analyses.evidence import Evidence, by_bin_number
 from anisoscope.analyses.parameters import Parameter, Settings, declare
+from anisoscope.analyses.reliability import Why, reliability_columns
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
@@ -120,7 +122,7 @@ class FractureSettings(Settings):
 
 
 def _settle(
-    fit: AmplitudeFit, seen: Bools, ellipse: Harmonic, settings: FractureSettings, job: Job
+    fit: AmplitudeFit, seen: Bools, interval: vvaz.Interval, settings: FractureSettings, job: Job
 ) -> tuple[Settled, str]:
     if settings.evidence == "prior":
         note = f"The strike is that of AVAZ, for cracks below the top and a {settings.polarity} as hard kick."
@@ -131,9 +133,12 @@ def _settle(
         note = f"The strike is that of AVAZ, settled by a strike of {settings.well_strike:g}° {where}."
         return settling.by_well(fit, seen, settings.well_strike, at, job), note
     note = "The strike is the weighted mean of interval VVAZ and of AVAZ, which VVAZ settled."
+    if fit.picks.trimmed:
+        note = "The strike is that of AVAZ alone. A well or the rock prior can settle it: see --evidence."
     if settings.well_strike is not None:
         note += " The well's strike is not used unless the evidence is well."
-    return settling.by_moveout(fit, seen, ellipse, job), note
+    shared = interval.fit.shared if interval.fit else np.zeros(len(seen))
+    return settling.by_moveout(fit, seen, interval.layer.harmonic, shared, job), note
 
 
 def _strike_columns(
@@ -163,8 +168,9 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
     values = settings.values()
     interval = vvaz.fit_interval(picks["top"], picks["base"], vvaz.VvazSettings.from_values(values), job)
     options = AvazSettings.from_values(values).options()
+    averaged = settings.evidence == "vvaz" and not picks["base"].trimmed
     # Two strikes that are averaged must be of the same rock, or the wider window would lend its neighbours'.
-    widths = interval.base.pooling.supports.width if settings.evidence == "vvaz" else None
+    widths = interval.base.pooling.supports.width if averaged else None
     fit = fit_amplitudes(picks["top"], options, interval.top.ellipticity, job, widths)
     ellipse = interval.layer.harmonic
     of_strike = fit
@@ -173,21 +179,32 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
             picks["base"], options, interval.base.ellipticity, job, fit.pooling.supports.width
         )
         of_strike = with_base(fit, base)
-    settled, note = _settle(of_strike, of_strike.harmonic.chance < settings.level, ellipse, settings, job)
+    settled, note = _settle(of_strike, of_strike.harmonic.chance < settings.level, interval, settings, job)
     if of_strike is not fit:
         note += " The amplitudes of both the top and the base were used."
     strikes = in_chunks(
         common.MAPPING, partial(_strike_columns, settings), job, settled, of_strike.harmonic, ellipse
     )
     ruger = avaz.ruger_columns(fit, strikes[OTHER_CANDIDATE], job)
+    significant, is_settled, disagree = (
+        strikes[flag] == 1 for flag in (common.SIGNIFICANT, avaz.SETTLED, DISAGREE)
+    )
+    sizes = interval.layer.sizes
+    doubts = vvaz.doubts_about(interval.base, sizes[0], interval.fit) | {
+        Why.UNSETTLED: significant & ~is_settled,
+        Why.DISAGREE: disagree,
+        Why.AMPLITUDES_ONLY: significant & ~(ellipse.chance < settings.level),
+    }
     columns = {
         **strikes,
+        **reliability_columns(strikes[common.STRIKE_STD], significant, sizes, doubts),
         **interval.layer.columns,
         **{each: ruger[each] for own in _OF_AMPLITUDES for each in (own, avaz.error_of(own))},
         avaz.NRMS: fit.nrms,
         **vvaz.quality_columns([interval.base, interval.top]),
         common.RESOLUTION: fit.pooling.resolution,
         **common.coverage_columns(fit.coverage),
+        **cause_columns(picks["base"], sizes[0], ellipse.azimuth),
     }
     of_layer = interval.layer.ellipses.reasons
     lacking = np.where(of_layer == Reason.NONE, fit.reasons, of_layer)
@@ -200,10 +217,8 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
         first = settings.evidence == "vvaz" and np.isfinite(ellipse.azimuth[at])
         return (of_moveout[0], of_amplitudes, *of_moveout[1:]) if first else (of_amplitudes, *of_moveout)
 
-    significant, is_settled, disagree = (
-        strikes[flag] == 1 for flag in (common.SIGNIFICANT, avaz.SETTLED, DISAGREE)
-    )
-    cautions = _cautions(significant, ~is_settled, disagree, np.where(reasons == Reason.NONE, lacking, 0))
+    cautions = vvaz.trim_cautions(picks["base"])
+    cautions += _cautions(significant, ~is_settled, disagree, np.where(reasons == Reason.NONE, lacking, 0))
     live = picks["top"].survey.live
     cautions += common.narrow_cautions(fit.pooling, reasons)
     return Inversion(

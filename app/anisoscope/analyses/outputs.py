@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from anisoscope.analyses import avaz, common, fractures, vvaz
+from anisoscope.analyses import avaz, causes, common, fractures, reliability, vvaz
 from anisoscope.analyses.comparing.declared import ATTRIBUTES as COMPARED
 from anisoscope.analyses.declaration import Analysis
 from anisoscope.formats.atomic import check_writable
@@ -17,12 +17,12 @@ from anisoscope.formats.table import split_name
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Scale
 
-# Each of these gives every attribute that its module and `common` declare.
+# Each of these gives every attribute that these modules declare.
 _OUTPUTS = {
     analysis.name: tuple(
-        each for each in (vars(module) | vars(common)).values() if isinstance(each, Attribute)
+        each for module in modules for each in vars(module).values() if isinstance(each, Attribute)
     )
-    for analysis, module in ((vvaz.VVAZ, vvaz), (avaz.AVAZ, avaz))
+    for analysis, *modules in ((vvaz.VVAZ, vvaz, common, reliability), (avaz.AVAZ, avaz, common))
 }
 _SCALE_BY_LAST_WORD = {
     "strike": Scale.AXIAL,
@@ -40,14 +40,15 @@ _INTENSITIES = ("anisotropy_pct", "crack_density", "d_gamma", "r2", "b_far", "b_
 
 
 def outputs_of(analysis: Analysis[Any], horizons: Mapping[str, object]) -> tuple[Attribute, ...]:
-    """What a run with these horizons, by role, will give; empty if only the run can tell."""
+    """What a run with these horizons, by role, may give; empty if only the run can tell."""
     without = vvaz.T0_TOP if horizons.get("top") is None else None
-    return tuple(each for each in _OUTPUTS.get(analysis.name, ()) if each != without)
+    if_found = causes.ATTRIBUTES if analysis is vvaz.VVAZ else ()
+    return tuple(each for each in (*_OUTPUTS.get(analysis.name, ()), *if_found) if each != without)
 
 
 def declared(name: str) -> Attribute | None:
     of_analyses = (each for outputs in _OUTPUTS.values() for each in outputs)
-    known = (*of_analyses, *vars(fractures).values(), *COMPARED)
+    known = (*of_analyses, *vars(fractures).values(), *causes.ATTRIBUTES, *COMPARED)
     return next((each for each in known if isinstance(each, Attribute) and each.name == name), None)
 
 

@@ -3,7 +3,15 @@
 from dataclasses import dataclass
 
 from anisoscope.analyses.parameters import Parameter, Settings, declare
+from anisoscope.methods.corrections.searching import Wishes
 from anisoscope.methods.picking.picker import LONGEST_OFFSET_OVER_DEPTH, PickOptions
+
+# The parameters of the corrections, which an analysis with a picker of its own does not make.
+CAUSES = "multiples", "patches", "patch_depth", "statics", "dip", "topography", "gains", "trimmed"
+
+
+def _cause(label: str, help: str, choices: tuple[str, ...] = ("auto", "yes", "no")) -> Parameter:
+    return Parameter(label, "auto", f"{help} With auto, the data decide.", choices=choices)
 
 
 @dataclass(frozen=True)
@@ -69,6 +77,51 @@ class PickSettings(Settings):
         )
     )
 
+    multiples: str = declare(
+        _cause("Multiples", "Take out residual multiples round the horizons.", ("auto", "no"))
+    )
+    patches: str = declare(_cause("Velocity patches", "Solve for slow and fast patches in the overburden."))
+    patch_depth: float | None = declare(
+        Parameter(
+            "Depth of patches",
+            None,
+            "Below time zero. With auto, the depth that fits the data best.",
+            "{length}",
+            (0, 30_000),
+            unset="auto",
+            step=50,
+        )
+    )
+    statics: str = declare(
+        _cause("Statics", "Solve for a static at each source and receiver that traces share.")
+    )
+    dip: str = declare(
+        _cause("Dip", "Correct for the dip of the horizons. Migrated gathers need no such correction.")
+    )
+    topography: str = declare(
+        _cause(
+            "Topography", "Solve for the delay that goes with the elevations in the headers.", ("auto", "no")
+        )
+    )
+    gains: str = declare(
+        _cause(
+            "Gains",
+            "Solve for the scalars of stations, and for a gain that depends on azimuth but not on angle.",
+        )
+    )
+    trimmed: str = declare(
+        _cause("Trim statics", "Whether trim statics have flattened the events. If so, there is no VVAZ.")
+    )
+
+    def wishes(self) -> Wishes:
+        answers = {"yes": True, "no": False}
+        chosen = {
+            name: answers.get(getattr(self, name))
+            for name in CAUSES
+            if name not in ("multiples", "patch_depth")
+        }
+        return Wishes(patch_depth=self.patch_depth, **chosen)
+
     def options(self) -> PickOptions:
         return PickOptions(
             flattened={"applied": True, "none": False}.get(self.moveout),
@@ -77,4 +130,5 @@ class PickSettings(Settings):
             search_ms=self.search,
             max_residual_ms=self.max_residual,
             offset_over_depth=self.max_pick_ratio,
+            demultiple=self.multiples != "no",
         )

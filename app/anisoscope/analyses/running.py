@@ -9,10 +9,13 @@ import numpy as np
 from anisoscope.analyses.declaration import Analysis, HorizonPicker, Inversion
 from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.analyses.picking import PickSettings
+from anisoscope.analyses.reliability import verdict
+from anisoscope.analyses.surface import surface_of
 from anisoscope.analyses.suspicion import footprint_cautions
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.conditioning.measured import measured_only
+from anisoscope.methods.corrections.correcting import correct
 from anisoscope.methods.picking.editing import apply_edits
 from anisoscope.methods.picking.picker import pick_horizons
 from anisoscope.survey.angle_gathers import offset_gathers_at
@@ -37,11 +40,13 @@ class Recipe:
     edits: Mapping[str, PickEdits] = field(default_factory=dict)  # by role
 
     @property
-    def picker(self) -> HorizonPicker:
-        return self.analysis.pick(self.settings) if self.analysis.pick else pick_horizons
+    def picker(self) -> HorizonPicker | None:
+        """None for the usual one, whose picks are corrected."""
+        return self.analysis.pick(self.settings) if self.analysis.pick else None
 
     def values(self) -> dict[str, Value]:
-        return self.settings.values() | self.picking.values()
+        values = self.settings.values() | self.picking.values()
+        return {name: values[name] for name in self.analysis.parameters()}
 
     def is_like(self, other: "Recipe") -> bool:
         """Whether the two start from the same picks, and differ at most in what is done with them."""
@@ -85,6 +90,7 @@ class Outcome:
             if code and count
         ]
         return (
+            *verdict(self.maps),
             *self.recipe.survey.cautions(self.recipe.analysis.signals),
             *self.recipe.velocity.cautions,
             *self.inversion.cautions,
@@ -105,14 +111,22 @@ def parse_settings(analysis: Analysis[Any], values: Mapping[str, object]) -> tup
 
 
 def pick_afresh(recipe: Recipe, horizons: Sequence[Horizon], job: Job) -> list[Picks]:
-    """All in one pass over the gathers."""
+    """All in one pass over the gathers. They are measured and corrected together."""
     survey, velocity, options = measured_only(recipe.survey), recipe.velocity, recipe.picking.options()
     horizons = [horizon.on(survey.grid) for horizon in horizons]
     if survey.has_angles and options.flattened is False:
         raise InputError(survey.name, "holds angle gathers, which are always flattened; leave --moveout out")
     options = replace(options, flattened=True) if survey.has_angles else options
     wanted = [(offset_gathers_at(horizon, survey, velocity), horizon) for horizon in horizons]
-    return [replace(picks, velocity=velocity) for picks in recipe.picker(wanted, velocity.nmo, options, job)]
+    if picker := recipe.picker:
+        return [replace(picks, velocity=velocity) for picks in picker(wanted, velocity.nmo, options, job)]
+    surface, wishes = surface_of(recipe.survey, job), recipe.picking.wishes()
+    heights = None if wishes.topography is False else surface.heights
+    picked = [
+        replace(each, velocity=velocity)
+        for each in pick_horizons(wanted, velocity.nmo, options, job, heights)
+    ]
+    return correct(picked, surface, wishes, job)
 
 
 def run(recipe: Recipe, job: Job, pick: Picker = pick_afresh) -> Outcome:

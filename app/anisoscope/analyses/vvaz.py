@@ -9,6 +9,7 @@ from weakref import ref
 import numpy as np
 
 from anisoscope.analyses import common
+from anisoscope.analyses.causes import cause_columns
 from anisoscope.analyses.declaration import Analysis, HorizonRole, Inversion
 from anisoscope.analyses.evidence import (
     Ellipse,
@@ -21,9 +22,11 @@ from anisoscope.analyses.evidence import (
     supergather_places,
 )
 from anisoscope.analyses.parameters import Parameter, Settings, declare
+from anisoscope.analyses.reliability import Why, reliability_columns
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.methods.corrections.layer import LayerFit, fit_layer
 from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.picking.picker import LONGEST_OFFSET_OVER_DEPTH
 from anisoscope.methods.remembering import LastResult
@@ -43,7 +46,7 @@ from anisoscope.survey.maps import Attribute, Scale
 from anisoscope.survey.picks import Picks
 
 _SPEED = "{length}/s"
-_ERROR = "One standard deviation, from noise alone."
+_ERROR = "One standard deviation, from noise and from the corrections."
 STRIKE = Attribute("strike", "Strike", "°", "The fast direction, clockwise from map north.", Scale.AXIAL)
 ANISOTROPY = Attribute("anisotropy_pct", "Anisotropy", "%", "100 (fast − slow) / slow.")
 ANISOTROPY_STD = Attribute("anisotropy_std", "Anisotropy error", "%", _ERROR)
@@ -125,6 +128,10 @@ class MappedEllipses:
     harmonic: Harmonic
     columns: dict[Attribute, Floats]
 
+    @property
+    def sizes(self) -> tuple[Floats, Floats]:
+        return self.columns[ANISOTROPY], self.columns[ANISOTROPY_STD]
+
     @classmethod
     def of(cls, ellipses: Ellipses, doubted: Bools, job: Job) -> "MappedEllipses":
         harmonic, columns = in_chunks(
@@ -136,6 +143,9 @@ class MappedEllipses:
 
 
 _LAYERS: LastResult[MappedEllipses] = LastResult()
+_LAYER_FITS: LastResult[LayerFit | None] = LastResult()
+# What no cause explains, as a share of the anisotropy: where it casts doubt, and where it could be all of it.
+_DISTURBED, _SWAMPED = 0.15, 0.4
 
 
 @dataclass(frozen=True)
@@ -143,6 +153,7 @@ class Interval:
     top: MoveoutFit
     base: MoveoutFit
     layer: MappedEllipses
+    fit: LayerFit | None  # None where the picks have no corrections, and the layer is Dix's alone
 
     @cached_property
     def _of_horizons(self) -> list[tuple[MoveoutFit, Ellipses]]:
@@ -156,13 +167,36 @@ class Interval:
 def fit_interval(top: Picks, base: Picks, settings: VvazSettings, job: Job) -> Interval:
     if not (top.horizon.times < base.horizon.times).any():
         raise InputError(top.horizon.source, f"the top is nowhere above the base, {base.horizon.name}")
-    upper, lower = fit_top_and_base(top, base, settings.options(), job)
-    layer = _LAYERS.of(
-        base,
-        (ref(top), settings.options()),
-        lambda: MappedEllipses.of(interval_ellipses(upper, lower, job), lower.pooling.doubted, job),
-    )
-    return Interval(upper, lower, layer)
+    options = settings.options()
+    inputs, corrected = (ref(top), options), top.corrections and base.corrections and not base.trimmed
+    fit = _LAYER_FITS.of(base, inputs, lambda: fit_layer(top, base, options, job) if corrected else None)
+    upper, lower = fit_top_and_base(top, base, options, job, fit and fit.pooling.supports.width)
+
+    def mapped() -> MappedEllipses:
+        doubted = lower.pooling.doubted if fit is None else fit.pooling.borrowed | lower.pooling.narrow
+        return MappedEllipses.of(interval_ellipses(upper, lower, job, fit and fit.swing), doubted, job)
+
+    return Interval(upper, lower, _LAYERS.of(base, inputs, mapped), fit)
+
+
+def doubts_about(
+    moveout: MoveoutFit, anisotropy_pct: Floats, fit: LayerFit | None
+) -> dict[Why, Bools | bool]:
+    doubts: dict[Why, Bools | bool] = {
+        Why.NARROW: moveout.pooling.narrow,
+        Why.UNCORRECTED: moveout.picks.corrections is None,
+    }
+    if fit is not None:
+        share = 100 * fit.unexplained / np.maximum(anisotropy_pct, 2 * LEAST_ANISOTROPY_PCT)
+        doubts |= {Why.UNEXPLAINED: share > _SWAMPED, Why.PARTLY_UNEXPLAINED: share > _DISTURBED}
+    return doubts
+
+
+def trim_cautions(picks: Picks) -> tuple[str, ...]:
+    return (
+        f"The gathers were flattened by trim statics: {picks.trimmed}. Their moveout says nothing of the rock, "
+        "so there is no VVAZ. If they were not, say so with --trimmed no.",
+    ) * bool(picks.trimmed)
 
 
 def ellipse_columns(ellipses: Ellipses) -> dict[Attribute, Floats]:
@@ -203,18 +237,25 @@ def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inv
         note = f"Velocities and strike are those of the interval from {layer}."
     ellipses, harmonic = mapped.ellipses, mapped.harmonic
     coverages = (fit.coverage(job) for fit in fits)
+    trust, sizes = common.trust_columns(harmonic, settings.confidence), mapped.sizes
+    doubts = doubts_about(fits[0], sizes[0], interval and interval.fit)
     columns = {
         STRIKE: harmonic.azimuth,
-        **common.trust_columns(harmonic, settings.confidence),
+        **trust,
+        **reliability_columns(harmonic.azimuth_std, trust[common.SIGNIFICANT] == 1, sizes, doubts),
         **mapped.columns,
         **quality_columns(fits),
         **common.coverage_columns(*coverages),
+        **cause_columns(base, sizes[0], harmonic.azimuth),
     }
 
     def explain(at: int) -> tuple[Evidence, ...]:
         return interval.explain(at) if interval else (_evidence(fits[0], ellipses, at),)
 
-    live, cautions = base.survey.live, common.narrow_cautions(fits[0].pooling, ellipses.reasons)
+    live, cautions = (
+        base.survey.live,
+        trim_cautions(base) + common.narrow_cautions(fits[0].pooling, ellipses.reasons),
+    )
     return Inversion(
         common.live_maps(live, columns, ellipses.reasons), by_bin_number(live, explain), (note,), cautions
     )

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.declaration import HorizonRole
 from anisoscope.analyses.parameters import Parameter
-from anisoscope.analyses.picking import PickSettings
+from anisoscope.analyses.picking import CAUSES, PickSettings
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import Choice, bar, button, label, stack
 from anisoscope.gui.forms import FormArea, add_parameters, add_row
@@ -65,7 +65,10 @@ class AnalysisPane(QWidget):
             form, "velocity", "Velocity", Velocity, "RMS velocity; for flattened gathers, that of their NMO."
         )
         self._add_parameters(form, "Fit", analysis.settings.parameters())
-        self._add_parameters(form, "Picking", PickSettings.parameters())
+        picking = {name: each for name, each in PickSettings.parameters().items() if name not in CAUSES}
+        self._add_parameters(form, "Picking", picking)
+        if causes := {name: each for name, each in analysis.parameters().items() if name in CAUSES}:
+            self._add_parameters(form, "Corrections", causes)
 
     def _add_input(self, form: QFormLayout, name: str, text: str, kind: type, tip: str) -> None:
         read, write = (lambda: getattr(self._draft, name)), (lambda key: self._change(**{name: key}))

@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class Cause(StrEnum):
+    """The names begin those of their maps."""
+
     OVERBURDEN = "overburden"
     PATCHES = "patches"
     STATICS = "statics"
@@ -11,5 +13,18 @@ class Cause(StrEnum):
     TOPOGRAPHY = "topography"
     CAP = "cap"
     FLOOR = "floor"
-    SCALARS = "scalars"
-    GAIN = "gain"
+
+    @property
+    def label(self) -> str:
+        return _LABELS[self]
+
+
+_LABELS = {
+    Cause.OVERBURDEN: "the overburden's own ellipse",
+    Cause.PATCHES: "velocity patches",
+    Cause.STATICS: "station statics",
+    Cause.DIP: "dip",
+    Cause.TOPOGRAPHY: "topography",
+    Cause.CAP: "the rock just above the top",
+    Cause.FLOOR: "the rock just below the base",
+}

@@ -1,9 +1,9 @@
 """What was found to vary with azimuth besides the layer, as it bears on one horizon's picks."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from anisoscope.arrays import Complexes, Floats
+from anisoscope.arrays import Complexes, Floats, Ints
 from anisoscope.survey.causes import Cause
 
 
@@ -17,10 +17,17 @@ class Explained:
 
     moveout: Floats  # (bins, 3): the base's smooth moveout, as `smooth_time` takes it
     layer: Floats  # (bins, 2): its thickness in ms, and its squared velocity per ms
-    apparent: Mapping[Cause, Complexes]  # the anisotropy that each cause would have passed for
     covariance: Floats  # (bins, 2, 2): the error that the corrections leave in the layer's anisotropy
     jitter: Floats  # the variance of the static that no cause explains, in ms²
-    found: Mapping[Cause, Floats]  # each cause in its own measure: a delay in ms, or a gain
+    apparent: Mapping[Cause, Complexes]  # the anisotropy that each cause would have passed for
+    vertical_ms: Mapping[Cause, Floats]  # the two-way delay that it gives the stack
+
+    def part(self, at: Ints) -> "Explained":
+        return Explained(
+            *(each[at] for each in (self.moveout, self.layer, self.covariance, self.jitter)),
+            {cause: each[at] for cause, each in self.apparent.items()},
+            {cause: each[at] for cause, each in self.vertical_ms.items()},
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,3 +36,7 @@ class Corrections:
     expected: Floats  # per trace: the time that it would have if the layer were isotropic
     variance: float  # of a time whose weight is 1, in ms²
     explained: Explained
+
+    def part(self, places: Ints, at: Ints) -> "Corrections":
+        own = self.delay[places], self.expected[places]
+        return replace(self, delay=own[0], expected=own[1], explained=self.explained.part(at))

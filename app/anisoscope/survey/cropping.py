@@ -30,10 +30,12 @@ def picks_on(part: Survey, picks: Picks) -> Picks:
     """`part` is from `survey_round`."""
     bins = picks.survey.grid.bins_at(*part.grid.centres())
     places = picks.survey.places(bins.ravel())
+    at = picks.survey.live.before[bins.ravel()[part.live.numbers]]
     return replace(
         picks,
         survey=part,
         horizon=replace(picks.horizon, grid=part.grid, times=picks.horizon.times.flat[bins], confidence=None),
+        corrections=picks.corrections and picks.corrections.part(places, at),
         **{name: getattr(picks, name)[places] for name in PER_TRACE},
         **{name: getattr(picks, name)[bins.ravel()] for name in PER_BIN},
     )

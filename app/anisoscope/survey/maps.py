@@ -86,6 +86,7 @@ class Reason(IntEnum):
     FEW_NEIGHBOURS = 12
     NO_DIRECTION = 13
     NO_VELOCITY = 14
+    TRIMMED = 15
 
     @property
     def text(self) -> str:
@@ -108,6 +109,7 @@ _REASON_TEXTS = {
     Reason.FEW_NEIGHBOURS: "too few neighbours have values",
     Reason.NO_DIRECTION: "it is the same in every direction",
     Reason.NO_VELOCITY: "the interval velocity is imaginary",
+    Reason.TRIMMED: "trim statics have taken the moveout out of the gathers",
 }
 
 

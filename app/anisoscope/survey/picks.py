@@ -48,6 +48,11 @@ class Picks:
     notes: tuple[str, ...] = ()
     waveforms: Waveforms | None = None  # until they have been corrected
     corrections: Corrections | None = None
+    trimmed: str = ""  # what shows that trim statics took the moveout out of the gathers
+
+    def delays(self, places: Ints | slice) -> Floats | float:
+        """The part of these traces' times that is not the moveout of the rock under their bins."""
+        return 0.0 if self.corrections is None else self.corrections.delay[places]
 
     @property
     def live_times(self) -> Floats:

@@ -29,7 +29,7 @@ class Rays:
         self.squared = vectors.real**2 + vectors.imag**2
         self.doubled = vectors * vectors / np.maximum(self.squared, np.float32(1e-6))
         self.slowness = np.array(
-            [squared_slowness(self.squared, *self.of_bins(*vars(each).values())) for each in setting.of_parts]
+            [squared_slowness(self.squared, *self.of_bins(*each)) for each in setting.of_parts]
         )
 
     def of_bins(self, *per_bin: Floats) -> list[Floats]:
@@ -40,7 +40,7 @@ class Rays:
         return len(self.slowness)
 
     def times(self, horizon: int) -> Floats:
-        return smooth_time(self.squared, *self.of_bins(*vars(self.setting.moveouts[horizon]).values()))
+        return smooth_time(self.squared, *self.of_bins(*self.setting.moveouts[horizon]))
 
     def delay(self, parts: slice, speed_squared: Floats, thickness_ms: Floats) -> tuple[Floats, Floats]:
         """Of a unit of anisotropy in a layer that these parts have crossed; and their squared sines there."""
@@ -81,7 +81,9 @@ class Shape:
         if self.direction is None:
             out[self.parts] += self.size * factors[0]
         else:
-            out[self.parts] += self.size * (self.direction.real * factors[0] + self.direction.imag * factors[1])
+            out[self.parts] += self.size * (
+                self.direction.real * factors[0] + self.direction.imag * factors[1]
+            )
 
 
 def anisotropic(parts: slice, delay: Floats, sine: Floats, doubled: Complexes) -> list[Shape]:
@@ -111,7 +113,10 @@ def shapes_of(cause: Cause, rays: Rays) -> list[Shape]:
     # Statics that were never applied, and what vertical ones leave on a slanting ray.
     speed = np.take(1 / setting.moveouts[0].lower, rays.at)
     vertical = np.broadcast_to(rays.heights / np.sqrt(speed), rays.slowness.shape)
-    return [Shape(every, vertical), Shape(every, vertical * (np.sqrt(1 - squared_sine(rays.slowness, speed)) - 1))]
+    return [
+        Shape(every, vertical),
+        Shape(every, vertical * (np.sqrt(1 - squared_sine(rays.slowness, speed)) - 1)),
+    ]
 
 
 def own_shapes(rays: Rays, longest: float) -> list[Shape]:
@@ -123,7 +128,9 @@ def own_shapes(rays: Rays, longest: float) -> list[Shape]:
     if rays.parts > 2:
         return shapes + anisotropic(slice(2, 4), delay, sine, rays.doubled)
     # Nothing is known of the rock between a lone horizon and its far part.
-    return shapes + [each for k in (0, 1) for each in anisotropic(slice(k, k + 1), delay[k], sine[k], rays.doubled)]
+    return shapes + [
+        each for k in (0, 1) for each in anisotropic(slice(k, k + 1), delay[k], sine[k], rays.doubled)
+    ]
 
 
 @dataclass(frozen=True)
@@ -165,4 +172,6 @@ class Screen:
 
     def delays(self, values: Floats, rays: Rays) -> Floats:
         reach, slant = self.crossings(rays)
-        return slant * (self.nodes.values(values, rays.places + reach) + self.nodes.values(values, rays.places - reach))
+        return slant * (
+            self.nodes.values(values, rays.places + reach) + self.nodes.values(values, rays.places - reach)
+        )

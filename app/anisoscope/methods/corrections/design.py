@@ -49,7 +49,9 @@ class Design:
     def _by_cell(self, shapes: list[Shape]) -> Floats:
         """(cells, parts, groups, columns)."""
         columns = np.concatenate([each.columns(self._rays.parts) for each in shapes])
-        return np.ascontiguousarray(columns.reshape(*columns.shape[:2], len(self._centres), -1).transpose(2, 1, 3, 0))
+        return np.ascontiguousarray(
+            columns.reshape(*columns.shape[:2], len(self._centres), -1).transpose(2, 1, 3, 0)
+        )
 
     def _of(self, cause: Cause) -> Floats:
         if cause not in self._shapes:
@@ -58,7 +60,13 @@ class Design:
 
     def _spreading(self, model: Model) -> Floats:
         """(cells, columns of the causes' shapes, unknowns of the smooth terms)."""
-        firsts = dict(zip(model.causes, np.cumsum([0, *(self._of(each).shape[3] for each in model.causes)]), strict=False))
+        firsts = dict(
+            zip(
+                model.causes,
+                np.cumsum([0, *(self._of(each).shape[3] for each in model.causes)]),
+                strict=False,
+            )
+        )
         count = sum(self._of(each).shape[3] for each in model.causes)
         out = np.zeros((len(self._centres), count, model.spans[len(model.smooth) - 1].stop))
         for term, span in zip(model.smooth, model.spans, strict=False):
@@ -91,12 +99,20 @@ class Design:
     def _batches(self, model: Model, *last: Floats) -> Iterator[tuple[slice, Floats, Floats, Ints]]:
         """For each few cells: their columns, what spreads the first of them, and the unknowns of the next."""
         spreading, cells, count = self._spreading(model), len(self._centres), len(model.smooth)
-        screens = [self._footprints(each, span.start) for each, span in zip(model.screens, model.spans[count:], strict=True)]
+        screens = [
+            self._footprints(each, span.start)
+            for each, span in zip(model.screens, model.spans[count:], strict=True)
+        ]
         for some, *footprints in zip(even_chunks(cells, _CELLS_AT_ONCE), *screens, strict=True):
             self._job.check()
             blocks = [self._of(cause)[some] for cause in model.causes] + [each[0] for each in footprints]
             unknowns = np.hstack([np.empty((len(blocks[0]), 0), np.int64), *(each[1] for each in footprints)])
-            yield some, np.concatenate(blocks + [each[some] for each in last], axis=3), spreading[some], unknowns
+            yield (
+                some,
+                np.concatenate(blocks + [each[some] for each in last], axis=3),
+                spreading[some],
+                unknowns,
+            )
 
     def _shaped(self, values: Floats) -> Floats:
         """From (parts, groups) to (cells, parts, groups, 1)."""
@@ -104,7 +120,9 @@ class Design:
 
     def _whitening(self, means: Means) -> Floats:
         """(cells, groups, parts, parts): what makes the parts of a group independent, with unit variance."""
-        weights = self._shaped(means.weights / (1 + LEAST_ERROR_MS**2 * means.weights))[..., 0].transpose(0, 2, 1)
+        weights = self._shaped(means.weights / (1 + LEAST_ERROR_MS**2 * means.weights))[..., 0].transpose(
+            0, 2, 1
+        )
         total = weights.sum(axis=2, keepdims=True) + 1e-30
         shared = (1 - 1 / np.sqrt(1 + means.jitter.reshape(total.shape) * total)) * weights / total
         return np.asarray(np.sqrt(weights)[..., None] * (np.eye(weights.shape[2]) - shared[:, :, None, :]))

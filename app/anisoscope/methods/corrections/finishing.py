@@ -1,106 +1,102 @@
 """Turn a region's solution into corrections of its picks, and into what each cause explains."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 
 from anisoscope.arrays import Complexes, Floats
-from anisoscope.methods.corrections.causes import ISOTROPIC_TERMS, Rays, own_shapes, shapes_of
+from anisoscope.methods.corrections.causes import ISOTROPIC_TERMS, Rays, Screen, own_shapes, shapes_of
 from anisoscope.methods.corrections.model import add_shapes
 from anisoscope.methods.corrections.searching import Search
 from anisoscope.survey.causes import Cause
 
 # The share of each correction that straight rays and weak anisotropy may have got wrong.
 _MODEL_ERROR = 0.03
+_VECTOR = np.array([1, 1j])
 
 
-@dataclass(frozen=True)
-class OfTraces:
-    """A row for each horizon."""
+def add_to_traces(search: Search, vertical_ms: Floats, shares: Floats, sums: Sequence[Floats]) -> None:
+    """Add each bin's share to the rows of each horizon's `sums`, which have a column for each of the survey's traces.
 
-    shift: Floats  # that brings in what the far part says
-    precision: Floats
-    delay: Floats
-    expected: Floats
-
-
-@dataclass(frozen=True)
-class OfBins:
-    """As in `Explained`, but along the region's axes."""
-
-    apparent: dict[Cause, Complexes]
-    covariance: Floats
-    found: dict[Cause, Floats]
-
-
-def of_traces(search: Search) -> OfTraces:
-    region, model = search.region, search.model
+    The rows are the shift that brings in what the far part says, the precision, the delay and the expected time.
+    """
+    region, model, count = search.region, search.model, len(sums)
     assert model.own is not None
-    count, found = len(region.horizons), _found(search)
-    out = OfTraces(*np.empty((4, count, len(region.places)), np.float32))
     isotropic = model.own[region.cell, : ISOTROPIC_TERMS * 2 * count].T.astype(np.float32)
-    # The horizon already holds the delay of a vertical ray.
-    vertical = 2 * found.get(Cause.PATCHES, np.zeros(len(region.bins))) + _vertical_at_surface(search)
 
-    def keep(chunk: slice, rays: Rays, anisotropy: Floats, others: Floats) -> None:
-        own = region.traces(chunk)
-        add_shapes(own_shapes(rays, region.longest)[: len(isotropic)], region.spread(isotropic, chunk), anisotropy)
-        for k in range(count):
+    def add_model(chunk: slice, rays: Rays, anisotropy: Floats, others: Floats) -> None:
+        places, share = region.places[region.traces(chunk)], region.spread(shares, chunk)
+        add_shapes(
+            own_shapes(rays, region.longest)[: len(isotropic)], region.spread(isotropic, chunk), anisotropy
+        )
+        for k, (_, _, delay, expected) in enumerate(sums):
             times, t0 = rays.times(k), np.take(region.setting.moveouts[k].t0, rays.at)
-            out.expected[k, own] = times + anisotropy[2 * k] + others[2 * k]
-            out.delay[k, own] = others[2 * k] - region.spread(vertical, chunk) * t0 / times
+            expected[places] += share * (times + anisotropy[2 * k] + others[2 * k])
+            # The horizon already holds the delay of a vertical ray.
+            delay[places] += share * (others[2 * k] - region.spread(vertical_ms, chunk) * t0 / times)
 
-    region.compare(model, keep)
+    def add_far_parts(chunk: slice) -> None:
+        own, share = region.traces(chunk), region.spread(shares, chunk)
+        for k, (shift, precision, _, _) in enumerate(sums):
+            (near, far), (of_near, of_far) = (
+                each[2 * k : 2 * k + 2, own] for each in (region.residuals, region.weights)
+            )
+            of_far = of_far * (count > 1)  # a lone horizon's far part has crossed less of the rock
+            total = of_near + of_far
+            shift[region.places[own]] += share * (far - near) * of_far / (total + 1e-20)
+            precision[region.places[own]] += share * total / (1 + region.noise.jitter * total)
+
+    region.compare(model, add_model)
     region.weigh()
-    for k in range(count):
-        (near, far), (of_near, of_far) = (each[2 * k : 2 * k + 2] for each in (region.residuals, region.weights))
-        of_far = of_far * (count > 1)  # a lone horizon's far part has crossed less of the rock
-        total = of_near + of_far
-        out.shift[k] = (far - near) * of_far / (total + np.float32(1e-20))
-        out.precision[k] = total / (1 + np.float32(region.noise.jitter) * total)
-    return out
+    region.run(add_far_parts)
 
 
-def _bin_means(search: Search, values: Floats) -> Floats:
-    return np.asarray(np.add.reduceat(values, search.region.starts[:-1], dtype=float) / search.region.fold)
-
-
-def _vertical_at_surface(search: Search) -> Floats:
-    """Each bin's mean delay from stations and topography."""
-    region, model = search.region, search.model
-    surface = [each for each in model.screen_values() if each[0].cause is Cause.STATICS]
+def vertical_delays(search: Search) -> dict[Cause, Floats]:
+    """For each bin, what each cause adds to the time of the stack."""
+    region, model, found = search.region, search.model, dict[Cause, Floats]()
     factors = model.factors(region.positions).get(Cause.TOPOGRAPHY)
-    means = _bin_means(search, region.statics)
-    for chunk in region.chunks if surface or factors is not None else ():
-        rays, own = region.rays(chunk), region.traces(chunk)
-        delays = sum(screen.delays(values, rays)[0] for screen, values in surface)
-        if factors is not None:
-            delays = delays + region.spread(factors[0], chunk) * shapes_of(Cause.TOPOGRAPHY, rays)[0].size[0]
-        means[chunk] += np.add.reduceat(delays, region.starts[chunk] - own.start) / region.fold[chunk]
-    return means
+
+    def bin_means(values: Floats, chunk: slice) -> Floats:
+        return np.add.reduceat(values, region.starts[chunk] - region.starts[chunk.start]) / region.fold[chunk]
+
+    for screen, values in model.screen_values():
+        if screen.cause is Cause.PATCHES:
+            found[screen.cause] = found.get(screen.cause, 0) + 2 * screen.nodes.values(
+                values, region.positions
+            )
+            continue
+
+        def of_stations(chunk: slice, screen: Screen = screen, values: Floats = values) -> Floats:
+            return bin_means(
+                screen.delays(values, region.rays(chunk))[0] + region.statics[region.traces(chunk)], chunk
+            )
+
+        found[screen.cause] = np.concatenate(region.run(of_stations))
+    if factors is not None:
+        heights = region.run(
+            lambda chunk: bin_means(shapes_of(Cause.TOPOGRAPHY, region.rays(chunk))[0].size[0], chunk)
+        )
+        found[Cause.TOPOGRAPHY] = factors[0] * np.concatenate(heights)
+    return found
 
 
-def _found(search: Search) -> dict[Cause, Floats]:
-    region = search.region
-    buried = [each for each in search.model.screen_values() if each[0].cause is Cause.PATCHES]
-    if not buried:
-        return {}
-    return {Cause.PATCHES: sum(screen.nodes.values(values, region.positions) for screen, values in buried)}
-
-
-def of_bins(search: Search) -> OfBins:
-    region, model = search.region, search.model
+def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats]:
+    """For each bin, along the region's axes: that of each cause, and the covariance of the error in them all."""
+    region, model, apparent = search.region, search.model, dict[Cause, Complexes]()
     assert model.values is not None
     direct, stripped = region.design.sensitivities(model, search.means)
-    apparent: dict[Cause, Complexes] = {}
-    for term, span in zip((*model.smooth, *model.screens), model.spans, strict=True):
+    means = [term.mean for term in model.smooth] + [0.0] * len(model.screens)
+    for term, span, mean in zip((*model.smooth, *model.screens), model.spans, means, strict=True):
         rows = direct if term.cause is Cause.OVERBURDEN else stripped
-        vector = rows[:, :, span] @ (model.values[span] + getattr(term, "mean", 0)) @ np.array([1, 1j])
-        apparent[term.cause] = apparent.get(term.cause, 0) + vector
+        apparent[term.cause] = (
+            apparent.get(term.cause, 0) + rows[:, :, span] @ (model.values[span] + mean) @ _VECTOR
+        )
     if search.static_spread:
-        apparent[Cause.STATICS] += stripped[:, :, -1] @ np.array([1, 1j])
+        apparent[Cause.STATICS] += stripped[:, :, -1] @ _VECTOR
+    if len(region.horizons) == 1:
+        del apparent[Cause.OVERBURDEN]  # which is then what is being measured
     covariance = search.problem.covariance_of(direct[:, :, :-1], search.posterior)
     for cause, vector in apparent.items():
         share = _MODEL_ERROR + search.depth_spread * (cause is Cause.PATCHES)
         covariance += (share**2 * np.abs(vector) ** 2)[:, None, None] * np.eye(2)
-    return OfBins({cause: each[region.cell] for cause, each in apparent.items()}, covariance[region.cell], _found(search))
+    return {cause: each[region.cell] for cause, each in apparent.items()}, covariance[region.cell]

@@ -103,7 +103,9 @@ class Problem:
                 misfit = self._normal.squares - 2 * fitted @ self._right + fitted @ self._matrix @ fitted
                 noise = max(misfit / self._normal.freedom, 0.25)
         rows = self._normal.freedom / self._sharing
-        evidence = -(scale * penalised + rows * np.log(noise) + np.log(np.abs(factors[0].diagonal())).sum()) / 2
+        evidence = (
+            -(scale * penalised + rows * np.log(noise) + np.log(np.abs(factors[0].diagonal())).sum()) / 2
+        )
         learnt = (replace(field, variances=each) for field, each in zip(self._fields, variances, strict=True))
         return Posterior(tuple(learnt), values, noise, float(evidence))
 
@@ -114,7 +116,9 @@ class Problem:
         flat = rows.reshape(-1, rows.shape[2])[:, self._met]
         solved = linalg.lu_solve(factors, flat.T, check_finite=False).T
         spread = self._times_prior(flat, priors)
-        return np.asarray(np.einsum("pin,pjn->pij", *(each.reshape(len(rows), 2, -1) for each in (spread, solved))))
+        return np.asarray(
+            np.einsum("pin,pjn->pij", *(each.reshape(len(rows), 2, -1) for each in (spread, solved)))
+        )
 
     def _priors(self, variances: Sequence[Floats]) -> list[Floats]:
         return [field.covariance(each) for field, each in zip(self._fields, variances, strict=True)]

@@ -15,7 +15,9 @@ TERMS, _OWN = 6, 2
 _ROWS = _OWN + TERMS + 1
 
 
-def sum_layer(top: Picks, base: Picks, offsets: tuple[float, Floats], stage: str, job: Job) -> tuple[Sums, Sums]:
+def sum_layer(
+    top: Picks, base: Picks, offsets: tuple[float, Floats], stage: str, job: Job
+) -> tuple[Sums, Sums]:
     """Those of the base, and those of the first two terms with the top's times, in which they should be nil.
 
     `offsets` are the least and each bin's largest.
@@ -23,17 +25,28 @@ def sum_layer(top: Picks, base: Picks, offsets: tuple[float, Floats], stage: str
     assert top.corrections is not None
     assert base.corrections is not None
     survey, live, explained = base.survey, base.survey.live, base.corrections.explained
-    sums, of_top, folds = np.empty((len(live), TERMS + 1, TERMS + 1)), np.empty((len(live), 3, 3)), np.empty((2, len(live)))
-    columns = [(each.time, each.corrections.expected, each.time_weight) for each in (top, base) if each.corrections]
+    sums, of_top, folds = (
+        np.empty((len(live), TERMS + 1, TERMS + 1)),
+        np.empty((len(live), 3, 3)),
+        np.empty((2, len(live))),
+    )
+    columns = [
+        (each.time, each.corrections.expected, each.time_weight) for each in (top, base) if each.corrections
+    ]
     variances = top.corrections.variance, base.corrections.variance
 
     def add_up(chunk: slice) -> None:
         per_bin = explained.moveout[chunk], explained.layer[chunk], explained.jitter[chunk], offsets[1][chunk]
-        starts, out = live.starts[chunk.start : chunk.stop + 1], (sums[chunk], of_top[chunk], folds[0, chunk], folds[1, chunk])
+        starts, out = (
+            live.starts[chunk.start : chunk.stop + 1],
+            (sums[chunk], of_top[chunk], folds[0, chunk], folds[1, chunk]),
+        )
         _sum_bins(starts, (survey.north, survey.east), *columns, variances, per_bin, float(offsets[0]), out)
 
     job.run(stage, add_up, pick_chunks(survey))
-    return Sums(sums, folds[0], np.minimum(folds[0], _OWN)), Sums(of_top, folds[1], np.minimum(folds[1], _OWN))
+    return Sums(sums, folds[0], np.minimum(folds[0], _OWN)), Sums(
+        of_top, folds[1], np.minimum(folds[1], _OWN)
+    )
 
 
 @kernel
@@ -52,7 +65,13 @@ def _sum_bins(
     for b in range(len(jitter)):
         own, count = slice(starts[b], starts[b + 1]), starts[b + 1] - starts[b]
         north, east, limit = vectors[0][own], vectors[1][own], longest[b] ** 2
-        t0, lower, higher, thickness, speed = moveout[b, 0], moveout[b, 1], moveout[b, 2], layer[b, 0], layer[b, 1]
+        t0, lower, higher, thickness, speed = (
+            moveout[b, 0],
+            moveout[b, 1],
+            moveout[b, 2],
+            layer[b, 0],
+            layer[b, 1],
+        )
         for i in range(count):
             n, e = north[i], east[i]
             squared = n * n + e * e
@@ -66,7 +85,9 @@ def _sum_bins(
         for k, (time, expected, weight) in enumerate((base, top)):
             picked, model, stated, scale = time[own], expected[own], weight[own], 1 / variances[1 - k]
             for i in range(count):
-                used = (stated[i] > 0) & (table[1, i] >= shortest**2) & (table[1, i] <= limit)
+                used = (
+                    (stated[i] > 0) & (model[i] > 0) & (table[1, i] >= shortest**2) & (table[1, i] <= limit)
+                )
                 table[_ROWS - 1 + k, i] = picked[i] - model[i] if used else 0.0
                 weights[k, i] = stated[i] * scale if used else 0.0
         _add_up(table, (0, 1, 2, 3, _ROWS), weights[1, :count], weights[2], whole, out[1][b])
@@ -81,7 +102,9 @@ def _sum_bins(
 
 
 @subkernel
-def _add_up(table: Floats, rows: tuple[int, ...], weights: Floats, scratch: Floats, whole: Floats, out: Floats) -> None:
+def _add_up(
+    table: Floats, rows: tuple[int, ...], weights: Floats, scratch: Floats, whole: Floats, out: Floats
+) -> None:
     """The sums of these rows, with the first `_OWN` eliminated."""
     for p in range(len(rows)):
         row = table[rows[p]]

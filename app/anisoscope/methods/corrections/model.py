@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from anisoscope.arrays import Complexes, Floats
-from anisoscope.methods.corrections.causes import Rays, Screen, Shape, Smooth, shapes_of
+from anisoscope.methods.corrections.causes import Screen, Shape, Smooth
 from anisoscope.methods.corrections.inference import Field, Posterior
 from anisoscope.survey.causes import Cause
 
@@ -41,8 +41,13 @@ class Model:
     def solved(self, posterior: Posterior) -> "Model":
         count = len(self.smooth)
         return Model(
-            tuple(replace(term, field=each) for term, each in zip(self.smooth, posterior.fields, strict=False)),
-            tuple(replace(term, field=each) for term, each in zip(self.screens, posterior.fields[count:], strict=True)),
+            tuple(
+                replace(term, field=each) for term, each in zip(self.smooth, posterior.fields, strict=False)
+            ),
+            tuple(
+                replace(term, field=each)
+                for term, each in zip(self.screens, posterior.fields[count:], strict=True)
+            ),
             posterior.values,
         )
 
@@ -58,7 +63,12 @@ class Model:
         found: dict[Cause, Floats] = {}
         for term, values in zip(self.smooth, self._values(), strict=False):
             rows = values.reshape(term.field.copies, -1)
-            own = np.array([term.nodes.values(row, places) if term.nodes else np.full(len(places), row[0]) for row in rows])
+            own = np.array(
+                [
+                    term.nodes.values(row, places) if term.nodes else np.full(len(places), row[0])
+                    for row in rows
+                ]
+            )
             whole = found.setdefault(term.cause, np.zeros(own.shape, np.float32))
             whole[: len(own)] += own + term.mean
         return found
@@ -69,10 +79,3 @@ def add_shapes(shapes: list[Shape], factors: Floats, out: Floats) -> None:
     for shape in shapes:
         shape.add(factors[first : first + shape.count], out)
         first += shape.count
-
-
-def delay_of(cause: Cause, factors: Floats, rays: Rays) -> Floats:
-    """`factors` are for each ray."""
-    out = np.zeros_like(rays.slowness)
-    add_shapes(shapes_of(cause, rays), factors, out)
-    return out

@@ -1,7 +1,7 @@
 """The traces of some cells, and what a model of the causes leaves of their times."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 import numpy as np
 
@@ -19,16 +19,29 @@ from anisoscope.survey.surface import Surface
 
 _GROUPS_IN_OFFSET = 6  # across the longest
 _CHUNK_TRACES = 16_000
+Output = TypeVar("Output")
 
 
 class Region:
     """Places are measured from its middle. Per-trace arrays follow its bins, and have a row for each part."""
 
     def __init__(
-        self, horizons: Sequence[Picks], setting: Setting, cells: Cells, surface: Surface, bins: Ints, job: Job
+        self,
+        horizons: Sequence[Picks],
+        setting: Setting,
+        cells: Cells,
+        surface: Surface,
+        bins: Ints,
+        job: Job,
     ) -> None:
         """`bins` are indices of live ones."""
-        self.horizons, self.setting, self.surface, self.bins, self._job = horizons, setting, surface, bins, job
+        self.horizons, self.setting, self.surface, self.bins, self._job = (
+            horizons,
+            setting,
+            surface,
+            bins,
+            job,
+        )
         survey, self.longest, self._turn = horizons[0].survey, cells.longest, np.complex64(cells.turn)
         self.places, self.fold = survey.places(survey.live.numbers[bins]), survey.live.fold[bins]
         self.starts = np.append(0, np.cumsum(self.fold))
@@ -39,8 +52,13 @@ class Region:
         self.positions = (positions - self.middle).astype(np.complex64)
         self.cell = np.unique(cells.numbers[bins], return_inverse=True)[1]
         self.statics = np.zeros(len(self.places), np.float32)
-        self.residuals, self.weights, self._stated = np.empty((3, 2 * len(horizons), len(self.places)), np.float32)
-        self._groups, self._classes = np.empty(len(self.places), np.int32), np.empty(len(self.places), np.int8)
+        self.residuals, self.weights, self._stated = np.empty(
+            (3, 2 * len(horizons), len(self.places)), np.float32
+        )
+        self._groups, self._classes = (
+            np.empty(len(self.places), np.int32),
+            np.empty(len(self.places), np.int8),
+        )
         self.design = self._grouped()
         self.weights[:] = self._stated
 
@@ -51,7 +69,11 @@ class Region:
         return np.repeat(per_bin[..., chunk], self.fold[chunk], axis=-1)
 
     def rays(self, chunk: slice) -> Rays:
-        survey, places, heights = self.horizons[0].survey, self.places[self.traces(chunk)], self.surface.heights
+        survey, places, heights = (
+            self.horizons[0].survey,
+            self.places[self.traces(chunk)],
+            self.surface.heights,
+        )
         vectors = (survey.north[places] + np.complex64(1j) * survey.east[places]) * self._turn
         at, positions = (self.spread(each, chunk) for each in (self.bins, self.positions))
         return Rays(self.setting, at, positions, vectors, None if heights is None else heights[places])
@@ -62,7 +84,8 @@ class Region:
         x, y = survey.grid.centre(int(survey.live.numbers[0]))
         return np.asarray((xy[:, 1] - y + 1j * (xy[:, 0] - x)) * complex(self._turn) - self.middle)
 
-    def _run(self, work) -> list:
+    def run(self, work: Callable[[slice], Output]) -> list[Output]:
+        """For each chunk of bins, on the pool."""
         return list(on_pool(work, self.chunks, self._job.check))
 
     def _grouped(self) -> Design:
@@ -73,7 +96,7 @@ class Region:
         inside = middles[np.abs(middles) < side + 0.3]
         nearest, count = np.abs(middles[:, None] - inside).argmin(axis=1), len(inside)
 
-        def group(chunk: slice) -> tuple[Ints, Floats]:
+        def group(chunk: slice) -> tuple[int, Floats]:
             rays, own = self.rays(chunk), self.traces(chunk)
             vectors = np.where(rays.vectors.real < 0, -rays.vectors, rays.vectors)
             scaled = vectors * np.float32(side / self.longest)
@@ -89,15 +112,19 @@ class Region:
             values = np.array([vectors.real, vectors.imag, rays.places.real, rays.places.imag, heights])
             live = np.tile(self._stated[:, own].any(axis=0).astype(np.float32), (len(values), 1))
             first = self._groups[own].min()
-            means, totals = merge(values, live, self._groups[own] - first, self._groups[own].max() + 1 - first)
+            means, totals = merge(
+                values, live, self._groups[own] - first, self._groups[own].max() + 1 - first
+            )
             return first, np.vstack([means * totals, totals[:1]])
 
         sums = np.zeros((6, cells * count))
-        for first, part in self._run(group):
+        for first, part in self.run(group):
             sums[:, first : first + part.shape[1]] += part
         self._counts, means = sums[5], sums[:5] / np.maximum(sums[5], 1)
         folds = np.bincount(self.cell)
-        self.centres = (np.bincount(self.cell, self.positions.real) + 1j * np.bincount(self.cell, self.positions.imag)) / folds
+        self.centres = (
+            np.bincount(self.cell, self.positions.real) + 1j * np.bincount(self.cell, self.positions.imag)
+        ) / folds
         by_distance = np.lexsort((np.abs(self.positions - self.centres[self.cell]), self.cell))
         at = np.repeat(self.bins[by_distance[np.cumsum(folds) - folds]], count)
         filled = self._counts > 0
@@ -107,7 +134,9 @@ class Region:
         rays = Rays(self.setting, at, places.astype(np.complex64), vectors.astype(np.complex64), heights)
         return Design(rays, self.centres, self.longest, self._job)
 
-    def delays(self, model: Model, factors: dict[Cause, Floats], rays: Rays, chunk: slice) -> tuple[Floats, Floats]:
+    def delays(
+        self, model: Model, factors: dict[Cause, Floats], rays: Rays, chunk: slice
+    ) -> tuple[Floats, Floats]:
         """Those of the rock's anisotropy outside the layer, and those of every other cause."""
         anisotropy, others = np.zeros((2, *rays.slowness.shape), np.float32)
         for cause, own in factors.items():
@@ -117,7 +146,9 @@ class Region:
             others += screen.delays(values, rays)
         return anisotropy, others + self.statics[self.traces(chunk)]
 
-    def compare(self, model: Model, keep=None) -> None:
+    def compare(
+        self, model: Model, keep: Callable[[slice, Rays, Floats, Floats], None] | None = None
+    ) -> None:
         """Set the residuals. `keep` is given each chunk, with its rays and its two kinds of delay."""
         factors = model.factors(self.positions)
         of_cells = None if model.own is None else model.own[self.cell].T.astype(np.float32)
@@ -139,7 +170,7 @@ class Region:
             if keep:
                 keep(chunk, rays, *delays)
 
-        self._run(work)
+        self.run(work)
 
     def weigh(self) -> None:
         self.noise = Noise.of(self.residuals, self._stated, self._classes)
@@ -149,7 +180,7 @@ class Region:
             columns = self.residuals[:, own], self._stated[:, own], self._classes[own]
             reweigh(*columns, self.noise.scales, self.noise.jitter, self.weights[:, own])
 
-        self._run(work)
+        self.run(work)
 
     def shared_residuals(self) -> tuple[Floats, Floats]:
         """What the parts of each trace have in common, and its precision but for the jitter."""
@@ -165,6 +196,8 @@ class Region:
         left, weights = merge(self.residuals, self.weights, self._groups, len(self._counts))
         statics = np.zeros_like(left)
         if self.statics.any():
-            statics += np.bincount(self._groups, self.statics, len(self._counts)) / np.maximum(np.bincount(self._groups, None, len(self._counts)), 1)
+            statics += np.bincount(self._groups, self.statics, len(self._counts)) / np.maximum(
+                np.bincount(self._groups, None, len(self._counts)), 1
+            )
         jitter = self.noise.jitter / np.maximum(self._counts, 1)
         return Means(left + self.design.predicted(model), weights, jitter, statics)

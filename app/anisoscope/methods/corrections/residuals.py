@@ -24,7 +24,9 @@ class Noise:
     @classmethod
     def of(cls, residuals: Floats, precisions: Floats, classes: Ints) -> "Noise":
         """By medians, which outliers do not move."""
-        some = np.flatnonzero(precisions[:, :: (step := 1 + len(classes) // _SAMPLED_TRACES)].any(axis=0)) * step
+        some = (
+            np.flatnonzero(precisions[:, :: (step := 1 + len(classes) // _SAMPLED_TRACES)].any(axis=0)) * step
+        )
         residuals, stated, classes = residuals[:, some].astype(float), precisions[:, some], classes[some]
         scales, jitter = np.ones((len(stated), OFFSET_CLASSES)), 0.0
         groups = {
@@ -39,9 +41,13 @@ class Noise:
             excess = (pull[sure] / total[sure]) ** 2 / MEDIAN_OF_SQUARED_NORMAL - 1 / total[sure]
             jitter = max(float(np.median(excess)), 1e-6)
             doubt = 1 / (total - weights + 1 / jitter)
-            squares = (residuals - doubt * (pull - weights * residuals)) ** 2 * weights / (1 + doubt * weights)
+            squares = (
+                (residuals - doubt * (pull - weights * residuals)) ** 2 * weights / (1 + doubt * weights)
+            )
             for (part, k), members in groups.items():
-                scales[part, k] *= np.clip(np.median(squares[part, members]) / MEDIAN_OF_SQUARED_NORMAL, 0.3, 3)
+                scales[part, k] *= np.clip(
+                    np.median(squares[part, members]) / MEDIAN_OF_SQUARED_NORMAL, 0.3, 3
+                )
         return cls(scales, jitter)
 
 

@@ -1,10 +1,10 @@
 """Find which causes a region has, and solve for them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from anisoscope.arrays import Floats
 from anisoscope.methods.corrections.causes import Screen, Smooth
 from anisoscope.methods.corrections.design import Means
 from anisoscope.methods.corrections.inference import Field, Posterior, Problem
@@ -19,8 +19,7 @@ from anisoscope.survey.causes import Cause
 _SHARING = 2.0
 _CLEAR_EVIDENCE = 15.0
 _LEAST_SCREEN_MS, _LEAST_STATIC_MS, _LEAST_DIP = 0.1, 0.3, 0.002
-_FIRST_DEPTHS = 0.0, 0.15, 0.3, 0.5, 0.7  # shares of the time to the top
-_DEEPEST = 0.85
+_DEEPEST = 0.85  # of the time to the top
 _COARSE, _AT_SURFACE = 3.0, 1.5  # node spacings, in cells
 LOG = None
 
@@ -35,29 +34,32 @@ class Wishes:
     dip: bool | None = None
     topography: bool | None = None
     gains: bool | None = None
+    trimmed: bool | None = None
 
 
 class Search:
-    def __init__(self, region: Region, wishes: Wishes) -> None:
+    def __init__(self, region: Region, wishes: Wishes, report: Callable[[float], None]) -> None:
+        self._report, self._rounds = report, 0
         self.region, self._wishes, self._cell = region, wishes, region.longest / CELLS_IN_OFFSET
         self._noise, self.static_spread, self.depth_spread = 1.0, 0.0, 0.0
         surface = region.surface
-        self._ends = None if surface.stations is None or wishes.statics is False else surface.stations[region.places]
+        self._ends = (
+            None if surface.stations is None or wishes.statics is False else surface.stations[region.places]
+        )
         self._statics = np.zeros(0 if surface.positions is None else len(surface.positions))
         self.model = Model(self._smooth_terms())
 
     def run(self) -> None:
-        region = self.region
         self._measure()
         self._adopt(self.model, 3)
         self._seek_screen()
         self._measure()
         if self.static_spread:
             self._adopt(Model(self._smooth_terms(), (*self.model.screens, self._surface_screen())), 2)
-            if not self._buried:
+            if not self.buried:
                 self._seek_screen()
             self._measure()
-        if self._buried:
+        if self.buried:
             self._adopt(self.model, 2)
             self._seek_depth()
             self._measure()
@@ -67,7 +69,7 @@ class Search:
             self._adopt(self.model, 0)
 
     @property
-    def _buried(self) -> list[Screen]:
+    def buried(self) -> list[Screen]:
         return [each for each in self.model.screens if each.cause is Cause.PATCHES]
 
     def _smooth_terms(self) -> tuple[Smooth, ...]:
@@ -84,7 +86,10 @@ class Search:
             for cause in (Cause.CAP, Cause.FLOOR):
                 terms += [Smooth(cause, Field.numbers(0.005, 2, least=0.002)), varying(cause)]
         setting = region.setting
-        steepest = max(np.max(np.abs(each[region.bins]) ** 2 / setting.moveouts[0].lower[region.bins]) for each in setting.dips)
+        steepest = max(
+            np.max(np.abs(each[region.bins]) ** 2 / setting.moveouts[0].lower[region.bins])
+            for each in setting.dips
+        )
         migrated = False if self.static_spread else region.surface.migrated
         dipping = wishes.dip if wishes.dip is not None else None if migrated is None else not migrated
         if dipping is not False and steepest > _LEAST_DIP:
@@ -111,16 +116,26 @@ class Search:
         nodes = Nodes.covering(self.region.half, self.region.longest / 2, _AT_SURFACE * self._cell)
         each = self.static_spread**2 * np.prod(nodes.shape) / np.count_nonzero(self._statics)
         shapes, sizes = nodes.blobs(0.1, 1.5, 5), np.array([each, each / 10, each / 10])
-        return Screen(Cause.STATICS, Field(nodes.shape, shapes, sizes, sizes * (0.3, 0.01, 0.01)), nodes, 0.0, 1.0)
+        return Screen(
+            Cause.STATICS, Field(nodes.shape, shapes, sizes, sizes * (0.3, 0.01, 0.01)), nodes, 0.0, 1.0
+        )
 
     def _measure(self, last: bool = False) -> None:
         region = self.region
+        self._report(self._rounds / 5)
+        self._rounds += 1
         region.compare(self.model)
         region.weigh()
         if self._ends is not None and self.model.own is not None:
             self._solve_statics(last)
         self._means, self._expected = region.means(self.model), self._expected_of(self.model)
-        if LOG: LOG('noise', region.noise.scales.round(1).tolist(), round(region.noise.jitter**.5,2), self.static_spread)
+        if LOG:
+            LOG(
+                "noise",
+                region.noise.scales.round(1).tolist(),
+                round(region.noise.jitter**0.5, 2),
+                self.static_spread,
+            )
 
     def _solve_statics(self, last: bool) -> None:
         region, ends = self.region, self._ends
@@ -129,7 +144,9 @@ class Search:
         weights = total / (1 + np.float32(region.noise.jitter) * total)
         if not self.static_spread:
             spread = station_spread(ends, shared, weights)
-            self.static_spread = spread if spread > _LEAST_STATIC_MS else _LEAST_STATIC_MS * bool(self._wishes.statics)
+            self.static_spread = (
+                spread if spread > _LEAST_STATIC_MS else _LEAST_STATIC_MS * bool(self._wishes.statics)
+            )
         if not self.static_spread:
             return
         totals = improve_stations(ends, shared, weights, 1.3 * self.static_spread, self._statics)
@@ -147,17 +164,30 @@ class Search:
     def _solved(self, model: Model, rounds: int) -> tuple[Model, Posterior, Problem]:
         problem = Problem(self.region.design.normal(model, self._means), model.fields, _SHARING)
         posterior = problem.solve(self._noise, rounds)
-        if LOG: LOG(' solve', model.size, [round(s.depth) for s in model.screens], round(posterior.evidence,1), round(posterior.noise,2))
+        if LOG:
+            LOG(
+                " solve",
+                model.size,
+                [round(s.depth) for s in model.screens],
+                round(posterior.evidence, 1),
+                round(posterior.noise, 2),
+            )
         return model.solved(posterior), posterior, problem
 
     def _adopt(self, model: Model, rounds: int) -> None:
         if (change := self._expected_of(model) - self._expected) != 0:
-            self._means = replace(self._means, delays=self._means.delays - change * self.region.design.of_dip())
+            self._means = replace(
+                self._means, delays=self._means.delays - change * self.region.design.of_dip()
+            )
             self._expected += change
         self._keep(*self._solved(model, rounds))
 
     def _keep(self, model: Model, posterior: Posterior, problem: Problem) -> None:
-        self.model, self.posterior, self.problem = self.region.design.with_own(model, self._means), posterior, problem
+        self.model, self.posterior, self.problem = (
+            self.region.design.with_own(model, self._means),
+            posterior,
+            problem,
+        )
         self._noise = posterior.noise
 
     @property
@@ -177,7 +207,9 @@ class Search:
         tried = self._solved(Model(self.model.smooth, (self._screen(time_ms), *self.model.screens)), 3)
         screen, values = next(tried[0].screen_values())
         size = np.std(screen.nodes.values(values, self.region.positions))
-        if wishes.patches or (tried[1].evidence > self.posterior.evidence + _CLEAR_EVIDENCE and size > _LEAST_SCREEN_MS):
+        if wishes.patches or (
+            tried[1].evidence > self.posterior.evidence + _CLEAR_EVIDENCE and size > _LEAST_SCREEN_MS
+        ):
             self._keep(*tried)
 
     def _seek_depth(self) -> None:
@@ -188,16 +220,23 @@ class Search:
 
         def evidence(share: float) -> float:
             if share not in found:
-                found[share] = self._solved(Model(self.model.smooth, (self._screen(share * self._top_ms, screen), *others)), 0)
+                found[share] = self._solved(
+                    Model(self.model.smooth, (self._screen(share * self._top_ms, screen), *others)), 0
+                )
             return found[share][1].evidence
 
         best, step = next(iter(found)), 0.1
         for direction in (1, -1):
-            while 0 <= (share := round(best + direction * step, 3)) <= _DEEPEST and evidence(share) > evidence(best):
+            while 0 <= (share := round(best + direction * step, 3)) <= _DEEPEST and evidence(
+                share
+            ) > evidence(best):
                 best = share
         shares = np.array(sorted(found, key=lambda share: abs(share - best))[:3])
         bend, slope, _ = np.polyfit(shares - best, [evidence(each) for each in shares], 2)
         share = max(best + float(np.clip(-slope / (2 * bend), -step, step)), 0) if bend < 0 else best
         self.depth_spread = min(float(np.sqrt(-1 / (2 * bend))) if bend < 0 else 1, 0.3)
-        if LOG: LOG('depth', share, self.depth_spread)
-        self._keep(*self._solved(Model(self.model.smooth, (self._screen(share * self._top_ms, screen), *others)), 0))
+        if LOG:
+            LOG("depth", share, self.depth_spread)
+        self._keep(
+            *self._solved(Model(self.model.smooth, (self._screen(share * self._top_ms, screen), *others)), 0)
+        )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import gaussian_filter
@@ -10,7 +11,6 @@ from anisoscope.arrays import Complexes, Floats, Ints
 from anisoscope.survey.picks import Picks
 
 CELLS_IN_OFFSET = 12  # across the longest
-_SAMPLED_TRACES = 500_000
 _SMOOTHING = 3.0  # cells
 # Of the squared velocity of a layer over that of all the rock above its base.
 _PLAUSIBLE = 0.3, 5.0
@@ -29,7 +29,7 @@ class Cells:
 
     @classmethod
     def of(cls, picks: Picks) -> "Cells":
-        survey, some = picks.survey, sampled(picks)
+        survey, some = picks.survey, sampled(picks.time_weight)
         grid, (rows, columns) = survey.grid, survey.live.cells
         longest = float(np.percentile(survey.offsets(some), 99))
         turn = complex(np.exp(-1j * np.radians(grid.inline_azimuth)))
@@ -38,7 +38,10 @@ class Cells:
             int(np.clip(round(count * step * CELLS_IN_OFFSET / max(longest, step)), 1, count))
             for count, step in zip(grid.shape, grid.spacing, strict=True)
         ]
-        own = (each * count // whole for each, count, whole in zip((rows, columns), counts, grid.shape, strict=True))
+        own = (
+            each * count // whole
+            for each, count, whole in zip((rows, columns), counts, grid.shape, strict=True)
+        )
         return cls(longest, turn, (counts[0], counts[1]), *own, (y - y[0] + 1j * (x - x[0])) * turn)
 
     @property
@@ -53,8 +56,7 @@ class Cells:
         return np.asarray(gaussian_filter(sums, _SMOOTHING, mode="constant"))[self.rows, self.columns]
 
 
-@dataclass(frozen=True)
-class Moveout:
+class Moveout(NamedTuple):
     """Per live bin: the last three arguments of `smooth_time`."""
 
     t0: Floats
@@ -78,12 +80,13 @@ class Setting:
         moveouts, of_parts, beyond = [], [], []
         for picks in horizons:
             t0 = picks.live_times
-            t0 = np.where(np.isnan(t0), np.nanmedian(t0), t0)
+            for instead in (picks.survey.live.taken(picks.horizon.times), np.nanmedian(t0)):
+                t0 = np.where(picks.survey.time.holds_events(t0), t0, instead)
             local = picks.velocity.at(picks.survey.grid, picks.survey.live.numbers)
             factors = _moveout_factors(picks, cells, t0, (1000 / local.rms(t0)) ** 2)
             centres = picks.waveforms.centres if picks.waveforms else np.zeros((2, len(t0)))
             own, near, far = (
-                Moveout(*np.float32([time, *(factors * (1000 / local.rms(time)) ** 2)]))
+                Moveout(*np.array([time, *(factors * (1000 / local.rms(time)) ** 2)], np.float32))
                 for time in (t0, *np.maximum(t0 + centres, t0 / 2))
             )
             moveouts.append(own)
@@ -101,11 +104,24 @@ class Setting:
         )
 
 
-def sampled(picks: Picks) -> Ints:
+def sampled(weights: Floats, most: int = 500_000) -> Ints:
     """The places of some of the picks that count. The step shares no factor with a likely fold."""
-    step = 1 + picks.survey.trace_count // _SAMPLED_TRACES
-    step = next(each for each in range(step, 10 * step + 10) if np.gcd(each, 210) == 1)
-    return step * np.flatnonzero(picks.time_weight[::step] > 0)
+    least = 1 + len(weights) // most
+    step = next(each for each in range(least, 10 * least + 10) if np.gcd(each, 210) == 1)
+    return step * np.flatnonzero(weights[::step] > 0)
+
+
+def cell_fit(cells: Ints, along: Floats, values: Floats, weights: Floats, degree: int) -> Floats:
+    """Each value as the polynomial of its own cell gives it. `along` runs from 0 to about 1."""
+    own, powers = np.unique(cells, return_inverse=True)[1], np.vander(2 * along - 1, 2 * degree + 1, True).T
+    moments = np.array([np.bincount(own, weights * each) for each in powers]).T
+    right = np.array([np.bincount(own, weights * values * each) for each in powers[: degree + 1]]).T
+    normal = moments[:, np.add.outer(*[np.arange(degree + 1)] * 2)] + 1e-6 * moments[:, :1, None] * np.eye(
+        degree + 1
+    )
+    return np.asarray(
+        np.einsum("it,ti->t", powers[: degree + 1], np.linalg.solve(normal, right[:, :, None])[own, :, 0])
+    )
 
 
 def _dix(own: Moveout, other: Moveout) -> Floats:
@@ -116,13 +132,14 @@ def _dix(own: Moveout, other: Moveout) -> Floats:
 
 def _moveout_factors(picks: Picks, cells: Cells, t0: Floats, slowness: Floats) -> Floats:
     """The two terms of moveout, as shares of the velocity function's hyperbola."""
-    some = sampled(picks)
+    some = sampled(picks.time_weight)
     at = picks.survey.live.owners(some)
     lower, time = picks.survey.offsets(some) ** 2 * slowness[at], picks.time[some].astype(float)
     rows = np.array([lower, lower**2 / (lower + t0[at] ** 2), time**2 - t0[at] ** 2 - lower]) / (2 * time)
     weighted = rows * picks.time_weight[some]
     a, b, c, u, v = (
-        cells.smoothed(cells.sums(weighted[i] * rows[j], at)) for i, j in ((0, 0), (0, 1), (1, 1), (0, 2), (1, 2))
+        cells.smoothed(cells.sums(weighted[i] * rows[j], at))
+        for i, j in ((0, 0), (0, 1), (1, 1), (0, 2), (1, 2))
     )
     # The damping decides where the offsets are too few or too short to show the fourth order.
     a, c = a + 1, c + 1e-5 * a + 1
@@ -142,8 +159,10 @@ def _dips(picks: Picks, cells: Cells) -> Complexes:
         mean = cells.smoothed(cells.sums(step, known)) / count
         if len(known):
             limit = 5 * np.median(np.abs(step - mean[known]))
-            mean = cells.smoothed(cells.sums(step.clip(mean[known] - limit, mean[known] + limit), known)) / count
+            mean = (
+                cells.smoothed(cells.sums(step.clip(mean[known] - limit, mean[known] + limit), known)) / count
+            )
         steps.append(mean)
     grid = picks.survey.grid
     east, north = np.linalg.solve(np.array([grid.row_step, grid.column_step]), np.array(steps))
-    return np.asarray((north + 1j * east) * cells.turn / 2 * grid.located)
+    return np.asarray((north + 1j * east) * cells.turn / 2)

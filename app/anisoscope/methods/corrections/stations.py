@@ -19,7 +19,9 @@ def station_spread(ends: Ints, values: Floats, weights: Floats) -> float:
     return float(np.sqrt((ratio - 1) / totals[seen].mean()))
 
 
-def improve_stations(ends: Ints, residuals: Floats, weights: Floats, spread: float, numbers: Floats) -> Floats:
+def improve_stations(
+    ends: Ints, residuals: Floats, weights: Floats, spread: float, numbers: Floats
+) -> Floats:
     """Improve `numbers` in place, from the `residuals` that they leave. Returns each station's weight."""
     left, whole = residuals.copy(), np.zeros(len(numbers))
     for sweep in range(2 * _SWEEPS):

@@ -50,15 +50,18 @@ def _choosing(fit: AmplitudeFit, score: Floats, source: Ints) -> Settled:
     )
 
 
-def by_moveout(fit: AmplitudeFit, seen: Bools, ellipse: Harmonic, job: Job) -> Settled:
+def by_moveout(fit: AmplitudeFit, seen: Bools, ellipse: Harmonic, shared: Floats, job: Job) -> Settled:
     """By the bin's own interval ellipse, or where that is unclear, by those round it.
 
     Whether amplitudes are largest along the strike or across it belongs to the rock, so bins can vote on it
-    whatever their strikes. Only those where the amplitudes' variation is `seen` have a vote.
+    whatever their strikes. Only those where the amplitudes' variation is `seen` have a vote. No number of
+    votes lessens the share of the ellipse's variance that is `shared` between bins.
     """
     with np.errstate(invalid="ignore", divide="ignore"):
         own = np.nan_to_num(_agreement(fit, ellipse.azimuth) * ellipse.amplitude / ellipse.amplitude_std)
-    nearby = vote(fit, own.clip(-CLEAR, CLEAR), 1.0 * (seen & (own != 0)))
+    voters = 1.0 * (seen & (own != 0))
+    nearby, independent = vote(fit, own.clip(-CLEAR, CLEAR), voters), vote(fit, voters, voters) ** 2
+    nearby /= np.sqrt(1 + np.nan_to_num(shared, nan=1) * np.maximum(independent - 1, 0))
     clear, clear_nearby = np.abs(own) >= CLEAR, seen & (np.abs(nearby) >= CLEAR)
     source = np.select([clear, clear_nearby], [Source.VVAZ, Source.VVAZ_NEARBY], Source.NOTHING)
     return _choosing(fit, np.select([clear, clear_nearby], [own, nearby], _likelier(fit, job) + own), source)

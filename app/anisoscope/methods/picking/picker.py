@@ -74,7 +74,9 @@ def pick_horizons(
         for survey, horizon in wanted
     ]
     tables = sweep(stage, plans, pick_tiles, job)
-    return [_convincing(plan, each[1], table) for plan, each, table in zip(plans, wanted, tables, strict=True)]
+    return [
+        _convincing(plan, each[1], table) for plan, each, table in zip(plans, wanted, tables, strict=True)
+    ]
 
 
 def _convincing(plan: PickPlan, horizon: Horizon, tables: Tables) -> Picks:

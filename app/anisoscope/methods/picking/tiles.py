@@ -50,7 +50,10 @@ def _pick_tile(plan: PickPlan, bins: Ints, out: Tables) -> None:
         vectors = north, east, north**2 + east**2
         tile = Tile(survey, plan.velocity, plan.flattened, bins, plan.t0[bins], places, owner, *vectors)
         tuning, heights = plan.tuning, None if plan.heights is None else plan.heights[places]
-        parts, reach = Parts.of(tuning.period, plan.side), Reach(tuning.half_window, tuning.search, tuning.polarity)
+        parts, reach = (
+            Parts.of(tuning.period, plan.side),
+            Reach(tuning.half_window, tuning.search, tuning.polarity),
+        )
         of_traces, of_bins = measure_tile(tile, parts, reach, _tracked(plan, tile), heights, plan.demultiple)
         found = of_bins.signal_to_noise >= LEAST_SNR
         kept = slice(None) if found.all() else found[owner]
@@ -95,7 +98,9 @@ def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
         interval = plan.tuning.interval_ms
         starts = np.append(np.searchsorted(owner, bins), len(places))
         # The kernel follows hyperbolas, so it is shown the times that the event would have without eta.
-        ahead = plan.velocity.at(survey.grid, owner).ahead_of_hyperbola(plan.t0[owner], survey.offsets(places))
+        ahead = plan.velocity.at(survey.grid, owner).ahead_of_hyperbola(
+            plan.t0[owner], survey.offsets(places)
+        )
         origins = (windows.origin_ms + ahead) / interval
         traces = windows.samples, origins, survey.north[places], survey.east[places]
         guides = t0 / interval, plan.velocity.at(survey.grid, bins).rms(t0) * t0 / 1000

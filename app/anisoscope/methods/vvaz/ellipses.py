@@ -150,13 +150,38 @@ def nmo_ellipses(fit: MoveoutFit) -> Ellipses:
     return _Moveout.of(fit).ellipses()
 
 
-def interval_ellipses(top: MoveoutFit, base: MoveoutFit, job: Job | None = None) -> Ellipses:
+@dataclass(frozen=True)
+class Swing:
+    """Per bin: (uc, us) / u0 of an ellipse, measured on its own."""
+
+    terms: Floats
+    covariance: Floats
+    freedom: Floats
+
+
+def interval_ellipses(
+    top: MoveoutFit, base: MoveoutFit, job: Job | None = None, swing: Swing | None = None
+) -> Ellipses:
     """U = (T_base U_base - T_top U_top) / (T_base - T_top) (Grechka, Tsvankin and Cohen, 1999).
 
-    The errors of the two horizons are taken as independent, and that of T0 as negligible.
+    The errors of the two horizons are taken as independent, and that of T0 as negligible. With a `swing`,
+    only the mean velocity is taken from this.
     """
-    strip = partial(_stripped, base.picks.survey.time.interval_ms)
-    return in_chunks(STAGE, strip, job or Job(), _Moveout.of(top), _Moveout.of(base))
+    job, strip = job or Job(), partial(_stripped, base.picks.survey.time.interval_ms)
+    layer = in_chunks(STAGE, strip, job, _Moveout.of(top), _Moveout.of(base))
+    return layer if swing is None else in_chunks(STAGE, _with_swing, job, layer, swing)
+
+
+def _with_swing(layer: Ellipses, swing: Swing) -> Ellipses:
+    mean, shape = layer.squared_velocity[:, :1], np.column_stack([np.ones(len(swing.terms)), swing.terms])
+    covariance = layer.covariance[:, :1, :1] * shape[:, :, None] * shape[:, None, :]
+    covariance[:, 1:, 1:] += mean[:, :, None] ** 2 * swing.covariance
+    reasons = np.where(layer.reasons == Reason.NO_INTERVAL_ELLIPSE, Reason.NONE, layer.reasons).astype(
+        np.uint8
+    )
+    u = mean * np.nan_to_num(shape)
+    further = (Reason.LOW_FOLD, np.isnan(swing.freedom)), (Reason.NO_INTERVAL_ELLIPSE, ~(u[:, 0] > _swing(u)))
+    return Ellipses(u, covariance, swing.freedom, first_reason(reasons, *further))
 
 
 def _stripped(sample_ms: float, top: _Moveout, base: _Moveout) -> Ellipses:

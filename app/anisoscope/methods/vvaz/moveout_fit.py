@@ -72,7 +72,7 @@ class MoveoutFit:
     def uses(self, places: Ints) -> Bools:
         survey = self.picks.survey
         offsets = survey.offsets(places)
-        longest = _longest_offsets(self.picks, self.options, survey.live.owners(places))
+        longest = longest_offsets(self.picks, self.options, survey.live.owners(places))
         return (
             (self.picks.time_weight[places] > 0) & (offsets >= self.options.min_offset) & (offsets <= longest)
         )
@@ -81,7 +81,7 @@ class MoveoutFit:
         picks, options = self.picks, self.options
 
         def measure() -> Coverage:
-            offsets = options.min_offset, _longest_offsets(picks, options, np.arange(len(self.t0)))
+            offsets = options.min_offset, longest_offsets(picks, options, np.arange(len(self.t0)))
             covers = cover_offsets(
                 picks.survey, picks.time_weight, picks.rays(self.ellipticity), offsets, job
             )
@@ -120,7 +120,7 @@ def _paths(picks: Picks, bins: Ints) -> Floats:
     return picks.velocity.at(picks.survey.grid, numbers).rms(t0) * t0 / 1000
 
 
-def _longest_offsets(picks: Picks, options: MoveoutOptions, bins: Ints) -> Floats:
+def longest_offsets(picks: Picks, options: MoveoutOptions, bins: Ints) -> Floats:
     return np.minimum(options.max_offset, options.max_offset_over_depth * _paths(picks, bins) / 2)
 
 
@@ -129,10 +129,11 @@ def fit_moveout(picks: Picks, options: MoveoutOptions, job: Job) -> MoveoutFit:
 
 
 def fit_top_and_base(
-    top: Picks, base: Picks, options: MoveoutOptions, job: Job
+    top: Picks, base: Picks, options: MoveoutOptions, job: Job, widths: Ints | None = None
 ) -> tuple[MoveoutFit, MoveoutFit]:
-    """Over the same supergathers, which the base chooses, and which stop at the faults of either."""
-    lower = _FITS.of(base, (options, ref(top)), lambda: _fit([base, top], options, options.supergather, job))
+    """Over the same supergathers, which stop at the faults of either. Without `widths`, the base chooses."""
+    wanted = options.supergather if widths is None else widths
+    lower = _FITS.of(base, (options, ref(top)), lambda: _fit([base, top], options, wanted, job))
     width = lower.pooling.supports.width
     return _FITS.of(top, (options, ref(base)), lambda: _fit([top, base], options, width, job)), lower
 
@@ -142,7 +143,11 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
     picks = tables[0]
     own = _own_sums(picks, options, job)
     noise = _NOISES.of(
-        picks, (), lambda: shared_noise(picks.survey, np.square(picks.time), picks.time_weight)
+        picks,
+        (),
+        lambda: shared_noise(
+            picks.survey, np.square(picks.time - picks.delays(slice(None))), picks.time_weight
+        ),
     )
     pooling = choose_pooling(
         own.sums, _ELLIPSE, tables, noise, width, job, options.first_terms, options.min_fold
@@ -160,6 +165,14 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
         solved = best.solved
         best.terms[:, len(first) :] = 0
     best.covariance[:, _ELLIPSE, _ELLIPSE] += pooling.bias
+    if picks.corrections and len(tables) == 1:
+        explained = picks.corrections.explained
+        share = (
+            explained.layer[:, 0] * explained.layer[:, 1] * explained.moveout[:, 1] / explained.moveout[:, 0]
+        )
+        best.covariance[:, _ELLIPSE, _ELLIPSE] += (
+            explained.covariance * (share * best.terms[:, 0])[:, None, None] ** 2
+        )
 
     isotropic = first[::3]
     narrow, plain = supergathers.solve_few(sums, isotropic, usable & ~solved, STAGE, job)
@@ -185,7 +198,9 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
         freedom=best.freedom,
         misfit_ms=misfit_ms,
         fold=sums.fold,
-        reasons=supergathers.first_reason(reasons, (Reason.FEW_OFFSETS, ~solved)),
+        reasons=supergathers.first_reason(
+            reasons, (Reason.FEW_OFFSETS, ~solved), (Reason.TRIMMED, solved & bool(picks.trimmed))
+        ),
     )
 
 
@@ -203,7 +218,7 @@ def _t0_and_ellipticity(event_time: Floats, means: Floats, fits: supergathers.Fi
 def _own_sums(picks: Picks, options: MoveoutOptions, job: Job) -> _OwnSums:
     def add_up() -> _OwnSums:
         bins = np.arange(len(picks.survey.live))
-        offsets = options.min_offset, _longest_offsets(picks, options, bins)
+        offsets = options.min_offset, longest_offsets(picks, options, bins)
         return _OwnSums(*sum_moveout(picks, _paths(picks, bins), offsets, job))
 
     return _OWN_SUMS.of(

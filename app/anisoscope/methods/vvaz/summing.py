@@ -32,15 +32,22 @@ def sum_moveout(
     `paths` is V T0 for each live bin, and `offsets` are the least and each bin's largest.
     """
     survey, count, (shortest, longest) = picks.survey, len(paths), offsets
-    columns, t0 = (survey.north, survey.east, picks.time, picks.time_weight), picks.live_times
+    t0 = picks.live_times
     matrices, means = np.empty((count, DATUM, DATUM)), np.empty((count, DATUM))
     fold, weight = np.empty((2, count))
 
     def add_up(chunk: slice) -> None:
         starts = survey.live.starts[chunk.start : chunk.stop + 1]
+        own = slice(starts[0], starts[-1])
+        columns = (
+            survey.north[own],
+            survey.east[own],
+            picks.time[own] - picks.delays(own),
+            picks.time_weight[own],
+        )
         per_bin, table = (t0[chunk], paths[chunk], longest[chunk]), empty_table(np.diff(starts).max())
         out = matrices[chunk], means[chunk], fold[chunk], weight[chunk]
-        _sum_picks(starts, columns, per_bin, float(shortest), table, out)
+        _sum_picks(starts - starts[0], columns, per_bin, float(shortest), table, out)
 
     job.run(STAGE, add_up, pick_chunks(survey))
     return Sums(matrices, fold, spent=np.sign(fold)), means, weight

@@ -41,7 +41,9 @@ class Classes:
         own = np.minimum(shares * count, count - 1).astype(np.int64)
         counts = np.bincount(own, minlength=count).astype(float)
         middles = (np.arange(count) + 0.5) / count
-        return cls(own, np.where(counts, np.bincount(own, shares, count) / np.maximum(counts, 1), middles), counts)
+        return cls(
+            own, np.where(counts, np.bincount(own, shares, count) / np.maximum(counts, 1), middles), counts
+        )
 
     def spread(self, per_class: Floats) -> Floats:
         return np.take(per_class.astype(np.float32), self.of_traces, axis=-1)
@@ -89,7 +91,9 @@ class Alignment:
         model = multiples_in(stacks, classes.shares, folds.max(axis=1), interval_ms, *limits) * (folds > 0)
         if model.any():
             subtract(traces.rows, traces.starts + frame, gains, classes.of_traces, _with_margins(model))
-        return float(np.sum(folds * model**2 @ self._taper) / (np.sum(folds * waves**2 @ self._taper) + 1e-30))
+        return float(
+            np.sum(folds * model**2 @ self._taper) / (np.sum(folds * waves**2 @ self._taper) + 1e-30)
+        )
 
     def improve(self, lags: Floats, half: float) -> None:
         """`lags` and `half` are as for `Filters`."""
@@ -106,7 +110,9 @@ class Alignment:
         trust = self.weight / np.float32(noise * self._parts.period / 3) * heard
         self.precision = trust * sharpness * expected**2
         total = self.precision.sum(axis=0) + 1e-20
-        sine, self.gain = (np.sum(trust * sharpness * expected * each, axis=0) / total for each in (late, loud))
+        sine, self.gain = (
+            np.sum(trust * sharpness * expected * each, axis=0) / total for each in (late, loud)
+        )
         signal = np.sum(trust * energy * expected**2, axis=0)
         frequency = np.sqrt(total / (signal + 1e-20))
         self.signal_to_noise = self._bins.total(trust[0] * energy[0] * (expected[0] * loud[0]))
@@ -165,7 +171,10 @@ class Alignment:
         return damped_fit(rates, filters.drift, sureness / len(u) ** 2, self._spreads[ISOTROPIC])
 
     def _peak(self, pilots: Pilots) -> float:
-        event, near = self._parts.event, slice(max(len(pilots.waves) // 4, np.argmax(self._classes.counts > 0) + 1))
+        event, near = (
+            self._parts.event,
+            slice(max(len(pilots.waves) // 4, np.argmax(self._classes.counts > 0) + 1)),
+        )
         waves = pilots.waves[near, event - 1 : event + 2]
         before, here, after = (self._classes.counts[near] * waves[:, 1]) @ waves
         return float(np.clip(peak_shift(before, here, after), -1, 1))
@@ -180,7 +189,9 @@ class Alignment:
             weights = inlier_weights((peak - smooth) / np.sqrt(spread)) / spread * (self.weight > 0)
             self.factors = damped_fit(self._terms, peak - of_bins, weights, self._spreads)
             trend = (self.factors @ self._terms).astype(np.float32)
-            self.of_bins, line = bins.line(self._terms[0], peak - trend, weights, 0.2 * period / self._terms[0].max())
+            self.of_bins, line = bins.line(
+                self._terms[0], peak - trend, weights, 0.2 * period / self._terms[0].max()
+            )
             of_bins, smooth = line, trend + line
             self._jitter = excess_variance(peak - smooth, variance, live) + (_LEAST_JITTER * period) ** 2
         step = np.clip((peak - smooth) * (self._jitter / (self._jitter + variance)), -period / 2, period / 2)

@@ -6,7 +6,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.methods.waveforms.aligning import Alignment, Classes
-from anisoscope.methods.waveforms.starting import Tracked, Traces, event_shifts, flattest, tracked_trend
+from anisoscope.methods.waveforms.starting import Traces, Tracked, event_shifts, flattest, tracked_trend
 from anisoscope.methods.waveforms.sums import survey_rows
 from anisoscope.methods.waveforms.trends import Bins, trend_terms, typical
 from anisoscope.methods.waveforms.windows import Parts, Tile, at_knots, flat_windows
@@ -131,7 +131,9 @@ class _Stretch:
         """For each class, each sample's distance from the event before stretch."""
         slopes = self._slopes.mean(axis=0)
         lags = np.cumsum(slopes, axis=1) - slopes / 2
-        return self._mixing(np.linspace(0, 1, len(lags)), classes.shares) @ (lags - lags[:, [self._parts.event]])
+        return self._mixing(np.linspace(0, 1, len(lags)), classes.shares) @ (
+            lags - lags[:, [self._parts.event]]
+        )
 
     def of_parts(self, classes: Classes, spread: Floats, sharpness: Floats) -> tuple[Floats, Floats]:
         """What turns each part's shift into a delay, for each trace; and each part's centre, in samples."""

@@ -97,7 +97,9 @@ def _derivative(rows: Floats) -> Floats:
     return np.fft.irfft(spectrum * (1j * np.pi / length * np.arange(length + 1)))[:, :length]
 
 
-def _wavelets(waves: Floats, parts: Parts, counts: Floats, lags: Floats, half: float) -> tuple[Floats, Floats]:
+def _wavelets(
+    waves: Floats, parts: Parts, counts: Floats, lags: Floats, half: float
+) -> tuple[Floats, Floats]:
     """The event's wavelet as each class stretches it, 1 at its peak, and the filter that gives its height.
 
     The filter is blind to a small shift and to a small change of stretch.

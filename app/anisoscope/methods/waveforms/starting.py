@@ -32,7 +32,9 @@ class Traces(NamedTuple):
     starts: Floats
     live: Ints
 
-    def stack(self, shifts: Floats, weights: Floats, groups: Ints, shape: tuple[int, int]) -> tuple[Floats, Floats]:
+    def stack(
+        self, shifts: Floats, weights: Floats, groups: Ints, shape: tuple[int, int]
+    ) -> tuple[Floats, Floats]:
         return stack_groups(self.rows, self.starts + shifts, weights, groups, self.live, shape)
 
 

@@ -126,7 +126,12 @@ def _flatten(
     out, positions = np.empty((len(samples), squares.shape[2]), np.float32), np.empty(squares.shape[2])
     for i in range(len(samples)):
         below = min(int(knot[i]), squares.shape[1] - 2)
-        low, high, share, trace = squares[owner[i], below], squares[owner[i], below + 1], knot[i] - below, samples[i]
+        low, high, share, trace = (
+            squares[owner[i], below],
+            squares[owner[i], below + 1],
+            knot[i] - below,
+            samples[i],
+        )
         for k in range(len(positions)):
             positions[k] = (math.sqrt(low[k] + share * (high[k] - low[k])) - origin_ms[i]) * (1 / interval_ms)
         for k in range(len(positions)):

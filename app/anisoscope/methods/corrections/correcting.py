@@ -1,0 +1,104 @@
+"""Correct the picks of a horizon, or of a top and a base, and say what was found."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from anisoscope.jobs.job import Job
+from anisoscope.methods.corrections.gains import azimuth_classes, azimuth_gains, station_scalars
+from anisoscope.methods.corrections.searching import Wishes
+from anisoscope.methods.corrections.setting import Cells
+from anisoscope.methods.corrections.solving import FEWEST_PICKS, STAGE, Findings, correct_moveout
+from anisoscope.methods.corrections.trimming import looks_trimmed
+from anisoscope.survey.causes import Cause
+from anisoscope.survey.corrections import Explained
+from anisoscope.survey.picks import Picks
+from anisoscope.survey.surface import Surface
+
+_FEWEST_BINS = 9
+_NOTABLE = 0.0025  # of anisotropy
+
+
+def correct(given: Sequence[Picks], surface: Surface, wishes: Wishes, job: Job) -> list[Picks]:
+    """The arrays of the picks that are given are changed."""
+    job.report(STAGE, 0.0)
+    order = np.argsort([each.horizon.mean_time for each in given], kind="stable")
+    horizons, survey, notes = [given[k] for k in order], given[0].survey, list(surface.notes)
+    trimmed = (
+        "you said so"
+        if wishes.trimmed
+        else "their history says so" * (surface.trimmed and wishes.trimmed is None)
+    )
+    picked = min(np.count_nonzero(each.time_weight) for each in given)
+    if survey.has_azimuths and len(survey.live) >= _FEWEST_BINS and picked >= FEWEST_PICKS:
+        cells = Cells.of(horizons[0])
+        # Angle gathers have other offsets at each horizon, so their traces share no ray.
+        alike = all(each.survey is survey for each in given)
+        notes += _correct_gains(horizons, cells, surface, wishes.gains)
+        if wishes.trimmed is None:
+            trimmed = trimmed or looks_trimmed(horizons, cells)
+        if (
+            alike
+            and survey.grid.located
+            and (solved := correct_moveout(horizons, cells, surface, wishes, job))
+        ):
+            horizons, notes = _with_notable_causes(*solved, notes)
+    done = [replace(each, waveforms=None, trimmed=trimmed, notes=(*each.notes, *notes)) for each in horizons]
+    return [done[k] for k in np.argsort(order)]
+
+
+def _correct_gains(horizons: Sequence[Picks], cells: Cells, surface: Surface, wish: bool | None) -> list[str]:
+    survey, notes = horizons[0].survey, list[str]()
+    if wish is False:
+        return notes
+    if (
+        surface.stations is not None
+        and (scalars := station_scalars(horizons, surface.stations, bool(wish))) is not None
+    ):
+        for picks in horizons:
+            picks.amplitude[:] /= scalars
+        notes.append(
+            f"The scalars of sources and receivers, {np.log(scalars).std() / 2**0.5:.0%} RMS, were taken out."
+        )
+    if (gains := azimuth_gains(horizons, cells, bool(wish))) is not None:
+        of_traces = gains.astype(np.float32)[azimuth_classes(survey.north, survey.east)]
+        for picks in horizons:
+            picks.amplitude[:] /= of_traces
+        notes.append(
+            f"A gain that depends on azimuth but not on angle, from {gains.min():.2f} to {gains.max():.2f}, was "
+            "taken out. Rock cannot give one; sectors that were each scaled on their own do."
+        )
+    return notes
+
+
+def _with_notable_causes(
+    horizons: list[Picks], findings: Findings, notes: list[str]
+) -> tuple[list[Picks], list[str]]:
+    """All causes stay corrected, but only those that matter are named and mapped."""
+    assert horizons[0].corrections is not None
+    whole, unit = horizons[0].corrections.explained, horizons[0].survey.grid.unit.symbol
+    sizes = {cause: float(np.sqrt(np.mean(np.abs(each) ** 2))) for cause, each in whole.apparent.items()}
+    notable = [cause for cause in Cause if sizes.get(cause, 0) > _NOTABLE]
+    explained = replace(whole, apparent={cause: whole.apparent[cause] for cause in notable})
+    if notable:
+        listed = "; ".join(
+            f"{_described(each, whole, findings, unit)}, {100 * sizes[each]:.1f}%" for each in notable
+        )
+        notes.append(f"These were taken out, and would have passed for this much anisotropy (RMS): {listed}.")
+    if absent := [each.label for each in (Cause.PATCHES, Cause.STATICS, Cause.DIP) if each not in notable]:
+        notes.append(f"No correction was needed, or allowed, for: {', '.join(absent)}.")
+    return [
+        replace(each, corrections=each.corrections and replace(each.corrections, explained=explained))
+        for each in horizons
+    ], notes
+
+
+def _described(cause: Cause, explained: Explained, findings: Findings, unit: str) -> str:
+    if cause is Cause.PATCHES:
+        low, high = (float(f"{each(findings.depths):.2g}") for each in (min, max))
+        depth = f"{low:g}" if low == high else f"{low:g} to {high:g}"
+        return f"{cause.label} of {np.std(explained.vertical_ms[cause]) / 2:.1f} ms one way, about {depth} {unit} down"
+    if cause is Cause.STATICS:
+        return f"{cause.label} of {np.median(findings.statics):.1f} ms"
+    return cause.label

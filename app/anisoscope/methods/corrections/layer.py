@@ -1,0 +1,155 @@
+"""The layer's own anisotropy, from what the other causes leave of its base's delays.
+
+One set of vertical cracks delays a ray by f [(1 + k s) cos 2ψ − k s cos 4ψ / 4] times its anisotropy, where f
+is the delay of an ellipse, s the squared sine in the layer, and ψ the azimuth from the strike. k is
+(ε − δ) / δ: near −1 for wet cracks and 0 for dry ones. It belongs to the rock, so it is fitted over a wide area.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Bools, Complexes, Floats
+from anisoscope.jobs.job import Job
+from anisoscope.methods import supergathers
+from anisoscope.methods.corrections.layer_sums import TERMS, sum_layer
+from anisoscope.methods.pooling.choosing import Pooling, choose_pooling
+from anisoscope.methods.pooling.faults import within_faults
+from anisoscope.methods.pooling.shared_noise import SharedNoise, shared_noise
+from anisoscope.methods.pooling.supports import LONGEST_ARM, Supports
+from anisoscope.methods.remembering import LastResult
+from anisoscope.methods.supergathers import Fits, Sums
+from anisoscope.methods.vvaz.ellipses import Swing
+from anisoscope.methods.vvaz.moveout_fit import LongOffsets, MoveoutOptions, longest_offsets
+from anisoscope.methods.vvaz.summing import STAGE
+from anisoscope.survey.picks import Picks
+
+_PAIR = slice(0, 2)
+_LIKELY_K, _K_SPREAD = -0.5, 0.5
+# Errors of the corrections are as smooth as the layer's fourth order, and this many times as hard to see.
+_HIDDEN_IN_K = 3.0
+_FIRST_WIDTH, _WIDE = 0.15, 1.0  # of the longest offset
+# What the top's times should not show is taken for noise up to this many times the variance of that.
+_CHANCE = 2.0
+_UNEXPLAINED_GAIN = 4.0  # the base's rays cross twice as much of it, and no longer at the same slowness
+_NOISES: LastResult[SharedNoise] = LastResult()
+
+
+@dataclass(frozen=True)
+class LayerFit:
+    """Per live bin."""
+
+    swing: Swing
+    pooling: Pooling
+    shared: Floats  # the share of the variance that bins far apart have in common
+    unexplained: Floats  # the standard deviation that was added for what no cause explains
+
+
+def fit_layer(top: Picks, base: Picks, options: MoveoutOptions, job: Job) -> LayerFit:
+    assert base.corrections is not None
+    count, corrections = len(base.survey.live), base.corrections
+    offsets = options.min_offset, longest_offsets(base, options, np.arange(count))
+    sums, of_top = sum_layer(top, base, offsets, STAGE, job)
+    noise = _NOISES.of(
+        base, (), lambda: shared_noise(base.survey, base.time - corrections.expected, base.time_weight)
+    )
+    systematic = corrections.explained.covariance
+    k, k_variance, shapes = np.zeros(count), np.zeros(count), np.zeros((count, 4))
+    if options.long_offsets is LongOffsets.POOLED:
+        k, k_variance, shapes = _law(sums, [base, top], noise, systematic, job)
+    own = sums if options.long_offsets is LongOffsets.AZIMUTHAL else _with_law(sums, k, shapes)
+    pooling = choose_pooling(
+        own, _PAIR, [base, top], noise, options.supergather, job, least_fold=options.min_fold
+    )
+    fits = _solved(own.pooled(pooling.supports, job), pooling.factors, job)
+    swing = fits.terms[:, _PAIR]
+    # An error in k changes the size of the answer, and not its direction.
+    by_k = swing * _mean_sine(sums, pooling.supports, k)[:, None]
+    systematic = systematic + k_variance[:, None, None] * by_k[:, :, None] * by_k[:, None, :]
+    unexplained = _unexplained(of_top, pooling, job)
+    systematic = systematic + unexplained[:, None, None] * np.eye(2)
+    covariance = fits.covariance[:, _PAIR, _PAIR] + pooling.bias + systematic
+    shared = _trace(systematic) / _trace(covariance)
+    return LayerFit(Swing(swing, covariance, fits.freedom), pooling, shared, np.sqrt(unexplained))
+
+
+def _trace(matrices: Floats) -> Floats:
+    return matrices[:, 0, 0] + matrices[:, 1, 1]
+
+
+def _solved(sums: Sums, factors: Floats, job: Job) -> Fits:
+    size = sums.matrices.shape[1] - 1
+    return supergathers.solve_first(sums, [list(range(size))], sums.fold > 0, size, STAGE, job, factors)
+
+
+def _mean_sine(sums: Sums, supports: Supports, k: Floats) -> Floats:
+    lower, mixed = supports.pool(np.column_stack([_trace(sums.matrices), _trace(sums.matrices[:, 2:])])).T
+    sine = mixed / (lower + 1e-30)
+    return np.asarray(sine / np.maximum(1 + k * sine, 0.3))
+
+
+def _fourth_order(swing: Complexes) -> Floats:
+    """The factors of the four higher terms, for a k of 1."""
+    fourfold = -(swing**2) / (4 * np.abs(swing) + 1e-30)
+    return np.nan_to_num(np.column_stack([swing.real, swing.imag, fourfold.real, fourfold.imag]))
+
+
+def _with_law(sums: Sums, k: Floats, shapes: Floats) -> Sums:
+    """Of two terms: k is given, and the terms in 4a are taken from the datum as `shapes` has them."""
+    mixing = np.zeros((len(k), TERMS + 1, 3))
+    mixing[:, 0, 0] = mixing[:, 1, 1] = mixing[:, TERMS, 2] = 1
+    mixing[:, 2, 0] = mixing[:, 3, 1] = k
+    mixing[:, 4:6, 2] = -k[:, None] * shapes[:, 2:]
+    return Sums(mixing.mT @ sums.matrices @ mixing, sums.fold, sums.spent)
+
+
+def _bins_across(picks: Picks, share: float) -> int:
+    survey = picks.survey
+    return min(round(share * survey.longest_offset / math.sqrt(math.prod(survey.grid.spacing))), LONGEST_ARM)
+
+
+def _law(
+    sums: Sums, tables: list[Picks], noise: SharedNoise, systematic: Floats, job: Job
+) -> tuple[Floats, Floats, Floats]:
+    """k, its variance, and the factors of the higher terms."""
+    near = within_faults(tables).of_width(_bins_across(tables[0], _FIRST_WIDTH))
+    wide = Supports.squares(near.live, _bins_across(tables[0], _WIDE))
+    pooled, members = sums.pooled(near, job), near.pool(np.ones(len(sums.fold)))
+    side = np.sqrt(members)
+    factors, everywhere = (
+        noise.factors(side, side, members),
+        noise.factors(*np.array([[99.0], [99], [99**2]])),
+    )
+    lower, across = pooled.matrices[:, _PAIR, _PAIR], pooled.matrices[:, _PAIR, 2:]
+    ridge = (1e-9 * _trace(lower) + 1e-30)[:, None, None] * np.eye(2)
+    higher = pooled.matrices[:, 2:, 2:] - across.mT @ np.linalg.solve(lower + ridge, across)
+    k, shapes = np.full(len(members), _LIKELY_K), np.zeros((len(members), 4))
+    for _ in range(2):
+        fits = _solved(_with_law(pooled, k, shapes), factors, job)
+        squares = np.sum(fits.terms**2, axis=1)
+        with np.errstate(invalid="ignore", divide="ignore"):
+            # Where there is little but noise, the shape that k is to multiply is not known.
+            clear: Bools = squares > 4 * _trace(fits.covariance + systematic)
+            shapes = _fourth_order(fits.terms @ np.array([1, 1j]))
+            weight = np.where(clear, fits.freedom / (fits.residual + 1e-30) / members, 0)
+            hidden = np.where(clear, _HIDDEN_IN_K**2 * _trace(systematic) / 2 / squares, 0)
+        known = weight * np.einsum("bi,bij,bj->b", shapes, higher[:, :4, :4], shapes)
+        pull = weight * np.einsum("bi,bi->b", shapes, higher[:, 4, :4])
+        known, pull, hidden = wide.pool(np.column_stack([known, pull, known * hidden]), job).T
+        trust = 1 / (everywhere + hidden)
+        variance = 1 / (trust * known + _K_SPREAD**-2)
+        k = np.clip(variance * (trust * pull + _LIKELY_K / _K_SPREAD**2), -1.5, 1.5)
+    return k, variance, shapes
+
+
+def _unexplained(of_top: Sums, pooling: Pooling, job: Job) -> Floats:
+    """The variance of each term that the top's own times suggest: the same fit to them should give nothing."""
+    fits = _solved(of_top.pooled(pooling.supports, job), pooling.factors, job)
+    squares, variance = np.sum(fits.terms**2, axis=1), _trace(fits.covariance)
+    known = np.isfinite(squares)
+    own = np.where(known[:, None], np.column_stack([squares, variance, np.ones(len(known))]), 0)
+    squares, variance, count = pooling.supports.of_width(2 * pooling.supports.width + 1).pool(own, job).T
+    return np.asarray(
+        _UNEXPLAINED_GAIN * np.maximum(squares - _CHANCE * variance, 0) / (2 * np.maximum(count, 1))
+    )

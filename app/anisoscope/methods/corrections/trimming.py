@@ -1,0 +1,65 @@
+"""Recognise gathers whose moveout was taken out by trim statics."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.methods.corrections.setting import Cells, cell_fit, sampled
+from anisoscope.survey.picks import Picks
+
+_BLOCK = 4  # cells
+_FLAT_MS = 0.15  # at the longest offset. Over a second of rock, that is 0.1% of anisotropy.
+_VARYING = 0.01  # of the RMS amplitude
+_CLEAR = 3.0  # standard deviations
+# Trim statics align the noise too, which leaves the times with far less scatter than it would give.
+_TOO_QUIET, _NOISY_MS = 0.2, 0.5
+
+
+def looks_trimmed(horizons: Sequence[Picks], cells: Cells) -> str:
+    """What shows that they were, or nothing."""
+    if not horizons[0].flattened:
+        return ""
+    flat, varying = [], []
+    for picks in horizons:
+        assert picks.waveforms is not None
+        survey, some = picks.survey, sampled(picks.time_weight, 200_000)
+        at, weights = survey.live.owners(some), picks.time_weight[some].astype(float)
+        vectors = (survey.north[some] + 1j * survey.east[some].astype(float)) / cells.longest
+        share, t0 = np.abs(vectors) ** 2, picks.live_times[at]
+        local = picks.velocity.at(survey.grid, survey.live.numbers[at])
+        times = picks.time[some] - local.recorded(t0, survey.offsets(some))
+        times -= cell_fit(cells.numbers[at], share, times, weights, 3)
+        stated = picks.waveforms.variance / weights
+        if np.median(stated) > _NOISY_MS**2 and np.median(times**2 / stated) < _TOO_QUIET * 0.455:
+            return "their times scatter far less than their noise would make them"
+        blocks = cells.rows[at] // _BLOCK * cells.shape[1] + cells.columns[at] // _BLOCK
+        power, error = _swing(blocks, vectors, times, weights)
+        flat.append(power < _FLAT_MS**2 + error and error < (2 * _FLAT_MS) ** 2)
+        sizes, quality = picks.amplitude[some].astype(float), picks.weight[some].astype(float)
+        sizes /= np.sqrt(np.mean(sizes**2))
+        power, error = _swing(
+            blocks, vectors, sizes - cell_fit(cells.numbers[at], share, sizes, quality, 3), quality
+        )
+        varying.append(power > max(_VARYING**2, _CLEAR * error))
+    if len(horizons) > 1 and all(flat) and any(varying):
+        return "their amplitudes vary with azimuth, but their times do not at all"
+    return ""
+
+
+def _swing(blocks: Ints, vectors: Floats, values: Floats, weights: Floats) -> tuple[float, float]:
+    """The mean square of the terms in 2a at the longest offset, and its error.
+
+    It is the product of the answers from alternate rings of offset, so that their noise adds nothing to it.
+    """
+    groups = 2 * np.unique(blocks, return_inverse=True)[1] + (6 * np.abs(vectors)).astype(int) % 2
+    count, doubled = groups.max() // 2 * 2 + 2, vectors**2
+    sums, totals = (
+        np.bincount(groups, each.real, count) + 1j * np.bincount(groups, each.imag, count)
+        for each in (weights * values * doubled, weights * np.abs(doubled) ** 2 / 2)
+    )
+    first, second = (sums / (totals.real + 1e-30)).reshape(-1, 2).T
+    shares = totals.real.reshape(-1, 2).min(axis=1)
+    shares = shares / (shares.sum() + 1e-30)
+    noise = shares @ np.abs(first - second) ** 2 / 2
+    return float(shares @ (first * second.conj()).real), float(noise * np.sqrt(shares @ shares / 2))
