@@ -63,14 +63,6 @@ def solving_chunks(bins: int) -> list[slice]:
     return even_chunks(bins, _CHUNK_BINS)
 
 
-def over_supergathers(per_bin: Floats, shape: tuple[int, int], width: int) -> Floats:
-    """For every bin of a grid, its value added to those of the `width` by `width` square round it."""
-    from scipy.ndimage import convolve1d
-
-    down = convolve1d(per_bin.reshape(shape).astype(float), np.ones(width), 0, mode="constant")
-    return np.asarray(convolve1d(down, np.ones(width), 1, mode="constant").reshape(per_bin.shape))
-
-
 def solve_terms(sums: Sums, terms: list[int], wanted: Bools, stage: str, job: Job) -> Fits:
     """Fit only the listed terms, in the wanted bins. Errors are scaled by each fit's own residuals."""
     return solve_first(sums, [terms], wanted, len(terms), stage, job)
