@@ -31,7 +31,7 @@ def test_import_pick_run_edit_undo_save_reopen_export(user, tmp_path):
         assert np.abs(bench.horizon.times - truth).max() < 2
 
     user.press("Ctrl+1")
-    user.run("VVAZ", horizon="Horizon (2)", top="Horizon")
+    user.run("VVAZ", horizon="Horizon (2)", top="Horizon", supergather="3 bins")
     untouched = bench.result.maps
     assert axial_difference(untouched["strike"], survey.strike).max() < 3
 

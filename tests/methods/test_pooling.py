@@ -169,8 +169,8 @@ def test_an_overburden_that_cannot_be_measured_is_in_the_errors():
     noise = np.random.default_rng(1).normal(0, 0.001, len(angles))
     picks = replace(picks, amplitude=(0.1 - 0.3 * np.sin(np.radians(angles)) ** 2 + noise).astype(np.float32))
     known, ignored, unknown = (
-        np.mean(fit_amplitudes(picks, options, ellipticity * each, Job()).harmonic.chance < 0.01)
-        for each in (1, 0, np.nan)
+        np.mean(fit_amplitudes(each, options, ellipticity * share, Job()).harmonic.chance < 0.01)
+        for each, share in ((picks, 1), (picks, 0), (replace(picks, trimmed="the user said so"), 0))
     )
     assert ignored > 0.9
     assert known == unknown == 0

@@ -125,7 +125,7 @@ def fit_amplitudes(
     picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job, widths: Ints | None = None
 ) -> AmplitudeFit:
     """`ellipticity` (live bins, 2) is the overburden's: without it, its effect on angles passes for B_ani.
-    Where it is NaN, as after trim statics, the errors allow for that of a mildly anisotropic overburden.
+    After trim statics it is not known, and the errors allow for a mildly anisotropic overburden.
 
     `widths`, one for each live bin, take the place of the options' supergather.
     """
@@ -146,7 +146,6 @@ def _fit(
         own,
         own.sums.pooled(pooling.supports, job),
         pooling,
-        np.isnan(ellipticity[:, 0]),
         job,
     )
 
@@ -167,10 +166,9 @@ def fit_sums(
     own: OwnSums,
     sums: supergathers.Sums,
     pooling: Pooling,
-    unknown: Bools,
     job: Job,
 ) -> AmplitudeFit:
-    """From each supergather's `sums` of the picks in `own`. The overburden may be `unknown` in some bins."""
+    """From each supergather's `sums` of the picks in `own`."""
     count, factors = int(options.terms), pooling.factors
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
     usable = reasons == Reason.NONE
@@ -179,7 +177,9 @@ def fit_sums(
     counts = (count, CURVATURE_4A.start) if count == Terms.THREE else (count,)
     choices = [list(range(each)) for each in counts]
     full = supergathers.solve_first(sums, choices, usable & wide, count, STAGE, job, factors)
-    overburden = np.where(unknown, _UNKNOWN_OVERBURDEN * _mean_slope(sums, full.terms), 0)
+    overburden = (
+        _UNKNOWN_OVERBURDEN * _mean_slope(sums, full.terms) if picks.trimmed else np.zeros(len(usable))
+    )
     full.covariance[:, GRADIENT_2A, GRADIENT_2A] += pooling.bias + overburden[:, None, None] ** 2 * np.eye(2)
     variation, harmonic, far = in_chunks(STAGE, _best_known_variation, job, full)
     coverage = pooled_coverage(picks.survey, own.covers, pooling.supports, job)

@@ -28,7 +28,7 @@ def bin_rays(picks: Picks, ellipticity: Floats, angles: Angles, largest_angle: f
     """For each live bin, the last four arguments of `sine_squared_of_incidence`."""
     t0, velocity = picks.live_times, picks.velocity
     rays = _CIRCULAR_RAYS.of(picks, (), lambda: picks.rays(np.zeros((len(t0), 2)))).copy()
-    rays[:, 2:] = np.nan_to_num(ellipticity)
+    rays[:, 2:] = 0 if picks.trimmed else ellipticity
     _refuse_imaginary(velocity, t0[np.isfinite(t0) & ~(rays[:, 1] > 0)])
     if angles == Angles.RAYS and np.isfinite(t0).any():
         rays[:, :2] /= _bending_of_bins(picks, largest_angle)[:, None]

@@ -63,7 +63,7 @@ def fit_sectors(
     chunks = even_chunks(len(sums), _CHUNK_BINS)
     matrices = np.concatenate(list(job.map(STAGE, lambda chunk: _join(sums[chunk]), chunks)))
     joined = supergathers.Sums(matrices, fold=matrices[:, 0, 1], spent=np.zeros(len(rays)))
-    fit = fit_sums(picks, options, rays, own, joined, pooling, np.isnan(ellipticity[:, 0]), job)
+    fit = fit_sums(picks, options, rays, own, joined, pooling, job)
     parts = zip(*job.map(STAGE, lambda chunk: _gradients(fit, sums[chunk], chunk), chunks), strict=True)
     gradients = Estimate(*(np.concatenate(each) for each in parts))
     return SectorFit(fit, np.arange(count) * 180 / count, gradients, sums[..., 0, 1])
