@@ -17,7 +17,17 @@ from faults import FULL, contents_of, copy_of_project, disk_full_after, edit_doc
 
 @pytest.fixture
 def path(tmp_path):
-    return copy_of_project(tmp_path)
+    """As if the present method had made its results."""
+    path = copy_of_project(tmp_path)
+    edit_document(path, make_current)
+    return path
+
+
+def make_current(document):
+    document["version"] = 2
+    for item in document["items"]:
+        if item["content"]["kind"] == "result":
+            item["content"]["by_earlier_method"] = False
 
 
 def stale_in(path):
@@ -44,6 +54,16 @@ def test_only_stale_results_are_recomputed(path, capsys):
     assert main(["run", str(path)]) == 0
     assert "No result" in capsys.readouterr().out
     assert contents_of(path.parent) == files
+
+
+def test_results_of_the_earlier_method_are_recomputed_once(tmp_path, capsys):
+    path = copy_of_project(tmp_path)
+    assert main(["run", str(path)]) == 0
+    assert "VVAZ top to base: it was made by the earlier method." in capsys.readouterr().out
+    result = read_project(path, Job()).project.get("6", Result)
+    assert not result.by_earlier_method
+    assert "reliability" in result.maps
+    assert anisoscope.run(path) == []
 
 
 def test_a_result_that_cannot_be_recomputed_does_not_stop_the_others(path, capsys):

@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QMessageBox
 from anisoscope import Job
 from anisoscope.formats.atomic import replacing
 from anisoscope.gui.commands.faults import Faults
-from anisoscope.project import loading
+from anisoscope.gui.drawing.marks import Text
+from anisoscope.project import loading, pick_qc, results
 from anisoscope.project.storage.claims import Claim
 from anisoscope.project.storage.files import read_project
+from driving import marks_of
 from faults import FULL, contents_of, copy_of_project, disk_full_after, edit_document
 
 
@@ -115,7 +117,31 @@ def test_seismic_that_is_cut_short_is_told_once_and_opens_again_with_its_edits(u
     user.give_files(gathers)
     user.settle()
     assert (bench.seismic.problem, bench.seismic.edits) == ("", edits)
+    user.tree_menu("VVAZ", "Compute again")
     assert bench.evidence.used.any()
+
+
+def test_a_result_of_the_earlier_method_stays_as_it_was_until_it_is_computed_again(user, path):
+    open_project(user, path)
+    window, bench = user.window, user.bench
+    bench.show("6")
+    saved = bench.result
+    bench.step(1, 1)
+    pick_qc.toggle_killed(bench, 50)
+    results.set_parameter(bench, "max_offset_ratio", 1.5)
+    user.settle()
+    assert bench.result is saved
+    assert (len(bench.inspection.value.places) > 0, bench.evidence) == (True, None)
+    assert "earlier method" in marks_of(window.fit.by_angle, Text)[0].text
+    assert window.tree.rows["6", ""].text(0) == "(earlier method) VVAZ top to base"
+    assert "confidently wrong" in window.maps.cautions.text()
+
+    user.tree_menu("VVAZ", "Compute again")
+    assert bench.evidence.used.any()
+    assert window.tree.rows["6", ""].text(0) == "VVAZ top to base"
+    bench.undo()
+    user.settle()
+    assert (bench.result, bench.evidence) == (saved, None)
 
 
 def test_a_result_saved_before_its_analysis_had_its_present_maps_is_drawn(user, path):

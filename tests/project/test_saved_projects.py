@@ -1,6 +1,7 @@
 """What was saved must open for ever. Add to the files in `saved`, and never make one again.
 
 `every_kind/version_1.anisoscope` holds modelled and made-up items, with the paths of a Windows machine.
+`version_2.anisoscope` is of a modelled field survey, whose gathers are not kept.
 """
 
 import json
@@ -14,15 +15,16 @@ import pytest
 from anisoscope import Job
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.conditioning.steps import STEPS, parse_steps
+from anisoscope.project.exporting import report_for
 from anisoscope.project.model import Result
-from anisoscope.project.orders import staleness
+from anisoscope.project.orders import cautions_of, staleness
 from anisoscope.project.storage.archive import reading_archive
 from anisoscope.project.storage.declared_types import checked_parts
 from anisoscope.project.storage.files import read_project, write_project
 from anisoscope.project.storage.items import SELF_CONTAINED
 from anisoscope.project.view import View
 from anisoscope.survey.maps import Reason, Scale
-from faults import SAVED, edit_document
+from faults import SAVED, edit_document, members_of
 
 EVERY_KIND = SAVED / "every_kind" / "version_1.anisoscope"
 
@@ -96,6 +98,30 @@ def test_the_codes_of_nulls_keep_their_meanings(opened):
     NO_INTERVAL_ELLIPSE NOT_IN_BOTH FEW_PAIRS FEW_NEIGHBOURS NO_DIRECTION NO_VELOCITY"""
     codes = items_of(opened[EVERY_KIND])["Every scale"].reasons
     assert [Reason(code).name for code in codes.flat] == names.split()
+    assert Reason(15) is Reason.TRIMMED
+
+
+def test_results_of_version_1_are_marked_for_good_and_keep_their_parameters(opened, tmp_path):
+    write_project(tmp_path / "again.anisoscope", opened[EVERY_KIND])
+    project = read_project(tmp_path / "again.anisoscope", Job()).project
+    stored = json.loads(members_of(EVERY_KIND)["project.json"])["items"]
+    parameters = {item["key"]: item["content"].get("parameters") for item in stored}
+    for key, item in project.of(Result).items():
+        report = report_for(item.name, item.content, project)
+        assert "the earlier method, which made no corrections" in report.cautions[0]
+        assert "Velocity patches" not in dict(report.parameters)
+        assert item.content.order.values["supergather"] == parameters[key]["supergather"]
+
+
+def test_a_project_of_version_2_opens_whole(opened):
+    saved = opened[SAVED / "version_2.anisoscope"]
+    items = items_of(saved)
+    result = items["Fractures top to base"]
+    assert cautions_of(result, saved.project)[0].startswith("Reliability:")
+    assert [result.order.values[name] for name in ("supergather", "patch_depth")] == ["auto", 320]
+    assert {"Patches", "Dip"} <= set(result.maps.groups)
+    assert items["velocity"].eta.values.max() > 0
+    assert items["field.sgy, demultiple"].flow.steps == ("demultiple:cut=30",)
 
 
 def test_a_project_from_windows_finds_its_files_and_the_same_traces(opened):

@@ -1,5 +1,6 @@
 """Maps of what each cause explains of the apparent anisotropy, and of the result before it was taken out."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +26,7 @@ class CauseMaps(NamedTuple):
 def _maps_of(cause: Cause) -> CauseMaps:
     name, title = cause.value, cause.value.capitalize()
     own, before = f"What {cause.label} would have passed for.", f"The VVAZ with {cause.label} left in."
-    return CauseMaps(
+    maps = (
         Attribute(f"{name}_pct", f"{title}: apparent anisotropy", "%", own),
         Attribute(
             f"{name}_strike", f"{title}: apparent strike", "°", own, Scale.AXIAL, strength=f"{name}_pct"
@@ -47,6 +48,7 @@ def _maps_of(cause: Cause) -> CauseMaps:
             Scale.SIGNED,
         ),
     )
+    return CauseMaps(*(replace(each, group=title) for each in maps))
 
 
 MAPS = {cause: _maps_of(cause) for cause in Cause}

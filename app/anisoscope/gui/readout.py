@@ -6,14 +6,13 @@ from html import escape
 import numpy as np
 from PySide6.QtWidgets import QTextBrowser
 
-from anisoscope.analyses.reports import report_of
 from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.reports import Report, paragraph
 from anisoscope.gui.theme import Ink, is_dark
 from anisoscope.gui.wording import capitalised, value_text, with_unit
+from anisoscope.project.exporting import report_for
 from anisoscope.project.layers import maps_of
 from anisoscope.project.model import Project, Result, Seismic
-from anisoscope.project.orders import cautions_of
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.maps import Maps, error_name
 
@@ -99,7 +98,7 @@ def _notes(content: object, project: Project) -> str:
 
 
 def _provenance(result: Result, project: Project) -> str:
-    report = report_of("", result.recipe, result.maps, result.assumptions, cautions_of(result, project))
+    report = report_for("", result, project)
     facts = (
         f"{name}: {value}" for name, value in (("Made", result.made), *report.inputs, *report.parameters)
     )

@@ -11,7 +11,7 @@ from anisoscope.gui.controls import passing_menu, plain_tip
 from anisoscope.gui.icons import icon
 from anisoscope.project.layers import maps_in
 from anisoscope.project.model import Item, Result, Seismic
-from anisoscope.project.orders import staleness
+from anisoscope.project.orders import outdated_cautions
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.first_breaks import FirstBreakTable
@@ -69,7 +69,13 @@ class ProjectTree(QTreeWidget):
             for key, item in project.of(Seismic).items()
         }
         missing |= {key: ("missing", item.content.problem) for key, item in project.of(Vsp).items()}
-        stale = {key: ("stale", staleness(item.content, project)) for key, item in project.of(Result).items()}
+        stale = {
+            key: (
+                "earlier method" if item.content.by_earlier_method else "stale",
+                " ".join(outdated_cautions(item.content, project)),
+            )
+            for key, item in project.of(Result).items()
+        }
         return {key: warning for key, warning in (missing | stale).items() if warning[1]}
 
     def _show_warnings(self) -> None:

@@ -1,14 +1,16 @@
 """Write files from the project, off the caller's thread."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
+from anisoscope.analyses.picking import CAUSES, PickSettings
 from anisoscope.analyses.reports import report_of
-from anisoscope.formats.report import write_report
+from anisoscope.formats.report import Report, write_report
 from anisoscope.formats.stopping import stoppable
 from anisoscope.jobs.job import Job
-from anisoscope.project.model import Result
-from anisoscope.project.orders import cautions_of
+from anisoscope.project.model import Project, Result
+from anisoscope.project.orders import outdated_cautions
 from anisoscope.project.workbench import Workbench
 
 
@@ -23,13 +25,21 @@ def write_file(bench: Workbench, path: Path, write: Callable[[], Sequence[str] |
     bench.start(f"write {path}", work, lambda notes: bench.on_news(" ".join([f"Wrote {path.name}.", *notes])))
 
 
+def report_for(title: str, result: Result, project: Project, crs: str | None = None) -> Report:
+    report = report_of(title, result.recipe, result.maps, result.assumptions, result.cautions, crs)
+    declared = PickSettings.parameters()
+    unused = {declared[name].label for name in CAUSES if result.by_earlier_method}
+    return replace(
+        report,
+        cautions=outdated_cautions(result, project) + report.cautions,
+        parameters=tuple(each for each in report.parameters if each[0] not in unused),
+    )
+
+
 def export_report(bench: Workbench, key: str, path: Path) -> None:
-    item, crs = bench.project.of(Result)[key], bench.project.crs or None
-    result, cautions = item.content, cautions_of(item.content, bench.project)
+    project, item = bench.project, bench.project.of(Result)[key]
 
     def write() -> None:
-        write_report(
-            path, report_of(item.name, result.recipe, result.maps, result.assumptions, cautions, crs)
-        )
+        write_report(path, report_for(item.name, item.content, project, project.crs or None))
 
     write_file(bench, path, write)

@@ -66,6 +66,7 @@ class Result:
     cautions: tuple[str, ...]
     fingerprint: Fingerprint  # of the gathers
     made: str  # when, and by which version
+    by_earlier_method: bool = False  # which made no corrections: running `recipe` now gives other maps
 
     @classmethod
     def of(cls, order: Order, outcome: Outcome, fingerprint: Fingerprint) -> "Result":

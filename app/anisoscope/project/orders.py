@@ -12,6 +12,8 @@ from anisoscope.survey.pick_edits import PickEdits
 from anisoscope.survey.velocity import Velocity
 
 PICKS_EDITED = "picks were edited"
+EARLIER_METHOD = "it was made by the earlier method"
+HOW_TO_UPDATE = "To update it, right-click it in the project tree and choose Compute again."
 
 
 def completed(order: Order, project: Project) -> Order:
@@ -119,6 +121,21 @@ def obstacle(order: Order, project: Project) -> str:
     return ""
 
 
-def cautions_of(result: Result, project: Project) -> tuple[str, ...]:
+def outdated_cautions(result: Result, project: Project) -> tuple[str, ...]:
     changed = staleness(result, project)
-    return (f"This result is stale: {changed}.", *result.cautions) if changed else result.cautions
+    earlier = (
+        "This result was made by the earlier method, which made no corrections and can be confidently "
+        f"wrong on field gathers. {HOW_TO_UPDATE}"
+    )
+    return (earlier,) * result.by_earlier_method + (f"This result is stale: {changed}.",) * bool(changed)
+
+
+def cautions_of(result: Result, project: Project) -> tuple[str, ...]:
+    return outdated_cautions(result, project) + result.cautions
+
+
+def lost_picks(result: Result | None) -> str:
+    """Why the picks behind this result cannot be had, or "" if they can."""
+    if result is None or not result.by_earlier_method:
+        return ""
+    return f"The picks behind this result cannot be shown, since {EARLIER_METHOD}. {HOW_TO_UPDATE}"

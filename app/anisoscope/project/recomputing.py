@@ -10,7 +10,7 @@ from anisoscope.formats.atomic import check_writable
 from anisoscope.jobs.checkpoints import resumable
 from anisoscope.jobs.job import Job
 from anisoscope.project.model import Order, Project, Result, Seismic
-from anisoscope.project.orders import recipe_for, staleness
+from anisoscope.project.orders import EARLIER_METHOD, recipe_for, staleness
 from anisoscope.project.pick_cache import PickCache
 from anisoscope.project.storage.claims import Claim, edition_of
 from anisoscope.project.storage.files import read_project, write_claimed
@@ -65,4 +65,5 @@ def _computed(order: Order, project: Project, picks: PickCache, job: Job) -> Res
 def _reason(result: Result, project: Project) -> str:
     """Gathers that cannot be read may have changed, so their results are not called up to date."""
     seismic = project.get(result.order.seismic, Seismic)
-    return staleness(result, project) or ("its gathers cannot be read" if seismic and seismic.problem else "")
+    unreadable = "its gathers cannot be read" if seismic and seismic.problem else ""
+    return staleness(result, project) or unreadable or EARLIER_METHOD * result.by_earlier_method

@@ -59,13 +59,14 @@ def set_parameter(bench: Workbench, name: str, value: Value) -> None:
     bench.look(draft=draft)
     if bench.result and updates_active_result(bench) and not obstacle(draft, bench.project):
         now = recipe_for(draft, bench.project)
-        if now.is_like(bench.result.recipe):
+        if now.is_like(bench.result.recipe) and not bench.result.by_earlier_method:
             bench.when_free(_TUNE, partial(_tune, bench, draft, bench.view.result, name))
 
 
 def _tune(bench: Workbench, order: Order, key: str, name: str) -> None:
     """The project may have been edited while this waited."""
-    if bench.project.get(key, Result) and not obstacle(order, bench.project):
+    result = bench.project.get(key, Result)
+    if result and not result.by_earlier_method and not obstacle(order, bench.project):
         run_order(bench, order, key, name)
 
 

@@ -111,6 +111,11 @@ def answer(question: Question, job: Job) -> Comparison:
             f"The checked logs are taken to be of {hole.well.name}, {hole.well.time_source(hole.velocity)}."
         ]
         notes += [f"{item.name} is stale." for item in results if staleness(item.content, project)]
+        notes += [
+            f"{item.name} was made by the earlier method."
+            for item in results
+            if item.content.by_earlier_method
+        ]
     witnesses = []
     for call in calls:
         try:

@@ -11,14 +11,14 @@ import numpy as np
 from anisoscope.analyses.evidence import Evidence
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.running import Outcome, Recipe, run
-from anisoscope.errors import InputError
+from anisoscope.errors import AnisoscopeError, InputError
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.requests import Post
 from anisoscope.project.history import History
 from anisoscope.project.inspection import Inspection, inspect_bin
 from anisoscope.project.lost_files import Losses, find_losses, lost_items, marking_lost
 from anisoscope.project.model import Content, Item, Project, Result, Seismic
-from anisoscope.project.orders import edits_for
+from anisoscope.project.orders import edits_for, lost_picks
 from anisoscope.project.pick_cache import PickCache
 from anisoscope.project.sections import Section, Stacks, StackSpec, cut_section, slice_time, traverse_of
 from anisoscope.project.storage.claims import Claim
@@ -31,6 +31,11 @@ from anisoscope.survey.velocity import Velocity
 
 # Channels whose replies edit the project start with this, and are dropped when it is replaced or undone.
 EDITING = "edit "
+
+
+def _refuse(reason: str, job: Job) -> Outcome:
+    """Every view of the picks then gives this reason in their place."""
+    raise AnisoscopeError(reason)
 
 
 class Workbench(Store):
@@ -254,6 +259,8 @@ class Workbench(Store):
         seismic = self.project.get(result.order.seismic, Seismic) if result else None
         if result is None or seismic is None or seismic.problem:
             return None
+        if reason := lost_picks(result):
+            return _refuse, reason
         return self.compute, replace(result.recipe, edits=edits_for(result.order, seismic))
 
     def _take_edited_outcome(self) -> None:
@@ -270,6 +277,7 @@ class Workbench(Store):
         if not (
             outcome
             and result
+            and not result.by_earlier_method
             and outcome.recipe.survey is self.survey
             and outcome.recipe.is_like(result.recipe)
         ):

@@ -58,6 +58,7 @@ class Attribute:
     scale: Scale = Scale.LINEAR
     levels: tuple[str, ...] = ()  # for codes: what 0, 1, 2 and so on mean
     strength: str = ""  # for an angle: the attribute of the same maps that is its length
+    group: str = ""  # for a map of something other than the result itself, such as a correction: its title
 
     def title(self, grid: BinGrid) -> str:
         return f"{self.label} ({grid.unit.spell(self.unit)})" if self.unit else self.label
@@ -142,6 +143,13 @@ class Maps(Mapping[str, Floats]):
 
     def attribute(self, name: str) -> Attribute:
         return {attribute.name: attribute for attribute in self.attributes}[name]
+
+    def group(self, title: str) -> list[Attribute]:
+        return [each for each in self.attributes if each.group == title]
+
+    @property
+    def groups(self) -> list[str]:
+        return list(dict.fromkeys(each.group for each in self.attributes if each.group))
 
     @property
     def occupied(self) -> Bools:

@@ -11,6 +11,7 @@ from anisoscope.gui.dialogs.volumes import VolumeDialog
 from anisoscope.gui.needs import lacking_traces
 from anisoscope.gui.wording import with_command
 from anisoscope.project.model import Seismic
+from anisoscope.project.orders import lost_picks
 from anisoscope.project.volumes import export_flattened
 from anisoscope.project.workbench import Workbench
 
@@ -48,7 +49,9 @@ class VolumeCommands:
         if bench.result is None:
             return "Run VVAZ first"
         seismic = bench.project.get(bench.result.order.seismic, Seismic)
-        return seismic.problem if seismic else "The result's gathers were removed"
+        if seismic is None:
+            return "The result's gathers were removed"
+        return seismic.problem or lost_picks(self._bench.result)
 
     def _flatten(self) -> None:
         if result := self._bench.result:

@@ -1,7 +1,5 @@
 """The clicked bin's traces, with their picks and the fitted curve."""
 
-from functools import partial
-
 import numpy as np
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QSizePolicy, QWidget
@@ -21,6 +19,7 @@ from anisoscope.gui.plots.lasso import Drawn
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.tools import tool_action
 from anisoscope.gui.wording import number
+from anisoscope.project.orders import lost_picks
 from anisoscope.project.view import GatherMode, Pointer, Sort, Tool, TraceStyle
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.horizon import Horizon
@@ -62,7 +61,10 @@ class GatherView(QWidget):
             choice.setMaximumWidth(choice.view().minimumWidth() + 10)
         tip = "Show every trace of the supergather, not only the bin's own"
         whole = view_switch(bench, self, "Supergather", "whole_supergather", picture="grid", tip=tip)
-        needs_result = partial(lacking, bench, "result")
+
+        def needs_result() -> str:
+            return lacking(bench, "result") or lost_picks(bench.result)
+
         self.tools = tool_bar(
             self.sort,
             self.trace_style,

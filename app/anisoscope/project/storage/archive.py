@@ -22,10 +22,8 @@ from anisoscope.version import __version__
 
 Record: TypeAlias = dict[str, Any]
 SUFFIX = ".anisoscope"
-VERSION = 1
+VERSION = 2
 _KIND, _DOCUMENT = "anisoscope project", "project.json"
-# From each earlier version to the next.
-_MIGRATIONS: dict[int, Callable[[Record], Record]] = {}
 _TIGHTEST_DEFLATE = 1032  # no stream unpacks to more than this many times its size
 _NPY_HEADER_BYTES = 128
 _NUMBER_TYPES = {"b1", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "f4", "f8"}
@@ -43,6 +41,17 @@ _SIGNS_OF_DAMAGE = (
     TypeError,
     ValueError,
 )
+
+
+def _marking_earlier_results(document: Record) -> Record:
+    for item in document["items"]:
+        if item["content"]["kind"] == "result":
+            item["content"]["by_earlier_method"] = True
+    return document
+
+
+# From each earlier version to the next.
+_MIGRATIONS: dict[int, Callable[[Record], Record]] = {1: _marking_earlier_results}
 
 
 class ArrayWriter:
@@ -155,6 +164,6 @@ def _current(path: Path, archive: zipfile.ZipFile) -> Record:
         cause = f"was saved by {document['written_by']!s:.60} in a newer format; update Anisoscope to open it"
         raise InputError(path, cause)
     for version in range(document["version"], VERSION):
-        document = _MIGRATIONS[version](document)
+        document = _MIGRATIONS[version](document) | {"version": version + 1}
     check_axes(document["items"])
     return document

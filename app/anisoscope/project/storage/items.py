@@ -74,6 +74,7 @@ def item_record(content: object, arrays: ArrayWriter, folder: Path) -> Record:
         "assumptions": content.assumptions,
         "cautions": content.cautions,
         "made": content.made,
+        "by_earlier_method": content.by_earlier_method,
     }
 
 
@@ -132,4 +133,5 @@ class ItemReader:
             analysis.name, record["seismic"], record["horizons"], record["velocity"], recipe.values()
         )
         notes = tuple(record["assumptions"]), tuple(record["cautions"])
-        return Result(order, recipe, maps, *notes, Fingerprint(**used["fingerprint"]), record["made"])
+        origin = Fingerprint(**used["fingerprint"]), record["made"], record["by_earlier_method"]
+        return Result(order, recipe, maps, *notes, *origin)

@@ -101,13 +101,14 @@ def attribute_record(each: Attribute) -> Record:
         "scale": each.scale.name,
         "levels": each.levels,
         "strength": each.strength,
+        "group": each.group,
     }
 
 
 def attribute_from(record: Record) -> Attribute:
     texts = {key: record[key] for key in ("name", "label", "unit", "help")}
-    levels, strength = tuple(record.get("levels", ())), record.get("strength", "")
-    return Attribute(**texts, scale=Scale[record["scale"]], levels=levels, strength=strength)
+    texts |= {key: record.get(key, "") for key in ("strength", "group")}
+    return Attribute(**texts, scale=Scale[record["scale"]], levels=tuple(record.get("levels", ())))
 
 
 def maps_record(maps: Maps, arrays: ArrayWriter) -> Record:
