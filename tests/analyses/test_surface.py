@@ -6,6 +6,8 @@ from anisoscope import InputError, Job
 from anisoscope.analyses.surface import surface_of
 from anisoscope.formats.segy import surface as reading
 from anisoscope.formats.segy.text_header import says_migrated, says_trimmed
+from anisoscope.methods.conditioning.selection import Subset, selected
+from anisoscope.survey.cropping import survey_round
 from in_memory import conditioned, sunflower, survey_of
 from modelled import write_segy
 
@@ -48,6 +50,17 @@ def test_stations_and_heights_follow_the_traces_through_two_files_and_a_selectio
         assert surface.heights == pytest.approx((AT_SOURCE - 8 - 280 + AT_RECEIVER - 290)[order])
         assert surface_of(survey, Job()) is surface
     assert surface_of(conditioned(whole, "sectors"), Job()).stations is None
+
+
+def test_stations_and_heights_follow_the_traces_into_a_square_and_a_half_of_it(tmp_path):
+    whole = anisoscope.open_gathers(written(tmp_path / "land.sgy", LAND))
+    places = whole.places(whole.grid.neighbourhood(97, 13))
+    square = survey_round(selected(whole, Subset(places)), 97, 13)
+    kept = np.flatnonzero(np.arange(len(places)) % 5)
+    surface, order = surface_of(selected(square, Subset(kept)), Job()), whole.trace_number[places[kept]]
+    at = (surface.positions @ [1, 1j])[surface.stations]
+    assert at == pytest.approx(np.c_[SOURCES[SOURCE], RECEIVERS[RECEIVER]][order], abs=0.01)
+    assert surface.heights == pytest.approx((AT_SOURCE - 8 - 280 + AT_RECEIVER - 290)[order])
 
 
 def test_only_a_sample_is_read_where_there_is_nothing_to_find(tmp_path, monkeypatch):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from anisoscope.analyses.parameters import Parameter, Value
 from anisoscope.analyses.running import Recipe
+from anisoscope.analyses.self_test.findings import parted
 from anisoscope.formats.export import describe_crs
 from anisoscope.formats.report import Report
 from anisoscope.survey.maps import Maps
@@ -25,6 +26,7 @@ def report_of(
         (parameter.label, _spelled(parameter, values[name], maps.grid.unit))
         for name, parameter in analysis.parameters().items()
     )
+    self_test, assumptions = parted(assumptions)
     return Report(
         title,
         f"{analysis.title}: {analysis.summary}",
@@ -34,6 +36,7 @@ def report_of(
         parameters,
         tuple(assumptions),
         tuple(cautions),
+        self_test=self_test,
     )
 
 

@@ -9,6 +9,8 @@ from anisoscope.analyses.outputs import check_output
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.reports import report_of
 from anisoscope.analyses.running import Outcome
+from anisoscope.analyses.self_test.findings import SelfTest, with_self_test
+from anisoscope.analyses.self_test.running import self_test
 from anisoscope.api.common import AnyPath, MapResult
 from anisoscope.formats.export import export_maps
 from anisoscope.formats.report import REPORT_SUFFIXES, write_report
@@ -19,7 +21,8 @@ class Result(MapResult):
     """The maps of one analysis, by the names of its CSV columns. `notes` includes what to know before use."""
 
     def __init__(self, outcome: Outcome) -> None:
-        super().__init__(outcome.maps, outcome.assumptions + outcome.cautions)
+        self._assumptions, self._cautions = outcome.assumptions, outcome.cautions
+        super().__init__(outcome.maps, self._assumptions + self._cautions)
         self._outcome = outcome
 
     def __repr__(self) -> str:
@@ -44,6 +47,13 @@ class Result(MapResult):
         """One bin's answer over the range of a limit such as "max_angle", or with "azimuths" left out."""
         return sweep(self._outcome, self._bin(inline, crossline), parameter, job or Job())
 
+    def self_test(self, *, job: Job | None = None) -> SelfTest:
+        """Test a result of `fractures` on its own gathers. The outcome joins `notes`, and later reports."""
+        test = self_test(self._outcome, job or Job())
+        self._assumptions, self._cautions = with_self_test(self._assumptions, self._cautions, test)
+        self.notes = tuple(dict.fromkeys(self._assumptions + self._cautions))
+        return test
+
     def _bin(self, inline: int, crossline: int) -> int:
         return self._outcome.maps.grid.bin_of_lines(inline, crossline)
 
@@ -60,6 +70,6 @@ class Result(MapResult):
             return export_maps(path, maps, attribute, crs, recipe.analysis.intensity)
         downward = sorted(recipe.horizons.values(), key=lambda horizon: horizon.mean_time)
         title = f"{recipe.analysis.title}, {' to '.join(horizon.name for horizon in downward)}"
-        report = report_of(title, recipe, maps, outcome.assumptions, outcome.cautions, crs)
+        report = report_of(title, recipe, maps, self._assumptions, self._cautions, crs)
         write_report(path, replace(report, featured=attribute))
         return ()

@@ -12,6 +12,7 @@ import anisoscope
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.checks import sweepable
 from anisoscope.analyses.declaration import Analysis
+from anisoscope.analyses.fractures import FRACTURES
 from anisoscope.analyses.outputs import check_output, outputs_of
 from anisoscope.analyses.running import parse_settings
 from anisoscope.api.common import MapResult
@@ -39,7 +40,7 @@ def add_commands(group: Commands) -> None:
 
 def _add_analysis(group: Commands, analysis: Analysis[Any]) -> None:
     parser = add_command(group, analysis.name, analysis.summary, _analyse)
-    parser.set_defaults(analysis=analysis)
+    parser.set_defaults(analysis=analysis, self_test=False)
     parser.add_argument(
         "gathers", metavar="GATHERS", nargs="+", type=Path, help="SEG-Y or SU files of one survey"
     )
@@ -59,6 +60,12 @@ def _add_analysis(group: Commands, analysis: Analysis[Any]) -> None:
         type=partial(point, "INLINE,CROSSLINE"),
         help="Resample this bin's picks, and sweep the limits there.",
     )
+    if analysis is FRACTURES:
+        parser.add_argument(
+            "--self-test",
+            action="store_true",
+            help="Test the map: against a planted anisotropy, two halves of the traces, and the overburden.",
+        )
     conditioning.add_steps(parser)
     add_scheduler(parser)
     add_reading_options(parser)
@@ -78,10 +85,14 @@ def _analyse(options: Namespace) -> None:
         if options.check:
             survey.grid.bin_of_lines(*options.check)
         result = run_analysis(analysis.name, survey, horizons | parameters, options, job)
+        tested = str(result.self_test(job=job)) if options.self_test else ""
         job.report(f"Writing {output.name}", 0.0)
         file_notes = result.save(output, options.attribute, options.crs)
     counts = summary_of(result, int(np.count_nonzero(survey.fold)))
-    say_written(result.notes + file_notes, f"{output}: {counts}")
+    notes = tuple(each for each in result.notes if each not in tested.splitlines())
+    say_written(notes + file_notes, f"{output}: {counts}")
+    if tested:
+        say(f"\n{tested}")
     if options.check:
         _check_bin(result, analysis, *options.check)
 

@@ -34,6 +34,7 @@ class Report:
     assumptions: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
     featured: str | None = None  # the attribute under the ticks, if not the intensity
+    self_test: tuple[str, ...] = ()
 
 
 def write_report(path: Path, report: Report) -> None:
@@ -58,6 +59,7 @@ def _page(report: Report) -> str:
         for value, label in _headlines(maps, report.intensity, trusted)
     )
     cautions = f'<section class="cautions"><h2>Cautions</h2>{_list(report.cautions)}</section>'
+    self_test = f"<section><h2>Self-test</h2>{_list(report.self_test)}</section>"
     style = resource("report.css").read_text(encoding="utf-8")
     return f"""<!DOCTYPE html>
 <html lang="en">
@@ -71,6 +73,7 @@ def _page(report: Report) -> str:
 <header><h1>{escape(report.title)}</h1><p>{escape(report.summary)}</p></header>
 <section class="headlines">{"".join(headlines)}</section>
 {cautions if report.cautions else ""}
+{self_test if report.self_test else ""}
 <section class="figures">{"".join(large)}</section>
 <section class="figures small">{"".join(small)}</section>
 <section class="details">

@@ -104,6 +104,6 @@ def _provenance(result: Result, project: Project) -> str:
     )
     return (
         _paragraphs(report.cautions, Ink.CAUTION)
-        + _paragraphs(report.assumptions)
+        + _paragraphs(report.self_test + report.assumptions)
         + _paragraphs(facts, Ink.MUTED)
     )

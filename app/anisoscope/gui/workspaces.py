@@ -50,7 +50,7 @@ WORKSPACES = {
         "Several maps, with their statistics", "Analysis", bottom="Statistics", corner=("Bin", "Notes")
     ),
     "Trust": Workspace(
-        "Test the answer at a bin", "Analysis", "Terms", 0.36, "Checks", ("Bin", "Coverage", "Notes")
+        "Test a bin, or the whole map", "Analysis", "Terms", 0.36, "Checks", ("Bin", "Coverage", "Notes")
     ),
     "3D": Workspace("The horizon in three dimensions", "Analysis", "3D", 0.64),
     MODELLING: Workspace("Model rocks and gathers, and ask whether fractures would be seen", "Model"),

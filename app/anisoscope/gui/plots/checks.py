@@ -1,24 +1,27 @@
-"""Tests of the clicked bin's answer: resampled picks, and sweeps of the limits."""
+"""Tests of a result: resampled picks and sweeps of the limits at the clicked bin, and the self-test."""
 
 import numpy as np
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from anisoscope.analyses.checks import MonteCarlo, Sweep, monte_carlo, sweep, sweepable
+from anisoscope.analyses.fractures import FRACTURES
 from anisoscope.arrays import Floats
-from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.binding import follow, follow_when_visible
 from anisoscope.gui.controls import Choice, action, barred_by, label, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Area, Dots, Line, Mark, Rule
+from anisoscope.gui.plots.self_test import SelfTestReport
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wording import titled
 from anisoscope.project.model import Result
 from anisoscope.project.results import set_parameter
+from anisoscope.project.self_testing import self_test_obstacle, start_self_test
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.workbench import Workbench
 from anisoscope.signal.axial import axial_difference
 
-_MONTE_CARLO, _TRIALS = "monte carlo", 100
+_MONTE_CARLO, _SELF_TEST, _TRIALS = "monte carlo", "self-test", 100
 
 
 def _bars(x: Floats, y: Floats, std: Floats) -> list[Mark]:
@@ -39,6 +42,7 @@ class Checks(QWidget):
             bench, self._offered, self._chosen, lambda name: bench.fill_in("check", "which", name), "The test"
         )
         use = action(self, "Use the suggestion", self._use, tip="Set this limit in the result")
+        test = action(self, "Run the self-test", self._test, tip="Test the whole map on its own gathers")
         self.verdict = label(wrap=True)
         self.verdict.setMargin(4)
         tools = tool_bar(
@@ -48,8 +52,15 @@ class Checks(QWidget):
                 use,
                 lambda: "" if self._suggestion() else "Only a sweep suggests a limit, and not always",
             ),
+            None,
+            barred_by(bench, test, lambda: self_test_obstacle(bench)),
         )
-        stack(self, tools, self.canvas, self.verdict, grows=self.canvas)
+        self.self_test, pages, plots = SelfTestReport(bench), QStackedWidget(), QWidget()
+        stack(plots, self.canvas, self.verdict, grows=self.canvas)
+        pages.addWidget(plots)
+        pages.addWidget(self.self_test)
+        stack(self, tools, pages, grows=pages)
+        follow(self, bench, self._chosen, lambda: pages.setCurrentIndex(int(self._chosen() == _SELF_TEST)))
         follow_when_visible(
             self, bench, lambda: (self._current(), self.check.problem, bench.result is None), self._draw
         )
@@ -58,10 +69,17 @@ class Checks(QWidget):
         self._bench.changed()
 
     def _offered(self) -> dict[str, str]:
-        swept = sweepable(self._bench.result.recipe.analysis) if self._bench.result else {}
-        return {_MONTE_CARLO: "Monte Carlo"} | {
-            name: f"Sweep: {text.lower()}" for name, text in swept.items()
+        analysis = self._bench.result.recipe.analysis if self._bench.result else None
+        swept = sweepable(analysis) if analysis else {}
+        return {
+            _MONTE_CARLO: "Monte Carlo",
+            **{name: f"Sweep: {text.lower()}" for name, text in swept.items()},
+            **({_SELF_TEST: "Self-test"} if analysis is FRACTURES else {}),
         }
+
+    def _test(self) -> None:
+        start_self_test(self._bench)
+        self._bench.fill_in("check", "which", _SELF_TEST)
 
     def _chosen(self) -> str:
         chosen = str(self._bench.view.forms.get("check", {}).get("which"))
@@ -71,7 +89,7 @@ class Checks(QWidget):
         bench, chosen = self._bench, self._chosen()
         outcome, place = bench.outcome.value, bench.view.place
         at = outcome.maps.grid.bin_at(*place) if outcome and place and self.isVisible() else None
-        if at is None:
+        if at is None or chosen == _SELF_TEST:
             return None
         return (monte_carlo, outcome, at, _TRIALS) if chosen == _MONTE_CARLO else (sweep, outcome, at, chosen)
 

@@ -1,0 +1,1 @@
+"""Tests of a result on its own gathers."""
