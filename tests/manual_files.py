@@ -12,7 +12,7 @@ import modelled_shear
 import modelled_vsp
 from anisoscope.analyses.demo_borehole import BoreholeFiles, borehole_writers
 from anisoscope.methods.modelling.demo_borehole import demo_column
-from anisoscope.methods.modelling.demo_gathers import demo_grid
+from anisoscope.methods.modelling.demo_survey import demo_grid
 from faults import copy_of_project
 from modelled_elastic import random_earth
 from text_samples import IESX_3D, iesx

@@ -10,8 +10,7 @@ from anisoscope.api.structural import structure, structure_volumes
 from anisoscope.cli.main import main
 from anisoscope.errors import Cancelled, InputError
 from anisoscope.jobs.job import Job
-from anisoscope.methods.modelling.demo_gathers import demo_grid
-from anisoscope.methods.modelling.demo_geology import demo_geology
+from anisoscope.methods.modelling.demo_survey import demo_survey
 from anisoscope.methods.structure import measuring
 from anisoscope.survey.gathers import TimeAxis
 from anisoscope.survey.units import LengthUnit
@@ -185,7 +184,7 @@ def test_the_command_makes_maps_and_volumes_and_refuses_what_it_cannot(tmp_path,
 def test_the_demos_fault_shows(tmp_path):
     demo = make_demo(tmp_path, Job(), 63)  # one bin short of the full size, which comes with VSPs
     found = structure(demo.gathers, horizon=demo.top, velocity=demo.velocity)
-    relief = demo_geology(demo_grid(63)).relief_ms
+    relief = demo_survey(63).geology.relief_ms
     jumps = np.abs(np.diff(relief, axis=1))
     rows = np.flatnonzero((jumps.max(axis=1) > 8) & np.isfinite(found["k1"]).all(axis=1))
     assert len(rows) > 40

@@ -39,12 +39,14 @@ def test_it_says_where_its_maps_are_and_never_loads_qt(demo):
         assert len(picture.getcolors(2**24)) > 200
 
 
-@pytest.mark.parametrize("name", OUTPUTS[:2])
+@pytest.mark.parametrize("name", OUTPUTS[:3])
 def test_it_recovers_the_strike_that_was_modelled(demo, name):
     truth, result = table(demo[0] / "demo_truth.csv"), table(demo[0] / name)
     np.testing.assert_array_equal(result[["inline", "crossline"]], truth[["inline", "crossline"]])
     assert min(len(set(truth[axis])) for axis in ("inline", "crossline")) >= 60
-    fractured, unfractured = truth["anisotropy_pct"] > 4, truth["anisotropy_pct"] == 0
+    places, fractured = truth["x"] + 1j * truth["y"], truth["anisotropy_pct"] > 4
+    # The legs of a ray to the base cross the reservoir up to 240 m from its bin, and feel the cracks there.
+    unfractured = np.abs(places[:, None] - places[truth["anisotropy_pct"] > 0]).min(axis=1) > 240
     error = axial_difference(result["strike"], truth["strike"])[fractured]
     assert min(fractured.sum(), unfractured.sum()) > 100
     assert np.median(error) < 3

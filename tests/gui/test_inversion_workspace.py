@@ -6,13 +6,25 @@ from anisoscope.analyses.demo import make_demo
 from anisoscope.gui.drawing.marks import Line
 from anisoscope.gui.inversion.volumes import ImpedanceDialog
 from anisoscope.methods.modelling.demo_borehole import demo_column, demo_vsp_well
-from anisoscope.methods.modelling.demo_geology import BEDS, RESERVOIR
+from anisoscope.methods.modelling.demo_survey import BEDS, demo_survey, met_at
 from anisoscope.methods.modelling.demo_wells import demo_wells
+from anisoscope.methods.modelling.field.beds import FLOOR, RESERVOIR
+from anisoscope.methods.modelling.field.geology import geology_at
 from anisoscope.project.loading import add
 from anisoscope.project.storage.files import read_project
 from anisoscope.project.volumes import volume_names
 from anisoscope.survey.maps import Maps
 from driving import marks_of
+
+
+def modelled_below_the_base(time_ms):
+    """The P impedance and Vp/Vs over the map, of the fine layers within a quarter of a period."""
+    survey = demo_survey(12)
+    base = survey.earth.thicknesses(survey.places.ravel(), geology_at(survey.settings, survey.places.ravel()))
+    depths = base[: RESERVOIR + 1].sum(axis=0) + np.c_[time_ms - 4 : time_ms + 5] * BEDS[FLOOR].vp / 2000
+    x, y = (np.tile(each.ravel(), len(depths)) for each in survey.grid.centres())
+    met = met_at(survey, x, y, depths.ravel())
+    return np.mean(met.vp * met.density), np.mean(met.vp / met.vs)
 
 
 def test_the_demo_wells_are_tied_and_inverted(user, tmp_path):
@@ -43,10 +55,10 @@ def test_the_demo_wells_are_tied_and_inverted(user, tmp_path):
     user.field("slice_offset", pane).setValue(60)
     user.click(pane.slice_button)
     user.settle()
-    rock, maps = BEDS[RESERVOIR + 1].rock, bench.project.get(bench.project.newest, Maps)
+    (impedance, vp_vs), maps = modelled_below_the_base(60), bench.project.get(bench.project.newest, Maps)
     assert bench.horizon.name == "base_reservoir"
-    assert np.nanmedian(maps["p_impedance"]) == pytest.approx(rock.vp * rock.density, rel=0.03)
-    assert np.nanmedian(maps["vp_vs"]) == pytest.approx(rock.vp / rock.vs, rel=0.03)
+    assert np.nanmedian(maps["p_impedance"]) == pytest.approx(impedance, rel=0.03)
+    assert np.nanmedian(maps["vp_vs"]) == pytest.approx(vp_vs, rel=0.03)
 
     user.choose(view.page, "Wavelets")
     user.choose(user.field("method", pane), "Post-stack")

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import segyio
@@ -7,7 +9,7 @@ from anisoscope import model_feasibility
 from anisoscope.cli.main import main
 from anisoscope.gui.drawing.marks import Line, Text
 from anisoscope.gui.welcome import Welcome
-from anisoscope.methods.modelling.demo_gathers import demo_grid
+from anisoscope.methods.modelling.demo_survey import demo_grid
 from anisoscope.methods.modelling.demo_wells import demo_wells
 from anisoscope.project.storage.views import plain, view_from
 from driving import marks_of
@@ -69,7 +71,9 @@ def test_an_empty_project_can_model_recover_from_an_unstable_rock_and_go_back(mo
 
 def test_the_gather_of_a_well_is_written_as_it_is_shown(modeller, tmp_path):
     bench, view = modeller.bench, modeller.window.modelling
-    bench.commit("Add a well", bench.project.adding("A-1", demo_wells(demo_grid(16))[0]))
+    well = demo_wells(demo_grid(16))[0]
+    with_only_a_sonic = replace(well, logs=tuple(log for log in well.logs if log.name in ("GR", "DT")))
+    bench.commit("Add a well", bench.project.adding("A-1", with_only_a_sonic))
     enter(modeller, fold=12, bins=2, max_angle=30)
     modeller.choose(view.source, "A-1")
     enter(modeller, block=100)

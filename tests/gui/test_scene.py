@@ -15,7 +15,7 @@ from anisoscope.gui.scene.camera import Box, Camera, Projection
 from anisoscope.gui.scene.view import SceneView
 from anisoscope.gui.scene.viewport import NO_OPENGL
 from anisoscope.jobs.job import Job
-from anisoscope.methods.modelling.demo_gathers import demo_grid
+from anisoscope.methods.modelling.demo_survey import demo_grid
 from anisoscope.methods.modelling.demo_wells import demo_wells
 from anisoscope.project.loading import add, open_seismic
 from anisoscope.project.model import Item

@@ -10,15 +10,15 @@ from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
-from anisoscope import InputError, Job, Rock, model_reflectivity, open_vsp, vsp_avaz
+from anisoscope import InputError, Job, model_reflectivity, open_vsp, vsp_avaz
 from anisoscope.analyses.demo import make_demo
 from anisoscope.analyses.demo_borehole import BoreholeFiles, borehole_writers
 from anisoscope.cli.main import main
 from anisoscope.gui.borehole.workspace import BoreholeView
 from anisoscope.gui.drawing.marks import Dots, Text
 from anisoscope.methods.modelling.demo_borehole import demo_column
-from anisoscope.methods.modelling.demo_gathers import demo_grid
-from anisoscope.methods.modelling.demo_geology import RESERVOIR
+from anisoscope.methods.modelling.demo_survey import demo_grid
+from anisoscope.methods.modelling.field.beds import RESERVOIR
 from anisoscope.project.demo_borehole import adding_demo_borehole
 from anisoscope.project.model import Project
 from anisoscope.project.storage.files import Saved, read_project, write_project
@@ -69,8 +69,8 @@ def test_avaz_settled_by_a_known_strike_has_the_gradient_of_exact_physics(files,
     for row in top, base:
         assert (row["significant"], row["settled"]) == ("1", "1")
         assert axial_difference(float(row["strike"]), COLUMN.strike) < 4
-    seal, reservoir = (Rock.hti(**vars(rock)) for rock in COLUMN.rocks[RESERVOIR - 1 : RESERVOIR + 1])
-    across, along = model_reflectivity(seal, reservoir, 30, [0, 90]).real
+    seal, reservoir = COLUMN.rocks[RESERVOIR - 1 : RESERVOIR + 1]
+    across, along = model_reflectivity(seal, reservoir, 30, [COLUMN.strike + 90, COLUMN.strike]).real
     assert float(top["b_ani"]) == pytest.approx((across - along) / 0.25, rel=0.3)
     assert float(top["intercept"]) == pytest.approx(model_reflectivity(seal, reservoir, 0, 0).real, rel=0.1)
     assert float(base["b_ani"]) < 0
@@ -139,5 +139,5 @@ def test_the_demo_wells_methods_agree_on_its_strike(user, demo, tmp_path):
     user.bench.fill_in("vsp vvaz", "source", user.key_of("Modelled P-wave VSP"))
     log = turn_to(user, "VSP VVAZ").view.log.value
     assert axial_difference(log.columns["strike"][1], COLUMN.strike) < 1
-    delta = COLUMN.rocks[RESERVOIR].delta
+    delta = COLUMN.rocks[RESERVOIR].ruger().delta
     assert log.columns["delta"][1] == pytest.approx(delta, rel=0.1)

@@ -10,7 +10,7 @@ from anisoscope.gui.wells.dialogs import PointsDialog, WellDialog
 from anisoscope.gui.wells.marks import map_marks, section_marks
 from anisoscope.gui.wells.menu import fill_menu
 from anisoscope.gui.wells.symbols import Captions, ColourKey, Labels, LogCurve
-from anisoscope.methods.modelling.demo_gathers import demo_grid, demo_velocity
+from anisoscope.methods.modelling.demo_survey import demo_grid, demo_survey
 from anisoscope.methods.modelling.demo_wells import demo_wells
 from anisoscope.project.loading import add
 from anisoscope.project.model import Item
@@ -156,4 +156,4 @@ def test_a_section_says_how_a_well_is_put_in_time_or_that_it_cannot_be():
     items = [Item("A-1", replace(WELL, time_depth=None))]
     (caption,) = section_marks(items, THROUGH_THE_WELL, None)
     assert caption.lines == ("A-1: cannot be placed in time without checkshots or a velocity",)
-    assert "(Dix)" in section_marks(items, THROUGH_THE_WELL, demo_velocity())[-1].lines[0]
+    assert "(Dix)" in section_marks(items, THROUGH_THE_WELL, demo_survey(64).flattening.velocity)[-1].lines[0]

@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from anisoscope.methods.modelling.demo_gathers import demo_grid, demo_velocity
-from anisoscope.methods.modelling.demo_geology import RESERVOIR, demo_geology
+from anisoscope.methods.modelling.demo_survey import demo_survey
 from anisoscope.methods.modelling.demo_wells import demo_wells
+from anisoscope.methods.modelling.field.beds import CAP
 from anisoscope.signal.axial import axial_difference
 from anisoscope.survey.depth_to_time import dix_times
 from anisoscope.survey.deviation import minimum_curvature
@@ -82,16 +82,16 @@ def test_points_keep_their_own_times_and_without_depths_have_none():
 
 @pytest.mark.parametrize("size", [16, 64])
 def test_the_modelled_well_and_strikes_agree_with_the_demo_geology(size):
-    grid = demo_grid(size)
-    geology, (well, points) = demo_geology(grid), demo_wells(grid)
+    survey = demo_survey(size)
+    grid, geology, (well, points) = survey.grid, survey.geology, demo_wells(survey.grid)
     top = next(top for top in well.tops if top.name == "Reservoir")
     x, y, _ = well.path.at(top.measured)
-    true_time = geology.base_times(RESERVOIR - 1).flat[grid.bin_at(x, y)]
+    true_time = survey.base_times(CAP).flat[grid.bin_at(x, y)]
     assert well.times(top.measured, None) == pytest.approx(true_time, abs=1)
-    assert replace(well, time_depth=None).times(top.measured, demo_velocity()) == pytest.approx(
+    assert replace(well, time_depth=None).times(top.measured, survey.flattening.velocity) == pytest.approx(
         true_time, abs=8
     )
     bins = [grid.bin_at(*place) for place in zip(points.x, points.y, strict=True)]
-    assert geology.live.flat[bins].all()
+    assert survey.live.flat[bins].all()
     assert np.nanmax(np.abs(axial_difference(points.column("strike").values, geology.strike.flat[bins]))) < 20
     assert np.corrcoef(points.column("oil_rate").values, geology.intensity.flat[bins])[0, 1] > 0.9

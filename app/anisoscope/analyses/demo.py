@@ -1,6 +1,5 @@
 """Write the demo survey's files, and say how to analyse them."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,29 +10,28 @@ from anisoscope.analyses.avaz_settings import AvazSettings
 from anisoscope.analyses.demo_borehole import BoreholeFiles, borehole_writers
 from anisoscope.analyses.fractures import FRACTURES, FractureSettings
 from anisoscope.analyses.inputs import load_horizon, load_velocity
+from anisoscope.analyses.modelling.field_files import write_columns, write_gathers, write_horizon
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.analyses.running import Recipe
 from anisoscope.analyses.vvaz import VVAZ, VvazSettings
 from anisoscope.errors import InputError, file_error
-from anisoscope.formats.atomic import replacing
 from anisoscope.formats.destinations import make_folder
-from anisoscope.formats.map_csv import position_columns, write_csv
+from anisoscope.formats.map_csv import write_csv
 from anisoscope.formats.segy.index import open_survey
 from anisoscope.formats.segy.layout import read_layout
 from anisoscope.formats.segy.options import GatherOptions
-from anisoscope.formats.segy.writer import TraceBlock, gather_headers, write_segy
 from anisoscope.jobs.job import Job
 from anisoscope.methods.modelling.demo_borehole import demo_column
-from anisoscope.methods.modelling.demo_gathers import TIME, demo_grid, demo_velocity, model_inline
-from anisoscope.methods.modelling.demo_geology import BEDS, CRACKS, RESERVOIR, Geology, demo_geology
-from anisoscope.survey.grid import BinGrid
+from anisoscope.methods.modelling.demo_survey import demo_grid, demo_survey
+from anisoscope.methods.modelling.field.beds import CAP, RESERVOIR
+from anisoscope.methods.modelling.field.survey import FieldSurvey
 from anisoscope.survey.maps import Attribute, Maps, Reason, Scale
 
 DEMO_SIZE = 64
 _SIGNATURE = "ANISOSCOPE DEMO: MODELLED DATA, NOT A FIELD SURVEY"
 _TRUTH_HEADER = b"inline,crossline,x,y,strike,anisotropy_pct,v_slow,reason"
 # Raise this when the model changes, so that a demo made earlier is made again.
-_MODEL_VERSION = 1
+_MODEL_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -57,12 +55,7 @@ def make_demo(folder: Path, job: Job, size: int = DEMO_SIZE) -> DemoFiles:
         "demo_truth.csv",
     )
     files = DemoFiles(*(folder / name for name in names))
-    text = [
-        _SIGNATURE,
-        f"MODEL {_MODEL_VERSION}, {size} BY {size} BINS",
-        "NMO APPLIED",
-        "INLINE 189, CROSSLINE 193",
-    ]
+    text = [_SIGNATURE, f"MODEL {_MODEL_VERSION}, {size} BY {size} BINS"]
     grid = demo_grid(size)
     vsps = (
         borehole_writers(BoreholeFiles.within(folder), demo_column(grid), _SIGNATURE)
@@ -80,16 +73,17 @@ def make_demo(folder: Path, job: Job, size: int = DEMO_SIZE) -> DemoFiles:
     if not wanted:
         return files
     make_folder(folder)
-    geology = demo_geology(grid)
+    survey = demo_survey(size)
     if files.gathers in wanted:
-        write_segy(files.gathers, _trace_blocks(grid, geology, job), TIME, grid.unit, text)
-    for path, bed in ((files.top, RESERVOIR - 1), (files.base, RESERVOIR)):
+        write_gathers(files.gathers, survey, text, job)
+    for path, bed in ((files.top, CAP), (files.base, RESERVOIR)):
         if path in wanted:
-            _write_horizon(path, grid, geology, bed)
+            write_horizon(path, survey, bed, _SIGNATURE)
+    velocity = survey.flattening.velocity
     if files.velocity in wanted:
-        _write_velocity(files.velocity)
+        write_columns(files.velocity, {"time_ms": velocity.times_ms, "vrms_m_s": velocity.v_rms}, _SIGNATURE)
     if files.truth in wanted:
-        _write_truth(files.truth, grid, geology)
+        _write_truth(files.truth, survey)
     for number, (path, write) in enumerate(vsps.items()):
         if path in wanted:
             job.report("Modelling the demo's VSPs", number / len(vsps))
@@ -117,36 +111,15 @@ def demo_recipes(files: DemoFiles, job: Job) -> list[Recipe]:
     ]
 
 
-def _trace_blocks(grid: BinGrid, geology: Geology, job: Job) -> Iterator[TraceBlock]:
-    rows = range(grid.shape[0])
-    for traces in job.map("Modelling the demo survey", lambda row: model_inline(grid, geology, row), rows):
-        yield TraceBlock(traces.samples, gather_headers(grid, traces.bins, traces.north + 1j * traces.east))
-
-
-def _write_horizon(path: Path, grid: BinGrid, geology: Geology, bed: int) -> None:
-    positions = [values[geology.live] for values in position_columns(grid).values()]
-    rows = np.column_stack([*positions, geology.base_times(bed)[geology.live]])
-    with replacing(path) as scratch:
-        np.savetxt(
-            scratch, rows, "%d %d %.2f %.2f %.1f", header=f"{_SIGNATURE}\ninline crossline x y time_ms"
-        )
-
-
-def _write_velocity(path: Path) -> None:
-    velocity = demo_velocity()
-    with replacing(path) as scratch:
-        rows = np.column_stack([velocity.times_ms, velocity.v_rms])
-        np.savetxt(scratch, rows, "%g", ",", header=f"# {_SIGNATURE}\ntime_ms,vrms_m_s", comments="")
-
-
-def _write_truth(path: Path, grid: BinGrid, geology: Geology) -> None:
-    slowing = np.sqrt(1 + 2 * CRACKS[1] * geology.intensity)
-    truth = {
-        Attribute("strike", "Strike", scale=Scale.AXIAL): np.where(
-            geology.intensity > 0, geology.strike, np.nan
-        ),
-        Attribute("anisotropy_pct", "Anisotropy"): 100 * (1 / slowing - 1),
-        Attribute("v_slow", "Slow velocity"): BEDS[RESERVOIR].rock.vp * slowing,
-    }
-    reasons = np.where(geology.live, Reason.NONE, Reason.NO_TRACES).astype(np.uint8)
-    write_csv(path, Maps(grid, tuple(truth), {each.name: truth[each] for each in truth}, reasons))
+def _write_truth(path: Path, survey: FieldSurvey) -> None:
+    truth = survey.truth()
+    truth["strike"] = np.where(truth["intensity"] > 0, truth["strike"], np.nan)
+    attributes = (
+        Attribute("strike", "Strike", scale=Scale.AXIAL),
+        Attribute("anisotropy_pct", "Anisotropy"),
+        Attribute("v_slow", "Slow velocity"),
+    )
+    reasons = np.where(survey.live, Reason.NONE, Reason.NO_TRACES).astype(np.uint8)
+    write_csv(
+        path, Maps(survey.grid, attributes, {each.name: truth[each.name] for each in attributes}, reasons)
+    )

@@ -33,7 +33,7 @@ def write_field_survey(folder: Path, settings: FieldSettings, job: Job) -> Field
         write_horizon(folder / name, survey, bed, _SIGNATURE)
     flattening = survey.flattening
     write_velocity(folder / "velocity.csv", flattening.velocity, survey.grid.unit)
-    write_columns(folder / "eta.csv", {"time_ms": flattening.times_ms, "eta": flattening.eta})
+    write_columns(folder / "eta.csv", {"time_ms": flattening.eta.times_ms, "eta": flattening.eta.values})
     positions = position_columns(survey.grid)
     truth = {name: values[survey.live] for name, values in (positions | survey.truth()).items()}
     well = [np.argmax(np.minimum(truth["margin"], _WELL_MARGIN) * (0.01 + truth["intensity"]))]

@@ -5,27 +5,31 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Floats
-from anisoscope.methods.modelling.demo_geology import BEDS, RESERVOIR, bed_rocks, demo_geology
+from anisoscope.methods.modelling.demo_survey import BEDS, Met, demo_survey, met_at
 from anisoscope.methods.modelling.demo_wells import IMAGE_LOG_STRIKE, ORIGIN
-from anisoscope.physics.reflectivity import HtiRock
+from anisoscope.methods.modelling.field.beds import RESERVOIR, cracked
+from anisoscope.methods.modelling.field.geology import geology_at
+from anisoscope.physics.rocks import Rock
 from anisoscope.signal.axial import wrap_axial
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.points import PointColumn, PointSet
 from anisoscope.survey.wells import Log, TimeDepth, Top, Well, WellPath
 
 TOTAL_DEPTH = 1900.0
-_LOG_NOISE = 0.01
+_LOGGED, _LOG_NOISE = np.arange(0.0, TOTAL_DEPTH + 0.5, 0.5), 0.01
+_CHECKSHOTS = slice(None, None, 40)
 _SITE = 0.4, 0.22  # row and column, as shares of the grid
 
 
 @dataclass(frozen=True)
 class Column:
-    """The beds at the well, taken as flat. The wellhead is at the seismic datum."""
+    """The beds at the well, taken as flat, and what it logs. The wellhead is at the seismic datum."""
 
     head: tuple[float, float]
-    rocks: tuple[HtiRock, ...]
+    rocks: tuple[Rock, ...]
     bases: Floats
     strike: float
+    logged: Met
 
     @property
     def reservoir(self) -> tuple[float, float]:
@@ -39,36 +43,37 @@ class Column:
         return np.asarray(lower - upper)
 
     def of_beds(self, name: str) -> Floats:
-        return np.array([getattr(rock, name) for rock in self.rocks], dtype=float)
+        """Their vp or vs: vertical, and the faster where there are two."""
+        return np.array([getattr(bed, name) for bed in BEDS], dtype=float)
 
 
 def demo_column(grid: BinGrid) -> Column:
-    geology = demo_geology(grid)
+    survey = demo_survey(grid.shape[0])
     row, column = np.rint(np.multiply(_SITE, np.subtract(grid.shape, 1))).astype(int)
-    rocks = bed_rocks(float(geology.intensity[row, column]))
-    times = [geology.base_times(bed)[row, column] for bed in range(len(BEDS))]
-    bases = np.cumsum(np.diff(times, prepend=0) * [rock.vp for rock in rocks] / 2000)
-    x, y = grid.to_map(row, column)
-    return Column((float(x), float(y)), tuple(rocks), bases, float(geology.strike[row, column]))
+    place = survey.places[row, [column]]
+    geology, rocks = geology_at(survey.settings, place), list(survey.earth.column.rocks)
+    strike, anisotropy_pct = float(geology.strike[0]), survey.truth()["anisotropy_pct"][row, column]
+    rocks[RESERVOIR] = cracked(rocks[RESERVOIR], float(anisotropy_pct), wet=True).turned(strike - 90)
+    bases = np.r_[np.cumsum(survey.earth.thicknesses(place, geology)), 10 * TOTAL_DEPTH]
+    x, y = survey.grid.to_map(row, column)
+    logged = met_at(survey, x + 0 * _LOGGED, y + 0 * _LOGGED, _LOGGED)
+    return Column((float(x), float(y)), tuple(rocks), bases, strike, logged)
 
 
-def _elastic_logs(column: Column) -> list[Log]:
-    rng, depths = np.random.default_rng(2), np.arange(0.0, TOTAL_DEPTH, 0.5)
-    bed = np.searchsorted(column.bases, depths)
+def _elastic_logs(met: Met) -> list[Log]:
+    rng = np.random.default_rng(2)
     return [
-        Log(name, unit, depths, by_bed[bed] * rng.normal(1, _LOG_NOISE, len(depths)))
-        for name, unit, by_bed in (
-            ("DT", "us/m", 1e6 / column.of_beds("vp")),
-            ("DTS", "us/m", 1e6 / column.of_beds("vs")),
-            ("RHOB", "g/cm3", column.of_beds("density")),
+        Log(name, unit, _LOGGED, values * rng.normal(1, _LOG_NOISE, len(values)))
+        for name, unit, values in (
+            ("DT", "us/m", 1e6 / met.vp),
+            ("DTS", "us/m", 1e6 / met.vs),
+            ("RHOB", "g/cm3", met.density),
         )
     ]
 
 
 def demo_vsp_well(column: Column) -> tuple[Well, PointSet]:
     rng = np.random.default_rng(1)
-    depths = np.arange(0.0, TOTAL_DEPTH + 1, 20)
-    times = 2000 * column.paths(0, depths) @ (1 / column.of_beds("vp"))
     logged = np.arange(*column.reservoir, 1.0)
     wander = np.convolve(rng.normal(size=len(logged)), np.ones(9) / 3, "same")
     well = Well(
@@ -76,9 +81,12 @@ def demo_vsp_well(column: Column) -> tuple[Well, PointSet]:
         column.head,
         0.0,
         WellPath.vertical(column.head, 0.0, TOTAL_DEPTH),
-        (Log("FAST_AZIMUTH", "deg", logged, wrap_axial(column.strike + 7 * wander)), *_elastic_logs(column)),
+        (
+            Log("FAST_AZIMUTH", "deg", logged, wrap_axial(column.strike + 7 * wander)),
+            *_elastic_logs(column.logged),
+        ),
         tuple(Top(bed.name, float(base)) for bed, base in zip(BEDS[1:], column.bases, strict=False)),
-        TimeDepth(depths, times),
+        TimeDepth(_LOGGED[_CHECKSHOTS], column.logged.time_ms[_CHECKSHOTS]),
         origin=ORIGIN,
         notes=("Its dipole log of fast-shear azimuth is the model's own strike with 7° of scatter.",),
     )

@@ -1,4 +1,7 @@
-"""Modelled VSPs in the demo's vertical well: rays through its flat beds, with weak anisotropy along them."""
+"""Modelled VSPs in the demo's vertical well: rays through its flat beds, with weak anisotropy along them.
+
+They do not see the fine layers, and their shot statics stand in for the shallow patches.
+"""
 
 from dataclasses import dataclass
 
@@ -6,8 +9,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.methods.modelling.demo_borehole import TOTAL_DEPTH, Column
-from anisoscope.methods.modelling.demo_geology import RESERVOIR
-from anisoscope.physics.reflectivity import ruger
+from anisoscope.physics.reflectivity import ruger_terms
 from anisoscope.physics.wavelets import ricker_spectrum
 from anisoscope.survey.gathers import TimeAxis
 
@@ -38,9 +40,9 @@ def _trace(column: Column, p_paths: Floats, s_paths: Floats, offset: float, azim
         short = (paths * sine / np.sqrt(1 - sine**2)).sum(axis=1) < offset
         low, high = np.where(short, (low + high) / 2, low), np.where(short, high, (low + high) / 2)
     lengths = paths / np.sqrt(1 - sine**2)
-    rock = column.rocks[RESERVOIR]
-    along_axis = (sine[:, RESERVOIR] * np.sin(np.radians(azimuth - column.strike))) ** 2
-    speeds[:, RESERVOIR] *= 1 + rock.delta * along_axis * (1 - along_axis) + rock.epsilon * along_axis**2
+    for bed, rock in enumerate(column.rocks):
+        if not rock.is_isotropic:
+            speeds[:, bed] = rock.phase_velocities(np.degrees(np.arcsin(sine[:, bed])), azimuth)[:, 0]
     return _Rays(1000 * (lengths / speeds).sum(axis=1), low, lengths.sum(axis=1))
 
 
@@ -60,10 +62,11 @@ def shear_traces(column: Column) -> Floats:
     wavelet = ricker_spectrum(frequency, 0.022)
     wavelet /= np.fft.irfft(wavelet)[0]
     along = np.array([np.cos(np.radians(column.strike)), np.sin(np.radians(column.strike))])
-    fast, slowing = np.outer(along, along), np.sqrt(1 + 2 * column.of_beds("gamma"))
+    fast = np.outer(along, along)
+    speeds = np.array([rock.phase_velocities(0, 0)[1:] for rock in column.rocks]).T
     traces = np.zeros((2, 2, len(LEVELS), SHEAR_TIME.samples))
-    for share, stretch in ((fast, 1.0), (np.eye(2) - fast, slowing)):
-        times = 1000 * paths @ (stretch / column.of_beds("vs"))
+    for share, of_beds in zip((fast, np.eye(2) - fast), speeds, strict=True):
+        times = 1000 * paths @ (1 / of_beds)
         traces += share[:, :, None, None] * np.fft.irfft(
             wavelet * np.exp(-2j * np.pi * frequency * times[:, None])
         )
@@ -108,9 +111,7 @@ def _arrivals(column: Column, offset: float, azimuth: float, frequency: Floats) 
         paths = column.paths(0, base) + column.paths(np.minimum(LEVELS, base), base)
         rays = _trace(column, paths, 0 * paths, offset, azimuth)
         incidence = np.degrees(np.arcsin(rays.slowness * column.rocks[bed].vp))
-        size = ruger(
-            column.rocks[bed], column.rocks[bed + 1], incidence, np.array(azimuth - column.strike - 90)
-        )
+        size = ruger_terms(column.rocks[bed], column.rocks[bed + 1], incidence, azimuth + 0 * incidence, 3)
         add(rays, np.where(base > LEVELS, size, 0), "vp", -1)
     first = column.bases[0]
     rays = _trace(

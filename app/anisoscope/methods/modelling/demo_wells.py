@@ -3,7 +3,9 @@
 import numpy as np
 
 from anisoscope.arrays import Floats
-from anisoscope.methods.modelling.demo_geology import BEDS, RESERVOIR, Geology, demo_geology
+from anisoscope.methods.modelling.demo_survey import BEDS, demo_survey, met_at
+from anisoscope.methods.modelling.field.beds import CAP
+from anisoscope.methods.modelling.field.survey import FieldSurvey
 from anisoscope.signal.axial import wrap_axial
 from anisoscope.survey.deviation import minimum_curvature
 from anisoscope.survey.grid import BinGrid
@@ -24,18 +26,13 @@ _SITES = (
 
 
 def demo_wells(grid: BinGrid) -> list[Well | PointSet]:
-    geology, rng = demo_geology(grid), np.random.default_rng(0)
-    return [_well(grid, geology, rng), _sites(grid, geology, rng)]
+    survey, rng = demo_survey(grid.shape[0]), np.random.default_rng(0)
+    return [_well(survey, rng), _sites(survey, rng)]
 
 
-def _base_times(geology: Geology, rows: Floats, columns: Floats) -> Floats:
-    """A row for each bed, and a column for each place."""
-    cells = np.rint([rows, columns]).astype(int)
-    return np.array([geology.base_times(bed)[cells[0], cells[1]] for bed in range(len(BEDS))])
-
-
-def _well(grid: BinGrid, geology: Geology, rng: np.random.Generator) -> Well:
+def _well(survey: FieldSurvey, rng: np.random.Generator) -> Well:
     """It builds angle along the middle inline, which is the first section that the window shows."""
+    grid = survey.grid
     head = grid.to_map((grid.shape[0] - 1) // 2, 0.2 * grid.shape[1])
     measured, offsets = minimum_curvature(
         np.array([0.0, 600, 1300, 2150]), np.array([0.0, 0, 32, 32]), np.full(4, grid.inline_azimuth), 15
@@ -44,19 +41,19 @@ def _well(grid: BinGrid, geology: Geology, rng: np.random.Generator) -> Well:
         measured, head[0] + offsets[:, 0], head[1] + offsets[:, 1], offsets[:, 2] - _KELLY_BUSHING
     )
     along = np.arange(_KELLY_BUSHING, measured[-1], 0.5)
-    x, y, depth = path.at(along)
-    speeds = np.array([bed.rock.vp for bed in BEDS], dtype=float)
-    durations = np.diff(_base_times(geology, *grid.to_grid(x, y)), axis=0, prepend=0)
-    thickness = durations * speeds[:, None] / 2000
-    bases = np.cumsum(thickness, axis=0)
-    bed = (depth > bases).sum(axis=0)
-    times = (((depth - (bases - thickness)) / thickness).clip(0, 1) * durations).sum(axis=0)
+    met = met_at(survey, *path.at(along))
+    bed, times = met.bed, met.time_ms
 
-    def log(name: str, unit: str, by_bed: Floats, noise: float) -> Log:
+    def log(name: str, unit: str, values: Floats, noise: float) -> Log:
         wander = np.convolve(rng.normal(size=len(along)), np.ones(16) / 4, "same")
-        return Log(name, unit, along, by_bed[bed] + noise * wander)
+        return Log(name, unit, along, values + noise * wander)
 
-    logs = (log("GR", "API", np.array(_GAMMA_RAY, dtype=float), 5), log("DT", "us/m", 1e6 / speeds, 4))
+    logs = (
+        log("GR", "API", np.array(_GAMMA_RAY, dtype=float)[bed], 5),
+        log("DT", "us/m", 1e6 / met.vp, 4),
+        log("DTS", "us/m", 1e6 / met.vs, 8),
+        log("RHOB", "g/cm3", met.density, 0.015),
+    )
     tops = tuple(Top(BEDS[k].name, float(along[np.argmax(bed >= k)])) for k in range(1, bed.max() + 1))
     return Well(
         "Modelled well A-1",
@@ -72,7 +69,8 @@ def _well(grid: BinGrid, geology: Geology, rng: np.random.Generator) -> Well:
     )
 
 
-def _sites(grid: BinGrid, geology: Geology, rng: np.random.Generator) -> PointSet:
+def _sites(survey: FieldSurvey, rng: np.random.Generator) -> PointSet:
+    grid, geology = survey.grid, survey.geology
     rows, columns = np.rint(np.array(_SITES) * np.subtract(grid.shape, 1)).T
     cells = rows.astype(int), columns.astype(int)
     strike = wrap_axial(geology.strike[cells] + rng.normal(0, _STRIKE_SCATTER, len(rows)))
@@ -81,7 +79,7 @@ def _sites(grid: BinGrid, geology: Geology, rng: np.random.Generator) -> PointSe
     return PointSet(
         "Modelled image logs and production",
         *grid.to_map(rows, columns),
-        times_ms=_base_times(geology, rows, columns)[RESERVOIR - 1],
+        times_ms=survey.base_times(CAP)[cells],
         labels=tuple(f"P-{k + 1}" for k in range(len(rows))),
         columns=(
             PointColumn(

@@ -8,8 +8,9 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.methods.modelling.field.arrivals import Earth
 from anisoscope.methods.modelling.field.beds import RESERVOIR, nmo_velocities
 from anisoscope.methods.modelling.field.geology import place_of, wedge
+from anisoscope.physics.moveout import nmo_time
 from anisoscope.survey.grid import BinGrid
-from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.velocity import Eta, Velocity
 from anisoscope.survey.velocity_places import VelocityPlaces
 
 _STEP_MS, _PAST_BASE_MS = 20.0, 500.0
@@ -22,8 +23,7 @@ class Flattening:
 
     grid: BinGrid
     velocity: Velocity
-    times_ms: Floats
-    eta: Floats
+    eta: Eta
 
     @classmethod
     def of(cls, earth: Earth, grid: BinGrid) -> "Flattening":
@@ -54,15 +54,14 @@ class Flattening:
         # Alkhalifah's (1997) effective η, which takes in the bending of rays between the beds.
         quartic = squares**2 * np.array([1 + 8 * settings.eta * bed.shale for bed in settings.beds])
         eta = (down_to_each_time(quartic) / down_to_each_time(squares) ** 2 - 1) / 8
-        return cls(grid, velocity, times, eta.round(4) if settings.eta else 0 * times)
+        return cls(grid, velocity, Eta(times, eta.round(4) if settings.eta else 0 * times))
 
     def times_at(self, bins: Ints, offsets: Floats, t0_ms: Floats) -> Floats:
-        """For one row of times, or a row for each trace (Alkhalifah and Tsvankin, 1995)."""
+        """For one row of times, or a row for each trace. Single precision is enough, and twice as fast."""
         if t0_ms.ndim == 1:
             table, rows = self.velocity.table(self.grid, bins, t0_ms)
             speeds = table.astype(np.float32)[rows]
         else:
             speeds = self.velocity.at(self.grid, bins[:, None]).rms(t0_ms).astype(np.float32)
-        eta, t2 = np.interp(t0_ms, self.times_ms, self.eta).astype(np.float32), t0_ms.astype(np.float32) ** 2
-        x2 = (1000 * offsets.astype(np.float32)[:, None] / speeds) ** 2
-        return np.asarray(np.sqrt(t2 + x2 - 2 * eta * x2**2 / (t2 + (1 + 2 * eta) * x2)))
+        eta = np.interp(t0_ms, self.eta.times_ms, self.eta.values).astype(np.float32)
+        return nmo_time(t0_ms.astype(np.float32), offsets.astype(np.float32)[:, None], speeds, eta)
