@@ -41,7 +41,9 @@ def rows():
 def test_an_analysis_writes_the_columns_that_scripts_depend_on(run, small_survey, line, columns):
     status, output, errors = run(line)
     assert (status, errors) == (0, "")
-    assert output.endswith("Wrote out.csv: 64 bins, 64 with a strike, 64 significant.\n")
+    good = ", 64 good" if line == VVAZ else ""
+    assert output.endswith(f"Wrote out.csv: 64 bins, 64 with a strike, 64 significant{good}.\n")
+    assert output.startswith("note: Reliability: 100% of the bins are good") == (line == VVAZ)
     assert set(rows()[0]) >= set(f"inline crossline x y fold strike strike_std significant {columns}".split())
     assert [row["significant"] for row in rows()] == ["1"] * 64
     assert axial_difference([float(row["strike"]) for row in rows()], small_survey.strike).max() < 3

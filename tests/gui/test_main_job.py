@@ -135,7 +135,7 @@ def test_fractures_is_the_default_and_can_be_checked(user, small_survey):
     assert user.window.analysis.run_button.toolTip().startswith("Well's strike: must be given")
     user.field("well_strike").setValue(small_survey.strike + 90)
     user.settle()
-    assert "AVAZ and VVAZ disagree" in user.window.maps.cautions.text()
+    assert "amplitudes and moveout disagree" in user.window.maps.cautions.text()
 
     user.field("max_angle").findChild(QSlider).setValue(20)
     user.choose(user.window.checks.which, "Sweep: largest angle")

@@ -36,7 +36,7 @@ def test_maps_side_by_side_share_zoom_and_clicks(analysed, small_survey):
     user = analysed
     user.tree_menu("top", "Show on a new map")
     first, second = user.window.maps.views
-    assert (first.panel.attribute, second.panel.attribute) == ("anisotropy_pct", "time_ms")
+    assert (first.panel.attribute, second.panel.attribute) == ("reliability", "time_ms")
     before = second.plot.stage.viewRect().center()
     user.drag(first.plot, [place_of(small_survey, 4, k) for k in (2, 3, 5)])
     moved = second.plot.stage.viewRect().center()
@@ -106,6 +106,7 @@ def test_ticks_thin_out_as_the_map_shrinks(analysed):
 
 def test_statistics_are_of_the_polygon(analysed, small_survey):
     user, statistics = analysed, analysed.window.statistics
+    user.choose(user.window.maps.views[0].attribute, "Anisotropy")
     user.press("Ctrl+5")
     assert "64 bins in the whole map" in statistics.summary.text()
     user.press("O")
@@ -140,7 +141,9 @@ def test_a_figure_is_written(analysed, tmp_path, kind):
             assert image.size == (2 * canvas.width(), 2 * canvas.height())
             assert len(image.getcolors(10**6)) > 200
     elif kind == "SVG":
-        assert "Anisotropy (%)" in "".join(ElementTree.parse(path).getroot().itertext())
+        assert {"Reliability", "good", "(100%)"} <= set(
+            " ".join(ElementTree.parse(path).getroot().itertext()).split()
+        )
     else:
         assert path.read_bytes().startswith(b"%PDF")
         assert b"/Font" in path.read_bytes()

@@ -69,6 +69,7 @@ def test_import_pick_run_edit_undo_save_reopen_export(user, tmp_path):
     assert "stale" not in window.maps.cautions.text()
     assert not window.isWindowModified()
 
+    user.choose(window.maps.views[0].attribute, "Anisotropy")
     user.export("Irap binary", tmp_path / "anisotropy")
     read_back = xtgeo.surface_from_file(tmp_path / "anisotropy.gri").get_value_from_xy(place_of(survey, 4, 4))
     np.testing.assert_allclose(read_back, edited["anisotropy_pct"][4, 4], rtol=1e-3)

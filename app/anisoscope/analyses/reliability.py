@@ -6,9 +6,10 @@ from enum import IntEnum
 import numpy as np
 
 from anisoscope.arrays import Bools, Floats
+from anisoscope.survey.grades import GRADE_REASONS, GRADES, VERDICT, Grade
 from anisoscope.survey.maps import Attribute, Maps, Scale
 
-UNUSABLE, DOUBTFUL, GOOD = range(3)
+UNUSABLE, DOUBTFUL, GOOD = Grade
 _UNCERTAIN_STRIKE = 10.0  # degrees
 # In percent of anisotropy: the most that unfractured rock may hide, and an error beyond which nothing is known.
 _LITTLE, _LARGE_ERROR = 2.0, 1.0
@@ -52,14 +53,14 @@ _TEXTS = {
     Why.FRACTURED: "the anisotropy is clear, and no other cause explains it",
 }
 RELIABILITY = Attribute(
-    "reliability",
+    GRADES,
     "Reliability",
     help="2 good, 1 doubtful, 0 unusable.",
     scale=Scale.COUNT,
     levels=("unusable", "doubtful", "good"),
 )
 REASON = Attribute(
-    "reliability_reason",
+    GRADE_REASONS,
     "Reason for reliability",
     help="Why the bin is good, doubtful or unusable.",
     scale=Scale.COUNT,
@@ -104,5 +105,5 @@ def verdict(maps: Maps) -> tuple[str, ...]:
     )
     because = "".join(f" In {shares[why]:.0%}, {_TEXTS[why]}." for why in reasons[:3])
     return (
-        f"Reliability: {good:.0%} of the bins are good, {doubtful:.0%} doubtful and {unusable:.0%} unusable.{because}",
+        f"{VERDICT} {good:.0%} of the bins are good, {doubtful:.0%} doubtful and {unusable:.0%} unusable.{because}",
     )

@@ -7,6 +7,7 @@ from anisoscope.analyses.running import Recipe
 from anisoscope.analyses.self_test.findings import parted
 from anisoscope.formats.export import describe_crs
 from anisoscope.formats.report import Report
+from anisoscope.survey.grades import split_verdict
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.units import LengthUnit
 
@@ -27,6 +28,7 @@ def report_of(
         for name, parameter in analysis.parameters().items()
     )
     self_test, assumptions = parted(assumptions)
+    verdict, others = split_verdict(cautions)
     return Report(
         title,
         f"{analysis.title}: {analysis.summary}",
@@ -35,8 +37,9 @@ def report_of(
         _inputs(recipe) + ((("Coordinates", describe_crs(crs, maps.grid.unit)),) if crs else ()),
         parameters,
         tuple(assumptions),
-        tuple(cautions),
+        others,
         self_test=self_test,
+        verdict="".join(verdict),
     )
 
 
@@ -60,5 +63,7 @@ def _inputs(recipe: Recipe) -> tuple[tuple[str, str], ...]:
 def _spelled(parameter: Parameter, value: Value, unit: LengthUnit) -> str:
     if value is None:
         return parameter.unset
+    if isinstance(value, str):
+        return value
     shown = f"{value:g}" if isinstance(value, float) else value
     return f"{shown} {unit.spell(parameter.unit)}".replace(" °", "°").strip()

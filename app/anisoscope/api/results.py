@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from anisoscope.analyses.causes import causes_at
 from anisoscope.analyses.checks import MonteCarlo, Sweep, monte_carlo, sweep
 from anisoscope.analyses.evidence import Table
 from anisoscope.analyses.outputs import check_output
@@ -15,6 +16,7 @@ from anisoscope.api.common import AnyPath, MapResult
 from anisoscope.formats.export import export_maps
 from anisoscope.formats.report import REPORT_SUFFIXES, write_report
 from anisoscope.jobs.job import Job
+from anisoscope.survey.grades import split_verdict
 
 
 class Result(MapResult):
@@ -22,7 +24,7 @@ class Result(MapResult):
 
     def __init__(self, outcome: Outcome) -> None:
         self._assumptions, self._cautions = outcome.assumptions, outcome.cautions
-        super().__init__(outcome.maps, self._assumptions + self._cautions)
+        super().__init__(outcome.maps, self._ordered_notes())
         self._outcome = outcome
 
     def __repr__(self) -> str:
@@ -34,8 +36,9 @@ class Result(MapResult):
 
     def tables(self, inline: int, crossline: int) -> dict[str, Table]:
         """Numbers about one bin's fit, by title. Each table has `rows`, `columns` and `values`."""
-        views = self._outcome.inversion.explain(self._bin(inline, crossline))
-        return {table.title: table for view in views for table in view.tables}
+        at = self._bin(inline, crossline)
+        of_fits = (table for view in self._outcome.inversion.explain(at) for table in view.tables)
+        return {table.title: table for table in (causes_at(self._outcome.maps, at), *of_fits) if table}
 
     def monte_carlo(
         self, inline: int, crossline: int, *, trials: int = 100, job: Job | None = None
@@ -51,8 +54,12 @@ class Result(MapResult):
         """Test a result of `fractures` on its own gathers. The outcome joins `notes`, and later reports."""
         test = self_test(self._outcome, job or Job())
         self._assumptions, self._cautions = with_self_test(self._assumptions, self._cautions, test)
-        self.notes = tuple(dict.fromkeys(self._assumptions + self._cautions))
+        self.notes = tuple(dict.fromkeys(self._ordered_notes()))
         return test
+
+    def _ordered_notes(self) -> tuple[str, ...]:
+        verdict, cautions = split_verdict(self._cautions)
+        return verdict + self._assumptions + cautions
 
     def _bin(self, inline: int, crossline: int) -> int:
         return self._outcome.maps.grid.bin_of_lines(inline, crossline)

@@ -31,6 +31,7 @@ from anisoscope.cli.terminal import job_with_progress, say, say_written
 from anisoscope.cli.velocities import add_velocities, velocity_reading
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
+from anisoscope.survey.grades import GRADES, Grade
 
 
 def add_commands(group: Commands) -> None:
@@ -108,7 +109,8 @@ def run_analysis(
 
 def summary_of(result: MapResult, bins: int) -> str:
     strikes, significant = np.isfinite(result["strike"]).sum(), int(np.nansum(result["significant"]))
-    return f"{bins:,} bin{'s' * (bins != 1)}, {strikes:,} with a strike, {significant:,} significant"
+    good = f", {np.count_nonzero(result[GRADES] == Grade.GOOD):,} good" if GRADES in result else ""
+    return f"{bins:,} bin{'s' * (bins != 1)}, {strikes:,} with a strike, {significant:,} significant{good}"
 
 
 def _check_bin(result: "anisoscope.Result", analysis: Analysis[Any], inline: int, crossline: int) -> None:

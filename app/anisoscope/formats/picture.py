@@ -9,12 +9,14 @@ from PIL import Image, ImageDraw, ImageFont
 
 from anisoscope.formats.atomic import replacing
 from anisoscope.signal.rounding import round_down, round_steps
-from anisoscope.survey.colours import ColourScale, natural_scale
+from anisoscope.survey.colours import ColourScale, natural_scale, veiled
+from anisoscope.survey.grades import Grade, graded_as
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.ticks import strike_ticks
 
 _SIDE, _MARGIN, _LEGEND = 1200, 100, 200  # pixels, before halving to smooth the lines
+_STIPPLE, _DOT = 14, 5  # pixels between and across the dots on doubtful bins
 
 
 def write_picture(path: Path, panels: Sequence[tuple[str, Maps, str]]) -> None:
@@ -46,19 +48,22 @@ def paint_map(maps: Maps, name: str, scale: ColourScale, intensity: str | None, 
     west, north = (x.min() + x.max() - _SIDE * pixel) / 2, (y.min() + y.max() + _SIDE * pixel) / 2
     down, across = np.indices((_SIDE, _SIDE)) + 0.5
     rows, columns = np.rint(grid.to_grid(west + across * pixel, north - down * pixel)).astype(int)
-    padded = np.pad(maps[name], 1, constant_values=np.nan)
-    colours = scale.paint(padded)[
-        (rows + 1).clip(0, grid.shape[0] + 1), (columns + 1).clip(0, grid.shape[1] + 1)
-    ]
+    under = (rows + 1).clip(0, grid.shape[0] + 1), (columns + 1).clip(0, grid.shape[1] + 1)
+    of_bins = veiled(scale.paint(maps[name]), graded_as(maps, name, Grade.UNUSABLE))
+    colours = np.pad(of_bins, ((1, 1), (1, 1), (0, 0)))[under]
+    dots = (down % _STIPPLE < _DOT) & (across % _STIPPLE < _DOT)
+    colours[dots & np.pad(graded_as(maps, name, Grade.DOUBTFUL), 1)[under], :3] = 255
 
     image = Image.new("RGB", (_SIDE, _SIDE), ground)
     cells = Image.fromarray(colours)
     image.paste(cells, mask=cells)
     if intensity is not None:
         pen = ImageDraw.Draw(image)
-        ends = strike_ticks(maps, intensity, math.ceil(max(grid.shape) / 36)).ends()
-        for xs, ys in zip((ends[0] - west) / pixel, (north - ends[1]) / pixel, strict=True):
-            pen.line([(xs[0], ys[0]), (xs[1], ys[1])], "black", 3)
+        ticks = strike_ticks(maps, intensity, math.ceil(max(grid.shape) / 36))
+        x, y = ticks.ends()
+        for xs, ys, doubtful in zip((x - west) / pixel, (north - y) / pixel, ticks.doubtful, strict=True):
+            for colour, width in (("black", 7), ("white", 3)) if doubtful else (("black", 3),):
+                pen.line([(xs[0], ys[0]), (xs[1], ys[1])], colour, width)
     return image
 
 

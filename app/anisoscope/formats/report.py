@@ -10,6 +10,7 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats
 from anisoscope.folders import resource
 from anisoscope.formats.atomic import replacing
+from anisoscope.survey.grades import GRADES, Grade, graded_as, is_reassuring
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.statistics import mean_axis
 from anisoscope.version import __version__
@@ -18,6 +19,9 @@ REPORT_SUFFIXES = (".html", ".htm")
 _SUPPORTING = ("strike_std", "fold")
 _SCATTERED = 0.2  # strikes that agree less than this have no mean worth quoting
 _NONE = "–"
+_GRADING = (
+    "Unusable bins are dark grey and count as not significant. Doubtful ones have dots and white ticks."
+)
 _NOTHING_FROM_OUTSIDE = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
 
@@ -35,6 +39,7 @@ class Report:
     cautions: tuple[str, ...] = ()
     featured: str | None = None  # the attribute under the ticks, if not the intensity
     self_test: tuple[str, ...] = ()
+    verdict: str = ""  # how much of the map is good, where it is graded
 
 
 def write_report(path: Path, report: Report) -> None:
@@ -48,18 +53,23 @@ def _page(report: Report) -> str:
 
     maps = report.maps
     trusted = (maps["significant"] == 1) & np.isfinite(maps["strike"])
-    masked = replace(maps, arrays={"strike": np.where(trusted, maps["strike"], np.nan)})
-    large = [
+    trusted &= ~graded_as(maps, "strike", Grade.UNUSABLE)
+    masked = replace(maps, arrays={**maps, "strike": np.where(trusted, maps["strike"], np.nan)})
+    figures = [
+        *([map_figure(maps, GRADES, report.intensity, "with strike ticks")] if GRADES in maps else []),
         map_figure(maps, report.featured or report.intensity, report.intensity, "with strike ticks"),
         map_figure(masked, "strike", remark="where significant"),
+        rose_figure(masked["strike"]),
+        *(map_figure(maps, name) for name in _SUPPORTING if name in maps),
     ]
-    small = [rose_figure(masked["strike"]), *(map_figure(maps, name) for name in _SUPPORTING if name in maps)]
+    large, small = figures[:2], figures[2:]
     headlines = (
         f"<div><b>{escape(value)}</b><span>{escape(label)}</span></div>"
         for value, label in _headlines(maps, report.intensity, trusted)
     )
     cautions = f'<section class="cautions"><h2>Cautions</h2>{_list(report.cautions)}</section>'
     self_test = f"<section><h2>Self-test</h2>{_list(report.self_test)}</section>"
+    verdict = f'<p class="verdict{"" if is_reassuring(maps) else " warning"}">{escape(report.verdict)}</p>'
     style = resource("report.css").read_text(encoding="utf-8")
     return f"""<!DOCTYPE html>
 <html lang="en">
@@ -71,6 +81,7 @@ def _page(report: Report) -> str:
 </head>
 <body>
 <header><h1>{escape(report.title)}</h1><p>{escape(report.summary)}</p></header>
+{verdict if report.verdict else ""}
 <section class="headlines">{"".join(headlines)}</section>
 {cautions if report.cautions else ""}
 {self_test if report.self_test else ""}
@@ -81,7 +92,8 @@ def _page(report: Report) -> str:
 <div><h2>Parameters</h2>{_pairs(report.parameters)}</div>
 <div><h2>Assumptions</h2>{_list(report.assumptions or ["None."])}</div>
 </section>
-<footer>Anisoscope {__version__}. Azimuths are clockwise from map north. Grey is no value.
+<footer>Anisoscope {__version__}. Azimuths are clockwise from map north. Pale grey is no value.
+{_GRADING if GRADES in maps else ""}
 The mean and the medians are those of the significant bins. Agreement is 1 for parallel strikes and 0 for
 random ones.</footer>
 </body>

@@ -3,7 +3,7 @@
 import base64
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 
 import numpy as np
@@ -12,7 +12,7 @@ from PIL import Image
 from anisoscope.arrays import Floats
 from anisoscope.formats.picture import map_width, paint_map
 from anisoscope.signal.rounding import round_down, round_steps
-from anisoscope.survey.colours import AZIMUTH_SCALE, ColourScale, natural_scale
+from anisoscope.survey.colours import AZIMUTH_SCALE, ColourScale, classes_in, natural_scale
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.statistics import rose
@@ -25,11 +25,12 @@ def map_figure(maps: Maps, name: str, ticks: str | None = None, remark: str = ""
     title, scale = escape(attribute.title(maps.grid)), natural_scale(attribute, maps[name])
     picture = _data_address(paint_map(maps, name, scale, ticks, _GROUND))
     marks = np.linspace(scale.low, scale.high, 5).tolist() if attribute.scale.period else _marks(scale)
+    classes = classes_in(attribute, maps[name])
     return (
         f"<figure><figcaption>{title} <small>{escape(remark)}</small></figcaption>"
         f'<svg class="plot" viewBox="0 0 100 107" role="img" aria-label="Map of {title}">'
         f'<image width="100" height="100" href="{picture}"/>{_scale_bar(maps.grid)}</svg>'
-        f"{_colour_bar(scale, marks)}</figure>"
+        f"{_key(scale, classes) if classes else _colour_bar(scale, marks)}</figure>"
     )
 
 
@@ -59,8 +60,8 @@ def _petal(start: float, width: float, radius: float) -> str:
         f"{radius * math.sin(angle):.2f} {-radius * math.cos(angle):.2f}"
         for angle in np.radians([start, start + width])
     )
-    colour = AZIMUTH_SCALE.paint(np.array([(start + width / 2) % 180]))[0, :3].tobytes().hex()
-    return f'<path class="petal" fill="#{colour}" d="M0 0L{first}A{radius:.2f} {radius:.2f} 0 0 1 {last}Z"/>'
+    colour = AZIMUTH_SCALE.colour_of((start + width / 2) % 180)
+    return f'<path class="petal" fill="{colour}" d="M0 0L{first}A{radius:.2f} {radius:.2f} 0 0 1 {last}Z"/>'
 
 
 def _scale_bar(grid: BinGrid) -> str:
@@ -77,7 +78,7 @@ def _scale_bar(grid: BinGrid) -> str:
 
 def _marks(scale: ColourScale) -> list[float]:
     marks = round_steps(scale.low, scale.high, 2)
-    return marks[::2] if len(marks) > 4 else marks
+    return marks[::2] if len(marks) > 3 else marks
 
 
 def _colour_bar(scale: ColourScale, marks: Sequence[float]) -> str:
@@ -87,6 +88,14 @@ def _colour_bar(scale: ColourScale, marks: Sequence[float]) -> str:
     )
     bar = _data_address(Image.fromarray(scale.table[None].copy()))
     return f'<div class="legend bar"><img alt="" src="{bar}">{labels}</div>'
+
+
+def _key(scale: ColourScale, classes: Mapping[int, str]) -> str:
+    entries = "".join(
+        f'<span><i style="background:{scale.colour_of(code)}"></i>{escape(text)}</span>'
+        for code, text in classes.items()
+    )
+    return f'<div class="legend key">{entries}</div>'
 
 
 def _data_address(image: Image.Image) -> str:

@@ -15,6 +15,7 @@ from anisoscope.formats.coordinate_system import parse_crs
 from anisoscope.formats.map_csv import position_columns
 from anisoscope.formats.stopping import stop_if_asked
 from anisoscope.survey.axes import Axes
+from anisoscope.survey.grades import Grade
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.ticks import Ticks, relative_intensity
 
@@ -22,6 +23,8 @@ _NAME_LENGTH, _FIELD_WIDTH = 10, 19
 _SHORT_NAMES = {
     "anisotropy_pct": "aniso_pct",
     "anisotropy_std": "aniso_std",
+    "reliability": "reliab",
+    "reliability_reason": "reliab_why",
     "significant": "signif",
     "strike_alternative": "strike_alt",
 }
@@ -37,6 +40,7 @@ def write_ticks(path: Path, maps: Maps, strike: str, intensity: str | None, crs:
     strength = np.nan_to_num(relative_intensity(maps[intensity])) if intensity else np.ones(maps.grid.shape)
     lengths = 0.95 * float(np.mean(maps.grid.spacing)) * (0.25 + 0.75 * strength)
     x, y = maps.grid.centres()
+    doubtful, unusable = (axes.graded_as(grade)[drawn] for grade in (Grade.DOUBTFUL, Grade.UNUSABLE))
     ends, across = (
         np.stack(Ticks(x[drawn], y[drawn], maps[strike][drawn] + turn, lengths[drawn]).ends(), axis=-1)
         for turn in (0, 90)
@@ -63,9 +67,13 @@ def write_ticks(path: Path, maps: Maps, strike: str, intensity: str | None, crs:
     beside = {suffix: path.with_suffix(spell(suffix)) for suffix in (*contents, *_STALE)} | {".shp": path}
     write_together(path, {beside[suffix]: data for suffix, data in contents.items()}, beside.values())
     sized = f"sized by {intensity}" if intensity else "all of one length"
+    grades = (
+        f" The field reliab is 1 for {doubtful.sum():,} doubtful and 0 for {unusable.sum():,} unusable ones."
+    )
     left_out = np.count_nonzero(known & ~drawn)
     return (
         f"{path.name} has {len(ends):,} tick{'s' * (len(ends) != 1)} along {strike}, {sized}."
+        + (grades if (doubtful | unusable).any() else "")
         + (f" Bins that are not significant ({left_out:,}) have none." if left_out else "")
         + (f" Those whose strike is not settled ({crossed.sum():,}) are crosses." if crossed.any() else ""),
     )

@@ -193,6 +193,13 @@ def label(text: str = "", tone: str = "", wrap: bool = False) -> QLabel:
     return made
 
 
+def set_tone(widget: QWidget, tone: str) -> None:
+    if widget.property("tone") != tone:
+        widget.setProperty("tone", tone)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
 def button(text: str, do: Callable[[], object], tone: str = "") -> QPushButton:
     made = QPushButton(text)
     made.setProperty("tone", tone)

@@ -26,8 +26,9 @@ from anisoscope.project.history import Step
 from anisoscope.project.orders import obstacle
 from anisoscope.project.results import run_draft
 from anisoscope.project.view import Tool, Worst
-from anisoscope.project.viewing import with_another_panel
+from anisoscope.project.viewing import comparing_cause, with_another_panel
 from anisoscope.project.workbench import Workbench
+from anisoscope.survey.maps import Maps
 
 if TYPE_CHECKING:
     from anisoscope.gui.window import MainWindow
@@ -176,8 +177,29 @@ def _map_entries(owner: QWidget, bench: Workbench) -> list[Entry]:
     return [
         barred_by(bench, whole, lacking_a_map),
         barred_by(bench, another, lambda: lacking_a_map() or no_room_for_a_map(bench)),
+        _cause_menu(owner, bench),
         barred_by(bench, clear, lambda: "" if bench.view.polygon else "There is no polygon"),
     ]
+
+
+def _cause_menu(owner: QWidget, bench: Workbench) -> QMenu:
+    menu = QMenu("&Before and after a correction", owner)
+
+    def compare(maps: Maps, title: str) -> None:
+        bench.see(comparing_cause(bench.view, maps, title))
+
+    def list_causes() -> None:
+        menu.clear()
+        if result := bench.result:
+            for title in result.maps.groups:
+                menu_entry(menu, title, partial(compare, result.maps, title))
+
+    def lacking_causes() -> str:
+        return "" if bench.result and bench.result.maps.groups else "The active result has no corrections"
+
+    menu.aboutToShow.connect(list_causes)
+    barred_by(bench, menu.menuAction(), lacking_causes)
+    return menu
 
 
 def _stepping_entries(owner: "MainWindow", bench: Workbench) -> list[Entry]:

@@ -14,6 +14,7 @@ from anisoscope.project.exporting import report_for
 from anisoscope.project.layers import maps_of
 from anisoscope.project.model import Project, Result, Seismic
 from anisoscope.project.workbench import Workbench
+from anisoscope.survey.grades import GRADE_REASONS, GRADES, Grade, is_reassuring
 from anisoscope.survey.maps import Maps, error_name
 
 
@@ -30,12 +31,23 @@ def _rows(maps: Maps, bin_number: int) -> Iterable[tuple[str, str]]:
     errors = {_error_of(maps, name) for name in maps}
     for attribute in maps.attributes:
         value = float(maps[attribute.name].flat[bin_number])
-        if attribute.name in errors or np.isnan(value):
+        if attribute.name in (*errors, GRADES, GRADE_REASONS) or attribute.group or np.isnan(value):
             continue
         text = value_text(attribute, value)
         if error := _error_of(maps, attribute.name):
             text += f" ± {float(f'{maps[error].flat[bin_number]:.2g}'):g}"
         yield attribute.label, with_unit(text, maps.grid.unit.spell(attribute.unit))
+
+
+def _grade(maps: Maps, bin_number: int) -> str:
+    if not {GRADES, GRADE_REASONS} <= maps.keys() or np.isnan(grade := maps[GRADES].flat[bin_number]):
+        return ""
+    word, reason = (
+        value_text(maps.attribute(name), float(maps[name].flat[bin_number]))
+        for name in (GRADES, GRADE_REASONS)
+    )
+    ink = Ink.TEXT if grade == Grade.GOOD else Ink.CAUTION if grade == Grade.DOUBTFUL else Ink.PROBLEM
+    return paragraph(f"{capitalised(word)}: {reason}.", ink)
 
 
 class BinReadout(Report):
@@ -58,7 +70,7 @@ class BinReadout(Report):
         if maps is None or at is None:
             self.setHtml(paragraph("Click the map to see a bin's values.", Ink.MUTED))
             return
-        html = "<b>Inline {}, crossline {}</b>".format(*maps.grid.lines(at))
+        html = "<b>Inline {}, crossline {}</b>".format(*maps.grid.lines(at)) + _grade(maps, at)
         if reason := maps.reason(at).text:
             html += paragraph(f"{capitalised(reason)}.", Ink.CAUTION)
         cells = "".join(
@@ -102,8 +114,10 @@ def _provenance(result: Result, project: Project) -> str:
     facts = (
         f"{name}: {value}" for name, value in (("Made", result.made), *report.inputs, *report.parameters)
     )
+    verdict = paragraph(report.verdict, Ink.TEXT if is_reassuring(result.maps) else Ink.CAUTION, bold=True)
     return (
-        _paragraphs(report.cautions, Ink.CAUTION)
+        (verdict if report.verdict else "")
+        + _paragraphs(report.cautions, Ink.CAUTION)
         + _paragraphs(report.self_test + report.assumptions)
         + _paragraphs(facts, Ink.MUTED)
     )

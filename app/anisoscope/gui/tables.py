@@ -4,6 +4,7 @@ from html import escape
 
 from PySide6.QtWidgets import QTextBrowser
 
+from anisoscope.analyses.causes import causes_at
 from anisoscope.analyses.evidence import Table
 from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.wording import number
@@ -26,10 +27,15 @@ class FitTables(QTextBrowser):
     def __init__(self, bench: Workbench) -> None:
         super().__init__()
         self._bench = bench
-        self.setPlaceholderText("An analysis of amplitudes shows its terms here.")
-        follow_when_visible(self, bench, lambda: bench.inspection.value, self._show)
+        self.setPlaceholderText("The causes of the apparent anisotropy and the terms of AVAZ are shown here.")
+        follow_when_visible(
+            self, bench, lambda: (bench.inspection.value, bench.result, bench.view.place), self._show
+        )
 
     def _show(self) -> None:
         seen = self._bench.inspection.value
         tables = [table for evidence in seen.evidence for table in evidence.tables] if seen else []
-        self.setHtml("".join(map(_html, tables)))
+        result, place = self._bench.result, self._bench.view.place
+        at = result.maps.grid.bin_at(*place) if result and place else None
+        causes = causes_at(result.maps, at) if result and at is not None else None
+        self.setHtml("".join(_html(table) for table in (causes, *tables) if table))

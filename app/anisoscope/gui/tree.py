@@ -117,8 +117,13 @@ class ProjectTree(QTreeWidget):
         if shows:
             row.setCheckState(0, Qt.CheckState.Checked)
         maps = maps_in(item.content)
+        folders = {"": row}
+        for title in maps.groups if maps else ():
+            folders[title] = QTreeWidgetItem(row, [f"Correction: {title.lower()}"])
+            folders[title].setFlags(Qt.ItemFlag.ItemIsEnabled)
         for attribute in maps.attributes if maps and len(maps) > 1 else ():
-            child = self.rows[key, attribute.name] = QTreeWidgetItem(row, [attribute.label])
+            child = QTreeWidgetItem(folders[attribute.group], [attribute.label])
+            self.rows[key, attribute.name] = child
             child.setData(0, _KEY, key)
             child.setData(0, _ATTRIBUTE, attribute.name)
             child.setToolTip(0, attribute.help)

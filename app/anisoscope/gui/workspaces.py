@@ -7,6 +7,7 @@ from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
 
 from anisoscope.gui.binding import follow
+from anisoscope.project.view import COMPARE
 from anisoscope.project.workbench import Workbench
 
 _Area = Qt.DockWidgetArea
@@ -46,7 +47,7 @@ WORKSPACES = {
     ),
     "Horizons": Workspace("Pick and track horizons on sections", "Tracking", "Section", 0.6),
     "Velocity": Workspace("Pick a velocity function on semblance", "Semblance", "Velocity analysis", 0.64),
-    "Compare": Workspace(
+    COMPARE: Workspace(
         "Several maps, with their statistics", "Analysis", bottom="Statistics", corner=("Bin", "Notes")
     ),
     "Trust": Workspace(

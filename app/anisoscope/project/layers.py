@@ -9,6 +9,7 @@ from anisoscope.project.model import Project, Result, Seismic
 from anisoscope.project.view import Layer
 from anisoscope.survey.axes import Axes
 from anisoscope.survey.gathers import Survey
+from anisoscope.survey.grades import GRADES
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Attribute, Maps, Reason, Scale
 
@@ -50,11 +51,11 @@ def axes_of(project: Project, layer: Layer | None) -> Axes | None:
 
 
 def first_attribute(content: object) -> str:
-    """What to show of an item until the user chooses: for a result, the intensity under its ticks."""
+    """What to show of an item until the user chooses: for a result, its reliability or else its intensity."""
     maps = maps_in(content)
     if maps is None:
         return ""
-    liked = (name for name in (intensity_of(content), *maps) if name)
+    liked = (name for name in (GRADES, intensity_of(content), *maps) if name in maps)
     return next((name for name in liked if _is_informative(maps, name)), next(iter(maps)))
 
 

@@ -6,7 +6,7 @@ from anisoscope.analyses.fractures import FRACTURES
 from anisoscope.analyses.self_test.findings import SelfTest, with_self_test
 from anisoscope.analyses.self_test.running import self_test
 from anisoscope.project.model import Result, Seismic
-from anisoscope.project.orders import staleness
+from anisoscope.project.orders import EARLIER_METHOD, staleness
 from anisoscope.project.workbench import EDITING, Workbench
 
 _CHANNEL = f"{EDITING}self-test"
@@ -22,7 +22,7 @@ def self_test_obstacle(bench: Workbench) -> str:
         return "Run Fractures first: the self-test is of its result"
     if (seismic := bench.project.get(result.order.seismic, Seismic)) and seismic.problem:
         return seismic.problem
-    if changed := staleness(result, bench.project):
+    if changed := staleness(result, bench.project) or EARLIER_METHOD * result.by_earlier_method:
         return f"Run it again first: {changed}"
     return "A self-test is running" if is_self_testing(bench) else ""
 

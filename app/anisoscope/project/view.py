@@ -13,6 +13,7 @@ from anisoscope.survey.colours import ColourScale
 Place: TypeAlias = tuple[float, float]  # X and Y
 Layer: TypeAlias = tuple[str, str]  # an item's key and one of its attributes
 MOST_PANELS = 4
+COMPARE = "Compare"  # the workspace that has room for several maps
 
 
 class Sort(StrEnum):
@@ -65,6 +66,7 @@ class MapPanel:
     scale: ColourScale | None = None  # None is the attribute's natural one
     ticks: bool = True
     masked: bool = False
+    graded: bool = True  # unusable bins are veiled, and doubtful ones dotted
     hue_by_intensity: bool = True
     beneath: Layer | None = None
     opacity: float = 0.6  # over what is beneath

@@ -6,14 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from anisoscope.analyses import causes
+from anisoscope.analyses.vvaz import ANISOTROPY
 from anisoscope.project.crossplots import at_wells, zones_in
 from anisoscope.project.layers import first_attribute, maps_of
 from anisoscope.project.model import Project, Result, Seismic
 from anisoscope.project.orders import completed
-from anisoscope.project.view import MOST_PANELS, Layer, MapPanel, Place, View
+from anisoscope.project.view import COMPARE, MOST_PANELS, Layer, MapPanel, Place, View
+from anisoscope.survey.colours import natural_scale
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.maps import Maps
 from anisoscope.survey.velocity import Velocity
 
 ACTIVE_KINDS: dict[str, type[object]] = {"seismic": Seismic, "horizon": Horizon, "velocity": Velocity}
@@ -33,6 +37,15 @@ def with_another_panel(view: View) -> View:
 
 def without_panel(view: View, index: int) -> View:
     return replace(view, panels=view.panels[:index] + view.panels[index + 1 :] or view.panels, focus=0)
+
+
+def comparing_cause(view: View, maps: Maps, title: str) -> View:
+    """Three maps in one colour scale: the active result before a cause, the cause, and the result."""
+    (own,) = (each for each in causes.MAPS.values() if each.size.group == title)
+    names = own.size_before.name, own.size.name, ANISOTROPY.name
+    scale = replace(natural_scale(ANISOTROPY, np.array([maps[name] for name in names])), low=0.0)
+    panels = tuple(MapPanel(view.result, name, scale) for name in names)
+    return replace(view, panels=panels, focus=len(panels) - 1, workspace=COMPARE)
 
 
 def showing(view: View, project: Project, key: str, attribute: str = "") -> View:

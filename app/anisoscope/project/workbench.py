@@ -90,7 +90,9 @@ class Workbench(Store):
 
     @property
     def evidence(self) -> Evidence | None:
-        return self.inspection.value.chosen(self.view.evidence) if self.inspection.value else None
+        """The last inspection stays until the next arrives, even if it is of another survey."""
+        seen = self.inspection.value
+        return seen.chosen(self.view.evidence) if seen and seen.survey is self.survey else None
 
     @property
     def stack_spec(self) -> StackSpec | None:

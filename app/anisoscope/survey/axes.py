@@ -5,11 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Bools, Floats
+from anisoscope.survey.grades import Grade, graded_as
 from anisoscope.survey.maps import Maps, Scale
 
 
 def significance_of(maps: Maps, name: str) -> Bools | None:
     """Where an attribute is significant, if the maps say. A strike may have a flag of its own."""
+    if maps.attribute(name).group:  # the result's significance says nothing of a correction
+        return np.asarray(np.isfinite(maps[name]))
     flags = [name.replace("strike", "significant")] * ("strike" in name) + ["significant"]
     return next((np.asarray(maps[flag] == 1) for flag in flags if flag in maps), None)
 
@@ -44,6 +47,9 @@ class Axes:
         """The attribute itself if it is axial, or else the axial one whose strength it is."""
         axial = [each for each in maps.attributes if each.scale is Scale.AXIAL]
         return next((cls.of(maps, each.name) for each in axial if shown in (each.name, each.strength)), None)
+
+    def graded_as(self, grade: Grade) -> Bools:
+        return graded_as(self.maps, self.name, grade)
 
     @property
     def azimuths(self) -> Floats:

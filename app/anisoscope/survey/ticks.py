@@ -7,6 +7,7 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats
 from anisoscope.signal.axial import axis_azimuth
 from anisoscope.survey.axes import Axes
+from anisoscope.survey.grades import Grade
 from anisoscope.survey.maps import Maps
 
 
@@ -23,12 +24,17 @@ class Ticks:
         angle = np.radians(self.strike)[:, None]
         return self.x[:, None] + reach * np.sin(angle), self.y[:, None] + reach * np.cos(angle)
 
-    def crossed(self, which: Bools) -> "Ticks":
+
+@dataclass(frozen=True)
+class GradedTicks(Ticks):
+    doubtful: Bools
+
+    def crossed(self, which: Bools) -> "GradedTicks":
         """With a second tick across each of these, after all the first ones."""
-        x, y, strike, length = (
-            np.r_[each, each[which]] for each in (self.x, self.y, self.strike, self.length)
+        x, y, strike, length, doubtful = (
+            np.r_[each, each[which]] for each in (self.x, self.y, self.strike, self.length, self.doubtful)
         )
-        return Ticks(x, y, strike + 90.0 * (np.arange(len(x)) >= len(which)), length)
+        return GradedTicks(x, y, strike + 90.0 * (np.arange(len(x)) >= len(which)), length, doubtful)
 
 
 def strongest(values: Floats) -> float:
@@ -46,27 +52,28 @@ class TickField:
     """What ticks of any block size are summed from. Making it is most of the work."""
 
     def __init__(self, axes: Axes) -> None:
-        maps, known = axes.maps, axes.trusted
+        maps, known = axes.maps, axes.trusted & ~axes.graded_as(Grade.UNUSABLE)
         self._grid = maps.grid
         sizes = np.where(known, np.nan_to_num(relative_intensity(axes.sizes), nan=0.01), 0)
         doubled = 2 * np.radians(np.where(known, axes.azimuths, 0))
         rows, columns = np.indices(maps.grid.shape, sparse=True)
-        counted = known, maps.occupied, known & axes.unsettled
+        counted = known, maps.occupied, known & axes.unsettled, known & axes.graded_as(Grade.DOUBTFUL)
         averaged = rows * known, columns * known, sizes * np.cos(doubled), sizes * np.sin(doubled)
         self._terms = np.array([*counted, *averaged], float)
 
-    def ticks(self, block: int) -> Ticks:
-        """One tick for each `block` by `block` bins that are mostly significant: their mean as an axis.
+    def ticks(self, block: int) -> GradedTicks:
+        """One tick for each `block` by `block` bins that are mostly significant and usable: their mean axis.
 
         Where they are mostly unsettled it is a cross.
         """
         sums = _block_sums(_block_sums(self._terms, block).swapaxes(1, 2), block).swapaxes(1, 2)
-        counts, _, doubtful, *totals = sums[:, (sums[0] > 0) & (2 * sums[0] >= sums[1])]
+        counts, _, unsettled, doubtful, *totals = sums[:, (sums[0] > 0) & (2 * sums[0] >= sums[1])]
         row, column, cosine, sine = (each / counts for each in totals)
         longest = 0.95 * block * float(np.mean(self._grid.spacing))
         x, y = self._grid.to_map(row, column)
-        ticks = Ticks(x, y, axis_azimuth(cosine, sine), longest * (0.25 + 0.75 * np.hypot(cosine, sine)))
-        return ticks.crossed(2 * doubtful >= counts)
+        lengths = longest * (0.25 + 0.75 * np.hypot(cosine, sine))
+        ticks = GradedTicks(x, y, axis_azimuth(cosine, sine), lengths, 2 * doubtful >= counts)
+        return ticks.crossed(2 * unsettled >= counts)
 
 
 def _block_sums(terms: Floats, block: int) -> Floats:
@@ -78,5 +85,5 @@ def _block_sums(terms: Floats, block: int) -> Floats:
     return sums
 
 
-def strike_ticks(maps: Maps, intensity: str, block: int) -> Ticks:
+def strike_ticks(maps: Maps, intensity: str, block: int) -> GradedTicks:
     return TickField(Axes(maps, "strike", intensity)).ticks(block)

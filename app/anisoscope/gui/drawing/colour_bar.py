@@ -1,20 +1,21 @@
-"""The key to a colour scale: a bar, or for strike and intensity together, a wheel."""
+"""The key to a colour scale: a bar, a list of classes, or for strike and intensity together, a wheel."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QTransform
 
 from anisoscope.gui.drawing.canvas import Plot
-from anisoscope.gui.drawing.marks import Frame, Picture, draw_text
+from anisoscope.gui.drawing.marks import Frame, Picture, draw_text, resolve
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wording import number
 from anisoscope.survey.colours import ColourScale, faded
 from anisoscope.survey.maps import Scale
 
-_WIDTH, _BAR = 77, 13
+_WIDTH, _WIDE, _BAR = 77, 190, 13
+_FEW_LETTERS = 20
 _HEADINGS = {Scale.AXIAL: "Strike\nN", Scale.DIRECTION: "Azimuth\nN", Scale.TURN: "Angle\n0°"}
 
 
@@ -38,13 +39,32 @@ class ColourWheel:
         )
 
 
+@dataclass(frozen=True)
+class ClassKey:
+    """A swatch beside the words for each class."""
+
+    scale: ColourScale
+    title: str
+    classes: Mapping[int, str]
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        top, width = 0.0, frame.box.width()
+        for code, text in ((None, self.title), *self.classes.items()):
+            left = 4 if code is None else _BAR + 8
+            if code is not None:
+                painter.fillRect(QRectF(4, top + 1, _BAR, _BAR), resolve(self.scale.colour_of(code)))
+            painter.setPen(resolve(Ink.TEXT))
+            box = painter.boundingRect(QRectF(left, top, width - left, 1000), Qt.TextFlag.TextWordWrap, text)
+            painter.drawText(box, Qt.TextFlag.TextWordWrap, text)
+            top += box.height() + 5
+
+
 class ColourBar(Plot):
     def __init__(self) -> None:
         super().__init__(("right",))
         self.stage.setMouseEnabled(False, False)
         self.layout.setContentsMargins(0, 8, 0, 30)
         self.axis["right"].setStyle(hideOverlappingLabels=False)
-        self.setFixedWidth(_WIDTH)
         self._make_room(_BAR)
 
     def present(self, scale: ColourScale, title: str, levels: Sequence[str] = ()) -> None:
@@ -63,7 +83,12 @@ class ColourBar(Plot):
         self._make_room(_WIDTH)
         self.stage.draw([ColourWheel(scale, caption, kind)])
 
+    def present_classes(self, scale: ColourScale, title: str, classes: Mapping[int, str]) -> None:
+        self._make_room(_WIDE if max(map(len, classes.values())) > _FEW_LETTERS else _WIDTH)
+        self.stage.draw([ClassKey(scale, title, classes)])
+
     def _make_room(self, width: int) -> None:
+        self.setFixedWidth(max(width, _WIDTH))
         self.showAxis("right", width == _BAR)
         self.axis["right"].setWidth(max(_WIDTH - width - 2, 0))
         self.layout.setColumnFixedWidth(1, width)

@@ -6,13 +6,18 @@ from functools import cached_property
 import numpy as np
 
 from anisoscope.analyses.evidence import Evidence
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.gui.drawing.marks import Dots, Line, Mark
 from anisoscope.project.inspection import Inspection, trace_order
 from anisoscope.project.view import GatherMode, Sort
 from anisoscope.survey.picks import Picks
 
 PICK, UNUSED, FIT = "#ffb000", "#9aa4ae", "#00b7ff"
+_CROWDED = 600  # traces, beyond which full marks would hide the event
+
+
+def _specks(x: Floats, picked: Floats, used: Bools) -> list[Mark]:
+    return [Dots(x[~used], picked[~used], UNUSED, 1.2), Dots(x[used], picked[used], PICK, 1.2)]
 
 
 @dataclass(frozen=True)
@@ -70,6 +75,8 @@ class Columns:
         x, (picked, fitted) = np.arange(len(used), dtype=float), self._times[evidence.picks]
         drawn = np.isfinite(fitted + picked)
         gaps, size = np.searchsorted(x[drawn], self.breaks), 4 if self.width < 150 else 2.5
+        if self.width > _CROWDED:
+            return [Line(x[drawn], fitted[drawn], FIT, 0.3), *_specks(x, picked, used)]
         return [
             Line(np.insert(x[drawn], gaps, np.nan), np.insert(fitted[drawn], gaps, np.nan), FIT, 1.4),
             Dots(x[~used], picked[~used], UNUSED, size, halo="#60000000"),

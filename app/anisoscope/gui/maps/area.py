@@ -1,4 +1,4 @@
-"""The middle of the window: linked maps, over the cautions of the result in focus."""
+"""The middle of the window: linked maps, over the verdict or the first caution of the result in focus."""
 
 import math
 from collections.abc import Callable
@@ -8,11 +8,12 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import label, stack
+from anisoscope.gui.controls import label, set_tone, stack
 from anisoscope.gui.maps.panel import MapView
 from anisoscope.project.model import Result
 from anisoscope.project.orders import PICKS_EDITED, cautions_of, staleness
 from anisoscope.project.workbench import Workbench
+from anisoscope.survey.grades import VERDICT, is_reassuring
 
 _BESIDE_A_MAP, _OVER_A_MAP = 150, 80  # pixels of axes, key and tools
 
@@ -74,4 +75,7 @@ class MapArea(QWidget):
         cautions = self._cautions()
         more = f" ({len(cautions) - 1} more in Notes.)" if len(cautions) > 1 else ""
         self.cautions.setText(cautions[0] + more if cautions else "")
+        result = self._bench.project.get(self._bench.view.panel.item, Result)
+        is_calm = result and self.cautions.text().startswith(VERDICT) and is_reassuring(result.maps)
+        set_tone(self.cautions, "" if is_calm else "caution")
         self.cautions.setVisible(bool(cautions))

@@ -8,10 +8,10 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPen
 
-from anisoscope.arrays import Bytes
+from anisoscope.arrays import Bools, Bytes
 from anisoscope.gui.drawing.canvas import Plot
 from anisoscope.gui.drawing.gestures import CURSOR
-from anisoscope.gui.drawing.marks import Frame, Line, Mark, Picture, draw_text, polygon, resolve
+from anisoscope.gui.drawing.marks import Dots, Frame, Line, Mark, Picture, draw_text, polygon, resolve
 from anisoscope.gui.theme import Ink
 from anisoscope.signal.rounding import round_down
 from anisoscope.survey.axes import Axes
@@ -19,7 +19,7 @@ from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.ticks import TickField
 from anisoscope.survey.units import LengthUnit
 
-_TICK_PIXELS = 15
+_TICK_PIXELS, _STIPPLE_PIXELS = 15, 6
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class StrikeTicks:
     """Averaged over as many bins as it takes to keep them apart at the present zoom."""
 
     axes: Axes
-    _by_block: dict[int, Line] = field(default_factory=dict)
+    _by_block: dict[int, list[Line]] = field(default_factory=dict)
 
     @cached_property
     def _field(self) -> TickField:
@@ -65,9 +65,33 @@ class StrikeTicks:
         bin_pixels = float(np.mean(grid.spacing)) * frame.transform.m11()
         block = min(math.ceil(_TICK_PIXELS / bin_pixels), max(grid.shape))
         if block not in self._by_block:
-            ends = self._field.ticks(block).ends()
-            self._by_block[block] = Line.pieces(*ends, "#101418", 1.2, halo="#90ffffff")
-        self._by_block[block].paint(painter, frame)
+            ticks = self._field.ticks(block)
+            (x, y), doubtful = ticks.ends(), ticks.doubtful
+            self._by_block[block] = [
+                Line.pieces(x[~doubtful], y[~doubtful], "#101418", 1.2, halo="#90ffffff"),
+                Line.pieces(x[doubtful], y[doubtful], "#ffffff", 1.2, halo="#b0101418"),
+            ]
+        for line in self._by_block[block]:
+            line.paint(painter, frame)
+
+
+@dataclass(frozen=True, eq=False)
+class Stipple:
+    """Dots over some bins, as far apart at any zoom. Hatching would pass for strike ticks."""
+
+    grid: BinGrid
+    where: Bools
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        seen, step = frame.visible, _STIPPLE_PIXELS / frame.transform.m11()
+        x, y = np.meshgrid(
+            step * np.arange(seen.left() // step, seen.right() / step),
+            step * np.arange(seen.top() // step, seen.bottom() / step),
+        )
+        rows, columns = np.rint(self.grid.to_grid(x, y)).astype(int)
+        inside = (rows >= 0) & (rows < self.grid.shape[0]) & (columns >= 0) & (columns < self.grid.shape[1])
+        inside[inside] = self.where[rows[inside], columns[inside]]
+        Dots(x[inside], y[inside], "#ffffff", 1.2, halo="#60101418").paint(painter, frame)
 
 
 def grid_picture(grid: BinGrid, colours: Bytes) -> Picture:

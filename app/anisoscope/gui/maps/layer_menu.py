@@ -16,6 +16,7 @@ def layer_menu(owner: QWidget, bench: Workbench, index: int, content: MapContent
     for text, name, possible, needs in (
         ("Strike ticks", "ticks", content.axes, "a strike or a result"),
         ("Mask what is not significant", "masked", content.judge, "a result"),
+        ("Mark what is not reliable", "graded", content.can_be_graded, "an estimate with a reliability"),
         ("Fade the hue with the intensity", "hue_by_intensity", content.strength, "an angle with a strength"),
     ):
         entry = menu_entry(
@@ -49,6 +50,8 @@ def _add_layers(menu: QMenu, bench: Workbench, index: int, name: str) -> None:
         maps = maps_in(item.content)
         attributes = [each for each in maps.attributes if not each.scale.period] if maps else []
         holder = menu.addMenu(item.name.replace("&", "&&")) if len(attributes) > 1 else menu
+        holders = {"": holder} | {title: holder.addMenu(title) for title in (maps.groups if maps else ())}
         for each in attributes:
             text, layer = item.name if holder is menu else each.label, (key, each.name)
-            menu_entry(holder, text, partial(bench.change_panel, index, **{name: layer}), chosen == layer)
+            choose = partial(bench.change_panel, index, **{name: layer})
+            menu_entry(holders[each.group], text, choose, chosen == layer)

@@ -6,17 +6,18 @@ from functools import cached_property
 import numpy as np
 from PySide6.QtGui import QPainter
 
-from anisoscope.arrays import Bytes, Floats
+from anisoscope.arrays import Bools, Bytes, Floats
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.marks import Frame, Heading, Line, Mark, Text, notice
-from anisoscope.gui.maps.furniture import StrikeTicks, grid_picture
+from anisoscope.gui.maps.furniture import Stipple, StrikeTicks, grid_picture
 from anisoscope.gui.wording import levels_of, number, quantity
 from anisoscope.project.layers import axes_of, intensity_of, maps_of
 from anisoscope.project.model import Project, Result
 from anisoscope.project.view import Layer, MapPanel
 from anisoscope.signal.rounding import round_steps
 from anisoscope.survey.axes import Axes, judged, significance_of, strength_of
-from anisoscope.survey.colours import ColourScale, faded, natural_scale
+from anisoscope.survey.colours import ColourScale, classes_in, faded, natural_scale, veiled
+from anisoscope.survey.grades import Grade, graded_as, is_graded
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Maps
 from anisoscope.survey.ticks import strongest
@@ -54,8 +55,6 @@ class MapContent:
 
     @cached_property
     def scale(self) -> ColourScale:
-        if self.panel.scale is None and (levels := self.attribute.levels):
-            return ColourScale("Rainbow", 0, max(len(levels) - 1, 1))  # clipping would hide a rare class
         return self.panel.scale or natural_scale(self.attribute, self.values)
 
     @property
@@ -76,6 +75,9 @@ class MapContent:
     def axes(self) -> Axes | None:
         """What the ticks and the rose show."""
         own = None if self._is_result else Axes.behind(self.maps, self.panel.attribute)
+        if group := self.attribute.group:
+            names = (self.panel.attribute, *(each.name for each in self.maps.group(group)))
+            own = next(filter(None, (Axes.behind(self.maps, name) for name in names)), None)
         of_result = Axes(self.result.maps, "strike", intensity_of(self.result)) if self.result else None
         return self.chosen_axes or own or of_result
 
@@ -103,13 +105,25 @@ class MapContent:
             rim = quantity(strongest(self.maps[name]), grid.unit.spell(attribute.unit))
             caption = f"{attribute.label}: 0 at the centre, {rim} at the rim"
             key.present_wheel(self.scale, caption, self.attribute.scale)
+        elif classes := classes_in(self.attribute, self.values):
+            key.present_classes(self.scale, self.attribute.label, classes)
         else:
             key.present(self.scale, self.attribute.title(grid), levels_of(self.attribute))
+
+    @property
+    def can_be_graded(self) -> bool:
+        return is_graded(self.maps, self.panel.attribute)
+
+    def _graded_as(self, grade: Grade) -> Bools:
+        return (
+            graded_as(self.maps, self.panel.attribute, grade) & np.isfinite(self.values) & self.panel.graded
+        )
 
     def colours(self) -> Bytes:
         colours = self.scale.paint(self.values)
         if name := self.intensity:
             colours = faded(colours, np.abs(self.maps[name]) / strongest(self.maps[name]))
+        colours = veiled(colours, self._graded_as(Grade.UNUSABLE))
         if self.panel.masked and (judge := self.judge):
             significant = judged(self.maps, self.panel.attribute, judge)
             colours[np.isfinite(self.values) & ~significant] = (0, 0, 0, 0) if self.beneath else _MASKED
@@ -126,12 +140,15 @@ class MapContent:
             span = f"{number(greys.low)} to {quantity(greys.high, grid.unit.spell(attribute.unit))}"
             captions.append(f"Black to white: {attribute.label.lower()}, {span}")
         marks.append(grid_picture(grid, self.colours()))
+        doubtful, unusable = map(self._graded_as, (Grade.DOUBTFUL, Grade.UNUSABLE))
+        marks += [Stipple(grid, doubtful)] * bool(doubtful.any())
+        captions += ["Dotted: doubtful"] * bool(doubtful.any()) + ["Grey: unusable"] * bool(unusable.any())
         if self.contoured and panel.contours:
             marks += contour_marks(self.contoured, panel.contours[1])
             captions.append(f"Contours: {self.contoured.attribute(panel.contours[1]).title(grid)}")
         if panel.ticks and (axes := self.axes):
             marks.append(StrikeTicks(axes))
-            if not self._is_result or self.chosen_axes:
+            if not self._is_result or self.chosen_axes or self.attribute.group:
                 captions.append(f"Ticks: {axes.maps.attribute(axes.name).label}")
         if np.isnan(self.values).all():
             marks.append(replace(notice("This map has no value in any bin."), y=0.15))

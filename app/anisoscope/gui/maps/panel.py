@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QCursor
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
 from anisoscope.arrays import Floats
-from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.binding import follow, follow_when_visible
 from anisoscope.gui.controls import Choice, action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
 from anisoscope.gui.drawing.colour_bar import ColourBar
@@ -23,8 +23,8 @@ from anisoscope.gui.maps.painting import MapContent
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.tools import show_tool_cursor
 from anisoscope.gui.wells.marks import map_marks
-from anisoscope.gui.wording import value_text, with_unit
-from anisoscope.project.layers import maps_of
+from anisoscope.gui.wording import capitalised, value_text, with_unit
+from anisoscope.project.layers import first_attribute, maps_of
 from anisoscope.project.model import Item, Seismic
 from anisoscope.project.view import MapPanel, Place, Pointer, Tool
 from anisoscope.project.viewing import without_panel
@@ -62,8 +62,13 @@ class MapView(QWidget):
             lambda: self.panel.attribute,
             self._choose_attribute,
             "The attribute shown",
-            16,
+            6,
         )
+        tip = "The result itself, or one of the causes that were taken out of it"
+        self.group = Choice(bench, self._groups, self._group, self._choose_group, tip, 5)
+        for choice, widest in ((self.group, 110), (self.attribute, 230)):  # short beside other maps
+            choice.setSizePolicy(QSizePolicy.Policy.MinimumExpanding, QSizePolicy.Policy.Fixed)
+            choice.setMaximumWidth(widest)
         self.closer = action(
             self, "Close this map", lambda: bench.see(without_panel(bench.view, index)), picture="close"
         )
@@ -77,6 +82,8 @@ class MapView(QWidget):
             action(self, "Colours", lambda: self._offer(self.colour_menu), picture="palette-outline"),
             self.closer,
         )
+        shown = self.tools.insertWidget(self.tools.actions()[0], self.group)
+        follow(self, bench, self._groups, lambda: shown.setVisible(len(self._groups()) > 1))
         stack(self, self.tools, self.canvas, grows=self.canvas)
         show_tool_cursor(bench, self.canvas, Tool.POLYGON, Tool.LINE)
         follow_when_visible(self, bench, lambda: (self.content, self._outlines()), self._draw)
@@ -113,7 +120,19 @@ class MapView(QWidget):
             menu(content).popup(QCursor.pos())
 
     def _attributes(self) -> dict[str, str]:
-        return {each.name: each.label for each in self.maps.attributes} if self.maps else {}
+        offered = self.maps.group(self._group()) if self.maps else ()
+        return {each.name: capitalised(each.label.removeprefix(f"{each.group}: ")) for each in offered}
+
+    def _groups(self) -> dict[str, str]:
+        return {"": "Result"} | {title: title for title in (self.maps.groups if self.maps else ())}
+
+    def _group(self) -> str:
+        return self.maps.attribute(self.panel.attribute).group if self.maps else ""
+
+    def _choose_group(self, title: str) -> None:
+        if maps := self.maps:
+            content = self._bench.project.items[self.panel.item].content
+            self._choose_attribute(maps.group(title)[0].name if title else first_attribute(content))
 
     def _choose_attribute(self, name: str) -> None:
         self._bench.change_panel(self._index, attribute=name, scale=None)

@@ -52,7 +52,7 @@ def value_range(evidence: Evidence, measure: Measure, rejected: Bools) -> Floats
 
 
 def _dots(evidence: Evidence, x: Floats, y: Floats, colours: Bytes) -> list[Mark]:
-    used, size = evidence.used, 5 if len(x) < 150 else 3.5
+    used, size = evidence.used, 5 if len(x) < 150 else 3.5 if len(x) < 2000 else 2
     return [Dots(x[~used], y[~used], Ink.MUTED, size, 0.3), Dots(x[used], y[used], colours[used], size, 0.85)]
 
 
@@ -60,6 +60,6 @@ def _curve(x: Floats, y: Floats, scale: ColourScale, degrees: float, named: bool
     known = np.flatnonzero(np.isfinite(x + y))
     if not len(known) or not np.isfinite(degrees):
         return []
-    colour = "#" + bytes(scale.paint(np.array(degrees))[:3]).hex()
+    colour = scale.colour_of(degrees)
     name = [Text(x[known[-1]], y[known[-1]], f"{degrees:.0f}°", anchor=(1, 1.15), backed=True)] * named
     return [Line(x, y, colour, 1.6, halo=Ink.TEXT), *name]

@@ -1,14 +1,16 @@
-"""The three plots of the clicked bin's picks and fit."""
+"""The three plots of the clicked bin's picks and fit, beside that of its causes."""
 
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.evidence import Evidence, Measure
-from anisoscope.gui.binding import follow_when_visible
+from anisoscope.gui.binding import follow, follow_when_visible
 from anisoscope.gui.controls import Choice, bar, label, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Mark, notice
+from anisoscope.gui.panes import side_by_side
 from anisoscope.gui.plots import curves, polar
+from anisoscope.gui.plots.causes import CausePlot
 from anisoscope.gui.plots.lasso import Drawn, PickLasso, rejected_among
 from anisoscope.gui.tools import tool_action
 from anisoscope.gui.wording import titled
@@ -42,7 +44,10 @@ class FitPlots(QWidget):
         lassos = (tool_action(bench, self, tool) for tool in (Tool.REJECT, Tool.RESTORE))
         self.tools = tool_bar(self.subject, self.measure, *lassos, self._count)
         self._lassos = {plot: PickLasso(bench, plot) for plot in self.canvas.plots}
-        stack(self, self.tools, self.canvas, grows=self.canvas)
+        self.causes = CausePlot(bench)
+        plots = side_by_side((self.canvas, 11), (self.causes, 3))
+        stack(self, self.tools, plots, grows=plots)
+        follow(self, bench, lambda: self.causes.maps, lambda: self.causes.setHidden(self.causes.maps is None))
         follow_when_visible(
             self, bench, lambda: (bench.evidence, bench.view.measure, self._excuse()), self._draw
         )

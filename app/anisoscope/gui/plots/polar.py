@@ -75,7 +75,9 @@ def ellipse_marks(evidence: Evidence, radial: Radial) -> list[Mark]:
     rings = rings[:: 1 + len(rings) // 4]
     marks: list[Mark] = [Line(*compass(CIRCLE, radial.radius(ring)), Ink.FAINT) for ring in rings]
     x, y = radial.positions(evidence)
-    marks.append(Dots(x[:, evidence.used], y[:, evidence.used], Ink.MUTED, 3, 0.45))
+    # The picks of a wide supergather would hide the ellipse.
+    opacity = float(np.clip(400 / max(evidence.used.sum(), 1), 0.03, 0.45))
+    marks.append(Dots(x[:, evidence.used], y[:, evidence.used], Ink.MUTED, 3, opacity))
     marks.append(Line(*compass(CIRCLE, radial.radius(evidence.ellipse.model(CIRCLE))), Ink.ACCENT, 2))
     azimuths, medians = _sector_medians(evidence)
     radii = radial.radius(np.r_[medians, medians]).clip(0.05, 1)

@@ -133,5 +133,5 @@ class ItemReader:
             analysis.name, record["seismic"], record["horizons"], record["velocity"], recipe.values()
         )
         notes = tuple(record["assumptions"]), tuple(record["cautions"])
-        origin = Fingerprint(**used["fingerprint"]), record["made"], record["by_earlier_method"]
-        return Result(order, recipe, maps, *notes, *origin)
+        fingerprint = Fingerprint(**used["fingerprint"])
+        return Result(order, recipe, maps, *notes, fingerprint, record["made"], record["by_earlier_method"])

@@ -11,7 +11,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.errors import InputError
 from anisoscope.project.view import MOST_PANELS, View
-from anisoscope.survey.colours import PALETTES, ColourScale
+from anisoscope.survey.colours import CLASS_PALETTES, PALETTES, ColourScale
 
 _LARGEST = 1e15  # a plot cannot draw its axes far beyond this
 
@@ -72,4 +72,4 @@ def _moderate(value: object) -> object:
 
 
 def _can_paint(scale: ColourScale) -> bool:
-    return scale.palette in PALETTES and scale.low != scale.high
+    return scale.palette in PALETTES | CLASS_PALETTES and scale.low != scale.high
