@@ -87,8 +87,7 @@ def _of_moveout(recipe: Recipe, trial: Trial, pattern: Complexes, job: Job) -> _
         )
         edits["base"] = replace(own, moved=moved, seeds=seeds)
     after = run(replace(recipe, survey=filtered(recipe.survey, plant), edits=edits), job).maps
-    found = np.asarray(swings(after) - swings(before), complex)
-    return _Recovery(planted, found, trial.outcome.maps["anisotropy_std"] / 100)
+    return _Recovery(planted, swings(after) - swings(before), trial.outcome.maps["anisotropy_std"] / 100)
 
 
 def _of_amplitudes(recipe: Recipe, top: Picks, pattern: Complexes, job: Job) -> _Recovery:
@@ -110,7 +109,8 @@ def _of_amplitudes(recipe: Recipe, top: Picks, pattern: Complexes, job: Job) -> 
     scale = mapped(pooling.pool(plant.median_amplitudes(top)) / pooling.count)
     scale[scale == 0] = np.nan
     errors = mapped(fits[0].harmonic.amplitude_std)
-    return _Recovery(_GRADIENT * pattern, (after - before) / scale, errors / np.abs(scale))
+    found = np.asarray((after - before) / scale, complex)
+    return _Recovery(_GRADIENT * pattern, found, errors / np.abs(scale))
 
 
 def _judged(what: str, recovery: _Recovery, full: Bools, empty: Bools) -> Check:
@@ -127,7 +127,7 @@ def _judged(what: str, recovery: _Recovery, full: Bools, empty: Bools) -> Check:
         "sizes read too low": share < 1 - _WORST_SIZE,
         "sizes read too high": share > 1 + _WORST_SIZE,
         "anisotropy appears where there is none": leak > _WORST_LEAK,
-        f"so much would be lost in the stated error, which is {error:.0%} of it": _CLEAR * error > 1,
+        f"it would not stand out, as the stated error is {error:.0%} of it": _CLEAR * error > 1,
     }
     said = ", and ".join(text for text, holds in faults.items() if holds)
     text = (
