@@ -17,7 +17,7 @@ from anisoscope.survey.velocity import Velocity
 
 _SAMPLED_BINS = 32
 _MOST_TRACES = 200
-_REACH_MS = 60.0
+_REACH_MS, _SPECTRUM_MS = 60.0, 200.0
 _MOVEOUT_SHARES = np.linspace(-0.3, 1.8, 85)
 
 
@@ -31,6 +31,7 @@ class SampleGather:
 class Wavelet:
     period_ms: float
     polarity: int  # of the lobe at the horizon: 1 for a peak, -1 for a trough
+    shape: Floats  # of zero phase and the same spectrum, with its peak of 1 in the middle
 
 
 def sample_gathers(
@@ -71,13 +72,12 @@ def measure_wavelet(
     survey: Survey, gathers: list[SampleGather], horizon: Horizon, velocity: Velocity, flattened: bool
 ) -> Wavelet:
     interval = survey.time.interval_ms
-    stacks = []
+    stacks, longer = [], []
     for gather in gathers:
         near = gather.places[: max(5, len(gather.places) // 5)]
-        windows = recorded_windows(
-            survey, near, np.full(len(near), gather.t0), velocity, flattened, _REACH_MS
-        )
-        stacks.append(balanced(windows.samples).sum(axis=0))
+        for found, reach_ms in ((stacks, _REACH_MS), (longer, _SPECTRUM_MS)):
+            windows = recorded_windows(survey, near, np.full(len(near), gather.t0), velocity, flattened, reach_ms)
+            found.append(balanced(windows.samples).sum(axis=0))
     near_stacks = np.array(stacks)
     if not near_stacks.any():
         raise InputError(horizon.source, f"the near traces of {survey.name} are all zero at this time")
@@ -86,7 +86,16 @@ def measure_wavelet(
     # For a sinusoid, the correlation of neighbouring samples is the cosine of the phase between them.
     correlation = (tapered[:, 1:] * tapered[:, :-1]).sum() / (tapered**2).sum()
     period = float(np.clip(2 * np.pi * interval / np.arccos(correlation), 4 * interval, 2 * _REACH_MS))
-    return Wavelet(period, lobe_polarity(near_stacks, lag_ms, period))
+    return Wavelet(period, lobe_polarity(near_stacks, lag_ms, period), _zero_phase(np.array(longer)))
+
+
+def _zero_phase(stacks: Floats) -> Floats:
+    """The waveform at the horizon holds its neighbours too. The spectrum of a longer window has far less of them."""
+    count = stacks.shape[1]
+    taper = np.sin(np.pi / 2 * np.minimum(3 * (1 - np.abs(np.linspace(-1, 1, count))), 1)) ** 2
+    power = np.sum(np.abs(np.fft.rfft(stacks * taper, 2 * count)) ** 2, axis=0)
+    wavelet = np.fft.irfft(np.sqrt(power))
+    return np.asarray(np.roll(wavelet, count // 2)[: count // 2 * 2 + 1] / wavelet[0])
 
 
 def lobe_polarity(stacks: Floats, lag_ms: Floats, period_ms: float) -> int:

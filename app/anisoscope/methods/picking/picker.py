@@ -137,7 +137,7 @@ def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: 
         interval, wavelet.period_ms / interval, half_window, search_ms / interval, float(polarity)
     )
     reach_ms = max(options.max_residual_ms, search_ms) + window_ms / 2
-    return PickPlan(survey, velocity, t0, flattened, tuning, reach_ms, ratio, tuple(notes))
+    return PickPlan(survey, velocity, t0, flattened, tuning, wavelet.shape, reach_ms, ratio, tuple(notes))
 
 
 def times_in_record(survey: Survey, horizon: Horizon) -> Floats:

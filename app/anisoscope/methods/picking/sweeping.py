@@ -30,6 +30,7 @@ class PickPlan:
     t0: Floats  # per bin; NaN where there is nothing to pick
     flattened: bool
     tuning: Tuning
+    wavelet: Floats
     reach_ms: float
     offset_over_depth: float  # how far out traces are picked
     notes: tuple[str, ...]

@@ -52,7 +52,7 @@ def _pick_tile(plan: PickPlan, bins: Ints, out: Tables) -> None:
         tuning, heights = plan.tuning, None if plan.heights is None else plan.heights[places]
         parts, reach = (
             Parts.of(tuning.period, plan.side),
-            Reach(tuning.half_window, tuning.search, tuning.polarity),
+            Reach(plan.wavelet, tuning.half_window, tuning.search, tuning.polarity),
         )
         of_traces, of_bins = measure_tile(tile, parts, reach, _tracked(plan, tile), heights, plan.demultiple)
         found = of_bins.signal_to_noise >= LEAST_SNR

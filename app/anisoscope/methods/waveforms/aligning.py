@@ -6,7 +6,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.methods.multiples.radon import multiples_in
-from anisoscope.methods.waveforms.pilots import Filters, Pilots
+from anisoscope.methods.waveforms.pilots import Filters, Pilots, Wavelets
 from anisoscope.methods.waveforms.starting import Traces
 from anisoscope.methods.waveforms.sums import match, subtract
 from anisoscope.methods.waveforms.trends import (
@@ -18,12 +18,13 @@ from anisoscope.methods.waveforms.trends import (
     typical,
 )
 from anisoscope.methods.waveforms.windows import Parts
-from anisoscope.signal.interpolation import WIDE, peak_shift
+from anisoscope.signal.interpolation import HALF_TAPS, WIDE, peak_shift
 
 # A trace may leave this many times the usual misfit before it counts less.
 _USUAL = 2.0
 # As shares of the event's RMS amplitude and of a period: even clean traces are not trusted beyond these.
 _LEAST_NOISE, _LEAST_JITTER = 0.03, 0.004
+_WARY = 4
 _MULTIPLES_FROM, _MULTIPLES_TO = 0.8, 10.0  # periods late at the farthest offset
 
 
@@ -56,7 +57,7 @@ class Alignment:
         self, traces: Traces, bins: Bins, classes: Classes, parts: Parts, terms: Floats, spreads: Floats
     ) -> None:
         self._traces, self._bins, self._classes, self._parts = traces, bins, classes, parts
-        self._terms, self._spreads = terms, spreads
+        self._terms, self._likely, self._reached = terms, spreads, np.ones(terms.shape[1], bool)
         self._taper = parts.tapers.sum(axis=0).astype(np.float32)
 
     def start(self, factors: Floats, of_bins: Floats, weight: Floats) -> None:
@@ -95,10 +96,15 @@ class Alignment:
             np.sum(folds * model**2 @ self._taper) / (np.sum(folds * waves**2 @ self._taper) + 1e-30)
         )
 
-    def improve(self, lags: Floats, half: float) -> None:
-        """`lags` and `half` are as for `Filters`."""
+    def improve(self, wavelets: Wavelets, reach: float = 1.0) -> None:
+        """Only traces within this share of the largest squared offset have a say. The others follow them."""
+        self._within = self._screened * (self._terms[0] <= reach * self._terms[0].max())
+        self.weight = np.where(self._reached, self.weight * (self._within > 0), self._within)
+        self._reached = self._within > 0
+        # From near offsets alone, terms of the fourth order would only run wild at the far ones.
+        self._spreads = self._likely * np.where(np.arange(len(self._likely)) // 3 == 1, reach**_WARY, 1)
         classes, traces, pilots = self._classes, self._traces, self._restack()
-        self.filters = filters = Filters.of(pilots, self._parts, classes.counts, lags, half)
+        self.filters = filters = Filters.of(pilots, self._parts, wavelets)
         found = match(traces.rows, traces.starts + self.shift, classes.of_traces, filters.rows, self._taper)
         late, loud, self.amplitude = found[0:4:2], found[1:4:2], found[4]
         sharpness, energy = classes.spread(filters.sharpness), classes.spread(filters.energy)
@@ -138,16 +144,17 @@ class Alignment:
             first, last = (np.clip(cut[short] + (0, 1), 0, length).astype(int)).T
             own = self._classes.of_traces[short]
             heard[:, short] = before[:, own, last] - before[:, own, first] > 0.95
-        return heard
+        starts = traces.starts + self.shift
+        return np.asarray(heard * ((starts >= HALF_TAPS) & (starts < traces.rows.shape[1] - length - HALF_TAPS)))
 
     def _weigh(self, misfit: Floats, heard: Floats) -> float:
         """Set each trace's weight by its misfit, and return the usual variance of a sample."""
-        live, amplitudes = np.flatnonzero(self._screened * heard), self.filters.amplitude
+        live, amplitudes = np.flatnonzero(self._within * heard), self.filters.amplitude
         self._level = np.sqrt(np.average(amplitudes**2, weights=self._classes.counts)) + 1e-6
         noise = typical(misfit, live) + (_LEAST_NOISE * self._level) ** 2
         allowed = _USUAL * noise + (0.1 * self.amplitude) ** 2
         share = np.minimum(allowed / (misfit + 1e-30), 1)
-        self.weight = (self._screened * heard * np.where(share > 0.1, share**2, 0)).astype(np.float32)
+        self.weight = (self._within * heard * np.where(share > 0.1, share**2, 0)).astype(np.float32)
         return float(noise)
 
     def _expected_gains(self, filters: Filters, noise: float, loud: Floats, energy: Floats) -> Floats:
@@ -183,7 +190,10 @@ class Alignment:
         """Refit the smooth event, and put each trace between that and its own peak, as its noise allows."""
         period, bins, variance = self._parts.period, self._bins, 1 / sureness
         smooth, live = self.smooth + moved, np.flatnonzero(self.weight)
-        of_bins = bins.spread(self.of_bins)
+        of_bins, u = bins.spread(self.of_bins), self._terms[0]
+        # What the smooth event leaves grows with offset, as the two legs of a ray draw apart.
+        middle = typical(u, live) + 1e-9
+        halves, growth = (live[u[live] <= middle], live[u[live] > middle]), np.clip(u / middle - 0.5, 0, 2)
         for _ in range(2):
             spread = self._jitter + variance
             weights = inlier_weights((peak - smooth) / np.sqrt(spread)) / spread * (self.weight > 0)
@@ -193,7 +203,8 @@ class Alignment:
                 self._terms[0], peak - trend, weights, 0.2 * period / self._terms[0].max()
             )
             of_bins, smooth = line, trend + line
-            self._jitter = excess_variance(peak - smooth, variance, live) + (_LEAST_JITTER * period) ** 2
+            near, far = (excess_variance(peak - smooth, variance, each) for each in halves)
+            self._jitter = near + max(far - near, 0) * growth + (_LEAST_JITTER * period) ** 2
         step = np.clip((peak - smooth) * (self._jitter / (self._jitter + variance)), -period / 2, period / 2)
         self.smooth, self.shift = smooth, smooth + step
 

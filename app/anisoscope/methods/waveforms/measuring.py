@@ -1,11 +1,13 @@
 """Measure one event on every trace of a tile."""
 
+import os
 from typing import NamedTuple
 
 import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.methods.waveforms.aligning import Alignment, Classes
+from anisoscope.methods.waveforms.pilots import Wavelets
 from anisoscope.methods.waveforms.starting import Traces, Tracked, event_shifts, flattest, tracked_trend
 from anisoscope.methods.waveforms.sums import survey_rows
 from anisoscope.methods.waveforms.trends import Bins, trend_terms, typical
@@ -14,13 +16,15 @@ from anisoscope.methods.waveforms.windows import Parts, Tile, at_knots, flat_win
 _MOST_CLASSES, _TRACES_A_CLASS = 32, 12
 # How large each term of the shifts may plausibly be, as a share of the event's time.
 _SPREADS = np.array([0.12, 0.08, 0.08, 0.15, 0.05, 0.05])
+_OUTWARD = eval(os.environ.get("OW", "0.3, 0.6, 1.0"))  # shares of the largest squared offset
 _WILD = 8.0  # times the usual size of a sample
 _SURFACE_MS = 100.0  # the velocity down to here is that of the ground above the datum
 
 
 class Reach(NamedTuple):
-    """In samples: half the wavelet, and how far from the horizon its lobe of this polarity is sought."""
+    """In samples: the zero-phase wavelet, how much of it either side is used, and how far from the horizon its lobe of this polarity is sought."""
 
+    wavelet: Floats
     half: float
     search: float
     polarity: float
@@ -61,7 +65,7 @@ def measure_tile(
         terms, spreads = np.vstack([terms, delays]), np.append(spreads, 2.0)
         choices = [np.append(choices[k], share) for k, share in ((0, 0), (1, 0), (0, 0.7), (0, 1.2), (0, 2))]
     shifts = [(each @ terms).astype(np.float32) for each in choices]
-    margin = max(np.abs(each).max() for each in shifts) + reach.search + parts.period
+    margin = max(np.abs(each).max() for each in shifts) + reach.search + 2 * parts.period
     traces, weight, unit = _screened(*flat_windows(tile, parts, margin))
     best = flattest(tile, traces, weight, parts, shifts)
     of_bins = event_shifts(tile, traces, shifts[best], weight, parts, reach.search, reach.polarity)
@@ -69,13 +73,15 @@ def measure_tile(
     classes = Classes.of(tile.squared, int(np.clip(len(weight) // _TRACES_A_CLASS, 4, _MOST_CLASSES)))
     aligned = Alignment(traces, bins, classes, parts, terms, spreads)
     aligned.start(choices[best], np.nan_to_num(of_bins), weight * bins.spread(np.isfinite(of_bins)))
-    stretch, multiples = _Stretch(tile, parts, path, aligned), 0.0
-    for step in range(3):
-        aligned.improve(stretch.lags(classes), reach.half)
-        if step == 0 and demultiple:
-            multiples = aligned.remove_multiples(interval)
-
+    wavelets = Wavelets.of(reach.wavelet, _Stretch(tile, parts, path, aligned).lags(classes), reach.half)
+    for share in _OUTWARD:
+        aligned.improve(wavelets, share)
+    multiples = aligned.remove_multiples(interval) if demultiple else 0.0
     stretch = _Stretch(tile, parts, path, aligned)
+    wavelets = Wavelets.of(reach.wavelet, stretch.lags(classes), reach.half)
+    for _ in range(int(os.environ.get("N", 2))):
+        aligned.improve(wavelets)
+
     slopes, centres = stretch.of_parts(classes, aligned.filters.spread, aligned.filters.sharpness)
     start = bins.spread(aligned.of_bins) + aligned.isotropic @ terms[0:6:3]
     flat = interval * (np.where(aligned.precision > 0, aligned.measured, aligned.shift) - start)

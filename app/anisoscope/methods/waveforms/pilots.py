@@ -5,6 +5,7 @@ loss of high frequencies and each reflector's own AVO, and none of these passes 
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,6 +48,28 @@ class Pilots:
         return cls(waves * live, slopes @ solution * live, scatter * leverage)
 
 
+class Wavelets(NamedTuple):
+    """A row for each class."""
+
+    shapes: Floats  # the wavelet as that class stretches it, 1 at its peak
+    filters: Floats  # that give its height
+
+    @classmethod
+    def of(cls, wavelet: Floats, lags: Floats, half: float) -> "Wavelets":
+        """`lags` holds each sample's distance from the event before stretch. The filters reach `half` of that.
+
+        They are blind to a small shift and to a small change of stretch.
+        """
+        shifted = (len(wavelet) // 2 + lags + np.array([0, -_FINE, _FINE])[:, None, None]).reshape(1, -1)
+        here, before, after = resample_traces(wavelet[None], shifted).reshape(3, *lags.shape)
+        taper = np.cos(np.pi / 2 * np.clip(2 * np.abs(lags) / (half + 1) - 1, 0, 1)) ** 2
+        slope = (after - before) / (2 * _FINE)
+        terms = np.stack([here, slope, lags * slope], axis=1)
+        weighted = terms * taper[:, None, :]
+        inverse = np.linalg.inv(weighted @ terms.mT + 1e-9 * np.eye(3))
+        return cls(here * taper, np.einsum("ci,cik->ck", inverse[:, 0], weighted))
+
+
 @dataclass(frozen=True)
 class Filters:
     """For each class: a shift and a gain of the near part, the same of the far part, and the amplitude."""
@@ -60,8 +83,7 @@ class Filters:
     overlap: Floats  # what a unit more of amplitude adds to the gain of the near part
 
     @classmethod
-    def of(cls, pilots: Pilots, parts: Parts, counts: Floats, lags: Floats, half: float) -> "Filters":
-        """`lags` holds each sample's distance from the event before stretch, and `half` the wavelet's."""
+    def of(cls, pilots: Pilots, parts: Parts, wavelets: Wavelets) -> "Filters":
         waves, noise = pilots.waves, pilots.noise[:, None]
         # Where a pilot is no more than its own noise, it would only add that of the trace.
         near = np.exp(-0.5 * ((parts.lags[:, None] - parts.lags) / (0.5 * parts.period)) ** 2)
@@ -77,7 +99,7 @@ class Filters:
         clear = (energy > _CLEAR * pilots.noise * parts.tapers.sum(axis=1)[:, None]) & (sharpness > 1e-12)
         scale = np.where(clear, 1 / (sharpness + 1e-30), 0)[:, :, None]
         shifts, gains = -tapers * across * scale, gains * clear[:, :, None]
-        wavelets, amplitudes = _wavelets(waves, parts, counts, lags, half)
+        amplitudes = wavelets.filters
         rows = np.stack([shifts[0], gains[0], shifts[1], gains[1], amplitudes], axis=1).astype(np.float32)
         return cls(
             rows,
@@ -86,7 +108,7 @@ class Filters:
             spread * scale + ~clear[:, :, None] * (parts.tapers / parts.tapers.sum(axis=1)[:, None])[:, None],
             np.sum(shifts[0] * pilots.change, axis=1),
             np.sum(amplitudes * waves, axis=1),
-            np.sum(gains[0] * wavelets, axis=1),
+            np.sum(gains[0] * wavelets.shapes, axis=1),
         )
 
 
@@ -95,25 +117,3 @@ def _derivative(rows: Floats) -> Floats:
     # Mirrored, so that the ends do not ring.
     spectrum = np.fft.rfft(np.hstack([rows, rows[:, ::-1]]))
     return np.fft.irfft(spectrum * (1j * np.pi / length * np.arange(length + 1)))[:, :length]
-
-
-def _wavelets(
-    waves: Floats, parts: Parts, counts: Floats, lags: Floats, half: float
-) -> tuple[Floats, Floats]:
-    """The event's wavelet as each class stretches it, 1 at its peak, and the filter that gives its height.
-
-    The filter is blind to a small shift and to a small change of stretch.
-    """
-    reach = int(np.ceil(half)) + 4
-    own = np.arange(-reach, reach + 1.0)
-    positions = np.array([np.interp(own, row, np.arange(parts.length), np.nan, np.nan) for row in lags])
-    weights = counts * waves[:, parts.event]
-    wavelet = weights @ resample_traces(waves, positions) / (weights @ waves[:, parts.event] + 1e-30)
-    shifted = (reach + lags + np.array([0, -_FINE, _FINE])[:, None, None]).reshape(1, -1)
-    here, before, after = resample_traces(wavelet[None], shifted).reshape(3, *lags.shape)
-    taper = np.cos(np.pi / 2 * np.clip(2 * np.abs(lags) / (half + 1) - 1, 0, 1)) ** 2
-    slope = (after - before) / (2 * _FINE)
-    terms = np.stack([here, slope, lags * slope], axis=1)
-    weighted = terms * taper[:, None, :]
-    inverse = np.linalg.inv(weighted @ terms.transpose(0, 2, 1) + 1e-9 * np.eye(3))
-    return here * taper, np.einsum("ci,cik->ck", inverse[:, 0], weighted)
