@@ -36,6 +36,7 @@ from anisoscope.survey.picks import Picks
 # The standard deviation of each term in 2a of sin²θ, as a share of it, under an overburden with 1% of
 # anisotropy in an unknown direction.
 _UNKNOWN_OVERBURDEN = 0.012
+_LEFT_OF_BENDING = 0.5
 
 
 @dataclass(frozen=True)
@@ -177,9 +178,7 @@ def fit_sums(
     counts = (count, CURVATURE_4A.start) if count == Terms.THREE else (count,)
     choices = [list(range(each)) for each in counts]
     full = supergathers.solve_first(sums, choices, usable & wide, count, STAGE, job, factors)
-    overburden = (
-        _UNKNOWN_OVERBURDEN * _mean_slope(sums, full.terms) if picks.trimmed else np.zeros(len(usable))
-    )
+    overburden = _bending(picks) * _mean_slope(sums, full.terms)
     full.covariance[:, GRADIENT_2A, GRADIENT_2A] += pooling.bias + overburden[:, None, None] ** 2 * np.eye(2)
     variation, harmonic, far = in_chunks(STAGE, _best_known_variation, job, full)
     coverage = pooled_coverage(picks.survey, own.covers, pooling.supports, job)
@@ -211,6 +210,20 @@ def fit_sums(
         nrms=nrms_of(sums, full.residual),
         reasons=reasons,
     )
+
+
+def _bending(picks: Picks) -> Floats | float:
+    """How far the overburden may turn the rays beyond what is corrected, in the measure of `_UNKNOWN_OVERBURDEN`.
+
+    Velocity patches bend rays too. What they would have done to the layer's moveout shows how strong they are.
+    """
+    if picks.trimmed:
+        return _UNKNOWN_OVERBURDEN
+    if picks.corrections is None:
+        return 0.0
+    explained = picks.corrections.explained
+    swing = sum(np.abs(each) ** 2 for each in explained.apparent.values()) ** 0.5
+    return np.asarray(_LEFT_OF_BENDING * swing * explained.layer[:, 0] / explained.moveout[:, 0])
 
 
 def _mean_slope(sums: supergathers.Sums, terms: Floats) -> Floats:

@@ -70,7 +70,7 @@ def correct_moveout(
     survey, setting, findings = horizons[0].survey, Setting.of(horizons, cells), Findings()
     count, sums = len(survey.live), [np.zeros((4, survey.trace_count), np.float32) for _ in horizons]
     apparent, vertical = dict[Cause, Complexes](), dict[Cause, Floats]()
-    covariance, jitter, solved = np.zeros((count, 2, 2)), np.zeros(count), np.zeros(count)
+    covariance, (jitter, dipping, solved) = np.zeros((count, 2, 2)), np.zeros((3, count))
     for done, (bins, shares) in enumerate(regions):
         region = Region(horizons, setting, cells, surface, bins, job)
         search = Search(
@@ -85,6 +85,7 @@ def correct_moveout(
             vertical.setdefault(cause, np.zeros(count))[bins] += shares * each
         covariance[bins] += shares[:, None, None] * errors
         jitter[bins] += shares * region.noise.jitter
+        dipping[bins] += shares * search.model.factors(region.positions).get(Cause.DIP, np.zeros((1, 1)))[0]
         solved[bins] = 1
         findings.depths += [screen.depth for screen in search.buried]
         findings.statics += [search.static_spread] * bool(search.static_spread)
@@ -94,11 +95,13 @@ def correct_moveout(
     within = Supports.squares(survey.live, round((count / len(np.unique(cells.numbers))) ** 0.5))
     members, back = np.maximum(within.pool(solved), 1e-9), 1 / cells.turn**2
     turn = np.array([[back.real, -back.imag], [back.imag, back.real]])
+    tilt = dipping * setting.dips[0] ** 2 / setting.moveouts[0].lower * back
     explained = Explained(
         np.column_stack(setting.of_parts[-2]),
         np.column_stack([setting.layer_ms, setting.layer_speed]).astype(np.float32),
         turn @ within.pool(covariance) @ turn.T / members[:, None, None],
         jitter,
+        np.column_stack([tilt.real, tilt.imag]),
         {
             cause: (within.pool(each.real) + 1j * within.pool(each.imag)) / members
             for cause, each in apparent.items()

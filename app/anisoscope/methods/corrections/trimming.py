@@ -1,5 +1,6 @@
 """Recognise gathers whose moveout was taken out by trim statics."""
 
+import os
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,9 +10,10 @@ from anisoscope.methods.corrections.setting import Cells, cell_fit, sampled
 from anisoscope.survey.picks import Picks
 
 _BLOCK = 4  # cells
-_FLAT_MS = 0.15  # at the longest offset. Over a second of rock, that is 0.1% of anisotropy.
+# At the longest offset. Over a second of rock this is 0.3% of anisotropy, and tuning alone can give half of it.
+_FLAT_MS = 0.6
 _VARYING = 0.01  # of the RMS amplitude
-_CLEAR = 3.0  # standard deviations
+_CLEAR, _VARIES = 3.0, 2.0  # standard deviations
 # Trim statics align the noise too, which leaves the times with far less scatter than it would give.
 _TOO_QUIET, _NOISY_MS = 0.2, 0.5
 
@@ -34,21 +36,22 @@ def looks_trimmed(horizons: Sequence[Picks], cells: Cells) -> str:
         if np.median(stated) > _NOISY_MS**2 and np.median(times**2 / stated) < _TOO_QUIET * 0.455:
             return "their times scatter far less than their noise would make them"
         blocks = cells.rows[at] // _BLOCK * cells.shape[1] + cells.columns[at] // _BLOCK
-        power, error = _swing(blocks, vectors, times, weights)
-        flat.append(power < _FLAT_MS**2 + error and error < (2 * _FLAT_MS) ** 2)
+        powers, errors, shares = _swings(blocks, vectors, times, weights)
+        flat.append((powers < _FLAT_MS**2 + _CLEAR * errors).all() and shares @ (powers + errors) < _FLAT_MS**2)
         sizes, quality = picks.amplitude[some].astype(float), picks.weight[some].astype(float)
         sizes /= np.sqrt(np.mean(sizes**2))
-        power, error = _swing(
+        powers, errors, shares = _swings(
             blocks, vectors, sizes - cell_fit(cells.numbers[at], share, sizes, quality, 3), quality
         )
-        varying.append(power > max(_VARYING**2, _CLEAR * error))
+        varying.append(shares @ powers > max(_VARYING**2, _VARIES * np.linalg.norm(shares * errors)))
+        if os.environ.get("V"): print(flat, varying, shares @ powers, np.linalg.norm(shares * errors))
     if len(horizons) > 1 and all(flat) and any(varying):
         return "their amplitudes vary with azimuth, but their times do not at all"
     return ""
 
 
-def _swing(blocks: Ints, vectors: Floats, values: Floats, weights: Floats) -> tuple[float, float]:
-    """The mean square of the terms in 2a at the longest offset, and its error.
+def _swings(blocks: Ints, vectors: Floats, values: Floats, weights: Floats) -> tuple[Floats, Floats, Floats]:
+    """For each block: the square of its terms in 2a at the longest offset, its error, and its share of the data.
 
     It is the product of the answers from alternate rings of offset, so that their noise adds nothing to it.
     """
@@ -61,5 +64,5 @@ def _swing(blocks: Ints, vectors: Floats, values: Floats, weights: Floats) -> tu
     first, second = (sums / (totals.real + 1e-30)).reshape(-1, 2).T
     shares = totals.real.reshape(-1, 2).min(axis=1)
     shares = shares / (shares.sum() + 1e-30)
-    noise = shares @ np.abs(first - second) ** 2 / 2
-    return float(shares @ (first * second.conj()).real), float(noise * np.sqrt(shares @ shares / 2))
+    errors = shares @ np.abs(first - second) ** 2 / (8**0.5 * len(shares) * shares + 1e-30)
+    return (first * second.conj()).real, errors, shares

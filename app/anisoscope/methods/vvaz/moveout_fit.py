@@ -26,6 +26,7 @@ from anisoscope.survey.picks import Picks
 
 _TERMS, _ELLIPSE = 8, slice(1, 3)
 _TYPICAL_ELLIPTICITY = 0.03
+_FAR_SHARE = 0.2  # x² / (x² + (V T0)²) at about 30°, where amplitudes say the most of anisotropy
 
 
 class LongOffsets(Enum):
@@ -63,7 +64,7 @@ class MoveoutFit:
     supergather_t0: Floats
     terms: Floats  # w0, wc, ws and the five of q; zero where not fitted
     covariance: Floats  # of the first three
-    ellipticity: Floats  # (wc, ws) / w0, shrunk toward zero as its error nears a typical overburden's
+    ellipticity: Floats  # as (wc, ws) / w0, but of far rays; shrunk as its error nears a typical overburden's
     freedom: Floats
     misfit_ms: Floats
     fold: Floats
@@ -181,7 +182,8 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
     reasons[narrow] = Reason.FEW_AZIMUTHS
 
     pooled = pooling.pool
-    t0, ellipticity = in_chunks(STAGE, _t0_and_ellipticity, job, picks.live_times, own.means, best)
+    tilt = picks.corrections.explained.tilt if picks.corrections else np.zeros((len(usable), 2))
+    t0, ellipticity = in_chunks(STAGE, _t0_and_ellipticity, job, picks.live_times, own.means, best, tilt)
     with np.errstate(invalid="ignore", divide="ignore"):
         known = np.isfinite(t0)
         supergather_t0 = pooled(np.where(known, t0, 0)) / pooled(known.astype(float))
@@ -204,15 +206,19 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
     )
 
 
-def _t0_and_ellipticity(event_time: Floats, means: Floats, fits: supergathers.Fits) -> tuple[Floats, Floats]:
-    w0, wc, ws = fits.terms[:, :3].T
+def _t0_and_ellipticity(
+    event_time: Floats, means: Floats, fits: supergathers.Fits, tilt: Floats
+) -> tuple[Floats, Floats]:
+    w0 = fits.terms[:, 0]
     with np.errstate(invalid="ignore", divide="ignore"):
         shift = means[:, -1] - np.einsum("bi,bi->b", means[:, :-1], fits.terms)
         t0 = np.sqrt(event_time**2 + np.where(np.isnan(means[:, 0]), 0, shift))
         variance = (fits.covariance[:, 1, 1] + fits.covariance[:, 2, 2]) / w0**2
-        scale = 1 / (w0 * (1 + variance / _TYPICAL_ELLIPTICITY**2))
-        known = (w0 > np.sqrt(wc**2 + ws**2)) & np.isfinite(scale)
-        return t0, np.column_stack([np.where(known, scale * each, 0) for each in (wc, ws)])
+        far = fits.terms[:, _ELLIPSE] + _FAR_SHARE * (2 - _FAR_SHARE) * fits.terms[:, 4:6]
+        ellipticity = far / (w0 * (1 + variance / _TYPICAL_ELLIPTICITY**2))[:, None]
+        # Dip was taken out of the times, but the angle to a dipping bed is still smaller along its dip.
+        ellipticity -= tilt / 2 * (1 - _FAR_SHARE) / (2 - _FAR_SHARE)
+        return t0, np.where(np.hypot(*ellipticity.T)[:, None] < 1, ellipticity, 0)
 
 
 def _own_sums(picks: Picks, options: MoveoutOptions, job: Job) -> _OwnSums:
