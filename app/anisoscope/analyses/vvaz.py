@@ -245,6 +245,7 @@ def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inv
         **reliability_columns(harmonic.azimuth_std, trust[common.SIGNIFICANT] == 1, sizes, doubts),
         **mapped.columns,
         **quality_columns(fits),
+        common.RESOLUTION: (interval.fit if interval and interval.fit else fits[0]).pooling.resolution,
         **common.coverage_columns(*coverages),
         **cause_columns(base, sizes[0], harmonic.azimuth),
     }

@@ -18,6 +18,7 @@ class Explained:
     moveout: Floats  # (bins, 3): the base's smooth moveout, as `smooth_time` takes it
     layer: Floats  # (bins, 2): its thickness in ms, and its squared velocity per ms
     covariance: Floats  # (bins, 2, 2): the error that the corrections leave in the layer's anisotropy
+    unexplained: Floats  # the variance of each of its terms, from what no cause explains
     jitter: Floats  # the variance of the static that no cause explains, in ms²
     tilt: Floats  # (bins, 2): the squared sine of the dip that was corrected for, as a doubled-angle vector
     apparent: Mapping[Cause, Complexes]  # the anisotropy that each cause would have passed for
@@ -25,7 +26,7 @@ class Explained:
 
     def part(self, at: Ints) -> "Explained":
         return Explained(
-            *(each[at] for each in (self.moveout, self.layer, self.covariance, self.jitter, self.tilt)),
+            *(each[at] for each in (self.moveout, self.layer, self.covariance, self.unexplained, self.jitter, self.tilt)),
             {cause: each[at] for cause, each in self.apparent.items()},
             {cause: each[at] for cause, each in self.vertical_ms.items()},
         )

@@ -5,6 +5,7 @@ the swing of a layer's squared NMO velocity over its mean, as a doubled-angle ve
 """
 
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +18,15 @@ from anisoscope.methods.corrections.setting import Setting
 from anisoscope.survey.causes import Cause
 
 ISOTROPIC_TERMS = 4
+
+
+class Artefact(Enum):
+    """Faults of the measurement itself, which are solved for together with the causes."""
+
+    # Where an event's amplitude varies with azimuth and its neighbours' does not, their sum seems to move.
+    TUNING = auto()
+    # A multiple that is too like the primaries to be taken out holds their measured delay back.
+    RESPONSE = auto()
 
 
 class Rays:
@@ -119,6 +129,25 @@ def shapes_of(cause: Cause, rays: Rays) -> list[Shape]:
     ]
 
 
+def tuning_shapes(rays: Rays, swing: Complexes, of_base: float) -> list[Shape]:
+    """In the near parts, along the layer's own anisotropy. Only a far part can show it at the base."""
+    along, shapes = (rays.doubled * swing.conj()).real, []
+    for part, share in ((slice(0, 1), 1.0), (slice(2, 3), of_base)):
+        delay, sine = rays.delay(part, rays.setting.layer_speed, rays.setting.layer_ms)
+        shapes += [Shape(part, np.float32(share) * delay * along * each) for each in (1, 2 * sine)]
+    return shapes
+
+
+def response_shapes(rays: Rays, delays: Floats | None, longest: float) -> list[Shape]:
+    """Shares of these delays, or with None of 1, that change with offset. The top's far part is the standard."""
+    x = np.minimum(rays.squared * np.float32(2 / longest**2), 2) - 1
+    return [
+        Shape(slice(part, part + 1), power if delays is None else power * delays[part])
+        for part in (0, 2, 3)
+        for power in (np.ones_like(x), x)
+    ]
+
+
 def own_shapes(rays: Rays, longest: float) -> list[Shape]:
     """What each cell is free to have: any isotropic moveout in each part, and the layer's anisotropy."""
     x = np.minimum(rays.squared * np.float32(2 / longest**2), 2.5) - 1
@@ -137,7 +166,7 @@ def own_shapes(rays: Rays, longest: float) -> list[Shape]:
 class Smooth:
     """Unknowns that multiply the first of a cause's shapes, and change slowly across the map or not at all."""
 
-    cause: Cause
+    cause: Cause | Artefact
     field: Field
     nodes: Nodes | None = None
     mean: float = 0.0  # that is expected of them
@@ -165,7 +194,7 @@ class Screen:
         """From the midpoint to where one leg crosses it, and how much longer than a vertical ray's its path is."""
         if not self.time_ms:
             return np.broadcast_to(rays.vectors / 2, rays.slowness.shape), np.ones_like(rays.slowness)
-        sine = squared_sine(rays.slowness, np.float32(self.speed**2))
+        sine = squared_sine(rays.slowness, np.full(1, self.speed**2, np.float32))
         slant = 1 / np.sqrt(1 - sine)
         share = 0.5 - np.float32(self.depth) * slant * np.sqrt(sine / np.maximum(rays.squared, 1))
         return rays.vectors * np.maximum(share, 0), slant

@@ -13,7 +13,7 @@ import numpy as np
 from anisoscope.arrays import Complexes, Floats, Ints
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
-from anisoscope.methods.corrections.causes import ISOTROPIC_TERMS, Rays, Screen, Shape, own_shapes, shapes_of
+from anisoscope.methods.corrections.causes import ISOTROPIC_TERMS, Artefact, Rays, Screen, Shape, own_shapes, shapes_of
 from anisoscope.methods.corrections.inference import Normal
 from anisoscope.methods.corrections.model import Model
 from anisoscope.methods.corrections.nodes import scatter
@@ -38,24 +38,27 @@ class Design:
     """`rays` are those of the groups."""
 
     def __init__(self, rays: Rays, centres: Complexes, longest: float, job: Job) -> None:
-        self._rays, self._centres, self._job = rays, centres, job
+        self.rays, self._centres, self._job = rays, centres, job
         self._own = self._by_cell(own_shapes(rays, longest))
         self.isotropic = ISOTROPIC_TERMS * rays.parts
         higher = _FOURTH_ORDER if rays.parts > 2 else _LONE_FOURTH_ORDER
         layers = ([_ELLIPSE] * 2 + [higher] * 4) * (1 if rays.parts > 2 else 2)
         self._damping = np.array([_FREE_MS] * self.isotropic + layers) ** -2.0
-        self._shapes: dict[Cause, Floats] = {}
+        self._shapes: dict[Cause | Artefact, Floats] = {}
 
     def _by_cell(self, shapes: list[Shape]) -> Floats:
         """(cells, parts, groups, columns)."""
-        columns = np.concatenate([each.columns(self._rays.parts) for each in shapes])
+        columns = np.concatenate([each.columns(self.rays.parts) for each in shapes])
         return np.ascontiguousarray(
             columns.reshape(*columns.shape[:2], len(self._centres), -1).transpose(2, 1, 3, 0)
         )
 
-    def _of(self, cause: Cause) -> Floats:
-        if cause not in self._shapes:
-            self._shapes[cause] = self._by_cell(shapes_of(cause, self._rays))
+    def install(self, artefact: Artefact, shapes: list[Shape]) -> None:
+        self._shapes[artefact] = self._by_cell(shapes)
+
+    def _of(self, cause: Cause | Artefact) -> Floats:
+        if cause not in self._shapes and isinstance(cause, Cause):
+            self._shapes[cause] = self._by_cell(shapes_of(cause, self.rays))
         return self._shapes[cause]
 
     def _spreading(self, model: Model) -> Floats:
@@ -77,7 +80,7 @@ class Design:
 
     def _footprints(self, screen: Screen, first: int) -> Iterator[tuple[Floats, Ints]]:
         """For each few cells: the columns of the nodes that their rays meet, and those nodes' unknowns."""
-        rays, nodes, cells = self._rays, screen.nodes, len(self._centres)
+        rays, nodes, cells = self.rays, screen.nodes, len(self._centres)
         reach, slant = screen.crossings(rays)
         legs = nodes.scaled(np.array([rays.places + reach, rays.places - reach]))
         legs, slant = (each.reshape(-1, rays.parts, cells, each.shape[-1] // cells) for each in (legs, slant))
@@ -133,13 +136,14 @@ class Design:
 
     def of_dip(self) -> Floats:
         """(parts, groups)."""
-        return self._of(Cause.DIP)[..., 0].transpose(1, 0, 2).reshape(self._rays.parts, -1)
+        return self._of(Cause.DIP)[..., 0].transpose(1, 0, 2).reshape(self.rays.parts, -1)
 
     def predicted(self, model: Model) -> Floats:
         """(parts, groups), without what is expected of the unknowns before any data."""
         out = np.zeros(self._own.shape[:3])
-        if model.values is not None and model.own is not None:
+        if model.own is not None:
             out += (self._own @ model.own[:, None, :, None])[..., 0]
+        if model.values is not None:
             for some, columns, spreading, unknowns in self._batches(model):
                 local = np.hstack([spreading @ model.values[: spreading.shape[2]], model.values[unknowns]])
                 out[some] += (columns @ local[:, None, :, None])[..., 0]
@@ -166,8 +170,7 @@ class Design:
 
     def with_own(self, model: Model, means: Means) -> Model:
         """With each cell's own shapes fitted to what the rest leaves."""
-        blank = np.zeros((len(self._centres), len(self._damping)))
-        left = self._shaped(means.delays - self.predicted(replace(model, own=blank)))
+        left = self._shaped(means.delays - self.predicted(replace(model, own=None)))
         fitting = _fitting(self._whitened(whitening := self._whitening(means), self._own), self._damping)
         values = np.zeros(model.size) if model.values is None else model.values
         return replace(model, values=values, own=(fitting @ self._whitened(whitening, left))[..., 0])
@@ -180,7 +183,7 @@ class Design:
         whitening, kept = self._whitening(means), self.isotropic + 2
         own, damping = self._own[..., :kept], self._damping[:kept]
         choices = [(own, damping)] * 2
-        if self._rays.parts > 2:
+        if self.rays.parts > 2:
             stripping = np.concatenate([own, self._of(Cause.OVERBURDEN)[..., :2]], axis=3)
             choices[1] = stripping, np.append(damping, damping[-2:])
         fits = [_fitting(self._whitened(whitening, each), its)[:, kept - 2 : kept] for each, its in choices]

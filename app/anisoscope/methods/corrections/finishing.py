@@ -5,13 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from anisoscope.arrays import Complexes, Floats
-from anisoscope.methods.corrections.causes import ISOTROPIC_TERMS, Rays, Screen, own_shapes, shapes_of
+from anisoscope.methods.corrections.causes import ISOTROPIC_TERMS, Artefact, Rays, Screen, own_shapes, shapes_of
+from anisoscope.methods.corrections.lenses import lens_variance
 from anisoscope.methods.corrections.model import add_shapes
 from anisoscope.methods.corrections.searching import Search
 from anisoscope.survey.causes import Cause
 
 # The share of each correction that straight rays and weak anisotropy may have got wrong.
-_MODEL_ERROR = 0.03
+_MODEL_ERROR = 0.02
+_THIN_SCREEN = 0.03  # and what taking the patches for a smooth sheet adds to that
+_DEEP_PATCH, _UNEVEN_RESPONSE = 1.5, 0.3
 _VECTOR = np.array([1, 1j])
 
 
@@ -80,23 +83,32 @@ def vertical_delays(search: Search) -> dict[Cause, Floats]:
     return found
 
 
-def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats]:
-    """For each bin, along the region's axes: that of each cause, and the covariance of the error in them all."""
+def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats, Floats]:
+    """For each bin, along the region's axes: that of each cause, and the covariance of the error in them all.
+
+    Last comes the variance of each term from what no cause explains.
+    """
     region, model, apparent = search.region, search.model, dict[Cause, Complexes]()
     assert model.values is not None
     direct, stripped = region.design.sensitivities(model, search.means)
-    means = [term.mean for term in model.smooth] + [0.0] * len(model.screens)
-    for term, span, mean in zip((*model.smooth, *model.screens), model.spans, means, strict=True):
-        rows = direct if term.cause is Cause.OVERBURDEN else stripped
-        apparent[term.cause] = (
-            apparent.get(term.cause, 0) + rows[:, :, span] @ (model.values[span] + mean) @ _VECTOR
-        )
+    unsure = np.zeros(len(direct), complex)
+    for term, span in zip(model.terms, model.spans, strict=True):
+        if isinstance(term.cause, Cause):
+            rows = direct if term.cause is Cause.OVERBURDEN else stripped
+            vector = rows[:, :, span] @ (model.values[span] + getattr(term, "mean", 0)) @ _VECTOR
+            apparent[term.cause] = apparent.get(term.cause, 0) + vector
+            if term.cause is Cause.OVERBURDEN and term.nodes:
+                unsure = vector
     if search.static_spread:
         apparent[Cause.STATICS] += stripped[:, :, -1] @ _VECTOR
     if len(region.horizons) == 1:
         del apparent[Cause.OVERBURDEN]  # which is then what is being measured
     covariance = search.problem.covariance_of(direct[:, :, :-1], search.posterior)
+    # An ellipse that changes within a spread's length may as well be a deep patch, which the base sees more of.
+    unexplained = _DEEP_PATCH**2 * np.abs(unsure - unsure.mean()) ** 2 + lens_variance(region, model)
+    response = model.factors(region.centres[:1]).get(Artefact.RESPONSE, np.zeros((4, 1)))[2:, 0]
+    of_patches = _THIN_SCREEN + search.depth_spread + _UNEVEN_RESPONSE * np.abs(response).mean()
     for cause, vector in apparent.items():
-        share = _MODEL_ERROR + search.depth_spread * (cause is Cause.PATCHES)
+        share = _MODEL_ERROR + of_patches * (cause is Cause.PATCHES)
         covariance += (share**2 * np.abs(vector) ** 2)[:, None, None] * np.eye(2)
-    return {cause: each[region.cell] for cause, each in apparent.items()}, covariance[region.cell]
+    return {cause: each[region.cell] for cause, each in apparent.items()}, covariance[region.cell], unexplained[region.cell]

@@ -26,6 +26,7 @@ class Field:
     variances: Floats  # of each shape
     least: Floats | None = None  # None where the variances are known
     copies: int = 1
+    tail: float = 0.0  # the least that each shape's variance may be, as a share of that of the one before
 
     @classmethod
     def numbers(cls, spread: float, count: int, least: float | None = None) -> "Field":
@@ -146,4 +147,7 @@ class Problem:
                 row += np.bincount(lags, matrix.ravel(), field.nodes)
         seen, expected = sums @ field.covariances.reshape(len(variances), -1).T
         step = np.clip(seen / np.maximum(expected, 1e-300), 1 / _LARGEST_STEP, _LARGEST_STEP)
-        return np.asarray(np.maximum(variances * step, field.least))
+        learnt = np.maximum(variances * step, field.least)
+        for k in range(1, len(learnt)):
+            learnt[k] = max(learnt[k], field.tail * learnt[k - 1])
+        return np.asarray(learnt)

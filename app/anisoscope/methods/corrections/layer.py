@@ -6,7 +6,8 @@ is the delay of an ellipse, s the squared sine in the layer, and ψ the azimuth 
 """
 
 import math
-from dataclasses import dataclass
+import os
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -67,11 +68,13 @@ def fit_layer(top: Picks, base: Picks, options: MoveoutOptions, job: Job) -> Lay
     # An error in k changes the size of the answer, and not its direction.
     by_k = swing * _mean_sine(sums, pooling.supports, k)[:, None]
     systematic = systematic + k_variance[:, None, None] * by_k[:, :, None] * by_k[:, None, :]
-    unexplained = _unexplained(of_top, pooling, job)
+    unexplained = _unexplained(of_top, pooling, job) + corrections.explained.unexplained
+    if os.environ.get("L"): print("k", np.median(k), np.median(k_variance)**.5, noise.everywhere)
+    blur, resolution = _blurred_by_rays(base, sums, swing, pooling, job)
     systematic = systematic + unexplained[:, None, None] * np.eye(2)
-    covariance = fits.covariance[:, _PAIR, _PAIR] + pooling.bias + systematic
+    covariance = fits.covariance[:, _PAIR, _PAIR] + pooling.bias + blur + systematic
     shared = _trace(systematic) / _trace(covariance)
-    return LayerFit(Swing(swing, covariance, fits.freedom), pooling, shared, np.sqrt(unexplained))
+    return LayerFit(Swing(swing, covariance, fits.freedom), replace(pooling, resolution=resolution), shared, np.sqrt(unexplained))
 
 
 def _trace(matrices: Floats) -> Floats:
@@ -117,10 +120,7 @@ def _law(
     wide = Supports.squares(near.live, _bins_across(tables[0], _WIDE))
     pooled, members = sums.pooled(near, job), near.pool(np.ones(len(sums.fold)))
     side = np.sqrt(members)
-    factors, everywhere = (
-        noise.factors(side, side, members),
-        noise.factors(*np.array([[99.0], [99], [99**2]])),
-    )
+    factors = noise.factors(side, side, members)
     lower, across = pooled.matrices[:, _PAIR, _PAIR], pooled.matrices[:, _PAIR, 2:]
     ridge = (1e-9 * _trace(lower) + 1e-30)[:, None, None] * np.eye(2)
     higher = pooled.matrices[:, 2:, 2:] - across.mT @ np.linalg.solve(lower + ridge, across)
@@ -137,7 +137,7 @@ def _law(
         known = weight * np.einsum("bi,bij,bj->b", shapes, higher[:, :4, :4], shapes)
         pull = weight * np.einsum("bi,bi->b", shapes, higher[:, 4, :4])
         known, pull, hidden = wide.pool(np.column_stack([known, pull, known * hidden]), job).T
-        trust = 1 / (everywhere + hidden)
+        trust = 1 / (noise.everywhere + hidden)
         variance = 1 / (trust * known + _K_SPREAD**-2)
         k = np.clip(variance * (trust * pull + _LIKELY_K / _K_SPREAD**2), -1.5, 1.5)
     return k, variance, shapes
@@ -153,3 +153,21 @@ def _unexplained(of_top: Sums, pooling: Pooling, job: Job) -> Floats:
     return np.asarray(
         _UNEXPLAINED_GAIN * np.maximum(squares - _CHANCE * variance, 0) / (2 * np.maximum(count, 1))
     )
+
+
+def _blurred_by_rays(base: Picks, sums: Sums, swing: Floats, pooling: Pooling, job: Job) -> tuple[Floats, Floats]:
+    """The covariance of that blur, and the resolution with it.
+
+    Both legs of a ray slant through the layer, so a bin's answer holds some of the rock round it. Blurring the
+    map once more, by as much, shows about how far that has moved each value.
+    """
+    assert base.corrections is not None
+    (thickness_ms, speed_squared), grid = base.corrections.explained.layer.T, base.survey.grid
+    sine = _mean_sine(sums, pooling.supports, np.zeros(len(swing)))
+    # A square this wide is as spread out as the legs are, over all azimuths.
+    side = thickness_ms * np.sqrt(speed_squared * sine / (1 - sine) / 2)
+    supports = pooling.supports.of_width(np.minimum(side / math.sqrt(math.prod(grid.spacing)), LONGEST_ARM).astype(int))
+    known = np.isfinite(swing[:, :1])
+    pooled = supports.pool(np.where(known, np.column_stack([swing, known]), 0), job)
+    moved = np.nan_to_num(pooled[:, :2] / np.maximum(pooled[:, 2:], 1) - swing)
+    return moved[:, :, None] * moved[:, None, :], np.hypot(pooling.resolution, side)

@@ -1,12 +1,13 @@
 """The causes that are being solved for in one region, and their present values."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from anisoscope.arrays import Complexes, Floats
-from anisoscope.methods.corrections.causes import Screen, Shape, Smooth
+from anisoscope.methods.corrections.causes import Artefact, Screen, Shape, Smooth
 from anisoscope.methods.corrections.inference import Field, Posterior
 from anisoscope.survey.causes import Cause
 
@@ -21,20 +22,24 @@ class Model:
     own: Floats | None = None  # for each cell, the factors of its own shapes
 
     @property
+    def terms(self) -> tuple[Smooth | Screen, ...]:
+        return *self.smooth, *self.screens
+
+    @property
     def fields(self) -> list[Field]:
-        return [term.field for term in (*self.smooth, *self.screens)]
+        return [term.field for term in self.terms]
 
     @property
     def spans(self) -> list[slice]:
         starts = np.cumsum([0, *(field.size for field in self.fields)]).tolist()
-        return [slice(first, last) for first, last in zip(starts, starts[1:], strict=False)]
+        return [slice(first, last) for first, last in pairwise(starts)]
 
     @property
     def size(self) -> int:
         return self.spans[-1].stop
 
     @property
-    def causes(self) -> list[Cause]:
+    def causes(self) -> list[Cause | Artefact]:
         """Of the smooth terms."""
         return list(dict.fromkeys(term.cause for term in self.smooth))
 
@@ -51,6 +56,11 @@ class Model:
             posterior.values,
         )
 
+    def only(self, kept: Callable[[Smooth | Screen], bool]) -> "Model":
+        """With the values of all the other terms, and of the cells' own shapes, set to zero."""
+        values = [each * kept(term) for term, each in zip(self.terms, self._values(), strict=True)]
+        return replace(self, values=np.concatenate(values), own=None)
+
     def _values(self) -> list[Floats]:
         values = np.zeros(self.size) if self.values is None else self.values
         return [values[span] for span in self.spans]
@@ -58,9 +68,9 @@ class Model:
     def screen_values(self) -> Iterator[tuple[Screen, Floats]]:
         return zip(self.screens, self._values()[len(self.smooth) :], strict=True)
 
-    def factors(self, places: Complexes) -> dict[Cause, Floats]:
+    def factors(self, places: Complexes) -> dict[Cause | Artefact, Floats]:
         """For each cause, a row for each column of its shapes."""
-        found: dict[Cause, Floats] = {}
+        found: dict[Cause | Artefact, Floats] = {}
         for term, values in zip(self.smooth, self._values(), strict=False):
             rows = values.reshape(term.field.copies, -1)
             own = np.array(

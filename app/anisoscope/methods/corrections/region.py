@@ -8,16 +8,17 @@ import numpy as np
 from anisoscope.arrays import Complexes, Floats, Ints
 from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job, on_pool
-from anisoscope.methods.corrections.causes import Rays, own_shapes, shapes_of
+from anisoscope.methods.corrections.causes import Artefact, Rays, own_shapes, response_shapes, shapes_of, tuning_shapes
 from anisoscope.methods.corrections.design import Design, Means
 from anisoscope.methods.corrections.model import Model, add_shapes
 from anisoscope.methods.corrections.residuals import OFFSET_CLASSES, Noise, level_bins, merge, reweigh
-from anisoscope.methods.corrections.setting import Cells, Setting
+from anisoscope.methods.corrections.setting import CELLS_IN_OFFSET, Cells, Setting
 from anisoscope.survey.causes import Cause
 from anisoscope.survey.picks import Picks
 from anisoscope.survey.surface import Surface
 
 _GROUPS_IN_OFFSET = 6  # across the longest
+_RESPONSES = 0.35, 1.6
 _CHUNK_TRACES = 16_000
 Output = TypeVar("Output")
 
@@ -134,43 +135,68 @@ class Region:
         rays = Rays(self.setting, at, places.astype(np.complex64), vectors.astype(np.complex64), heights)
         return Design(rays, self.centres, self.longest, self._job)
 
-    def delays(
-        self, model: Model, factors: dict[Cause, Floats], rays: Rays, chunk: slice
-    ) -> tuple[Floats, Floats]:
-        """Those of the rock's anisotropy outside the layer, and those of every other cause."""
-        anisotropy, others = np.zeros((2, *rays.slowness.shape), np.float32)
-        for cause, own in factors.items():
-            out = others if cause in (Cause.DIP, Cause.TOPOGRAPHY) else anisotropy
-            add_shapes(shapes_of(cause, rays), self.spread(own, chunk), out)
-        for screen, values in model.screen_values():
-            others += screen.delays(values, rays)
-        return anisotropy, others + self.statics[self.traces(chunk)]
+    def expect_tuning(self, model: Model) -> None:
+        """Along the layer's anisotropy as this model has it, averaged over neighbouring cells."""
+        assert model.own is not None
+        reach = np.abs(self.centres[:, None] - self.centres) / (self.longest / CELLS_IN_OFFSET)
+        near = np.exp(-(reach**2)) * np.bincount(self.cell, self.fold)
+        first = self.design.isotropic
+        swing = near @ (model.own[:, first] + 1j * model.own[:, first + 1]) / near.sum(axis=1)
+        self._swing = swing[self.cell].astype(np.complex64)
+        self._far_share = float(self.weights[3].sum() / (self.weights[2:].sum() + 1e-30))
+        rays = self.design.rays
+        of_groups = np.repeat(swing.astype(np.complex64), len(rays.at) // len(swing))
+        self.design.install(Artefact.TUNING, tuning_shapes(rays, of_groups, self._far_share))
 
-    def compare(
-        self, model: Model, keep: Callable[[slice, Rays, Floats, Floats], None] | None = None
-    ) -> None:
-        """Set the residuals. `keep` is given each chunk, with its rays and its two kinds of delay."""
+    def expect_response(self, model: Model) -> None:
+        delays = self.design.predicted(model.only(lambda term: term.cause in (Cause.PATCHES, Cause.OVERBURDEN)))
+        self.design.install(Artefact.RESPONSE, response_shapes(self.design.rays, delays, self.longest))
+
+    def compare(self, model: Model, keep: Callable[[slice, Rays, Floats, Floats], None] | None = None) -> None:
+        """Set the residuals. `keep` is given each chunk, with its rays and two kinds of delay.
+
+        The first are those of anisotropy outside the layer, and the second those of everything else.
+        """
         factors = model.factors(self.positions)
         of_cells = None if model.own is None else model.own[self.cell].T.astype(np.float32)
 
         def work(chunk: slice) -> None:
             rays, own = self.rays(chunk), self.traces(chunk)
-            delays, places = self.delays(model, factors, rays, chunk), self.places[own]
-            left = -delays[0] - delays[1]
+            observed = self._observed(rays, self.places[own]) - self.statics[own]
+            anisotropy, others = np.zeros((2, *observed.shape), np.float32)
+            for cause, of_bins in factors.items():
+                values = self.spread(of_bins, chunk)
+                if cause is Artefact.RESPONSE:
+                    response = np.ones_like(observed)
+                    add_shapes(response_shapes(rays, None, self.longest), values, response)
+                    others += observed * (1 - 1 / np.clip(response, *_RESPONSES))
+                elif cause is Artefact.TUNING:
+                    add_shapes(tuning_shapes(rays, self.spread(self._swing, chunk), self._far_share), values, others)
+                else:
+                    out = others if cause in (Cause.DIP, Cause.TOPOGRAPHY) else anisotropy
+                    add_shapes(shapes_of(cause, rays), values, out)
+            for screen, values in model.screen_values():
+                others += screen.delays(values, rays)
+            left = observed - anisotropy - others
             if of_cells is not None:
                 add_shapes(own_shapes(rays, self.longest), -self.spread(of_cells, chunk), left)
-            for k, picks in enumerate(self.horizons):
-                assert picks.waveforms is not None
-                left[2 * k : 2 * k + 2] += picks.time[places] - rays.times(k)
-                left[2 * k + 1] += picks.waveforms.far_delay[places]
-            left[np.isnan(left)] = 0
             starts = self.starts[chunk.start : chunk.stop + 1] - own.start
             level_bins(left, np.ascontiguousarray(self.weights[:, own]), rays.squared, starts)
             self.residuals[:, own] = left
             if keep:
-                keep(chunk, rays, *delays)
+                keep(chunk, rays, anisotropy, others + self.statics[own])
 
         self.run(work)
+
+    def _observed(self, rays: Rays, places: Ints) -> Floats:
+        """Less the smooth moveout, and zero where there is no pick."""
+        out = np.empty_like(rays.slowness)
+        for k, picks in enumerate(self.horizons):
+            assert picks.waveforms is not None
+            out[2 * k] = picks.time[places] - rays.times(k)
+            out[2 * k + 1] = out[2 * k] + picks.waveforms.far_delay[places]
+        out[np.isnan(out)] = 0
+        return out
 
     def weigh(self) -> None:
         self.noise = Noise.of(self.residuals, self._stated, self._classes)

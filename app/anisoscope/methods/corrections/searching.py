@@ -1,11 +1,12 @@
 """Find which causes a region has, and solve for them."""
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from anisoscope.methods.corrections.causes import Screen, Smooth
+from anisoscope.methods.corrections.causes import Artefact, Screen, Smooth
 from anisoscope.methods.corrections.design import Means
 from anisoscope.methods.corrections.inference import Field, Posterior, Problem
 from anisoscope.methods.corrections.model import Model
@@ -15,11 +16,14 @@ from anisoscope.methods.corrections.setting import CELLS_IN_OFFSET
 from anisoscope.methods.corrections.stations import at_traces, improve_stations, station_spread
 from anisoscope.survey.causes import Cause
 
-# Groups of neighbouring cells and offsets share some of their noise, which their scatter does not show.
-_SHARING = 2.0
+# The ground has long waves too, even where too few fit into the survey to be seen.
+_LONG_WAVES = 0.75
+_LEAST_SHARING = 1.5
 _CLEAR_EVIDENCE = 15.0
 _LEAST_SCREEN_MS, _LEAST_STATIC_MS, _LEAST_DIP = 0.1, 0.3, 0.002
-_DEEPEST = 0.85  # of the time to the top
+_DEPTH_STEP = 0.1
+_OTHER_DEPTHS = 0.05, 0.45, 0.8
+_DEEPEST = 0.95  # of the time to the top
 _COARSE, _AT_SURFACE = 3.0, 1.5  # node spacings, in cells
 LOG = None
 
@@ -38,8 +42,9 @@ class Wishes:
 
 
 class Search:
-    def __init__(self, region: Region, wishes: Wishes, report: Callable[[float], None]) -> None:
-        self._report, self._rounds = report, 0
+    def __init__(self, region: Region, wishes: Wishes, shared: float, report: Callable[[float], None]) -> None:
+        """`shared` is by how much noise that neighbouring bins share raises the variance of a wide mean."""
+        self._shared, self._report, self._rounds = shared, report, 0
         self.region, self._wishes, self._cell = region, wishes, region.longest / CELLS_IN_OFFSET
         self._noise, self.static_spread, self.depth_spread = 1.0, 0.0, 0.0
         surface = region.surface
@@ -59,14 +64,30 @@ class Search:
             if not self.buried:
                 self._seek_screen()
             self._measure()
+        self._adopt(self._with_artefacts(), 2)
         if self.buried:
-            self._adopt(self.model, 2)
-            self._seek_depth()
+            if self._wishes.patch_depth is None:
+                self._seek_depth(0)
+                self._seek_second_screen()
             self._measure()
-        self._adopt(self.model, 4 if self.model.screens else 3)
-        if self.static_spread:
+            self._adopt(self.model, 3)
+        if self.model.screens:
             self._measure(last=True)
-            self._adopt(self.model, 0)
+        self._adopt(self.model, 1)
+        self.log()
+
+    def _with_artefacts(self) -> Model:
+        region, terms = self.region, self.model.smooth
+        if len(region.horizons) > 1:
+            region.expect_tuning(self.model)
+            terms += (Smooth(Artefact.TUNING, Field.numbers(0.2, 4)),)
+            if self.buried:
+                region.expect_response(self.model)
+                terms += (Smooth(Artefact.RESPONSE, Field.numbers(0.1, 6, least=0.02)),)
+        return Model(terms, self.model.screens)
+
+    def log(self):
+        if os.environ.get("L"): print([np.sqrt(s.field.variances).round(2) for s in self.buried], {k.name: (v.mean(1)*100).round(1).tolist() for k,v in self.model.factors(self.region.centres).items() if k is not Cause.OVERBURDEN})
 
     @property
     def buried(self) -> list[Screen]:
@@ -109,7 +130,7 @@ class Search:
         nodes = Nodes.covering(region.half, region.longest / 2, self._cell)
         bands = nodes.bands()
         sizes = np.full(len(bands), 0.1)
-        return Screen(Cause.PATCHES, Field(nodes.shape, bands, sizes, sizes / 1e4), nodes, time_ms, speed)
+        return Screen(Cause.PATCHES, Field(nodes.shape, bands, sizes, sizes / 1e4, tail=_LONG_WAVES), nodes, time_ms, speed)
 
     def _surface_screen(self) -> Screen:
         """The smooth part of the statics, which has to be solved for together with the other causes."""
@@ -128,6 +149,8 @@ class Search:
         region.weigh()
         if self._ends is not None and self.model.own is not None:
             self._solve_statics(last)
+        if Artefact.RESPONSE in self.model.causes:
+            region.expect_response(self.model)
         self._means, self._expected = region.means(self.model), self._expected_of(self.model)
         if LOG:
             LOG(
@@ -139,7 +162,8 @@ class Search:
 
     def _solve_statics(self, last: bool) -> None:
         region, ends = self.region, self._ends
-        assert ends is not None and region.surface.positions is not None
+        assert ends is not None
+        assert region.surface.positions is not None
         shared, total = region.shared_residuals()
         weights = total / (1 + np.float32(region.noise.jitter) * total)
         if not self.static_spread:
@@ -161,8 +185,13 @@ class Search:
     def _expected_of(model: Model) -> float:
         return sum(term.mean for term in model.smooth)
 
+    @property
+    def _sharing(self) -> float:
+        """The part of that which the scatter of the groups' own means does not show."""
+        return max(self._shared / self._noise, _LEAST_SHARING)
+
     def _solved(self, model: Model, rounds: int) -> tuple[Model, Posterior, Problem]:
-        problem = Problem(self.region.design.normal(model, self._means), model.fields, _SHARING)
+        problem = Problem(self.region.design.normal(model, self._means), model.fields, self._sharing)
         posterior = problem.solve(self._noise, rounds)
         if LOG:
             LOG(
@@ -203,40 +232,57 @@ class Search:
         if wishes.patches is False:
             return
         for _ in range(5 if wishes.patch_depth is not None else 0):
-            time_ms = 2 * wishes.patch_depth / self._screen(time_ms).speed
+            time_ms = 2 * (wishes.patch_depth or 0) / self._screen(time_ms).speed
+        without = self._solved(self.model, 0)[1].evidence
         tried = self._solved(Model(self.model.smooth, (self._screen(time_ms), *self.model.screens)), 3)
         screen, values = next(tried[0].screen_values())
         size = np.std(screen.nodes.values(values, self.region.positions))
         if wishes.patches or (
-            tried[1].evidence > self.posterior.evidence + _CLEAR_EVIDENCE and size > _LEAST_SCREEN_MS
+            tried[1].evidence > without + _CLEAR_EVIDENCE and size > _LEAST_SCREEN_MS
         ):
             self._keep(*tried)
 
-    def _seek_depth(self) -> None:
-        if self._wishes.patch_depth is not None:
-            return
-        screen, *others = self.model.screens
-        found = {round(screen.time_ms / self._top_ms, 3): (self.model, self.posterior, self.problem)}
-
-        def evidence(share: float) -> float:
-            if share not in found:
-                found[share] = self._solved(
-                    Model(self.model.smooth, (self._screen(share * self._top_ms, screen), *others)), 0
-                )
-            return found[share][1].evidence
-
-        best, step = next(iter(found)), 0.1
-        for direction in (1, -1):
-            while 0 <= (share := round(best + direction * step, 3)) <= _DEEPEST and evidence(
-                share
-            ) > evidence(best):
-                best = share
-        shares = np.array(sorted(found, key=lambda share: abs(share - best))[:3])
-        bend, slope, _ = np.polyfit(shares - best, [evidence(each) for each in shares], 2)
-        share = max(best + float(np.clip(-slope / (2 * bend), -step, step)), 0) if bend < 0 else best
-        self.depth_spread = min(float(np.sqrt(-1 / (2 * bend))) if bend < 0 else 1, 0.3)
+    def _seek_second_screen(self) -> None:
+        """Each depth is tried on what the screens so far leave, which is quicker than solving for them too."""
+        design, model, first = self.region.design, self.model, self.buried[0]
+        left = design.predicted(model.only(lambda term: isinstance(term, Screen)))
+        means, tried = replace(self._means, delays=self._means.delays - left), {}
+        weaker = replace(first, field=replace(first.field, variances=first.field.variances / 30))
+        for share in (None, *(each for each in _OTHER_DEPTHS if abs(each - first.time_ms / self._top_ms) > 0.1)):
+            trial = Model(model.smooth, () if share is None else (self._screen(share * self._top_ms, weaker),))
+            tried[share] = Problem(design.normal(trial, means), trial.fields, self._sharing).solve(self._noise, 1).evidence
+        best = max(tried, key=tried.__getitem__)
         if LOG:
-            LOG("depth", share, self.depth_spread)
-        self._keep(
-            *self._solved(Model(self.model.smooth, (self._screen(share * self._top_ms, screen), *others)), 0)
-        )
+            LOG("second", {k: round(v - tried[None]) for k, v in tried.items()})
+        if best is None or tried[best] < tried[None] + _CLEAR_EVIDENCE:
+            return
+        self._adopt(Model(model.smooth, (self._screen(best * self._top_ms, weaker), *model.screens)), 3)
+        for number in (1, 0):
+            self._seek_depth(number)
+
+    def _seek_depth(self, number: int) -> None:
+        """Of one of the screens, by steps and then a parabola."""
+        screens = list(self.model.screens)
+
+        def at(share: float) -> tuple[Model, Posterior, Problem]:
+            screens[number] = self._screen(share * self._top_ms, screens[number])
+            return self._solved(Model(self.model.smooth, tuple(screens)), 0)
+
+        best = screens[number].time_ms / self._top_ms
+        found = {best: self._solved(self.model, 0)[1].evidence}
+        for step in (-_DEPTH_STEP, _DEPTH_STEP):
+            while (share := float(np.clip(best + step, 0, _DEEPEST))) != best and all(
+                abs(share - each) > 1e-6 for each in found
+            ):
+                found[share] = at(share)[1].evidence
+                if found[share] <= found[best]:
+                    break
+                best = share
+        shares, doubt = sorted(found, key=lambda share: abs(share - best))[:3], _DEPTH_STEP
+        if len(shares) == 3:
+            bend, slope, _ = np.polyfit(np.subtract(shares, best), [found[each] for each in shares], 2)
+            if bend < 0:
+                best = float(np.clip(best - slope / (2 * bend), min(shares), max(shares)))
+                doubt = min(float(np.sqrt(-1 / (2 * bend))), 0.3)
+        self.depth_spread = max(self.depth_spread, doubt)
+        self._keep(*at(best))

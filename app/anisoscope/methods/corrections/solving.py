@@ -1,5 +1,6 @@
 """Solve for the causes of azimuthal moveout over a whole survey, in regions that overlap."""
 
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -11,6 +12,7 @@ from anisoscope.methods.corrections import finishing
 from anisoscope.methods.corrections.region import Region
 from anisoscope.methods.corrections.searching import Search, Wishes
 from anisoscope.methods.corrections.setting import Cells, Setting
+from anisoscope.methods.pooling.shared_noise import shared_noise
 from anisoscope.methods.pooling.supports import Supports
 from anisoscope.survey.causes import Cause
 from anisoscope.survey.corrections import Corrections, Explained
@@ -70,14 +72,15 @@ def correct_moveout(
     survey, setting, findings = horizons[0].survey, Setting.of(horizons, cells), Findings()
     count, sums = len(survey.live), [np.zeros((4, survey.trace_count), np.float32) for _ in horizons]
     apparent, vertical = dict[Cause, Complexes](), dict[Cause, Floats]()
-    covariance, (jitter, dipping, solved) = np.zeros((count, 2, 2)), np.zeros((3, count))
+    covariance, (unexplained, jitter, dipping, solved) = np.zeros((count, 2, 2)), np.zeros((4, count))
+    shared = shared_noise(survey, horizons[-1].amplitude, horizons[-1].weight).everywhere
+    if os.environ.get("L"): print(shared)
     for done, (bins, shares) in enumerate(regions):
         region = Region(horizons, setting, cells, surface, bins, job)
-        search = Search(
-            region, wishes, lambda part, done=done: job.report(STAGE, (done + part) / len(regions))
+        search = Search(region, wishes, shared, lambda part, done=done: job.report(STAGE, (done + part) / len(regions))
         )
         search.run()
-        delays, (vectors, errors) = finishing.vertical_delays(search), finishing.apparent_anisotropy(search)
+        delays, (vectors, errors, doubts) = finishing.vertical_delays(search), finishing.apparent_anisotropy(search)
         finishing.add_to_traces(search, sum(delays.values(), np.zeros(len(bins))), shares, sums)
         for cause, each in vectors.items():
             apparent.setdefault(cause, np.zeros(count, complex))[bins] += shares * each / cells.turn**2
@@ -86,6 +89,7 @@ def correct_moveout(
         covariance[bins] += shares[:, None, None] * errors
         jitter[bins] += shares * region.noise.jitter
         dipping[bins] += shares * search.model.factors(region.positions).get(Cause.DIP, np.zeros((1, 1)))[0]
+        unexplained[bins] += shares * doubts
         solved[bins] = 1
         findings.depths += [screen.depth for screen in search.buried]
         findings.statics += [search.static_spread] * bool(search.static_spread)
@@ -100,6 +104,7 @@ def correct_moveout(
         np.column_stack(setting.of_parts[-2]),
         np.column_stack([setting.layer_ms, setting.layer_speed]).astype(np.float32),
         turn @ within.pool(covariance) @ turn.T / members[:, None, None],
+        within.pool(unexplained) / members,
         jitter,
         np.column_stack([tilt.real, tilt.imag]),
         {

@@ -1,6 +1,5 @@
 """Recognise gathers whose moveout was taken out by trim statics."""
 
-import os
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,8 +11,8 @@ from anisoscope.survey.picks import Picks
 _BLOCK = 4  # cells
 # At the longest offset. Over a second of rock this is 0.3% of anisotropy, and tuning alone can give half of it.
 _FLAT_MS = 0.6
-_VARYING = 0.01  # of the RMS amplitude
-_CLEAR, _VARIES = 3.0, 2.0  # standard deviations
+_VARYING = 0.02  # of the RMS amplitude
+_CLEAR, _DOUBT = 3.0, 2.0  # standard deviations
 # Trim statics align the noise too, which leaves the times with far less scatter than it would give.
 _TOO_QUIET, _NOISY_MS = 0.2, 0.5
 
@@ -43,10 +42,10 @@ def looks_trimmed(horizons: Sequence[Picks], cells: Cells) -> str:
         powers, errors, shares = _swings(
             blocks, vectors, sizes - cell_fit(cells.numbers[at], share, sizes, quality, 3), quality
         )
-        varying.append(shares @ powers > max(_VARYING**2, _VARIES * np.linalg.norm(shares * errors)))
-        if os.environ.get("V"): print(flat, varying, shares @ powers, np.linalg.norm(shares * errors))
+        # The overburden alone changes amplitudes by more, through the angles.
+        varying.append(shares @ powers + _DOUBT * np.linalg.norm(shares * errors) > _VARYING**2)
     if len(horizons) > 1 and all(flat) and any(varying):
-        return "their amplitudes vary with azimuth, but their times do not at all"
+        return "their times do not vary with azimuth at all, though their amplitudes may"
     return ""
 
 

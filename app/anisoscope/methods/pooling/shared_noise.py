@@ -32,22 +32,37 @@ class SharedNoise:
 
     def factors(self, rows: Floats, columns: Floats, count: Floats) -> Floats:
         """The variance of the mean of `count` bins in such a rectangle, over that for independent ones."""
-        full = _along(self.between_rows, rows) * _along(self.between_columns, columns)
+        share = self._share
+        smeared = _along(self.between_rows, rows, share) * _along(self.between_columns, columns, share)
+        full = 1 + share * (smeared - 1)
         return np.asarray(1 + np.minimum(count / (rows * columns), 1) * (full - 1))
+
+    @property
+    def everywhere(self) -> float:
+        """The factor for a very large rectangle."""
+        return float(self.factors(np.array(1e6), np.array(1e6), np.array(1e12)))
+
+    @property
+    def _share(self) -> float:
+        """Of the noise's power, that is smeared over neighbours at all: the correlation's limit at a lag of zero."""
+        limits = [
+            each[0] ** (4 / 3) / each[1] ** (1 / 3) if len(each) > 1 and 0 < each[1] < each[0] else 1.0
+            for each in (self.between_rows, self.between_columns)
+        ]
+        return min(max(limits), 1.0)
 
     def disagreement(self, width: int) -> float:
         """The variance of a bin less the mean of the square round it, over that for independent bins."""
         side, count = np.array(float(width)), width**2
-        near = math.prod(
-            1 + 2 * sum(each[: width // 2]) for each in (self.between_rows, self.between_columns)
-        )
+        share, axes = self._share, (self.between_rows, self.between_columns)
+        near = 1 + share * (math.prod(1 + 2 * sum(each[: width // 2]) / share for each in axes) - 1)
         return max(float(count - 2 * near + self.factors(side, side, side**2)) / (count - 1), 0.0)
 
 
-def _along(correlations: tuple[float, ...], length: Floats) -> Floats:
+def _along(correlations: tuple[float, ...], length: Floats, share: float) -> Floats:
     total = np.ones_like(length)
     for lag, correlation in enumerate(correlations, 1):
-        total += 2 * correlation * np.maximum(1 - lag / length, 0)
+        total += 2 * correlation / share * np.maximum(1 - lag / length, 0)
     return total
 
 

@@ -1,13 +1,12 @@
 """Measure one event on every trace of a tile."""
 
-import os
 from typing import NamedTuple
 
 import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.methods.waveforms.aligning import Alignment, Classes
-from anisoscope.methods.waveforms.pilots import Wavelets
+from anisoscope.methods.waveforms.pilots import Filters, Wavelets
 from anisoscope.methods.waveforms.starting import Traces, Tracked, event_shifts, flattest, tracked_trend
 from anisoscope.methods.waveforms.sums import survey_rows
 from anisoscope.methods.waveforms.trends import Bins, trend_terms, typical
@@ -16,7 +15,7 @@ from anisoscope.methods.waveforms.windows import Parts, Tile, at_knots, flat_win
 _MOST_CLASSES, _TRACES_A_CLASS = 32, 12
 # How large each term of the shifts may plausibly be, as a share of the event's time.
 _SPREADS = np.array([0.12, 0.08, 0.08, 0.15, 0.05, 0.05])
-_OUTWARD = eval(os.environ.get("OW", "0.3, 0.6, 1.0"))  # shares of the largest squared offset
+_OUTWARD = 0.3, 0.6, 1.0  # shares of the largest squared offset
 _WILD = 8.0  # times the usual size of a sample
 _SURFACE_MS = 100.0  # the velocity down to here is that of the ground above the datum
 
@@ -79,10 +78,10 @@ def measure_tile(
     multiples = aligned.remove_multiples(interval) if demultiple else 0.0
     stretch = _Stretch(tile, parts, path, aligned)
     wavelets = Wavelets.of(reach.wavelet, stretch.lags(classes), reach.half)
-    for _ in range(int(os.environ.get("N", 2))):
+    for _ in range(2):
         aligned.improve(wavelets)
 
-    slopes, centres = stretch.of_parts(classes, aligned.filters.spread, aligned.filters.sharpness)
+    slopes, skews, centres = stretch.of_parts(classes, aligned.filters)
     start = bins.spread(aligned.of_bins) + aligned.isotropic @ terms[0:6:3]
     flat = interval * (np.where(aligned.precision > 0, aligned.measured, aligned.shift) - start)
     on_traces = tile.velocity.at(tile.survey.grid, tile.bins[tile.owner])
@@ -91,7 +90,7 @@ def measure_tile(
     precision = aligned.precision / (interval * slopes) ** 2
     return OfTraces(
         np.where(aligned.weight > 0, recorded + delays[0], np.nan),
-        np.where(aligned.weight > 0, unit * aligned.amplitude, np.nan),
+        np.where(aligned.weight > 0, unit * (aligned.amplitude - skews * (aligned.shift - start)), np.nan),
         aligned.weight,
         precision[0],
         delays[1] - delays[0],
@@ -141,11 +140,16 @@ class _Stretch:
             lags - lags[:, [self._parts.event]]
         )
 
-    def of_parts(self, classes: Classes, spread: Floats, sharpness: Floats) -> tuple[Floats, Floats]:
-        """What turns each part's shift into a delay, for each trace; and each part's centre, in samples."""
-        at_knot = self._mixing(classes.shares, np.linspace(0, 1, self._slopes.shape[1])) @ spread
-        tables, knot = 1 / np.einsum("pks,bks->pbk", at_knot, 1 / self._slopes), self._tile.between_knots()
+    def of_parts(self, classes: Classes, filters: Filters) -> tuple[Floats, Floats, Floats]:
+        """For each trace, what turns each part's shift into a delay, and into a false amplitude; and their centres.
+
+        Where the stretch changes at the event, a delay moves the reflectors either side of it unequally.
+        """
+        mixing, knot = self._mixing(classes.shares, np.linspace(0, 1, self._slopes.shape[1])), self._tile.between_knots()
+        tables = 1 / np.einsum("pks,bks->pbk", mixing @ filters.spread, 1 / self._slopes)
+        skews = np.einsum("ks,bks->bk", mixing @ filters.skew, 1 - tables[0][:, :, None] / self._slopes)
         # Far offsets say the most about anisotropy.
-        weights = (sharpness + 1e-30) * classes.counts * classes.shares**2
-        centres = np.sum(weights * (spread @ self._parts.lags), axis=1) / (weights.sum(axis=1) + 1e-300)
-        return np.array([at_knots(each, self._tile.owner, knot) for each in tables]), centres
+        weights = (filters.sharpness + 1e-30) * classes.counts * classes.shares**2
+        centres = np.sum(weights * (filters.spread @ self._parts.lags), axis=1) / (weights.sum(axis=1) + 1e-300)
+        near, far, skew = (at_knots(each, self._tile.owner, knot) for each in (*tables, skews))
+        return np.array([near, far]), skew, centres

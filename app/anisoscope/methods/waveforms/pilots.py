@@ -13,7 +13,7 @@ from anisoscope.arrays import Floats
 from anisoscope.methods.waveforms.windows import Parts
 from anisoscope.signal.interpolation import resample_traces
 
-_DEGREE = 4  # of the polynomial in the square of the offset
+_DEGREE = 3  # of the polynomial in the square of the offset
 _FEWEST_CLASSES_A_TERM = 2
 # A part is measured where its pilot has this many times the energy that noise would give it.
 _CLEAR = 4.0
@@ -80,6 +80,7 @@ class Filters:
     spread: Floats  # (parts, classes, samples): each sample's share of the sharpness
     drift: Floats  # how fast the near part moves later with the square of the offset
     amplitude: Floats  # of the pilot
+    skew: Floats  # (classes, samples): what a unit shift of each sample alone adds to the amplitude
     overlap: Floats  # what a unit more of amplitude adds to the gain of the near part
 
     @classmethod
@@ -108,6 +109,7 @@ class Filters:
             spread * scale + ~clear[:, :, None] * (parts.tapers / parts.tapers.sum(axis=1)[:, None])[:, None],
             np.sum(shifts[0] * pilots.change, axis=1),
             np.sum(amplitudes * waves, axis=1),
+            amplitudes * slopes,
             np.sum(gains[0] * wavelets.shapes, axis=1),
         )
 
