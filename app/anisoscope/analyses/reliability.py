@@ -12,7 +12,7 @@ from anisoscope.survey.maps import Attribute, Maps, Scale
 UNUSABLE, DOUBTFUL, GOOD = Grade
 _UNCERTAIN_STRIKE = 10.0  # degrees
 # In percent of anisotropy: the most that unfractured rock may hide, and an error beyond which nothing is known.
-_LITTLE, _LARGE_ERROR = 2.0, 1.0
+LITTLE_PCT, _LARGE_ERROR = 2.0, 1.0
 
 
 class Why(IntEnum):
@@ -49,7 +49,7 @@ _TEXTS = {
     Why.AMPLITUDES_ONLY: "it rests on amplitudes alone",
     Why.WEAK: "any anisotropy is too weak to stand out, or lies to one side",
     Why.UNCERTAIN: f"the strike's error is over {_UNCERTAIN_STRIKE:g}°",
-    Why.UNFRACTURED: f"there is clearly less than {_LITTLE:g}% of anisotropy",
+    Why.UNFRACTURED: f"there is clearly less than {LITTLE_PCT:g}% of anisotropy",
     Why.FRACTURED: "the anisotropy is clear, and no other cause explains it",
 }
 RELIABILITY = Attribute(
@@ -76,7 +76,7 @@ def reliability_columns(
 ) -> dict[Attribute, Floats]:
     """`anisotropy` is in percent, with its error, and NaN where there is no VVAZ."""
     size, error = anisotropy
-    little = ~significant & (size + 2 * error < _LITTLE)
+    little = ~significant & (size + 2 * error < LITTLE_PCT)
     holds = {
         Why.NO_STRIKE: np.isnan(strike_std),
         Why.NOISY: ~significant & ~(error < _LARGE_ERROR),

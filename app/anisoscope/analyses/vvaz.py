@@ -22,7 +22,7 @@ from anisoscope.analyses.evidence import (
     supergather_places,
 )
 from anisoscope.analyses.parameters import Parameter, Settings, declare
-from anisoscope.analyses.reliability import Why, reliability_columns
+from anisoscope.analyses.reliability import LITTLE_PCT, Why, reliability_columns
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
@@ -187,7 +187,7 @@ def doubts_about(
         Why.UNCORRECTED: moveout.picks.corrections is None,
     }
     if fit is not None:
-        share = 100 * fit.unexplained / np.maximum(anisotropy_pct, 2 * LEAST_ANISOTROPY_PCT)
+        share = 100 * fit.unexplained / np.maximum(anisotropy_pct, LITTLE_PCT)
         doubts |= {Why.UNEXPLAINED: share > _SWAMPED, Why.PARTLY_UNEXPLAINED: share > _DISTURBED}
     return doubts
 

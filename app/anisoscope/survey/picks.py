@@ -20,6 +20,8 @@ class Waveforms:
     far_delay: Floats  # per trace: how much later than the event they are, beside their pilot, in ms
     far_weight: Floats  # per trace, on the scale of `time_weight`
     gain: Floats  # per trace: its strength over that of its pilot
+    amplitude_early: Floats  # per trace: how long before its time the amplitude was read, in ms
+    amplitude_slope: Floats  # per trace: what the amplitude gains for each ms later
     centres: Floats  # for the event and for them, and each live bin: ms from the event to what was measured
     variance: float  # of a time whose weight is 1, in ms²
     period_ms: float

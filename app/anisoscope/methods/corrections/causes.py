@@ -129,12 +129,12 @@ def shapes_of(cause: Cause, rays: Rays) -> list[Shape]:
     ]
 
 
-def tuning_shapes(rays: Rays, swing: Complexes, of_base: float) -> list[Shape]:
-    """In the near parts, along the layer's own anisotropy. Only a far part can show it at the base."""
+def tuning_shapes(rays: Rays, swing: Complexes) -> list[Shape]:
+    """Along the layer's own anisotropy. The base's near part is the standard, as it sees the layer least blurred."""
     along, shapes = (rays.doubled * swing.conj()).real, []
-    for part, share in ((slice(0, 1), 1.0), (slice(2, 3), of_base)):
+    for part in (slice(0, 1), slice(3, 4)):
         delay, sine = rays.delay(part, rays.setting.layer_speed, rays.setting.layer_ms)
-        shapes += [Shape(part, np.float32(share) * delay * along * each) for each in (1, 2 * sine)]
+        shapes += [Shape(part, delay * along * each) for each in (1, 2 * sine)]
     return shapes
 
 

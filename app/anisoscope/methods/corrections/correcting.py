@@ -35,14 +35,12 @@ def correct(given: Sequence[Picks], surface: Surface, wishes: Wishes, job: Job) 
         cells = Cells.of(horizons[0])
         # Angle gathers have other offsets at each horizon, so their traces share no ray.
         alike = all(each.survey is survey for each in given)
-        notes += _correct_gains(horizons, cells, surface, wishes.gains)
         if wishes.trimmed is None:
             trimmed = trimmed or looks_trimmed(horizons, cells)
-        if (
-            alike
-            and survey.grid.located
-            and (solved := correct_moveout(horizons, cells, surface, wishes, job))
-        ):
+        solvable = alike and survey.grid.located
+        solved = correct_moveout(horizons, cells, surface, wishes, job) if solvable else None
+        notes += _correct_gains(horizons, cells, surface, wishes.gains)
+        if solved:
             horizons, notes = _with_notable_causes(*solved, notes)
     done = [replace(each, waveforms=None, trimmed=trimmed, notes=(*each.notes, *notes)) for each in horizons]
     return [done[k] for k in np.argsort(order)]

@@ -39,15 +39,20 @@ def add_to_traces(search: Search, vertical_ms: Floats, shares: Floats, sums: Seq
             delay[places] += share * (others[2 * k] - region.spread(vertical_ms, chunk) * t0 / times)
 
     def add_far_parts(chunk: slice) -> None:
-        own, share = region.traces(chunk), region.spread(shares, chunk)
-        for k, (shift, precision, _, _) in enumerate(sums):
-            (near, far), (of_near, of_far) = (
-                each[2 * k : 2 * k + 2, own] for each in (region.residuals, region.weights)
-            )
+        own, share = region.traces(chunk), region.spread(shares, chunk).astype(np.float32)
+        places, residuals, weights = region.places[own], region.residuals[:, own], region.weights[:, own]
+        jitter = np.float32(region.noise.jitter)
+        static = np.einsum("pi,pi->i", weights, residuals) / (weights.sum(axis=0) + 1 / jitter)
+        for k, (picks, (shift, precision, _, _)) in enumerate(zip(region.horizons, sums, strict=True)):
+            (near, far), (of_near, of_far) = residuals[2 * k : 2 * k + 2], weights[2 * k : 2 * k + 2]
             of_far = of_far * (count > 1)  # a lone horizon's far part has crossed less of the rock
             total = of_near + of_far
-            shift[region.places[own]] += share * (far - near) * of_far / (total + 1e-20)
-            precision[region.places[own]] += share * total / (1 + region.noise.jitter * total)
+            shift[places] += share * (far - near) * of_far / (total + np.float32(1e-20))
+            precision[places] += share * total / (1 + jitter * total)
+            # The trace was aligned by both parts, whose delays differ. Between neighbours that changes its amplitude.
+            assert picks.waveforms is not None
+            late, most = picks.waveforms.amplitude_early[places] + static - near, picks.waveforms.period_ms / 8
+            picks.amplitude[places] += share * picks.waveforms.amplitude_slope[places] * late.clip(-most, most)
 
     region.compare(model, add_model)
     region.weigh()
@@ -103,7 +108,9 @@ def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats,
         apparent[Cause.STATICS] += stripped[:, :, -1] @ _VECTOR
     if len(region.horizons) == 1:
         del apparent[Cause.OVERBURDEN]  # which is then what is being measured
-    covariance = search.problem.covariance_of(direct[:, :, :-1], search.posterior)
+    other, problem = search.with_long_waves()
+    moved = direct[:, :, :-1] @ (other.values - model.values)
+    covariance = problem.covariance_of(direct[:, :, :-1], other) + moved[:, :, None] * moved[:, None, :]
     # An ellipse that changes within a spread's length may as well be a deep patch, which the base sees more of.
     unexplained = _DEEP_PATCH**2 * np.abs(unsure - unsure.mean()) ** 2 + lens_variance(region, model)
     response = model.factors(region.centres[:1]).get(Artefact.RESPONSE, np.zeros((4, 1)))[2:, 0]

@@ -86,6 +86,9 @@ class Problem:
                 done += len(nodes)
         self._matrix, self._right = normal.matrix[np.ix_(self._met, self._met)], normal.right[self._met]
 
+    def with_fields(self, fields: Sequence[Field]) -> "Problem":
+        return Problem(self._normal, fields, self._sharing)
+
     def solve(self, noise: float, rounds: int = 0) -> Posterior:
         """Each round learns the variances and the noise anew."""
         variances = [field.variances for field in self._fields]

@@ -143,10 +143,9 @@ class Region:
         first = self.design.isotropic
         swing = near @ (model.own[:, first] + 1j * model.own[:, first + 1]) / near.sum(axis=1)
         self._swing = swing[self.cell].astype(np.complex64)
-        self._far_share = float(self.weights[3].sum() / (self.weights[2:].sum() + 1e-30))
         rays = self.design.rays
         of_groups = np.repeat(swing.astype(np.complex64), len(rays.at) // len(swing))
-        self.design.install(Artefact.TUNING, tuning_shapes(rays, of_groups, self._far_share))
+        self.design.install(Artefact.TUNING, tuning_shapes(rays, of_groups))
 
     def expect_response(self, model: Model) -> None:
         delays = self.design.predicted(model.only(lambda term: term.cause in (Cause.PATCHES, Cause.OVERBURDEN)))
@@ -171,7 +170,7 @@ class Region:
                     add_shapes(response_shapes(rays, None, self.longest), values, response)
                     others += observed * (1 - 1 / np.clip(response, *_RESPONSES))
                 elif cause is Artefact.TUNING:
-                    add_shapes(tuning_shapes(rays, self.spread(self._swing, chunk), self._far_share), values, others)
+                    add_shapes(tuning_shapes(rays, self.spread(self._swing, chunk)), values, others)
                 else:
                     out = others if cause in (Cause.DIP, Cause.TOPOGRAPHY) else anisotropy
                     add_shapes(shapes_of(cause, rays), values, out)

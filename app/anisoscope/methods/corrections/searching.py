@@ -86,6 +86,14 @@ class Search:
                 terms += (Smooth(Artefact.RESPONSE, Field.numbers(0.1, 6, least=0.02)),)
         return Model(terms, self.model.screens)
 
+    def with_long_waves(self) -> tuple[Posterior, Problem]:
+        """The answer if the patches have more in their long waves than the data ask for. It sets the errors."""
+        if not self.buried:
+            return self.posterior, self.problem
+        fields = [replace(each.field, tail=_LONG_WAVES * (each.cause is Cause.PATCHES)) for each in self.model.terms]
+        problem = self.problem.with_fields(fields)
+        return problem.solve(self._noise, 3), problem
+
     def log(self):
         if os.environ.get("L"): print([np.sqrt(s.field.variances).round(2) for s in self.buried], {k.name: (v.mean(1)*100).round(1).tolist() for k,v in self.model.factors(self.region.centres).items() if k is not Cause.OVERBURDEN})
 
@@ -130,7 +138,7 @@ class Search:
         nodes = Nodes.covering(region.half, region.longest / 2, self._cell)
         bands = nodes.bands()
         sizes = np.full(len(bands), 0.1)
-        return Screen(Cause.PATCHES, Field(nodes.shape, bands, sizes, sizes / 1e4, tail=_LONG_WAVES), nodes, time_ms, speed)
+        return Screen(Cause.PATCHES, Field(nodes.shape, bands, sizes, sizes / 1e4), nodes, time_ms, speed)
 
     def _surface_screen(self) -> Screen:
         """The smooth part of the statics, which has to be solved for together with the other causes."""

@@ -97,7 +97,7 @@ class Setting:
         return cls(
             tuple(moveouts),
             tuple(of_parts),
-            base.t0 if lone else np.maximum(base.t0 - top.t0, 0),
+            base.t0 if lone else np.maximum(np.minimum(base.t0, of_parts[2].t0) - top.t0, 0),
             1 / base.lower if lone else _dix(base, top),
             tuple(beyond),
             tuple(_dips(picks, cells) for picks in horizons),

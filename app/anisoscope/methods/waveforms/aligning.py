@@ -129,8 +129,9 @@ class Alignment:
         # The pilots are to be flat, with the event's peak on its sample.
         factors, centre = self._drift(filters, pilots), self._peak(pilots)
         moved = (factors @ self._terms[ISOTROPIC] + centre).astype(np.float32)
-        self.measured = self.shift + moved + late / np.where(self.precision > 0, expected, np.inf)
-        peak = self.shift + moved + np.arctan2(frequency * sine, self.gain) / frequency
+        self.read_at = self.shift + moved
+        self.measured = self.read_at + late / np.where(self.precision > 0, expected, np.inf)
+        peak = self.read_at + np.arctan2(frequency * sine, self.gain) / frequency
         self._move(peak, total * np.minimum(np.hypot(frequency * sine, self.gain), 2) + 1e-20, moved)
 
     def _heard(self, filters: Filters) -> Floats:

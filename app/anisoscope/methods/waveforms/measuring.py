@@ -39,6 +39,8 @@ class OfTraces(NamedTuple):
     far_delay: Floats  # how much later the far part is than the near one
     far_precision: Floats
     gain: Floats  # over that of the pilot, in its bin and at its azimuth
+    amplitude_early: Floats  # how long before `time` the amplitude was read
+    amplitude_slope: Floats  # what it gains for each ms later
 
 
 class OfBins(NamedTuple):
@@ -90,12 +92,14 @@ def measure_tile(
     precision = aligned.precision / (interval * slopes) ** 2
     return OfTraces(
         np.where(aligned.weight > 0, recorded + delays[0], np.nan),
-        np.where(aligned.weight > 0, unit * (aligned.amplitude - skews * (aligned.shift - start)), np.nan),
+        np.where(aligned.weight > 0, unit * (aligned.amplitude - skews * (aligned.read_at - start)), np.nan),
         aligned.weight,
         precision[0],
         delays[1] - delays[0],
         precision[1],
         aligned.gain,
+        slopes[0] * (flat[0] - interval * (aligned.read_at - start)),
+        unit * classes.spread(aligned.filters.skew.sum(axis=1)) / (interval * slopes[0]),
     ), OfBins(
         tile.t0 + interval * aligned.of_bins,
         aligned.coherence,
