@@ -14,7 +14,7 @@ from anisoscope.survey.causes import Cause
 # The share of each correction that straight rays and weak anisotropy may have got wrong.
 _MODEL_ERROR = 0.02
 _THIN_SCREEN = 0.03  # and what taking the patches for a smooth sheet adds to that
-_DEEP_PATCH, _UNEVEN_RESPONSE = 1.5, 0.3
+_UNEVEN_RESPONSE = 0.3  # the share of a dilution by multiples that changes across the map
 _VECTOR = np.array([1, 1j])
 
 
@@ -95,15 +95,16 @@ def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats,
     """
     region, model, apparent = search.region, search.model, dict[Cause, Complexes]()
     assert model.values is not None
+    assert model.own is not None
     direct, stripped = region.design.sensitivities(model, search.means)
-    unsure = np.zeros(len(direct), complex)
+    varying = np.zeros(len(direct), complex)
     for term, span in zip(model.terms, model.spans, strict=True):
         if isinstance(term.cause, Cause):
             rows = direct if term.cause is Cause.OVERBURDEN else stripped
             vector = rows[:, :, span] @ (model.values[span] + getattr(term, "mean", 0)) @ _VECTOR
             apparent[term.cause] = apparent.get(term.cause, 0) + vector
-            if term.cause is Cause.OVERBURDEN and term.nodes:
-                unsure = vector
+            if term.cause is Cause.OVERBURDEN and term.field.nodes > 1:
+                varying = vector
     if search.static_spread:
         apparent[Cause.STATICS] += stripped[:, :, -1] @ _VECTOR
     if len(region.horizons) == 1:
@@ -111,8 +112,7 @@ def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats,
     other, problem = search.with_long_waves()
     moved = direct[:, :, :-1] @ (other.values - model.values)
     covariance = problem.covariance_of(direct[:, :, :-1], other) + moved[:, :, None] * moved[:, None, :]
-    # An ellipse that changes within a spread's length may as well be a deep patch, which the base sees more of.
-    unexplained = _DEEP_PATCH**2 * np.abs(unsure - unsure.mean()) ** 2 + lens_variance(region, model)
+    unexplained = lens_variance(region, model.own, varying)
     response = model.factors(region.centres[:1]).get(Artefact.RESPONSE, np.zeros((4, 1)))[2:, 0]
     of_patches = _THIN_SCREEN + search.depth_spread + _UNEVEN_RESPONSE * np.abs(response).mean()
     for cause, vector in apparent.items():

@@ -60,6 +60,7 @@ class Region:
             np.empty(len(self.places), np.int32),
             np.empty(len(self.places), np.int8),
         )
+        self.lines = np.zeros((2, 2 * len(horizons), len(bins)))  # of each bin and part, from `level_bins`
         self.design = self._grouped()
         self.weights[:] = self._stated
 
@@ -180,7 +181,7 @@ class Region:
             if of_cells is not None:
                 add_shapes(own_shapes(rays, self.longest), -self.spread(of_cells, chunk), left)
             starts = self.starts[chunk.start : chunk.stop + 1] - own.start
-            level_bins(left, np.ascontiguousarray(self.weights[:, own]), rays.squared, starts)
+            self.lines[:, :, chunk] = level_bins(left, np.ascontiguousarray(self.weights[:, own]), rays.squared, starts)
             self.residuals[:, own] = left
             if keep:
                 keep(chunk, rays, anisotropy, others + self.statics[own])

@@ -52,8 +52,9 @@ class Noise:
 
 
 @kernel
-def level_bins(residuals: Floats, weights: Floats, squared: Floats, starts: Ints) -> None:
-    """Take out of each bin what its own time and velocity explain."""
+def level_bins(residuals: Floats, weights: Floats, squared: Floats, starts: Ints) -> Floats:
+    """Take out of each bin what its own time and velocity explain. Returns those lines' levels and slopes."""
+    lines = np.empty((2, len(residuals), len(starts) - 1))
     for part in range(len(residuals)):
         for b in range(len(starts) - 1):
             own = slice(starts[b], starts[b + 1])
@@ -67,6 +68,8 @@ def level_bins(residuals: Floats, weights: Floats, squared: Floats, starts: Ints
             level = (of_y - slope * of_x) / total
             for i in range(len(values)):
                 values[i] -= level + slope * x[i]
+            lines[0, part, b], lines[1, part, b] = level, slope
+    return lines
 
 
 @kernel
