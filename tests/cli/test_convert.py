@@ -8,6 +8,7 @@ import rasterio
 
 import anisoscope
 from anisoscope.analyses.catalogue import ANALYSES
+from anisoscope.analyses.causes import MAPS as CAUSE_MAPS
 from anisoscope.analyses.outputs import outputs_of
 from anisoscope.cli.main import main
 from anisoscope.formats.export import FORMATS, export_maps
@@ -183,4 +184,8 @@ def test_the_attributes_that_are_expected_are_those_of_the_result(small_survey, 
     analyse = getattr(anisoscope, name)
     result = analyse(small_survey.gathers, horizon=small_survey.base, velocity=small_survey.velocity, **top)
     expected = {attribute.name for attribute in outputs_of(ANALYSES[name], top)}
-    assert expected == set(result) - {"inline", "crossline", "x", "y", "reason"}
+    given = set(result) - {"inline", "crossline", "x", "y", "reason"}
+    # A cause has maps only if it was found.
+    unfound = {each.name for maps in CAUSE_MAPS.values() if maps.size.name not in given for each in maps}
+    no_delay = {maps.delay.name for maps in CAUSE_MAPS.values()} - given
+    assert expected - unfound - no_delay == given

@@ -62,7 +62,11 @@ def test_conditioned_gathers_are_analysed_saved_and_written(trying, tmp_path):
     user.menu("Fractures")
     user.run("VVAZ", horizon="base", top="top")
     result = user.bench.result
-    assert "run VVAZ without it" in result.cautions[0]
+    assert np.isnan(result.maps["strike"]).all()
+    assert "100% unusable" in result.cautions[0]
+    assert "run VVAZ without it" in result.cautions[1]
+    user.window.workspaces.docks["Notes"].raise_()
+    assert "say so with “Trim statics” = no." in user.wait_for(user.window.notes.toPlainText)
 
     user.menu("Save as…")
     user.give_files(tmp_path / "study.anisoscope")

@@ -29,8 +29,8 @@ def test_load_run_click_cancel_and_export(user, small_survey, tmp_path, monkeypa
     )
 
     # Picking is held up, so the window must answer while a job is certainly running.
-    held, pick_bins = threading.Event(), picker.pick_bins
-    monkeypatch.setattr(picker, "pick_bins", lambda *given: held.wait(60) and pick_bins(*given))
+    held, pick_tiles = threading.Event(), picker.pick_tiles
+    monkeypatch.setattr(picker, "pick_tiles", lambda *given: held.wait(60) and pick_tiles(*given))
     user.choose(user.field("analysis"), "AVAZ")
     user.choose(user.field("event"), "Trough")
     user.click(window.analysis.run_button)
@@ -90,7 +90,7 @@ def test_a_slider_inverts_again_without_reading_the_gathers(user, small_survey, 
     user.load(small_survey)
     user.run("AVAZ", horizon="top", supergather="3 bins")
     fold = user.bench.result.maps["fold"]
-    monkeypatch.delattr(picker, "pick_bins")
+    monkeypatch.delattr(picker, "pick_tiles")
     user.field("max_angle").findChild(QSlider).setValue(25)
     user.settle()
     assert user.field("max_angle").findChild(QDoubleSpinBox).text() == "25°"

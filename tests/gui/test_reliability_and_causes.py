@@ -74,3 +74,15 @@ def test_a_cause_has_its_own_maps_and_ticks_and_a_bar_that_compares_it(user):
 
     bench.look(workspace="Trust")
     user.wait_for(lambda: "What explains the apparent anisotropy" in window.tables.toPlainText())
+
+
+def test_the_rose_leaves_out_what_is_unusable_as_the_report_does(user):
+    bench, result = user.bench, user.bench.result
+    grades = result.maps["reliability"].copy()
+    grades[::2] = 0
+    worse = replace(result.maps, arrays={**result.maps, "reliability": grades})
+    bench.commit("Doubt", bench.project.changing(bench.view.result, replace(result, maps=worse)))
+    user.menu("Compare")
+    (strikes,) = user.wait_for(lambda: user.window.statistics.region.value).roses
+    significant = worse["significant"] == 1
+    assert 0 < len(strikes) == (significant & (grades > 0)).sum() < significant.sum()

@@ -10,7 +10,8 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats
 from anisoscope.folders import resource
 from anisoscope.formats.atomic import replacing
-from anisoscope.survey.grades import GRADES, Grade, graded_as, is_reassuring
+from anisoscope.survey.axes import Axes
+from anisoscope.survey.grades import GRADES, is_reassuring
 from anisoscope.survey.maps import Maps
 from anisoscope.survey.statistics import mean_axis
 from anisoscope.version import __version__
@@ -52,8 +53,7 @@ def _page(report: Report) -> str:
     from anisoscope.formats.report_figures import map_figure, rose_figure  # Pillow is slow to import
 
     maps = report.maps
-    trusted = (maps["significant"] == 1) & np.isfinite(maps["strike"])
-    trusted &= ~graded_as(maps, "strike", Grade.UNUSABLE)
+    trusted = Axes(maps, "strike").usable
     masked = replace(maps, arrays={**maps, "strike": np.where(trusted, maps["strike"], np.nan)})
     figures = [
         *([map_figure(maps, GRADES, report.intensity, "with strike ticks")] if GRADES in maps else []),

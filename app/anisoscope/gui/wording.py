@@ -4,18 +4,18 @@ import math
 import re
 from collections.abc import Mapping
 
+from anisoscope.analyses.picking import PickSettings
 from anisoscope.formats.segy.options import DESCRIPTIONS
 from anisoscope.formats.segy.words import HEADER_NAMES
 from anisoscope.survey.maps import Attribute, Scale
 
 # The label of the field that stands for an option, where it is not the option's own words.
 _FIELDS = {name: about.label for name, about in DESCRIPTIONS.items()} | {
-    "moveout": "NMO",
-    "max_pick_ratio": "Longest pick",
     "velocity_kind": "Kind",
     "velocity_unit": "Unit",
+    **{name: each.label for name, each in PickSettings.parameters().items()},
 }
-_VALUES = r"applied|none|feet|metres|ibm|ieee|interval[a-z-]*|(?:k?m|ft)/s|\d"
+_VALUES = r"applied|none|(?:auto|yes|no)\b|feet|metres|ibm|ieee|interval[a-z-]*|(?:k?m|ft)/s|\d"
 _OPTION = re.compile(
     r"(?<![^\s(])--(?:header (?P<word>\w+)=(?:BYTE)?|(?P<name>[a-z][a-z-]+)(?: MS)?)"
     rf"(?P<set>(?<==)| (?={_VALUES}))?(?P<joined> (?=--))?"

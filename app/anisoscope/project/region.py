@@ -57,7 +57,7 @@ class Scatter:
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """`roses` has the significant strikes of one map, or of the two in a change."""
+    """`roses` has the significant and usable strikes of one map, or of the two in a change."""
 
     shown: Source
     values: Floats
@@ -81,7 +81,7 @@ def values_in(
     inside = bounds.hold(x, y) & np.isfinite(values)
     x, y = x[inside], y[inside]
     strikes = (
-        each.maps.grid.sample(np.where(each.trusted, each.azimuths, np.nan), x, y)
+        each.maps.grid.sample(np.where(each.usable, each.azimuths, np.nan), x, y)
         for each in both_strikes(shown.maps) or filter(None, [axes])
     )
     scatter = None

@@ -67,6 +67,11 @@ class Axes:
         return np.asarray(np.isfinite(self.azimuths) & (True if significant is None else significant))
 
     @property
+    def usable(self) -> Bools:
+        """The bins that ticks, roses and means are made of."""
+        return self.trusted & ~self.graded_as(Grade.UNUSABLE)
+
+    @property
     def unsettled(self) -> Bools:
         """Where the axis may as well be 90° from the one given."""
         doubted = self.name == "strike" and "settled" in self.maps

@@ -52,7 +52,7 @@ class TickField:
     """What ticks of any block size are summed from. Making it is most of the work."""
 
     def __init__(self, axes: Axes) -> None:
-        maps, known = axes.maps, axes.trusted & ~axes.graded_as(Grade.UNUSABLE)
+        maps, known = axes.maps, axes.usable
         self._grid = maps.grid
         sizes = np.where(known, np.nan_to_num(relative_intensity(axes.sizes), nan=0.01), 0)
         doubled = 2 * np.radians(np.where(known, axes.azimuths, 0))

@@ -14,7 +14,7 @@ from anisoscope.gui.drawing.marks import Area, Dots, Line, Mark, Rule
 from anisoscope.gui.plots.self_test import SelfTestReport
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wording import titled
-from anisoscope.project.model import Result
+from anisoscope.project.model import Result, Seismic
 from anisoscope.project.results import set_parameter
 from anisoscope.project.self_testing import self_test_obstacle, start_self_test
 from anisoscope.project.store import Call, Derived
@@ -61,9 +61,7 @@ class Checks(QWidget):
         pages.addWidget(self.self_test)
         stack(self, tools, pages, grows=pages)
         follow(self, bench, self._chosen, lambda: pages.setCurrentIndex(int(self._chosen() == _SELF_TEST)))
-        follow_when_visible(
-            self, bench, lambda: (self._current(), self.check.problem, bench.result is None), self._draw
-        )
+        follow_when_visible(self, bench, lambda: (self._current(), self._excuse()), self._draw)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._bench.changed()
@@ -110,13 +108,24 @@ class Checks(QWidget):
             self._bench.look(draft=result.order)
             set_parameter(self._bench, *suggestion)
 
+    def _excuse(self) -> str:
+        bench, result, place = self._bench, self._bench.result, self._bench.view.place
+        if result is None:
+            return "Run an analysis to test its answer."
+        seismic = bench.project.get(result.order.seismic, Seismic)
+        if seismic is None or seismic.problem:
+            return seismic.problem if seismic else "The gathers of this result were removed."
+        if place is None or result.maps.grid.bin_at(*place) is None:
+            return "Click a bin to test its answer."
+        problems = (each.problem for each in (bench.outcome, self.check) if each.is_current)
+        return next(filter(None, problems), "Working…")
+
     def _draw(self) -> None:
         found, result = self._current(), self._bench.result
         self.verdict.setText(str(found or ""))
         if found is None or result is None:
-            waiting = "Working…" if result else "Run an analysis to test its answer."
             for plot in self.canvas.plots:
-                plot.stand_by((self.check.is_current and self.check.problem) or waiting)
+                plot.stand_by(self._excuse())
             return
         intensity = result.maps.attribute(result.recipe.analysis.intensity).title(result.maps.grid)
         if isinstance(found, MonteCarlo):
