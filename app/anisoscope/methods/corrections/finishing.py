@@ -1,6 +1,6 @@
 """Turn a region's solution into corrections of its picks, and into what each cause explains."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -88,6 +88,13 @@ def vertical_delays(search: Search) -> dict[Cause, Floats]:
     return found
 
 
+def _common_to_cap_and_floor(factors: Mapping[Cause | Artefact, Floats]) -> Floats:
+    """What curvature of the patches, or dip, has left behind looks the same in every layer."""
+    cap, floor = (factors[each].mean(axis=1) for each in (Cause.CAP, Cause.FLOOR))
+    likeness = 2 * max(cap @ floor, 0) / (cap @ cap + floor @ floor + 1e-30)
+    return np.asarray(likeness * (cap + floor) / 2)
+
+
 def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats, Floats]:
     """For each bin, along the region's axes: that of each cause, and the covariance of the error in them all.
 
@@ -112,6 +119,9 @@ def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats,
     other, problem = search.with_long_waves()
     moved = direct[:, :, :-1] @ (other.values - model.values)
     covariance = problem.covariance_of(direct[:, :, :-1], other) + moved[:, :, None] * moved[:, None, :]
+    if Cause.CAP in apparent and (search.buried or Cause.DIP in apparent):
+        common = _common_to_cap_and_floor(model.factors(region.centres))
+        covariance += np.outer(common, common)
     unexplained = lens_variance(region, model.own, varying)
     response = model.factors(region.centres[:1]).get(Artefact.RESPONSE, np.zeros((4, 1)))[2:, 0]
     of_patches = _THIN_SCREEN + search.depth_spread + _UNEVEN_RESPONSE * np.abs(response).mean()

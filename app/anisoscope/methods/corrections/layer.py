@@ -34,6 +34,7 @@ _FIRST_WIDTH, _WIDE = 0.15, 1.0  # of the longest offset
 # What the top's times should not show is taken for noise up to this many times the variance of that.
 _CHANCE = 2.0
 _UNEXPLAINED_GAIN = 4.0  # the base's rays cross twice as much of it, and no longer at the same slowness
+_LEAK = 0.4
 _NOISES: LastResult[SharedNoise] = LastResult()
 
 
@@ -71,10 +72,11 @@ def fit_layer(top: Picks, base: Picks, options: MoveoutOptions, job: Job) -> Lay
     unexplained = _unexplained(of_top, pooling, job) + corrections.explained.unexplained
     if os.environ.get("L"): print("k", np.median(k), np.median(k_variance)**.5, noise.everywhere)
     blur, resolution = _blurred_by_rays(base, sums, swing, pooling, job)
+    borrowed = pooling.borrowed | _outshone(swing, pooling, job)
     systematic = systematic + unexplained[:, None, None] * np.eye(2)
     covariance = fits.covariance[:, _PAIR, _PAIR] + pooling.bias + blur + systematic
     shared = _trace(systematic) / _trace(covariance)
-    return LayerFit(Swing(swing, covariance, fits.freedom), replace(pooling, resolution=resolution), shared, np.sqrt(unexplained))
+    return LayerFit(Swing(swing, covariance, fits.freedom), replace(pooling, resolution=resolution, borrowed=borrowed), shared, np.sqrt(unexplained))
 
 
 def _trace(matrices: Floats) -> Floats:
@@ -153,6 +155,14 @@ def _unexplained(of_top: Sums, pooling: Pooling, job: Job) -> Floats:
     return np.asarray(
         _UNEXPLAINED_GAIN * np.maximum(squares - _CHANCE * variance, 0) / (2 * np.maximum(count, 1))
     )
+
+
+def _outshone(swing: Floats, pooling: Pooling, job: Job) -> Bools:
+    """Where the anisotropy is so much weaker than that all round that it may have leaked in from there."""
+    squares = np.sum(swing**2, axis=1)
+    own = np.column_stack([np.nan_to_num(squares), np.isfinite(squares)])
+    total, count = pooling.supports.of_width(2 * pooling.supports.width + 1).pool(own, job).T
+    return np.asarray(squares * count < _LEAK**2 * total)
 
 
 def _blurred_by_rays(base: Picks, sums: Sums, swing: Floats, pooling: Pooling, job: Job) -> tuple[Floats, Floats]:

@@ -41,17 +41,24 @@ def lens_variance(region: Region, own: Floats, of_overburden: Complexes) -> Floa
         whole = mean(one * other.conj(), _JUDGED) - mean(one, _JUDGED) * mean(other, _JUDGED).conj()
         return np.asarray(whole.real + 1e-12)
 
-    speeds = _layer_speeds(region, own)
-    change = np.clip(speeds / np.median(speeds) - 1, -1, 1)
-    change = change - mean(change, 2 * _JUDGED).real
+    def anomaly(values: Floats) -> Floats:
+        return values - mean(values, 2 * _JUDGED).real
+
+    def by_pattern(change: Floats) -> Floats:
+        false = mean(kernel @ change, _OWN)
+        shared, of_false = covariance(swing, false), covariance(false, false)
+        correlation = shared / np.sqrt(of_false * covariance(swing, swing))
+        sureness = np.clip((correlation - _CHANCE) / (_SURE - _CHANCE), 0, 1)
+        return np.asarray((sureness * np.minimum(shared / of_false, 1.5)) ** 2 * power(false))
+
     kernel = -(apart**2) / (np.pi * np.maximum(squares, 0.25) ** 2) * counts / counts.max()
-    false, swing = mean(kernel @ change, _OWN), mean(own[:, first] + 1j * own[:, first + 1], _OWN)
-    shared, of_false = covariance(swing, false), covariance(false, false)
-    correlation = shared / np.sqrt(of_false * covariance(swing, swing))
-    share = np.clip((correlation - _CHANCE) / (_SURE - _CHANCE), 0, 1) * np.minimum(shared / of_false, 1.5)
+    speeds, swing = _layer_speeds(region, own), mean(own[:, first] + 1j * own[:, first + 1], _OWN)
+    change = anomaly(np.clip(speeds / np.median(speeds) - 1, -1, 1))
+    # Fractures slow the rock on average too, so the pattern must hold with that taken out as well.
+    patterned = np.minimum(by_pattern(change), by_pattern(change + anomaly(np.abs(swing))))
     unnatural = _FEARED**2 * np.maximum(power(mean(change, _OWN)) - _NATURAL**2, 0)
     deep = _DEEPER**2 * power(of_overburden - mean(of_overburden, _JUDGED))
-    return np.asarray(np.maximum(share**2 * power(false), unnatural) + deep)
+    return np.asarray(np.maximum(patterned, unnatural) + deep)
 
 
 def _layer_speeds(region: Region, own: Floats) -> Floats:

@@ -18,7 +18,7 @@ from anisoscope.survey.picks import Picks
 from anisoscope.survey.surface import Surface
 
 _GROUPS_IN_OFFSET = 6  # across the longest
-_RESPONSES = 0.35, 1.6
+_RESPONSES = 0.4, 1.25
 _CHUNK_TRACES = 16_000
 Output = TypeVar("Output")
 

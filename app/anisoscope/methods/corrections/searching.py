@@ -21,10 +21,11 @@ _LONG_WAVES = 0.75
 _LEAST_SHARING = 1.5
 _CLEAR_EVIDENCE = 15.0
 _LEAST_SCREEN_MS, _LEAST_STATIC_MS, _LEAST_DIP = 0.1, 0.3, 0.002
+_STRONG_SCREEN_MS = 0.5
 _DEPTH_STEP = 0.1
 _OTHER_DEPTHS = 0.05, 0.45, 0.8
 _DEEPEST = 0.95  # of the time to the top
-_COARSE, _AT_SURFACE = 3.0, 1.5  # node spacings, in cells
+_COARSE, _AT_SURFACE = 3.0, float(os.environ.get("AS", 1.0))  # node spacings, in cells
 LOG = None
 
 
@@ -55,18 +56,21 @@ class Search:
         self.model = Model(self._smooth_terms())
 
     def run(self) -> None:
+        free = self._wishes.patch_depth is None
         self._measure()
         self._adopt(self.model, 3)
         self._seek_screen()
         self._measure()
         if self.static_spread:
-            self._adopt(Model(self._smooth_terms(), (*self.model.screens, self._surface_screen())), 2)
-            if not self.buried:
-                self._seek_screen()
+            # What looked like patches may have been the statics.
+            self._adopt(Model(self._smooth_terms(), (self._surface_screen(),)), 2)
+            self._seek_screen()
+            if self.buried and free:
+                self._seek_depth(0)
             self._measure()
         self._adopt(self._with_artefacts(), 2)
         if self.buried:
-            if self._wishes.patch_depth is None:
+            if free:
                 self._seek_depth(0)
                 self._seek_second_screen()
             self._measure()
@@ -81,7 +85,7 @@ class Search:
         if len(region.horizons) > 1:
             region.expect_tuning(self.model)
             terms += (Smooth(Artefact.TUNING, Field.numbers(0.2, 4)),)
-            if self.buried:
+            if self.buried and self._size_of(self.model) > _STRONG_SCREEN_MS:
                 region.expect_response(self.model)
                 terms += (Smooth(Artefact.RESPONSE, Field.numbers(0.1, 6, least=0.02)),)
         return Model(terms, self.model.screens)
@@ -186,7 +190,8 @@ class Search:
         region.weigh()
         if not last:
             nodes, places = self._surface_screen().nodes, region.located(region.surface.positions)
-            self._statics -= (totals > 0) * nodes.smoothed(self._statics, 1.0 * (totals > 0), places)
+            for _ in range(3):
+                self._statics -= (totals > 0) * nodes.smoothed(self._statics, 1.0 * (totals > 0), places)
             region.set_statics(at_traces(ends, self._statics))
 
     @staticmethod
@@ -241,14 +246,20 @@ class Search:
             return
         for _ in range(5 if wishes.patch_depth is not None else 0):
             time_ms = 2 * (wishes.patch_depth or 0) / self._screen(time_ms).speed
-        without = self._solved(self.model, 0)[1].evidence
         tried = self._solved(Model(self.model.smooth, (self._screen(time_ms), *self.model.screens)), 3)
-        screen, values = next(tried[0].screen_values())
-        size = np.std(screen.nodes.values(values, self.region.positions))
+        without = self._solved(Model(tried[0].smooth, tried[0].screens[1:]), 2)[1].evidence
+        size = self._size_of(tried[0])
         if wishes.patches or (
             tried[1].evidence > without + _CLEAR_EVIDENCE and size > _LEAST_SCREEN_MS
         ):
             self._keep(*tried)
+
+    def _size_of(self, model: Model) -> float:
+        """Of its first screen, in ms. A plane does not count, since the horizon takes all of that."""
+        screen, values = next(model.screen_values())
+        places = self.region.centres
+        plane, delays = np.column_stack([places.real, places.imag, np.ones(len(places))]), screen.nodes.values(values, places)
+        return float(np.std(delays - plane @ np.linalg.lstsq(plane, delays)[0]))
 
     def _seek_second_screen(self) -> None:
         """Each depth is tried on what the screens so far leave, which is quicker than solving for them too."""
