@@ -7,7 +7,7 @@ import numpy as np
 
 from anisoscope.jobs.job import Job
 from anisoscope.methods.corrections.gains import azimuth_classes, azimuth_gains, station_scalars
-from anisoscope.methods.corrections.searching import Wishes
+from anisoscope.methods.corrections.wishes import Wishes
 from anisoscope.methods.corrections.setting import Cells
 from anisoscope.methods.corrections.solving import FEWEST_PICKS, STAGE, Findings, correct_moveout
 from anisoscope.methods.corrections.trimming import looks_trimmed

@@ -11,9 +11,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from anisoscope.arrays import Complexes, Floats, Ints
+from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
-from anisoscope.methods.corrections.causes import ISOTROPIC_TERMS, Artefact, Rays, Screen, Shape, own_shapes, shapes_of
+from anisoscope.methods.corrections.causes import (
+    ISOTROPIC_TERMS,
+    Artefact,
+    Rays,
+    Screen,
+    Shape,
+    own_shapes,
+    shapes_of,
+)
 from anisoscope.methods.corrections.inference import Normal
 from anisoscope.methods.corrections.model import Model
 from anisoscope.methods.corrections.nodes import scatter
@@ -83,7 +92,7 @@ class Design:
         rays, nodes, cells = self.rays, screen.nodes, len(self._centres)
         reach, slant = screen.crossings(rays)
         legs = nodes.scaled(np.array([rays.places + reach, rays.places - reach]))
-        legs, slant = (each.reshape(-1, rays.parts, cells, each.shape[-1] // cells) for each in (legs, slant))
+        legs, slant = legs.reshape(2, rays.parts, cells, -1), slant.reshape(rays.parts, cells, -1)
         corners, box = [], []
         for along, count in zip((legs.real, legs.imag), nodes.shape, strict=True):
             lowest = np.floor(along.min(axis=(0, 1, 3)) - 0.5)
@@ -92,7 +101,7 @@ class Design:
         inside = np.add.outer(np.arange(box[0]) * nodes.shape[1], np.arange(box[1])).ravel()
         legs = (legs - (corners[0] + 1j * corners[1]).astype(np.complex64)[:, None]).transpose(2, 0, 1, 3)
         for some in even_chunks(cells, _CELLS_AT_ONCE):
-            sizes = slant[0, :, some].transpose(1, 0, 2)
+            sizes = slant[:, some].transpose(1, 0, 2)
             out = np.zeros((sizes.size, *box))
             for leg in range(2):
                 scatter(legs[some, leg].ravel(), sizes.ravel().astype(float), np.arange(sizes.size), out)
@@ -140,7 +149,7 @@ class Design:
 
     def predicted(self, model: Model) -> Floats:
         """(parts, groups), without what is expected of the unknowns before any data."""
-        out = np.zeros(self._own.shape[:3])
+        out: Floats = np.zeros(self._own.shape[:3])
         if model.own is not None:
             out += (self._own @ model.own[:, None, :, None])[..., 0]
         if model.values is not None:
@@ -155,16 +164,27 @@ class Design:
         whole = np.zeros((size + 1, size + 1))
         for some, columns, spreading, unknowns in self._batches(model, self._shaped(means.delays)):
             rows, own = (self._whitened(whitening[some], each) for each in (columns, self._own[some]))
-            factor = np.linalg.cholesky(own.transpose(0, 2, 1) @ own + np.diag(self._damping))
-            taken = np.linalg.inv(factor) @ (own.transpose(0, 2, 1) @ rows)
+            factor = np.linalg.cholesky(own.mT @ own + np.diag(self._damping))
+            taken = np.linalg.inv(factor) @ (own.mT @ rows)
             for cell, spread in enumerate(spreading):
-                sums, count = rows[cell].T @ rows[cell] - taken[cell].T @ taken[cell], len(spread)
-                near, rest = np.flatnonzero(spread.any(axis=0)), np.append(unknowns[cell], size)
-                left = np.vstack([spread[:, near].T @ sums[:count], sums[count:]])
-                places = np.concatenate([near, rest])
-                both = np.hstack([left[:, :count] @ spread[:, near], left[:, count:]])
-                whole.reshape(-1)[(places[:, None] * (size + 1) + places).ravel()] += both.ravel()
-        filled = self._shaped(means.weights > 0).sum(axis=2)[..., 0]
+                # A cell's rays meet only a ring of the nodes round it.
+                met = np.flatnonzero(rows[cell].any(axis=0))
+                whitened, explained = rows[cell][:, met], taken[cell][:, met]
+                sums, count = (
+                    whitened.T @ whitened - explained.T @ explained,
+                    np.searchsorted(met, len(spread)),
+                )
+                near, rest = (
+                    np.flatnonzero(spread.any(axis=0)),
+                    np.append(unknowns[cell], size)[met[count:] - len(spread)],
+                )
+                spread = spread[met[:count]][:, near]
+                across = spread.T @ sums[:count]
+                _add_block(whole, near, near, across[:, :count] @ spread / 2)
+                _add_block(whole, near, rest, across[:, count:])
+                _add_block(whole, rest, rest, sums[count:, count:] / 2)
+        whole += whole.T.copy()
+        filled = np.count_nonzero(self._shaped(means.weights), axis=2)[..., 0]
         freedom = np.maximum(np.maximum(filled - ISOTROPIC_TERMS, 0).sum(axis=1) - 4, 0).sum()
         return Normal(whole[:size, :size], whole[size, :size], whole[size, size], max(float(freedom), 1.0))
 
@@ -176,7 +196,7 @@ class Design:
         return replace(model, values=values, own=(fitting @ self._whitened(whitening, left))[..., 0])
 
     def sensitivities(self, model: Model, means: Means) -> tuple[Floats, Floats]:
-        """How each unknown, and last the statics, would pass for the layer's ellipse: (cells, 2, unknowns + 1).
+        """How each unknown, and last the statics, would pass for the layer's ellipse: (cells, 2, them).
 
         In the first the overburden is known. In the second each cell finds its own, as Dix's equation does.
         """
@@ -200,3 +220,11 @@ class Design:
 def _fitting(columns: Floats, damping: Floats) -> Floats:
     across = columns.transpose(0, 2, 1)
     return np.linalg.solve(across @ columns + np.diag(damping), across)
+
+
+@kernel
+def _add_block(whole: Floats, rows: Ints, columns: Ints, block: Floats) -> None:
+    for i in range(len(rows)):
+        row = whole[rows[i]]
+        for j in range(len(columns)):
+            row[np.uint64(columns[j])] += block[i, j]

@@ -5,7 +5,14 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from anisoscope.arrays import Complexes, Floats
-from anisoscope.methods.corrections.causes import ISOTROPIC_TERMS, Artefact, Rays, Screen, own_shapes, shapes_of
+from anisoscope.methods.corrections.causes import (
+    ISOTROPIC_TERMS,
+    Artefact,
+    Rays,
+    Screen,
+    own_shapes,
+    shapes_of,
+)
 from anisoscope.methods.corrections.lenses import lens_variance
 from anisoscope.methods.corrections.model import add_shapes
 from anisoscope.methods.corrections.searching import Search
@@ -51,8 +58,13 @@ def add_to_traces(search: Search, vertical_ms: Floats, shares: Floats, sums: Seq
             precision[places] += share * total / (1 + jitter * total)
             # The trace was aligned by both parts, whose delays differ. Between neighbours that changes its amplitude.
             assert picks.waveforms is not None
-            late, most = picks.waveforms.amplitude_early[places] + static - near, picks.waveforms.period_ms / 8
-            picks.amplitude[places] += share * picks.waveforms.amplitude_slope[places] * late.clip(-most, most)
+            late, most = (
+                picks.waveforms.amplitude_early[places] + static - near,
+                picks.waveforms.period_ms / 8,
+            )
+            picks.amplitude[places] += (
+                share * picks.waveforms.amplitude_slope[places] * late.clip(-most, most)
+            )
 
     region.compare(model, add_model)
     region.weigh()
@@ -112,7 +124,7 @@ def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats,
             apparent[term.cause] = apparent.get(term.cause, 0) + vector
             if term.cause is Cause.OVERBURDEN and term.field.nodes > 1:
                 varying = vector
-    if search.static_spread:
+    if search.statics:
         apparent[Cause.STATICS] += stripped[:, :, -1] @ _VECTOR
     if len(region.horizons) == 1:
         del apparent[Cause.OVERBURDEN]  # which is then what is being measured
@@ -128,4 +140,8 @@ def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats,
     for cause, vector in apparent.items():
         share = _MODEL_ERROR + of_patches * (cause is Cause.PATCHES)
         covariance += (share**2 * np.abs(vector) ** 2)[:, None, None] * np.eye(2)
-    return {cause: each[region.cell] for cause, each in apparent.items()}, covariance[region.cell], unexplained[region.cell]
+    return (
+        {cause: each[region.cell] for cause, each in apparent.items()},
+        covariance[region.cell],
+        unexplained[region.cell],
+    )

@@ -6,7 +6,6 @@ is the delay of an ellipse, s the squared sine in the layer, and ψ the azimuth 
 """
 
 import math
-import os
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -70,13 +69,17 @@ def fit_layer(top: Picks, base: Picks, options: MoveoutOptions, job: Job) -> Lay
     by_k = swing * _mean_sine(sums, pooling.supports, k)[:, None]
     systematic = systematic + k_variance[:, None, None] * by_k[:, :, None] * by_k[:, None, :]
     unexplained = _unexplained(of_top, pooling, job) + corrections.explained.unexplained
-    if os.environ.get("L"): print("k", np.median(k), np.median(k_variance)**.5, noise.everywhere)
     blur, resolution = _blurred_by_rays(base, sums, swing, pooling, job)
     borrowed = pooling.borrowed | _outshone(swing, pooling, job)
     systematic = systematic + unexplained[:, None, None] * np.eye(2)
     covariance = fits.covariance[:, _PAIR, _PAIR] + pooling.bias + blur + systematic
     shared = _trace(systematic) / _trace(covariance)
-    return LayerFit(Swing(swing, covariance, fits.freedom), replace(pooling, resolution=resolution, borrowed=borrowed), shared, np.sqrt(unexplained))
+    return LayerFit(
+        Swing(swing, covariance, fits.freedom),
+        replace(pooling, resolution=resolution, borrowed=borrowed),
+        shared,
+        np.sqrt(unexplained),
+    )
 
 
 def _trace(matrices: Floats) -> Floats:
@@ -165,7 +168,9 @@ def _outshone(swing: Floats, pooling: Pooling, job: Job) -> Bools:
     return np.asarray(squares * count < _LEAK**2 * total)
 
 
-def _blurred_by_rays(base: Picks, sums: Sums, swing: Floats, pooling: Pooling, job: Job) -> tuple[Floats, Floats]:
+def _blurred_by_rays(
+    base: Picks, sums: Sums, swing: Floats, pooling: Pooling, job: Job
+) -> tuple[Floats, Floats]:
     """The covariance of that blur, and the resolution with it.
 
     Both legs of a ray slant through the layer, so a bin's answer holds some of the rock round it. Blurring the
@@ -176,7 +181,9 @@ def _blurred_by_rays(base: Picks, sums: Sums, swing: Floats, pooling: Pooling, j
     sine = _mean_sine(sums, pooling.supports, np.zeros(len(swing)))
     # A square this wide is as spread out as the legs are, over all azimuths.
     side = thickness_ms * np.sqrt(speed_squared * sine / (1 - sine) / 2)
-    supports = pooling.supports.of_width(np.minimum(side / math.sqrt(math.prod(grid.spacing)), LONGEST_ARM).astype(int))
+    supports = pooling.supports.of_width(
+        np.minimum(side / math.sqrt(math.prod(grid.spacing)), LONGEST_ARM).astype(int)
+    )
     known = np.isfinite(swing[:, :1])
     pooled = supports.pool(np.where(known, np.column_stack([swing, known]), 0), job)
     moved = np.nan_to_num(pooled[:, :2] / np.maximum(pooled[:, 2:], 1) - swing)

@@ -12,7 +12,6 @@ from anisoscope.arrays import Complexes, Floats
 from anisoscope.methods.corrections.causes import ISOTROPIC_TERMS
 from anisoscope.methods.corrections.rays import smooth_time
 from anisoscope.methods.corrections.region import Region
-from anisoscope.methods.corrections.setting import CELLS_IN_OFFSET
 
 _FAR = 0.8  # of the longest offset's square
 _OWN, _NEARBY, _JUDGED = 0.6, 1.5, 2.5  # radii, in cells
@@ -27,7 +26,7 @@ _DEEPER = 2.0
 def lens_variance(region: Region, own: Floats, of_overburden: Complexes) -> Floats:
     """For each cell, the square of the false anisotropy that is to be feared. `own` is the model's."""
     first, counts = region.design.isotropic, np.bincount(region.cell)
-    apart = (region.centres[:, None] - region.centres) * (CELLS_IN_OFFSET / region.longest)
+    apart = (region.centres[:, None] - region.centres) / region.cell_size
     squares = np.abs(apart) ** 2
 
     def mean(values: Complexes | Floats, radius: float) -> Complexes:

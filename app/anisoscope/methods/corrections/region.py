@@ -1,14 +1,23 @@
 """The traces of some cells, and what a model of the causes leaves of their times."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from anisoscope.arrays import Complexes, Floats, Ints
 from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job, on_pool
-from anisoscope.methods.corrections.causes import Artefact, Rays, own_shapes, response_shapes, shapes_of, tuning_shapes
+from anisoscope.methods.corrections.causes import (
+    Artefact,
+    Rays,
+    own_shapes,
+    response_shapes,
+    shapes_of,
+    tuning_shapes,
+)
 from anisoscope.methods.corrections.design import Design, Means
 from anisoscope.methods.corrections.model import Model, add_shapes
 from anisoscope.methods.corrections.residuals import OFFSET_CLASSES, Noise, level_bins, merge, reweigh
@@ -21,6 +30,7 @@ _GROUPS_IN_OFFSET = 6  # across the longest
 _RESPONSES = 0.4, 1.25
 _CHUNK_TRACES = 16_000
 Output = TypeVar("Output")
+Number = TypeVar("Number", bound=np.generic)
 
 
 class Region:
@@ -64,10 +74,18 @@ class Region:
         self.design = self._grouped()
         self.weights[:] = self._stated
 
+    @property
+    def cell_size(self) -> float:
+        return self.longest / CELLS_IN_OFFSET
+
+    @cached_property
+    def top_ms(self) -> float:
+        return float(np.median(self.setting.moveouts[0].t0[self.bins]))
+
     def traces(self, chunk: slice) -> slice:
         return slice(self.starts[chunk.start], self.starts[chunk.stop])
 
-    def spread(self, per_bin: Floats, chunk: slice) -> Floats:
+    def spread(self, per_bin: NDArray[Number], chunk: slice) -> NDArray[Number]:
         return np.repeat(per_bin[..., chunk], self.fold[chunk], axis=-1)
 
     def rays(self, chunk: slice) -> Rays:
@@ -77,7 +95,7 @@ class Region:
             self.surface.heights,
         )
         vectors = (survey.north[places] + np.complex64(1j) * survey.east[places]) * self._turn
-        at, positions = (self.spread(each, chunk) for each in (self.bins, self.positions))
+        at, positions = self.spread(self.bins, chunk), self.spread(self.positions, chunk)
         return Rays(self.setting, at, positions, vectors, None if heights is None else heights[places])
 
     def located(self, xy: Floats) -> Complexes:
@@ -139,7 +157,7 @@ class Region:
     def expect_tuning(self, model: Model) -> None:
         """Along the layer's anisotropy as this model has it, averaged over neighbouring cells."""
         assert model.own is not None
-        reach = np.abs(self.centres[:, None] - self.centres) / (self.longest / CELLS_IN_OFFSET)
+        reach = np.abs(self.centres[:, None] - self.centres) / self.cell_size
         near = np.exp(-(reach**2)) * np.bincount(self.cell, self.fold)
         first = self.design.isotropic
         swing = near @ (model.own[:, first] + 1j * model.own[:, first + 1]) / near.sum(axis=1)
@@ -149,10 +167,14 @@ class Region:
         self.design.install(Artefact.TUNING, tuning_shapes(rays, of_groups))
 
     def expect_response(self, model: Model) -> None:
-        delays = self.design.predicted(model.only(lambda term: term.cause in (Cause.PATCHES, Cause.OVERBURDEN)))
+        delays = self.design.predicted(
+            model.only(lambda term: term.cause in (Cause.PATCHES, Cause.OVERBURDEN))
+        )
         self.design.install(Artefact.RESPONSE, response_shapes(self.design.rays, delays, self.longest))
 
-    def compare(self, model: Model, keep: Callable[[slice, Rays, Floats, Floats], None] | None = None) -> None:
+    def compare(
+        self, model: Model, keep: Callable[[slice, Rays, Floats, Floats], None] | None = None
+    ) -> None:
         """Set the residuals. `keep` is given each chunk, with its rays and two kinds of delay.
 
         The first are those of anisotropy outside the layer, and the second those of everything else.
@@ -181,7 +203,9 @@ class Region:
             if of_cells is not None:
                 add_shapes(own_shapes(rays, self.longest), -self.spread(of_cells, chunk), left)
             starts = self.starts[chunk.start : chunk.stop + 1] - own.start
-            self.lines[:, :, chunk] = level_bins(left, np.ascontiguousarray(self.weights[:, own]), rays.squared, starts)
+            self.lines[:, :, chunk] = level_bins(
+                left, np.ascontiguousarray(self.weights[:, own]), rays.squared, starts
+            )
             self.residuals[:, own] = left
             if keep:
                 keep(chunk, rays, anisotropy, others + self.statics[own])
@@ -209,9 +233,10 @@ class Region:
         self.run(work)
 
     def shared_residuals(self) -> tuple[Floats, Floats]:
-        """What the parts of each trace have in common, and its precision but for the jitter."""
+        """What the parts of each trace have in common, and its precision."""
         total = self.weights.sum(axis=0)
-        return np.einsum("pi,pi->i", self.weights, self.residuals) / (total + np.float32(1e-20)), total
+        shared = np.einsum("pi,pi->i", self.weights, self.residuals) / (total + np.float32(1e-20))
+        return shared, total / (1 + np.float32(self.noise.jitter) * total)
 
     def set_statics(self, statics: Floats) -> None:
         self.residuals += self.statics - statics

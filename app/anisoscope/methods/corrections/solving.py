@@ -1,6 +1,5 @@
 """Solve for the causes of azimuthal moveout over a whole survey, in regions that overlap."""
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -10,7 +9,8 @@ from anisoscope.arrays import Complexes, Floats, Ints
 from anisoscope.jobs.job import Job
 from anisoscope.methods.corrections import finishing
 from anisoscope.methods.corrections.region import Region
-from anisoscope.methods.corrections.searching import Search, Wishes
+from anisoscope.methods.corrections.searching import Search
+from anisoscope.methods.corrections.wishes import Wishes
 from anisoscope.methods.corrections.setting import Cells, Setting
 from anisoscope.methods.pooling.shared_noise import shared_noise
 from anisoscope.methods.pooling.supports import Supports
@@ -74,13 +74,16 @@ def correct_moveout(
     apparent, vertical = dict[Cause, Complexes](), dict[Cause, Floats]()
     covariance, (unexplained, jitter, dipping, solved) = np.zeros((count, 2, 2)), np.zeros((4, count))
     shared = shared_noise(survey, horizons[-1].amplitude, horizons[-1].weight).everywhere
-    if os.environ.get("L"): print(shared)
     for done, (bins, shares) in enumerate(regions):
         region = Region(horizons, setting, cells, surface, bins, job)
-        search = Search(region, wishes, shared, lambda part, done=done: job.report(STAGE, (done + part) / len(regions))
+        search = Search(
+            region, wishes, shared, lambda part, done=done: job.report(STAGE, (done + part) / len(regions))
         )
         search.run()
-        delays, (vectors, errors, doubts) = finishing.vertical_delays(search), finishing.apparent_anisotropy(search)
+        delays, (vectors, errors, doubts) = (
+            finishing.vertical_delays(search),
+            finishing.apparent_anisotropy(search),
+        )
         finishing.add_to_traces(search, sum(delays.values(), np.zeros(len(bins))), shares, sums)
         for cause, each in vectors.items():
             apparent.setdefault(cause, np.zeros(count, complex))[bins] += shares * each / cells.turn**2
@@ -92,7 +95,7 @@ def correct_moveout(
         unexplained[bins] += shares * doubts
         solved[bins] = 1
         findings.depths += [screen.depth for screen in search.buried]
-        findings.statics += [search.static_spread] * bool(search.static_spread)
+        findings.statics += [search.statics.spread] if search.statics else []
         del region, search
 
     # These were worked out for whole cells.

@@ -36,7 +36,9 @@ def looks_trimmed(horizons: Sequence[Picks], cells: Cells) -> str:
             return "their times scatter far less than their noise would make them"
         blocks = cells.rows[at] // _BLOCK * cells.shape[1] + cells.columns[at] // _BLOCK
         powers, errors, shares = _swings(blocks, vectors, times, weights)
-        flat.append((powers < _FLAT_MS**2 + _CLEAR * errors).all() and shares @ (powers + errors) < _FLAT_MS**2)
+        flat.append(
+            (powers < _FLAT_MS**2 + _CLEAR * errors).all() and shares @ (powers + errors) < _FLAT_MS**2
+        )
         sizes, quality = picks.amplitude[some].astype(float), picks.weight[some].astype(float)
         sizes /= np.sqrt(np.mean(sizes**2))
         powers, errors, shares = _swings(
