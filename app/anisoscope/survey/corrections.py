@@ -26,7 +26,17 @@ class Explained:
 
     def part(self, at: Ints) -> "Explained":
         return Explained(
-            *(each[at] for each in (self.moveout, self.layer, self.covariance, self.unexplained, self.jitter, self.tilt)),
+            *(
+                each[at]
+                for each in (
+                    self.moveout,
+                    self.layer,
+                    self.covariance,
+                    self.unexplained,
+                    self.jitter,
+                    self.tilt,
+                )
+            ),
             {cause: each[at] for cause, each in self.apparent.items()},
             {cause: each[at] for cause, each in self.vertical_ms.items()},
         )

@@ -7,10 +7,10 @@ import numpy as np
 
 from anisoscope.jobs.job import Job
 from anisoscope.methods.corrections.gains import azimuth_classes, azimuth_gains, station_scalars
-from anisoscope.methods.corrections.wishes import Wishes
 from anisoscope.methods.corrections.setting import Cells
 from anisoscope.methods.corrections.solving import FEWEST_PICKS, STAGE, Findings, correct_moveout
 from anisoscope.methods.corrections.trimming import looks_trimmed
+from anisoscope.methods.corrections.wishes import Wishes
 from anisoscope.survey.causes import Cause
 from anisoscope.survey.corrections import Explained
 from anisoscope.survey.picks import Picks

@@ -35,7 +35,9 @@ class _Solved(NamedTuple):
 class Search:
     """It passes over the traces a few times, and between passes works on the means of their groups."""
 
-    def __init__(self, region: Region, wishes: Wishes, shared: float, report: Callable[[float], None]) -> None:
+    def __init__(
+        self, region: Region, wishes: Wishes, shared: float, report: Callable[[float], None]
+    ) -> None:
         """`shared` is by how much noise that neighbouring bins share raises the variance of a wide mean."""
         self.region, self._wishes, self._shared, self._report = region, wishes, shared, report
         self.model = Model(terms.smooth_terms(region, wishes, has_statics=False))
@@ -69,7 +71,10 @@ class Search:
         if not self.buried:
             return posterior, problem
         problem = problem.with_fields(
-            [replace(each.field, tail=_LONG_WAVES * (each.cause is Cause.PATCHES)) for each in self.model.terms]
+            [
+                replace(each.field, tail=_LONG_WAVES * (each.cause is Cause.PATCHES))
+                for each in self.model.terms
+            ]
         )
         return problem.solve(self._noise, 3), problem
 
@@ -127,8 +132,12 @@ class Search:
         wishes, model = self._wishes, self.model
         if wishes.patches is False:
             return
-        share = _FIRST_DEPTH if wishes.patch_depth is None else terms.share_at(self.region, wishes.patch_depth)
-        tried = self._solved(Model(model.smooth, (terms.buried_screen(self.region, share), *model.screens)), 3)
+        share = (
+            _FIRST_DEPTH if wishes.patch_depth is None else terms.share_at(self.region, wishes.patch_depth)
+        )
+        tried = self._solved(
+            Model(model.smooth, (terms.buried_screen(self.region, share), *model.screens)), 3
+        )
         if wishes.patches or (self._size_of(tried.model) > _LEAST_SCREEN_MS and self._is_needed(tried)):
             self._keep(tried)
 

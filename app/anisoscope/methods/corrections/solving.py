@@ -10,8 +10,8 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.corrections import finishing
 from anisoscope.methods.corrections.region import Region
 from anisoscope.methods.corrections.searching import Search
-from anisoscope.methods.corrections.wishes import Wishes
 from anisoscope.methods.corrections.setting import Cells, Setting
+from anisoscope.methods.corrections.wishes import Wishes
 from anisoscope.methods.pooling.shared_noise import shared_noise
 from anisoscope.methods.pooling.supports import Supports
 from anisoscope.survey.causes import Cause

@@ -39,7 +39,9 @@ class Statics:
         return cls(ends, places, max(spread, _LEAST_MS), np.zeros(len(places)))
 
     def improve(self, region: Region, *, with_smooth_part: bool) -> None:
-        seen = 1.0 * (improve_stations(self.ends, *region.shared_residuals(), _HIDDEN * self.spread, self.values) > 0)
+        seen = 1.0 * (
+            improve_stations(self.ends, *region.shared_residuals(), _HIDDEN * self.spread, self.values) > 0
+        )
         region.set_statics(at_traces(self.ends, self.values))
         region.weigh()
         if not with_smooth_part:

@@ -172,8 +172,8 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
             explained.layer[:, 0] * explained.layer[:, 1] * explained.moveout[:, 1] / explained.moveout[:, 0]
         )
         best.covariance[:, _ELLIPSE, _ELLIPSE] += (
-            (explained.covariance + explained.unexplained[:, None, None] * np.eye(2)) * (share * best.terms[:, 0])[:, None, None] ** 2
-        )
+            explained.covariance + explained.unexplained[:, None, None] * np.eye(2)
+        ) * (share * best.terms[:, 0])[:, None, None] ** 2
 
     isotropic = first[::3]
     narrow, plain = supergathers.solve_few(sums, isotropic, usable & ~solved, STAGE, job)
