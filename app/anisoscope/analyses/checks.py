@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from anisoscope.analyses.common import POOLED_SUPERGATHER
+from anisoscope.analyses.common import MIN_FOLD, POOLED_SUPERGATHER
 from anisoscope.analyses.declaration import Analysis
 from anisoscope.analyses.parameters import Settings
 from anisoscope.analyses.running import Outcome
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
 from anisoscope.methods.pooling.choosing import AUTO
@@ -110,12 +110,11 @@ class _Square:
         self.settings = _with_width_reached(outcome, bin_number)
         self._quietly = Job(lambda stage, fraction: job.check())
 
-    def invert(self, settings: Settings | None = None, weights: Floats | None = None) -> Maps:
+    def invert(self, settings: Settings | None = None, kept: Bools | None = None) -> Maps:
         picks: Mapping[str, Picks] = self._picks
-        if weights is not None:
-            factor = weights.astype(np.float32)
+        if kept is not None:
             picks = {
-                k: replace(p, weight=p.weight * factor, time_weight=p.time_weight * factor)
+                k: replace(p, weight=p.weight * kept, time_weight=p.time_weight * kept)
                 for k, p in picks.items()
             }
         return self._recipe.analysis.invert(picks, settings or self.settings, self._quietly).maps
@@ -136,16 +135,18 @@ def _with_width_reached(outcome: Outcome, bin_number: int) -> Settings:
 
 
 def monte_carlo(outcome: Outcome, bin_number: int, trials: int, job: Job) -> MonteCarlo:
-    """A Bayesian bootstrap: every trace gets a random weight, and the whole inversion is run again.
+    """Invert random halves of the traces. They scatter about the answer as it does about the truth.
 
-    It assumes nothing about the noise but that traces are independent.
+    It assumes nothing about the noise but that traces are independent. Random weights would not do, since
+    the fit of a layer reads a weight as a precision.
     """
     if not 2 <= trials <= 100_000:
         raise InputError("trials", f"must be from 2 to 100000, not {trials}")
     square, rng, found = _Square(outcome, bin_number, job), np.random.default_rng(bin_number), []
+    lenient = square.settings.from_values(square.settings.values() | {"min_fold": int(MIN_FOLD.limits[0])})
     for trial in range(trials):
         job.report("Resampling the picks", trial / trials)
-        maps = square.invert(weights=rng.exponential(size=square.survey.trace_count))
+        maps = square.invert(lenient, rng.random(square.survey.trace_count) < 0.5)
         found.append([maps[name].flat[square.at] for name in ("strike", outcome.recipe.analysis.intensity)])
     strikes, intensities = np.transpose(found)
     stated = (float(outcome.maps[name].flat[bin_number]) for name in ("strike", "strike_std"))
@@ -161,9 +162,7 @@ def sweep(outcome: Outcome, bin_number: int, parameter: str, job: Job) -> Sweep:
     if parameter == AZIMUTHS:
         azimuths = square.survey.azimuths(slice(None))
         tried: dict[float, Callable[[], Maps]] = {
-            middle: partial(
-                square.invert, None, 1.0 * (np.abs(axial_difference(azimuths, middle)) > _LEFT_OUT / 2)
-            )
+            middle: partial(square.invert, None, np.abs(axial_difference(azimuths, middle)) > _LEFT_OUT / 2)
             for middle in np.arange(0.0, 180, 180 / _SWEPT_VALUES).tolist()
         }
     else:
