@@ -3,7 +3,7 @@ import threading
 
 import numpy as np
 import pytest
-from PySide6.QtWidgets import QDoubleSpinBox, QSlider
+from PySide6.QtWidgets import QDoubleSpinBox, QLabel, QSlider
 
 from anisoscope.gui.drawing.marks import Dots, Line, Picture, Text
 from anisoscope.gui.drawing.traces import Wiggles
@@ -96,6 +96,24 @@ def test_a_slider_inverts_again_without_reading_the_gathers(user, small_survey, 
     assert user.field("max_angle").findChild(QDoubleSpinBox).text() == "25°"
     assert (user.bench.result.maps["fold"] < fold).all()
     assert np.nanmax(user.bench.evidence.angles[user.bench.evidence.used]) <= 25
+
+
+def test_a_correction_that_is_overruled_waits_for_an_update_and_says_so(analysed):
+    user, maps = analysed, analysed.bench.result.maps
+
+    def says_so():
+        labels = user.window.analysis.findChildren(QLabel)
+        return any(each.isVisible() and "until you update" in each.text() for each in labels)
+
+    assert not says_so()
+    user.choose(user.field("trimmed"), "Yes")
+    user.settle()
+    assert says_so()
+    assert user.bench.result.maps is maps
+    user.click(user.window.analysis.run_button)
+    user.settle()
+    assert not says_so()
+    assert np.isnan(user.bench.result.maps["strike"]).all()
 
 
 def test_limits_that_contradict_each_other_are_explained(user, small_survey):

@@ -68,7 +68,7 @@ def _page(report: Report) -> str:
         for value, label in _headlines(maps, report.intensity, trusted)
     )
     cautions = f'<section class="cautions"><h2>Cautions</h2>{_list(report.cautions)}</section>'
-    self_test = f"<section><h2>Self-test</h2>{_list(report.self_test)}</section>"
+    self_test = f'<section class="details"><h2>Self-test</h2>{_list(report.self_test)}</section>'
     verdict = f'<p class="verdict{"" if is_reassuring(maps) else " warning"}">{escape(report.verdict)}</p>'
     style = resource("report.css").read_text(encoding="utf-8")
     return f"""<!DOCTYPE html>
@@ -87,10 +87,10 @@ def _page(report: Report) -> str:
 {self_test if report.self_test else ""}
 <section class="figures">{"".join(large)}</section>
 <section class="figures small">{"".join(small)}</section>
-<section class="details">
-<div><h2>Inputs</h2>{_pairs(report.inputs)}</div>
-<div><h2>Parameters</h2>{_pairs(report.parameters)}</div>
-<div><h2>Assumptions</h2>{_list(report.assumptions or ["None."])}</div>
+<section class="details run-on">
+<h2>Inputs</h2>{_pairs(report.inputs)}
+<h2>Parameters</h2>{_pairs(report.parameters)}
+<h2>Assumptions</h2>{_list(report.assumptions or ["None."])}
 </section>
 <footer>Anisoscope {__version__}. Azimuths are clockwise from map north. Pale grey is no value.
 {_GRADING if GRADES in maps else ""}
@@ -109,7 +109,9 @@ def _headlines(maps: Maps, intensity: str, trusted: Bools) -> list[tuple[str, st
         (f"{count / max(bins, 1):.0%}", f"of {bins:,} bin{'s' * (bins != 1)} significant"),
         (mean, "mean strike" + (f", agreement {agreement:.2f}" if count else "")),
     ]
-    for attribute in (maps.attribute(name) for name in (intensity, "strike_std") if name in maps):
+    for attribute in (
+        maps.attribute(name) for name in (intensity, "strike_std", "resolution") if name in maps
+    ):
         unit = maps.grid.unit.spell(attribute.unit)
         lines.append((_median(maps[attribute.name][trusted], unit), f"median {attribute.label.lower()}"))
     return lines
@@ -126,4 +128,6 @@ def _list(items: Sequence[str]) -> str:
 
 
 def _pairs(pairs: Iterable[tuple[str, str]]) -> str:
-    return "<dl>" + "".join(f"<dt>{escape(a)}</dt><dd>{escape(b)}</dd>" for a, b in pairs) + "</dl>"
+    return (
+        "<dl>" + "".join(f"<div><dt>{escape(a)}</dt><dd>{escape(b)}</dd></div>" for a, b in pairs) + "</dl>"
+    )

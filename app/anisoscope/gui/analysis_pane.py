@@ -23,6 +23,8 @@ from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.velocity import Velocity
 
+_NOT_APPLIED = "The map does not have these settings until you update it."
+
 
 class AnalysisPane(QWidget):
     def __init__(self, bench: Workbench) -> None:
@@ -99,7 +101,8 @@ class AnalysisPane(QWidget):
     def _show_readiness(self) -> None:
         reason, title = obstacle(self._draft, self._bench.project), ANALYSES[self._draft.analysis].title
         updates = results.updates_active_result(self._bench)
-        self._obstacle.setText(reason)
-        self._obstacle.setVisible(bool(reason))
+        said = reason or _NOT_APPLIED * results.awaits_picking(self._bench)
+        self._obstacle.setText(said)
+        self._obstacle.setVisible(bool(said))
         self.run_button.setText(f"{'Update' if updates else 'Run'} {title}")
         bar(self.run_button, reason, "Compute the active result again" if updates else "Make a new result")

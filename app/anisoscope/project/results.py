@@ -20,6 +20,14 @@ def updates_active_result(bench: Workbench) -> bool:
     return bench.result is not None and bench.result.order.has_inputs_of(bench.view.draft)
 
 
+def awaits_picking(bench: Workbench) -> bool:
+    """Whether the form has settings that the active result cannot follow until it is picked again."""
+    draft = bench.view.draft
+    if bench.result is None or not updates_active_result(bench) or obstacle(draft, bench.project):
+        return False
+    return recipe_for(draft, bench.project).picking != bench.result.recipe.picking
+
+
 def run_draft(bench: Workbench) -> None:
     run_order(bench, bench.view.draft, bench.view.result if updates_active_result(bench) else "")
 
