@@ -70,7 +70,8 @@ def cause_columns(picks: Picks, anisotropy_pct: Floats, strike: Floats) -> dict[
     """For the causes that were found, given the VVAZ of each live bin."""
     if picks.corrections is None or picks.trimmed:
         return {}
-    explained, own, columns = picks.corrections.explained, swing_of(anisotropy_pct, strike), {}
+    explained, own = picks.corrections.explained, swing_of(anisotropy_pct, strike)
+    columns: dict[Attribute, Floats] = {}
     null = np.where(np.isnan(picks.live_times), np.nan, 0)
     for cause, swing in explained.apparent.items():
         values = [*percent_and_strike(swing + null), *percent_and_strike(swing + own)]

@@ -11,7 +11,7 @@ from anisoscope.survey.maps import Attribute, Maps, Scale
 
 UNUSABLE, DOUBTFUL, GOOD = Grade
 _UNCERTAIN_STRIKE = 10.0  # degrees
-# In percent of anisotropy: the most that unfractured rock may hide, and an error beyond which nothing is known.
+# Percent of anisotropy: the most that unfractured rock may hide, and an error beyond which nothing is known.
 LITTLE_PCT, _LARGE_ERROR = 2.0, 1.0
 
 
@@ -104,6 +104,5 @@ def verdict(maps: Maps) -> tuple[str, ...]:
         (why for why in Why if why.grade != GOOD and shares[why] >= 0.05), key=lambda why: -shares[why]
     )
     because = "".join(f" In {shares[why]:.0%}, {_TEXTS[why]}." for why in reasons[:3])
-    return (
-        f"{VERDICT} {good:.0%} of the bins are good, {doubtful:.0%} doubtful and {unusable:.0%} unusable.{because}",
-    )
+    graded = f"{good:.0%} of the bins are good, {doubtful:.0%} doubtful and {unusable:.0%} unusable."
+    return (f"{VERDICT} {graded}{because}",)

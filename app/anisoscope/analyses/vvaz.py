@@ -170,11 +170,12 @@ def fit_interval(top: Picks, base: Picks, settings: VvazSettings, job: Job) -> I
     options = settings.options()
     inputs, corrected = (ref(top), options), top.corrections and base.corrections and not base.trimmed
     fit = _LAYER_FITS.of(base, inputs, lambda: fit_layer(top, base, options, job) if corrected else None)
-    upper, lower = fit_top_and_base(top, base, options, job, fit and fit.pooling.supports.width)
+    upper, lower = fit_top_and_base(top, base, options, job, fit.pooling.supports.width if fit else None)
 
     def mapped() -> MappedEllipses:
         doubted = lower.pooling.doubted if fit is None else fit.pooling.borrowed | lower.pooling.narrow
-        return MappedEllipses.of(interval_ellipses(upper, lower, job, fit and fit.swing), doubted, job)
+        ellipses = interval_ellipses(upper, lower, job, fit.swing if fit else None)
+        return MappedEllipses.of(ellipses, doubted, job)
 
     return Interval(upper, lower, _LAYERS.of(base, inputs, mapped), fit)
 
@@ -194,8 +195,8 @@ def doubts_about(
 
 def trim_cautions(picks: Picks) -> tuple[str, ...]:
     return (
-        f"The gathers were flattened by trim statics: {picks.trimmed}. Their moveout says nothing of the rock, "
-        "so there is no VVAZ. If they were not, say so with --trimmed no.",
+        f"The gathers were flattened by trim statics: {picks.trimmed}. Their moveout says nothing of the "
+        "rock, so there is no VVAZ. If they were not, say so with --trimmed no.",
     ) * bool(picks.trimmed)
 
 
@@ -238,7 +239,7 @@ def _invert(picks: Mapping[str, Picks], settings: VvazSettings, job: Job) -> Inv
     ellipses, harmonic = mapped.ellipses, mapped.harmonic
     coverages = (fit.coverage(job) for fit in fits)
     trust, sizes = common.trust_columns(harmonic, settings.confidence), mapped.sizes
-    doubts = doubts_about(fits[0], sizes[0], interval and interval.fit)
+    doubts = doubts_about(fits[0], sizes[0], interval.fit if interval else None)
     columns = {
         STRIKE: harmonic.azimuth,
         **trust,

@@ -1,7 +1,8 @@
 """What was found to vary with azimuth besides the layer, as it bears on one horizon's picks."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 from anisoscope.arrays import Complexes, Floats, Ints
 from anisoscope.survey.causes import Cause
@@ -11,8 +12,8 @@ from anisoscope.survey.causes import Cause
 class Explained:
     """Per live bin, for the layer between two horizons or for all the rock above one.
 
-    Anisotropy is the swing of the squared NMO velocity over its mean, as a doubled-angle vector along the fast
-    direction: its real part is north. It is close to `anisotropy_pct` / 100.
+    Anisotropy is the swing of the squared NMO velocity over its mean, as a doubled-angle vector along the
+    fast direction: its real part is north. It is close to `anisotropy_pct` / 100.
     """
 
     moveout: Floats  # (bins, 3): the base's smooth moveout, as `smooth_time` takes it
@@ -25,21 +26,12 @@ class Explained:
     vertical_ms: Mapping[Cause, Floats]  # the two-way delay that it gives the stack
 
     def part(self, at: Ints) -> "Explained":
-        return Explained(
-            *(
-                each[at]
-                for each in (
-                    self.moveout,
-                    self.layer,
-                    self.covariance,
-                    self.unexplained,
-                    self.jitter,
-                    self.tilt,
-                )
-            ),
-            {cause: each[at] for cause, each in self.apparent.items()},
-            {cause: each[at] for cause, each in self.vertical_ms.items()},
-        )
+        def cut(values: Any) -> Any:
+            return (
+                {key: each[at] for key, each in values.items()} if isinstance(values, Mapping) else values[at]
+            )
+
+        return Explained(*(cut(getattr(self, each.name)) for each in fields(self)))
 
 
 @dataclass(frozen=True, eq=False)

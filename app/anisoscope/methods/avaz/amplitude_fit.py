@@ -213,9 +213,9 @@ def fit_sums(
 
 
 def _bending(picks: Picks) -> Floats | float:
-    """How far the overburden may turn the rays beyond what is corrected, in the measure of `_UNKNOWN_OVERBURDEN`.
+    """How far the overburden may turn the rays beyond what is corrected, measured as `_UNKNOWN_OVERBURDEN`.
 
-    Velocity patches bend rays too. What they would have done to the layer's moveout shows how strong they are.
+    Velocity patches bend rays too. What they would have done to the layer's moveout shows their strength.
     """
     if picks.trimmed:
         return _UNKNOWN_OVERBURDEN

@@ -44,7 +44,7 @@ class SharedNoise:
 
     @property
     def _share(self) -> float:
-        """Of the noise's power, that is smeared over neighbours at all: the correlation's limit at a lag of zero."""
+        """Of the noise's power, that is smeared over neighbours: the correlation's limit at no lag."""
         limits = [
             each[0] ** (4 / 3) / each[1] ** (1 / 3) if len(each) > 1 and 0 < each[1] < each[0] else 1.0
             for each in (self.between_rows, self.between_columns)
