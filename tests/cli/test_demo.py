@@ -3,13 +3,11 @@
 import os
 import subprocess
 import sys
-from functools import partial
 
 import numpy as np
 import pytest
 from PIL import Image
 
-from anisoscope.analyses.demo import make_demo
 from anisoscope.cli.main import main
 from modelled import axial_difference
 
@@ -57,16 +55,18 @@ def test_it_recovers_the_strike_that_was_modelled(demo, name):
     assert result["significant"][unfractured].mean() < 0.1
 
 
-def test_it_writes_beside_a_users_files_and_repeats_nothing(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("anisoscope.cli.starting.make_demo", partial(make_demo, size=12))
-    command = ["demo", str(tmp_path), "--no-window"]
-    assert main(command) == 0
-    ours = {name: (tmp_path / name).read_bytes() for name in OUTPUTS[1:]}
-    before = set(tmp_path.iterdir())
-    for name in ours:
-        (tmp_path / name).write_text("mine")
-    assert main(command) == 0
-    assert [(tmp_path / name).read_text() for name in ours] == ["mine"] * len(ours)
-    added = {path.name: path.read_bytes() for path in set(tmp_path.iterdir()) - before}
-    assert added == {name.replace(".", "_2."): content for name, content in ours.items()}
-    assert "demo_maps_2.png" in capsys.readouterr().out
+def test_it_writes_beside_a_users_files_and_repeats_nothing(demo, capsys):
+    folder, _ = demo
+    ours = {name: (folder / name).read_bytes() for name in OUTPUTS[1:]}
+    before = set(folder.iterdir())
+    try:
+        for name in ours:
+            (folder / name).write_text("mine")
+        assert main(["demo", str(folder), "--no-window"]) == 0
+        assert [(folder / name).read_text() for name in ours] == ["mine"] * len(ours)
+        added = {path.name: path.read_bytes() for path in set(folder.iterdir()) - before}
+        assert added == {name.replace(".", "_2."): content for name, content in ours.items()}
+        assert "demo_maps_2.png" in capsys.readouterr().out
+    finally:
+        for name, content in ours.items():
+            (folder / name).write_bytes(content)

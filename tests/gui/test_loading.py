@@ -117,7 +117,8 @@ def test_the_question_mark_lists_the_keys(user):
     user.press("N")
     assert user.window.status.currentMessage() == "Run an analysis first"
     for each in user.window.findChildren(QAction):
-        assert each.isEnabled() or each.toolTip() != each.iconText(), each.text()
+        is_greyed = each.isVisible() and not each.isEnabled()  # Qt also disables what it hides
+        assert not is_greyed or each.toolTip() != each.iconText(), each.text()
 
 
 def test_a_typed_horizon_is_taken_on_enter_and_a_base_that_came_first_is_the_base(user, small_survey):
