@@ -1,214 +1,111 @@
 """Align a tile's traces with their pilots, and measure what is left. Shifts are in samples of flattened time."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.methods.multiples.radon import multiples_in
+from anisoscope.methods.waveforms.comparing import Matches, Strengths, compare, heard_parts, unexplained
+from anisoscope.methods.waveforms.event import Event
+from anisoscope.methods.waveforms.groups import Classes
 from anisoscope.methods.waveforms.pilots import Filters, Pilots, Wavelets
 from anisoscope.methods.waveforms.starting import Traces
-from anisoscope.methods.waveforms.sums import match, subtract
-from anisoscope.methods.waveforms.trends import (
-    ISOTROPIC,
-    Bins,
-    damped_fit,
-    excess_variance,
-    inlier_weights,
-    typical,
-)
+from anisoscope.methods.waveforms.sums import match
+from anisoscope.methods.waveforms.trends import ISOTROPIC, damped_fit, sampled, trend, typical
 from anisoscope.methods.waveforms.windows import Parts
-from anisoscope.signal.interpolation import HALF_TAPS, WIDE, peak_shift
+from anisoscope.signal.interpolation import HALF_TAPS, peak_shift
 
 # A trace may leave this many times the usual misfit before it counts less.
 _USUAL = 2.0
-# As shares of the event's RMS amplitude and of a period: even clean traces are not trusted beyond these.
-_LEAST_NOISE, _LEAST_JITTER = 0.03, 0.004
-_WARY = 4
-_MULTIPLES_FROM, _MULTIPLES_TO = 0.8, 10.0  # periods late at the farthest offset
+# As a share of the event's RMS amplitude: even clean traces are not trusted beyond it.
+_LEAST_NOISE = 0.03
 
 
-@dataclass(frozen=True)
-class Classes:
-    """Of offset."""
+class Measures(NamedTuple):
+    """Per trace but for the last three. What is per part has the part first."""
 
-    of_traces: Ints
-    shares: Floats  # the mean square of each one's offsets, over the largest
-    counts: Floats
-
-    @classmethod
-    def of(cls, squared: Floats, count: int) -> "Classes":
-        shares = squared / max(squared.max(), 1e-9)
-        own = np.minimum(shares * count, count - 1).astype(np.int64)
-        counts = np.bincount(own, minlength=count).astype(float)
-        middles = (np.arange(count) + 0.5) / count
-        return cls(
-            own, np.where(counts, np.bincount(own, shares, count) / np.maximum(counts, 1), middles), counts
-        )
-
-    def spread(self, per_class: Floats) -> Floats:
-        return np.take(per_class.astype(np.float32), self.of_traces, axis=-1)
+    read_at: Floats  # the shift at which it was compared
+    late: Floats  # per part: how much later than that it is
+    precision: Floats  # of that; zero where it was not measured
+    amplitude: Floats
+    gain: Floats
+    signal_to_noise: Floats  # per bin
+    coherence: Floats  # per bin
+    filters: Filters
 
 
 class Alignment:
-    """Each `improve` stacks the pilots afresh and measures every trace against them. Arrays are per trace."""
+    """Each `improve` measures the traces against their pilots, weighs them, and moves the event."""
 
-    def __init__(
-        self, traces: Traces, bins: Bins, classes: Classes, parts: Parts, terms: Floats, spreads: Floats
-    ) -> None:
-        self._traces, self._bins, self._classes, self._parts = traces, bins, classes, parts
-        self._terms, self._likely, self._reached = terms, spreads, np.ones(terms.shape[1], bool)
-        self._taper = parts.tapers.sum(axis=0).astype(np.float32)
+    def __init__(self, traces: Traces, classes: Classes, parts: Parts, event: Event, weight: Floats) -> None:
+        self.traces, self.classes, self.parts, self.event, self.weight = traces, classes, parts, event, weight
+        self._allowed, self._bin_gains = weight, np.ones(len(event.of_bins))
+        self._some = sampled(np.flatnonzero(weight))
 
-    def start(self, factors: Floats, of_bins: Floats, weight: Floats) -> None:
-        self.factors, self.of_bins, self.weight, self._screened = factors, of_bins, weight, weight
-        self.shift = self.smooth = (factors @ self._terms).astype(np.float32) + self._bins.spread(of_bins)
-        self._jitter, self._bin_gain = (0.1 * self._parts.period) ** 2, np.ones(len(of_bins))
+    def stack(self, shifts: Floats) -> tuple[Floats, Floats]:
+        shape = len(self.classes.counts), self.parts.length
+        return self.traces.stack(shifts, self.weight, self.classes.of_traces, shape)
 
-    @property
-    def isotropic(self) -> Floats:
-        return self.factors[ISOTROPIC]
+    def pilots(self) -> Pilots:
+        return Pilots.fitted(*self.stack(self.event.shift), self.classes.shares)
 
-    def _stack(self, traces: Traces, shifts: Floats) -> tuple[Floats, Floats]:
-        shape = len(self._classes.counts), self._parts.length
-        return traces.stack(shifts, self.weight, self._classes.of_traces, shape)
+    def admit(self, allowed: Floats) -> None:
+        """From now on no trace weighs more than this. Those of no weight only follow the others."""
+        self.weight = np.where(self._allowed > 0, self.weight * (allowed > 0), allowed)
+        self._allowed, self._some = allowed, sampled(np.flatnonzero(allowed))
 
-    def _restack(self) -> Pilots:
-        return Pilots.fitted(*self._stack(self._traces, self.shift), self._classes.shares)
-
-    def remove_multiples(self, interval_ms: float) -> float:
-        """Returns their energy over that of the primaries.
-
-        Multiples need not share the primaries' delays, so what the pilots leave is stacked without those.
-        """
-        traces, classes, waves = self._traces, self._classes, self._restack().waves
-        rest, gains = traces._replace(rows=traces.rows.copy()), (self.weight > 0).astype(np.float32)
-        subtract(rest.rows, traces.starts + self.shift, gains, classes.of_traces, _with_margins(waves))
-        frame = (self.isotropic @ self._terms[ISOTROPIC]).astype(np.float32) + self._bins.spread(self.of_bins)
-        sums, folds = self._stack(rest, frame)
-        stacks = (waves + sums / np.where(folds > 0, folds, np.inf)).astype(np.float32)
-        period_ms = self._parts.period * interval_ms
-        limits = _MULTIPLES_FROM * period_ms, _MULTIPLES_TO * period_ms
-        model = multiples_in(stacks, classes.shares, folds.max(axis=1), interval_ms, *limits) * (folds > 0)
-        if model.any():
-            subtract(traces.rows, traces.starts + frame, gains, classes.of_traces, _with_margins(model))
-        return float(
-            np.sum(folds * model**2 @ self._taper) / (np.sum(folds * waves**2 @ self._taper) + 1e-30)
-        )
-
-    def improve(self, wavelets: Wavelets, reach: float = 1.0) -> None:
-        """Only traces within this share of the largest squared offset have a say. The others follow them."""
-        self._within = self._screened * (self._terms[0] <= reach * self._terms[0].max())
-        self.weight = np.where(self._reached, self.weight * (self._within > 0), self._within)
-        self._reached = self._within > 0
-        # From near offsets alone, terms of the fourth order would only run wild at the far ones.
-        self._spreads = self._likely * np.where(np.arange(len(self._likely)) // 3 == 1, reach**_WARY, 1)
-        classes, traces, pilots = self._classes, self._traces, self._restack()
-        self.filters = filters = Filters.of(pilots, self._parts, wavelets)
-        found = match(traces.rows, traces.starts + self.shift, classes.of_traces, filters.rows, self._taper)
-        late, loud, self.amplitude = found[0:4:2], found[1:4:2], found[4]
-        sharpness, energy = classes.spread(filters.sharpness), classes.spread(filters.energy)
-        heard = self._heard(filters)
-        explained = np.sum(late**2 * sharpness + loud**2 * energy, axis=0)
-        noise = self._weigh(np.maximum(found[5] - explained, 0) / self._taper.sum(), heard[0] > 0)
-        expected = self._expected_gains(filters, noise, loud, energy * heard)
+    def improve(self, pilots: Pilots, wavelets: Wavelets, reach: float = 1.0) -> Measures:
+        """`reach` is the share of the largest squared offset out to which traces were admitted."""
+        event, parts, filters = self.event, self.parts, Filters.of(pilots, self.parts, wavelets)
+        strengths = Strengths(filters.energy, filters.sharpness, self.classes.of_traces)
+        level = float(np.sqrt(np.average(filters.amplitude**2, weights=self.classes.counts))) + 1e-6
+        found, heard = self._match(filters)
+        misfit = unexplained(found, strengths) / np.float32(parts.tapers.sum())
+        self.weight, noise = _weights(found, misfit, self._allowed * heard[0], self._some, level)
         # Noise in the signal's band is the same over about a third of a period.
-        trust = self.weight / np.float32(noise * self._parts.period / 3) * heard
-        self.precision = trust * sharpness * expected**2
-        total = self.precision.sum(axis=0) + 1e-20
-        sine, self.gain = (
-            np.sum(trust * sharpness * expected * each, axis=0) / total for each in (late, loud)
+        per_noise = 3 / (noise * parts.period)
+        trust, near_gain = self.weight * per_noise * heard, self._near_gain(found, filters, noise, level)
+        late, precision, whole, of_bins = compare(
+            found, strengths, trust, near_gain, event.bins.edges, self._bin_gains
         )
-        signal = np.sum(trust * energy * expected**2, axis=0)
-        frequency = np.sqrt(total / (signal + 1e-20))
-        self.signal_to_noise = self._bins.total(trust[0] * energy[0] * (expected[0] * loud[0]))
-        near = self.weight * energy[0] * loud[0] ** 2
-        self.coherence = self._bins.total(near) / (
-            self._bins.total(near + self.weight * np.float32(noise * self._parts.tapers[0].sum())) + 1e-30
-        )
-        # The pilots are to be flat, with the event's peak on its sample.
-        factors, centre = self._drift(filters, pilots), self._peak(pilots)
-        moved = (factors @ self._terms[ISOTROPIC] + centre).astype(np.float32)
-        self.read_at = self.shift + moved
-        self.measured = self.read_at + late / np.where(self.precision > 0, expected, np.inf)
-        peak = self.read_at + np.arctan2(frequency * sine, self.gain) / frequency
-        self._move(peak, total * np.minimum(np.hypot(frequency * sine, self.gain), 2) + 1e-20, moved)
+        moved = self._recentring(filters, pilots, level, reach)
+        read_at, (gain, sine, frequency, total) = event.shift + moved, whole
+        peaks = read_at + np.arctan2(sine, gain) / (frequency + 1e-20)
+        event.refit(peaks, total * np.minimum(np.sqrt(sine**2 + gain**2), 2), moved, reach, self._some)
+        snr, energy, weight = of_bins
+        coherence = energy / (energy + weight * noise * parts.tapers[0].sum() + 1e-30)
+        return Measures(read_at, late, precision, found.amplitude, gain, snr, coherence, filters)
 
-    def _heard(self, filters: Filters) -> Floats:
-        """For each part, 0 where a mute or the record's end cuts into what it measures."""
-        traces, length = self._traces, self._parts.length
-        cut = traces.live - (traces.starts + self.shift)[:, None]
-        heard = np.ones((2, len(cut)), np.float32)
-        short = np.flatnonzero((cut[:, 0] > 0) | (cut[:, 1] < length - 1))
-        if len(short):
-            before = np.pad(np.cumsum(filters.spread, axis=2), ((0, 0), (0, 0), (1, 0)))
-            first, last = (np.clip(cut[short] + (0, 1), 0, length).astype(int)).T
-            own = self._classes.of_traces[short]
-            heard[:, short] = before[:, own, last] - before[:, own, first] > 0.95
-        starts = traces.starts + self.shift
-        return np.asarray(heard * ((starts >= HALF_TAPS) & (starts < traces.rows.shape[1] - length - HALF_TAPS)))
+    def _match(self, filters: Filters) -> tuple[Matches, Floats]:
+        """And which parts of each trace are heard."""
+        traces, classes, parts = self.traces, self.classes.of_traces, self.parts
+        starts, taper = traces.starts + self.event.shift, parts.tapers.sum(axis=0).astype(np.float32)
+        found = match(traces.rows, starts, self._allowed, classes, filters.rows, taper)
+        spread = np.cumulative_sum(filters.spread, axis=2, include_initial=True)
+        heard = heard_parts(starts, traces.live, traces.rows.shape[1] - parts.length - HALF_TAPS, classes, spread)
+        return Matches(found[0:2], found[2:4], found[4], found[5]), heard
 
-    def _weigh(self, misfit: Floats, heard: Floats) -> float:
-        """Set each trace's weight by its misfit, and return the usual variance of a sample."""
-        live, amplitudes = np.flatnonzero(self._within * heard), self.filters.amplitude
-        self._level = np.sqrt(np.average(amplitudes**2, weights=self._classes.counts)) + 1e-6
-        noise = typical(misfit, live) + (_LEAST_NOISE * self._level) ** 2
-        allowed = _USUAL * noise + (0.1 * self.amplitude) ** 2
-        share = np.minimum(allowed / (misfit + 1e-30), 1)
-        self.weight = (self._within * heard * np.where(share > 0.1, share**2, 0)).astype(np.float32)
-        return float(noise)
+    def _near_gain(self, found: Matches, filters: Filters, noise: float, level: float) -> Floats:
+        """The event's smooth change of strength with azimuth, which the pilots lack."""
+        terms, classes = self.event.terms[:6], self.classes
+        excess = found.amplitude - classes.spread(filters.amplitude) * self.event.bins.spread(self._bin_gains)
+        factors = damped_fit(terms, excess, self.weight / noise, 10 * level)
+        return 1 + trend(factors, terms) * classes.spread(filters.overlap)
 
-    def _expected_gains(self, filters: Filters, noise: float, loud: Floats, energy: Floats) -> Floats:
-        """Of each part: the bin's own, and in the near part the event's smooth change with azimuth."""
-        bins, classes, terms = self._bins, self._classes, self._terms[:6]
-        excess = self.amplitude - classes.spread(filters.amplitude) * bins.spread(self._bin_gain)
-        smooth = damped_fit(terms, excess, self.weight / np.float32(noise), 10 * self._level) @ terms
-        expected = np.ones_like(loud)
-        expected[0] += smooth.astype(np.float32) * classes.spread(filters.overlap)
-        weights = self.weight * energy * expected
-        fitted, size = (bins.total(np.sum(weights * each, axis=0)) for each in (loud, expected))
-        self._bin_gain = np.maximum(fitted / (size + 1e-30), 1e-3)
-        return np.asarray(expected * bins.spread(self._bin_gain))
-
-    def _drift(self, filters: Filters, pilots: Pilots) -> Floats:
-        """The isotropic moveout that is left in the pilots."""
-        largest = float(self._terms[0].max())
-        u = largest * self._classes.shares
-        rates = largest * np.array([np.ones_like(u), 1 - 1 / (1 + u) ** 2])
-        sureness = filters.sharpness[0] / (pilots.noise + (_LEAST_NOISE * self._level) ** 2 / 100)
-        return damped_fit(rates, filters.drift, sureness / len(u) ** 2, self._spreads[ISOTROPIC])
-
-    def _peak(self, pilots: Pilots) -> float:
-        event, near = (
-            self._parts.event,
-            slice(max(len(pilots.waves) // 4, np.argmax(self._classes.counts > 0) + 1)),
-        )
-        waves = pilots.waves[near, event - 1 : event + 2]
-        before, here, after = (self._classes.counts[near] * waves[:, 1]) @ waves
-        return float(np.clip(peak_shift(before, here, after), -1, 1))
-
-    def _move(self, peak: Floats, sureness: Floats, moved: Floats) -> None:
-        """Refit the smooth event, and put each trace between that and its own peak, as its noise allows."""
-        period, bins, variance = self._parts.period, self._bins, 1 / sureness
-        smooth, live = self.smooth + moved, np.flatnonzero(self.weight)
-        of_bins, u = bins.spread(self.of_bins), self._terms[0]
-        # What the smooth event leaves grows with offset, as the two legs of a ray draw apart.
-        middle = typical(u, live) + 1e-9
-        halves, growth = (live[u[live] <= middle], live[u[live] > middle]), np.clip(u / middle - 0.5, 0, 2)
-        for _ in range(2):
-            spread = self._jitter + variance
-            weights = inlier_weights((peak - smooth) / np.sqrt(spread)) / spread * (self.weight > 0)
-            self.factors = damped_fit(self._terms, peak - of_bins, weights, self._spreads)
-            trend = (self.factors @ self._terms).astype(np.float32)
-            self.of_bins, line = bins.line(
-                self._terms[0], peak - trend, weights, 0.2 * period / self._terms[0].max()
-            )
-            of_bins, smooth = line, trend + line
-            near, far = (excess_variance(peak - smooth, variance, each) for each in halves)
-            self._jitter = near + max(far - near, 0) * growth + (_LEAST_JITTER * period) ** 2
-        step = np.clip((peak - smooth) * (self._jitter / (self._jitter + variance)), -period / 2, period / 2)
-        self.smooth, self.shift = smooth, smooth + step
+    def _recentring(self, filters: Filters, pilots: Pilots, level: float, reach: float) -> Floats:
+        """The shifts that would leave the pilots flat, with the event's peak on its sample."""
+        event, u = self.event, self.event.largest * self.classes.shares
+        rates = event.largest * np.array([np.ones_like(u), 1 - 1 / (1 + u) ** 2])
+        sureness = filters.sharpness[0] / (pilots.noise + (_LEAST_NOISE * level) ** 2 / 100) / len(u) ** 2
+        factors = damped_fit(rates, filters.drift, sureness, event.spreads_within(reach)[ISOTROPIC])
+        near = slice(max(len(u) // 4, int(np.argmax(self.classes.counts > 0)) + 1))
+        waves = pilots.waves[near, self.parts.event - 1 : self.parts.event + 2]
+        peak = peak_shift(*(self.classes.counts[near] * waves[:, 1]) @ waves)
+        return trend(factors, event.terms[ISOTROPIC]) + min(max(peak, -1.0), 1.0)
 
 
-def _with_margins(models: Floats) -> Floats:
-    return np.pad(models, ((0, 0), (WIDE, 2 * WIDE))).astype(np.float32)
+def _weights(found: Matches, misfit: Floats, most: Floats, some: Ints, level: float) -> tuple[Floats, float]:
+    """Each trace's weight by its misfit, and the usual variance of a sample."""
+    noise = typical(misfit[some], most[some]) + (_LEAST_NOISE * level) ** 2
+    share = np.minimum((_USUAL * noise + (0.1 * found.amplitude) ** 2) / (misfit + 1e-20), 1)
+    return most * (share > 0.1) * share**2, noise

@@ -5,6 +5,7 @@ loss of high frequencies and each reflector's own AVO, and none of these passes 
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -72,7 +73,7 @@ class Wavelets(NamedTuple):
 
 @dataclass(frozen=True)
 class Filters:
-    """For each class: a shift and a gain of the near part, the same of the far part, and the amplitude."""
+    """For each class: the shift of each part, the gain of each, and the amplitude."""
 
     rows: Floats  # (classes, 5, samples)
     energy: Floats  # (parts, classes): of the pilot; zero where it is not clear of the noise
@@ -87,26 +88,26 @@ class Filters:
     def of(cls, pilots: Pilots, parts: Parts, wavelets: Wavelets) -> "Filters":
         waves, noise = pilots.waves, pilots.noise[:, None]
         # Where a pilot is no more than its own noise, it would only add that of the trace.
-        near = np.exp(-0.5 * ((parts.lags[:, None] - parts.lags) / (0.5 * parts.period)) ** 2)
-        power = waves**2 @ (near / near.sum(axis=0))
+        power = waves**2 @ _smoothing(parts.length, 0.5 * parts.period)
         tapers = parts.tapers[:, None, :] * np.maximum(1 - 2 * noise / (power + 1e-30), 0)
-        slopes = _derivative(waves)
+        slopes = waves @ _derivative(parts.length)
         energy = np.sum(tapers * waves**2, axis=2)
         gains = tapers * waves / (energy[:, :, None] + 1e-30)
         # Under a taper a louder trace would look shifted, unless that part of the derivative is taken out.
         across = slopes - waves * np.sum(gains * slopes, axis=2, keepdims=True)
         spread = tapers * across**2
         sharpness = spread.sum(axis=2)
-        clear = (energy > _CLEAR * pilots.noise * parts.tapers.sum(axis=1)[:, None]) & (sharpness > 1e-12)
+        lengths = parts.tapers.sum(axis=1, keepdims=True)
+        clear = (energy > _CLEAR * pilots.noise * lengths) & (sharpness > 1e-12)
         scale = np.where(clear, 1 / (sharpness + 1e-30), 0)[:, :, None]
         shifts, gains = -tapers * across * scale, gains * clear[:, :, None]
         amplitudes = wavelets.filters
-        rows = np.stack([shifts[0], gains[0], shifts[1], gains[1], amplitudes], axis=1).astype(np.float32)
+        rows = np.stack([*shifts, *gains, amplitudes], axis=1, dtype=np.float32)
         return cls(
             rows,
             energy * clear,
             sharpness * clear,
-            spread * scale + ~clear[:, :, None] * (parts.tapers / parts.tapers.sum(axis=1)[:, None])[:, None],
+            spread * scale + ~clear[:, :, None] * (parts.tapers / lengths)[:, None],
             np.sum(shifts[0] * pilots.change, axis=1),
             np.sum(amplitudes * waves, axis=1),
             amplitudes * slopes,
@@ -114,8 +115,16 @@ class Filters:
         )
 
 
-def _derivative(rows: Floats) -> Floats:
-    length = rows.shape[1]
+@lru_cache(4)
+def _smoothing(length: int, width: float) -> Floats:
+    near = np.exp(-0.5 * ((np.arange(length)[:, None] - np.arange(length)) / width) ** 2)
+    near[near < 1e-12] = 0
+    return np.asarray(near / near.sum(axis=0))
+
+
+@lru_cache(4)
+def _derivative(length: int) -> Floats:
+    rows = np.eye(length)
     # Mirrored, so that the ends do not ring.
     spectrum = np.fft.rfft(np.hstack([rows, rows[:, ::-1]]))
-    return np.fft.irfft(spectrum * (1j * np.pi / length * np.arange(length + 1)))[:, :length]
+    return np.fft.irfft(spectrum * (1j * np.pi / length * np.arange(length + 1)))[:, :length].copy()

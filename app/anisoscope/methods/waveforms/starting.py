@@ -6,14 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.methods.waveforms.sums import stack_groups
-from anisoscope.methods.waveforms.trends import damped_fit, inlier_weights
+from anisoscope.methods.waveforms.sums import stack_groups, survey_rows
+from anisoscope.methods.waveforms.trends import damped_fit, inlier_weights, sampled, typical
 from anisoscope.methods.waveforms.windows import Parts, Tile
 from anisoscope.signal.interpolation import WIDE, peak_shift, resample_traces
 from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL
 
 _NEAR_SHARE = 0.35  # of the largest squared offset
 _FEWEST_TRACKED = 12
+_WILD = 8.0  # times the usual size of a sample
 
 
 class Tracked(NamedTuple):
@@ -35,7 +36,20 @@ class Traces(NamedTuple):
     def stack(
         self, shifts: Floats, weights: Floats, groups: Ints, shape: tuple[int, int]
     ) -> tuple[Floats, Floats]:
-        return stack_groups(self.rows, self.starts + shifts, weights, groups, self.live, shape)
+        own = np.arange(len(self.rows))
+        return stack_groups(self.rows, own, self.starts + shifts, weights, groups, self.live, shape)
+
+
+def screened(rows: Floats, starts: Floats) -> tuple[Traces, Floats, float]:
+    """The rows in a unit of their usual size, so that squares fit single precision; weights; and that unit."""
+    sizes, live = survey_rows(rows)
+    some = sizes[sampled(np.flatnonzero((sizes > 0) & np.isfinite(sizes)))]
+    unit = typical(some, some) or 1.0
+    sound = (sizes > 0) & (sizes < 100 * _WILD * unit)
+    rows[~sound] = 0
+    rows *= np.float32(1 / unit)
+    weight = np.square(np.minimum(1, _WILD / 3 * unit / np.where(sound, sizes, np.inf).clip(unit)) ** 2)
+    return Traces(rows, starts, live), weight.astype(np.float32), unit
 
 
 def tracked_trend(tile: Tile, tracked: Tracked, terms: Floats, spreads: Floats, period: float) -> Floats:
@@ -73,7 +87,7 @@ def event_shifts(
     tile: Tile, traces: Traces, shifts: Floats, weights: Floats, parts: Parts, search: float, polarity: float
 ) -> Floats:
     """For each bin, how far from the horizon its event is. NaN where there is no lobe within the search."""
-    reach, firsts = math.ceil(search) + 1, np.flatnonzero(np.diff(tile.owner, prepend=-1))
+    reach, firsts = math.ceil(search) + 1, np.searchsorted(tile.owner, np.arange(len(tile.bins)))
     nearest = np.maximum(_NEAR_SHARE * tile.squared.max(), 2 * tile.squared[firsts])[tile.owner]
     shape = len(tile.bins), WIDE * math.ceil((parts.length + 2 * reach) / WIDE)
     stacks = traces.stack(shifts - reach, weights * (tile.squared <= nearest), tile.owner, shape)[0]

@@ -20,7 +20,7 @@ def survey_rows(rows: Floats) -> tuple[Floats, Ints]:
     """Each row's mean absolute value, and the first and last of its samples that are not zero."""
     sizes, live, width = np.empty(len(rows)), np.empty((len(rows), 2), np.int64), rows.shape[1]
     for i in range(len(rows)):
-        size, first, last = 0.0, 0, width - 1
+        size, first, last = np.float32(0), 0, width - 1
         for k in range(width):
             size += abs(rows[i, k])
         while first < last and rows[i, first] == 0:
@@ -33,14 +33,17 @@ def survey_rows(rows: Floats) -> tuple[Floats, Ints]:
 
 @kernel
 def stack_groups(
-    rows: Floats, starts: Floats, weights: Floats, groups: Ints, live: Ints, shape: tuple[int, int]
+    rows: Floats, own: Ints, starts: Floats, weights: Floats, groups: Ints, live: Ints, shape: tuple[int, int]
 ) -> tuple[Floats, Floats]:
-    """For each group and sample: Σ weight × trace, and Σ weight over the traces that are not muted there."""
+    """For each group and sample: Σ weight × trace, and Σ weight over the traces that are not muted there.
+
+    `own` is each trace's row.
+    """
     (count, length), width = shape, rows.shape[1]
     sums, steps = np.zeros(shape, np.float32), np.zeros((count, length + 1))
-    for i in range(len(rows)):
+    for i in range(len(own)):
         if weights[i] > 0:
-            place, group = _place(i, width, starts[i], length), groups[i]
+            place, group = _place(own[i], width, starts[i], length), groups[i]
             for block in range(0, length, WIDE):
                 at = group * length + block
                 store(sums, at, load(sums, at, WIDE) + lanes_at(rows, place + block * STEPS) * weights[i])
@@ -56,10 +59,12 @@ def stack_groups(
 
 
 @kernel
-def match(rows: Floats, starts: Floats, classes: Ints, filters: Floats, taper: Floats) -> Floats:
-    """Each trace's products with the five filters of its class, and then its tapered energy."""
-    width, length, out = rows.shape[1], len(taper), np.empty((6, len(rows)), np.float32)
+def match(rows: Floats, starts: Floats, weights: Floats, classes: Ints, filters: Floats, taper: Floats) -> Floats:
+    """For traces with weight: the products with the five filters of their class, and the tapered energy."""
+    width, length, out = rows.shape[1], len(taper), np.zeros((6, len(rows)), np.float32)
     for i in range(len(rows)):
+        if not weights[i] > 0:
+            continue
         place, first = _place(i, width, starts[i], length), classes[i] * 5 * length
         a = b = c = d = e = energy = zeros(rows, WIDE)
         for block in range(0, length, WIDE):
@@ -76,14 +81,14 @@ def match(rows: Floats, starts: Floats, classes: Ints, filters: Floats, taper: F
 
 
 @kernel
-def subtract(rows: Floats, starts: Floats, gains: Floats, classes: Ints, models: Floats) -> None:
-    """Take from each row its class's model, which has `WIDE` zeros before it and twice as many after."""
+def subtract(rows: Floats, starts: Floats, weights: Floats, classes: Ints, models: Floats) -> None:
+    """Take from each row with weight its class's model, which has `WIDE` zeros before it and twice as many after."""
     width, span = rows.shape[1], models.shape[1]
     length = span - 2 * WIDE
     for i in range(len(rows)):
         first = int(starts[i]) - HALF_TAPS
-        if gains[i] != 0 and 0 <= first <= width - length:
+        if weights[i] > 0 and 0 <= first <= width - length:
             place = _place(classes[i], span, WIDE + first - starts[i], length)
             for block in range(0, length, WIDE):
                 at, model = i * width + first + block, lanes_at(models, place + block * STEPS)
-                store(rows, at, load(rows, at, WIDE) - model * gains[i])
+                store(rows, at, load(rows, at, WIDE) - model)

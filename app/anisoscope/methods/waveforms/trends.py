@@ -1,14 +1,16 @@
-"""How shifts and amplitudes vary smoothly with offset and azimuth over a tile."""
-
-from dataclasses import dataclass
+"""How shifts and amplitudes vary smoothly with offset and azimuth over a tile, and how they scatter."""
 
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL
+from anisoscope.jit import kernel
+from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL, median_where
 
-ISOTROPIC = slice(0, 6, 3)  # of the terms
-_SAMPLED = 500
+ISOTROPIC, FOURTH_ORDER = slice(0, 6, 3), slice(3, 6)  # of the terms
+_SAMPLED, _BLOCK = 1000, 256
+# For the square q of a normal deviate, the mean of (q - m) / (q + m) is zero at this m, and falls at this
+# rate with log m.
+_BALANCE, _BALANCE_RATE = 0.3745, 0.31
 
 
 def trend_terms(north: Floats, east: Floats, path: float) -> Floats:
@@ -18,56 +20,96 @@ def trend_terms(north: Floats, east: Floats, path: float) -> Floats:
     return np.vstack([lower, lower * (lower[0] / (1 + lower[0]))])
 
 
+def trend(factors: Floats, terms: Floats) -> Floats:
+    return factors.astype(np.float32) @ terms
+
+
 def damped_fit(terms: Floats, values: Floats, weights: Floats, spreads: Floats | float) -> Floats:
     """`weights` are inverse variances, and `spreads` say how large each factor may plausibly be."""
-    weighted = (terms * weights).astype(float)
-    normal = weighted @ terms.T
-    normal[np.diag_indices(len(terms))] += 1 / np.square(spreads) + 1e-9 * normal.diagonal()
-    return np.linalg.solve(normal, weighted @ values)
+    sums = _normal_sums(*(np.ascontiguousarray(each, np.float32) for each in (terms, values, weights)))
+    normal = sums[:, :-1]
+    return np.linalg.solve(normal + np.diag(1 / np.square(spreads) + 1e-9 * normal.diagonal()), sums[:, -1])
 
 
-def typical(values: Floats, chosen: Ints) -> float:
-    """About the median of those at these places, from a sample of them."""
-    some = values[chosen[:: 1 + len(chosen) // _SAMPLED]]
-    return float(np.partition(some, len(some) // 2)[len(some) // 2]) if len(some) else 0.0
+@kernel
+def _normal_sums(terms: Floats, values: Floats, weights: Floats) -> Floats:
+    """The normal matrix, with the right-hand side as one more column."""
+    count = len(terms)
+    sums, block, used = np.zeros((count, count + 1)), np.empty((count + 2, _BLOCK)), 0
+    for i in range(len(values)):
+        if weights[i] > 0:
+            for k in range(count):
+                block[k, used] = terms[k, i]
+            block[count, used], block[count + 1, used] = values[i], weights[i]
+            used += 1
+        if used == _BLOCK or i == len(values) - 1:
+            for row in range(count):
+                for column in range(row, count + 1):
+                    total = 0.0
+                    for j in range(used):
+                        total += block[row, j] * block[column, j] * block[count + 1, j]
+                    sums[row, column] += total
+            used = 0
+    for row in range(count):
+        for column in range(row):
+            sums[row, column] = sums[column, row]
+    return sums
 
 
-def excess_variance(residuals: Floats, variances: Floats, chosen: Ints) -> float:
-    """The scatter that these variances do not account for, judged by the surer half."""
-    chosen = chosen[:: 1 + len(chosen) // (2 * _SAMPLED)]
-    sure = chosen[variances[chosen] <= typical(variances, chosen)]
-    excess = residuals[sure] ** 2 / MEDIAN_OF_SQUARED_NORMAL - variances[sure]
-    return max(typical(excess, np.arange(len(sure))), 0.0)
+@kernel
+def fit_lines(
+    edges: Ints, along: Floats, values: Floats, weights: Floats, slope: float, starts: Floats
+) -> Floats:
+    """Each bin's straight line, at each of its traces. `slope` is a likely one.
+
+    Where the lines start is written to `starts`. A bin of no weight keeps its start, and is level.
+    """
+    lines = np.empty(len(values), np.float32)
+    for b in range(len(starts)):
+        own = slice(edges[b], edges[b + 1])
+        x, y, w, line = along[own], values[own], weights[own], lines[own]
+        total = sum_x = sum_y = sum_xx = sum_xy = rise = 0.0
+        for i in range(len(x)):
+            weight = np.float64(w[i])
+            total, sum_x, sum_y = total + weight, sum_x + weight * x[i], sum_y + weight * y[i]
+            sum_xx, sum_xy = sum_xx + weight * x[i] * x[i], sum_xy + weight * x[i] * y[i]
+        if total > 1e-12:
+            rise = (sum_xy - sum_x * sum_y / total) / (sum_xx - sum_x**2 / total + 1 / slope**2)
+            starts[b] = (sum_y - rise * sum_x) / total
+        for i in range(len(x)):
+            line[i] = starts[b] + rise * x[i]
+    return lines
+
+
+def sampled(places: Ints) -> Ints:
+    """Enough of these for a median."""
+    return places[:: 1 + len(places) // _SAMPLED]
+
+
+def typical(values: Floats, weights: Floats) -> float:
+    """The median of those that have weight, or zero."""
+    middle = median_where(values.astype(float), weights.astype(float))
+    return middle if middle == middle else 0.0
+
+
+@kernel
+def excess_variance(squares: Floats, variances: Floats, weights: Floats) -> float:
+    """The scatter that these variances do not account for. It is as robust as a median, but has no steps."""
+    usual = median_where(variances, weights)
+    if not usual > 0:
+        return 0.0
+    excess = max(median_where(squares, weights) / MEDIAN_OF_SQUARED_NORMAL - usual, 0.0)
+    for _ in range(6):
+        balance = rate = 0.0
+        for i in range(len(squares)):
+            expected = variances[i] + excess
+            weight = weights[i] / (expected + usual) ** 2
+            balance += weight * (squares[i] - _BALANCE * expected) / (squares[i] + _BALANCE * expected)
+            rate += weight * _BALANCE_RATE / expected
+        excess = max(excess + balance / rate, 0.25 * (excess - usual), 0.0)
+    return excess
 
 
 def inlier_weights(deviations: Floats) -> Floats:
     """As `inlier_weight`, for an array."""
-    return np.asarray((1 - np.clip((np.abs(deviations) - 3) / 3, 0, 1) ** 2) ** 2)
-
-
-@dataclass(frozen=True)
-class Bins:
-    """Sums over each bin's traces, which lie together."""
-
-    owner: Ints
-    firsts: Ints
-
-    @classmethod
-    def of(cls, owner: Ints) -> "Bins":
-        return cls(owner, np.flatnonzero(np.diff(owner, prepend=-1)))
-
-    def total(self, values: Floats) -> Floats:
-        return np.asarray(np.add.reduceat(values, self.firsts, dtype=float))
-
-    def mean(self, values: Floats, weights: Floats, damping: float = 1e-30) -> Floats:
-        return self.total(values * weights) / (self.total(weights) + damping)
-
-    def spread(self, per_bin: Floats) -> Floats:
-        return per_bin.astype(np.float32)[self.owner]
-
-    def line(self, along: Floats, values: Floats, weights: Floats, slope: float) -> tuple[Floats, Floats]:
-        """Each bin's straight line: where it starts, and its value at each trace. `slope` is a likely one."""
-        middle, level = self.mean(along, weights), self.mean(values, weights)
-        centred = along - self.spread(middle)
-        rise = self.total(weights * centred * values) / (self.total(weights * centred**2) + slope**-2)
-        return level - rise * middle, self.spread(level) + self.spread(rise) * centred
+    return np.asarray((1 - np.clip(np.abs(deviations) / 3 - 1, 0, 1) ** 2) ** 2)

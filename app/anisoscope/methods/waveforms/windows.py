@@ -7,6 +7,7 @@ they have crossed the same rock, but carry none of the event's own change of amp
 import math
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 
 import numpy as np
 
@@ -74,7 +75,12 @@ class Tile:
     east: Floats
     squared: Floats  # the offset's square
 
-    @property
+    @cached_property
+    def path(self) -> float:
+        """The length of the ray at zero offset."""
+        return float(np.mean(self.velocity.at(self.survey.grid, self.bins).rms(self.t0) * self.t0)) / 1000
+
+    @cached_property
     def knots(self) -> Floats:
         """Offsets that are evenly spaced in their square."""
         return np.asarray(np.sqrt(np.linspace(0, self.squared.max(), _OFFSET_KNOTS)))
@@ -82,9 +88,9 @@ class Tile:
     def between_knots(self) -> Floats:
         return np.asarray(self.squared * ((_OFFSET_KNOTS - 1) / max(self.squared.max(), 1e-9)))
 
-    def recorded(self, flat_ms: Floats) -> Floats:
+    def recorded(self, flat_ms: Floats, bins: slice = slice(None)) -> Floats:
         """With their moveout: times (bins, knots or 1, samples) at each of the knots."""
-        local = self.velocity.at(self.survey.grid, self.bins[:, None, None])
+        local = self.velocity.at(self.survey.grid, self.bins[bins, None, None])
         return local.recorded(np.maximum(flat_ms, 0), self.knots[:, None])
 
 
@@ -126,12 +132,8 @@ def _flatten(
     out, positions = np.empty((len(samples), squares.shape[2]), np.float32), np.empty(squares.shape[2])
     for i in range(len(samples)):
         below = min(int(knot[i]), squares.shape[1] - 2)
-        low, high, share, trace = (
-            squares[owner[i], below],
-            squares[owner[i], below + 1],
-            knot[i] - below,
-            samples[i],
-        )
+        low, high = squares[owner[i], below], squares[owner[i], below + 1]
+        share, trace = knot[i] - below, samples[i]
         for k in range(len(positions)):
             positions[k] = (math.sqrt(low[k] + share * (high[k] - low[k])) - origin_ms[i]) * (1 / interval_ms)
         for k in range(len(positions)):

@@ -1,0 +1,105 @@
+"""From what the filters found on each trace to its weight, shift and gain. What is per part has that first."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from anisoscope.arrays import Floats, Ints
+from anisoscope.jit import kernel
+
+# A part is heard if this much of what it measures is clear of a mute and of the record's end.
+_HEARD = 0.95
+
+
+class Matches(NamedTuple):
+    """Per trace, and zero where it was not matched."""
+
+    late: Floats  # per part: its shift times its gain
+    loud: Floats  # per part: its gain
+    amplitude: Floats
+    energy: Floats
+
+
+class Strengths(NamedTuple):
+    """Per part and class, as in `Filters`, and the class of each trace."""
+
+    energy: Floats
+    sharpness: Floats
+    classes: Ints
+
+
+class Comparison(NamedTuple):
+    late: Floats  # per part and trace: how much later than its pilot, in samples
+    precision: Floats  # of that
+    # Per trace and for both parts together: its gain, the same a quarter of a period later, the radians in
+    # a sample, and the precision.
+    whole: Floats
+    of_bins: Floats  # the near part's signal-to-noise power when stacked, its weighted energy, and the weight
+
+
+@kernel
+def heard_parts(starts: Floats, live: Ints, last_start: int, classes: Ints, spread: Floats) -> Floats:
+    """For each part, 1 or 0. `spread` is as in `Filters`, but summed along the samples from zero."""
+    heard, length = np.zeros((2, len(starts)), np.float32), spread.shape[2] - 1
+    for i in range(len(starts)):
+        first, last = live[i, 0] - starts[i], live[i, 1] + 1 - starts[i]
+        if 0 <= starts[i] < last_start:
+            heard[0, i] = heard[1, i] = 1
+            if first > 0 or last < length:
+                begin, end = int(min(max(first, 0), length)), int(min(max(last, 0), length))
+                for part in range(2):
+                    heard[part, i] = spread[part, classes[i], end] - spread[part, classes[i], begin] > _HEARD
+    return heard
+
+
+@kernel
+def unexplained(found: Matches, pilots: Strengths) -> Floats:
+    """The energy that a shift and a gain of each part leave."""
+    (late, loud, _, whole), (energy, sharpness, classes) = found, pilots
+    left = np.zeros(len(whole), np.float32)
+    for i in range(len(whole)):
+        if whole[i] > 0:
+            rest, own = np.float64(whole[i]), classes[i]
+            for part in range(2):
+                rest -= late[part, i] ** 2 * sharpness[part, own] + loud[part, i] ** 2 * energy[part, own]
+            left[i] = max(rest, 0.0)
+    return left
+
+
+@kernel
+def compare(
+    found: Matches, pilots: Strengths, trust: Floats, near_gain: Floats, edges: Ints, bin_gains: Floats
+) -> Comparison:
+    """`trust` is per part, over the variance of the noise. `near_gain` is what the tile leads one to expect.
+
+    Each bin's own gain is found first, and is written to `bin_gains`.
+    """
+    (late, loud, _, _), (energy, sharpness, classes), count = found, pilots, len(near_gain)
+    shifts, precision = np.zeros((2, count), np.float32), np.zeros((2, count), np.float32)
+    whole, of_bins = np.zeros((4, count), np.float32), np.zeros((3, len(bin_gains)))
+    for b in range(len(bin_gains)):
+        fitted = size = stacked = strength = weight = 0.0
+        for i in range(edges[b], edges[b + 1]):
+            if trust[0, i] > 0:
+                near, far = trust[0, i] * energy[0, classes[i]], trust[1, i] * energy[1, classes[i]]
+                fitted += near * near_gain[i] * loud[0, i] + far * loud[1, i]
+                size += near * near_gain[i] ** 2 + far
+                stacked += near * near_gain[i] * loud[0, i]
+                strength, weight = strength + near * loud[0, i] ** 2, weight + trust[0, i]
+        gain = bin_gains[b] = max(fitted / (size + 1e-30), 1e-3)
+        of_bins[0, b], of_bins[1, b], of_bins[2, b] = gain * stacked, strength, weight
+        for i in range(edges[b], edges[b + 1]):
+            if trust[0, i] > 0:
+                total, signal, cosine, sine = 1e-20, 1e-20, 0.0, 0.0
+                for part in range(2):
+                    expected = gain if part else gain * near_gain[i]
+                    share = trust[part, i] * sharpness[part, classes[i]] * expected
+                    precision[part, i] = share * expected
+                    shifts[part, i] = late[part, i] / expected if share else 0.0
+                    total, cosine = total + share * expected, cosine + share * loud[part, i]
+                    sine += share * late[part, i]
+                    signal += trust[part, i] * energy[part, classes[i]] * expected**2
+                frequency = np.sqrt(total / signal)
+                whole[0, i], whole[1, i] = cosine / total, frequency * sine / total
+                whole[2, i], whole[3, i] = frequency, total
+    return Comparison(shifts, precision, whole, of_bins)

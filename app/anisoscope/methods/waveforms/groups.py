@@ -1,0 +1,58 @@
+"""A tile's traces, grouped by bin and by offset."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from anisoscope.arrays import Bools, Floats, Ints
+
+_MOST_CLASSES, _FEWEST_CLASSES, _TRACES_A_CLASS = 32, 4, 12
+_GOLDEN = (5**0.5 - 1) / 2
+
+
+@dataclass(frozen=True)
+class Bins:
+    """Each bin's traces lie together, from one of the `edges` to the next, in order of offset."""
+
+    owner: Ints
+    edges: Ints
+
+    @classmethod
+    def of(cls, owner: Ints) -> "Bins":
+        return cls(owner, np.searchsorted(owner, np.arange(owner[-1] + 2)))
+
+    @property
+    def fold(self) -> Ints:
+        return np.diff(self.edges)
+
+    def mean(self, values: Floats) -> Floats:
+        return np.asarray(np.add.reduceat(values, self.edges[:-1], dtype=float) / self.fold)
+
+    def spread(self, per_bin: Floats) -> Floats:
+        return np.repeat(per_bin.astype(np.float32), self.fold)
+
+    def thinned(self, share: float) -> Bools:
+        """This share of each bin's traces. A fixed step would fall in with a regular pattern of azimuths."""
+        kept = np.arange(self.fold.max()) * _GOLDEN % 1 < share
+        return np.concatenate([kept[:fold] for fold in self.fold.tolist()])
+
+
+@dataclass(frozen=True)
+class Classes:
+    """Of offset."""
+
+    of_traces: Ints
+    shares: Floats  # the mean square of each one's offsets, over the largest
+    counts: Floats
+
+    @classmethod
+    def of(cls, squared: Floats) -> "Classes":
+        count = int(np.clip(len(squared) // _TRACES_A_CLASS, _FEWEST_CLASSES, _MOST_CLASSES))
+        shares = squared / max(squared.max(), 1e-9)
+        own = np.minimum(shares * count, count - 1).astype(np.int64)
+        counts = np.bincount(own, minlength=count).astype(float)
+        means = np.bincount(own, shares, count) / np.maximum(counts, 1)
+        return cls(own, np.where(counts, means, (np.arange(count) + 0.5) / count), counts)
+
+    def spread(self, per_class: Floats) -> Floats:
+        return np.take(per_class.astype(np.float32), self.of_traces)
