@@ -23,3 +23,11 @@ def bin_chunks(bin_start: Ints, traces: int) -> list[slice]:
     cuts = np.searchsorted(bin_start, np.arange(traces, bin_start[-1], traces))
     edges = np.unique(np.concatenate([[0], cuts, [len(bin_start) - 1]]))
     return [slice(int(first), int(last)) for first, last in pairwise(edges)]
+
+
+def mirrored_parts(count: int, parts: int) -> Ints:
+    """The part of each item, among about this many of like size that are the same from either end."""
+    if count % 2 and not parts % 2:
+        parts -= 1  # the middle item needs a middle part
+    first_half = (2 * np.arange((count + 1) // 2) + 1) * parts // (2 * count)
+    return np.concatenate([first_half, parts - 1 - first_half[: count // 2][::-1]])

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter
 
 from anisoscope.arrays import Complexes, Floats, Ints
+from anisoscope.jobs.chunks import mirrored_parts
 from anisoscope.survey.picks import Picks
 
 CELLS_IN_OFFSET = 12  # across the longest
@@ -38,11 +39,9 @@ class Cells:
             int(np.clip(round(count * step * CELLS_IN_OFFSET / max(longest, step)), 1, count))
             for count, step in zip(grid.shape, grid.spacing, strict=True)
         ]
-        own = (
-            each * count // whole
-            for each, count, whole in zip((rows, columns), counts, grid.shape, strict=True)
-        )
-        return cls(longest, turn, (counts[0], counts[1]), *own, (y - y[0] + 1j * (x - x[0])) * turn)
+        down, along = map(mirrored_parts, grid.shape, counts)
+        shape = int(down[-1]) + 1, int(along[-1]) + 1
+        return cls(longest, turn, shape, down[rows], along[columns], (y - y[0] + 1j * (x - x[0])) * turn)
 
     @property
     def numbers(self) -> Ints:

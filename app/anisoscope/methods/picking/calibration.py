@@ -90,7 +90,7 @@ def measure_wavelet(
 
 
 def _zero_phase(stacks: Floats) -> Floats:
-    """The waveform at the horizon holds its neighbours too. The spectrum of a longer window has far less of them."""
+    """The waveform at the horizon holds its neighbours too. A longer window's spectrum has less of them."""
     count = stacks.shape[1]
     taper = np.sin(np.pi / 2 * np.minimum(3 * (1 - np.abs(np.linspace(-1, 1, count))), 1)) ** 2
     power = np.sum(np.abs(np.fft.rfft(stacks * taper, 2 * count)) ** 2, axis=0)

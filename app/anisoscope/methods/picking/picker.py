@@ -17,10 +17,9 @@ from anisoscope.methods.picking.calibration import (
 from anisoscope.methods.picking.critical import limit_before_critical
 from anisoscope.methods.picking.event import Tuning
 from anisoscope.methods.picking.gathers import CONVINCING_SNR
-from anisoscope.methods.picking.sweeping import PickPlan, Tables, sweep
+from anisoscope.methods.picking.sweeping import NO_PICK, PickPlan, Tables, sweep
 from anisoscope.methods.picking.tiles import pick_tiles
 from anisoscope.methods.pooling.supports import Supports
-from anisoscope.methods.waveforms.measuring import OfBins, OfTraces
 from anisoscope.methods.waveforms.windows import Side
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
@@ -74,40 +73,47 @@ def pick_horizons(
         for survey, horizon in wanted
     ]
     tables = sweep(stage, plans, pick_tiles, job)
-    return [
-        _convincing(plan, each[1], table) for plan, each, table in zip(plans, wanted, tables, strict=True)
-    ]
+    return [_as_picks(plan, each[1], table) for plan, each, table in zip(plans, wanted, tables, strict=True)]
 
 
-def _convincing(plan: PickPlan, horizon: Horizon, tables: Tables) -> Picks:
-    survey, live = plan.survey, plan.survey.live
-    traces, bins = OfTraces(*tables.per_trace), OfBins(*tables.per_bin)
-    snr = bins.signal_to_noise
-    votes = np.where(np.isnan(snr), 0, np.where(snr >= CONVINCING_SNR, 1.0, -1.0))
-    doubtful = Supports.squares(live, 3).pool(votes) < 0
-    bins.event_time[doubtful] = bins.coherence[doubtful] = np.nan
-    tables.per_trace[:, survey.places(live.numbers[doubtful])] = np.nan
+def _as_picks(plan: PickPlan, horizon: Horizon, tables: Tables) -> Picks:
+    survey, live, (traces, bins, _) = plan.survey, plan.survey.live, tables
+    _drop_unconvincing(survey, tables)
     if np.isnan(bins.event_time).all():
         raise InputError(
             horizon.source, f"no coherent event was found near it in any gather of {survey.name}"
         )
-    # Gathers that were picked on their own have no precision but their weights, which come negated.
-    some = traces.precision[:: 1 + survey.trace_count // _SAMPLED_TRACES]
-    best = float(np.percentile(some[some > 0], 90)) if (some > 0).any() else 1.0
-    for row in (traces.precision, traces.far_precision):
-        np.abs(np.where(row > 0, row / np.float32(best), row), out=row)
-    for row in traces[2:]:
-        np.nan_to_num(row, copy=False)
+    variance = _precisions_to_weights(survey, tables)
     notes, multiples = plan.notes, float(np.nanmean(np.append(bins.multiples, 0)))
     if multiples > _NOTABLE_MULTIPLES:
         share = f"{multiples**0.5:.0%} of the primaries' amplitude"
         notes += (f"Residual multiples, with {share}, were taken out round {horizon.name}.",)
     centres = np.nan_to_num([bins.near_centre, bins.far_centre])
-    period_ms = plan.tuning.period * plan.tuning.interval_ms
-    waveforms = Waveforms(*(row.copy() for row in traces[4:]), centres, 1 / best, period_ms)
+    waveforms = Waveforms(*traces[4:], centres, variance, plan.tuning.period * plan.tuning.interval_ms)
     per_bin = live.on_grid(bins.event_time), live.on_grid(bins.coherence)
-    columns = (row.copy() for row in traces[:4])
-    return Picks(survey, horizon, plan.velocity, plan.flattened, *columns, *per_bin, notes, waveforms)
+    return Picks(survey, horizon, plan.velocity, plan.flattened, *traces[:4], *per_bin, notes, waveforms)
+
+
+def _drop_unconvincing(survey: Survey, tables: Tables) -> None:
+    snr = tables.bins.signal_to_noise
+    votes = np.where(np.isnan(snr), 0, np.where(snr >= CONVINCING_SNR, 1.0, -1.0))
+    doubtful = Supports.squares(survey.live, 3).pool(votes) < 0
+    tables.bins.event_time[doubtful] = tables.bins.coherence[doubtful] = np.nan
+    places = survey.places(survey.live.numbers[doubtful])
+    for row, blank in zip(tables.traces, NO_PICK, strict=True):
+        row[places] = blank
+
+
+def _precisions_to_weights(survey: Survey, tables: Tables) -> float:
+    """In place. Returns the variance of a time whose weight is 1."""
+    precision, alone = tables.traces.precision, survey.places(survey.live.numbers[tables.alone > 0])
+    weights, precision[alone] = precision[alone], 0
+    some = precision[:: 1 + survey.trace_count // _SAMPLED_TRACES]
+    variance = 1 / float(np.percentile(some[some > 0], 90)) if (some > 0).any() else 1.0
+    for row in (precision, tables.traces.far_precision):
+        row *= np.float32(variance)
+    precision[alone] = weights
+    return variance
 
 
 def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: PickOptions) -> PickPlan:

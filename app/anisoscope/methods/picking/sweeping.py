@@ -1,5 +1,6 @@
 """One pass over a survey's tiles, in the order of its files, for any number of horizons."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -7,11 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
+from anisoscope.jobs.chunks import mirrored_parts
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks
 from anisoscope.methods.picking.event import Tuning
 from anisoscope.methods.reading.file_order import chunks_in_file_order
 from anisoscope.methods.reading.slabs import Band, sources_for
+from anisoscope.methods.waveforms.measuring import OfBins, OfTraces
 from anisoscope.methods.waveforms.windows import OUTWARD, Side
 from anisoscope.survey.gathers import Survey, TraceSource
 from anisoscope.survey.parts import survey_part, velocity_part
@@ -19,6 +22,7 @@ from anisoscope.survey.velocity import Velocity
 
 _CHUNK_TRACES = 10_000
 TILE = 8  # bins along each side of the square that shares its pilots
+NO_PICK = (np.nan, np.nan) + (0.0,) * (len(OfTraces._fields) - 2)  # for each row of `OfTraces`
 
 
 @dataclass(frozen=True)
@@ -45,10 +49,21 @@ class PickPlan:
 
 
 class Tables(NamedTuple):
-    """Rows of what was measured. They are NaN where nothing was."""
+    """What was measured of one horizon."""
 
-    per_trace: Floats
-    per_bin: Floats
+    traces: OfTraces
+    bins: OfBins
+    # Per bin: 1 where its gather was picked on its own. Its `precision` is then a weight from 0 to 1.
+    alone: Floats
+
+    @classmethod
+    def blank(cls, traces: int, bins: int) -> "Tables":
+        of_traces = OfTraces(*(np.full(traces, each, np.float32) for each in NO_PICK))
+        return cls(of_traces, OfBins(*np.full((len(OfBins._fields), bins), np.nan)), np.zeros(bins))
+
+    @property
+    def rows(self) -> list[Floats]:
+        return [*self.traces, *self.bins, self.alone]
 
 
 # The plans of a few bins, and the tile of each bin.
@@ -56,15 +71,15 @@ PickTask = tuple[Sequence[PickPlan], Ints]
 
 
 def tile_numbers(shape: tuple[int, int]) -> Ints:
-    """For each bin. The tiles are alike in size."""
-    rows, columns = (np.arange(count) * -(-count // TILE) // count for count in shape)
+    """For each bin. The tiles are alike in size, and the same whichever way the lines are numbered."""
+    rows, columns = (mirrored_parts(count, math.ceil(count / TILE)) for count in shape)
     return np.add.outer(rows * (columns[-1] + 1), columns).ravel()
 
 
 def sweep(
     stage: str, plans: Sequence[PickPlan], pick: Callable[[PickTask, Job], list[Floats]], job: Job
 ) -> list[Tables]:
-    """`pick` returns the tables of each plan in turn. Those per bin come back for the live bins."""
+    """`pick` returns the `Tables.rows` of each plan in turn. Those per bin come back for the live bins."""
     survey, bands = plans[0].survey, [plan.band for plan in plans]
     tiles = tile_numbers(survey.grid.shape)
 
@@ -75,20 +90,14 @@ def sweep(
     wanted = np.logical_or.reduce([np.isfinite(plan.t0) for plan in plans])
     chunks = chunks_in_file_order(survey, wanted, _CHUNK_TRACES, tiles)
     tasks = Tasks(chunks, make, pick, survey.source.resolved_paths, decided_by=plans)
-    tables: list[Tables] = []
+    tables = [Tables.blank(survey.trace_count, len(survey.live)) for _ in plans]
     for bins, arrays in run_tasks(stage, tasks, job):
         places, at = survey.places(bins), survey.live.before[bins]
-        tables = tables or [_blank(survey, len(arrays[0]), len(arrays[1])) for _ in plans]
-        for whole, of_traces, of_bins in zip(tables, arrays[::2], arrays[1::2], strict=True):
-            whole.per_bin[:, at] = of_bins
-            for row, values in zip(whole.per_trace, of_traces, strict=True):
-                row[places] = values
+        where = [places] * len(NO_PICK) + [at] * (len(OfBins._fields) + 1)
+        rows = [row for each in tables for row in each.rows]
+        for row, own, values in zip(rows, where * len(plans), arrays, strict=True):
+            row[own] = values
     return tables
-
-
-def _blank(survey: Survey, of_traces: int, of_bins: int) -> Tables:
-    per_trace = np.full((of_traces, survey.trace_count), np.nan, np.float32)
-    return Tables(per_trace, np.full((of_bins, len(survey.live)), np.nan))
 
 
 def _parts(plans: Sequence[PickPlan], bins: Ints, source: TraceSource) -> list[PickPlan]:

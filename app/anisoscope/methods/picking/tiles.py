@@ -4,16 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.jobs.job import Job
 from anisoscope.methods.picking.gathers import LEAST_SNR, PickColumns, pick_gathers
-from anisoscope.methods.picking.sweeping import PickPlan, PickTask, Tables
+from anisoscope.methods.picking.sweeping import NO_PICK, PickPlan, PickTask, Tables
 from anisoscope.methods.picking.windows import recorded_windows
-from anisoscope.methods.waveforms.measuring import OfBins, OfTraces, Reach, measure_tile
+from anisoscope.methods.waveforms.measuring import Reach, measure_tile
 from anisoscope.methods.waveforms.starting import Tracked
 from anisoscope.methods.waveforms.windows import Parts, Tile
 
-_BLANKS = np.nan, np.nan, 0.0, 0.0
 # With fewer, a shared pilot is no better than each gather's own.
 _FEWEST_BINS, _FEWEST_TRACES = 3, 150
 _TRACKED_TRACES = 300
@@ -30,47 +29,54 @@ class PickedBins:
 
 
 def pick_tiles(task: PickTask, job: Job) -> list[Floats]:
-    """The `Tables` of each plan in turn."""
+    """The `Tables.rows` of each plan in turn."""
     (plans, tiles), arrays = task, list[Floats]()
     for plan in plans:
-        per_trace = np.full((len(OfTraces._fields), plan.survey.trace_count), np.nan, np.float32)
-        tables = Tables(per_trace, np.full((len(OfBins._fields), len(tiles)), np.nan))
+        tables = Tables.blank(plan.survey.trace_count, len(tiles))
         for tile in np.unique(tiles):
             job.check()
             _pick_tile(plan, np.flatnonzero((tiles == tile) & np.isfinite(plan.t0)), tables)
-        arrays += tables
+        arrays += tables.rows
     return arrays
 
 
 def _pick_tile(plan: PickPlan, bins: Ints, out: Tables) -> None:
-    survey, (places, owner) = plan.survey, _within_reach(plan, bins)
-    bins, owner = np.unique(owner, return_inverse=True)
+    places, owner = _within_reach(plan, bins)
+    is_first = np.diff(owner, prepend=-1) > 0
+    bins = owner[is_first]
     if len(bins) >= _FEWEST_BINS and len(places) >= _FEWEST_TRACES:
-        north, east = survey.north[places], survey.east[places]
-        vectors = north, east, north**2 + east**2
-        tile = Tile(survey, plan.velocity, plan.flattened, bins, plan.t0[bins], places, owner, *vectors)
-        tuning, heights = plan.tuning, None if plan.heights is None else plan.heights[places]
-        parts, reach = (
-            Parts.of(tuning.period, plan.side),
-            Reach(plan.wavelet, tuning.half_window, tuning.search, tuning.polarity),
-        )
-        of_traces, of_bins = measure_tile(tile, parts, reach, _tracked(plan, tile), heights, plan.demultiple)
-        found = of_bins.signal_to_noise >= LEAST_SNR
-        kept = slice(None) if found.all() else found[owner]
-        for row, values in zip(out.per_trace, of_traces, strict=True):
-            row[places[kept]] = values[kept]
-        out.per_bin[:, bins[found]] = np.array(of_bins)[:, found]
-        bins = bins[~found]
+        north, east = plan.survey.north[places], plan.survey.east[places]
+        of_traces = places, np.cumsum(is_first) - 1, north, east, north**2 + east**2
+        tile = Tile(plan.survey, plan.velocity, plan.flattened, bins, plan.t0[bins], *of_traces)
+        bins = bins[~_pick_together(plan, tile, out)]
     # A gather that is unlike its neighbours may still have an event of its own.
     if len(bins):
         own = pick_bins(plan, bins)
-        out.per_trace[:4, own.places] = *own.columns[:3], -own.columns.time_weight
-        out.per_bin[:3, bins] = own.event_time, own.coherence, own.snr
+        for row, values in zip(out.traces, own.columns, strict=False):
+            row[own.places] = values
+        for row, values in zip(out.bins, (own.event_time, own.coherence, own.snr), strict=False):
+            row[bins] = values
+        out.alone[bins] = 1
+
+
+def _pick_together(plan: PickPlan, tile: Tile, out: Tables) -> Bools:
+    """Returns in which of its bins the event was found."""
+    tuning, heights = plan.tuning, None if plan.heights is None else plan.heights[tile.places]
+    parts = Parts.of(tuning.period, plan.side)
+    reach = Reach(plan.wavelet, tuning.half_window, tuning.search, tuning.polarity)
+    of_traces, of_bins = measure_tile(tile, parts, reach, _tracked(plan, tile), heights, plan.demultiple)
+    found = of_bins.signal_to_noise >= LEAST_SNR
+    kept = slice(None) if found.all() else found[tile.owner]
+    for row, values in zip(out.traces, of_traces, strict=True):
+        row[tile.places[kept]] = values[kept]
+    for row, values in zip(out.bins, of_bins, strict=True):
+        row[tile.bins[found]] = values[found]
+    return found
 
 
 def _tracked(plan: PickPlan, tile: Tile) -> Tracked:
     count = int(np.clip(_TRACKED_TRACES * len(tile.bins) // len(tile.places), _FEWEST_BINS, len(tile.bins)))
-    own = pick_bins(plan, tile.bins[((np.arange(count) + 0.4) * len(tile.bins) / count).astype(int)])
+    own = pick_bins(plan, tile.bins[((np.arange(count) + 0.5) * len(tile.bins) / count).astype(int)])
     good = own.columns.time_weight > 0
     event_time = own.event_time[np.searchsorted(own.bins, plan.survey.bins_of(own.places[good]))]
     traces = np.searchsorted(tile.places, own.places[good])
@@ -90,7 +96,7 @@ def pick_bins(plan: PickPlan, bins: Ints) -> PickedBins:
     """Follow the event outward in each of these bins on its own. They are given in ascending order."""
     survey, (places, owner), t0 = plan.survey, _within_reach(plan, bins), plan.t0[bins]
     per_bin = np.full((3, len(bins)), np.nan)
-    columns = PickColumns(*(np.full(len(places), fill, np.float32) for fill in _BLANKS))
+    columns = PickColumns(*(np.full(len(places), fill, np.float32) for fill in NO_PICK[:4]))
     if len(places):
         windows = recorded_windows(
             survey, places, plan.t0[owner], plan.velocity, plan.flattened, plan.reach_ms

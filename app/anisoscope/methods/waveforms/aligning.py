@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.methods.waveforms.comparing import Matches, Strengths, compare, heard_parts, unexplained
+from anisoscope.methods.waveforms.comparing import Matches, Strengths, compare, heard_parts, likely_strengths, unexplained
 from anisoscope.methods.waveforms.event import Event
 from anisoscope.methods.waveforms.groups import Classes
 from anisoscope.methods.waveforms.pilots import Filters, Pilots, Wavelets
@@ -40,7 +40,7 @@ class Alignment:
     def __init__(self, traces: Traces, classes: Classes, parts: Parts, event: Event, weight: Floats) -> None:
         self.traces, self.classes, self.parts, self.event, self.weight = traces, classes, parts, event, weight
         self._allowed, self._bin_gains = weight, np.ones(len(event.of_bins))
-        self._some = sampled(np.flatnonzero(weight))
+        self._some, self._likely = sampled(np.flatnonzero(weight)), np.ones_like(weight)
 
     def stack(self, shifts: Floats) -> tuple[Floats, Floats]:
         shape = len(self.classes.counts), self.parts.length
@@ -62,17 +62,21 @@ class Alignment:
         found, heard = self._match(filters)
         misfit = unexplained(found, strengths) / np.float32(parts.tapers.sum())
         self.weight, noise = _weights(found, misfit, self._allowed * heard[0], self._some, level)
+        near_gain = self._near_gain(found, filters, noise, level)
         # Noise in the signal's band is the same over about a third of a period.
-        per_noise = 3 / (noise * parts.period)
-        trust, near_gain = self.weight * per_noise * heard, self._near_gain(found, filters, noise, level)
+        trust = self.weight * (3 / (noise * parts.period)) * heard
         late, precision, whole, of_bins = compare(
             found, strengths, trust, near_gain, event.bins.edges, self._bin_gains
         )
         moved = self._recentring(filters, pilots, level, reach)
         read_at, (gain, sine, frequency, total) = event.shift + moved, whole
         peaks = read_at + np.arctan2(sine, gain) / (frequency + 1e-20)
-        event.refit(peaks, total * np.minimum(np.sqrt(sine**2 + gain**2), 2), moved, reach, self._some)
+        size = np.sqrt(sine**2 + gain**2)
+        event.refit(peaks, total * np.minimum(size, 2), moved, reach, self._some)
+        # Noise stacks too, once each trace is moved to its own peak. So only the smooth event's stack counts.
+        on_smooth = total @ (size * np.cos(frequency * (peaks - event.smooth)))
         snr, energy, weight = of_bins
+        snr *= np.clip(on_smooth / (abs(total @ gain) + 1e-20), 0, 1) ** 2
         coherence = energy / (energy + weight * noise * parts.tapers[0].sum() + 1e-30)
         return Measures(read_at, late, precision, found.amplitude, gain, snr, coherence, filters)
 
@@ -81,16 +85,22 @@ class Alignment:
         traces, classes, parts = self.traces, self.classes.of_traces, self.parts
         starts, taper = traces.starts + self.event.shift, parts.tapers.sum(axis=0).astype(np.float32)
         found = match(traces.rows, starts, self._allowed, classes, filters.rows, taper)
-        spread = np.cumulative_sum(filters.spread, axis=2, include_initial=True)
+        spread = np.cumsum(filters.spread, axis=2)
         heard = heard_parts(starts, traces.live, traces.rows.shape[1] - parts.length - HALF_TAPS, classes, spread)
         return Matches(found[0:2], found[2:4], found[4], found[5]), heard
 
     def _near_gain(self, found: Matches, filters: Filters, noise: float, level: float) -> Floats:
-        """The event's smooth change of strength with azimuth, which the pilots lack."""
-        terms, classes = self.event.terms[:6], self.classes
-        excess = found.amplitude - classes.spread(filters.amplitude) * self.event.bins.spread(self._bin_gains)
-        factors = damped_fit(terms, excess, self.weight / noise, 10 * level)
-        return 1 + trend(factors, terms) * classes.spread(filters.overlap)
+        """The event's smooth change of strength with azimuth, which the pilots lack.
+
+        Traces that stand far out from it lose their weight.
+        """
+        terms, classes, bins = self.event.terms[:6], self.classes, self.event.bins
+        of_pilots = classes.spread(filters.amplitude) * bins.spread(self._bin_gains)
+        factors = damped_fit(terms, found.amplitude - of_pilots, self.weight * self._likely / noise, 10 * level)
+        excess, levels = trend(factors, terms), level * self._bin_gains
+        self._likely = likely_strengths(found.amplitude, of_pilots + excess, self.weight, bins.edges, levels)
+        self.weight *= self._likely
+        return 1 + excess * classes.spread(filters.overlap)
 
     def _recentring(self, filters: Filters, pilots: Pilots, level: float, reach: float) -> Floats:
         """The shifts that would leave the pilots flat, with the event's peak on its sample."""

@@ -6,9 +6,12 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
+from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL, inlier_weight, median_where
 
 # A part is heard if this much of what it measures is clear of a mute and of the record's end.
 _HEARD = 0.95
+# As a share of the amplitude: rock may differ by this much from the smooth trend of its tile.
+_LEAST_SCATTER = 0.1
 
 
 class Matches(NamedTuple):
@@ -39,8 +42,8 @@ class Comparison(NamedTuple):
 
 @kernel
 def heard_parts(starts: Floats, live: Ints, last_start: int, classes: Ints, spread: Floats) -> Floats:
-    """For each part, 1 or 0. `spread` is as in `Filters`, but summed along the samples from zero."""
-    heard, length = np.zeros((2, len(starts)), np.float32), spread.shape[2] - 1
+    """For each part, 1 or 0. `spread` is as in `Filters`, but summed along the samples."""
+    heard, length = np.zeros((2, len(starts)), np.float32), spread.shape[2]
     for i in range(len(starts)):
         first, last = live[i, 0] - starts[i], live[i, 1] + 1 - starts[i]
         if 0 <= starts[i] < last_start:
@@ -48,7 +51,8 @@ def heard_parts(starts: Floats, live: Ints, last_start: int, classes: Ints, spre
             if first > 0 or last < length:
                 begin, end = int(min(max(first, 0), length)), int(min(max(last, 0), length))
                 for part in range(2):
-                    heard[part, i] = spread[part, classes[i], end] - spread[part, classes[i], begin] > _HEARD
+                    own = spread[part, classes[i]]
+                    heard[part, i] = end > 0 and own[end - 1] - (own[begin - 1] if begin else 0.0) > _HEARD
     return heard
 
 
@@ -64,6 +68,24 @@ def unexplained(found: Matches, pilots: Strengths) -> Floats:
                 rest -= late[part, i] ** 2 * sharpness[part, own] + loud[part, i] ** 2 * energy[part, own]
             left[i] = max(rest, 0.0)
     return left
+
+
+@kernel
+def likely_strengths(amplitudes: Floats, expected: Floats, weights: Floats, edges: Ints, levels: Floats) -> Floats:
+    """From 1 down to 0 for a trace that is far louder or weaker than the rest of its bin would allow."""
+    likely, squares = np.ones(len(weights), np.float32), np.empty(len(weights))
+    for i in range(len(weights)):
+        squares[i] = (amplitudes[i] - expected[i]) ** 2
+    for b in range(len(levels)):
+        first, last = edges[b], edges[b + 1]
+        least = (_LEAST_SCATTER * levels[b]) ** 2
+        if squares[first:last].max() > 9 * least:
+            scatter = median_where(squares[first:last], weights[first:last]) / MEDIAN_OF_SQUARED_NORMAL
+            for i in range(first, last):
+                if weights[i] > 0:
+                    variance = max(scatter, least, (_LEAST_SCATTER * expected[i]) ** 2)
+                    likely[i] = inlier_weight(np.sqrt(squares[i] / variance))
+    return likely
 
 
 @kernel

@@ -19,6 +19,7 @@ from anisoscope.methods.waveforms.windows import Parts, Tile, flat_windows
 _SPREADS = np.array([0.12, 0.08, 0.08, 0.15, 0.05, 0.05])
 _OUTWARD = 0.3, 0.6  # shares of the largest squared offset
 _ENOUGH_TRACES = 3000  # to follow the event outward
+_FURTHER_PASSES = 2  # at the most
 _SURFACE_MS = 100.0  # the velocity down to here is that of the ground above the datum
 # Shares of the delay that the heights of the stations would give, which are tried; and how large it may be.
 _HEIGHT_SHARES, _HEIGHT_SPREAD = (0.7, 1.2, 2.0), 2.0
@@ -75,10 +76,10 @@ def measure_tile(
     multiples = remove_multiples(aligned, pilots.waves, interval) if demultiple else 0.0
     stretch = Stretch(tile, parts, event)
     wavelets = Wavelets.of(reach.wavelet, stretch.lags(classes), reach.half)
-    if multiples:
-        aligned.improve(aligned.pilots(), wavelets)
-        pilots = aligned.pilots()
-    measures = aligned.improve(pilots, wavelets)
+    measures = aligned.improve(aligned.pilots() if multiples else pilots, wavelets)
+    for _ in range(_FURTHER_PASSES):
+        if not event.is_settled:
+            measures = aligned.improve(aligned.pilots(), wavelets)
 
     near, far, multiples_of_bins = np.outer([*interval * _centres(aligned, measures), multiples], np.ones(len(tile.bins)))
     event_time = tile.t0 + interval * event.of_bins
