@@ -13,7 +13,7 @@ from anisoscope.methods.waveforms.starting import Traces
 from anisoscope.methods.waveforms.sums import match
 from anisoscope.methods.waveforms.trends import ISOTROPIC, damped_fit, sampled, trend, typical
 from anisoscope.methods.waveforms.windows import Parts
-from anisoscope.signal.interpolation import HALF_TAPS, peak_shift
+from anisoscope.signal.interpolation import HALF_TAPS, STEPS, peak_shift
 
 # A trace may leave this many times the usual misfit before it counts less.
 _USUAL = 2.0
@@ -59,7 +59,9 @@ class Alignment:
         event, parts, filters = self.event, self.parts, Filters.of(pilots, self.parts, wavelets)
         strengths = Strengths(filters.energy, filters.sharpness, self.classes.of_traces)
         level = float(np.sqrt(np.average(filters.amplitude**2, weights=self.classes.counts))) + 1e-6
-        found, heard = self._match(filters)
+        # Traces are read at whole steps, and rounding to those must not pass for a shift.
+        starts = np.rint((self.traces.starts + event.shift) * STEPS) / STEPS
+        found, heard = self._match(starts, filters)
         misfit = unexplained(found, strengths) / np.float32(parts.tapers.sum())
         self.weight, noise = _weights(found, misfit, self._allowed * heard[0], self._some, level)
         near_gain = self._near_gain(found, filters, noise, level)
@@ -69,7 +71,7 @@ class Alignment:
             found, strengths, trust, near_gain, event.bins.edges, self._bin_gains
         )
         moved = self._recentring(filters, pilots, level, reach)
-        read_at, (gain, sine, frequency, total) = event.shift + moved, whole
+        read_at, (gain, sine, frequency, total) = (starts - self.traces.starts).astype(np.float32) + moved, whole
         peaks = read_at + np.arctan2(sine, gain) / (frequency + 1e-20)
         size = np.sqrt(sine**2 + gain**2)
         event.refit(peaks, total * np.minimum(size, 2), moved, reach, self._some)
@@ -80,10 +82,10 @@ class Alignment:
         coherence = energy / (energy + weight * noise * parts.tapers[0].sum() + 1e-30)
         return Measures(read_at, late, precision, found.amplitude, gain, snr, coherence, filters)
 
-    def _match(self, filters: Filters) -> tuple[Matches, Floats]:
+    def _match(self, starts: Floats, filters: Filters) -> tuple[Matches, Floats]:
         """And which parts of each trace are heard."""
         traces, classes, parts = self.traces, self.classes.of_traces, self.parts
-        starts, taper = traces.starts + self.event.shift, parts.tapers.sum(axis=0).astype(np.float32)
+        taper = parts.tapers.sum(axis=0).astype(np.float32)
         found = match(traces.rows, starts, self._allowed, classes, filters.rows, taper)
         spread = np.cumsum(filters.spread, axis=2)
         heard = heard_parts(starts, traces.live, traces.rows.shape[1] - parts.length - HALF_TAPS, classes, spread)
