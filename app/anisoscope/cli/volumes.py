@@ -11,6 +11,7 @@ from anisoscope.analyses.running import parse_settings
 from anisoscope.analyses.volume_attributes import VOLUME_ATTRIBUTES, chosen_attributes
 from anisoscope.analyses.volumes import VolumeSettings
 from anisoscope.analyses.vvaz import VVAZ
+from anisoscope.analyses.picking import CAUSES
 from anisoscope.analyses.vvaz_semblance import VVAZ_SEMBLANCE
 from anisoscope.analyses.vvaz_table import TableSettings
 from anisoscope.api.common import MapResult
@@ -118,6 +119,9 @@ def _volumes(options: Namespace) -> None:
 def _flatten(options: Namespace) -> None:
     parameters = {name: getattr(options, name) for name in VVAZ.parameters()}
     parse_settings(VVAZ, parameters)
+    if options.method == VVAZ_SEMBLANCE.name:
+        # It makes no corrections. One that was asked for is kept, to be refused.
+        parameters = {name: value for name, value in parameters.items() if name not in CAUSES or value not in (None, "auto")}
     outputs = output_paths(options.gathers, options.output)
     horizons = {"horizon": options.horizon, "top": options.top}
     with job_with_progress(options.scheduler) as job:
