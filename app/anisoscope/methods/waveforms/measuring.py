@@ -64,7 +64,7 @@ def measure_tile(
     event, classes, sound = aligned.event, aligned.classes, aligned.weight
     interval = float(tile.survey.time.interval_ms)
     rough = Stretch(tile, parts, event, slice(None, None, 1 + len(tile.bins) // 4))
-    wavelets = Wavelets.of(reach.wavelet, rough.lags(classes), reach.half)
+    wavelets = Wavelets.of(reach.wavelet, rough.lags(classes), classes.shares, reach.half)
     for share in _OUTWARD:
         within = sound * (event.terms[0] <= share * event.largest)
         aligned.admit(within * event.bins.thinned(_ENOUGH_TRACES / max(np.count_nonzero(within), 1)))
@@ -75,7 +75,7 @@ def measure_tile(
     pilots = aligned.pilots()
     multiples = remove_multiples(aligned, pilots.waves, interval) if demultiple else 0.0
     stretch = Stretch(tile, parts, event)
-    wavelets = Wavelets.of(reach.wavelet, stretch.lags(classes), reach.half)
+    wavelets = Wavelets.of(reach.wavelet, stretch.lags(classes), classes.shares, reach.half)
     measures = aligned.improve(aligned.pilots() if multiples else pilots, wavelets)
     for _ in range(_FURTHER_PASSES):
         if not event.is_settled:

@@ -54,9 +54,10 @@ class Wavelets(NamedTuple):
 
     shapes: Floats  # the wavelet as that class stretches it, 1 at its peak
     filters: Floats  # that give its height
+    change: Floats  # as in `Pilots`. Where velocity bends at the event, this alone would look like a drift
 
     @classmethod
-    def of(cls, wavelet: Floats, lags: Floats, half: float) -> "Wavelets":
+    def of(cls, wavelet: Floats, lags: Floats, shares: Floats, half: float) -> "Wavelets":
         """`lags` holds each sample's distance from the event before stretch. The filters reach `half` of that.
 
         They are blind to a small shift and to a small change of stretch.
@@ -68,7 +69,8 @@ class Wavelets(NamedTuple):
         terms = np.stack([here, slope, lags * slope], axis=1)
         weighted = terms * taper[:, None, :]
         inverse = np.linalg.inv(weighted @ terms.mT + 1e-9 * np.eye(3))
-        return cls(here * taper, np.einsum("ci,cik->ck", inverse[:, 0], weighted))
+        change = taper * slope * np.gradient(lags, shares, axis=0)
+        return cls(here * taper, np.einsum("ci,cik->ck", inverse[:, 0], weighted), change)
 
 
 @dataclass(frozen=True)
@@ -102,14 +104,15 @@ class Filters:
         scale = np.where(clear, 1 / (sharpness + 1e-30), 0)[:, :, None]
         shifts, gains = -tapers * across * scale, gains * clear[:, :, None]
         amplitudes = wavelets.filters
+        height = np.sum(amplitudes * waves, axis=1)
         rows = np.stack([*shifts, *gains, amplitudes], axis=1, dtype=np.float32)
         return cls(
             rows,
             energy * clear,
             sharpness * clear,
             spread * scale + ~clear[:, :, None] * (parts.tapers / lengths)[:, None],
-            np.sum(shifts[0] * pilots.change, axis=1),
-            np.sum(amplitudes * waves, axis=1),
+            np.sum(shifts[0] * (pilots.change - height[:, None] * wavelets.change), axis=1),
+            height,
             amplitudes * slopes,
             np.sum(gains[0] * wavelets.shapes, axis=1),
         )
