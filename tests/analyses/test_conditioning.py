@@ -97,6 +97,8 @@ def test_a_command_conditions_raw_gathers_ahead_of_picking(tmp_path, capsys):
         files.base,
         "--velocity",
         files.velocity,
+        "--supergather",
+        1,
         "-o",
         tmp_path / "out.csv",
     ]
@@ -117,7 +119,9 @@ def test_a_command_conditions_raw_gathers_ahead_of_picking(tmp_path, capsys):
     )
     assert "The gathers were conditioned by nmo; smooth:average=trimmed" in capsys.readouterr().out
     strikes = np.genfromtxt(tmp_path / "out.csv", delimiter=",", names=True, usecols=["strike"])["strike"]
-    plain = anisoscope.fractures(files.gathers, top=files.top, base=files.base, velocity=files.velocity)
+    plain = anisoscope.fractures(
+        files.gathers, top=files.top, base=files.base, velocity=files.velocity, supergather=1
+    )
     errors = [np.median(axial_difference(each, files.strike)) for each in (strikes, plain["strike"])]
     assert errors[0] < errors[1]
 

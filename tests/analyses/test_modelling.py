@@ -59,7 +59,7 @@ def test_noise_has_the_stated_level_and_follows_the_seed(tmp_path):
 def test_the_analyses_do_on_modelled_gathers_what_the_verdict_foretells(tmp_path, preset, moveout):
     answer = model_feasibility(preset=preset, strike=70)
     made = model_gathers(tmp_path / "a.sgy", preset=preset, strike=70, bins=15, moveout=moveout)
-    inputs = {"velocity": made.velocity}
+    inputs = {"velocity": made.velocity, "supergather": 3}  # as the verdict assumes
     avaz = anisoscope.avaz(
         made.gathers, horizon=made.top_ms, max_angle=45, terms="two", b_ani_sign="positive", **inputs
     )

@@ -15,7 +15,7 @@ from anisoscope.jobs import checkpoints, journal
 from anisoscope.jobs.checkpoints import resumable
 from anisoscope.jobs.identity import digest_of
 from anisoscope.jobs.tasks import Tasks, run_tasks
-from anisoscope.methods.picking import picker, sweeping
+from anisoscope.methods.picking import sweeping, tiles
 from anisoscope.methods.sectors import plan
 from modelled import write_survey
 
@@ -31,7 +31,7 @@ def report(job, stage, fraction):
         print("stalled", flush=True)
         time.sleep(120)
 
-sweeping._CHUNK_TRACES, Job.report = 240, report
+sweeping._CHUNK_TRACES, sweeping.TILE, Job.report = 240, 2, report
 main(sys.argv[1:])
 """
 
@@ -66,6 +66,7 @@ def test_a_killed_command_resumes_and_reads_no_finished_chunk_again(tmp_path, mo
     inputs = files.gathers, "--top", files.top, "--base", files.base, "--velocity", files.velocity
     command = ["fractures", *map(str, inputs), "-o"]
     monkeypatch.setattr(sweeping, "_CHUNK_TRACES", 240)
+    monkeypatch.setattr(sweeping, "TILE", 2)
     assert main([*command, str(tmp_path / "whole.csv")]) == 0
     assert "resumed" not in capsys.readouterr().out
 
@@ -74,16 +75,17 @@ def test_a_killed_command_resumes_and_reads_no_finished_chunk_again(tmp_path, mo
         line = process.stdout.readline()
         process.kill()
     assert line.strip() == b"stalled"
-    picked, pick_bins = set(), picker.pick_bins
+    picked, pick_bins = set(), tiles.pick_bins
 
     def recording(plan, bins):
         picked.update(plan.survey.trace_number.tolist())
         return pick_bins(plan, bins)
 
-    monkeypatch.setattr(picker, "pick_bins", recording)
+    monkeypatch.setattr(tiles, "pick_bins", recording)
     assert main(command) == 0
     assert "Picking top and base resumed from an earlier run, with 10 of 16 chunks" in capsys.readouterr().out
-    assert picked == set(range(10 * 240, 16 * 240))
+    of_traces = files.traces.row // 2 * 4 + files.traces.column // 2
+    assert picked == set(np.flatnonzero(of_traces >= 10))
     assert (tmp_path / "resumed.csv").read_bytes() == (tmp_path / "whole.csv").read_bytes()
 
 

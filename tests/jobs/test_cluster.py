@@ -55,7 +55,8 @@ def assert_same(result, expected):
 
 
 def test_a_worker_killed_during_picking_loses_nothing(cluster, small_survey, monkeypatch, sent):
-    monkeypatch.setattr(sweeping, "_CHUNK_TRACES", 120)
+    monkeypatch.setattr(sweeping, "_CHUNK_TRACES", 240)
+    monkeypatch.setattr(sweeping, "TILE", 2)
     inputs = {"top": small_survey.top, "base": small_survey.base, "velocity": small_survey.velocity}
     expected = anisoscope.fractures(small_survey.gathers, **inputs)
     victim = cluster.resize(2).workers[0]
@@ -67,7 +68,7 @@ def test_a_worker_killed_during_picking_loses_nothing(cluster, small_survey, mon
     job = Job(kill, scheduler=cluster.address)
     assert_same(anisoscope.fractures(small_survey.gathers, **inputs, job=job), expected)
     assert victim.wait(10) != 0
-    assert len(sent) == 32
+    assert len(sent) == 16
     assert max(size for _, size in sent) < 16 * len(small_survey.traces.row) / 5  # far less than the index
 
 
@@ -109,6 +110,7 @@ def test_headers_scans_and_volumes_are_the_same_as_here(cluster, tmp_path, monke
 
 def test_conditioned_gathers_are_filtered_on_the_workers(cluster, small_survey, monkeypatch, sent):
     monkeypatch.setattr(sweeping, "_CHUNK_TRACES", 500)
+    monkeypatch.setattr(sweeping, "TILE", 4)
     gathers = anisoscope.condition(small_survey.gathers, "band-pass", "smooth")
     inputs = {"horizon": small_survey.top, "velocity": small_survey.velocity}
     job = Job(scheduler=cluster.resize(1).address)

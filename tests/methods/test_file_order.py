@@ -38,6 +38,7 @@ def reads(monkeypatch):
 
     monkeypatch.setattr(segy_files, "fetch", recording)
     monkeypatch.setattr(sweeping, "_CHUNK_TRACES", 4 * FOLD)
+    monkeypatch.setattr(sweeping, "TILE", 2)
     monkeypatch.setattr(file_order, "_GAP_TRACES", 1)
     with ThreadPoolExecutor(1) as pool:
         monkeypatch.setattr(jobs, "_pool", lambda: pool)
@@ -82,15 +83,19 @@ def sweeps(reads):
     ],
     ids=["inline", "crossline", "descending", "to and fro"],
 )
-def test_sorted_gathers_are_read_once_from_start_to_end_for_two_horizons(
-    small_survey, tmp_path, reads, order
+def test_sorted_gathers_are_read_strip_by_strip_for_two_horizons(
+    small_survey, tmp_path, reads, order, monkeypatch
 ):
+    monkeypatch.setattr(file_order, "_SHORT_RUN_TRACES", FOLD)
     expected = picked(small_survey, small_survey.gathers, reads)
     np.testing.assert_array_equal(
         picked(small_survey, resorted(small_survey, tmp_path, order), reads), expected
     )
-    assert len(reads) == 2 * 16
-    assert sweeps(reads[::2]) == sweeps(reads[1::2]) == 1
+    # For each tile and horizon, a few gathers are tracked and then all are measured.
+    assert len(reads) == 16 * 2 * 2
+    line_bytes = (small_survey.gathers.stat().st_size - 3600) // SIDE
+    first, last = (np.array([each[1:] for each in reads]).T - 3600) // (2 * line_bytes)
+    assert first.tolist() == last.tolist() == np.repeat(range(SIDE // 2), 16).tolist()
 
 
 def test_sector_files_are_each_read_forward_though_the_first_lacks_bins(
@@ -102,7 +107,10 @@ def test_sector_files_are_each_read_forward_though_the_first_lacks_bins(
     sectors = order[first], order[RANK[order] % 3 == 1], order[RANK[order] % 3 == 2]
     picked(small_survey, resorted(small_survey, tmp_path, *sectors), reads)
     for name in ("part0.sgy", "part1.sgy", "part2.sgy"):
-        assert sweeps([each for each in reads if each[0] == name][::2]) == 1
+        whole_tiles = np.array([each[1:] for each in reads if each[0] == name][1::4])
+        assert len(whole_tiles) == 16
+        strips = whole_tiles.reshape(SIDE // 2, -1)
+        assert (strips.min(axis=1)[1:] > strips.max(axis=1)[:-1]).all()
 
 
 @pytest.mark.parametrize(("order", "flattened"), [(BY_OFFSET, True), (SHUFFLED, False)])
@@ -130,13 +138,17 @@ def test_scattered_gathers_are_read_in_a_few_sweeps_of_bounded_size(
     assert max(sizes) < 2_500_000
 
 
-def test_only_the_horizons_that_are_not_kept_are_picked(small_survey):
+def test_horizons_are_picked_and_kept_as_a_set(small_survey):
     survey, cache, stages = anisoscope.open_gathers(small_survey.gathers), PickCache(), set()
     top, base = (load_horizon(each, survey) for each in (small_survey.top, small_survey.base))
     recipe = Recipe(VVAZ, survey, {}, load_velocity(small_survey.velocity, survey), *parse_settings(VVAZ, {}))
-    (first,) = cache(recipe, [top], Job())
-    both = cache(recipe, [base, top], Job(lambda stage, fraction: stages.add(stage)))
-    assert (both[0].horizon, both[1], stages) == (base, first, {"Picking base"})
+    job = Job(lambda stage, fraction: stages.add(stage))
+    (alone,), both = cache(recipe, [top], Job()), cache(recipe, [top, base], job)
+    assert "Picking top and base" in stages
+    stages.clear()
+    assert cache(recipe, [base, top], job) == both[::-1]
+    assert cache(recipe, [top], job) == [alone]
+    assert not stages
 
 
 def test_a_slab_goes_to_the_file_for_what_it_lacks(small_survey):

@@ -7,11 +7,11 @@ import numpy as np
 
 import anisoscope
 from anisoscope.analyses.conditioning.writing import output_paths
+from anisoscope.analyses.picking import CAUSES
 from anisoscope.analyses.running import parse_settings
 from anisoscope.analyses.volume_attributes import VOLUME_ATTRIBUTES, chosen_attributes
 from anisoscope.analyses.volumes import VolumeSettings
 from anisoscope.analyses.vvaz import VVAZ
-from anisoscope.analyses.picking import CAUSES
 from anisoscope.analyses.vvaz_semblance import VVAZ_SEMBLANCE
 from anisoscope.analyses.vvaz_table import TableSettings
 from anisoscope.api.common import MapResult
@@ -121,7 +121,11 @@ def _flatten(options: Namespace) -> None:
     parse_settings(VVAZ, parameters)
     if options.method == VVAZ_SEMBLANCE.name:
         # It makes no corrections. One that was asked for is kept, to be refused.
-        parameters = {name: value for name, value in parameters.items() if name not in CAUSES or value not in (None, "auto")}
+        parameters = {
+            name: value
+            for name, value in parameters.items()
+            if name not in CAUSES or value not in (None, "auto")
+        }
     outputs = output_paths(options.gathers, options.output)
     horizons = {"horizon": options.horizon, "top": options.top}
     with job_with_progress(options.scheduler) as job:

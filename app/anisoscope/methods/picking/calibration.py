@@ -72,11 +72,13 @@ def measure_wavelet(
     survey: Survey, gathers: list[SampleGather], horizon: Horizon, velocity: Velocity, flattened: bool
 ) -> Wavelet:
     interval = survey.time.interval_ms
-    stacks, longer = [], []
+    stacks, longer = list[Floats](), list[Floats]()
     for gather in gathers:
         near = gather.places[: max(5, len(gather.places) // 5)]
         for found, reach_ms in ((stacks, _REACH_MS), (longer, _SPECTRUM_MS)):
-            windows = recorded_windows(survey, near, np.full(len(near), gather.t0), velocity, flattened, reach_ms)
+            windows = recorded_windows(
+                survey, near, np.full(len(near), gather.t0), velocity, flattened, reach_ms
+            )
             found.append(balanced(windows.samples).sum(axis=0))
     near_stacks = np.array(stacks)
     if not near_stacks.any():

@@ -73,7 +73,7 @@ PickTask = tuple[Sequence[PickPlan], Ints]
 def tile_numbers(shape: tuple[int, int]) -> Ints:
     """For each bin. The tiles are alike in size, and the same whichever way the lines are numbered."""
     rows, columns = (mirrored_parts(count, math.ceil(count / TILE)) for count in shape)
-    return np.add.outer(rows * (columns[-1] + 1), columns).ravel()
+    return np.ravel(rows[:, None] * (columns[-1] + 1) + columns)
 
 
 def sweep(

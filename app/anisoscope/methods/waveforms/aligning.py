@@ -1,11 +1,18 @@
-"""Align a tile's traces with their pilots, and measure what is left. Shifts are in samples of flattened time."""
+"""Align a tile's traces with their pilots, and measure what is left. Shifts are in flattened samples."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.methods.waveforms.comparing import Matches, Strengths, compare, heard_parts, likely_strengths, unexplained
+from anisoscope.methods.waveforms.comparing import (
+    Matches,
+    Strengths,
+    compare,
+    heard_parts,
+    likely_strengths,
+    unexplained,
+)
 from anisoscope.methods.waveforms.event import Event
 from anisoscope.methods.waveforms.groups import Classes
 from anisoscope.methods.waveforms.pilots import Filters, Pilots, Wavelets
@@ -71,7 +78,10 @@ class Alignment:
             found, strengths, trust, near_gain, event.bins.edges, self._bin_gains
         )
         moved = self._recentring(filters, pilots, level, reach)
-        read_at, (gain, sine, frequency, total) = (starts - self.traces.starts).astype(np.float32) + moved, whole
+        read_at, (gain, sine, frequency, total) = (
+            (starts - self.traces.starts).astype(np.float32) + moved,
+            whole,
+        )
         peaks = read_at + np.arctan2(sine, gain) / (frequency + 1e-20)
         size = np.sqrt(sine**2 + gain**2)
         event.refit(peaks, total * np.minimum(size, 2), moved, reach, self._some)
@@ -88,7 +98,9 @@ class Alignment:
         taper = parts.tapers.sum(axis=0).astype(np.float32)
         found = match(traces.rows, starts, self._allowed, classes, filters.rows, taper)
         spread = np.cumsum(filters.spread, axis=2)
-        heard = heard_parts(starts, traces.live, traces.rows.shape[1] - parts.length - HALF_TAPS, classes, spread)
+        last_start = traces.rows.shape[1] - parts.length - HALF_TAPS
+        lobe = parts.event - parts.period / 2, parts.event + parts.period / 2
+        heard = heard_parts(starts, traces.live, last_start, lobe, classes, spread)
         return Matches(found[0:2], found[2:4], found[4], found[5]), heard
 
     def _near_gain(self, found: Matches, filters: Filters, noise: float, level: float) -> Floats:
@@ -98,7 +110,9 @@ class Alignment:
         """
         terms, classes, bins = self.event.terms[:6], self.classes, self.event.bins
         of_pilots = classes.spread(filters.amplitude) * bins.spread(self._bin_gains)
-        factors = damped_fit(terms, found.amplitude - of_pilots, self.weight * self._likely / noise, 10 * level)
+        factors = damped_fit(
+            terms, found.amplitude - of_pilots, self.weight * self._likely / noise, 10 * level
+        )
         excess, levels = trend(factors, terms), level * self._bin_gains
         self._likely = likely_strengths(found.amplitude, of_pilots + excess, self.weight, bins.edges, levels)
         self.weight *= self._likely

@@ -1,4 +1,4 @@
-"""From what the filters found on each trace to its weight, shift and gain. What is per part has that first."""
+"""From what the filters found on each trace to its weight, shift and gain. Parts are the first axis."""
 
 from typing import NamedTuple
 
@@ -41,12 +41,17 @@ class Comparison(NamedTuple):
 
 
 @kernel
-def heard_parts(starts: Floats, live: Ints, last_start: int, classes: Ints, spread: Floats) -> Floats:
-    """For each part, 1 or 0. `spread` is as in `Filters`, but summed along the samples."""
+def heard_parts(
+    starts: Floats, live: Ints, last_start: int, lobe: tuple[float, float], classes: Ints, spread: Floats
+) -> Floats:
+    """For each part, 1 or 0. Neither is heard without the event's `lobe`, given as two samples.
+
+    `spread` is as in `Filters`, but summed along the samples.
+    """
     heard, length = np.zeros((2, len(starts)), np.float32), spread.shape[2]
     for i in range(len(starts)):
         first, last = live[i, 0] - starts[i], live[i, 1] + 1 - starts[i]
-        if 0 <= starts[i] < last_start:
+        if 0 <= starts[i] < last_start and first <= lobe[0] and last >= lobe[1]:
             heard[0, i] = heard[1, i] = 1
             if first > 0 or last < length:
                 begin, end = int(min(max(first, 0), length)), int(min(max(last, 0), length))
@@ -71,7 +76,9 @@ def unexplained(found: Matches, pilots: Strengths) -> Floats:
 
 
 @kernel
-def likely_strengths(amplitudes: Floats, expected: Floats, weights: Floats, edges: Ints, levels: Floats) -> Floats:
+def likely_strengths(
+    amplitudes: Floats, expected: Floats, weights: Floats, edges: Ints, levels: Floats
+) -> Floats:
     """From 1 down to 0 for a trace that is far louder or weaker than the rest of its bin would allow."""
     likely, squares = np.ones(len(weights), np.float32), np.empty(len(weights))
     for i in range(len(weights)):

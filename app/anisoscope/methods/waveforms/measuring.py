@@ -67,7 +67,7 @@ def measure_tile(
     wavelets = Wavelets.of(reach.wavelet, rough.lags(classes), classes.shares, reach.half)
     for share in _OUTWARD:
         within = sound * (event.terms[0] <= share * event.largest)
-        aligned.admit(within * event.bins.thinned(_ENOUGH_TRACES / max(np.count_nonzero(within), 1)))
+        aligned.admit(within * event.bins.thinned(_ENOUGH_TRACES / max(int(np.count_nonzero(within)), 1)))
         aligned.improve(aligned.pilots(), wavelets, share)
     aligned.admit(sound)
     aligned.improve(aligned.pilots(), wavelets)
@@ -81,7 +81,9 @@ def measure_tile(
         if not event.is_settled:
             measures = aligned.improve(aligned.pilots(), wavelets)
 
-    near, far, multiples_of_bins = np.outer([*interval * _centres(aligned, measures), multiples], np.ones(len(tile.bins)))
+    near, far, multiples_of_bins = np.outer(
+        [*interval * _centres(aligned, measures), multiples], np.ones(len(tile.bins))
+    )
     event_time = tile.t0 + interval * event.of_bins
     of_bins = OfBins(event_time, measures.coherence, measures.signal_to_noise, near, far, multiples_of_bins)
     return _as_recorded(tile, aligned, measures, stretch, unit), of_bins
@@ -90,7 +92,7 @@ def measure_tile(
 def _started(
     tile: Tile, parts: Parts, reach: Reach, tracked: Tracked, heights: Floats | None
 ) -> tuple[Alignment, float]:
-    """Read the traces, and align them by the trend that stacks best. The number is their unit of amplitude."""
+    """Read the traces, and align them by the trend that stacks best. Also returns their unit."""
     interval, bins = float(tile.survey.time.interval_ms), Bins.of(tile.owner)
     terms, spreads = trend_terms(tile.north, tile.east, tile.path), _SPREADS * tile.t0.mean() / interval
     choices = [np.zeros(len(terms)), tracked_trend(tile, tracked, terms, spreads, parts.period)]
@@ -110,7 +112,9 @@ def _started(
     return Alignment(traces, Classes.of(tile.squared), parts, event, weight), unit
 
 
-def _as_recorded(tile: Tile, aligned: Alignment, measures: Measures, stretch: Stretch, unit: float) -> OfTraces:
+def _as_recorded(
+    tile: Tile, aligned: Alignment, measures: Measures, stretch: Stretch, unit: float
+) -> OfTraces:
     interval, start = float(tile.survey.time.interval_ms), aligned.event.isotropic_shift()
     slopes, skews = stretch.of_parts(aligned.classes, measures.filters)
     shifts = np.where(measures.precision > 0, measures.read_at + measures.late, aligned.event.shift)
@@ -136,4 +140,6 @@ def _centres(aligned: Alignment, measures: Measures) -> Floats:
     """The lag at which each part's shift is measured. Far offsets say the most about anisotropy."""
     filters, classes = measures.filters, aligned.classes
     weights = (filters.sharpness + 1e-30) * classes.counts * classes.shares**2
-    return np.asarray(np.vecdot(weights, filters.spread @ aligned.parts.lags) / (weights.sum(axis=1) + 1e-300))
+    return np.asarray(
+        np.vecdot(weights, filters.spread @ aligned.parts.lags) / (weights.sum(axis=1) + 1e-300)
+    )

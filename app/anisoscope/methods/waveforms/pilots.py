@@ -58,9 +58,9 @@ class Wavelets(NamedTuple):
 
     @classmethod
     def of(cls, wavelet: Floats, lags: Floats, shares: Floats, half: float) -> "Wavelets":
-        """`lags` holds each sample's distance from the event before stretch. The filters reach `half` of that.
+        """`lags` holds each sample's distance from the event before stretch.
 
-        They are blind to a small shift and to a small change of stretch.
+        The filters reach a lag of `half`, and are blind to a small shift and to a small change of stretch.
         """
         shifted = (len(wavelet) // 2 + lags + np.array([0, -_FINE, _FINE])[:, None, None]).reshape(1, -1)
         here, before, after = resample_traces(wavelet[None], shifted).reshape(3, *lags.shape)

@@ -41,7 +41,7 @@ class Traces(NamedTuple):
 
 
 def screened(rows: Floats, starts: Floats) -> tuple[Traces, Floats, float]:
-    """The rows in a unit of their usual size, so that squares fit single precision; weights; and that unit."""
+    """The rows in a unit of their usual size, so that squares fit single precision; weights; the unit."""
     sizes, live = survey_rows(rows)
     some = sizes[sampled(np.flatnonzero((sizes > 0) & np.isfinite(sizes)))]
     unit = typical(some, some) or 1.0

@@ -12,7 +12,7 @@ from anisoscope.signal.lanes import load, store, total, zeros
 def _place(row: int, width: int, position: float, length: int) -> int:
     """For `lanes_at`, and clamped so that `length` samples lie within the row."""
     inside = min(position, width - length - HALF_TAPS - 1) if position > HALF_TAPS else HALF_TAPS
-    return row * width * STEPS + int(inside * STEPS + 0.5)
+    return int(row * width * STEPS) + int(inside * STEPS + 0.5)
 
 
 @kernel
@@ -59,7 +59,9 @@ def stack_groups(
 
 
 @kernel
-def match(rows: Floats, starts: Floats, weights: Floats, classes: Ints, filters: Floats, taper: Floats) -> Floats:
+def match(
+    rows: Floats, starts: Floats, weights: Floats, classes: Ints, filters: Floats, taper: Floats
+) -> Floats:
     """For traces with weight: the products with the five filters of their class, and the tapered energy."""
     width, length, out = rows.shape[1], len(taper), np.zeros((6, len(rows)), np.float32)
     for i in range(len(rows)):
@@ -82,7 +84,7 @@ def match(rows: Floats, starts: Floats, weights: Floats, classes: Ints, filters:
 
 @kernel
 def subtract(rows: Floats, starts: Floats, weights: Floats, classes: Ints, models: Floats) -> None:
-    """Take from each row with weight its class's model, which has `WIDE` zeros before it and twice as many after."""
+    """Take from each row with weight its class's model, padded with `WIDE` zeros, and twice that after."""
     width, span = rows.shape[1], models.shape[1]
     length = span - 2 * WIDE
     for i in range(len(rows)):

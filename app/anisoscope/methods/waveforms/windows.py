@@ -62,7 +62,7 @@ class Parts:
 
 @dataclass(frozen=True)
 class Tile:
-    """Some neighbouring bins. `places`, `owner` and the offset vectors are per trace, and the rest per bin."""
+    """Some neighbouring bins. `bins` and `t0` are per bin, and the other arrays per trace."""
 
     survey: Survey
     velocity: Velocity
