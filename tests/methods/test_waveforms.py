@@ -159,7 +159,7 @@ def test_a_mute_takes_only_the_traces_that_it_cuts(tmp_path):
     gathers.pick(tmp_path, spoil=lambda time, _: time < mute_ms[:, None])
     assert gathers.picked[mute_ms < gathers.time - 40].all()
     assert not gathers.picked[mute_ms > gathers.time].any()
-    assert np.abs(gathers.error - whole)[gathers.picked].max() < 1.5
+    assert np.abs(gathers.error - whole)[gathers.picked].max() < 0.5
 
 
 def test_the_end_of_the_record_takes_only_the_traces_that_it_cuts(tmp_path):

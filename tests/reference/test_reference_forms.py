@@ -47,8 +47,7 @@ def mapped(gathers, folder, **given):
     inputs = {name: folder / f"{name}.txt" for name in ("top", "base")} | {
         "velocity": folder / "velocity.csv"
     }
-    # The whole pattern lies within 8 bins here, so the automatic width would pool too few to be sure of it.
-    result = anisoscope.fractures(gathers, supergather=3, **inputs | given)
+    result = anisoscope.fractures(gathers, **inputs | given)
     order = np.argsort((result["x"] + 0.11 * result["y"]).ravel())
     return {
         name: result[name].ravel()[order]

@@ -15,19 +15,27 @@ def _place(row: int, width: int, position: float, length: int) -> int:
     return int(row * width * STEPS) + int(inside * STEPS + 0.5)
 
 
+@subkernel
+def live_span(trace: Floats) -> tuple[int, int]:
+    """The first and last samples that are not zero."""
+    first, last = 0, len(trace) - 1
+    while first < last and trace[first] == 0:
+        first += 1
+    while first < last and trace[last] == 0:
+        last -= 1
+    return first, last
+
+
 @kernel
 def survey_rows(rows: Floats) -> tuple[Floats, Ints]:
-    """Each row's mean absolute value, and the first and last of its samples that are not zero."""
+    """Each row's mean absolute value, and its `live_span`."""
     sizes, live, width = np.empty(len(rows)), np.empty((len(rows), 2), np.int64), rows.shape[1]
     for i in range(len(rows)):
-        size, first, last = np.float32(0), 0, width - 1
+        size = np.float32(0)
         for k in range(width):
             size += abs(rows[i, k])
-        while first < last and rows[i, first] == 0:
-            first += 1
-        while first < last and rows[i, last] == 0:
-            last -= 1
-        sizes[i], live[i, 0], live[i, 1] = size / width, first, last
+        sizes[i] = size / width
+        live[i, 0], live[i, 1] = live_span(rows[i])
     return sizes, live
 
 

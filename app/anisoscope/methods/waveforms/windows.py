@@ -13,6 +13,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jit import kernel
+from anisoscope.methods.waveforms.sums import live_span
 from anisoscope.signal.interpolation import HALF_TAPS, WIDE, value_at
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.velocity import Velocity
@@ -136,6 +137,8 @@ def _flatten(
         share, trace = knot[i] - below, samples[i]
         for k in range(len(positions)):
             positions[k] = (math.sqrt(low[k] + share * (high[k] - low[k])) - origin_ms[i]) * (1 / interval_ms)
+        # What is muted stays zero, so that the mute can still be seen.
+        first, last = live_span(trace)
         for k in range(len(positions)):
-            out[i, k] = value_at(trace, positions[k])
+            out[i, k] = value_at(trace, positions[k]) if first - 0.5 < positions[k] < last + 0.5 else 0.0
     return out
