@@ -82,7 +82,7 @@ class Shape:
 
     def columns(self, parts: int) -> Floats:
         out = np.zeros((self.count, parts, self.size.shape[-1]))
-        turned = [1.0] if self.direction is None else [self.direction.real, self.direction.imag]
+        turned = [np.ones(1)] if self.direction is None else [self.direction.real, self.direction.imag]
         for column, factor in zip(out, turned, strict=True):
             column[self.parts] = self.size * factor
         return out
@@ -130,7 +130,7 @@ def shapes_of(cause: Cause, rays: Rays) -> list[Shape]:
 
 
 def tuning_shapes(rays: Rays, swing: Complexes) -> list[Shape]:
-    """Along the layer's own anisotropy. The base's near part is the standard, as it sees the layer least blurred."""
+    """Along the layer's anisotropy. The base's near part is the standard: it blurs the layer least."""
     along, shapes = (rays.doubled * swing.conj()).real, []
     for part in (slice(0, 1), slice(3, 4)):
         delay, sine = rays.delay(part, rays.setting.layer_speed, rays.setting.layer_ms)
@@ -139,7 +139,7 @@ def tuning_shapes(rays: Rays, swing: Complexes) -> list[Shape]:
 
 
 def response_shapes(rays: Rays, delays: Floats | None, longest: float) -> list[Shape]:
-    """Shares of these delays, or with None of 1, that change with offset. The top's far part is the standard."""
+    """Shares of these delays, or of 1, that change with offset. The top's far part is the standard."""
     x = np.minimum(rays.squared * np.float32(2 / longest**2), 2) - 1
     return [
         Shape(slice(part, part + 1), power if delays is None else power * delays[part])
@@ -164,7 +164,7 @@ def own_shapes(rays: Rays, longest: float) -> list[Shape]:
 
 @dataclass(frozen=True)
 class Smooth:
-    """Unknowns that multiply the first of a cause's shapes, and change slowly across the map or not at all."""
+    """Unknowns that multiply a cause's first shapes, and change slowly across the map or not at all."""
 
     cause: Cause | Artefact
     field: Field
@@ -191,7 +191,7 @@ class Screen:
         return self.speed * self.time_ms / 2
 
     def crossings(self, rays: Rays) -> tuple[Complexes, Floats]:
-        """From the midpoint to where one leg crosses it, and how much longer than a vertical ray's its path is."""
+        """From the midpoint to where one leg crosses it, and the secant of its angle there."""
         if not self.time_ms:
             return np.broadcast_to(rays.vectors / 2, rays.slowness.shape), np.ones_like(rays.slowness)
         sine = squared_sine(rays.slowness, np.full(1, self.speed**2, np.float32))

@@ -25,11 +25,11 @@ def correct(given: Sequence[Picks], surface: Surface, wishes: Wishes, job: Job) 
     job.report(STAGE, 0.0)
     order = np.argsort([each.horizon.mean_time for each in given], kind="stable")
     horizons, survey, notes = [given[k] for k in order], given[0].survey, list(surface.notes)
-    trimmed = (
-        "you said so"
-        if wishes.trimmed
-        else "their history says so" * (surface.trimmed and wishes.trimmed is None)
-    )
+    trimmed = "you said so" if wishes.trimmed else ""
+    if surface.trimmed and wishes.trimmed is None:
+        trimmed = "their history says so"
+    if wishes.statics and surface.stations is None:
+        notes.append("No statics could be solved for, because the traces share no sources and receivers.")
     picked = min(np.count_nonzero(each.time_weight) for each in given)
     if survey.has_azimuths and len(survey.live) >= _FEWEST_BINS and picked >= FEWEST_PICKS:
         cells = Cells.of(horizons[0])
@@ -64,8 +64,8 @@ def _correct_gains(horizons: Sequence[Picks], cells: Cells, surface: Surface, wi
         for picks in horizons:
             picks.amplitude[:] /= of_traces
         notes.append(
-            f"A gain that depends on azimuth but not on angle, from {gains.min():.2f} to {gains.max():.2f}, was "
-            "taken out. Rock cannot give one; sectors that were each scaled on their own do."
+            f"A gain that depends on azimuth but not on angle, from {gains.min():.2f} to {gains.max():.2f}, "
+            "was taken out. Rock cannot give one; sectors that were each scaled on their own do."
         )
     return notes
 
@@ -96,7 +96,8 @@ def _described(cause: Cause, explained: Explained, findings: Findings, unit: str
     if cause is Cause.PATCHES:
         low, high = (float(f"{each(findings.depths):.2g}") for each in (min, max))
         depth = f"{low:g}" if low == high else f"{low:g} to {high:g}"
-        return f"{cause.label} of {np.std(explained.vertical_ms[cause]) / 2:.1f} ms one way, about {depth} {unit} down"
+        one_way = np.std(explained.vertical_ms[cause]) / 2
+        return f"{cause.label} of {one_way:.1f} ms one way, about {depth} {unit} down"
     if cause is Cause.STATICS:
         return f"{cause.label} of {np.median(findings.statics):.1f} ms"
     return cause.label

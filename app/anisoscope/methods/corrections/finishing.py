@@ -26,9 +26,9 @@ _VECTOR = np.array([1, 1j])
 
 
 def add_to_traces(search: Search, vertical_ms: Floats, shares: Floats, sums: Sequence[Floats]) -> None:
-    """Add each bin's share to the rows of each horizon's `sums`, which have a column for each of the survey's traces.
+    """Add each bin's share to each horizon's `sums`, which have a column for each trace of the survey.
 
-    The rows are the shift that brings in what the far part says, the precision, the delay and the expected time.
+    The rows are the shift that brings in the far part, the precision, the delay and the expected time.
     """
     region, model, count = search.region, search.model, len(sums)
     assert model.own is not None
@@ -56,7 +56,7 @@ def add_to_traces(search: Search, vertical_ms: Floats, shares: Floats, sums: Seq
             total = of_near + of_far
             shift[places] += share * (far - near) * of_far / (total + np.float32(1e-20))
             precision[places] += share * total / (1 + jitter * total)
-            # The trace was aligned by both parts, whose delays differ. Between neighbours that changes its amplitude.
+            # The trace was aligned by both parts, whose delays differ. That changes a tuned amplitude.
             assert picks.waveforms is not None
             late, most = (
                 picks.waveforms.amplitude_early[places] + static - near,

@@ -51,7 +51,7 @@ def azimuth_gains(horizons: Sequence[Picks], cells: Cells, forced: bool) -> Floa
 
     What rock does to amplitudes vanishes at zero offset, and a gain does not.
     """
-    normal = sum(_gain_sums(picks, cells) for picks in horizons)
+    normal = np.sum([_gain_sums(picks, cells) for picks in horizons], axis=0)
     matrix, right = normal[:-1, :-1], normal[-1, :-1]
     if (filled := matrix.diagonal() > 1).sum() < 2:
         return None

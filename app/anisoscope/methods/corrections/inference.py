@@ -100,12 +100,12 @@ class Problem:
             for number, whole, nodes, own in self._blocks:
                 values[whole] = priors[number][:, nodes] @ pull[own]
             fitted = values[self._met]
-            penalised = max(self._normal.squares - fitted @ self._right, 1e-12)
+            penalised = max(float(self._normal.squares - fitted @ self._right), 1e-12)
             if left:
                 known = linalg.lu_solve(factors, scale * self._matrix, check_finite=False)
                 variances = [self._learnt(k, each, pull, known) for k, each in enumerate(variances)]
                 misfit = self._normal.squares - 2 * fitted @ self._right + fitted @ self._matrix @ fitted
-                noise = max(misfit / self._normal.freedom, 0.25)
+                noise = max(float(misfit) / self._normal.freedom, 0.25)
         rows = self._normal.freedom / self._sharing
         evidence = (
             -(scale * penalised + rows * np.log(noise) + np.log(np.abs(factors[0].diagonal())).sum()) / 2

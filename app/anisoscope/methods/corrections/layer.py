@@ -2,7 +2,7 @@
 
 One set of vertical cracks delays a ray by f [(1 + k s) cos 2ψ − k s cos 4ψ / 4] times its anisotropy, where f
 is the delay of an ellipse, s the squared sine in the layer, and ψ the azimuth from the strike. k is
-(ε − δ) / δ: near −1 for wet cracks and 0 for dry ones. It belongs to the rock, so it is fitted over a wide area.
+(ε − δ) / δ: near −1 for wet cracks and 0 for dry ones. It is the rock's, so it is fitted over a wide area.
 """
 
 import math
@@ -56,9 +56,11 @@ def fit_layer(top: Picks, base: Picks, options: MoveoutOptions, job: Job) -> Lay
         base, (), lambda: shared_noise(base.survey, base.time - corrections.expected, base.time_weight)
     )
     systematic = corrections.explained.covariance
-    k, k_variance, shapes = np.zeros(count), np.zeros(count), np.zeros((count, 4))
-    if options.long_offsets is LongOffsets.POOLED:
-        k, k_variance, shapes = _law(sums, [base, top], noise, systematic, job)
+    k, k_variance, shapes = (
+        _law(sums, [base, top], noise, systematic, job)
+        if options.long_offsets is LongOffsets.POOLED
+        else (np.zeros(count), np.zeros(count), np.zeros((count, 4)))
+    )
     own = sums if options.long_offsets is LongOffsets.AZIMUTHAL else _with_law(sums, k, shapes)
     pooling = choose_pooling(
         own, _PAIR, [base, top], noise, options.supergather, job, least_fold=options.min_fold
@@ -129,7 +131,8 @@ def _law(
     lower, across = pooled.matrices[:, _PAIR, _PAIR], pooled.matrices[:, _PAIR, 2:]
     ridge = (1e-9 * _trace(lower) + 1e-30)[:, None, None] * np.eye(2)
     higher = pooled.matrices[:, 2:, 2:] - across.mT @ np.linalg.solve(lower + ridge, across)
-    k, shapes = np.full(len(members), _LIKELY_K), np.zeros((len(members), 4))
+    k: Floats = np.full(len(members), _LIKELY_K)
+    shapes: Floats = np.zeros((len(members), 4))
     for _ in range(2):
         fits = _solved(_with_law(pooled, k, shapes), factors, job)
         squares = np.sum(fits.terms**2, axis=1)
@@ -149,7 +152,7 @@ def _law(
 
 
 def _unexplained(of_top: Sums, pooling: Pooling, job: Job) -> Floats:
-    """The variance of each term that the top's own times suggest: the same fit to them should give nothing."""
+    """The variance of each term that the top's times suggest: the same fit to them should give nothing."""
     fits = _solved(of_top.pooled(pooling.supports, job), pooling.factors, job)
     squares, variance = np.sum(fits.terms**2, axis=1), _trace(fits.covariance)
     known = np.isfinite(squares)
@@ -173,8 +176,8 @@ def _blurred_by_rays(
 ) -> tuple[Floats, Floats]:
     """The covariance of that blur, and the resolution with it.
 
-    Both legs of a ray slant through the layer, so a bin's answer holds some of the rock round it. Blurring the
-    map once more, by as much, shows about how far that has moved each value.
+    Both legs of a ray slant through the layer, so a bin's answer holds some of the rock round it. Blurring
+    the map once more, by as much, shows about how far that has moved each value.
     """
     assert base.corrections is not None
     (thickness_ms, speed_squared), grid = base.corrections.explained.layer.T, base.survey.grid

@@ -25,28 +25,20 @@ def sum_layer(
     assert top.corrections is not None
     assert base.corrections is not None
     survey, live, explained = base.survey, base.survey.live, base.corrections.explained
-    sums, of_top, folds = (
-        np.empty((len(live), TERMS + 1, TERMS + 1)),
-        np.empty((len(live), 3, 3)),
-        np.empty((2, len(live))),
-    )
-    columns = [
-        (each.time, each.corrections.expected, each.time_weight) for each in (top, base) if each.corrections
-    ]
-    variances = top.corrections.variance, base.corrections.variance
+    sums, of_top = np.empty((len(live), TERMS + 1, TERMS + 1)), np.empty((len(live), 3, 3))
+    folds, variances = np.empty((2, len(live))), (top.corrections.variance, base.corrections.variance)
+    upper = top.time, top.corrections.expected, top.time_weight
+    lower = base.time, base.corrections.expected, base.time_weight
 
     def add_up(chunk: slice) -> None:
         per_bin = explained.moveout[chunk], explained.layer[chunk], explained.jitter[chunk], offsets[1][chunk]
-        starts, out = (
-            live.starts[chunk.start : chunk.stop + 1],
-            (sums[chunk], of_top[chunk], folds[0, chunk], folds[1, chunk]),
-        )
-        _sum_bins(starts, (survey.north, survey.east), *columns, variances, per_bin, float(offsets[0]), out)
+        starts, vectors = live.starts[chunk.start : chunk.stop + 1], (survey.north, survey.east)
+        out = sums[chunk], of_top[chunk], folds[0, chunk], folds[1, chunk]
+        _sum_bins(starts, vectors, upper, lower, variances, per_bin, float(offsets[0]), out)
 
     job.run(stage, add_up, pick_chunks(survey))
-    return Sums(sums, folds[0], np.minimum(folds[0], _OWN)), Sums(
-        of_top, folds[1], np.minimum(folds[1], _OWN)
-    )
+    spent = np.minimum(folds, _OWN)
+    return Sums(sums, folds[0], spent[0]), Sums(of_top, folds[1], spent[1])
 
 
 @kernel
@@ -65,13 +57,8 @@ def _sum_bins(
     for b in range(len(jitter)):
         own, count = slice(starts[b], starts[b + 1]), starts[b + 1] - starts[b]
         north, east, limit = vectors[0][own], vectors[1][own], longest[b] ** 2
-        t0, lower, higher, thickness, speed = (
-            moveout[b, 0],
-            moveout[b, 1],
-            moveout[b, 2],
-            layer[b, 0],
-            layer[b, 1],
-        )
+        t0, lower, higher = moveout[b, 0], moveout[b, 1], moveout[b, 2]
+        thickness, speed = layer[b, 0], layer[b, 1]
         for i in range(count):
             n, e = north[i], east[i]
             squared = n * n + e * e
@@ -83,13 +70,13 @@ def _sum_bins(
             table[4, i], table[5, i] = delay * c, delay * s
             table[6, i], table[7, i] = delay * (c * c - s * s), delay * 2 * c * s
         for k, (time, expected, weight) in enumerate((base, top)):
-            picked, model, stated, scale = time[own], expected[own], weight[own], 1 / variances[1 - k]
+            picked, model, stated, unit = time[own], expected[own], weight[own], 1 / variances[1 - k]
             for i in range(count):
                 used = (
                     (stated[i] > 0) & (model[i] > 0) & (table[1, i] >= shortest**2) & (table[1, i] <= limit)
                 )
                 table[_ROWS - 1 + k, i] = picked[i] - model[i] if used else 0.0
-                weights[k, i] = stated[i] * scale if used else 0.0
+                weights[k, i] = stated[i] * unit if used else 0.0
         _add_up(table, (0, 1, 2, 3, _ROWS), weights[1, :count], weights[2], whole, out[1][b])
         # What the top's time says of the trace's own static is taken from the base's.
         mean = (weights[1, :count] * table[_ROWS, :count]).sum() / (weights[1, :count].sum() + 1e-30)

@@ -36,7 +36,7 @@ class Model:
 
     @property
     def size(self) -> int:
-        return self.spans[-1].stop
+        return int(self.spans[-1].stop)
 
     @property
     def causes(self) -> list[Cause | Artefact]:

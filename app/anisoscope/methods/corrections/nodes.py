@@ -59,7 +59,7 @@ class Nodes:
 
     def blobs(self, *widths: float) -> Floats:
         """Covariances of fields that change over these numbers of nodes."""
-        return np.exp(-0.5 * (self._distances() / np.array(widths)[:, None, None]) ** 2)
+        return np.asarray(np.exp(-0.5 * (self._distances() / np.array(widths)[:, None, None]) ** 2))
 
 
 @subkernel

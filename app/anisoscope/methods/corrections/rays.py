@@ -36,4 +36,5 @@ def squared_sine(slowness_squared: Floats, speed_squared: Floats) -> Floats:
 @kernel
 def elliptical_delay(sine_squared: Floats, thickness_ms: Floats) -> Floats:
     """Along the fast direction of a layer whose squared NMO velocity swings by all of its mean."""
-    return np.float32(-0.5) * thickness_ms * sine_squared / np.sqrt(np.float32(1) - sine_squared)
+    delay: Floats = np.float32(-0.5) * thickness_ms * sine_squared / np.sqrt(np.float32(1) - sine_squared)
+    return delay

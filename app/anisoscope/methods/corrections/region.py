@@ -60,7 +60,7 @@ class Region:
         positions = cells.places[bins]
         low, high = (complex(f(positions.real), f(positions.imag)) for f in (np.min, np.max))
         self.middle, self.half = (low + high) / 2, (high - low) / 2
-        self.positions = (positions - self.middle).astype(np.complex64)
+        self.positions: Complexes = (positions - self.middle).astype(np.complex64)
         self.cell = np.unique(cells.numbers[bins], return_inverse=True)[1]
         self.statics = np.zeros(len(self.places), np.float32)
         self.residuals, self.weights, self._stated = np.empty(
@@ -142,9 +142,8 @@ class Region:
             sums[:, first : first + part.shape[1]] += part
         self._counts, means = sums[5], sums[:5] / np.maximum(sums[5], 1)
         folds = np.bincount(self.cell)
-        self.centres = (
-            np.bincount(self.cell, self.positions.real) + 1j * np.bincount(self.cell, self.positions.imag)
-        ) / folds
+        along, across = (np.bincount(self.cell, each) for each in (self.positions.real, self.positions.imag))
+        self.centres: Complexes = np.asarray((along + 1j * across) / folds, complex)
         by_distance = np.lexsort((np.abs(self.positions - self.centres[self.cell]), self.cell))
         at = np.repeat(self.bins[by_distance[np.cumsum(folds) - folds]], count)
         filled = self._counts > 0

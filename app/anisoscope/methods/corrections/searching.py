@@ -153,7 +153,7 @@ class Search:
         return float(np.std(delays - plane @ np.linalg.lstsq(plane, delays)[0]))
 
     def _seek_second_screen(self) -> None:
-        """Each depth is tried on what the screens so far leave, which is quicker than solving for them too."""
+        """Each depth is tried on what the screens so far leave, which is quicker than solving again."""
         if self._wishes.patch_depth is not None:
             return
         region, model, first = self.region, self.model, self.buried[0]

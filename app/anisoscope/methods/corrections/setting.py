@@ -49,7 +49,8 @@ class Cells:
 
     def sums(self, values: Floats, of: Ints | slice = slice(None)) -> Floats:
         """On the grid of cells, from values that belong to these live bins."""
-        return np.bincount(self.numbers[of], values, self.shape[0] * self.shape[1]).reshape(self.shape)
+        sums = np.bincount(self.numbers[of], values, self.shape[0] * self.shape[1])
+        return np.asarray(sums, float).reshape(self.shape)
 
     def smoothed(self, sums: Floats) -> Floats:
         return np.asarray(gaussian_filter(sums, _SMOOTHING, mode="constant"))[self.rows, self.columns]

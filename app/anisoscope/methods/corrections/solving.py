@@ -1,6 +1,6 @@
 """Solve for the causes of azimuthal moveout over a whole survey, in regions that overlap."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -16,6 +16,7 @@ from anisoscope.methods.pooling.shared_noise import shared_noise
 from anisoscope.methods.pooling.supports import Supports
 from anisoscope.survey.causes import Cause
 from anisoscope.survey.corrections import Corrections, Explained
+from anisoscope.survey.live_bins import LiveBins
 from anisoscope.survey.picks import Picks
 from anisoscope.survey.surface import Surface
 
@@ -63,6 +64,50 @@ def _solvable_regions(horizons: Sequence[Picks], cells: Cells) -> list[tuple[Int
     return [(bins, shares / total[bins]) for bins, shares in regions]
 
 
+class _Blend:
+    """Per live bin, the regions' answers added up by their shares. Vectors are along the cells' axes."""
+
+    def __init__(self, count: int) -> None:
+        self.apparent, self.vertical = dict[Cause, Complexes](), dict[Cause, Floats]()
+        self.covariance = np.zeros((count, 2, 2))
+        self.unexplained, self.jitter, self.dipping, self.solved = np.zeros((4, count))
+
+    def add(self, search: Search, delays: Mapping[Cause, Floats], shares: Floats) -> None:
+        region, bins, count = search.region, search.region.bins, len(self.solved)
+        vectors, covariance, unexplained = finishing.apparent_anisotropy(search)
+        for cause, vector in vectors.items():
+            self.apparent.setdefault(cause, np.zeros(count, complex))[bins] += shares * vector
+        for cause, delay in delays.items():
+            self.vertical.setdefault(cause, np.zeros(count))[bins] += shares * delay
+        self.covariance[bins] += shares[:, None, None] * covariance
+        self.unexplained[bins] += shares * unexplained
+        self.jitter[bins] += shares * region.noise.jitter
+        if (dipping := search.model.factors(region.positions).get(Cause.DIP)) is not None:
+            self.dipping[bins] += shares * dipping[0]
+        self.solved[bins] = 1
+
+    def explained(self, live: LiveBins, setting: Setting, cells: Cells) -> Explained:
+        # What was worked out for whole cells is smoothed over the width of one.
+        within = Supports.squares(live, round((len(live) / len(np.unique(cells.numbers))) ** 0.5))
+        members, back = np.maximum(within.pool(self.solved), 1e-9), 1 / cells.turn**2
+        turn = np.array([[back.real, -back.imag], [back.imag, back.real]])
+        tilt = self.dipping * setting.dips[0] ** 2 / setting.moveouts[0].lower * back
+
+        def smoothed(vector: Complexes) -> Complexes:
+            return np.asarray((within.pool(vector.real) + 1j * within.pool(vector.imag)) * back / members)
+
+        return Explained(
+            np.column_stack(setting.of_parts[-2]),
+            np.column_stack([setting.layer_ms, setting.layer_speed]).astype(np.float32),
+            turn @ within.pool(self.covariance) @ turn.T / members[:, None, None],
+            within.pool(self.unexplained) / members,
+            self.jitter,
+            np.column_stack([tilt.real, tilt.imag]),
+            {cause: smoothed(each) for cause, each in self.apparent.items()},
+            self.vertical,
+        )
+
+
 def correct_moveout(
     horizons: Sequence[Picks], cells: Cells, surface: Surface, wishes: Wishes, job: Job
 ) -> tuple[list[Picks], Findings] | None:
@@ -70,53 +115,23 @@ def correct_moveout(
     if not (regions := _solvable_regions(horizons, cells)):
         return None
     survey, setting, findings = horizons[0].survey, Setting.of(horizons, cells), Findings()
-    count, sums = len(survey.live), [np.zeros((4, survey.trace_count), np.float32) for _ in horizons]
-    apparent, vertical = dict[Cause, Complexes](), dict[Cause, Floats]()
-    covariance, (unexplained, jitter, dipping, solved) = np.zeros((count, 2, 2)), np.zeros((4, count))
+    blend, sums = _Blend(len(survey.live)), [np.zeros((4, survey.trace_count), np.float32) for _ in horizons]
     shared = shared_noise(survey, horizons[-1].amplitude, horizons[-1].weight).everywhere
-    for done, (bins, shares) in enumerate(regions):
+
+    def solve(done: int, bins: Ints, shares: Floats) -> None:
         region = Region(horizons, setting, cells, surface, bins, job)
-        search = Search(
-            region, wishes, shared, lambda part, done=done: job.report(STAGE, (done + part) / len(regions))
-        )
+        search = Search(region, wishes, shared, lambda part: job.report(STAGE, (done + part) / len(regions)))
         search.run()
-        delays, (vectors, errors, doubts) = (
-            finishing.vertical_delays(search),
-            finishing.apparent_anisotropy(search),
-        )
+        delays = finishing.vertical_delays(search)
+        blend.add(search, delays, shares)
         finishing.add_to_traces(search, sum(delays.values(), np.zeros(len(bins))), shares, sums)
-        for cause, each in vectors.items():
-            apparent.setdefault(cause, np.zeros(count, complex))[bins] += shares * each / cells.turn**2
-        for cause, each in delays.items():
-            vertical.setdefault(cause, np.zeros(count))[bins] += shares * each
-        covariance[bins] += shares[:, None, None] * errors
-        jitter[bins] += shares * region.noise.jitter
-        dipping[bins] += shares * search.model.factors(region.positions).get(Cause.DIP, np.zeros((1, 1)))[0]
-        unexplained[bins] += shares * doubts
-        solved[bins] = 1
         findings.depths += [screen.depth for screen in search.buried]
         findings.statics += [search.statics.spread] if search.statics else []
-        del region, search
 
-    # These were worked out for whole cells.
-    within = Supports.squares(survey.live, round((count / len(np.unique(cells.numbers))) ** 0.5))
-    members, back = np.maximum(within.pool(solved), 1e-9), 1 / cells.turn**2
-    turn = np.array([[back.real, -back.imag], [back.imag, back.real]])
-    tilt = dipping * setting.dips[0] ** 2 / setting.moveouts[0].lower * back
-    explained = Explained(
-        np.column_stack(setting.of_parts[-2]),
-        np.column_stack([setting.layer_ms, setting.layer_speed]).astype(np.float32),
-        turn @ within.pool(covariance) @ turn.T / members[:, None, None],
-        within.pool(unexplained) / members,
-        jitter,
-        np.column_stack([tilt.real, tilt.imag]),
-        {
-            cause: (within.pool(each.real) + 1j * within.pool(each.imag)) / members
-            for cause, each in apparent.items()
-        },
-        vertical,
-    )
-    unsolved = survey.places(survey.live.numbers[solved == 0])
+    for done, (bins, shares) in enumerate(regions):
+        solve(done, bins, shares)
+    explained = blend.explained(survey.live, setting, cells)
+    unsolved = survey.places(survey.live.numbers[blend.solved == 0])
     return [_corrected(*each, unsolved, explained) for each in zip(horizons, sums, strict=True)], findings
 
 

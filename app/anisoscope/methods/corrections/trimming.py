@@ -9,7 +9,7 @@ from anisoscope.methods.corrections.setting import Cells, cell_fit, sampled
 from anisoscope.survey.picks import Picks
 
 _BLOCK = 4  # cells
-# At the longest offset. Over a second of rock this is 0.3% of anisotropy, and tuning alone can give half of it.
+# At the longest offset. Over a second of rock this is 0.3% of anisotropy. Tuning alone can give half of it.
 _FLAT_MS = 0.6
 _VARYING = 0.02  # of the RMS amplitude
 _CLEAR, _DOUBT = 3.0, 2.0  # standard deviations
@@ -52,7 +52,7 @@ def looks_trimmed(horizons: Sequence[Picks], cells: Cells) -> str:
 
 
 def _swings(blocks: Ints, vectors: Floats, values: Floats, weights: Floats) -> tuple[Floats, Floats, Floats]:
-    """For each block: the square of its terms in 2a at the longest offset, its error, and its share of the data.
+    """Per block: the square of its terms in 2a at the longest offset, its error, and its share of data.
 
     It is the product of the answers from alternate rings of offset, so that their noise adds nothing to it.
     """
