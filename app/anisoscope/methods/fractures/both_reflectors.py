@@ -15,7 +15,8 @@ from anisoscope.methods.avaz.terms import CURVATURE_2A, GRADIENT_2A
 from anisoscope.methods.significance import LEAST_AMPLITUDE_SHARE, with_floor
 from anisoscope.signal.direction import describe_variation
 
-_LEANING = 0.5  # toward the top's best measure, in variances of noise. It decides where the map cannot.
+# Toward the top's best measure, in what chance alone adds to a mix. It decides where the map cannot.
+_LEANING = 3.0
 
 
 def with_base(top: AmplitudeFit, base: AmplitudeFit) -> AmplitudeFit:
@@ -67,10 +68,11 @@ def _principal_mix(scores: Floats, count: Floats) -> tuple[Floats, float]:
     A mix that is learnt from few supergathers follows their noise, and makes it look like signal.
     """
     moments = np.einsum("bki,bli->kl", scores, scores) / (2 * len(scores))
-    moments[0, 0] += _LEANING
-    powers, mixes = np.linalg.eigh(moments)
     # Each supergather has two terms, and those that overlap by half are nearly independent in their squares.
     samples = 4 * np.sum(1 / count)
     by_chance = (1 + np.sqrt(len(moments) / samples)) ** 2  # Marchenko and Pastur's upper edge
-    doubt = min((by_chance + _LEANING) / powers[-1], 1) ** 2
-    return mixes[:, -1], float(1 + (by_chance - 1) * doubt)
+    leaning = np.zeros_like(moments)
+    leaning[0, 0] = _LEANING * (by_chance - 1)
+    mix = np.linalg.eigh(moments + leaning)[1][:, -1]
+    doubt = min(by_chance / (mix @ moments @ mix), 1) ** 2 * np.sqrt(1 - min(mix[0] ** 2, 1))
+    return mix, float(1 + (by_chance - 1) * doubt)
