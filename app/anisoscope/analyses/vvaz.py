@@ -195,8 +195,8 @@ def doubts_about(
 
 def trim_cautions(picks: Picks) -> tuple[str, ...]:
     return (
-        f"The gathers were flattened by trim statics: {picks.trimmed}. Their moveout says nothing of the "
-        "rock, so there is no VVAZ. If they were not, say so with --trimmed no.",
+        f"The gathers are taken to be flattened by trim statics: {picks.trimmed}. Their moveout says nothing "
+        "of the rock, so there is no VVAZ. If they were not, say so with --trimmed no.",
     ) * bool(picks.trimmed)
 
 

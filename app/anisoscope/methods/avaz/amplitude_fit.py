@@ -68,7 +68,7 @@ class AmplitudeFit:
     covariance: Floats
     variation: tuple[Floats, Floats]  # the terms in 2a of (R - A) / sin²θ at `far`, and their covariance
     harmonic: Harmonic  # of that variation
-    overburden: Floats  # the part of that variation's error that is the overburden's, with its sign
+    overburden: Floats  # the part of that variation's error that is not noise, with its sign
     share: Floats  # the range of that variation at the largest angle, over the RMS amplitude
     far: Floats  # tan²θ where the variation with azimuth is best known; zero without three terms
     nrms: Floats
@@ -179,6 +179,7 @@ def fit_sums(
     choices = [list(range(each)) for each in counts]
     full = supergathers.solve_first(sums, choices, usable & wide, count, STAGE, job, factors)
     overburden = _bending(picks) * _mean_slope(sums, full.terms)
+    overburden = np.copysign(np.hypot(overburden, _of_gain(picks.gain_error, sums)), overburden)
     full.covariance[:, GRADIENT_2A, GRADIENT_2A] += pooling.bias + overburden[:, None, None] ** 2 * np.eye(2)
     variation, harmonic, far = in_chunks(STAGE, _best_known_variation, job, full)
     coverage = pooled_coverage(picks.survey, own.covers, pooling.supports, job)
@@ -224,6 +225,12 @@ def _bending(picks: Picks) -> Floats | float:
     explained = picks.corrections.explained
     swing = sum(np.abs(each) ** 2 for each in explained.apparent.values()) ** 0.5
     return np.asarray(_LEFT_OF_BENDING * swing * explained.layer[:, 0] / explained.moveout[:, 0])
+
+
+def _of_gain(share: float, sums: supergathers.Sums) -> Floats:
+    """The terms in 2a of the gradient that a gain with this share in 2a would pass for."""
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return np.asarray(share * sums.matrices[:, -1, GRADIENT] / sums.matrices[:, GRADIENT, GRADIENT])
 
 
 def _mean_slope(sums: supergathers.Sums, terms: Floats) -> Floats:

@@ -5,8 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from anisoscope.arrays import Ints
 from anisoscope.jobs.job import Job
-from anisoscope.methods.corrections.gains import azimuth_classes, azimuth_gains, station_scalars
+from anisoscope.methods.corrections.gains import (
+    azimuth_classes,
+    azimuth_gains,
+    smooth_scalar_error,
+    station_scalars,
+)
 from anisoscope.methods.corrections.setting import Cells
 from anisoscope.methods.corrections.solving import FEWEST_PICKS, STAGE, Findings, correct_moveout
 from anisoscope.methods.corrections.trimming import looks_trimmed
@@ -30,35 +36,39 @@ def correct(given: Sequence[Picks], surface: Surface, wishes: Wishes, job: Job) 
         trimmed = "their history says so"
     if wishes.statics and surface.stations is None:
         notes.append("No statics could be solved for, because the traces share no sources and receivers.")
-    picked = min(np.count_nonzero(each.time_weight) for each in given)
+    picked, gain_error = min(np.count_nonzero(each.time_weight) for each in given), 0.0
     if survey.has_azimuths and len(survey.live) >= _FEWEST_BINS and picked >= FEWEST_PICKS:
         cells = Cells.of(horizons[0])
         # Angle gathers have other offsets at each horizon, so their traces share no ray.
         alike = all(each.survey is survey for each in given)
-        if wishes.trimmed is None:
-            trimmed = trimmed or looks_trimmed(horizons, cells)
         solvable = alike and survey.grid.located
         solved = correct_moveout(horizons, cells, surface, wishes, job) if solvable else None
-        notes += _correct_gains(horizons, cells, surface, wishes.gains)
+        said, gain_error = _correct_gains(horizons, cells, surface.stations, wishes.gains)
+        notes += said
+        if wishes.trimmed is None:
+            trimmed = trimmed or looks_trimmed(horizons, cells)
         if solved:
             horizons, notes = _with_notable_causes(*solved, notes)
-    done = [replace(each, waveforms=None, trimmed=trimmed, notes=(*each.notes, *notes)) for each in horizons]
+    done = [
+        replace(each, waveforms=None, trimmed=trimmed, gain_error=gain_error, notes=(*each.notes, *notes))
+        for each in horizons
+    ]
     return [done[k] for k in np.argsort(order)]
 
 
-def _correct_gains(horizons: Sequence[Picks], cells: Cells, surface: Surface, wish: bool | None) -> list[str]:
-    survey, notes = horizons[0].survey, list[str]()
+def _correct_gains(
+    horizons: Sequence[Picks], cells: Cells, ends: Ints | None, wish: bool | None
+) -> tuple[list[str], float]:
+    """What was done, and the `gain_error` that it leaves."""
+    survey, notes, error = horizons[0].survey, list[str](), 0.0
     if wish is False:
-        return notes
-    if (
-        surface.stations is not None
-        and (scalars := station_scalars(horizons, surface.stations, bool(wish))) is not None
-    ):
+        return notes, error
+    if ends is not None and (scalars := station_scalars(horizons, ends, bool(wish))) is not None:
         for picks in horizons:
             picks.amplitude[:] /= scalars
-        notes.append(
-            f"The scalars of sources and receivers, {np.log(scalars).std() / 2**0.5:.0%} RMS, were taken out."
-        )
+        spread = float(np.log(scalars).std()) / 2**0.5
+        error = smooth_scalar_error(cells, survey, ends, spread)
+        notes.append(f"The scalars of sources and receivers, {spread:.0%} RMS, were taken out.")
     if (gains := azimuth_gains(horizons, cells, bool(wish))) is not None:
         of_traces = gains.astype(np.float32)[azimuth_classes(survey.north, survey.east)]
         for picks in horizons:
@@ -67,7 +77,7 @@ def _correct_gains(horizons: Sequence[Picks], cells: Cells, surface: Surface, wi
             f"A gain that depends on azimuth but not on angle, from {gains.min():.2f} to {gains.max():.2f}, "
             "was taken out. Rock cannot give one; sectors that were each scaled on their own do."
         )
-    return notes
+    return notes, error
 
 
 def _with_notable_causes(

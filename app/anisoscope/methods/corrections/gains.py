@@ -1,5 +1,6 @@
 """Gains that are not the rock's: those of stations, and one that depends on azimuth but not on angle."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,10 +9,12 @@ from scipy import sparse
 from anisoscope.arrays import Floats, Ints
 from anisoscope.methods.corrections.setting import Cells, cell_fit, sampled
 from anisoscope.methods.corrections.stations import at_traces, improve_stations, station_spread
+from anisoscope.survey.gathers import Survey
 from anisoscope.survey.picks import Picks
 
 _LEAST_SPREAD = 0.03
 _GAIN_SCATTER = 0.1  # of one trace, beyond its noise
+_CELLS_POOLED = 4  # a supergather sees about this many times the stations of one cell
 _AZIMUTHS, _OFFSETS = 72, 24  # classes
 # Over what independent noise gives. Noise that neighbouring bins share reaches about seven.
 _STANDS_OUT = 12.0
@@ -37,6 +40,17 @@ def station_scalars(horizons: Sequence[Picks], ends: Ints, forced: bool) -> Floa
         )
         scalars = np.exp(at_traces(ends, numbers))
     return scalars
+
+
+def smooth_scalar_error(cells: Cells, survey: Survey, ends: Ints, spread: float) -> float:
+    """What is left in each term in 2a, of a gain that is the product of stations' scalars of this spread.
+
+    Where a bin's stations happen to be louder in one direction, that cannot be told from the rock. The more
+    stations there are round a cell, the less likely it is.
+    """
+    numbers = cells.numbers
+    places = survey.places(survey.live.numbers[numbers == numbers[len(numbers) // 2]])
+    return spread * math.sqrt(sum(2 / len(np.unique(each)) for each in ends[places].T) / _CELLS_POOLED)
 
 
 def azimuth_classes(north: Floats, east: Floats) -> Ints:

@@ -28,6 +28,8 @@ from anisoscope.survey.surface import Surface
 
 _GROUPS_IN_OFFSET = 6  # across the longest
 _RESPONSES = 0.4, 1.25
+_APART = 3.0  # periods
+_SOME = 0.1
 _CHUNK_TRACES = 16_000
 Output = TypeVar("Output")
 Number = TypeVar("Number", bound=np.generic)
@@ -46,13 +48,8 @@ class Region:
         job: Job,
     ) -> None:
         """`bins` are indices of live ones."""
-        self.horizons, self.setting, self.surface, self.bins, self._job = (
-            horizons,
-            setting,
-            surface,
-            bins,
-            job,
-        )
+        self.horizons, self.setting, self.surface = horizons, setting, surface
+        self.bins, self._job = bins, job
         survey, self.longest, self._turn = horizons[0].survey, cells.longest, np.complex64(cells.turn)
         self.places, self.fold = survey.places(survey.live.numbers[bins]), survey.live.fold[bins]
         self.starts = np.append(0, np.cumsum(self.fold))
@@ -81,6 +78,14 @@ class Region:
     @cached_property
     def top_ms(self) -> float:
         return float(np.median(self.setting.moveouts[0].t0[self.bins]))
+
+    @property
+    def is_layered(self) -> bool:
+        """Whether other reflectors may lie near enough to the horizons to interfere with them."""
+        assert self.horizons[0].waveforms is not None
+        thin = np.median(self.setting.layer_ms[self.bins]) < _APART * self.horizons[0].waveforms.period_ms
+        near, far = np.count_nonzero(self._stated[::2]), np.count_nonzero(self._stated[1::2])
+        return bool(thin or far > _SOME * near)
 
     def traces(self, chunk: slice) -> slice:
         return slice(self.starts[chunk.start], self.starts[chunk.stop])

@@ -121,8 +121,9 @@ class Search:
     def _with_artefacts(self) -> Model:
         region, smooth = self.region, self.model.smooth
         if len(region.horizons) > 1:
-            region.expect_tuning(self.model)
-            smooth += (terms.TUNING,)
+            if region.is_layered:
+                region.expect_tuning(self.model)
+                smooth += (terms.TUNING,)
             if self.buried and self._size_of(self.model) > _STRONG_SCREEN_MS:
                 region.expect_response(self.model)
                 smooth += (terms.RESPONSE,)

@@ -47,7 +47,7 @@ def looks_trimmed(horizons: Sequence[Picks], cells: Cells) -> str:
         # The overburden alone changes amplitudes by more, through the angles.
         varying.append(shares @ powers + _DOUBT * np.linalg.norm(shares * errors) > _VARYING**2)
     if len(horizons) > 1 and all(flat) and any(varying):
-        return "their times do not vary with azimuth at all, though their amplitudes may"
+        return "their times do not vary with azimuth at all, which untouched gathers seldom show"
     return ""
 
 

@@ -1,0 +1,166 @@
+"""Each cause that passes for fractures, on surveys from ray tracing through a modelled earth."""
+
+import re
+from functools import cache
+
+import numpy as np
+import pytest
+
+import anisoscope
+from anisoscope.analyses.modelling.field_files import write_field_survey
+from anisoscope.methods.corrections.setting import Cells
+from anisoscope.methods.corrections.solving import regions_of
+from anisoscope.methods.modelling.field.settings import UNMODELLED, FieldSettings
+from field_scores import read_columns, score
+from modelled import axial_difference
+
+SMALL = {"size": 30, "bin_size": 60.0, "fold": 48}
+
+
+class Case:
+    def __init__(self, folder, *effects, **changes):
+        self.folder, self.settings = folder, FieldSettings.of(*effects, **SMALL | changes)
+        write_field_survey(folder, self.settings, anisoscope.Job())
+        self.truth = read_columns(folder / "truth.csv")
+        self.inputs = {"gathers": folder / "gathers.sgy", "velocity": folder / "velocity.csv"}
+
+    def fractures(self, **options):
+        horizons = {name: self.folder / f"{name}.txt" for name in ("top", "base")}
+        return anisoscope.fractures(**self.inputs, **horizons, **options)
+
+    def score(self, result):
+        result.save(self.folder / "result.csv")
+        return score(read_columns(self.folder / "result.csv"), self.truth)
+
+
+@pytest.fixture(scope="module")
+def case(tmp_path_factory):
+    return cache(lambda *effects, **changes: Case(tmp_path_factory.mktemp("field"), *effects, **changes))
+
+
+def said(result, *words):
+    return any(all(word in note for word in words) for note in result.notes)
+
+
+def test_patches_are_found_at_their_depth_and_taken_out(case):
+    patches = case("layering", "patches")
+    result = patches.fractures()
+    figures = patches.score(result)
+    assert figures["strike"] < 5
+    assert figures["detected"] > 85
+    assert figures["misleading"] <= 1
+    assert figures["inside_2_std"] >= 88
+    assert figures["false_alarms"] <= 5
+    (depth,) = re.findall(r"one way, about (\d+) m down", " ".join(result.notes))
+    assert float(depth) == pytest.approx(patches.settings.patch_depths[0], abs=60)
+    assert np.std(result["patches_ms"]) / 2 == pytest.approx(patches.settings.patches_ms, rel=0.25)
+    strikes = (result[name].ravel() for name in ("strike", "before_patches_strike"))
+    after, before = (np.median(axial_difference(each, patches.truth["strike"])) for each in strikes)
+    assert before > 2 * after
+
+
+def test_patches_that_are_left_in_read_as_cannot_tell(case):
+    patches = case("layering", "patches")
+    result = patches.fractures(patches="no")
+    assert "patches_pct" not in result
+    assert patches.score(result)["unusable"] > 90
+    assert patches.score(result)["wrong_yet_good"] == 0
+
+
+def test_the_depth_of_the_patches_can_be_given_but_not_below_the_top(case):
+    patches = case("layering", "patches")
+    assert said(patches.fractures(patch_depth=300), "about 300 m down")
+    with pytest.raises(anisoscope.InputError, match="must be above top"):
+        patches.fractures(patch_depth=4000)
+
+
+def test_the_regions_of_a_wide_survey_join_without_seams(case):
+    wide = case("layering", "patches", size=36, bin_size=110.0)
+    figures = wide.score(wide.fractures())
+    assert figures["strike"] < 4
+    assert figures["misleading"] <= 1
+    assert figures["inside_2_std"] >= 85
+
+
+def test_statics_and_scalars_of_stations_are_found(case):
+    stations = case("layering", "stations")
+    result = stations.fractures()
+    figures = stations.score(result)
+    assert figures["strike"] < 4
+    assert figures["misleading"] <= 2
+    assert figures["false_alarms"] <= 5
+    assert said(result, "station statics of 2.")
+    (scalars,) = re.findall(r"receivers, (\d+)% RMS", " ".join(result.notes))
+    assert float(scalars) == pytest.approx(100 * stations.settings.scalars, abs=2)
+
+
+def test_dip_is_taken_out_of_gathers_that_were_not_migrated(case):
+    dipping = case("layering", "dip", dip=12)
+    result = dipping.fractures()
+    assert dipping.score(result)["strike"] < 6
+    assert dipping.score(result)["misleading"] <= 2
+    # Levin (1971): the fast direction is that of the dip.
+    assert np.median(axial_difference(result["dip_strike"], dipping.settings.azimuth_of("dip"))) < 10
+    assert np.median(result["dip_pct"]) == pytest.approx(100 / np.cos(np.radians(12)) - 100, rel=0.6)
+
+
+@pytest.mark.parametrize(
+    ("effect", "cause"), [("overburden", "overburden"), ("patches", "patches"), ("ridge", "topography")]
+)
+def test_unfractured_rock_is_known_for_that_under_each_cause(case, effect, cause):
+    unfractured = case("layering", effect, rock="none")
+    result = unfractured.fractures()
+    assert np.sqrt(np.nanmean(result[f"{cause}_pct"] ** 2)) > 1.5
+    assert unfractured.score(result)["false_alarms"] <= 5
+    assert unfractured.score(result)["good"] > 85
+
+
+def test_a_gain_of_each_sector_is_not_rock(case):
+    scaled = case("layering", "sector-gains", rock="none")
+    taken_out, left_in = (
+        anisoscope.avaz(**scaled.inputs, horizon=scaled.folder / "top.txt", gains=each)
+        for each in ("auto", "no")
+    )
+    assert left_in["significant"].mean() > 0.5
+    assert taken_out["significant"].mean() <= 0.05
+    assert said(taken_out, "depends on azimuth but not on angle")
+
+
+def test_trimmed_gathers_give_no_vvaz_and_need_a_well(case):
+    trimmed = case("layering", "trim")
+    result = trimmed.fractures()
+    assert said(result, "flattened by trim statics")
+    assert np.isnan(result["anisotropy_pct"]).all()
+    assert not result["settled"].any()
+    assert (result["reliability"] < 2).all()
+    log = read_columns(trimmed.folder / "image_log.csv")
+    well = {f"well_{name}": log[name][0] for name in ("strike", "inline", "crossline")}
+    figures = trimmed.score(trimmed.fractures(evidence="well", **well))
+    assert figures["strike"] < 10
+    assert figures["misleading"] <= 2
+    assert np.isfinite(trimmed.fractures(trimmed="no")["anisotropy_pct"]).any()
+
+
+def test_gathers_with_moveout_are_not_taken_for_trimmed(case):
+    assert not said(case("layering", "overburden", rock="none").fractures(), "flattened by trim statics")
+
+
+@pytest.mark.parametrize("effect", UNMODELLED)
+def test_a_cause_that_is_not_modelled_reads_as_cannot_tell(case, effect):
+    strange = case("layering", "overburden", effect, rock="none")
+    figures = strange.score(strange.fractures())
+    assert figures["false_alarms"] <= 5
+    assert figures["wrong_yet_good"] <= 1
+    assert figures["unusable"] > 50
+
+
+def test_a_bin_s_shares_of_the_regions_add_up_to_one():
+    rows, columns = np.indices((50, 23)).reshape(2, -1)
+    known = np.flatnonzero((rows < 12) | (columns < 7))
+    cells, total = Cells(2000.0, 1, (50, 23), rows, columns, rows + 1j * columns), np.zeros(len(rows))
+    regions = list(regions_of(cells, known))
+    for bins, shares in regions:
+        total[bins] += shares
+    assert len(regions) > 3
+    assert total[known] == pytest.approx(1)
+    assert total.sum() == pytest.approx(len(known))

@@ -1,0 +1,26 @@
+"""One seed of a field-like survey from a separate program. The benchmark runs five of each kind."""
+
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+
+import anisoscope
+
+
+def test_fractures_holds_on_migrated_gathers(reference, tmp_path):
+    scorer, folder = runpy.run_path(str(reference / "reference/score.py")), tmp_path / "survey"
+    command = [sys.executable, "-B", reference / "reference/make_field.py", folder, "--effects", "migrated"]
+    subprocess.run(command, check=True, env=os.environ | {"OMP_NUM_THREADS": "1"})
+    horizons = {name: folder / f"{name}.txt" for name in ("top", "base")}
+    result = anisoscope.fractures(folder / "gathers.sgy", **horizons, velocity=folder / "velocity.csv")
+    result.save(tmp_path / "result.csv")
+    score = scorer["score"](scorer["read"](tmp_path / "result.csv"), scorer["read"](folder / "truth.csv"))
+    shutil.rmtree(folder)
+    assert score["strike_median_deg"] <= 5
+    assert score["detected_pct"] >= 85
+    assert score["misleading_pct"] <= 1
+    assert score["false_alarm_pct"] <= 5
+    assert score["within_2_std_pct"] >= 88
+    assert 55 <= score["within_1_std_pct"] <= 85
