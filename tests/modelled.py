@@ -38,6 +38,7 @@ class Model:
     noise: float = 0.02  # RMS, as a share of the intercept
     dead: float = 0.0  # share of the traces that are zero
     wild: float = 0.0  # share that are drowned in noise
+    jitter_ms: float = 0.0  # RMS of a static that each trace has on its own
     flattened: bool = True
     ragged: bool = False  # a corner and one inner bin have no traces
     uneven_fold: bool = False
@@ -171,6 +172,8 @@ def model_traces(model):
     time = np.arange(SAMPLES, dtype=np.float32) * INTERVAL_MS
     if model.flattened:
         time = np.hypot(time, (1000 * offset[:, None] / np.interp(time, *rms_velocity())).astype(np.float32))
+    if model.jitter_ms:
+        time = time - np.random.default_rng([model.noise_seed, 2]).normal(0, model.jitter_ms, (len(row), 1))
     samples = amplitude[:, None] * _ricker(time - top_ms[:, None])
     samples += BASE_AMPLITUDE * _ricker(time - base_ms[:, None])
 

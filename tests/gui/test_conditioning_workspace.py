@@ -7,6 +7,13 @@ from anisoscope import Job
 from anisoscope.project.model import Seismic
 from anisoscope.project.orders import staleness
 from anisoscope.project.storage.files import read_project
+from modelled import write_survey
+
+
+@pytest.fixture(scope="module")
+def small_survey(tmp_path_factory):
+    """Smaller than the shared one, since every read of these gathers filters them again."""
+    return write_survey(tmp_path_factory.mktemp("conditioned"), inlines=4, crosslines=4)
 
 
 @pytest.fixture
