@@ -111,7 +111,7 @@ def main() -> None:
     bench.look(workspace="Compare", hidden=frozenset(bench.project.of(Well) | bench.project.of(PointSet)))
     bench.see(with_another_panel(bench.view))
     bench.change_panel(0, attribute="strike")
-    bench.change_panel(1, contours=(top, "time_ms"), masked=True, ticks=False)
+    bench.change_panel(1, attribute="anisotropy_pct", contours=(top, "time_ms"), masked=True, ticks=False)
     take(window, "compare")
 
     bench.look(
