@@ -18,7 +18,7 @@ from anisoscope.methods.waveforms.groups import Classes
 from anisoscope.methods.waveforms.pilots import Filters, Pilots, Wavelets
 from anisoscope.methods.waveforms.starting import Traces
 from anisoscope.methods.waveforms.sums import match
-from anisoscope.methods.waveforms.trends import ISOTROPIC, damped_fit, sampled, trend, typical
+from anisoscope.methods.waveforms.trends import ISOTROPIC, damped_fit, trend, typical
 from anisoscope.methods.waveforms.windows import Parts
 from anisoscope.signal.interpolation import HALF_TAPS, STEPS, peak_shift
 
@@ -47,7 +47,7 @@ class Alignment:
     def __init__(self, traces: Traces, classes: Classes, parts: Parts, event: Event, weight: Floats) -> None:
         self.traces, self.classes, self.parts, self.event, self.weight = traces, classes, parts, event, weight
         self._allowed, self._bin_gains = weight, np.ones(len(event.of_bins))
-        self._some, self._likely = sampled(np.flatnonzero(weight)), np.ones_like(weight)
+        self._some, self._likely = event.bins.sampled(weight), np.ones_like(weight)
 
     def stack(self, shifts: Floats) -> tuple[Floats, Floats]:
         shape = len(self.classes.counts), self.parts.length
@@ -59,7 +59,7 @@ class Alignment:
     def admit(self, allowed: Floats) -> None:
         """From now on no trace weighs more than this. Those of no weight only follow the others."""
         self.weight = np.where(self._allowed > 0, self.weight * (allowed > 0), allowed)
-        self._allowed, self._some = allowed, sampled(np.flatnonzero(allowed))
+        self._allowed, self._some = allowed, self.event.bins.sampled(allowed)
 
     def improve(self, pilots: Pilots, wavelets: Wavelets, reach: float = 1.0) -> Measures:
         """`reach` is the share of the largest squared offset out to which traces were admitted."""

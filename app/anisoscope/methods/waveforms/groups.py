@@ -1,12 +1,14 @@
 """A tile's traces, grouped by bin and by offset."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from anisoscope.arrays import Bools, Floats, Ints
 
 _MOST_CLASSES, _FEWEST_CLASSES, _TRACES_A_CLASS = 32, 4, 12
+_SAMPLED = 1000
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -21,7 +23,7 @@ class Bins:
     def of(cls, owner: Ints) -> "Bins":
         return cls(owner, np.searchsorted(owner, np.arange(owner[-1] + 2)))
 
-    @property
+    @cached_property
     def fold(self) -> Ints:
         return np.diff(self.edges)
 
@@ -31,10 +33,20 @@ class Bins:
     def spread(self, per_bin: Floats) -> Floats:
         return np.repeat(per_bin.astype(np.float32), self.fold)
 
-    def thinned(self, share: float) -> Bools:
-        """This share of each bin's traces. A fixed step would fall in with a regular pattern of azimuths."""
-        kept = np.arange(self.fold.max()) * _GOLDEN % 1 < share
-        return np.concatenate([kept[:fold] for fold in self.fold.tolist()])
+    @cached_property
+    def _lots(self) -> Floats:
+        """Between 0 and 1. A fixed step would fall in with a regular pattern of azimuths."""
+        of_ranks = np.arange(self.fold.max(), dtype=np.float32) * _GOLDEN % 1
+        return np.concatenate([of_ranks[:fold] for fold in self.fold.tolist()])
+
+    def thinned(self, weights: Floats, count: int) -> Bools:
+        """About this many of the traces with weight. Which they are does not depend on the order of the bins."""
+        lots = self._lots * (weights > 0)
+        return np.asarray((weights > 0) & (lots <= lots.max() * count / max(int(np.count_nonzero(weights)), 1)))
+
+    def sampled(self, weights: Floats) -> Ints:
+        """Enough of the traces with weight for a median."""
+        return np.flatnonzero(self.thinned(weights, _SAMPLED))
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,7 @@ def measure_tile(
     wavelets = Wavelets.of(reach.wavelet, rough.lags(classes), classes.shares, reach.half)
     for share in _OUTWARD:
         within = sound * (event.terms[0] <= share * event.largest)
-        aligned.admit(within * event.bins.thinned(_ENOUGH_TRACES / max(int(np.count_nonzero(within)), 1)))
+        aligned.admit(within * event.bins.thinned(within, _ENOUGH_TRACES))
         aligned.improve(aligned.pilots(), wavelets, share)
     aligned.admit(sound)
     aligned.improve(aligned.pilots(), wavelets)
@@ -104,8 +104,8 @@ def _started(
         choices = [np.append(each, 0) for each in choices] + of_heights
     shifts = [trend(each, terms) for each in choices]
     margin = max(np.abs(each).max() for each in shifts) + reach.search + 2 * parts.period
-    traces, weight, unit = screened(*flat_windows(tile, parts, margin))
-    best = flattest(tile, traces, weight * bins.thinned(2 * _ENOUGH_TRACES / len(weight)), parts, shifts)
+    traces, weight, unit = screened(*flat_windows(tile, parts, margin), bins)
+    best = flattest(tile, traces, weight * bins.thinned(weight, 2 * _ENOUGH_TRACES), parts, shifts)
     of_bins = event_shifts(tile, traces, shifts[best], weight, parts, reach.search, reach.polarity)
     event = Event(bins, terms, spreads, parts.period, choices[best], np.nan_to_num(of_bins))
     weight *= bins.spread(np.isfinite(of_bins).astype(float))

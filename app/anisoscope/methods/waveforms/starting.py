@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
+from anisoscope.methods.waveforms.groups import Bins
 from anisoscope.methods.waveforms.sums import stack_groups, survey_rows
-from anisoscope.methods.waveforms.trends import damped_fit, inlier_weights, sampled, typical
+from anisoscope.methods.waveforms.trends import damped_fit, inlier_weights, typical
 from anisoscope.methods.waveforms.windows import Parts, Tile
 from anisoscope.signal.interpolation import WIDE, peak_shift, resample_traces
 from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL
@@ -40,10 +41,10 @@ class Traces(NamedTuple):
         return stack_groups(self.rows, own, self.starts + shifts, weights, groups, self.live, shape)
 
 
-def screened(rows: Floats, starts: Floats) -> tuple[Traces, Floats, float]:
+def screened(rows: Floats, starts: Floats, bins: Bins) -> tuple[Traces, Floats, float]:
     """The rows in a unit of their usual size, so that squares fit single precision; weights; the unit."""
     sizes, live = survey_rows(rows)
-    some = sizes[sampled(np.flatnonzero((sizes > 0) & np.isfinite(sizes)))]
+    some = sizes[bins.sampled(np.where(sizes < np.inf, sizes, 0))]
     unit = typical(some, some) or 1.0
     sound = (sizes > 0) & (sizes < 100 * _WILD * unit)
     rows[~sound] = 0

@@ -7,7 +7,7 @@ from anisoscope.jit import kernel
 from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL, median_where
 
 ISOTROPIC, FOURTH_ORDER = slice(0, 6, 3), slice(3, 6)  # of the terms
-_SAMPLED, _BLOCK = 1000, 256
+_BLOCK = 256
 # For the square q of a normal deviate, the mean of (q - m) / (q + m) is zero at this m, and falls at this
 # rate with log m.
 _BALANCE, _BALANCE_RATE = 0.3745, 0.31
@@ -79,11 +79,6 @@ def fit_lines(
         for i in range(len(x)):
             line[i] = starts[b] + rise * x[i]
     return lines
-
-
-def sampled(places: Ints) -> Ints:
-    """Enough of these for a median."""
-    return places[:: 1 + len(places) // _SAMPLED]
 
 
 def typical(values: Floats, weights: Floats) -> float:
