@@ -75,8 +75,8 @@ def _pick_together(plan: PickPlan, tile: Tile, out: Tables) -> Bools:
 
 
 def _tracked(plan: PickPlan, tile: Tile) -> Tracked:
-    count = int(np.clip(_TRACKED_TRACES * len(tile.bins) // len(tile.places), _FEWEST_BINS, len(tile.bins)))
-    own = pick_bins(plan, tile.bins[((np.arange(count) + 0.5) * len(tile.bins) / count).astype(int)])
+    count = max(_TRACKED_TRACES * len(tile.bins) // len(tile.places), _FEWEST_BINS)
+    own = pick_bins(plan, tile.bins[tile.some_bins(count)])
     good = own.columns.time_weight > 0
     event_time = own.event_time[np.searchsorted(own.bins, plan.survey.bins_of(own.places[good]))]
     traces = np.searchsorted(tile.places, own.places[good])

@@ -40,9 +40,11 @@ class Bins:
         return np.concatenate([of_ranks[:fold] for fold in self.fold.tolist()])
 
     def thinned(self, weights: Floats, count: int) -> Bools:
-        """About this many of the traces with weight. Which they are does not depend on the order of the bins."""
+        """About this many of the traces with weight. The order of the bins does not matter."""
         lots = self._lots * (weights > 0)
-        return np.asarray((weights > 0) & (lots <= lots.max() * count / max(int(np.count_nonzero(weights)), 1)))
+        return np.asarray(
+            (weights > 0) & (lots <= lots.max() * count / max(int(np.count_nonzero(weights)), 1))
+        )
 
     def sampled(self, weights: Floats) -> Ints:
         """Enough of the traces with weight for a median."""

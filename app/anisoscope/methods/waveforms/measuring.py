@@ -63,7 +63,7 @@ def measure_tile(
     aligned, unit = _started(tile, parts, reach, tracked, heights)
     event, classes, sound = aligned.event, aligned.classes, aligned.weight
     interval = float(tile.survey.time.interval_ms)
-    rough = Stretch(tile, parts, event, slice(None, None, 1 + len(tile.bins) // 4))
+    rough = Stretch(tile, parts, event, tile.some_bins(4))
     wavelets = Wavelets.of(reach.wavelet, rough.lags(classes), classes.shares, reach.half)
     for share in _OUTWARD:
         within = sound * (event.terms[0] <= share * event.largest)

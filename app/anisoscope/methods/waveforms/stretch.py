@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Floats, Ints
 from anisoscope.methods.waveforms.event import Event
 from anisoscope.methods.waveforms.groups import Classes
 from anisoscope.methods.waveforms.pilots import Filters
@@ -13,7 +13,7 @@ _LEAST_SLOPE = 0.1
 
 
 class Stretch:
-    def __init__(self, tile: Tile, parts: Parts, event: Event, bins: slice = slice(None)) -> None:
+    def __init__(self, tile: Tile, parts: Parts, event: Event, bins: Ints | slice = slice(None)) -> None:
         """A few `bins` are enough for `lags`."""
         self._tile, self._parts = tile, parts
         knots, interval = tile.knots, tile.survey.time.interval_ms

@@ -86,10 +86,16 @@ class Tile:
         """Offsets that are evenly spaced in their square."""
         return np.asarray(np.sqrt(np.linspace(0, self.squared.max(), _OFFSET_KNOTS)))
 
+    def some_bins(self, count: int) -> Ints:
+        """About this many places in `bins`, evenly spread and the same from either end."""
+        pairs = math.ceil(count / 2)
+        first_half = (2 * np.arange(pairs) + 1) * len(self.bins) // (4 * pairs)
+        return np.union1d(first_half, len(self.bins) - 1 - first_half)
+
     def between_knots(self) -> Floats:
         return np.asarray(self.squared * ((_OFFSET_KNOTS - 1) / max(self.squared.max(), 1e-9)))
 
-    def recorded(self, flat_ms: Floats, bins: slice = slice(None)) -> Floats:
+    def recorded(self, flat_ms: Floats, bins: Ints | slice = slice(None)) -> Floats:
         """With their moveout: times (bins, knots or 1, samples) at each of the knots."""
         local = self.velocity.at(self.survey.grid, self.bins[bins, None, None])
         return local.recorded(np.maximum(flat_ms, 0), self.knots[:, None])
