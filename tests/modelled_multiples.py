@@ -2,12 +2,9 @@
 
 import numpy as np
 
+from in_memory import ricker
+
 INTERVAL_MS = 4.0
-
-
-def ricker(delay_ms, hertz=30.0):
-    squared = (np.pi * hertz * delay_ms / 1000) ** 2
-    return (1 - 2 * squared) * np.exp(-squared)
 
 
 def ringing(delay_ms):
