@@ -218,7 +218,8 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
         return (of_moveout[0], of_amplitudes, *of_moveout[1:]) if first else (of_amplitudes, *of_moveout)
 
     cautions = vvaz.trim_cautions(picks["base"])
-    cautions += _cautions(significant, ~is_settled, disagree, np.where(reasons == Reason.NONE, lacking, 0))
+    lone = np.where(reasons == Reason.NONE, lacking, 0)
+    cautions += _cautions(columns[common.SIGNIFICANT] == 1, ~is_settled, disagree, lone)
     live = picks["top"].survey.live
     cautions += common.narrow_cautions(fit.pooling, reasons)
     return Inversion(

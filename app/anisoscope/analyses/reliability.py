@@ -5,6 +5,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from anisoscope.analyses.common import SIGNIFICANT
 from anisoscope.arrays import Bools, Floats
 from anisoscope.survey.grades import GRADE_REASONS, GRADES, VERDICT, Grade
 from anisoscope.survey.maps import Attribute, Maps, Scale
@@ -74,7 +75,10 @@ def reliability_columns(
     anisotropy: tuple[Floats, Floats],
     doubts: Mapping[Why, Bools | bool],
 ) -> dict[Attribute, Floats]:
-    """`anisotropy` is in percent, with its error, and NaN where there is no VVAZ."""
+    """`anisotropy` is in percent, with its error, and NaN where there is no VVAZ.
+
+    An unusable bin loses its significance, since programs that know nothing of the grades go by that.
+    """
     size, error = anisotropy
     little = ~significant & (size + 2 * error < LITTLE_PCT)
     holds = {
@@ -88,7 +92,9 @@ def reliability_columns(
     codes = np.select(
         [np.broadcast_to(holds[why], len(size)) for why in sorted(holds)], sorted(holds), Why.FRACTURED
     )
-    return {RELIABILITY: np.array([float(why.grade) for why in Why])[codes], REASON: codes.astype(float)}
+    grades = np.array([float(why.grade) for why in Why])[codes]
+    kept = (significant & (grades > UNUSABLE)).astype(float)
+    return {SIGNIFICANT: kept, RELIABILITY: grades, REASON: codes.astype(float)}
 
 
 def verdict(maps: Maps) -> tuple[str, ...]:

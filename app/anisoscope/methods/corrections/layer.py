@@ -34,6 +34,8 @@ _FIRST_WIDTH, _WIDE = 0.15, 1.0  # of the longest offset
 _CHANCE = 2.0
 _UNEXPLAINED_GAIN = 4.0  # the base's rays cross twice as much of it, and no longer at the same slowness
 _LEAK = 0.4
+# Of the anisotropy. A second blur moves a step that has had one by an eighth, and a turn of 90° is two steps.
+_MOST_BLUR = 0.25
 _NOISES: LastResult[SharedNoise] = LastResult()
 
 
@@ -181,13 +183,15 @@ def _blurred_by_rays(
     """
     assert base.corrections is not None
     (thickness_ms, speed_squared), grid = base.corrections.explained.layer.T, base.survey.grid
-    sine = _mean_sine(sums, pooling.supports, np.zeros(len(swing)))
+    sine = _mean_sine(sums, pooling.supports, np.zeros(len(swing))).clip(0, 0.9)
     # A square this wide is as spread out as the legs are, over all azimuths.
     side = thickness_ms * np.sqrt(speed_squared * sine / (1 - sine) / 2)
     supports = pooling.supports.of_width(
         np.minimum(side / math.sqrt(math.prod(grid.spacing)), LONGEST_ARM).astype(int)
     )
     known = np.isfinite(swing[:, :1])
-    pooled = supports.pool(np.where(known, np.column_stack([swing, known]), 0), job)
-    moved = np.nan_to_num(pooled[:, :2] / np.maximum(pooled[:, 2:], 1) - swing)
+    pooled = supports.pool(np.where(known, np.column_stack([swing, np.hypot(*swing.T), known]), 0), job)
+    means = pooled[:, :3] / np.maximum(pooled[:, 3:], 1)
+    moved = np.nan_to_num(means[:, :2] - swing)
+    moved *= np.minimum(_MOST_BLUR * means[:, 2] / (np.hypot(*moved.T) + 1e-30), 1)[:, None]
     return moved[:, :, None] * moved[:, None, :], np.hypot(pooling.resolution, side)
