@@ -27,6 +27,8 @@ from anisoscope.survey.picks import Picks
 
 _PAIR = slice(0, 2)
 _LIKELY_K, _K_SPREAD = -0.5, 0.5
+# In orthorhombic rock the terms in 4a have a k of their own. It must differ by this, and by this many errors.
+_UNTIED, _CLEARLY = 1.0, 4.0
 # Errors of the corrections are as smooth as the layer's fourth order, and this many times as hard to see.
 _HIDDEN_IN_K = 3.0
 _FIRST_WIDTH, _WIDE = 0.15, 1.0  # of the longest offset
@@ -112,7 +114,7 @@ def _with_law(sums: Sums, k: Floats, shapes: Floats) -> Sums:
     mixing = np.zeros((len(k), TERMS + 1, 3))
     mixing[:, 0, 0] = mixing[:, 1, 1] = mixing[:, TERMS, 2] = 1
     mixing[:, 2, 0] = mixing[:, 3, 1] = k
-    mixing[:, 4:6, 2] = -k[:, None] * shapes[:, 2:]
+    mixing[:, 4:6, 2] = -shapes[:, 2:]
     return Sums(mixing.mT @ sums.matrices @ mixing, sums.fold, sums.spent)
 
 
@@ -144,13 +146,27 @@ def _law(
             shapes = _fourth_order(fits.terms @ np.array([1, 1j]))
             weight = np.where(clear, fits.freedom / (fits.residual + 1e-30) / members, 0)
             hidden = np.where(clear, _HIDDEN_IN_K**2 * _trace(systematic) / 2 / squares, 0)
-        known = weight * np.einsum("bi,bij,bj->b", shapes, higher[:, :4, :4], shapes)
-        pull = weight * np.einsum("bi,bi->b", shapes, higher[:, 4, :4])
-        known, pull, hidden = wide.pool(np.column_stack([known, pull, known * hidden]), job).T
-        trust = 1 / (noise.everywhere + hidden)
-        variance = 1 / (trust * known + _K_SPREAD**-2)
-        k = np.clip(variance * (trust * pull + _LIKELY_K / _K_SPREAD**2), -1.5, 1.5)
+        # The unknowns are k, and what the terms in 4a have beyond it.
+        basis = np.stack([shapes, shapes * [0, 0, 1, 1]], axis=2)
+        normal = weight[:, None, None] * (basis.mT @ higher[:, :4, :4] @ basis)
+        pull = weight[:, None] * np.einsum("bik,bi->bk", basis, higher[:, 4, :4])
+        summed = wide.pool(np.column_stack([normal.reshape(-1, 4), pull, normal[:, 0, 0] * hidden]), job)
+        trust = 1 / (noise.everywhere + summed[:, 6:])
+        k, variance, of_4a = _tied_or_not((trust * summed[:, :4]).reshape(-1, 2, 2), trust * summed[:, 4:6])
+        shapes = shapes * of_4a[:, None]
     return k, variance, shapes
+
+
+def _tied_or_not(normal: Floats, pull: Floats) -> tuple[Floats, Floats, Floats]:
+    """k, its variance, and the k of the terms in 4a. That is the same, unless the data clearly refuse it."""
+    prior = np.array([_K_SPREAD, _UNTIED]) ** -2
+    normal, pull = normal + np.diag(prior), pull + prior * [_LIKELY_K, 0]
+    covariance = np.linalg.inv(normal)
+    free, beyond = np.einsum("bij,bj->ib", covariance, pull)
+    untied = np.abs(beyond) > np.maximum(_UNTIED, _CLEARLY * np.sqrt(covariance[:, 1, 1]))
+    k = np.clip(np.where(untied, free, pull[:, 0] / normal[:, 0, 0]), -1.5, 1.5)
+    variance = np.where(untied, covariance[:, 0, 0], 1 / normal[:, 0, 0])
+    return k, variance, np.where(untied, free + beyond, k)
 
 
 def _unexplained(of_top: Sums, pooling: Pooling, job: Job) -> Floats:
