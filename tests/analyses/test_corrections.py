@@ -126,6 +126,13 @@ def test_a_gain_of_each_sector_is_not_rock(case):
     assert said(taken_out, "depends on azimuth but not on angle")
 
 
+def test_strong_rock_of_two_strikes_is_not_taken_for_a_gain(tmp_path):
+    tank = anisoscope.example("two-blocks", tmp_path)
+    result = anisoscope.avaz(tank.gathers, horizon=tank.top_ms, velocity=tank.velocity)
+    assert not said(result, "depends on azimuth but not on angle")
+    assert axial_difference(result["strike"][0], result["strike"][-1]).min() > 80
+
+
 def test_trimmed_gathers_give_no_vvaz_and_need_a_well(case):
     trimmed = case("layering", "trim")
     result = trimmed.fractures()

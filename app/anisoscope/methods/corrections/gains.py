@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Complexes, Floats, Ints
 from anisoscope.methods.corrections.setting import Cells, cell_fit, sampled
 from anisoscope.methods.corrections.stations import at_traces, improve_stations, station_spread
 from anisoscope.survey.gathers import Survey
@@ -15,9 +16,37 @@ from anisoscope.survey.picks import Picks
 _LEAST_SPREAD = 0.03
 _GAIN_SCATTER = 0.1  # of one trace, beyond its noise
 _CELLS_POOLED = 4  # a supergather sees about this many times the stations of one cell
+_NEAR = 0.25  # of the traces
 _AZIMUTHS, _OFFSETS = 72, 24  # classes
 # Over what independent noise gives. Noise that neighbouring bins share reaches about seven.
 _STANDS_OUT = 12.0
+
+
+class _Sample(NamedTuple):
+    """Some of a horizon's picks."""
+
+    vectors: Complexes
+    classes: Ints  # of azimuth
+    sines: Floats  # squared, of straight rays
+    values: Floats  # the amplitudes over their RMS
+    smooth: Floats  # those with no regard to azimuth
+    weights: Floats
+
+    @classmethod
+    def of(cls, picks: Picks, cells: Cells) -> "_Sample":
+        survey, some = picks.survey, sampled(picks.weight, 150_000)
+        at, vectors = survey.live.owners(some), survey.north[some] + 1j * survey.east[some].astype(float)
+        paths = picks.rays(np.zeros((len(survey.live), 2)))[at, 0]
+        sines = np.abs(vectors) ** 2 / (np.abs(vectors) ** 2 + paths**2)
+        values, weights = picks.amplitude[some].astype(float), picks.weight[some].astype(float)
+        values /= np.sqrt(np.mean(values**2))
+        smooth = cell_fit(cells.numbers[at], sines / sines.max(), values, weights, 2)
+        classes = azimuth_classes(survey.north[some], survey.east[some])
+        return cls(vectors, classes, sines, values, smooth, weights)
+
+    def near_misfit(self, gains: Floats) -> float:
+        near = self.sines <= np.quantile(self.sines, _NEAR)
+        return float(self.weights[near] @ (self.values - self.smooth * gains[self.classes])[near] ** 2)
 
 
 def station_scalars(horizons: Sequence[Picks], ends: Ints, forced: bool) -> Floats | None:
@@ -65,7 +94,8 @@ def azimuth_gains(horizons: Sequence[Picks], cells: Cells, forced: bool) -> Floa
 
     What rock does to amplitudes vanishes at zero offset, and a gain does not.
     """
-    normal = np.sum([_gain_sums(picks, cells) for picks in horizons], axis=0)
+    samples = [_Sample.of(picks, cells) for picks in horizons]
+    normal = np.sum([_gain_sums(each, cells.longest) for each in samples], axis=0)
     matrix, right = normal[:-1, :-1], normal[-1, :-1]
     if (filled := matrix.diagonal() > 1).sum() < 2:
         return None
@@ -75,18 +105,17 @@ def azimuth_gains(horizons: Sequence[Picks], cells: Cells, forced: bool) -> Floa
     if not forced and (stands_out < _STANDS_OUT or spread < _LEAST_SPREAD):
         return None
     gains = np.linalg.solve(matrix + np.eye(_AZIMUTHS) / max(spread, _LEAST_SPREAD) ** 2, right)
-    return np.asarray(np.maximum(1 + gains - gains[filled].mean(), 0.1))
+    gains = np.maximum(1 + gains - gains[filled].mean(), 0.1)
+    # Rock that is strong, or changes across the map, can leave a misfit at long offsets that looks like one.
+    after, before = (
+        sum(each.near_misfit(tried) for each in samples) for tried in (gains, np.ones(_AZIMUTHS))
+    )
+    return np.asarray(gains) if forced or after < before else None
 
 
-def _gain_sums(picks: Picks, cells: Cells) -> Floats:
+def _gain_sums(sample: _Sample, longest: float) -> Floats:
     """Of the classes of azimuth and the datum, with the rock's terms eliminated."""
-    survey, some = picks.survey, sampled(picks.weight, 150_000)
-    at, vectors = survey.live.owners(some), survey.north[some] + 1j * survey.east[some].astype(float)
-    paths = picks.rays(np.zeros((len(survey.live), 2)))[at, 0]
-    s = np.abs(vectors) ** 2 / (np.abs(vectors) ** 2 + paths**2)
-    values, weights = picks.amplitude[some].astype(float), picks.weight[some].astype(float)
-    values /= np.sqrt(np.mean(values**2))
-    smooth = cell_fit(cells.numbers[at], s / s.max(), values, weights, 2)
+    vectors, classes, s, values, smooth, weights = sample
     doubled = np.exp(2j * np.angle(vectors))
     rock = [
         f(turn) * s**power
@@ -94,8 +123,7 @@ def _gain_sums(picks: Picks, cells: Cells) -> Floats:
         for power in powers
         for f in (np.real, np.imag)
     ]
-    rings = np.minimum(np.abs(vectors) * _OFFSETS / cells.longest, _OFFSETS - 1).astype(int)
-    classes = azimuth_classes(survey.north[some], survey.east[some])
+    rings = np.minimum(np.abs(vectors) * _OFFSETS / longest, _OFFSETS - 1).astype(int)
     indices = np.column_stack([classes, np.full(len(s), _AZIMUTHS), _AZIMUTHS + 1 + rings])
     entries = np.column_stack([smooth, values - smooth, np.ones(len(s))])
     root, size = np.sqrt(weights), _AZIMUTHS + 1 + _OFFSETS
