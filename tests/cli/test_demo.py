@@ -51,7 +51,9 @@ def test_it_recovers_the_strike_that_was_modelled(demo, name):
     assert min(fractured.sum(), unfractured.sum()) > 100
     assert np.median(error) < 3
     assert np.mean(error < 15) > 0.95
-    assert result["significant"][fractured].mean() > 0.95
+    # On the rim of the unfractured zone the signal lies to one side, and is rightly not significant.
+    inside = np.abs(places[:, None] - places[truth["anisotropy_pct"] == 0]).min(axis=1) > 240
+    assert result["significant"][fractured & inside].mean() > 0.97
     assert result["significant"][unfractured].mean() < 0.1
 
 

@@ -11,7 +11,7 @@ from anisoscope.survey.grades import GRADE_REASONS, GRADES, VERDICT, Grade
 from anisoscope.survey.maps import Attribute, Maps, Scale
 
 UNUSABLE, DOUBTFUL, GOOD = Grade
-_UNCERTAIN_STRIKE = 10.0  # degrees
+_UNCERTAIN_STRIKE, _UNCERTAIN_SIZE = 10.0, 1.5  # degrees, and percent of anisotropy
 # Percent of anisotropy: the most that unfractured rock may hide, and an error beyond which nothing is known.
 LITTLE_PCT, _LARGE_ERROR = 2.0, 1.0
 
@@ -49,7 +49,7 @@ _TEXTS = {
     Why.UNCORRECTED: "the overburden could not be corrected for",
     Why.AMPLITUDES_ONLY: "it rests on amplitudes alone",
     Why.WEAK: "any anisotropy is too weak to stand out, or lies to one side",
-    Why.UNCERTAIN: f"the strike's error is over {_UNCERTAIN_STRIKE:g}°",
+    Why.UNCERTAIN: f"the error is over {_UNCERTAIN_STRIKE:g}° of strike or {_UNCERTAIN_SIZE:g}% of anisotropy",
     Why.UNFRACTURED: f"there is clearly less than {LITTLE_PCT:g}% of anisotropy",
     Why.FRACTURED: "the anisotropy is clear, and no other cause explains it",
 }
@@ -85,7 +85,7 @@ def reliability_columns(
         Why.NO_STRIKE: np.isnan(strike_std),
         Why.NOISY: ~significant & ~(error < _LARGE_ERROR),
         Why.WEAK: ~significant & ~little,
-        Why.UNCERTAIN: significant & (strike_std > _UNCERTAIN_STRIKE),
+        Why.UNCERTAIN: significant & ((strike_std > _UNCERTAIN_STRIKE) | (error > _UNCERTAIN_SIZE)),
         Why.UNFRACTURED: little,
         **doubts,
     }

@@ -146,6 +146,7 @@ _LAYERS: LastResult[MappedEllipses] = LastResult()
 _LAYER_FITS: LastResult[LayerFit | None] = LastResult()
 # What no cause explains, as a share of the anisotropy: where it casts doubt, and where it could be all of it.
 _DISTURBED, _SWAMPED = 0.15, 0.4
+_STRONG_PCT = 4.0  # no more is counted, or a large false anisotropy would excuse itself
 
 
 @dataclass(frozen=True)
@@ -188,7 +189,7 @@ def doubts_about(
         Why.UNCORRECTED: moveout.picks.corrections is None,
     }
     if fit is not None:
-        share = 100 * fit.unexplained / np.maximum(anisotropy_pct, LITTLE_PCT)
+        share = 100 * fit.unexplained / np.clip(anisotropy_pct, LITTLE_PCT, _STRONG_PCT)
         doubts |= {Why.UNEXPLAINED: share > _SWAMPED, Why.PARTLY_UNEXPLAINED: share > _DISTURBED}
     return doubts
 

@@ -35,7 +35,7 @@ _FIRST_WIDTH, _WIDE = 0.15, 1.0  # of the longest offset
 # What the top's times should not show is taken for noise up to this many times the variance of that.
 _CHANCE = 2.0
 _UNEXPLAINED_GAIN = 4.0  # the base's rays cross twice as much of it, and no longer at the same slowness
-_LEAK = 0.4
+_LEAK = 0.5
 # Of the anisotropy. A second blur moves a step that has had one by an eighth, and a turn of 90° is two steps.
 _MOST_BLUR = 0.25
 _NOISES: LastResult[SharedNoise] = LastResult()

@@ -12,12 +12,14 @@ from anisoscope.methods.corrections.design import Means
 from anisoscope.methods.corrections.inference import Posterior, Problem
 from anisoscope.methods.corrections.model import Model
 from anisoscope.methods.corrections.region import Region
+from anisoscope.methods.corrections.residuals import LEAST_ERROR_MS
 from anisoscope.methods.corrections.statics import Statics
 from anisoscope.methods.corrections.wishes import Wishes
 from anisoscope.survey.causes import Cause
 
 _CLEAR_EVIDENCE = 15.0
 _LEAST_SCREEN_MS, _STRONG_SCREEN_MS = 0.1, 0.5
+_NO_ROOM_MS = 2 * LEAST_ERROR_MS  # times that fit this well can hide no patches
 # Depths are shares of the time to the top.
 _FIRST_DEPTH, _OTHER_DEPTHS, _DEEPEST, _DEPTH_STEP = 0.3, (0.05, 0.45, 0.8), 0.95, 0.1
 _LEAST_SHARING = 1.5
@@ -47,6 +49,12 @@ class Search:
     @property
     def buried(self) -> list[Screen]:
         return [each for each in self.model.screens if each.cause is Cause.PATCHES]
+
+    @property
+    def _misfit_ms(self) -> float:
+        """Of a typical group's mean, with its noise."""
+        weights = self.means.weights[self.means.weights > 0]
+        return float(np.sqrt(self._noise * (1 / np.median(weights) + LEAST_ERROR_MS**2)))
 
     def run(self) -> None:
         self._measure()
@@ -131,7 +139,7 @@ class Search:
 
     def _seek_screen(self) -> None:
         wishes, model = self._wishes, self.model
-        if wishes.patches is False:
+        if wishes.patches is False or (not wishes.patches and self._misfit_ms < _NO_ROOM_MS):
             return
         share = (
             _FIRST_DEPTH if wishes.patch_depth is None else terms.share_at(self.region, wishes.patch_depth)

@@ -39,6 +39,8 @@ def looks_trimmed(horizons: Sequence[Picks], cells: Cells) -> str:
         flat.append(
             (powers < _FLAT_MS**2 + _CLEAR * errors).all() and shares @ (powers + errors) < _FLAT_MS**2
         )
+        if not all(flat):
+            continue
         sizes, quality = picks.amplitude[some].astype(float), picks.weight[some].astype(float)
         sizes /= np.sqrt(np.mean(sizes**2))
         powers, errors, shares = _swings(
