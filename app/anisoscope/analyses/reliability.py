@@ -49,7 +49,7 @@ _TEXTS = {
     Why.UNCORRECTED: "the overburden could not be corrected for",
     Why.AMPLITUDES_ONLY: "it rests on amplitudes alone",
     Why.WEAK: "any anisotropy is too weak to stand out, or lies to one side",
-    Why.UNCERTAIN: f"the error is over {_UNCERTAIN_STRIKE:g}° of strike or {_UNCERTAIN_SIZE:g}% of anisotropy",
+    Why.UNCERTAIN: f"the error is over {_UNCERTAIN_STRIKE:g}°, or {_UNCERTAIN_SIZE:g}% of anisotropy",
     Why.UNFRACTURED: f"there is clearly less than {LITTLE_PCT:g}% of anisotropy",
     Why.FRACTURED: "the anisotropy is clear, and no other cause explains it",
 }

@@ -19,7 +19,7 @@ from anisoscope.survey.causes import Cause
 
 _CLEAR_EVIDENCE = 15.0
 _LEAST_SCREEN_MS, _STRONG_SCREEN_MS = 0.1, 0.5
-_NO_ROOM_MS = 2 * LEAST_ERROR_MS  # times that fit this well can hide no patches
+_NO_ROOM_MS = 2 * LEAST_ERROR_MS  # times that fit this well can hide no further cause
 # Depths are shares of the time to the top.
 _FIRST_DEPTH, _OTHER_DEPTHS, _DEEPEST, _DEPTH_STEP = 0.3, (0.05, 0.45, 0.8), 0.95, 0.1
 _LEAST_SHARING = 1.5
@@ -53,14 +53,16 @@ class Search:
     @property
     def _misfit_ms(self) -> float:
         """Of a typical group's mean, with its noise."""
-        weights = self.means.weights[self.means.weights > 0]
-        return float(np.sqrt(self._noise * (1 / np.median(weights) + LEAST_ERROR_MS**2)))
+        filled = self.means.weights > 0
+        variances = (1 / np.where(filled, self.means.weights, 1) + self.means.jitter)[filled]
+        return float(np.sqrt(self._noise * (np.median(variances) + LEAST_ERROR_MS**2)))
 
     def run(self) -> None:
         self._measure()
         self._adopt(self.model, 3)
-        self._seek_screen()
-        self._measure(seeking_statics=True)
+        if self._misfit_ms > _NO_ROOM_MS or self._wishes.patches or self.region.surface.stations is not None:
+            self._seek_screen()
+            self._measure(seeking_statics=True)
         if self.statics:
             self._start_again_with(self.statics)
         self._adopt(self._with_artefacts(), 2)
@@ -139,7 +141,7 @@ class Search:
 
     def _seek_screen(self) -> None:
         wishes, model = self._wishes, self.model
-        if wishes.patches is False or (not wishes.patches and self._misfit_ms < _NO_ROOM_MS):
+        if wishes.patches is False:
             return
         share = (
             _FIRST_DEPTH if wishes.patch_depth is None else terms.share_at(self.region, wishes.patch_depth)

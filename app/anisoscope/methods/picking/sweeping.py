@@ -9,7 +9,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jobs.chunks import mirrored_parts
-from anisoscope.jobs.job import Job
+from anisoscope.jobs.job import Job, on_pool
 from anisoscope.jobs.tasks import Tasks, run_tasks
 from anisoscope.methods.picking.event import Tuning
 from anisoscope.methods.reading.file_order import chunks_in_file_order
@@ -90,7 +90,7 @@ def sweep(
     wanted = np.logical_or.reduce([np.isfinite(plan.t0) for plan in plans])
     chunks = chunks_in_file_order(survey, wanted, _CHUNK_TRACES, tiles)
     tasks = Tasks(chunks, make, pick, survey.source.resolved_paths, decided_by=plans)
-    tables = [Tables.blank(survey.trace_count, len(survey.live)) for _ in plans]
+    tables = list(on_pool(lambda _: Tables.blank(survey.trace_count, len(survey.live)), plans, job.check))
     for bins, arrays in run_tasks(stage, tasks, job):
         places, at = survey.places(bins), survey.live.before[bins]
         where = [places] * len(NO_PICK) + [at] * (len(OfBins._fields) + 1)
