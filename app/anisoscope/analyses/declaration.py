@@ -33,6 +33,7 @@ class Inversion:
     explain: Callable[[int], tuple[Evidence, ...]]  # for a bin; the first is what the maps show
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
+    typical_width: float = 1  # of its supergathers, in bins, where it has a self-test
 
 
 @dataclass(frozen=True)

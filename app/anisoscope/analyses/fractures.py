@@ -189,7 +189,7 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
     significant, is_settled, disagree = (
         strikes[flag] == 1 for flag in (common.SIGNIFICANT, avaz.SETTLED, DISAGREE)
     )
-    sizes = interval.layer.sizes
+    sizes, pooling = interval.layer.sizes, (interval.fit if averaged and interval.fit else fit).pooling
     doubts = vvaz.doubts_about(interval.base, sizes[0], interval.fit) | {
         Why.UNSETTLED: significant & ~is_settled,
         Why.DISAGREE: disagree,
@@ -202,7 +202,7 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
         **{each: ruger[each] for own in _OF_AMPLITUDES for each in (own, avaz.error_of(own))},
         avaz.NRMS: fit.nrms,
         **vvaz.quality_columns([interval.base, interval.top]),
-        common.RESOLUTION: (interval.fit if averaged and interval.fit else fit).pooling.resolution,
+        common.RESOLUTION: pooling.resolution,
         **common.coverage_columns(fit.coverage),
         **cause_columns(picks["base"], sizes[0], ellipse.azimuth),
     }
@@ -222,9 +222,8 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
     cautions += _cautions(columns[common.SIGNIFICANT] == 1, ~is_settled, disagree, lone)
     live = picks["top"].survey.live
     cautions += common.narrow_cautions(fit.pooling, reasons)
-    return Inversion(
-        common.live_maps(live, columns, reasons), by_bin_number(live, explain), (note,), cautions
-    )
+    maps, width = common.live_maps(live, columns, reasons), float(np.median(pooling.supports.width))
+    return Inversion(maps, by_bin_number(live, explain), (note,), cautions, width)
 
 
 def _cautions(significant: Bools, unsettled: Bools, disagree: Bools, lacking: Floats) -> tuple[str, ...]:

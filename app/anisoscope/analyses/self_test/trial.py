@@ -109,10 +109,8 @@ def _on_square(recipe: Recipe, middle: int, width: int) -> Recipe:
 
 
 def _typical_width(outcome: Outcome) -> int:
-    given, maps = outcome.recipe.values()["supergather"], outcome.maps
+    given, typical = outcome.recipe.values()["supergather"], outcome.inversion.typical_width
     if given != AUTO:
         return int(str(given))
-    widths = maps["resolution"][np.isfinite(maps["resolution"])] / max(maps.grid.spacing)
-    typical = np.median(widths) if len(widths) else 5
     offered = (each for each in common.POOLED_SUPERGATHER.choices if isinstance(each, int))
     return min(offered, key=lambda each: abs(each - typical))

@@ -32,7 +32,7 @@ _UNTIED, _CLEARLY = 1.0, 4.0
 # Errors of the corrections are as smooth as the layer's fourth order, and this many times as hard to see.
 _HIDDEN_IN_K = 3.0
 _FIRST_WIDTH, _WIDE = 0.15, 1.0  # of the longest offset
-# What the top's times should not show is taken for noise up to this many times the variance of that.
+# What should be nil is taken for noise up to this many times the variance of that.
 _CHANCE = 2.0
 _UNEXPLAINED_GAIN = 4.0  # the base's rays cross twice as much of it, and no longer at the same slowness
 _LEAK = 0.5
@@ -75,7 +75,7 @@ def fit_layer(top: Picks, base: Picks, options: MoveoutOptions, job: Job) -> Lay
     by_k = swing * _mean_sine(sums, pooling.supports, k)[:, None]
     systematic = systematic + k_variance[:, None, None] * by_k[:, :, None] * by_k[:, None, :]
     unexplained = _unexplained(of_top, pooling, job) + corrections.explained.unexplained
-    blur, resolution = _blurred_by_rays(base, sums, swing, pooling, job)
+    blur, resolution = _blurred_by_rays(base, sums, fits, pooling, job)
     borrowed = pooling.borrowed | _outshone(swing, pooling, job)
     systematic = systematic + unexplained[:, None, None] * np.eye(2)
     covariance = fits.covariance[:, _PAIR, _PAIR] + pooling.bias + blur + systematic
@@ -190,7 +190,7 @@ def _outshone(swing: Floats, pooling: Pooling, job: Job) -> Bools:
 
 
 def _blurred_by_rays(
-    base: Picks, sums: Sums, swing: Floats, pooling: Pooling, job: Job
+    base: Picks, sums: Sums, fits: Fits, pooling: Pooling, job: Job
 ) -> tuple[Floats, Floats]:
     """The covariance of that blur, and the resolution with it.
 
@@ -198,6 +198,7 @@ def _blurred_by_rays(
     the map once more, by as much, shows about how far that has moved each value.
     """
     assert base.corrections is not None
+    swing, noise = fits.terms[:, _PAIR], np.nan_to_num(_trace(fits.covariance))
     (thickness_ms, speed_squared), grid = base.corrections.explained.layer.T, base.survey.grid
     sine = _mean_sine(sums, pooling.supports, np.zeros(len(swing))).clip(0, 0.9)
     # A square this wide is as spread out as the legs are, over all azimuths.
@@ -209,5 +210,9 @@ def _blurred_by_rays(
     pooled = supports.pool(np.where(known, np.column_stack([swing, np.hypot(*swing.T), known]), 0), job)
     means = pooled[:, :3] / np.maximum(pooled[:, 3:], 1)
     moved = np.nan_to_num(means[:, :2] - swing)
-    moved *= np.minimum(_MOST_BLUR * means[:, 2] / (np.hypot(*moved.T) + 1e-30), 1)[:, None]
+    length = np.hypot(*moved.T)
+    # Blurring takes out the bin's own noise too, unless its supergather was already as wide.
+    chance = _CHANCE * noise * np.maximum(1 - (pooling.supports.width / supports.width) ** 2, 0)
+    beyond_noise = np.minimum(np.sqrt(np.maximum(length**2 - chance, 0)), _MOST_BLUR * means[:, 2])
+    moved *= (beyond_noise / (length + 1e-30))[:, None]
     return moved[:, :, None] * moved[:, None, :], np.hypot(pooling.resolution, side)
