@@ -115,6 +115,16 @@ def test_unfractured_rock_is_known_for_that_under_each_cause(case, effect, cause
     assert unfractured.score(result)["good"] > 85
 
 
+def test_with_one_horizon_the_overburden_is_the_answer_and_corrects_the_angles(case):
+    unfractured = case("layering", "overburden", rock="none")
+    inputs = unfractured.inputs | {"horizon": unfractured.folder / "top.txt"}
+    moveout = anisoscope.vvaz(**inputs)
+    assert moveout["significant"].mean() > 0.8
+    assert np.median(moveout["anisotropy_std"]) < 0.2
+    assert np.median(axial_difference(moveout["strike"], unfractured.settings.azimuth_of("overburden"))) < 5
+    assert anisoscope.avaz(**inputs)["significant"].mean() <= 0.05
+
+
 def test_a_gain_of_each_sector_is_not_rock(case):
     scaled = case("layering", "sector-gains", rock="none")
     taken_out, left_in = (

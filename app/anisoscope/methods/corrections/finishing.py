@@ -118,7 +118,9 @@ def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats,
     direct, stripped = region.design.sensitivities(model, search.means)
     varying = np.zeros(len(direct), complex)
     for term, span in zip(model.terms, model.spans, strict=True):
-        if isinstance(term.cause, Cause):
+        if term.cause is Cause.OVERBURDEN and len(region.horizons) == 1:
+            direct[:, :, span] = 0  # it is then what is being measured, and no error
+        elif isinstance(term.cause, Cause):
             rows = direct if term.cause is Cause.OVERBURDEN else stripped
             vector = rows[:, :, span] @ (model.values[span] + getattr(term, "mean", 0)) @ _VECTOR
             apparent[term.cause] = apparent.get(term.cause, 0) + vector
@@ -126,8 +128,6 @@ def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats,
                 varying = vector
     if search.statics:
         apparent[Cause.STATICS] += stripped[:, :, -1] @ _VECTOR
-    if len(region.horizons) == 1:
-        del apparent[Cause.OVERBURDEN]  # which is then what is being measured
     other, problem = search.with_long_waves()
     moved = direct[:, :, :-1] @ (other.values - model.values)
     covariance = problem.covariance_of(direct[:, :, :-1], other) + moved[:, :, None] * moved[:, None, :]
