@@ -51,7 +51,7 @@ class Picks:
     waveforms: Waveforms | None = None  # until they have been corrected
     corrections: Corrections | None = None
     trimmed: str = ""  # what shows that trim statics took the moveout out of the gathers
-    gain_error: float = 0.0  # of each term in 2a of the amplitudes, as a share of them, from the stations
+    gain_error: float = 0.0  # of each term in 2a of the amplitudes, as a share of them, from the gains
 
     def delays(self, places: Ints | slice) -> Floats | float:
         """The part of these traces' times that is not the moveout of the rock under their bins."""

@@ -1,5 +1,6 @@
 """Correct the picks of a horizon, or of a top and a base, and say what was found."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -69,7 +70,8 @@ def _correct_gains(
         spread = float(np.log(scalars).std()) / 2**0.5
         error = smooth_scalar_error(cells, survey, ends, spread)
         notes.append(f"The scalars of sources and receivers, {spread:.0%} RMS, were taken out.")
-    if (gains := azimuth_gains(horizons, cells, bool(wish))) is not None:
+    if (found := azimuth_gains(horizons, cells, bool(wish))) is not None:
+        gains, error = found[0], math.hypot(error, found[1])
         of_traces = gains.astype(np.float32)[azimuth_classes(survey.north, survey.east)]
         for picks in horizons:
             picks.amplitude[:] /= of_traces

@@ -16,6 +16,7 @@ from anisoscope.survey.picks import Picks
 _LEAST_SPREAD = 0.03
 _GAIN_SCATTER = 0.1  # of one trace, beyond its noise
 _CELLS_POOLED = 4  # a supergather sees about this many times the stations of one cell
+_MODEL_ERROR = 0.06  # of a gain, for rock that is not the same under the whole survey
 _NEAR = 0.25  # of the traces
 _AZIMUTHS, _OFFSETS = 72, 24  # classes
 # Over what independent noise gives. Noise that neighbouring bins share reaches about seven.
@@ -89,8 +90,8 @@ def azimuth_classes(north: Floats, east: Floats) -> Ints:
     )
 
 
-def azimuth_gains(horizons: Sequence[Picks], cells: Cells, forced: bool) -> Floats | None:
-    """For each class of azimuth, with a mean of 1. None if they do not stand out.
+def azimuth_gains(horizons: Sequence[Picks], cells: Cells, forced: bool) -> tuple[Floats, float] | None:
+    """For each class of azimuth, with a mean of 1, and their `gain_error`. None if they do not stand out.
 
     What rock does to amplitudes vanishes at zero offset, and a gain does not.
     """
@@ -104,13 +105,18 @@ def azimuth_gains(horizons: Sequence[Picks], cells: Cells, forced: bool) -> Floa
     spread = np.std(gains[filled]) * np.sqrt(max(1 - 1 / max(stands_out, 1e-9), 0))
     if not forced and (stands_out < _STANDS_OUT or spread < _LEAST_SPREAD):
         return None
-    gains = np.linalg.solve(matrix + np.eye(_AZIMUTHS) / max(spread, _LEAST_SPREAD) ** 2, right)
+    covariance = np.linalg.inv(matrix + np.eye(_AZIMUTHS) / max(spread, _LEAST_SPREAD) ** 2)
+    gains = covariance @ right
+    # Their terms in 2a are the least sure, being told from the rock's only by what is left at zero offset.
+    turns = np.exp(2j * np.pi * np.arange(_AZIMUTHS) / _AZIMUTHS)
+    turns = np.where(filled, turns - turns[filled].mean(), 0) * 2 / filled.sum()
+    error = float(np.sqrt((turns @ covariance @ turns.conj()).real / 2 + (_MODEL_ERROR * spread) ** 2))
     gains = np.maximum(1 + gains - gains[filled].mean(), 0.1)
     # Rock that is strong, or changes across the map, can leave a misfit at long offsets that looks like one.
     after, before = (
         sum(each.near_misfit(tried) for each in samples) for tried in (gains, np.ones(_AZIMUTHS))
     )
-    return np.asarray(gains) if forced or after < before else None
+    return (np.asarray(gains), error) if forced or after < before else None
 
 
 def _gain_sums(sample: _Sample, longest: float) -> Floats:
