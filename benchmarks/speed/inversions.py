@@ -163,7 +163,7 @@ def race_two_terms(top, kind):
     columns = top.survey.north, top.survey.east, top.amplitude, top.weight
     # Of numpy's reductions, the largest of some integers comes nearest to the speed of memory.
     read = best_seconds(lambda: [column.view(np.int32).max() for column in columns], 2 * REPEATS)[0]
-    sliders = Sliders("avaz", {"horizon": top}, terms="two")
+    sliders = Sliders("avaz", {"horizon": top}, terms="two", supergather=3)
     seconds, maps = sliders.moving("max_angle", [MAX_ANGLE + 1, MAX_ANGLE])
     work = f"Two-term AVAZ, angle moved, {kind}"
     print_race(work, seconds, "a numpy loop", looped, 50, same_strikes(maps["strike"], strike, 3))
@@ -176,11 +176,12 @@ def race_inversions(top, base):
     by_moveout, moveout_strike = best_seconds(lambda: vvaz_by_loop(top, base), 2)
     ratios = [OFFSET_RATIO + 0.1, OFFSET_RATIO]
 
-    seconds, maps = Sliders("vvaz", {"horizon": base, "top": top}).moving("max_offset_ratio", ratios)
+    interval = Sliders("vvaz", {"horizon": base, "top": top}, supergather=3)
+    seconds, maps = interval.moving("max_offset_ratio", ratios)
     agreement = same_strikes(maps["strike"], moveout_strike, 1)
     print_race("Interval VVAZ, offset moved", seconds, "a loop for each horizon", by_moveout, 20, agreement)
 
-    fractures = Sliders("fractures", {"top": top, "base": base}, max_angle=MAX_ANGLE)
+    fractures = Sliders("fractures", {"top": top, "base": base}, max_angle=MAX_ANGLE, supergather=3)
     seconds, maps = fractures.moving("max_offset_ratio", ratios)
     same_strikes(maps["strike_avaz"], amplitude_strike, 3)
     agreement = same_strikes(maps["strike"], moveout_strike, 1)
