@@ -84,7 +84,7 @@ def test_methods_that_see_different_strikes_are_flagged_and_the_error_spans_them
 
 
 def test_neighbours_settle_bins_whose_own_moveout_is_too_weak(tmp_path):
-    survey = write_survey(tmp_path, inlines=16, crosslines=16, anisotropy_pct=0.9, b_ani=-B_ANI, noise=0.2)
+    survey = write_survey(tmp_path, inlines=16, crosslines=16, anisotropy_pct=0.9, b_ani=-B_ANI, noise=0.3)
     result = fractures(survey, supergather=3)
     assert (result["evidence"] == 2).mean() > 0.15
     assert axial_difference(result["strike"], survey.strike)[result["settled"] == 1].max() < 45
@@ -116,6 +116,7 @@ def test_the_same_traces_in_every_bin_give_no_smaller_error_than_one_bin(small_s
             each,
             survey=same,
             event_time=each.event_time[[0] * 64],
+            corrections=each.corrections.part(copies, np.zeros(64, int)),
             **{k: getattr(each, k)[copies] for k in per_trace},
         )
         for role, each in picks.items()
