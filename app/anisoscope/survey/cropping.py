@@ -36,6 +36,7 @@ def picks_on(part: Survey, picks: Picks) -> Picks:
         survey=part,
         horizon=replace(picks.horizon, grid=part.grid, times=picks.horizon.times.flat[bins], confidence=None),
         corrections=picks.corrections and picks.corrections.part(places, at),
+        gains=None if picks.gains is None else picks.gains[places],
         **{name: getattr(picks, name)[places] for name in PER_TRACE},
         **{name: getattr(picks, name)[bins.ravel()] for name in PER_BIN},
     )

@@ -52,6 +52,11 @@ class Picks:
     corrections: Corrections | None = None
     trimmed: str = ""  # what shows that trim statics took the moveout out of the gathers
     gain_error: float = 0.0  # of each term in 2a of the amplitudes, as a share of them, from the gains
+    gains: Floats | None = None  # per trace: what the amplitudes were divided by, if any were found
+
+    def gain_of(self, places: Ints) -> Floats | float:
+        """What an amplitude that is read from these traces must be divided by."""
+        return 1.0 if self.gains is None else self.gains[places]
 
     def delays(self, places: Ints | slice) -> Floats | float:
         """The part of these traces' times that is not the moveout of the rock under their bins."""

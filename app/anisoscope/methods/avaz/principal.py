@@ -47,9 +47,8 @@ def _filter_bins(picks: Picks, bins: slice, half: int) -> Floats:
         reach = float(stray + (half + HALF_TAPS) * interval)
         windows = recorded_windows(survey, places, t0, velocity, picks.flattened, reach)
         centres, firsts = (time - windows.origin_ms) / interval, np.searchsorted(places, starts)
-        amplitudes[places - starts[0]] = _project(
-            windows.samples, centres, picks.weight[places], firsts, half
-        )
+        projected = _project(windows.samples, centres, picks.weight[places], firsts, half)
+        amplitudes[places - starts[0]] = projected / picks.gain_of(places)
     return amplitudes
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from anisoscope.arrays import Ints
+from anisoscope.arrays import Floats, Ints
 from anisoscope.jobs.job import Job
 from anisoscope.methods.corrections.gains import (
     azimuth_classes,
@@ -37,33 +37,31 @@ def correct(given: Sequence[Picks], surface: Surface, wishes: Wishes, job: Job) 
         trimmed = "their history says so"
     if wishes.statics and surface.stations is None:
         notes.append("No statics could be solved for, because the traces share no sources and receivers.")
-    picked, gain_error = min(np.count_nonzero(each.time_weight) for each in given), 0.0
+    picked, gain_error, gains = min(np.count_nonzero(each.time_weight) for each in given), 0.0, None
     if survey.has_azimuths and len(survey.live) >= _FEWEST_BINS and picked >= FEWEST_PICKS:
         cells = Cells.of(horizons[0])
         # Angle gathers have other offsets at each horizon, so their traces share no ray.
         alike = all(each.survey is survey for each in given)
         solvable = alike and survey.grid.located
         solved = correct_moveout(horizons, cells, surface, wishes, job) if solvable else None
-        said, gain_error = _correct_gains(horizons, cells, surface.stations, wishes.gains)
+        said, gain_error, gains = _correct_gains(horizons, cells, surface.stations, wishes.gains)
         notes += said
         if wishes.trimmed is None:
             trimmed = trimmed or looks_trimmed(horizons, cells)
         if solved:
             horizons, notes = _with_notable_causes(*solved, notes)
-    done = [
-        replace(each, waveforms=None, trimmed=trimmed, gain_error=gain_error, notes=(*each.notes, *notes))
-        for each in horizons
-    ]
+    horizons = [replace(each, gain_error=gain_error, gains=gains) for each in horizons]
+    done = [replace(each, waveforms=None, trimmed=trimmed, notes=(*each.notes, *notes)) for each in horizons]
     return [done[k] for k in np.argsort(order)]
 
 
 def _correct_gains(
     horizons: Sequence[Picks], cells: Cells, ends: Ints | None, wish: bool | None
-) -> tuple[list[str], float]:
-    """What was done, and the `gain_error` that it leaves."""
-    survey, notes, error = horizons[0].survey, list[str](), 0.0
+) -> tuple[list[str], float, Floats | None]:
+    """What was done, the `gain_error` that it leaves, and each trace's gain."""
+    survey, notes, error, scalars = horizons[0].survey, list[str](), 0.0, None
     if wish is False:
-        return notes, error
+        return notes, error, scalars
     if ends is not None and (scalars := station_scalars(horizons, ends, bool(wish))) is not None:
         for picks in horizons:
             picks.amplitude[:] /= scalars
@@ -75,11 +73,12 @@ def _correct_gains(
         of_traces = gains.astype(np.float32)[azimuth_classes(survey.north, survey.east)]
         for picks in horizons:
             picks.amplitude[:] /= of_traces
+        scalars = of_traces if scalars is None else scalars * of_traces
         notes.append(
             f"A gain that depends on azimuth but not on angle, from {gains.min():.2f} to {gains.max():.2f}, "
             "was taken out. Rock cannot give one; sectors that were each scaled on their own do."
         )
-    return notes, error
+    return notes, error, scalars
 
 
 def _with_notable_causes(

@@ -76,6 +76,7 @@ def _pick_from_seeds(picks: Picks, seeds: Mapping[int, float], options: PickOpti
         picks.weight[own] = picks.time_weight[own] = 0
         for name in PER_TRACE:
             getattr(picks, name)[again.places] = getattr(again.columns, name)
+        picks.amplitude[again.places] /= picks.gain_of(again.places)
         picks.event_time[bin_number], picks.coherence[bin_number] = again.event_time[0], again.coherence[0]
 
 
@@ -83,5 +84,6 @@ def _move(picks: Picks, places: Ints, times: Floats) -> None:
     bins = picks.survey.bins_of(places)
     unpicked = np.isnan(picks.event_time[bins])
     picks.event_time[bins[unpicked]] = picks.at_zero_offset(places, times)[unpicked]
-    picks.time[places], picks.amplitude[places] = times, _amplitudes(picks, places, times)
+    picks.time[places] = times
+    picks.amplitude[places] = _amplitudes(picks, places, times) / picks.gain_of(places)
     picks.weight[places] = picks.time_weight[places] = 1
