@@ -6,9 +6,10 @@ from typing import Generic, TypeVar
 
 from anisoscope.analyses.evidence import Evidence
 from anisoscope.analyses.parameters import Parameter, Settings
-from anisoscope.analyses.picking import CAUSES, PickSettings
+from anisoscope.analyses.picking import NOT_FOR_STACKS, PickSettings
 from anisoscope.jobs.job import Job
 from anisoscope.methods.picking.picker import PickOptions
+from anisoscope.methods.sectors.picking import Corrector
 from anisoscope.survey.gathers import Signal, Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps
@@ -16,7 +17,9 @@ from anisoscope.survey.picks import Picks
 from anisoscope.survey.velocity import Velocity
 
 OwnSettings = TypeVar("OwnSettings", bound=Settings)
-HorizonPicker = Callable[[Sequence[tuple[Survey, Horizon]], Velocity, PickOptions, Job], list[Picks]]
+HorizonPicker = Callable[
+    [Sequence[tuple[Survey, Horizon]], Velocity, PickOptions, Corrector, Job], list[Picks]
+]
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,6 @@ class Analysis(Generic[OwnSettings]):
         picking = {
             name: each
             for name, each in PickSettings.parameters().items()
-            if not (self.pick and name in CAUSES)
+            if not (self.pick and name in NOT_FOR_STACKS)
         }
         return self.settings.parameters() | picking

@@ -6,8 +6,9 @@ from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.methods.corrections.wishes import Wishes
 from anisoscope.methods.picking.picker import LONGEST_OFFSET_OVER_DEPTH, PickOptions
 
-# The parameters of the corrections, which an analysis with a picker of its own does not make.
+# The parameters of the corrections. Sector stacks have no use for two of them.
 CAUSES = "multiples", "patches", "patch_depth", "statics", "dip", "topography", "gains", "trimmed"
+NOT_FOR_STACKS = "multiples", "gains"
 
 
 def _cause(label: str, help: str, choices: tuple[str, ...] = ("auto", "yes", "no")) -> Parameter:

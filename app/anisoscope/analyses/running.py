@@ -41,7 +41,7 @@ class Recipe:
 
     @property
     def picker(self) -> HorizonPicker | None:
-        """None for the usual one, whose picks are corrected."""
+        """None for the usual one."""
         return self.analysis.pick(self.settings) if self.analysis.pick else None
 
     def values(self) -> dict[str, Value]:
@@ -118,15 +118,17 @@ def pick_afresh(recipe: Recipe, horizons: Sequence[Horizon], job: Job) -> list[P
         raise InputError(survey.name, "holds angle gathers, which are always flattened; leave --moveout out")
     options = replace(options, flattened=True) if survey.has_angles else options
     wanted = [(offset_gathers_at(horizon, survey, velocity), horizon) for horizon in horizons]
-    if picker := recipe.picker:
-        return [replace(picks, velocity=velocity) for picks in picker(wanted, velocity.nmo, options, job)]
     surface, wishes = surface_of(recipe.survey, job), recipe.picking.wishes()
+    if recipe.picker:
+        wishes = replace(wishes, gains=False)
+
+    def corrected(picked: list[Picks]) -> list[Picks]:
+        return correct([replace(each, velocity=velocity) for each in picked], surface, wishes, job)
+
+    if picker := recipe.picker:
+        return picker(wanted, velocity.nmo, options, corrected, job)
     heights = None if wishes.topography is False else surface.heights
-    picked = [
-        replace(each, velocity=velocity)
-        for each in pick_horizons(wanted, velocity.nmo, options, job, heights)
-    ]
-    return correct(picked, surface, wishes, job)
+    return corrected(pick_horizons(wanted, velocity.nmo, options, job, heights))
 
 
 def run(recipe: Recipe, job: Job, pick: Picker = pick_afresh) -> Outcome:

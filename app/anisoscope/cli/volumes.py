@@ -7,7 +7,7 @@ import numpy as np
 
 import anisoscope
 from anisoscope.analyses.conditioning.writing import output_paths
-from anisoscope.analyses.picking import CAUSES
+from anisoscope.analyses.picking import NOT_FOR_STACKS
 from anisoscope.analyses.running import parse_settings
 from anisoscope.analyses.volume_attributes import VOLUME_ATTRIBUTES, chosen_attributes
 from anisoscope.analyses.volumes import VolumeSettings
@@ -120,11 +120,11 @@ def _flatten(options: Namespace) -> None:
     parameters = {name: getattr(options, name) for name in VVAZ.parameters()}
     parse_settings(VVAZ, parameters)
     if options.method == VVAZ_SEMBLANCE.name:
-        # It makes no corrections. One that was asked for is kept, to be refused.
+        # One that it does not have, yet was asked for, is kept, to be refused.
         parameters = {
             name: value
             for name, value in parameters.items()
-            if name not in CAUSES or value not in (None, "auto")
+            if name not in NOT_FOR_STACKS or value not in (None, "auto")
         }
     outputs = output_paths(options.gathers, options.output)
     horizons = {"horizon": options.horizon, "top": options.top}

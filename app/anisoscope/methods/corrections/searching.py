@@ -134,7 +134,8 @@ class Search:
             if region.is_layered:
                 region.expect_tuning(self.model)
                 smooth += (terms.TUNING,)
-            if self.buried and self._size_of(self.model) > _STRONG_SCREEN_MS:
+            # It is judged against the top's far part, which sector stacks do not measure.
+            if self.buried and self._size_of(self.model) > _STRONG_SCREEN_MS and region.weights[1].any():
                 region.expect_response(self.model)
                 smooth += (terms.RESPONSE,)
         return Model(smooth, self.model.screens)

@@ -3,10 +3,13 @@
 The supergather's sector stacks give the moveout and a pilot. Each trace then gets the delay that its own
 samples imply to first order. Such a delay is noisy, but it cannot skip a cycle and its noise is its own:
 a least-squares fit to many of them is the maximum of semblance, with every trace counted once.
+
+First order holds only for delays that are a small part of a period. So where the corrections find patches
+or statics, the traces are shifted by those and measured again.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,10 +19,12 @@ from anisoscope.errors import InputError
 from anisoscope.jit import kernel
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks
+from anisoscope.methods.corrections.residuals import LEAST_ERROR_MS
 from anisoscope.methods.picking.calibration import sample_gathers
 from anisoscope.methods.picking.critical import limit_before_critical
 from anisoscope.methods.picking.picker import PickOptions, times_in_record
 from anisoscope.methods.reading.slabs import sources_for
+from anisoscope.methods.sectors.known import Known
 from anisoscope.methods.sectors.plan import Aperture, ScanPlan, Tile, plan_scan
 from anisoscope.methods.sectors.semblance import Events, lag_of, scan_region
 from anisoscope.methods.sectors.stacks import CLASSES, SECTORS, Traces, stack_region
@@ -28,11 +33,16 @@ from anisoscope.signal.interpolation import extract_centred
 from anisoscope.signal.least_squares import dot
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
-from anisoscope.survey.picks import Picks
+from anisoscope.survey.picks import Picks, Waveforms
 from anisoscope.survey.velocity import Velocity
 
 # Where the event is this much dimmer than on average, a trace says next to nothing about its time.
 _FAINTEST_GAIN = 0.2
+# In periods, RMS. First order loses 1% of a delay as small as this.
+_SMALL_DELAY = 0.025
+_MOST_SCANS = 3
+
+Corrector = Callable[[list[Picks]], list[Picks]]
 
 # A plan, a tile of its survey, and a time for each bin of its survey.
 _Scan = tuple[ScanPlan, Tile, Floats]
@@ -43,7 +53,12 @@ class SectorPicker:
     aperture: Aperture
 
     def __call__(
-        self, wanted: Sequence[tuple[Survey, Horizon]], velocity: Velocity, options: PickOptions, job: Job
+        self,
+        wanted: Sequence[tuple[Survey, Horizon]],
+        velocity: Velocity,
+        options: PickOptions,
+        corrected: Corrector,
+        job: Job,
     ) -> list[Picks]:
         horizons = [horizon for _, horizon in wanted]
         times = [times_in_record(*each) for each in wanted]
@@ -53,18 +68,36 @@ class SectorPicker:
             )
             for (survey, horizon), t0 in zip(wanted, times, strict=True)
         ]
-        survey = plans[0].survey
-        per_trace = np.zeros((len(plans), 4, survey.trace_count), np.float32)
-        per_trace[:, :2] = np.nan
-        per_bin = np.full((len(plans), 2, survey.grid.size), np.nan)
-        stage = f"Scanning {' and '.join(horizon.name for horizon in horizons)}"
-        for tile, arrays in run_tasks(stage, _tasks(plans, times, job), job):
-            round_about = survey.places(bins_round(plans[0], tile).ravel())
-            for k in range(len(plans)):
-                places, of_traces, of_bins = arrays[3 * k : 3 * k + 3]
-                per_trace[k][:, round_about[places]] = of_traces
-                per_bin[k][:, tile.bins(survey.grid.shape[1])] = of_bins
-        return [_picks(*each) for each in zip(plans, horizons, per_trace, per_bin, strict=True)]
+        for _ in range(_MOST_SCANS):
+            picks = corrected(_scan(plans, horizons, times, job))
+            if not any(map(_moves_far, plans, picks)):
+                break
+            plans = [replace(plan, known=Known.of([each])) for plan, each in zip(plans, picks, strict=True)]
+        return picks
+
+
+def _moves_far(plan: ScanPlan, picks: Picks) -> bool:
+    """Whether the delays that were found are far from those that the traces were shifted by."""
+    if picks.corrections is None:
+        return False
+    change = picks.corrections.delay - (plan.known.delays[0] if plan.known else 0)
+    period_ms = plan.tuning.period * plan.survey.time.interval_ms
+    return bool(np.std(change[picks.time_weight > 0]) > _SMALL_DELAY * period_ms)
+
+
+def _scan(plans: list[ScanPlan], horizons: list[Horizon], times: list[Floats], job: Job) -> list[Picks]:
+    survey = plans[0].survey
+    per_trace = np.zeros((len(plans), 4, survey.trace_count), np.float32)
+    per_trace[:, :2] = np.nan
+    per_bin = np.full((len(plans), 3, survey.grid.size), np.nan)
+    stage = f"Scanning {' and '.join(horizon.name for horizon in horizons)}"
+    for tile, arrays in run_tasks(stage, _tasks(plans, times, job), job):
+        round_about = survey.places(bins_round(plans[0], tile).ravel())
+        for k in range(len(plans)):
+            places, of_traces, of_bins = arrays[3 * k : 3 * k + 3]
+            per_trace[k][:, round_about[places]] = of_traces
+            per_bin[k][:, tile.bins(survey.grid.shape[1])] = of_bins
+    return [_picks(*each) for each in zip(plans, horizons, per_trace, per_bin, strict=True)]
 
 
 def _short_of_critical(plan: ScanPlan, t0: Floats, horizon: Horizon, options: PickOptions) -> ScanPlan:
@@ -104,7 +137,10 @@ def _picks(plan: ScanPlan, horizon: Horizon, per_trace: Floats, per_bin: Floats)
     )
     time, amplitude, weight, time_weight = per_trace
     columns = time, amplitude, weight, time_weight, per_bin[0], per_bin[1]
-    return Picks(survey, horizon, plan.velocity, plan.flattened, *columns, (*plan.notes, note))
+    # Nothing is measured of the reflectors beyond the event, nor of the traces' gains.
+    nothing, variance = np.zeros_like(time), max(float(np.nanmedian(per_bin[2])), LEAST_ERROR_MS**2)
+    waveforms = Waveforms(*[nothing] * 5, np.zeros((2, len(survey.live))), variance, tuning.period * interval)
+    return Picks(survey, horizon, plan.velocity, plan.flattened, *columns, (*plan.notes, note), waveforms)
 
 
 def _pick_tiles(scans: list[_Scan], job: Job) -> list[Ints | Floats]:
@@ -116,16 +152,19 @@ def _pick_tile(plan: ScanPlan, tile: Tile, t0: Floats) -> tuple[Ints, Floats, Fl
     region, own_t0 = stack_region(plan, tile, t0), t0[tile.bins(plan.survey.grid.shape[1])] / interval
     events = scan_region(region, own_t0, plan.tuning)
     own = np.ascontiguousarray(region.neighbours[:, region.neighbours.shape[1] // 2])
-    per_trace, per_bin = np.full((4, len(region.places)), np.nan), np.full((2, len(own)), np.nan)
+    per_trace, per_bin = np.full((4, len(region.places)), np.nan), np.full((3, len(own)), np.nan)
     _measure_traces(region.traces, own, own_t0, events, per_trace, per_bin)
     per_trace[0] *= interval
     per_bin[0] *= interval
+    per_bin[2] *= interval**2
     picked = np.isfinite(per_trace[0])
     # The kernel added its lags to hyperbolas, but they were measured from the NMO curve.
     survey, places = plan.survey, region.places[picked]
     bins = survey.bins_of(places)
     local = plan.velocity.at(survey.grid, bins)
     per_trace[0, picked] -= local.ahead_of_hyperbola(t0[bins], survey.offsets(places))
+    if plan.known:
+        per_trace[0, picked] += plan.known.delays_at(bins, places, t0[bins])
     return places.astype(np.int32), per_trace[:, picked].astype(np.float32), per_bin
 
 
@@ -133,14 +172,16 @@ def _pick_tile(plan: ScanPlan, tile: Tile, t0: Floats) -> tuple[Ints, Floats, Fl
 def _measure_traces(
     traces: Traces, own: Ints, t0: Floats, events: Events, per_trace: Floats, per_bin: Floats
 ) -> None:
-    """Rows of time, amplitude, weight and time weight; and of zero-offset time and coherence."""
+    """Rows of time, amplitude, weight and time weight; and of zero-offset time, coherence and the variance
+    of a time whose weight is 1.
+    """
     window = np.empty(events.pilot.shape[1], np.float32)
     for b in range(len(own)):
         if math.isnan(events.semblance[b]):
             continue
         pilot, first, last = events.pilot[b], traces.starts[own[b]], traces.starts[own[b] + 1]
         expected, power = dot(events.delay_probe[b], pilot), dot(pilot, pilot)
-        energy = misfit = best = 0.0
+        energy = misfit = best = scatter = count = 0.0
         for i in range(first, last):
             terms, weight = traces.terms[i], traces.weight[i]
             if weight == 0:
@@ -154,6 +195,7 @@ def _measure_traces(
             per_trace[0, i] = time * math.sqrt(factor) if factor > 0 else time
             per_trace[1, i], per_trace[2, i] = dot(events.amplitude_probe[b], window), weight
             per_trace[3, i] = weight * gain**2 * max(factor, 0.0)
+            scatter, count = scatter + per_trace[3, i] * (per_trace[0, i] - time) ** 2, count + (factor > 0)
             best = max(best, per_trace[3, i])
             energy += weight * dot(window, window)
             misfit += weight * (dot(window, window) - 2 * gain * dot(pilot, window) + gain**2 * power)
@@ -162,3 +204,4 @@ def _measure_traces(
                 per_trace[3, i] /= best
             per_bin[0, b] = t0[b] * math.sqrt(1 + events.moveout[b, 0])
             per_bin[1, b] = max(1 - misfit / energy, 0.0)
+            per_bin[2, b] = scatter / (best * count)

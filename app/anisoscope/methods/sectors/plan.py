@@ -13,6 +13,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.picking.calibration import lobe_polarity, moveout_notes
 from anisoscope.methods.picking.picker import PickOptions
 from anisoscope.methods.picking.windows import recorded_windows
+from anisoscope.methods.sectors.known import Known
 from anisoscope.signal.interpolation import HALF_TAPS
 from anisoscope.signal.traces import balanced
 from anisoscope.survey.gathers import Survey
@@ -70,12 +71,19 @@ class ScanPlan:
     tuning: Tuning
     longest: float  # the usual far offset of the survey, or of the aperture if that is less
     notes: tuple[str, ...]
+    known: Known | None = None
 
     @property
     def half_length(self) -> float:
-        """How many samples either side of the guide a scan reads."""
+        """How many samples either side of the guide a scan looks at."""
         tuning = self.tuning
         return tuning.max_residual + tuning.search + max(tuning.half_window, tuning.period) + HALF_TAPS
+
+    @property
+    def half_read(self) -> int:
+        """And how many it reads, so that the traces can be shifted by their known delays."""
+        shift = self.known.longest_ms / self.survey.time.interval_ms + 1 if self.known else 0
+        return math.ceil(self.half_length) + math.ceil(shift)
 
     def region(self, tile: Tile) -> Tile:
         """The tile, with the bins that its supergathers take in."""

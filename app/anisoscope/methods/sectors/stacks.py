@@ -75,8 +75,14 @@ def stack_region(plan: ScanPlan, tile: Tile, t0: Floats) -> Region:
     widest = (np.minimum(limits, plan.longest) / paths) ** 2
     if len(places):
         times, interval = t0[bins][owner], survey.time.interval_ms
-        windows = recorded_windows(survey, places, times, plan.velocity, plan.flattened, half * interval)
+        windows = recorded_windows(
+            survey, places, times, plan.velocity, plan.flattened, plan.half_read * interval
+        )
         guide = plan.velocity.at(survey.grid, bins[owner]).recorded(times, offsets)
+        if plan.known:
+            guide = guide + plan.known.delays_at(bins[owner], places, times)
+            if plan.known.gains is not None:
+                windows.samples[:] /= plan.known.gains[places, None]
         centres = (guide - windows.origin_ms) / interval
         vectors = survey.north[places] / paths[owner], survey.east[places] / paths[owner]
         _stack_bins(windows.samples, centres, vectors, widest, traces, stacks)

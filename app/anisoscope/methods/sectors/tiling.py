@@ -30,6 +30,7 @@ def tile_part(plan: ScanPlan, tile: Tile, source: TraceSource) -> tuple[ScanPlan
         plan,
         survey=survey_part(plan.survey, bins, source),
         velocity=velocity_part(plan.velocity, plan.survey.grid, bins),
+        known=plan.known and plan.known.part(bins.ravel(), plan.survey.places(bins.ravel())),
     )
     top, left = tile.rows.start - region.rows.start, tile.columns.start - region.columns.start
     return part, Tile(range(top, top + len(tile.rows)), range(left, left + len(tile.columns)))
@@ -37,6 +38,6 @@ def tile_part(plan: ScanPlan, tile: Tile, source: TraceSource) -> tuple[ScanPlan
 
 def band_of(plan: ScanPlan, t0: Floats | float) -> Band:
     """What a scan at these times reads."""
-    survey, samples = plan.survey, plan.half_length + 1
+    survey, samples = plan.survey, plan.half_read + 1
     times = np.broadcast_to(t0, survey.grid.size)
     return Band(survey, times, plan.velocity, plan.flattened, samples * survey.time.interval_ms)
