@@ -104,6 +104,13 @@ def test_dip_is_taken_out_of_gathers_that_were_not_migrated(case):
     assert np.median(result["dip_pct"]) == pytest.approx(100 / np.cos(np.radians(12)) - 100, rel=0.6)
 
 
+def test_steep_dip_does_not_pass_for_fractures_under_an_anisotropic_overburden(case):
+    steep = case("layering", "overburden", "dip", dip=20, rock="none", size=24)
+    result = steep.fractures()
+    assert steep.score(result)["false_alarms"] <= 2
+    assert np.median(result["anisotropy_pct"]) < 1
+
+
 @pytest.mark.parametrize(
     ("effect", "cause"), [("overburden", "overburden"), ("patches", "patches"), ("ridge", "topography")]
 )

@@ -24,3 +24,17 @@ def test_fractures_holds_on_migrated_gathers(reference, tmp_path):
     assert score["false_alarm_pct"] <= 5
     assert score["within_2_std_pct"] >= 88
     assert score["within_1_std_pct"] <= 85  # or the errors would be too wide to be of use
+
+
+def test_steep_dip_along_the_overburdens_ellipse_misleads_nowhere(reference, tmp_path):
+    scorer = runpy.run_path(str(reference / "reference/score.py"))
+    build = "import sys, make_field as m; m.build(sys.argv[1], m.Field(('dip',), dip=(20, 110), size=24))"
+    subprocess.run([sys.executable, "-B", "-c", build, tmp_path], check=True, cwd=reference / "reference")
+    horizons = {name: tmp_path / f"{name}.txt" for name in ("top", "base")}
+    result = anisoscope.fractures(tmp_path / "gathers.sgy", **horizons, velocity=tmp_path / "velocity.csv")
+    result.save(tmp_path / "result.csv")
+    score = scorer["score"](scorer["read"](tmp_path / "result.csv"), scorer["read"](tmp_path / "truth.csv"))
+    assert score["strike_median_deg"] <= 5
+    assert score["anisotropy_pct_error_pct"] <= 25
+    assert score["misleading_pct"] <= 1
+    assert score["false_alarm_pct"] <= 5

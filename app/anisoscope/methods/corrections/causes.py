@@ -102,6 +102,28 @@ def anisotropic(parts: slice, delay: Floats, sine: Floats, doubled: Complexes) -
     return [Shape(parts, delay, doubled), Shape(parts, higher, doubled), Shape(parts, higher, doubled**2)]
 
 
+def dip_ellipse(rays: Rays) -> Floats:
+    """The anisotropy that the top's dip passes for, times the cosine of twice each ray's azimuth from it."""
+    swing = rays.setting.dips[0] ** 2 / (2 * rays.setting.moveouts[0].lower)
+    return np.asarray((rays.doubled * np.take(swing, rays.at).conj()).real, np.float32)
+
+
+def _dip_shapes(rays: Rays) -> list[Shape]:
+    """The delay of dip, and the part of its ellipse that the rock round the horizons gives."""
+    setting, every = rays.setting, slice(None)
+    speed = np.take(1 / setting.moveouts[0].lower, rays.at)
+    dips = np.take(np.repeat(setting.dips, 2, axis=0).conj().astype(np.complex64), rays.at, axis=1)
+    # Moveout is that of the offset as it lies in the plane of the beds.
+    whole = (
+        -speed * (rays.vectors * dips).real ** 2 * np.sqrt(rays.slowness / np.maximum(rays.squared, 1)) / 2
+    )
+    crossed = np.zeros_like(whole)
+    if rays.parts > 2:
+        crossed[:2] = shapes_of(Cause.CAP, rays)[0].size
+        crossed[2:] = shapes_of(Cause.FLOOR, rays)[0].size + rays.of_layer[0]
+    return [Shape(every, whole), Shape(every, crossed * dip_ellipse(rays))]
+
+
 def shapes_of(cause: Cause, rays: Rays) -> list[Shape]:
     setting, every = rays.setting, slice(None)
     if cause is Cause.OVERBURDEN:
@@ -115,10 +137,7 @@ def shapes_of(cause: Cause, rays: Rays) -> list[Shape]:
         crossed = np.maximum(crossed, 0) if horizon else np.minimum(crossed, 0)
         return [Shape(parts, rays.delay(parts, setting.beyond_speeds[horizon], crossed)[0], rays.doubled)]
     if cause is Cause.DIP:
-        # Moveout is that of the offset as it lies in the plane of the beds.
-        speed, dips = np.take(1 / setting.moveouts[0].lower, rays.at), np.repeat(setting.dips, 2, axis=0)
-        along = (rays.vectors * np.take(dips.conj().astype(np.complex64), rays.at, axis=1)).real
-        return [Shape(every, -speed * along**2 * np.sqrt(rays.slowness / np.maximum(rays.squared, 1)) / 2)]
+        return _dip_shapes(rays)
     assert rays.heights is not None
     # Statics that were never applied, and what vertical ones leave on a slanting ray.
     speed = np.take(1 / setting.moveouts[0].lower, rays.at)
@@ -170,6 +189,7 @@ class Smooth:
     field: Field
     nodes: Nodes | None = None
     mean: float = 0.0  # that is expected of them
+    column: int = 0  # the first of its cause's shapes that it multiplies
 
     def at(self, places: Complexes) -> Floats:
         """A row for each place, of the weight of each node."""

@@ -84,7 +84,8 @@ class Design:
         for term, span in zip(model.smooth, model.spans, strict=False):
             for copy in range(term.field.copies):
                 first = span.start + copy * term.field.nodes
-                out[:, firsts[term.cause] + copy, first : first + term.field.nodes] = term.at(self._centres)
+                column = firsts[term.cause] + term.column + copy
+                out[:, column, first : first + term.field.nodes] = term.at(self._centres)
         return out
 
     def _footprints(self, screen: Screen, first: int) -> Iterator[tuple[Floats, Ints]]:

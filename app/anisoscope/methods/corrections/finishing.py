@@ -22,6 +22,8 @@ from anisoscope.survey.causes import Cause
 _MODEL_ERROR = 0.02
 _THIN_SCREEN = 0.03  # and what taking the patches for a smooth sheet adds to that
 _UNEVEN_RESPONSE = 0.3  # the share of a dilution by multiples that changes across the map
+# The size of the dip rests on the far parts' moveout, which is taken from the velocity function.
+_DIP_ERROR = 0.15
 _VECTOR = np.array([1, 1j])
 
 
@@ -134,6 +136,15 @@ def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats,
     if Cause.CAP in apparent and (search.buried or Cause.DIP in apparent):
         common = _common_to_cap_and_floor(model.factors(region.centres))
         covariance += np.outer(common, common)
+    if Cause.DIP in apparent:
+        along = np.column_stack([apparent[Cause.DIP].real, apparent[Cause.DIP].imag])
+        covariance += _DIP_ERROR**2 * along[:, :, None] * along[:, None, :]
+        # An overburden that thickens down the dip changes its ellipse with no patch in it.
+        depth = np.bincount(region.cell, region.setting.moveouts[0].t0[region.bins]) / np.bincount(
+            region.cell
+        )
+        line = np.vander(depth - depth.mean(), 2)
+        varying = varying - line @ np.linalg.lstsq(line, varying)[0]
     unexplained = lens_variance(region, model.own, varying)
     response = model.factors(region.centres[:1]).get(Artefact.RESPONSE, np.zeros((4, 1)))[2:, 0]
     of_patches = _THIN_SCREEN + search.depth_spread + _UNEVEN_RESPONSE * np.abs(response).mean()

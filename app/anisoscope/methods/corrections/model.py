@@ -43,6 +43,11 @@ class Model:
         """Of the smooth terms."""
         return list(dict.fromkeys(term.cause for term in self.smooth))
 
+    @property
+    def expected_dip(self) -> float:
+        """The share of the dip's moveout that is taken out before any data."""
+        return sum(term.mean for term in self.smooth if term.cause is Cause.DIP)
+
     def solved(self, posterior: Posterior) -> "Model":
         count = len(self.smooth)
         return Model(
@@ -79,8 +84,9 @@ class Model:
                     for row in rows
                 ]
             )
-            whole = found.setdefault(term.cause, np.zeros(own.shape, np.float32))
-            whole[: len(own)] += own + term.mean
+            count = max(each.column + each.field.copies for each in self.smooth if each.cause is term.cause)
+            whole = found.setdefault(term.cause, np.zeros((count, len(places)), np.float32))
+            whole[term.column : term.column + len(own)] += own + term.mean
         return found
 
 

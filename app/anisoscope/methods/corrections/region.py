@@ -172,8 +172,10 @@ class Region:
 
     def expect_response(self, model: Model) -> None:
         delays = self.design.predicted(
-            model.only(lambda term: term.cause in (Cause.PATCHES, Cause.OVERBURDEN))
+            model.only(lambda term: term.cause in (Cause.PATCHES, Cause.OVERBURDEN, Cause.DIP))
         )
+        if model.expected_dip:
+            delays += model.expected_dip * self.design.of_dip()
         self.design.install(Artefact.RESPONSE, response_shapes(self.design.rays, delays, self.longest))
 
     def compare(

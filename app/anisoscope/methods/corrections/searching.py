@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from anisoscope.methods.corrections import terms
-from anisoscope.methods.corrections.causes import Artefact, Screen
+from anisoscope.methods.corrections.causes import Artefact, Screen, Smooth, dip_ellipse
 from anisoscope.methods.corrections.design import Means
 from anisoscope.methods.corrections.inference import Posterior, Problem
 from anisoscope.methods.corrections.model import Model
@@ -26,6 +26,7 @@ _LEAST_SHARING = 1.5
 # The ground has long waves too, even where too few fit into the survey to be seen.
 _LONG_WAVES = 0.75
 _MOST_PASSES = 5
+_LIKELY_OVERBURDEN = 0.01  # its anisotropy
 
 
 class _Solved(NamedTuple):
@@ -42,7 +43,7 @@ class Search:
     ) -> None:
         """`shared` is by how much noise that neighbouring bins share raises the variance of a wide mean."""
         self.region, self._wishes, self._shared, self._report = region, wishes, shared, report
-        self.model = Model(terms.smooth_terms(region, wishes, has_statics=False))
+        self.model = Model(terms.smooth_terms(region, wishes, unmigrated=False))
         self.statics: Statics | None = None
         self.depth_spread, self._noise, self._passes = 0.0, 1.0, 0
 
@@ -65,6 +66,10 @@ class Search:
             self._measure(seeking_statics=True)
         if self.statics:
             self._start_again_with(self.statics)
+        elif self._shows_dip():
+            self._adopt(Model(self._expecting_dip(), self.model.screens), 2)
+        if len(self.region.horizons) > 1 and self.model.expected_dip == 1:
+            self._size_dip()
         self._adopt(self._with_artefacts(), 2)
         if self.buried:
             self._seek_depth(0)
@@ -116,11 +121,33 @@ class Search:
         self._solution, self._noise = solved, solved.posterior.noise
         self.model = self.region.design.with_own(solved.model, self.means)
 
+    def _shows_dip(self) -> bool:
+        """Whether gathers that might have been migrated have all the moveout of their dip."""
+        factors = self.model.factors(self.region.centres[:1]).get(Cause.DIP)
+        return factors is not None and self.model.expected_dip < 1 <= factors[0, 0]
+
+    def _expecting_dip(self) -> tuple[Smooth, ...]:
+        """The smooth terms of gathers that were not migrated. The means are changed to suit them."""
+        smooth = terms.smooth_terms(self.region, self._wishes, unmigrated=True)
+        if more := Model(smooth).expected_dip - self.model.expected_dip:
+            self.means = replace(self.means, delays=self.means.delays - more * self.region.design.of_dip())
+        return smooth
+
+    def _size_dip(self) -> None:
+        """An ellipse along the dip that is more than an overburden is likely to have belongs to the dip."""
+        design, weights = self.region.design, self.means.weights[0]
+        found = design.predicted(self.model.only(lambda term: term.cause is Cause.OVERBURDEN))[0]
+        unit = design.rays.of_overburden[0][0]
+        dip = unit * dip_ellipse(design.rays)
+        rival = (_LIKELY_OVERBURDEN / terms.DIP_SPREAD) ** 2 * (weights @ unit**2) / 2
+        more = float(weights @ (found * dip) / (weights @ dip**2 + rival + 1e-30))
+        self.means = replace(self.means, delays=self.means.delays - more * design.of_dip())
+        smooth = (replace(each, mean=each.mean + more) if each.mean else each for each in self.model.smooth)
+        self._adopt(Model(tuple(smooth), self.model.screens), 0)
+
     def _start_again_with(self, statics: Statics) -> None:
-        """What looked like patches may have been the statics, and dip is now to be expected."""
-        region, smooth = self.region, terms.smooth_terms(self.region, self._wishes, has_statics=True)
-        if more_dip := sum(each.mean for each in smooth) - sum(each.mean for each in self.model.smooth):
-            self.means = replace(self.means, delays=self.means.delays - more_dip * region.design.of_dip())
+        """What looked like patches may have been the statics. Migration would have mixed those."""
+        region, smooth = self.region, self._expecting_dip()
         screen = terms.surface_screen(region, statics.spread, int(np.count_nonzero(statics.values)))
         self._adopt(Model(smooth, (screen,)), 2)
         self._seek_screen()
@@ -138,6 +165,8 @@ class Search:
             if self.buried and self._size_of(self.model) > _STRONG_SCREEN_MS and region.weights[1].any():
                 region.expect_response(self.model)
                 smooth += (terms.RESPONSE,)
+                if Cause.DIP in self.model.causes:
+                    smooth += (terms.uneven_response(region),)
         return Model(smooth, self.model.screens)
 
     def _seek_screen(self) -> None:

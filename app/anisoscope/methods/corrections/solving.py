@@ -100,7 +100,7 @@ class _Blend:
             np.column_stack(setting.of_parts[-2]),
             np.column_stack([setting.layer_ms, setting.layer_speed]).astype(np.float32),
             turn @ within.pool(self.covariance) @ turn.T / members[:, None, None],
-            within.pool(self.unexplained) / members,
+            np.maximum(within.pool(self.unexplained), 0) / members,
             self.jitter,
             np.column_stack([tilt.real, tilt.imag]),
             {cause: smoothed(each) for cause, each in self.apparent.items()},

@@ -16,9 +16,12 @@ TUNING = Smooth(Artefact.TUNING, Field.numbers(0.2, 4))
 RESPONSE = Smooth(Artefact.RESPONSE, Field.numbers(0.1, 6, least=0.02))
 _COARSE = 3.0  # cells between the nodes of an ellipse that changes across the map
 _LEAST_DIP = 0.002  # its squared sine
+# The dip follows from the velocity where the beds pinch out, anywhere from the surface down to the cap.
+DIP_SPREAD = 0.4
 
 
-def smooth_terms(region: Region, wishes: Wishes, has_statics: bool) -> tuple[Smooth, ...]:
+def smooth_terms(region: Region, wishes: Wishes, unmigrated: bool) -> tuple[Smooth, ...]:
+    """`unmigrated` is whether the data have shown that, whatever their history says."""
     nodes = Nodes.covering(region.half, 0, _COARSE * region.cell_size)
 
     def varying(cause: Cause) -> Smooth:
@@ -30,18 +33,27 @@ def smooth_terms(region: Region, wishes: Wishes, has_statics: bool) -> tuple[Smo
         terms.append(varying(Cause.OVERBURDEN))
         for cause in (Cause.CAP, Cause.FLOOR):
             terms += [Smooth(cause, Field.numbers(0.005, 2, least=0.002)), varying(cause)]
-    # Migration would have mixed the statics of many stations.
-    migrated = False if has_statics else region.surface.migrated
+    migrated = False if unmigrated else region.surface.migrated
     dipping = wishes.dip if wishes.dip is not None else None if migrated is None else not migrated
     slowness = region.setting.moveouts[0].lower[region.bins]
     steepest = max(np.max(np.abs(each[region.bins]) ** 2 / slowness) for each in region.setting.dips)
     if dipping is not False and steepest > _LEAST_DIP:
-        # The dip follows from the velocity where the beds pinch out, which is known only roughly.
-        mean, spread = (1.0, 0.25) if dipping else (0.5, 0.5)
-        terms.append(Smooth(Cause.DIP, Field.numbers(spread, 1), mean=mean))
+        mean, spread = (1.0, DIP_SPREAD) if dipping else (0.5, 0.5)
+        # Above the top an even dip is all but an ellipse of the overburden, and the least misfit of either
+        # would set its size. So only the rock round the horizons may correct that.
+        of_beds = spread if dipping and len(region.horizons) > 1 else 0.0
+        terms.append(Smooth(Cause.DIP, Field.numbers(spread - of_beds, 1), mean=mean))
+        terms.append(Smooth(Cause.DIP, Field.numbers(of_beds, 1), column=1))
     if region.surface.heights is not None and wishes.topography is not False:
         terms.append(Smooth(Cause.TOPOGRAPHY, Field.numbers(2.0, 2)))
     return tuple(terms)
+
+
+def uneven_response(region: Region) -> Smooth:
+    """Of the base. Down a dip the primaries' moveout may come to be that of the multiples."""
+    nodes, sizes = Nodes.covering(region.half, 0, _COARSE * region.cell_size), np.full(2, 0.05**2)
+    field = Field(nodes.shape, nodes.blobs(0.8, 3), sizes, sizes / 100, 4)
+    return Smooth(Artefact.RESPONSE, field, nodes, column=2)
 
 
 def screen_nodes(region: Region) -> Nodes:
