@@ -105,7 +105,7 @@ def test_headers_scans_and_volumes_are_the_same_as_here(cluster, tmp_path, monke
         assert main(["volumes", *map(str, [files.gathers, *options])]) == 0
     for path in (tmp_path / "here").iterdir():
         assert path.read_bytes() == (tmp_path / "there" / path.name).read_bytes()
-    assert {name for name, _ in sent} == {"_read_headers", "_pick_tiles", "_scan_tile"}
+    assert {name for name, _ in sent} == {"_read_headers", "_pick_tiles", "pick_tiles", "_scan_tile"}
 
 
 def test_conditioned_gathers_are_filtered_on_the_workers(cluster, small_survey, monkeypatch, sent):

@@ -6,14 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from anisoscope.analyses import common, vvaz
+from anisoscope.analyses.volume_trust import Witness
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.methods.sectors.sliding import Estimates
+from anisoscope.methods.significance import LEAST_AMPLITUDE_SHARE, LEAST_ANISOTROPY_PCT, with_floor
 from anisoscope.methods.vvaz.ellipses import Ellipses
 from anisoscope.signal.axial import Harmonic, describe_harmonic, wrap_axial
 from anisoscope.survey.maps import Attribute, Scale
 
-_TRUST = (replace(common.STRIKE_STD, help="One standard deviation, from noise alone."), common.SIGNIFICANT)
+_ERROR = "One standard deviation. It is never less than that along the horizons of the corrections."
+_TRUST = (replace(common.STRIKE_STD, help=_ERROR), common.SIGNIFICANT)
 _OF_ELLIPSES = (vvaz.STRIKE, *_TRUST, vvaz.ANISOTROPY, vvaz.ANISOTROPY_STD, vvaz.V_FAST, vvaz.V_SLOW)
 _OF_AMPLITUDES = (
     Attribute(
@@ -26,7 +29,7 @@ _OF_AMPLITUDES = (
     ),
     *_TRUST,
     Attribute("b_ani", "Anisotropic gradient", "", "The largest gradient less the least: the size of B_ani."),
-    Attribute("b_ani_std", "Anisotropic gradient error", "", "One standard deviation, from noise alone."),
+    Attribute("b_ani_std", "Anisotropic gradient error", "", _ERROR),
     Attribute("intercept", "Intercept", "", "A, in the data's own amplitude scale.", Scale.SIGNED),
     Attribute("gradient", "Mean gradient", "", "B_iso + B_ani / 2, whichever strike is right.", Scale.SIGNED),
 )
@@ -61,22 +64,31 @@ def has_family(names: Iterable[str], family: str) -> bool:
     return any(name.startswith(f"{family}_") for name in names)
 
 
-def ellipse_values(family: str, ellipses: Ellipses, confidence: float) -> dict[str, Floats]:
+def ellipse_values(family: str, ellipses: Ellipses, witness: Witness, level: float) -> dict[str, Floats]:
+    """`level` is the largest chance from noise alone that is significant."""
+    covariance = ellipses.covariance.copy()
+    covariance[:, 1:, 1:] = witness.widened(covariance[:, 1:, 1:], ellipses.squared_velocity[:, 0])
+    ellipses = replace(ellipses, covariance=covariance)
     harmonic = ellipses.harmonic
-    sizes = ellipses.anisotropy_pct, ellipses.anisotropy_std, ellipses.v_fast, ellipses.v_slow
-    return _named(family, _OF_ELLIPSES, harmonic.azimuth, *_trust(harmonic, confidence), *sizes)
-
-
-def amplitude_values(fit: Estimates, confidence: float) -> dict[str, Floats]:
-    harmonic = describe_harmonic(fit.terms[:, 2:], fit.covariance[:, 2:, 2:], fit.freedom)
-    sizes = 2 * harmonic.amplitude, 2 * harmonic.amplitude_std, fit.terms[:, 0], fit.terms[:, 1]
-    return _named(
-        "avaz", _OF_AMPLITUDES, wrap_axial(harmonic.azimuth + 90), *_trust(harmonic, confidence), *sizes
+    harmonic = with_floor(
+        harmonic, ellipses.anisotropy_pct, LEAST_ANISOTROPY_PCT, ~witness.bears_out(harmonic)
     )
+    sizes = ellipses.anisotropy_pct, ellipses.anisotropy_std, ellipses.v_fast, ellipses.v_slow
+    return _named(family, _OF_ELLIPSES, harmonic.azimuth, *_trust(harmonic, level), *sizes)
 
 
-def _trust(harmonic: Harmonic, confidence: float) -> tuple[Floats, Floats]:
-    significant = harmonic.chance < 1 - confidence / 100
+def amplitude_values(fit: Estimates, max_angle: float, witness: Witness, level: float) -> dict[str, Floats]:
+    harmonic = describe_harmonic(fit.terms[:, 2:], witness.widened(fit.covariance[:, 2:, 2:]), fit.freedom)
+    steepest = np.sin(np.radians(max_angle)) ** 2
+    change = steepest * fit.terms[:, 1]
+    share = 2 * harmonic.amplitude * steepest / np.hypot(fit.terms[:, 0] + change / 2, change / 12**0.5)
+    harmonic = with_floor(harmonic, share, LEAST_AMPLITUDE_SHARE, ~witness.bears_out(harmonic, 90))
+    sizes = 2 * harmonic.amplitude, 2 * harmonic.amplitude_std, fit.terms[:, 0], fit.terms[:, 1]
+    return _named("avaz", _OF_AMPLITUDES, wrap_axial(harmonic.azimuth + 90), *_trust(harmonic, level), *sizes)
+
+
+def _trust(harmonic: Harmonic, level: float) -> tuple[Floats, Floats]:
+    significant = harmonic.chance < level
     return harmonic.azimuth_std, np.where(np.isnan(harmonic.azimuth), np.nan, significant)
 
 

@@ -1,7 +1,7 @@
 """VVAZ and AVAZ over a range of times, written as one SEG-Y volume for each attribute."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,9 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.analyses import common
+from anisoscope.analyses.declaration import HorizonRole
 from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.analyses.volume_attributes import SEMBLANCE, amplitude_values, ellipse_values, has_family
+from anisoscope.analyses.volume_guides import strong_reflections
+from anisoscope.analyses.volume_trust import Guidance, Trust, guidance_along
 from anisoscope.analyses.vvaz import OFFSET_RATIO
 from anisoscope.analyses.vvaz_table import LONG_OFFSETS, MOVEOUT_TERMS
 from anisoscope.arrays import Floats
@@ -26,15 +29,27 @@ from anisoscope.methods.reading.slabs import sources_for
 from anisoscope.methods.sectors.plan import SAMPLE_REACH_MS, Aperture, ScanPlan, Tile, plan_scan
 from anisoscope.methods.sectors.sliding import SlidingOptions, intervals, scan_level
 from anisoscope.methods.sectors.tiling import band_of, bins_round, tile_part, tiles_in_file_order
+from anisoscope.methods.vvaz.ellipses import Ellipses
 from anisoscope.survey.angle_gathers import require_offsets
 from anisoscope.survey.gathers import Survey, TimeAxis
-from anisoscope.survey.maps import Attribute
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.maps import Attribute, Reason
 from anisoscope.survey.parts import velocity_part
 from anisoscope.survey.velocity import Velocity
 
 _PICKING = PickSettings.parameters()
 _MOST_SAMPLED_TIMES = 30
 _AVAZ_CAUTION = "The AVAZ strike is uncertain by 90°: amplitudes fit the strike across it just as well."
+GUIDES = (
+    HorizonRole(
+        "horizon",
+        "Horizon",
+        "The base of the layer that matters, along which the corrections are solved. Without it, the two "
+        "strongest reflections are tracked.",
+        False,
+    ),
+    HorizonRole("top", "Top", "The top of that layer. Interval values need it to be significant.", False),
+)
 
 
 @dataclass(frozen=True)
@@ -84,6 +99,11 @@ class VolumeSettings(Settings):
         Parameter("Largest angle", 35.0, "AVAZ leaves out larger angles of incidence.", "°", (5, 70), step=5)
     )
     confidence: float = declare(common.CONFIDENCE)
+    patches: str = declare(_PICKING["patches"])
+    statics: str = declare(_PICKING["statics"])
+    dip: str = declare(_PICKING["dip"])
+    gains: str = declare(_PICKING["gains"])
+    trimmed: str = declare(_PICKING["trimmed"])
 
 
 @dataclass(frozen=True)
@@ -101,6 +121,7 @@ class _Scan:
     velocity: Velocity
     settings: VolumeSettings
     names: list[str]
+    trust: Trust
 
 
 def volume_paths(folder: Path, attributes: Sequence[Attribute]) -> dict[str, Path]:
@@ -121,27 +142,42 @@ def volume_times(survey: Survey, settings: VolumeSettings) -> TimeAxis:
     return TimeAxis(start, step, int((end - start) / step + 1e-6) + 1)
 
 
+def check_guides(roles: Iterable[str]) -> None:
+    if set(roles) == {"top"}:
+        raise InputError("top", "needs a horizon below it")
+
+
 def make_volumes(
     survey: Survey,
     velocity: Velocity,
     folder: Path,
     attributes: Sequence[Attribute],
     settings: VolumeSettings,
+    guides: Mapping[str, Horizon],
     job: Job,
 ) -> Volumes:
+    """`guides` are by their roles in `GUIDES`."""
     require_offsets(survey, "a volume")
+    check_guides(guides)
     time, paths, grid = volume_times(survey, settings), volume_paths(folder, attributes), survey.grid
     with volume_folder(folder, paths.values(), survey) as files:
         plan = _plan(measured_only(survey), velocity, time, settings, job)
+        guidance = _guidance(survey, plan, velocity, guides, settings, list(paths), job)
+        plan = replace(plan, known=guidance.known)
         window = f"The window is {_window_ms(plan):g} ms long, and is centred on its strongest reflection."
         given = ", ".join(f"{name} {value}" for name, value in settings.values().items() if value is not None)
-        remarks = [f"From {survey.name}, with the velocity {velocity.name}.", window, f"Parameters: {given}."]
+        remarks = [
+            f"From {survey.name}, with the velocity {velocity.name}.",
+            window,
+            guidance.notes[-1],
+            f"Parameters: {given}.",
+        ]
         writers = {
             each.name: files.enter_context(writing_volume(paths[each.name], each, grid, time, remarks))
             for each in attributes
         }
         filled = dict.fromkeys(paths, False)
-        tasks = _tasks(_Scan(plan, time, velocity, settings, list(paths)), job)
+        tasks = _tasks(_Scan(plan, time, velocity, settings, list(paths), guidance.trust), job)
         for tile, cubes in run_tasks("Making volumes", tasks, job):
             for name, cube in zip(paths, cubes, strict=True):
                 filled[name] |= bool(np.isfinite(cube).any())
@@ -150,7 +186,8 @@ def make_volumes(
         if not any(filled.values()):
             cause = f"nothing could be estimated from {time.start_ms:g} to {time.end_ms:g} ms"
             needs = "a coherent reflection on several azimuths, and an interval needs two within the span"
-            raise InputError(survey.name, f"{cause}: a value needs {needs}")
+            why = "trim statics have left no VVAZ" if guidance.trust.trimmed else f"a value needs {needs}"
+            raise InputError(survey.name, f"{cause}: {why}")
     notes = [
         *survey.history,
         *survey.notes,
@@ -162,7 +199,8 @@ def make_volumes(
     ]
     if empty := [name for name in paths if not filled[name]]:
         notes.append(f"These are null everywhere: {', '.join(empty)}.")
-    return Volumes(paths, (*notes, _AVAZ_CAUTION) if "avaz_strike" in paths else tuple(notes))
+    notes += [_AVAZ_CAUTION] * ("avaz_strike" in paths)
+    return Volumes(paths, tuple(dict.fromkeys((*notes, *guidance.notes))))
 
 
 @contextmanager
@@ -192,6 +230,27 @@ def _plan(survey: Survey, velocity: Velocity, time: TimeAxis, settings: VolumeSe
     return replace(plan, tuning=plan.tuning._replace(polarity=0.0, search=float(plan.tuning.half_window)))
 
 
+def _guidance(
+    survey: Survey,
+    plan: ScanPlan,
+    velocity: Velocity,
+    guides: Mapping[str, Horizon],
+    settings: VolumeSettings,
+    names: list[str],
+    job: Job,
+) -> Guidance:
+    families = [each for each in ("vvaz", "avaz") if has_family(names, each)]
+    values = settings.values() | {"moveout": "applied" if plan.flattened else "none"}
+    if given := [guides[role] for role in ("top", "horizon") if role in guides]:
+        return guidance_along(given, survey, velocity, values, families, job)
+    if not (found := strong_reflections(plan, volume_times(survey, settings), settings.span, job)):
+        return Guidance.none(survey, "no strong reflection could be tracked")
+    try:
+        return guidance_along(found, survey, velocity, values, families, job)
+    except InputError:
+        return Guidance.none(survey, "the strongest reflections could not be picked")
+
+
 def _window_ms(plan: ScanPlan) -> float:
     return 2 * plan.tuning.half_window * plan.survey.time.interval_ms
 
@@ -204,7 +263,11 @@ def _tasks(scan: _Scan, job: Job) -> Tasks[Tile, tuple[_Scan, Tile]]:
         regions = [bins_round(plan, tile).ravel() for tile in tiles]
         for tile, bins, source in zip(tiles, regions, sources_for(bands, regions, job), strict=True):
             part, own = tile_part(plan, tile, source)
-            yield replace(scan, plan=part, velocity=velocity_part(scan.velocity, survey.grid, bins)), own
+            velocity, trust = (
+                velocity_part(scan.velocity, survey.grid, bins),
+                scan.trust.part(tile.bins(survey.grid.shape[1])),
+            )
+            yield replace(scan, plan=part, velocity=velocity, trust=trust), own
 
     return Tasks(tiles_in_file_order(survey), make, _scan_tile, survey.source.resolved_paths, scan)
 
@@ -221,16 +284,23 @@ def _scan_tile(task: tuple[_Scan, Tile], job: Job) -> list[Floats]:
         for name in cubes.keys() & values.keys():
             cubes[name][:, :, sample] = values[name].reshape(tile.shape)
 
-    levels = []
+    def keep_ellipses(sample: int, family: str, ellipses: Ellipses, events_ms: Sequence[Floats]) -> None:
+        if scan.trust.trimmed:
+            ellipses = replace(ellipses, reasons=np.full_like(ellipses.reasons, Reason.TRIMMED))
+        witness = scan.trust.witness(family, events_ms, reach_ms)
+        keep(sample, ellipse_values(family, ellipses, witness, chance))
+
+    levels, reach_ms, chance = [], _window_ms(plan) / 2, 1 - settings.confidence / 100
     for sample, time_ms in enumerate(time.times):
         job.check()
         level = scan_level(plan, tile, float(time_ms) or math.nan, options)
         levels.append(replace(level, amplitudes=None))
         keep(sample, {SEMBLANCE.name: level.semblance})
-        keep(sample, ellipse_values("vvaz", level.ellipses, settings.confidence))
+        keep_ellipses(sample, "vvaz", level.ellipses, [level.event_ms])
         if level.amplitudes is not None:
-            keep(sample, amplitude_values(level.amplitudes, settings.confidence))
+            witness = scan.trust.witness("avaz", [level.event_ms], reach_ms)
+            keep(sample, amplitude_values(level.amplitudes, settings.max_angle, witness, chance))
     if has_family(names, "interval"):
-        for sample, ellipses in enumerate(intervals(levels, time, settings.span, _window_ms(plan))):
-            keep(sample, ellipse_values("interval", ellipses, settings.confidence))
+        for sample, (ellipses, ends) in enumerate(intervals(levels, time, settings.span, _window_ms(plan))):
+            keep_ellipses(sample, "interval", ellipses, ends)
     return list(cubes.values())

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from anisoscope.analyses.flattening import write_flattened
-from anisoscope.analyses.inputs import FileOrNumber
+from anisoscope.analyses.inputs import FileOrNumber, load_horizon
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.velocities import TwoVelocitySettings
 from anisoscope.analyses.volume_attributes import chosen_attributes
@@ -21,6 +21,8 @@ def volumes(
     folder: AnyPath,
     *,
     velocity: FileOrNumber,
+    horizon: FileOrNumber | None = None,
+    top: FileOrNumber | None = None,
     attributes: str | Sequence[str] | None = None,
     nmo_velocity: FileOrNumber | None = None,
     job: Job | None = None,
@@ -28,6 +30,7 @@ def volumes(
 ) -> Volumes:
     """Write VVAZ and AVAZ in a sliding window as one SEG-Y for each of `attributes`, or for all there are.
 
+    The corrections are solved along `horizon` and `top`, or else along the two strongest reflections.
     What is returned has the `paths` by attribute, and `notes`.
     """
     reading, others = TwoVelocitySettings.split(parameters)
@@ -35,7 +38,9 @@ def volumes(
     chosen = chosen_attributes(as_names(attributes))
     survey = opened(gathers, job)
     function = load_velocities(velocity, nmo_velocity, survey, reading, job)
-    return make_volumes(survey, function, Path(folder), chosen, settings, job)
+    given = {"horizon": horizon, "top": top}
+    guides = {role: load_horizon(each, survey) for role, each in given.items() if each is not None}
+    return make_volumes(survey, function, Path(folder), chosen, settings, guides, job)
 
 
 def flatten(result: Result, path: AnyPath, *, job: Job | None = None) -> tuple[str, ...]:

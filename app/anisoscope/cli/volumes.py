@@ -10,7 +10,7 @@ from anisoscope.analyses.conditioning.writing import output_paths
 from anisoscope.analyses.picking import NOT_FOR_STACKS
 from anisoscope.analyses.running import parse_settings
 from anisoscope.analyses.volume_attributes import VOLUME_ATTRIBUTES, chosen_attributes
-from anisoscope.analyses.volumes import VolumeSettings
+from anisoscope.analyses.volumes import GUIDES, VolumeSettings
 from anisoscope.analyses.vvaz import VVAZ
 from anisoscope.analyses.vvaz_semblance import VVAZ_SEMBLANCE
 from anisoscope.analyses.vvaz_table import TableSettings
@@ -53,6 +53,8 @@ def add_commands(group: Commands) -> None:
         action="append",
         help=f"A volume to write; may be repeated. Default: all of {', '.join(VOLUME_ATTRIBUTES)}.",
     )
+    for role in GUIDES:
+        volumes.add_argument(f"--{role.name}", metavar="H", help=f"{role.help} A file, or a time in ms.")
     add_parameters(volumes, VolumeSettings.parameters())
 
     flatten = add_command(group, "flatten", "Write gathers with their azimuthal moveout taken out.", _flatten)
@@ -106,6 +108,8 @@ def _volumes(options: Namespace) -> None:
             survey,
             options.output,
             velocity=options.velocity,
+            horizon=options.horizon,
+            top=options.top,
             attributes=options.attribute,
             nmo_velocity=options.nmo_velocity,
             job=job,

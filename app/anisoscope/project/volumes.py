@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.analyses.flattening import write_flattened
-from anisoscope.analyses.volumes import Volumes, VolumeSettings, make_volumes
+from anisoscope.analyses.volumes import GUIDES, Volumes, VolumeSettings, make_volumes
 from anisoscope.arrays import Floats, Ints
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.volumes import attribute_of
@@ -18,6 +18,7 @@ from anisoscope.project.model import Project, Seismic
 from anisoscope.project.workbench import EDITING, Workbench
 from anisoscope.survey.colours import ColourScale, natural_scale
 from anisoscope.survey.gathers import Survey
+from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Attribute
 from anisoscope.survey.traverse import Traverse
 
@@ -92,13 +93,23 @@ def _scale_of(volume: Survey, attribute: Attribute) -> ColourScale:
     return natural_scale(attribute, _read(volume, bins, 0, volume.time.samples))
 
 
+def chosen_guides(bench: Workbench) -> dict[str, Horizon]:
+    form = bench.view.forms.get(VOLUMES, {})
+    found = {role.name: bench.project.get(str(form.get(role.name, "")), Horizon) for role in GUIDES}
+    return {role: horizon for role, horizon in found.items() if horizon}
+
+
 def add_volumes(bench: Workbench, folder: Path, attributes: Sequence[Attribute]) -> None:
     """From the active gathers and velocity. The first is shown over the stack."""
     survey, velocity = bench.survey, bench.velocity
     settings = VolumeSettings.from_values(bench.view.forms.get(VOLUMES, {}))
     assert survey is not None
     assert velocity is not None
-    start_volumes(bench, folder, partial(make_volumes, survey, velocity, folder, attributes, settings))
+    start_volumes(
+        bench,
+        folder,
+        partial(make_volumes, survey, velocity, folder, attributes, settings, chosen_guides(bench)),
+    )
 
 
 def start_volumes(bench: Workbench, folder: Path, make: Callable[[Job], Volumes]) -> None:

@@ -133,8 +133,11 @@ def _sum_amplitudes(
     return sums
 
 
-def intervals(levels: list[Level], time: TimeAxis, span_ms: float, window_ms: float) -> list[Ellipses]:
-    """At each time, Dix's ellipse between the reflections nearest to half a span above and below it.
+def intervals(
+    levels: list[Level], time: TimeAxis, span_ms: float, window_ms: float
+) -> list[tuple[Ellipses, tuple[Floats, Floats]]]:
+    """At each time, Dix's ellipse between the reflections nearest to half a span above and below it, and
+    their times.
 
     Each must be within a span of that time. They must be half a span apart, and share no window.
     """
@@ -154,5 +157,6 @@ def intervals(levels: list[Level], time: TimeAxis, span_ms: float, window_ms: fl
         apart = np.isfinite(misses.min(axis=1)).all(axis=0) & (thickness >= max(span_ms / 2, window_ms))
         none = np.zeros(len(bins), np.uint8)
         upper, lower = (Ellipses(squared[end], covariances[end], freedoms[end], none) for end in (top, base))
-        found.append(dix_layer(upper, lower, (np.where(apart, event_ms[top], np.nan), event_ms[base]), none))
+        ends = np.where(apart, event_ms[top], np.nan), event_ms[base]
+        found.append((dix_layer(upper, lower, ends, none), ends))
     return found
