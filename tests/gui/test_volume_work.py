@@ -60,6 +60,10 @@ def test_the_dialog_says_what_is_missing(user, small_survey):
     user.load(small_survey)
     user.menu("Make attribute volumes…")
     dialog = user.dialog(VolumeDialog)
+    user.choose(user.field("top", dialog), "top")
+    assert "needs a horizon below it" in dialog.problem.text()
+    user.choose(user.field("horizon", dialog), "base")
+    assert not dialog.problem.text()
     for row in range(dialog.attributes.count()):
         dialog.attributes.item(row).setCheckState(Qt.CheckState.Unchecked)
     assert "choose at least one" in dialog.problem.text()

@@ -68,7 +68,7 @@ def percent_and_strike(swing: Complexes) -> tuple[Floats, Floats]:
 
 def cause_columns(picks: Picks, anisotropy_pct: Floats, strike: Floats) -> dict[Attribute, Floats]:
     """For the causes that were found, given the VVAZ of each live bin."""
-    if picks.corrections is None or picks.trimmed:
+    if picks.corrections is None or picks.corrections.apart or picks.trimmed:
         return {}
     explained, own = picks.corrections.explained, swing_of(anisotropy_pct, strike)
     columns: dict[Attribute, Floats] = {}

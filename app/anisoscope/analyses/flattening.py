@@ -40,6 +40,11 @@ def write_flattened(outcome: Outcome, path: Path, job: Job) -> tuple[str, ...]:
     of_files = write_gathers(flat, path, job)[1]
     names = " and ".join(fit.picks.horizon.name for fit in fits)
     notes = [f"The gathers are flattened along {names}."]
+    if any(fit.picks.corrections for fit in fits):
+        notes.append(
+            "The delays of any velocity patches, statics and dip went with the moveout. Amplitudes are as "
+            "they were, with any gains and multiples in them."
+        )
     if nmo:
         notes.append(f"NMO with {nmo.name} was applied as well, with no stretch mute.")
     if unfitted := np.count_nonzero(~fitted.any(axis=0)):

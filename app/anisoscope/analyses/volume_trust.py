@@ -55,7 +55,8 @@ class Witness:
     def bears_out(self, harmonic: Harmonic, period: float = 180.0) -> Bools:
         """`period` is 90 for strikes that may be wrong by as much."""
         turn = axial_difference(self.strike * 180 / period, harmonic.azimuth * 180 / period) * period / 180
-        return (self.significant == 1) & (np.abs(turn) <= np.maximum(_AGREED * harmonic.azimuth_std, _NEAR))
+        agreed = np.abs(turn) <= np.maximum(_AGREED * harmonic.azimuth_std, _NEAR)
+        return np.asarray((self.significant == 1) & agreed)
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,7 @@ def guidance_along(
     picking, settings = PickSettings.from_values(values), VVAZ.settings.from_values(shared)
     recipe = Recipe(VVAZ, survey, roles, velocity, picking, settings)
     outcome = run(recipe, job)
-    picks, witnesses = list(reversed(outcome.picks.values())), {}
+    picks, witnesses = list(outcome.picks.values())[::-1], {}
     if picks[0].corrections is None:
         return Guidance.none(survey, "they need coordinates, and more bins and picks than a few")
     if len(picks) > 1:

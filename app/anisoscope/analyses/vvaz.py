@@ -26,7 +26,7 @@ from anisoscope.analyses.reliability import LITTLE_PCT, Why, reliability_columns
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
-from anisoscope.methods.corrections.layer import LayerFit, fit_layer
+from anisoscope.methods.corrections.layer import LayerFit, fit_layer, outshone
 from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.picking.picker import LONGEST_OFFSET_OVER_DEPTH
 from anisoscope.methods.remembering import LastResult
@@ -169,13 +169,16 @@ def fit_interval(top: Picks, base: Picks, settings: VvazSettings, job: Job) -> I
     if not (top.horizon.times < base.horizon.times).any():
         raise InputError(top.horizon.source, f"the top is nowhere above the base, {base.horizon.name}")
     options = settings.options()
-    inputs, corrected = (ref(top), options), top.corrections and base.corrections and not base.trimmed
+    inputs = ref(top), options
+    corrected = top.corrections and base.corrections and not (base.trimmed or base.corrections.apart)
     fit = _LAYER_FITS.of(base, inputs, lambda: fit_layer(top, base, options, job) if corrected else None)
     upper, lower = fit_top_and_base(top, base, options, job, fit.pooling.supports.width if fit else None)
 
     def mapped() -> MappedEllipses:
         doubted = lower.pooling.doubted if fit is None else fit.pooling.borrowed | lower.pooling.narrow
         ellipses = interval_ellipses(upper, lower, job, fit.swing if fit else None)
+        if fit is None:
+            doubted = doubted | outshone(ellipses.squared_velocity[:, 1:], lower.pooling, job)
         return MappedEllipses.of(ellipses, doubted, job)
 
     return Interval(upper, lower, _LAYERS.of(base, inputs, mapped), fit)
@@ -184,9 +187,11 @@ def fit_interval(top: Picks, base: Picks, settings: VvazSettings, job: Job) -> I
 def doubts_about(
     moveout: MoveoutFit, anisotropy_pct: Floats, fit: LayerFit | None
 ) -> dict[Why, Bools | bool]:
+    corrections = moveout.picks.corrections
     doubts: dict[Why, Bools | bool] = {
         Why.NARROW: moveout.pooling.narrow,
-        Why.UNCORRECTED: moveout.picks.corrections is None,
+        Why.UNCORRECTED: corrections is None or corrections.apart,
+        Why.UNEXPLAINED: corrections is not None and corrections.has_patches_apart,
     }
     if fit is not None:
         share = 100 * fit.unexplained / np.clip(anisotropy_pct, LITTLE_PCT, _STRONG_PCT)

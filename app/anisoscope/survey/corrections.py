@@ -40,6 +40,12 @@ class Corrections:
     expected: Floats  # per trace: the time that it would have if the layer were isotropic
     variance: float  # of a time whose weight is 1, in ms²
     explained: Explained
+    apart: bool = False  # whether it was solved as a lone horizon, though there is another
+
+    @property
+    def has_patches_apart(self) -> bool:
+        """Two solutions for patches differ by more than a layer's anisotropy, so the layer cannot be told."""
+        return self.apart and Cause.PATCHES in self.explained.apparent
 
     def part(self, places: Ints, at: Ints) -> "Corrections":
         own = self.delay[places], self.expected[places]

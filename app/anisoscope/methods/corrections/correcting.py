@@ -25,6 +25,10 @@ from anisoscope.survey.surface import Surface
 
 _FEWEST_BINS = 9
 _NOTABLE = 0.0025  # of anisotropy
+_UNDER_PATCHES = (
+    "In angle gathers the top and the base share no rays, so under velocity patches the layer's anisotropy "
+    "cannot be told. Offset gathers can tell it, and avaz can use these."
+)
 
 
 def correct(given: Sequence[Picks], surface: Surface, wishes: Wishes, job: Job) -> list[Picks]:
@@ -40,16 +44,20 @@ def correct(given: Sequence[Picks], surface: Surface, wishes: Wishes, job: Job) 
     picked, gain_error, gains = min(np.count_nonzero(each.time_weight) for each in given), 0.0, None
     if survey.has_azimuths and len(survey.live) >= _FEWEST_BINS and picked >= FEWEST_PICKS:
         cells = Cells.of(horizons[0])
-        # Angle gathers have other offsets at each horizon, so their traces share no ray.
+        # Angle gathers have other offsets at each horizon, so they share no ray and are solved apart.
         alike = all(each.survey is survey for each in given)
-        solvable = alike and survey.grid.located
-        solved = correct_moveout(horizons, cells, surface, wishes, job) if solvable else None
+        groups = [] if not survey.grid.located else [horizons] if alike else [[each] for each in horizons]
+        solved = [
+            correct_moveout(each, cells if alike else Cells.of(each[0]), surface, wishes, job)
+            for each in groups
+        ]
         said, gain_error, gains = _correct_gains(horizons, cells, surface.stations, wishes.gains)
         notes += said
         if wishes.trimmed is None:
             trimmed = trimmed or looks_trimmed(horizons, cells)
-        if solved:
-            horizons, notes = _with_notable_causes(*solved, notes)
+        if solved and all(solved):
+            named = [_with_notable_causes(*each, apart=not alike) for each in solved if each]
+            horizons, notes = [each for own, _ in named for each in own], notes + named[-1][1]
     horizons = [replace(each, gain_error=gain_error, gains=gains) for each in horizons]
     done = [replace(each, waveforms=None, trimmed=trimmed, notes=(*each.notes, *notes)) for each in horizons]
     return [done[k] for k in np.argsort(order)]
@@ -82,7 +90,7 @@ def _correct_gains(
 
 
 def _with_notable_causes(
-    horizons: list[Picks], findings: Findings, notes: list[str]
+    horizons: list[Picks], findings: Findings, *, apart: bool
 ) -> tuple[list[Picks], list[str]]:
     """All causes stay corrected, but only those that matter are named and mapped."""
     assert horizons[0].corrections is not None
@@ -90,6 +98,7 @@ def _with_notable_causes(
     sizes = {cause: float(np.sqrt(np.mean(np.abs(each) ** 2))) for cause, each in whole.apparent.items()}
     notable = [cause for cause in Cause if sizes.get(cause, 0) > _NOTABLE]
     explained = replace(whole, apparent={cause: whole.apparent[cause] for cause in notable})
+    notes = [_UNDER_PATCHES] * (apart and Cause.PATCHES in notable)
     if notable:
         listed = "; ".join(
             f"{_described(each, whole, findings, unit)}, {100 * sizes[each]:.1f}%" for each in notable
@@ -98,7 +107,9 @@ def _with_notable_causes(
     if absent := [each.label for each in (Cause.PATCHES, Cause.STATICS, Cause.DIP) if each not in notable]:
         notes.append(f"No correction was needed, or allowed, for: {', '.join(absent)}.")
     return [
-        replace(each, corrections=each.corrections and replace(each.corrections, explained=explained))
+        replace(
+            each, corrections=each.corrections and replace(each.corrections, explained=explained, apart=apart)
+        )
         for each in horizons
     ], notes
 

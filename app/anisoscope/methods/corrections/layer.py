@@ -76,7 +76,7 @@ def fit_layer(top: Picks, base: Picks, options: MoveoutOptions, job: Job) -> Lay
     systematic = systematic + k_variance[:, None, None] * by_k[:, :, None] * by_k[:, None, :]
     unexplained = _unexplained(of_top, pooling, job) + corrections.explained.unexplained
     blur, resolution = _blurred_by_rays(base, sums, fits, pooling, job)
-    borrowed = pooling.borrowed | _outshone(swing, pooling, job)
+    borrowed = pooling.borrowed | outshone(swing, pooling, job)
     systematic = systematic + unexplained[:, None, None] * np.eye(2)
     covariance = fits.covariance[:, _PAIR, _PAIR] + pooling.bias + blur + systematic
     shared = _trace(systematic) / _trace(covariance)
@@ -181,7 +181,7 @@ def _unexplained(of_top: Sums, pooling: Pooling, job: Job) -> Floats:
     )
 
 
-def _outshone(swing: Floats, pooling: Pooling, job: Job) -> Bools:
+def outshone(swing: Floats, pooling: Pooling, job: Job) -> Bools:
     """Where the anisotropy is so much weaker than that all round that it may have leaked in from there."""
     squares = np.sum(swing**2, axis=1)
     own = np.column_stack([np.nan_to_num(squares), np.isfinite(squares)])

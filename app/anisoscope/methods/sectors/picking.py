@@ -139,7 +139,8 @@ def _picks(plan: ScanPlan, horizon: Horizon, per_trace: Floats, per_bin: Floats)
     columns = time, amplitude, weight, time_weight, per_bin[0], per_bin[1]
     # Nothing is measured of the reflectors beyond the event, nor of the traces' gains.
     nothing, variance = np.zeros_like(time), max(float(np.nanmedian(per_bin[2])), LEAST_ERROR_MS**2)
-    waveforms = Waveforms(*[nothing] * 5, np.zeros((2, len(survey.live))), variance, tuning.period * interval)
+    centres, period_ms = np.zeros((2, len(survey.live))), tuning.period * interval
+    waveforms = Waveforms(nothing, nothing, nothing, nothing, nothing, centres, variance, period_ms)
     return Picks(survey, horizon, plan.velocity, plan.flattened, *columns, (*plan.notes, note), waveforms)
 
 

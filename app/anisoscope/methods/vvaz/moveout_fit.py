@@ -166,7 +166,7 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
         solved = best.solved
         best.terms[:, len(first) :] = 0
     best.covariance[:, _ELLIPSE, _ELLIPSE] += pooling.bias
-    if picks.corrections and len(tables) == 1:
+    if picks.corrections and (len(tables) == 1 or picks.corrections.apart):
         explained = picks.corrections.explained
         share = (
             explained.layer[:, 0] * explained.layer[:, 1] * explained.moveout[:, 1] / explained.moveout[:, 0]
