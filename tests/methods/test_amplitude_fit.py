@@ -14,6 +14,7 @@ from anisoscope.methods.avaz.classes import avo_class
 from anisoscope.methods.avaz.fourier import fourier_in_band
 from anisoscope.methods.avaz.sectors import fit_sectors
 from anisoscope.methods.avaz.terms import Terms, anisotropy_about
+from anisoscope.methods.vvaz.ellipticity import Ellipticity
 from anisoscope.physics.rocks import Rock
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.velocity import Velocity
@@ -27,7 +28,7 @@ STRIKE = 65.0
 
 def fit(picks, **changes):
     options = replace(AmplitudeOptions(0, 40, 1, 12), **changes)
-    return fit_amplitudes(picks, options, np.zeros((picks.survey.grid.size, 2)), Job())
+    return fit_amplitudes(picks, options, Ellipticity.exactly(np.zeros((picks.survey.grid.size, 2))), Job())
 
 
 def picks(rock, geometry=None, amplitudes=exact, **noise):
@@ -81,7 +82,10 @@ def test_after_smoothing_the_errors_of_sector_gradients_match_the_scatter():
     options, circles = AmplitudeOptions(0, 40, 3, 12), np.zeros((31**2, 2))
     known = smoothed(patch())
     unknown = replace(known, survey=replace(known.survey, smoothings=()))
-    found, measured = (fit_sectors(each, options, 8, circles, Job()).gradients for each in (known, unknown))
+    found, measured = (
+        fit_sectors(each, options, 8, Ellipticity.exactly(circles), Job()).gradients
+        for each in (known, unknown)
+    )
     assert found.value.std(axis=0).mean() == pytest.approx(found.std.mean(), rel=0.1)
     # Smoothing that was not declared is found in the picks.
     assert measured.std.mean() == pytest.approx(found.std.mean(), rel=0.05)

@@ -6,6 +6,7 @@ import pytest
 from anisoscope import Job, open_gathers
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeOptions, fit_amplitudes
 from anisoscope.methods.vvaz.ellipses import interval_ellipses, nmo_ellipses
+from anisoscope.methods.vvaz.ellipticity import Ellipticity
 from anisoscope.methods.vvaz.moveout_fit import LongOffsets, MoveoutOptions, fit_moveout
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Reason
@@ -103,7 +104,7 @@ def test_impossible_moveout_is_null_with_a_reason(survey, truth):
 def amplitudes(survey, truth, values, options):
     picks = exact_picks(survey, TOP_MS, truth.top_ms, values)
     picks.event_time[:] = TOP_MS + 0.7 * (np.arange(64) % 8)
-    return fit_amplitudes(picks, options, np.zeros((64, 2)), Job())
+    return fit_amplitudes(picks, options, Ellipticity.exactly(np.zeros((64, 2))), Job())
 
 
 def test_two_terms_are_recovered_from_within_the_angle_limits(small_survey, survey, truth):

@@ -13,6 +13,7 @@ from anisoscope.methods.fractures import settling
 from anisoscope.methods.fractures.both_reflectors import with_base
 from anisoscope.methods.pooling.faults import within_faults
 from anisoscope.methods.pooling.shared_noise import shared_noise
+from anisoscope.methods.vvaz.ellipticity import Ellipticity
 from anisoscope.survey.horizon import Horizon
 from modelled import axial_difference
 from modelled_amplitudes import T0, invert, patch, picks_of
@@ -133,7 +134,9 @@ def test_narrow_azimuths_are_never_significant_and_say_why():
 
 
 def fitted(picks):
-    return fit_amplitudes(picks, AvazSettings(supergather=9).options(), np.zeros((SIDE**2, 2)), Job())
+    return fit_amplitudes(
+        picks, AvazSettings(supergather=9).options(), Ellipticity.exactly(np.zeros((SIDE**2, 2))), Job()
+    )
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -165,11 +168,16 @@ def test_an_overburden_that_cannot_be_measured_is_in_the_errors():
     """Unfractured rock, seen through 1% of anisotropy that changes the angles."""
     picks, ellipticity = modelled(size=0, noise=0), np.tile([0.01, 0.0], (SIDE**2, 1))
     options = AvazSettings(supergather=5).options()
-    angles = fit_amplitudes(picks, options, ellipticity, Job()).angles(np.arange(len(picks.time)))
+    angles = fit_amplitudes(picks, options, Ellipticity.exactly(ellipticity), Job()).angles(
+        np.arange(len(picks.time))
+    )
     noise = np.random.default_rng(1).normal(0, 0.001, len(angles))
     picks = replace(picks, amplitude=(0.1 - 0.3 * np.sin(np.radians(angles)) ** 2 + noise).astype(np.float32))
     known, ignored, unknown = (
-        np.mean(fit_amplitudes(each, options, ellipticity * share, Job()).harmonic.chance < 0.01)
+        np.mean(
+            fit_amplitudes(each, options, Ellipticity.exactly(ellipticity * share), Job()).harmonic.chance
+            < 0.01
+        )
         for each, share in ((picks, 1), (picks, 0), (replace(picks, trimmed="the user said so"), 0))
     )
     assert ignored > 0.9

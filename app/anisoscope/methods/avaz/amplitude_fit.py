@@ -28,6 +28,7 @@ from anisoscope.methods.pooling.choosing import Pooling, Width, choose_pooling
 from anisoscope.methods.pooling.shared_noise import SharedNoise, shared_noise
 from anisoscope.methods.remembering import LastFit, LastResult
 from anisoscope.methods.significance import LEAST_AMPLITUDE_SHARE, with_floor
+from anisoscope.methods.vvaz.ellipticity import Ellipticity
 from anisoscope.signal.axial import Harmonic
 from anisoscope.signal.direction import describe_variation
 from anisoscope.survey.maps import Reason
@@ -37,6 +38,7 @@ from anisoscope.survey.picks import Picks
 # anisotropy in an unknown direction.
 _UNKNOWN_OVERBURDEN = 0.012
 _LEFT_OF_BENDING = 0.5
+_ANGLE_OVER_ELLIPSE = 1.8  # how much more sin²θ varies with azimuth than the squared slowness, at about 30°
 
 
 @dataclass(frozen=True)
@@ -123,27 +125,28 @@ _NOISES: LastResult[SharedNoise] = LastResult()
 
 
 def fit_amplitudes(
-    picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job, widths: Ints | None = None
+    picks: Picks, options: AmplitudeOptions, ellipticity: Ellipticity, job: Job, widths: Ints | None = None
 ) -> AmplitudeFit:
-    """`ellipticity` (live bins, 2) is the overburden's: without it, its effect on angles passes for B_ani.
+    """`ellipticity` is the overburden's: without it, its effect on angles passes for B_ani.
     After trim statics it is not known, and the errors allow for a mildly anisotropic overburden.
 
     `widths`, one for each live bin, take the place of the options' supergather.
     """
-    inputs = options, ellipticity.tobytes(), widths is not None and widths.tobytes()
+    inputs = options, [each.tobytes() for each in ellipticity], widths is not None and widths.tobytes()
     return _FITS.of(picks, inputs, lambda: _fit(picks, options, ellipticity, job, widths))
 
 
 def _fit(
-    picks: Picks, options: AmplitudeOptions, ellipticity: Floats, job: Job, widths: Ints | None
+    picks: Picks, options: AmplitudeOptions, ellipticity: Ellipticity, job: Job, widths: Ints | None
 ) -> AmplitudeFit:
-    rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
+    rays = bin_rays(picks, ellipticity.terms, options.angles, options.max_angle)
     own = robust_sums(picks, rays, options.sines_squared, options.terms, job)
     pooling = pool_amplitudes(picks, options, own, job, widths)
     return fit_sums(
         picks,
         options,
         rays,
+        ellipticity.covariance,
         own,
         own.sums.pooled(pooling.supports, job),
         pooling,
@@ -164,12 +167,13 @@ def fit_sums(
     picks: Picks,
     options: AmplitudeOptions,
     rays: Floats,
+    of_ellipticity: Floats,
     own: OwnSums,
     sums: supergathers.Sums,
     pooling: Pooling,
     job: Job,
 ) -> AmplitudeFit:
-    """From each supergather's `sums` of the picks in `own`."""
+    """From each supergather's `sums` of the picks in `own`. `of_ellipticity` is its covariance."""
     count, factors = int(options.terms), pooling.factors
     reasons = supergathers.reasons_before_fitting(picks, sums.fold, options.min_fold)
     usable = reasons == Reason.NONE
@@ -178,9 +182,11 @@ def fit_sums(
     counts = (count, CURVATURE_4A.start) if count == Terms.THREE else (count,)
     choices = [list(range(each)) for each in counts]
     full = supergathers.solve_first(sums, choices, usable & wide, count, STAGE, job, factors)
-    overburden = _bending(picks) * _mean_slope(sums, full.terms)
-    overburden = np.copysign(np.hypot(overburden, _of_gain(picks.gain_error, sums)), overburden)
-    full.covariance[:, GRADIENT_2A, GRADIENT_2A] += pooling.bias + overburden[:, None, None] ** 2 * np.eye(2)
+    slope = _mean_slope(sums, full.terms)
+    not_noise = _bending(picks, of_ellipticity) * slope[:, None, None] ** 2
+    not_noise += _of_gain(picks.gain_error, sums)[:, None, None] ** 2 * np.eye(2)
+    overburden = np.copysign(np.sqrt(np.einsum("bii->b", not_noise) / 2), slope)
+    full.covariance[:, GRADIENT_2A, GRADIENT_2A] += pooling.bias + not_noise
     variation, harmonic, far = in_chunks(STAGE, _best_known_variation, job, full)
     coverage = pooled_coverage(picks.survey, own.covers, pooling.supports, job)
     swing = 2 * harmonic.amplitude * np.sin(np.radians(coverage.largest_angle)) ** 2
@@ -213,18 +219,21 @@ def fit_sums(
     )
 
 
-def _bending(picks: Picks) -> Floats | float:
-    """How far the overburden may turn the rays beyond what is corrected, measured as `_UNKNOWN_OVERBURDEN`.
+def _bending(picks: Picks, of_ellipticity: Floats) -> Floats:
+    """How far the overburden may turn the rays beyond what is corrected: the covariance of the terms in 2a of
+    sin²θ, as shares of it.
 
     Velocity patches bend rays too. What they would have done to the layer's moveout shows their strength.
     """
     if picks.trimmed:
-        return _UNKNOWN_OVERBURDEN
-    if picks.corrections is None:
-        return 0.0
-    explained = picks.corrections.explained
-    swing = sum(np.abs(each) ** 2 for each in explained.apparent.values()) ** 0.5
-    return np.asarray(_LEFT_OF_BENDING * swing * explained.layer[:, 0] / explained.moveout[:, 0])
+        return _UNKNOWN_OVERBURDEN**2 * np.eye(2)
+    covariance = _ANGLE_OVER_ELLIPSE**2 * of_ellipticity
+    if picks.corrections is not None:
+        explained = picks.corrections.explained
+        swing = sum(np.abs(each) ** 2 for each in explained.apparent.values()) ** 0.5
+        spread = _LEFT_OF_BENDING * swing * explained.layer[:, 0] / explained.moveout[:, 0]
+        covariance += spread[:, None, None] ** 2 * np.eye(2)
+    return covariance
 
 
 def _of_gain(share: float, sums: supergathers.Sums) -> Floats:

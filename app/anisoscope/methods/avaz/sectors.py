@@ -19,6 +19,7 @@ from anisoscope.methods.avaz.estimates import Estimate
 from anisoscope.methods.avaz.summing import robust_sums
 from anisoscope.methods.avaz.terms import STAGE, Terms
 from anisoscope.methods.coverage import whole_degrees
+from anisoscope.methods.vvaz.ellipticity import Ellipticity
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.signal.axial import doubled
 from anisoscope.signal.least_squares import add_row
@@ -36,10 +37,10 @@ class SectorFit:
 
 
 def fit_sectors(
-    picks: Picks, options: AmplitudeOptions, count: int, ellipticity: Floats, job: Job
+    picks: Picks, options: AmplitudeOptions, count: int, ellipticity: Ellipticity, job: Job
 ) -> SectorFit:
     survey, options = picks.survey, replace(options, terms=Terms.CURVATURE)
-    rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
+    rays = bin_rays(picks, ellipticity.terms, options.angles, options.max_angle)
     own = robust_sums(picks, rays, options.sines_squared, options.terms, job)
     degrees = whole_degrees(survey, job)
     sector_of_degree = np.rint((np.arange(180) + 0.5) * count / 180).astype(np.int64) % count
@@ -63,7 +64,7 @@ def fit_sectors(
     chunks = even_chunks(len(sums), _CHUNK_BINS)
     matrices = np.concatenate(list(job.map(STAGE, lambda chunk: _join(sums[chunk]), chunks)))
     joined = supergathers.Sums(matrices, fold=matrices[:, 0, 1], spent=np.zeros(len(rays)))
-    fit = fit_sums(picks, options, rays, own, joined, pooling, job)
+    fit = fit_sums(picks, options, rays, ellipticity.covariance, own, joined, pooling, job)
     parts = zip(*job.map(STAGE, lambda chunk: _gradients(fit, sums[chunk], chunk), chunks), strict=True)
     gradients = Estimate(*(np.concatenate(each) for each in parts))
     return SectorFit(fit, np.arange(count) * 180 / count, gradients, sums[..., 0, 1])

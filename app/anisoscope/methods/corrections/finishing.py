@@ -102,11 +102,15 @@ def vertical_delays(search: Search) -> dict[Cause, Floats]:
     return found
 
 
-def _common_to_cap_and_floor(factors: Mapping[Cause | Artefact, Floats]) -> Floats:
-    """What curvature of the patches, or dip, has left behind looks the same in every layer."""
+def _feared_in_all_beds(factors: Mapping[Cause | Artefact, Floats]) -> Floats:
+    """A covariance. What curvature of the patches, or dip, has left behind looks the same in every bed.
+
+    Where the cap and the floor differ, it is as likely to be the ellipse of either as to be none.
+    """
     cap, floor = (factors[each].mean(axis=1) for each in (Cause.CAP, Cause.FLOOR))
-    likeness = 2 * max(cap @ floor, 0) / (cap @ cap + floor @ floor + 1e-30)
-    return np.asarray(likeness * (cap + floor) / 2)
+    likeness, mean = 2 * max(cap @ floor, 0) / (cap @ cap + floor @ floor + 1e-30), (cap + floor) / 2
+    of_either = (np.outer(cap, cap) + np.outer(floor, floor)) / 3
+    return np.asarray(likeness * np.outer(mean, mean) + (1 - likeness) * of_either)
 
 
 def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats, Floats]:
@@ -134,8 +138,7 @@ def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats,
     moved = direct[:, :, :-1] @ (other.values - model.values)
     covariance = problem.covariance_of(direct[:, :, :-1], other) + moved[:, :, None] * moved[:, None, :]
     if Cause.CAP in apparent and (search.buried or Cause.DIP in apparent):
-        common = _common_to_cap_and_floor(model.factors(region.centres))
-        covariance += np.outer(common, common)
+        covariance += _feared_in_all_beds(model.factors(region.centres))
     if Cause.DIP in apparent:
         along = np.column_stack([apparent[Cause.DIP].real, apparent[Cause.DIP].imag])
         covariance += _DIP_ERROR**2 * along[:, :, None] * along[:, None, :]

@@ -14,7 +14,7 @@ from anisoscope.arrays import Bools, Complexes, Floats
 from anisoscope.jobs.job import Job
 from anisoscope.methods import supergathers
 from anisoscope.methods.corrections.layer_sums import TERMS, sum_layer
-from anisoscope.methods.pooling.choosing import Pooling, choose_pooling
+from anisoscope.methods.pooling.choosing import Pooling, bins_across, choose_pooling
 from anisoscope.methods.pooling.faults import within_faults
 from anisoscope.methods.pooling.shared_noise import SharedNoise, shared_noise
 from anisoscope.methods.pooling.supports import LONGEST_ARM, Supports
@@ -30,7 +30,7 @@ _LIKELY_K, _K_SPREAD = -0.5, 0.5
 # In orthorhombic rock the terms in 4a have a k of their own. It must differ by this, and by this many errors.
 _UNTIED, _CLEARLY = 1.0, 4.0
 # Errors of the corrections are as smooth as the layer's fourth order, and this many times as hard to see.
-_HIDDEN_IN_K = 3.0
+_HIDDEN_IN_K = 1.5
 _FIRST_WIDTH, _WIDE = 0.15, 1.0  # of the longest offset
 # What should be nil is taken for noise up to this many times the variance of that.
 _CHANCE = 2.0
@@ -118,17 +118,12 @@ def _with_law(sums: Sums, k: Floats, shapes: Floats) -> Sums:
     return Sums(mixing.mT @ sums.matrices @ mixing, sums.fold, sums.spent)
 
 
-def _bins_across(picks: Picks, share: float) -> int:
-    survey = picks.survey
-    return min(round(share * survey.longest_offset / math.sqrt(math.prod(survey.grid.spacing))), LONGEST_ARM)
-
-
 def _law(
     sums: Sums, tables: list[Picks], noise: SharedNoise, systematic: Floats, job: Job
 ) -> tuple[Floats, Floats, Floats]:
     """k, its variance, and the factors of the higher terms."""
-    near = within_faults(tables).of_width(_bins_across(tables[0], _FIRST_WIDTH))
-    wide = Supports.squares(near.live, _bins_across(tables[0], _WIDE))
+    near = within_faults(tables).of_width(bins_across(tables[0].survey, _FIRST_WIDTH))
+    wide = Supports.squares(near.live, bins_across(tables[0].survey, _WIDE))
     pooled, members = sums.pooled(near, job), near.pool(np.ones(len(sums.fold)))
     side = np.sqrt(members)
     factors = noise.factors(side, side, members)

@@ -13,7 +13,7 @@ from anisoscope.methods.pooling.faults import within_faults
 from anisoscope.methods.pooling.pairs import Pair, Pairs
 from anisoscope.methods.pooling.pulls import measure_pulls
 from anisoscope.methods.pooling.shared_noise import SharedNoise
-from anisoscope.methods.pooling.supports import Supports
+from anisoscope.methods.pooling.supports import LONGEST_ARM, Supports
 from anisoscope.methods.significance import LEAST_COVERAGE
 from anisoscope.methods.supergathers import Sums
 from anisoscope.survey.gathers import Survey
@@ -106,6 +106,13 @@ def choose_pooling(
         count=pair.count,
         resolution=np.maximum(*lengths.T),
     )
+
+
+def bins_across(survey: Survey, share: float) -> int:
+    """How many bins make up this share of the longest offset."""
+    if not survey.grid.located:
+        return _WIDEST_UNPLACED
+    return min(round(share * survey.longest_offset / math.sqrt(math.prod(survey.grid.spacing))), LONGEST_ARM)
 
 
 def _widest(survey: Survey) -> float:

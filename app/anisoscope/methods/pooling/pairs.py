@@ -23,7 +23,7 @@ _CHANCE_SPREAD = 1.2  # and a variance over the window, up to this many times th
 _HIDDEN_SHARE = 0.45
 _LEAST_UNSHARED = 0.25  # of a narrow window's variance, that a wide one round it does not have too
 _LEAST_KEPT = 0.5  # of the signal, by each half of a support
-_CLEAR_LOSS, _CLEARLY_KEPT = 1.2, 1.6  # standard deviations
+_CLEAR_LOSS, _SEEN_KEPT, _CLEARLY_KEPT = 1.2, 1.0, 1.6  # standard deviations
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,8 @@ class Pairs:
     def one_sided(self, whole: Pair, supports: Supports, uneven: Bools) -> Bools:
         """Where a half of the support lacks most of the signal, which then belongs to the other half.
 
-        Where the rock is known to be `uneven`, it is enough that a half does not clearly have the signal.
+        A half that is too small to show the signal lacks it too. Where the rock is known to be `uneven`,
+        each half must show it clearly.
         """
         found = np.zeros(len(self.fold), bool)
         for arm in range(4) if supports.reach.any() else ():
@@ -181,5 +182,6 @@ def _lacks(whole: tuple[Floats, Floats], half: tuple[Floats, Floats], uneven: Bo
             variance += share * covariance[b, k]
             half_variance += share * half_covariance[b, k]
         lost = kept < _LEAST_KEPT * size and (size - kept) ** 2 > _CLEAR_LOSS**2 * (half_variance - variance)
-        out[b] = lost or (uneven[b] and kept < size and kept < _CLEARLY_KEPT * math.sqrt(half_variance))
+        needed = (_CLEARLY_KEPT if uneven[b] else _SEEN_KEPT) * math.sqrt(half_variance)
+        out[b] = lost or kept < min(size, needed)
     return out

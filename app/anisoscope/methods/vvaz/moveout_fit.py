@@ -19,13 +19,13 @@ from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.pooling.choosing import Pooling, Width, choose_pooling
 from anisoscope.methods.pooling.shared_noise import SharedNoise, shared_noise
 from anisoscope.methods.remembering import LastFit, LastResult
+from anisoscope.methods.vvaz.ellipticity import Ellipticity, steadied
 from anisoscope.methods.vvaz.long_offsets import ISOTROPIC_TERMS, fit_long_offsets
 from anisoscope.methods.vvaz.summing import STAGE, sum_moveout
 from anisoscope.survey.maps import Reason
 from anisoscope.survey.picks import Picks
 
 _TERMS, _ELLIPSE = 8, slice(1, 3)
-_TYPICAL_ELLIPTICITY = 0.03
 _FAR_SHARE = 0.2  # x² / (x² + (V T0)²) at about 30°, where amplitudes say the most of anisotropy
 
 
@@ -64,7 +64,7 @@ class MoveoutFit:
     supergather_t0: Floats
     terms: Floats  # w0, wc, ws and the five of q; zero where not fitted
     covariance: Floats  # of the first three
-    ellipticity: Floats  # as (wc, ws) / w0, but of far rays; shrunk as its error nears a typical overburden's
+    ellipticity: Ellipticity  # as (wc, ws) / w0, but of far rays
     freedom: Floats
     misfit_ms: Floats
     fold: Floats
@@ -84,7 +84,7 @@ class MoveoutFit:
         def measure() -> Coverage:
             offsets = options.min_offset, longest_offsets(picks, options, np.arange(len(self.t0)))
             covers = cover_offsets(
-                picks.survey, picks.time_weight, picks.rays(self.ellipticity), offsets, job
+                picks.survey, picks.time_weight, picks.rays(self.ellipticity.terms), offsets, job
             )
             return pooled_coverage(picks.survey, covers, self.pooling.supports, job)
 
@@ -166,14 +166,9 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
         solved = best.solved
         best.terms[:, len(first) :] = 0
     best.covariance[:, _ELLIPSE, _ELLIPSE] += pooling.bias
-    if picks.corrections and (len(tables) == 1 or picks.corrections.apart):
-        explained = picks.corrections.explained
-        share = (
-            explained.layer[:, 0] * explained.layer[:, 1] * explained.moveout[:, 1] / explained.moveout[:, 0]
-        )
-        best.covariance[:, _ELLIPSE, _ELLIPSE] += (
-            explained.covariance + explained.unexplained[:, None, None] * np.eye(2)
-        ) * (share * best.terms[:, 0])[:, None, None] ** 2
+    noise_of_ellipse, of_corrections = best.covariance[:, _ELLIPSE, _ELLIPSE].copy(), _of_corrections(picks)
+    if len(tables) == 1 or (picks.corrections and picks.corrections.apart):
+        best.covariance[:, _ELLIPSE, _ELLIPSE] += of_corrections * best.terms[:, 0, None, None] ** 2
 
     isotropic = first[::3]
     narrow, plain = supergathers.solve_few(sums, isotropic, usable & ~solved, STAGE, job)
@@ -183,7 +178,9 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
 
     pooled = pooling.pool
     tilt = picks.corrections.explained.tilt if picks.corrections else np.zeros((len(usable), 2))
-    t0, ellipticity = in_chunks(STAGE, _t0_and_ellipticity, job, picks.live_times, own.means, best, tilt)
+    t0, *noisy = in_chunks(
+        STAGE, _t0_and_ellipticity, job, picks.live_times, own.means, best.terms, noise_of_ellipse, tilt
+    )
     with np.errstate(invalid="ignore", divide="ignore"):
         known = np.isfinite(t0)
         supergather_t0 = pooled(np.where(known, t0, 0)) / pooled(known.astype(float))
@@ -196,7 +193,7 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
         supergather_t0=supergather_t0,
         terms=best.terms,
         covariance=best.covariance,
-        ellipticity=ellipticity,
+        ellipticity=steadied(Ellipticity(*noisy), of_corrections, pooling, picks.survey, job),
         freedom=best.freedom,
         misfit_ms=misfit_ms,
         fold=sums.fold,
@@ -206,19 +203,26 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
     )
 
 
+def _of_corrections(picks: Picks) -> Floats:
+    """The covariance that they leave in (wc, ws) / w0."""
+    if picks.corrections is None:
+        return np.zeros((len(picks.survey.live), 2, 2))
+    explained = picks.corrections.explained
+    share = explained.layer[:, 0] * explained.layer[:, 1] * explained.moveout[:, 1] / explained.moveout[:, 0]
+    of_layer = explained.covariance + explained.unexplained[:, None, None] * np.eye(2)
+    return np.asarray(of_layer * share[:, None, None] ** 2)
+
+
 def _t0_and_ellipticity(
-    event_time: Floats, means: Floats, fits: supergathers.Fits, tilt: Floats
-) -> tuple[Floats, Floats]:
-    w0 = fits.terms[:, 0]
+    event_time: Floats, means: Floats, terms: Floats, covariance: Floats, tilt: Floats
+) -> tuple[Floats, Floats, Floats]:
+    w0 = terms[:, :1]
     with np.errstate(invalid="ignore", divide="ignore"):
-        shift = means[:, -1] - np.einsum("bi,bi->b", means[:, :-1], fits.terms)
+        shift = means[:, -1] - np.einsum("bi,bi->b", means[:, :-1], terms)
         t0 = np.sqrt(event_time**2 + np.where(np.isnan(means[:, 0]), 0, shift))
-        variance = (fits.covariance[:, 1, 1] + fits.covariance[:, 2, 2]) / w0**2
-        far = fits.terms[:, _ELLIPSE] + _FAR_SHARE * (2 - _FAR_SHARE) * fits.terms[:, 4:6]
-        ellipticity = far / (w0 * (1 + variance / _TYPICAL_ELLIPTICITY**2))[:, None]
+        far = (terms[:, _ELLIPSE] + _FAR_SHARE * (2 - _FAR_SHARE) * terms[:, 4:6]) / w0
         # Dip was taken out of the times, but the angle to a dipping bed is still smaller along its dip.
-        ellipticity -= tilt / 2 * (1 - _FAR_SHARE) / (2 - _FAR_SHARE)
-        return t0, np.where(np.hypot(*ellipticity.T)[:, None] < 1, ellipticity, 0)
+        return t0, far - tilt / 2 * (1 - _FAR_SHARE) / (2 - _FAR_SHARE), covariance / w0[:, :, None] ** 2
 
 
 def _own_sums(picks: Picks, options: MoveoutOptions, job: Job) -> _OwnSums:
