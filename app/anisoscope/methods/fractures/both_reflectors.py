@@ -17,6 +17,8 @@ from anisoscope.signal.direction import describe_variation
 
 # Toward the top's best measure, in what chance alone adds to a mix. It decides where the map cannot.
 _LEANING = 3.0
+# The correlation of what one overburden does to both. Interference with other reflectors keeps it below 1.
+_ALIKE = 0.7
 
 
 def with_base(top: AmplitudeFit, base: AmplitudeFit) -> AmplitudeFit:
@@ -25,15 +27,17 @@ def with_base(top: AmplitudeFit, base: AmplitudeFit) -> AmplitudeFit:
     measures = np.stack([each for fit in fits for each in (fit.variation[0], fit.terms[:, CURVATURE_2A])], 1)
     covariances = [each for fit in fits for each in (fit.variation[1], _block(fit, CURVATURE_2A))]
     variances = np.column_stack([np.einsum("bii->b", each) / 2 for each in covariances])
-    variances[:, ::2] -= np.column_stack([fit.overburden for fit in fits]) ** 2  # which is not noise
     known = np.isfinite(measures.sum(axis=2)) & (variances > 0)
     everywhere = known.all(axis=1)
     if not everywhere.any():
         return top
-    measures, variances = np.where(known[..., None], measures, 0), np.where(known, variances, np.inf)
-    scores = (measures / np.sqrt(variances)[..., None])[everywhere]
-    mix, inflation = _principal_mix(scores, top.pooling.count[everywhere])
-    weights = mix * np.sqrt(np.median(variances[everywhere], axis=0)) / variances
+    measures, errors = np.where(known[..., None], measures, 0), np.zeros((*known.shape, known.shape[1]))
+    errors[:, 0, 2] = errors[:, 2, 0] = _ALIKE * np.nan_to_num(top.overburden * base.overburden) * everywhere
+    np.einsum("bkk->bk", errors)[:] = np.where(known, variances, 1)
+    # The top's best measure comes first, so this leaves it as it is, and the others independent of it.
+    root = np.linalg.cholesky(errors[everywhere])
+    mix, inflation = _principal_mix(np.linalg.solve(root, measures[everywhere]), top.pooling.count[everywhere])
+    weights = known * np.linalg.solve(errors, np.median(root, axis=0) @ mix)
 
     terms, covariance = np.einsum("bk,bki->bi", weights, measures), np.zeros((len(weights), 2, 2))
     for fit, (first, second) in zip(fits, (weights.T[:2], weights.T[2:]), strict=True):
@@ -45,9 +49,9 @@ def with_base(top: AmplitudeFit, base: AmplitudeFit) -> AmplitudeFit:
             + c * c * _block(fit, CURVATURE_2A)
         )
         covariance += inflation * np.nan_to_num(own)
-    # One overburden lies over both. Its errors may add, but are not trusted to cancel.
+    # One overburden lies over both. Its errors may add in full, but are trusted to cancel only in part.
     crossed = 2 * inflation * weights[:, 0] * top.overburden * weights[:, 2] * base.overburden
-    covariance += np.fmax(crossed, 0)[:, None, None] * np.eye(2)
+    covariance += np.nan_to_num(np.maximum(crossed, _ALIKE * crossed))[:, None, None] * np.eye(2)
     terms[~known[:, 0]] = np.nan
     stronger = top if np.hypot(*mix[:2]) >= np.hypot(*mix[2:]) else base
     share = np.fmax(top.share, base.share)
