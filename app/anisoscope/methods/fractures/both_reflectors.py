@@ -36,7 +36,9 @@ def with_base(top: AmplitudeFit, base: AmplitudeFit) -> AmplitudeFit:
     np.einsum("bkk->bk", errors)[:] = np.where(known, variances, 1)
     # The top's best measure comes first, so this leaves it as it is, and the others independent of it.
     root = np.linalg.cholesky(errors[everywhere])
-    mix, inflation = _principal_mix(np.linalg.solve(root, measures[everywhere]), top.pooling.count[everywhere])
+    mix, inflation = _principal_mix(
+        np.linalg.solve(root, measures[everywhere]), top.pooling.count[everywhere]
+    )
     weights = known * np.linalg.solve(errors, np.median(root, axis=0) @ mix)
 
     terms, covariance = np.einsum("bk,bki->bi", weights, measures), np.zeros((len(weights), 2, 2))
