@@ -13,7 +13,7 @@ from anisoscope.methods.fractures import settling
 from anisoscope.methods.fractures.both_reflectors import with_base
 from anisoscope.methods.pooling.faults import within_faults
 from anisoscope.methods.pooling.shared_noise import shared_noise
-from anisoscope.methods.vvaz.ellipticity import Ellipticity
+from anisoscope.methods.vvaz.ellipticity import Ellipticity, steadied
 from anisoscope.survey.horizon import Horizon
 from modelled import axial_difference
 from modelled_amplitudes import T0, invert, patch, picks_of
@@ -164,21 +164,53 @@ def test_mixing_two_reflectors_makes_no_signal_out_of_noise_and_a_well_then_sett
     assert sum(settled) <= 1
 
 
-def test_an_overburden_that_cannot_be_measured_is_in_the_errors():
+def under_an_overburden(picks, terms):
+    """The same picks, with the angles that this ellipse of the overburden gives an isotropic gradient."""
+    ellipticity = Ellipticity.exactly(np.tile(terms, (SIDE**2, 1)))
+    fit = fit_amplitudes(picks, AvazSettings(supergather=5).options(), ellipticity, Job())
+    gradient = -0.3 * np.sin(np.radians(fit.angles(np.arange(len(picks.time))))) ** 2
+    return replace(picks, amplitude=(picks.amplitude + gradient).astype(np.float32))
+
+
+def test_an_overburden_that_is_not_well_measured_is_in_the_errors():
     """Unfractured rock, seen through 1% of anisotropy that changes the angles."""
-    picks, ellipticity = modelled(size=0, noise=0), np.tile([0.01, 0.0], (SIDE**2, 1))
-    options = AvazSettings(supergather=5).options()
-    angles = fit_amplitudes(picks, options, Ellipticity.exactly(ellipticity), Job()).angles(
-        np.arange(len(picks.time))
-    )
-    noise = np.random.default_rng(1).normal(0, 0.001, len(angles))
-    picks = replace(picks, amplitude=(0.1 - 0.3 * np.sin(np.radians(angles)) ** 2 + noise).astype(np.float32))
-    known, ignored, unknown = (
-        np.mean(
-            fit_amplitudes(each, options, Ellipticity.exactly(ellipticity * share), Job()).harmonic.chance
-            < 0.01
-        )
-        for each, share in ((picks, 1), (picks, 0), (replace(picks, trimmed="the user said so"), 0))
+    picks, options = modelled(size=0, noise=0), AvazSettings(supergather=5).options()
+    noise = np.random.default_rng(1).normal(0.1, 0.001, len(picks.time))
+    picks = under_an_overburden(replace(picks, amplitude=noise), [0.01, 0.0])
+    true = Ellipticity.exactly(np.tile([0.01, 0.0], (SIDE**2, 1)))
+    circle = Ellipticity.exactly(0 * true.terms)
+    unsure = Ellipticity(circle.terms, circle.covariance + 0.007**2 * np.eye(2))
+    trimmed = replace(picks, trimmed="the user said so")
+    known, ignored, doubted, unknown = (
+        np.mean(fit_amplitudes(each, options, ellipticity, Job()).harmonic.chance < 0.01)
+        for each, ellipticity in ((picks, true), (picks, circle), (picks, unsure), (trimmed, circle))
     )
     assert ignored > 0.9
-    assert known == unknown == 0
+    assert known == doubted == unknown == 0
+
+
+def test_one_overburden_cancels_between_a_top_and_a_base_that_vary_oppositely():
+    top, base = (
+        fitted(replace(under_an_overburden(modelled(40, size, 1e-3, seed=k), [0.01, 0.0]), trimmed="said"))
+        for k, size in enumerate((0.01, -0.01))
+    )
+    alone, both = (
+        np.median(np.abs((fit.harmonic.azimuth - 40 + 45) % 90 - 45)) for fit in (top, with_base(top, base))
+    )
+    assert alone > 3
+    assert both < alone / 3
+
+
+@pytest.mark.parametrize("step", [0.0, 0.03])
+def test_the_ellipse_of_the_overburden_is_steadied_with_honest_errors_and_keeps_a_real_step(step):
+    picks = modelled()
+    pooling = fit_amplitudes(
+        picks, AvazSettings(supergather=1).options(), Ellipticity.exactly(np.zeros((SIDE**2, 2))), Job()
+    ).pooling
+    true = np.column_stack([step * (ROW + 0 * COLUMN < SIDE // 2).ravel(), np.full(SIDE**2, 0.005)])
+    noise = 0.005**2 * np.tile(np.eye(2), (SIDE**2, 1, 1))
+    noisy = Ellipticity(true + np.random.default_rng(1).normal(0, 0.005, true.shape), noise)
+    found = steadied(noisy, 0 * noise, pooling, picks.survey, Job())
+    errors = found.terms - true
+    assert errors.std() < (0.005 if step else 0.001)
+    assert np.mean(np.abs(errors) < 2 * np.sqrt(np.einsum("bii->bi", found.covariance))) > 0.9
