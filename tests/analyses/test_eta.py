@@ -119,7 +119,13 @@ def test_what_cannot_use_eta_refuses_it(tmp_path):
 
 @pytest.mark.parametrize(
     "text",
-    ["0 0.02\n1200 0.06\n", "Eta;TWT (s)\n0,06;1,2\n0,02;0\n", "time,eta (%)\n0,2\n600,-999.25\n1200,6\n"],
+    [
+        "0 0.02\n1200 0.06\n",
+        "Eta;TWT (s)\n0,06;1,2\n0,02;0\n",
+        "time,eta (%)\n0,2\n600,-999.25\n1200,6\n",
+        "time,eta\n0 ms,0.02\n1200 ms,0.06\n",
+        'eta;time\n0,02;"0 s"\n0,06;"1,2 s"\n',
+    ],
 )
 def test_tables_of_eta_are_read(tmp_path, text):
     (tmp_path / "eta.txt").write_text(text)
@@ -131,6 +137,8 @@ def test_tables_of_eta_are_read(tmp_path, text):
     ("text", "cause"),
     [
         ("time_ms,eta\n0,2\n1200,6\n", "not a percentage"),
+        ("time,eta\n0 ms,0\n1.2 s,0.06\n", 'line 2: "0 ms" is not a number'),
+        ("time,eta\n0 m,0\n1200 m,0.06\n", "is not a time"),
         ("depth,eta\n0,0\n1200,0.06\n", "against depth"),
         ("time_ms,vrms\n0,2000\n1200,2500\n", "does not show its time and its eta"),
         ("cdp,time_ms,eta\n1,900,0.02\n2,900,0.06\n", "two values of eta at 900 ms"),

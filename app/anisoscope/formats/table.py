@@ -28,6 +28,7 @@ from anisoscope.survey.units import LengthUnit
 
 LENGTH_UNITS = {"m": LengthUnit.METRES, "ft": LengthUnit.FEET}  # as `split_name` spells them
 _SKIPPED = "-"
+_AFTER_A_NUMBER = re.compile(r'(?<=\d) [A-Za-z/]+(?= *(?:[,;\t|"]|$))')
 _NO_UNITS = ("", "-", "deg", "degrees", "°")
 _NULL_NUMBERS = (-999.25, -999.0, -9999.0, -99999.0, -999999.0, 99999.0, 999999.0, 9999900.0)
 _UNIT_SPELLINGS = {
@@ -115,20 +116,25 @@ def parse_table(text: Text, start: int = 0, stop: int | None = None, in_bulk: bo
     content = [n for n, line in enumerate(lines) if line.strip(' \t,;|"') and not is_comment(line)]
     if len(max(lines, key=len)) > LONGEST_TABLE_LINE:
         raise InputError(path, f"has a line of over {LONGEST_TABLE_LINE:,} characters, and is not a table")
-    separator = find_separator([lines[n] for n in content[:: 1 + len(content) // 200]])
-    kinds = usual_kinds([split_cells(lines[n], separator) for n in content[:: 1 + len(content) // 2000]])
+    bare, (separator, kinds) = lines, _layout(lines, content)
+    if not kinds:
+        # In "1250 ms,0.04", only one cell is a number by itself.
+        bare, in_bulk = [_AFTER_A_NUMBER.sub("", line) for line in lines], False
+        separator, kinds = _layout(bare, content)
     if len(kinds) > MOST_COLUMNS:
         raise InputError(path, f"has {len(kinds):,} columns, and the limit is {MOST_COLUMNS:,}")
     runs, content = plain_runs(lines, content, separator, kinds) if in_bulk else ([], content)
     sampled_kinds = kinds
-    data = data_rows(path, [(start + n, split_cells(lines[n], separator)) for n in content], kinds)
+    data = data_rows(path, [(start + n, split_cells(bare[n], separator)) for n in content], kinds)
+    if bare is not lines:
+        data = [(n, split_cells(lines[n - start], separator)[: len(kinds)]) for n, _ in data]
     above = lines[: data[0][0] - start]
     names = _names(above, separator, len(kinds))
     # A result's reasons can be too rare to show in the sample of rows.
     kinds = tuple(numeric and name != "reason" for numeric, name in zip(kinds, names, strict=True))
     names = _given_names(source, kinds) or names
     cells = list(zip(*(row for _, row in data), strict=True))
-    for k in (k for k, numeric in enumerate(kinds) if not numeric and names[k]):
+    for k in (k for k, numeric in enumerate(kinds) if names[k] and (bare is not lines or not numeric)):
         if unit := _unit_in_cells(cells[k]):
             cells[k] = tuple(cell.removesuffix(unit).strip() for cell in cells[k])
             kinds, names[k] = (*kinds[:k], True, *kinds[k + 1 :]), _with_unit(names[k], unit)
@@ -160,6 +166,13 @@ def parse_table(text: Text, start: int = 0, stop: int | None = None, in_bulk: bo
         preamble="\n".join(above),
         notes=text.notes,
     )
+
+
+def _layout(lines: Sequence[str], content: list[int]) -> tuple[str, tuple[bool, ...]]:
+    """The separator, and for each column whether it holds numbers."""
+    separator = find_separator([lines[n] for n in content[:: 1 + len(content) // 200]])
+    sampled = content[:: 1 + len(content) // 2000]
+    return separator, usual_kinds([split_cells(lines[n], separator) for n in sampled])
 
 
 def _unit_in_cells(cells: Sequence[str]) -> str:
