@@ -27,9 +27,10 @@ def test_a_dragged_pick_stays_where_it_is_dropped_and_changes_the_map(user, tmp_
     user.press("M")
     user.drag(user.window.gather.plot, [(30, start), (30, start + 15), (30, start + 30)])
     assert _picked(user)[30] == pytest.approx(start + 30, abs=2)
-    # Bins further off feel it only through the pooled fourth-order term.
-    changed = user.bench.result.maps["misfit_ms"] > 2 * before["misfit_ms"]
-    assert set(np.flatnonzero(changed)) == set(before.grid.neighbourhood(user.bench.bin_number, 3))
+    # So far from the others, it adds to the misfit only what a pick three standard deviations off would.
+    added = ((user.bench.result.maps["misfit_ms"] / before["misfit_ms"]) ** 2 - 1) * before["fold"]
+    assert added.max() < 20
+    assert set(np.flatnonzero(added > 3)) == set(before.grid.neighbourhood(user.bench.bin_number, 3))
 
 
 def test_a_lasso_in_the_gather_rejects_only_the_horizon_inside_it(analysed):

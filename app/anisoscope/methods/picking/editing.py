@@ -7,6 +7,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.methods.picking.picker import PickOptions, plan_picking
+from anisoscope.methods.picking.strays import weigh_strays
 from anisoscope.methods.picking.tiles import pick_bins
 from anisoscope.methods.picking.windows import cut_windows
 from anisoscope.methods.remembering import LastResult
@@ -87,3 +88,4 @@ def _move(picks: Picks, places: Ints, times: Floats) -> None:
     picks.time[places] = times
     picks.amplitude[places] = _amplitudes(picks, places, times) / picks.gain_of(places)
     picks.weight[places] = picks.time_weight[places] = 1
+    weigh_strays(picks, places)
