@@ -78,6 +78,15 @@ def test_sound_gathers_pass_and_the_report_says_so(survey, tmp_path, capsys):
         )
     assert "<h2>Self-test</h2>" in page
     assert "Self-test failed" not in page
+    assert "cannot show whether the velocity" in page
+
+
+def test_a_wrong_velocity_is_found_where_the_moveout_shows_it(tmp_path):
+    files = write_survey(tmp_path, inlines=12, crosslines=12, noise=0.05, flattened=False)
+    right, wrong = (fractures(files, velocity=each).self_test().planted for each in (files.velocity, 2650))
+    assert (right.verdict, wrong.verdict) == ("passed", "failed")
+    assert right.figures["velocity_excess"] == pytest.approx(0, abs=0.01)
+    assert wrong.figures["velocity_excess"] == pytest.approx(2650 / 2400 - 1, abs=0.01)
 
 
 def test_without_vvaz_amplitudes_are_planted(survey):

@@ -11,12 +11,14 @@ from anisoscope.analyses.causes import swing_of
 from anisoscope.analyses.running import Recipe, run
 from anisoscope.analyses.self_test.findings import Check, Verdict
 from anisoscope.analyses.self_test.trial import FEWEST_BINS, Trial, swings
+from anisoscope.analyses.vvaz import VvazSettings
 from anisoscope.arrays import Bools, Complexes, Floats, Ints
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, fit_amplitudes
 from anisoscope.methods.conditioning.source import filtered
 from anisoscope.methods.picking.picker import plan_picking
 from anisoscope.methods.self_test.planting import PlantedAmplitudes, PlantedMoveout
+from anisoscope.methods.vvaz.ellipses import nmo_ellipses
 from anisoscope.survey.picks import Picks
 
 NAME = "a planted anisotropy"
@@ -27,6 +29,11 @@ _MOST_BLOCKS = 4
 _WORST_STRIKE, _WORST_SIZE, _WORST_LEAK = 10.0, 0.3, 0.25
 _CLEAR = 2.0  # standard deviations
 _EMPTY = 2
+_WORST_VELOCITY = 0.07  # sin²θ is then off by 15%
+_UNSEEN_VELOCITY = (
+    "It cannot show whether the velocity is the one that flattened the gathers. "
+    "One that is 10% too high makes the anisotropy about 20% too large."
+)
 
 
 class _Recovery(NamedTuple):
@@ -57,8 +64,30 @@ def check_planted(trial: Trial, job: Job) -> Check:
         recovery = _of_moveout(recipe, trial, pattern, job)
         what = f"An anisotropy of {_PERCENT:g}% was planted"
     across = f"{block * min(grid.spacing):,.0f} {grid.unit.symbol}" if grid.located else f"{block} bins"
-    return _judged(
+    check = _judged(
         f"{what}, in blocks {across} across", recovery, inside & (kinds != _EMPTY), inside & (kinds == _EMPTY)
+    )
+    return _with_velocity(check, trial.outcome.picks["top"], job)
+
+
+def _with_velocity(check: Check, top: Picks, job: Job) -> Check:
+    """Planting and recovery use the same velocity, so a wrong one cancels. Only the moveout can show it."""
+    if check.verdict is Verdict.NOT_MADE:
+        return check
+    if top.flattened and top.velocity.applied is None:
+        return replace(check, text=f"{check.text} {_UNSEEN_VELOCITY}")
+    given = top.velocity.at(top.survey.grid, top.survey.live.numbers).rms(top.live_times)
+    ratios = given / nmo_ellipses(VvazSettings().moveout(top, job)).v_mean
+    if not np.isfinite(ratios).any():
+        return check
+    excess = float(np.nanmedian(ratios)) - 1
+    text = f"The velocity is {abs(excess):.0%} {'above' if excess > 0 else 'below'} that of the top's moveout"
+    is_wrong = abs(excess) > _WORST_VELOCITY
+    return Check(
+        NAME,
+        Verdict.FAILED if is_wrong else check.verdict,
+        f"{check.text} {text}{', so the angles of incidence are wrong' * is_wrong}.",
+        check.figures | {"velocity_excess": excess},
     )
 
 
