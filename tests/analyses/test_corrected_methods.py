@@ -1,5 +1,6 @@
 """The methods of gathers besides `fractures`, under the causes that pass for fractures."""
 
+from dataclasses import replace
 from functools import cache
 from types import SimpleNamespace
 
@@ -9,8 +10,10 @@ import segyio
 
 import anisoscope
 from anisoscope.analyses.modelling.field_files import write_field_survey
+from anisoscope.analyses.running import run
 from anisoscope.cli.main import main
 from anisoscope.methods.modelling.field.settings import FieldSettings
+from anisoscope.survey.pick_edits import PickEdits
 from field_scores import read_columns, score
 from modelled import write_survey
 from modelled_angles import write_angle_gathers
@@ -126,6 +129,28 @@ def test_flattening_takes_out_the_statics_too(survey, tmp_path):
 
     # A wavelet of 28 Hz under statics of 2.5 ms at each end keeps about 0.65 of its power in a stack.
     assert stack_power(tmp_path / "flat.sgy") > 1.3 * stack_power(case.inputs["gathers"])
+
+
+def test_the_fold_of_trimmed_gathers_is_that_of_the_amplitudes(small_survey):
+    inputs = {"velocity": small_survey.velocity, "trimmed": "yes", "supergather": 3, "max_angle": 25}
+    result = anisoscope.fractures(
+        small_survey.gathers, top=small_survey.top, base=small_survey.base, **inputs
+    )
+    amplitudes = anisoscope.avaz(small_survey.gathers, horizon=small_survey.top, **inputs)
+    np.testing.assert_allclose(result["fold"], amplitudes["fold"], rtol=0.02)
+
+
+def test_one_stray_pick_leaves_its_bin_as_it_was(survey):
+    case = survey("overburden", noise=0.1)
+    before = anisoscope.vvaz(**case.inputs, **case.layer)._outcome
+    picks, at = before.picks["horizon"], np.argmax(case.truth["margin"] * case.truth["intensity"])
+    own = picks.survey.places(np.array([at]))
+    place = int(own[picks.time_weight[own] > 0][-3])
+    edits = {"horizon": PickEdits().moving(place, picks.time[place] + 30.0)}
+    after = run(replace(before.recipe, edits=edits), anisoscope.Job(), lambda *_: list(before.picks.values()))
+    assert after.picks["horizon"].time[place] == pytest.approx(picks.time[place] + 30)
+    assert after.maps["fold"].flat[at] == before.maps["fold"].flat[at]
+    assert after.maps["strike"].flat[at] == pytest.approx(before.maps["strike"].flat[at], abs=1)
 
 
 def in_angle_gathers(case):

@@ -202,6 +202,7 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
         **{each: ruger[each] for own in _OF_AMPLITUDES for each in (own, avaz.error_of(own))},
         avaz.NRMS: fit.nrms,
         **vvaz.quality_columns([interval.base, interval.top]),
+        **({common.FOLD: fit.fold} if picks["base"].trimmed else {}),
         common.RESOLUTION: pooling.resolution,
         **common.coverage_columns(fit.coverage),
         **cause_columns(picks["base"], sizes[0], ellipse.azimuth),
