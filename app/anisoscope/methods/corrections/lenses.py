@@ -57,7 +57,9 @@ def lens_variance(region: Region, own: Floats, of_overburden: Complexes) -> Floa
     patterned = np.minimum(by_pattern(change), by_pattern(change + anomaly(np.abs(swing))))
     unnatural = _FEARED**2 * np.maximum(power(mean(change, _OWN)) - _NATURAL**2, 0)
     deep = _DEEPER**2 * power(of_overburden - mean(of_overburden, _JUDGED))
-    return np.asarray(np.maximum(patterned, unnatural) + deep)
+    feared = np.maximum(patterned, unnatural) + deep
+    # Where a lens is plain in one place, the rays of the cells round it have crossed it too.
+    return np.asarray(np.maximum(feared, mean(feared, _JUDGED).real))
 
 
 def _layer_speeds(region: Region, own: Floats) -> Floats:
