@@ -9,7 +9,7 @@ from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.jit import kernel
 from anisoscope.methods.picking.windows import recorded_windows
-from anisoscope.signal.interpolation import HALF_TAPS
+from anisoscope.signal.interpolation import HALF_TAPS, resample_traces
 from anisoscope.signal.traces import balanced
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
@@ -75,11 +75,14 @@ def measure_wavelet(
     stacks, longer = list[Floats](), list[Floats]()
     for gather in gathers:
         near = gather.places[: max(5, len(gather.places) // 5)]
+        t0 = np.full(len(near), gather.t0)
+        guide = velocity.at(survey.grid, survey.bins_of(near)).recorded(t0, survey.offsets(near))
         for found, reach_ms in ((stacks, _REACH_MS), (longer, _SPECTRUM_MS)):
-            windows = recorded_windows(
-                survey, near, np.full(len(near), gather.t0), velocity, flattened, reach_ms
-            )
-            found.append(balanced(windows.samples).sum(axis=0))
+            windows = recorded_windows(survey, near, t0, velocity, flattened, reach_ms)
+            # Windows start at whole samples. Stacked like that, they would give too broad a wavelet.
+            count = windows.samples.shape[1]
+            positions = ((guide - windows.origin_ms) / interval)[:, None] + np.arange(count) - count // 2
+            found.append(balanced(resample_traces(windows.samples, positions)).sum(axis=0))
     near_stacks = np.array(stacks)
     if not near_stacks.any():
         raise InputError(horizon.source, f"the near traces of {survey.name} are all zero at this time")
