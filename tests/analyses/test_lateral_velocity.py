@@ -63,9 +63,16 @@ def gradient_unevenness(raw, velocity):
     return np.ptp(found["b_iso"]) / abs(earth.B_ISO)
 
 
-@pytest.mark.xfail(reason="It is 5.2% where the velocity changes by a quarter within 200 m.")
 def test_the_same_rock_has_the_same_gradient_under_any_velocity(raw, field):
     assert gradient_unevenness(raw, field) < 0.05
+
+
+def test_a_bend_of_the_velocity_at_the_event_gives_no_amplitude_that_goes_with_azimuth(raw, field):
+    (picks,) = anisoscope.avaz(raw, horizon=earth.T0, velocity=field, terms="two")._outcome.picks.values()
+    vector, sine = raw.north + 1j * raw.east, 1 - (earth.T0 / picks.time) ** 2
+    across, far = np.sin(np.angle(vector) - np.radians(earth.STRIKE)) ** 2, np.abs(vector) > 1500
+    error = picks.amplitude / (earth.INTERCEPT + (earth.B_ISO + earth.B_ANI * across) * sine) - 1
+    assert abs(np.polyfit(across[far], error[far], 1)[0]) < 0.004
 
 
 def test_one_velocity_for_all_bins_makes_the_gradient_uneven(raw, field):

@@ -81,11 +81,15 @@ def _decode_any(raw: Bytes, code: int, width: int, big_endian: bool) -> Floats:
 
 @kernel
 def shifted_rows(rows: Floats, shifts: Ints, count: int) -> Floats:
-    """`count` samples of each row from its own shift; zero outside the row."""
-    out = np.zeros((len(rows), count), np.float32)
+    """`count` samples of each row from its own shift; zero outside the row. `rows` is used up."""
+    out = rows if count == rows.shape[1] else np.empty((len(rows), count), np.float32)
+    shifted = np.empty(count, np.float32)
     for i in range(len(rows)):
+        shifted.fill(0)
         for k in range(max(0, -shifts[i]), min(count, rows.shape[1] - shifts[i])):
-            out[i, np.uint64(k)] = rows[i, np.uint64(k + shifts[i])]
+            shifted[np.uint64(k)] = rows[i, np.uint64(k + shifts[i])]
+        for k in range(count):
+            out[i, k] = shifted[k]
     return out
 
 

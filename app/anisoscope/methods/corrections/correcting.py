@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jobs.job import Job
@@ -47,10 +48,12 @@ def correct(given: Sequence[Picks], surface: Surface, wishes: Wishes, job: Job) 
         # Angle gathers have other offsets at each horizon, so they share no ray and are solved apart.
         alike = all(each.survey is survey for each in given)
         groups = [] if not survey.grid.located else [horizons] if alike else [[each] for each in horizons]
-        solved = [
-            correct_moveout(each, cells if alike else Cells.of(each[0]), surface, wishes, job)
-            for each in groups
-        ]
+        # The threads of BLAS spin after each small solve, and take the cores from the pool.
+        with threadpool_limits(1, "blas"):
+            solved = [
+                correct_moveout(each, cells if alike else Cells.of(each[0]), surface, wishes, job)
+                for each in groups
+            ]
         said, gain_error, gains = _correct_gains(horizons, cells, surface.stations, wishes.gains)
         notes += said
         if wishes.trimmed is None:

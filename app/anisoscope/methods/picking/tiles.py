@@ -1,5 +1,6 @@
 """Pick a tile of bins: follow the event outward in a few of its gathers, and then measure whole waveforms."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -75,7 +76,7 @@ def _pick_together(plan: PickPlan, tile: Tile, out: Tables) -> Bools:
 
 
 def _tracked(plan: PickPlan, tile: Tile) -> Tracked:
-    count = max(_TRACKED_TRACES * len(tile.bins) // len(tile.places), _FEWEST_BINS)
+    count = math.ceil(_TRACKED_TRACES * len(tile.bins) / len(tile.places))
     own = pick_bins(plan, tile.bins[tile.some_bins(count)])
     good = own.columns.time_weight > 0
     event_time = own.event_time[np.searchsorted(own.bins, plan.survey.bins_of(own.places[good]))]

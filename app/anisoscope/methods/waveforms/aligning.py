@@ -4,28 +4,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Floats
 from anisoscope.methods.waveforms.comparing import (
+    LEAST_NOISE,
     Matches,
     Strengths,
     compare,
+    fit_strengths,
     heard_parts,
-    likely_strengths,
-    unexplained,
+    weigh,
 )
 from anisoscope.methods.waveforms.event import Event
 from anisoscope.methods.waveforms.groups import Classes
 from anisoscope.methods.waveforms.pilots import Filters, Pilots, Wavelets
 from anisoscope.methods.waveforms.starting import Traces
 from anisoscope.methods.waveforms.sums import match
-from anisoscope.methods.waveforms.trends import ISOTROPIC, damped_fit, trend, typical
+from anisoscope.methods.waveforms.trends import ISOTROPIC, damped_fit
 from anisoscope.methods.waveforms.windows import Parts
 from anisoscope.signal.interpolation import HALF_TAPS, STEPS, peak_shift
-
-# A trace may leave this many times the usual misfit before it counts less.
-_USUAL = 2.0
-# As a share of the event's RMS amplitude: even clean traces are not trusted beyond it.
-_LEAST_NOISE = 0.03
 
 
 class Measures(NamedTuple):
@@ -69,9 +65,13 @@ class Alignment:
         # Traces are read at whole steps, and rounding to those must not pass for a shift.
         starts = np.rint((self.traces.starts + event.shift) * STEPS) / STEPS
         found, heard = self._match(starts, filters)
-        misfit = unexplained(found, strengths) / np.float32(parts.tapers.sum())
-        self.weight, noise = _weights(found, misfit, self._allowed * heard[0], self._some, level)
-        near_gain = self._near_gain(found, filters, noise, level)
+        most, length = self._allowed * heard[0], float(parts.tapers.sum())
+        self.weight, noise = weigh(found, strengths, most, self._some, level, length)
+        of_pilots = filters.amplitude, filters.overlap, self.classes.of_traces
+        bins, scales = (event.bins.edges, self._bin_gains), (level, noise)
+        near_gain = fit_strengths(
+            found.amplitude, event.terms[:6], of_pilots, bins, scales, self.weight, self._likely
+        )
         # Noise in the signal's band is the same over about a third of a period.
         trust = self.weight * (3 / (noise * parts.period)) * heard
         late, precision, whole, of_bins = compare(
@@ -103,35 +103,13 @@ class Alignment:
         heard = heard_parts(starts, traces.live, last_start, lobe, classes, spread)
         return Matches(found[0:2], found[2:4], found[4], found[5]), heard
 
-    def _near_gain(self, found: Matches, filters: Filters, noise: float, level: float) -> Floats:
-        """The event's smooth change of strength with azimuth, which the pilots lack.
-
-        Traces that stand far out from it lose their weight.
-        """
-        terms, classes, bins = self.event.terms[:6], self.classes, self.event.bins
-        of_pilots = classes.spread(filters.amplitude) * bins.spread(self._bin_gains)
-        factors = damped_fit(
-            terms, found.amplitude - of_pilots, self.weight * self._likely / noise, 10 * level
-        )
-        excess, levels = trend(factors, terms), level * self._bin_gains
-        self._likely = likely_strengths(found.amplitude, of_pilots + excess, self.weight, bins.edges, levels)
-        self.weight *= self._likely
-        return 1 + excess * classes.spread(filters.overlap)
-
     def _recentring(self, filters: Filters, pilots: Pilots, level: float, reach: float) -> Floats:
         """The shifts that would leave the pilots flat, with the event's peak on its sample."""
         event, u = self.event, self.event.largest * self.classes.shares
         rates = event.largest * np.array([np.ones_like(u), 1 - 1 / (1 + u) ** 2])
-        sureness = filters.sharpness[0] / (pilots.noise + (_LEAST_NOISE * level) ** 2 / 100) / len(u) ** 2
+        sureness = filters.sharpness[0] / (pilots.noise + (LEAST_NOISE * level) ** 2 / 100) / len(u) ** 2
         factors = damped_fit(rates, filters.drift, sureness, event.spreads_within(reach)[ISOTROPIC])
         near = slice(max(len(u) // 4, int(np.argmax(self.classes.counts > 0)) + 1))
         waves = pilots.waves[near, self.parts.event - 1 : self.parts.event + 2]
         peak = peak_shift(*(self.classes.counts[near] * waves[:, 1]) @ waves)
-        return trend(factors, event.terms[ISOTROPIC]) + min(max(peak, -1.0), 1.0)
-
-
-def _weights(found: Matches, misfit: Floats, most: Floats, some: Ints, level: float) -> tuple[Floats, float]:
-    """Each trace's weight by its misfit, and the usual variance of a sample."""
-    noise = typical(misfit[some], most[some]) + (_LEAST_NOISE * level) ** 2
-    share = np.minimum((_USUAL * noise + (0.1 * found.amplitude) ** 2) / (misfit + 1e-20), 1)
-    return most * (share > 0.1) * share**2, noise
+        return event.isotropic(factors) + min(max(peak, -1.0), 1.0)

@@ -5,13 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.jit import kernel
+from anisoscope.jit import kernel, subkernel
+from anisoscope.methods.waveforms.trends import fit_terms, trend, typical
 from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL, inlier_weight, median_where
 
 # A part is heard if this much of what it measures is clear of a mute and of the record's end.
 _HEARD = 0.95
 # As a share of the amplitude: rock may differ by this much from the smooth trend of its tile.
 _LEAST_SCATTER = 0.1
+# A trace may leave this many times the usual misfit before it counts less.
+_USUAL = 2.0
+# As a share of the event's RMS amplitude: even clean traces are not trusted beyond it.
+LEAST_NOISE = 0.03
 
 
 class Matches(NamedTuple):
@@ -61,8 +66,8 @@ def heard_parts(
     return heard
 
 
-@kernel
-def unexplained(found: Matches, pilots: Strengths) -> Floats:
+@subkernel
+def _unexplained(found: Matches, pilots: Strengths) -> Floats:
     """The energy that a shift and a gain of each part leave."""
     (late, loud, _, whole), (energy, sharpness, classes) = found, pilots
     left = np.zeros(len(whole), np.float32)
@@ -76,23 +81,64 @@ def unexplained(found: Matches, pilots: Strengths) -> Floats:
 
 
 @kernel
-def likely_strengths(
-    amplitudes: Floats, expected: Floats, weights: Floats, edges: Ints, levels: Floats
+def weigh(
+    found: Matches, pilots: Strengths, most: Floats, some: Ints, level: float, length: float
+) -> tuple[Floats, float]:
+    """Each trace's weight by its misfit over this many samples, and the usual variance of a sample."""
+    left, weights = _unexplained(found, pilots), np.empty(len(most), np.float32)
+    noise = typical(left, most, some) / length + (LEAST_NOISE * level) ** 2
+    for i in range(len(most)):
+        share = min((_USUAL * noise + (0.1 * found.amplitude[i]) ** 2) * length / (left[i] + 1e-20), 1)
+        weights[i] = most[i] * (share > 0.1) * share**2
+    return weights, noise
+
+
+@kernel
+def fit_strengths(
+    amplitudes: Floats,
+    terms: Floats,
+    pilots: tuple[Floats, Floats, Ints],
+    bins: tuple[Ints, Floats],
+    scales: tuple[float, float],
+    weights: Floats,
+    likely: Floats,
 ) -> Floats:
-    """From 1 down to 0 for a trace that is far louder or weaker than the rest of its bin would allow."""
-    likely, squares = np.ones(len(weights), np.float32), np.empty(len(weights))
+    """The near part's gain from the event's smooth change of strength with azimuth, which the pilots lack.
+
+    `pilots` are each class's amplitude and overlap, and the classes. `bins` are the edges and the gains.
+    `scales` are the event's level and the noise. Traces that stand far out lose `weights`, by `likely`.
+    """
+    (heights, overlaps, classes), (edges, gains), (level, noise) = pilots, bins, scales
+    expected, left, trust = np.empty_like(likely), np.empty_like(likely), np.empty_like(likely)
+    for b in range(len(gains)):
+        for i in range(edges[b], edges[b + 1]):
+            expected[i] = heights[classes[i]] * gains[b]
+            left[i], trust[i] = amplitudes[i] - expected[i], weights[i] * likely[i] * (1 / noise)
+    excess = trend(fit_terms(terms, left, trust, np.full(len(terms), 10 * level)), terms)
+    for i in range(len(excess)):
+        expected[i], excess[i] = expected[i] + excess[i], 1 + excess[i] * overlaps[classes[i]]
+    _judge_strengths(amplitudes, expected, weights, edges, level * gains, likely)
+    return excess
+
+
+@subkernel
+def _judge_strengths(
+    amplitudes: Floats, expected: Floats, weights: Floats, edges: Ints, levels: Floats, likely: Floats
+) -> None:
+    """`likely` falls from 1 to 0 for a trace that is far louder or weaker than the rest of its bin."""
+    squares, given = np.empty(len(weights)), np.empty(len(weights))
     for i in range(len(weights)):
-        squares[i] = (amplitudes[i] - expected[i]) ** 2
+        squares[i], given[i], likely[i] = (amplitudes[i] - expected[i]) ** 2 * (weights[i] > 0), weights[i], 1
     for b in range(len(levels)):
         first, last = edges[b], edges[b + 1]
         least = (_LEAST_SCATTER * levels[b]) ** 2
         if squares[first:last].max() > 9 * least:
-            scatter = median_where(squares[first:last], weights[first:last]) / MEDIAN_OF_SQUARED_NORMAL
+            scatter = median_where(squares[first:last], given[first:last]) / MEDIAN_OF_SQUARED_NORMAL
             for i in range(first, last):
                 if weights[i] > 0:
                     variance = max(scatter, least, (_LEAST_SCATTER * expected[i]) ** 2)
                     likely[i] = inlier_weight(np.sqrt(squares[i] / variance))
-    return likely
+                    weights[i] *= likely[i]
 
 
 @kernel

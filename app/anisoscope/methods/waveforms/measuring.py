@@ -20,6 +20,9 @@ _SPREADS = np.array([0.12, 0.08, 0.08, 0.15, 0.05, 0.05])
 _OUTWARD = 0.3, 0.6  # shares of the largest squared offset
 _ENOUGH_TRACES = 3000  # to follow the event outward
 _FURTHER_PASSES = 2  # at the most
+# In periods: traces that were read this near their event, and stretched for a moveout this near, would give
+# the same again. Errors grow with the square of either, so it is the mean of the fourth power that counts.
+_UNMOVED = np.array([0.02, 0.1])
 _SURFACE_MS = 100.0  # the velocity down to here is that of the ground above the datum
 # Shares of the delay that the heights of the stations would give, which are tried; and how large it may be.
 _HEIGHT_SHARES, _HEIGHT_SPREAD = (0.7, 1.2, 2.0), 2.0
@@ -63,30 +66,35 @@ def measure_tile(
     aligned, unit = _started(tile, parts, reach, tracked, heights)
     event, classes, sound = aligned.event, aligned.classes, aligned.weight
     interval = float(tile.survey.time.interval_ms)
-    rough = Stretch(tile, parts, event, tile.some_bins(4))
-    wavelets = Wavelets.of(reach.wavelet, rough.lags(classes), classes.shares, reach.half)
+    first, lags = event.isotropic_shift(), Stretch(tile, parts, event).lags(classes)
+    wavelets = Wavelets.of(reach.wavelet, lags, classes.shares, reach.half)
     for share in _OUTWARD:
         within = sound * (event.terms[0] <= share * event.largest)
         aligned.admit(within * event.bins.thinned(within, _ENOUGH_TRACES))
         aligned.improve(aligned.pilots(), wavelets, share)
     aligned.admit(sound)
-    aligned.improve(aligned.pilots(), wavelets)
+    read_at = event.shift
+    measures = aligned.improve(aligned.pilots(), wavelets)
 
-    pilots = aligned.pilots()
+    pilots, isotropic = aligned.pilots(), event.isotropic_shift()
     multiples = remove_multiples(aligned, pilots.waves, interval) if demultiple else 0.0
-    stretch = Stretch(tile, parts, event)
-    wavelets = Wavelets.of(reach.wavelet, stretch.lags(classes), classes.shares, reach.half)
-    measures = aligned.improve(aligned.pilots() if multiples else pilots, wavelets)
-    for _ in range(_FURTHER_PASSES):
-        if not event.is_settled:
-            measures = aligned.improve(aligned.pilots(), wavelets)
+    stretch = Stretch(tile, parts, event, np.abs(event.shift - isotropic).max() + parts.period)
+    squares = np.square([event.shift - read_at, isotropic - first])
+    if multiples or (np.mean(squares**2, axis=1) ** 0.25 > _UNMOVED * parts.period).any():
+        wavelets = Wavelets.of(reach.wavelet, stretch.lags(classes), classes.shares, reach.half)
+        measures = aligned.improve(aligned.pilots() if multiples else pilots, wavelets)
+        for _ in range(_FURTHER_PASSES):
+            if not event.is_settled:
+                measures = aligned.improve(aligned.pilots(), wavelets)
 
     near, far, multiples_of_bins = np.outer(
         [*interval * _centres(aligned, measures), multiples], np.ones(len(tile.bins))
     )
     event_time = tile.t0 + interval * event.of_bins
     of_bins = OfBins(event_time, measures.coherence, measures.signal_to_noise, near, far, multiples_of_bins)
-    return _as_recorded(tile, aligned, measures, stretch, unit), of_bins
+    measures = _read_at_event(aligned, measures, wavelets)
+    units = unit / stretch.responses(reach.wavelet, reach.half)
+    return _as_recorded(tile, aligned, measures, stretch, units), of_bins
 
 
 def _started(
@@ -112,27 +120,36 @@ def _started(
     return Alignment(traces, Classes.of(tile.squared), parts, event, weight), unit
 
 
+def _read_at_event(aligned: Alignment, measures: Measures, wavelets: Wavelets) -> Measures:
+    """As if the traces had been read where the event has since been moved to."""
+    classes, most = aligned.classes, aligned.parts.period / 8
+    step = np.clip(aligned.event.shift - measures.read_at, -most, most)
+    amplitude = measures.amplitude + step * classes.spread(measures.filters.skew.sum(axis=1))
+    amplitude *= 1 - step**2 / 2 * classes.spread(wavelets.bend)
+    return measures._replace(read_at=measures.read_at + step, late=measures.late - step, amplitude=amplitude)
+
+
 def _as_recorded(
-    tile: Tile, aligned: Alignment, measures: Measures, stretch: Stretch, unit: float
+    tile: Tile, aligned: Alignment, measures: Measures, stretch: Stretch, unit: Floats | float
 ) -> OfTraces:
     interval, start = float(tile.survey.time.interval_ms), aligned.event.isotropic_shift()
-    slopes, skews = stretch.of_parts(aligned.classes, measures.filters)
-    shifts = np.where(measures.precision > 0, measures.read_at + measures.late, aligned.event.shift)
-    flat, read_at = interval * (shifts - start), measures.read_at - start
+    found = np.where(measures.precision > 0, measures.read_at + measures.late, aligned.event.shift)
+    shifts = np.vstack([found, measures.read_at], dtype=np.float32) - start
+    (near, far, false_amplitude), rates = stretch.of_shifts(aligned.classes, measures.filters, shifts)
     on_traces = tile.velocity.at(tile.survey.grid, tile.bins[tile.owner])
     recorded = on_traces.recorded(tile.t0[tile.owner] + interval * start, np.sqrt(tile.squared))
-    delays = slopes * flat + (1 - slopes**2) * flat**2 / (2 * recorded.astype(np.float32))
-    precision, kept = measures.precision / (interval * slopes) ** 2, aligned.weight > 0
+    slopes, kept = interval * rates[:2], aligned.weight > 0
+    precision = measures.precision / slopes**2
     return OfTraces(
-        np.where(kept, recorded + delays[0], np.nan),
-        np.where(kept, unit * (measures.amplitude - skews * read_at), np.nan),
+        np.where(kept, recorded + interval * near, np.nan),
+        np.where(kept, unit * (measures.amplitude - false_amplitude), np.nan),
         aligned.weight,
         precision[0],
-        delays[1] - delays[0],
+        interval * (far - near),
         precision[1],
         measures.gain,
-        slopes[0] * (flat[0] - interval * read_at),
-        unit * aligned.classes.spread(measures.filters.skew.sum(axis=1)) / (interval * slopes[0]),
+        slopes[0] * (shifts[0] - shifts[2]),
+        unit * aligned.classes.spread(measures.filters.skew.sum(axis=1)) / slopes[0],
     )
 
 

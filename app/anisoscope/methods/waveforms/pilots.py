@@ -55,6 +55,7 @@ class Wavelets(NamedTuple):
     shapes: Floats  # the wavelet as that class stretches it, 1 at its peak
     filters: Floats  # that give its height
     change: Floats  # as in `Pilots`. Where velocity bends at the event, this alone would look like a drift
+    bend: Floats  # one for each class: the second derivative of that height with a shift
 
     @classmethod
     def of(cls, wavelet: Floats, lags: Floats, shares: Floats, half: float) -> "Wavelets":
@@ -62,6 +63,8 @@ class Wavelets(NamedTuple):
 
         The filters reach a lag of `half`, and are blind to a small shift and to a small change of stretch.
         """
+        rows, reached = np.zeros((3, *lags.shape)), np.abs(lags).min(axis=0) < half + 1
+        lags = lags[:, reached]
         shifted = (len(wavelet) // 2 + lags + np.array([0, -_FINE, _FINE])[:, None, None]).reshape(1, -1)
         here, before, after = resample_traces(wavelet[None], shifted).reshape(3, *lags.shape)
         taper = np.cos(np.pi / 2 * np.clip(2 * np.abs(lags) / (half + 1) - 1, 0, 1)) ** 2
@@ -70,7 +73,10 @@ class Wavelets(NamedTuple):
         weighted = terms * taper[:, None, :]
         inverse = np.linalg.inv(weighted @ terms.mT + 1e-9 * np.eye(3))
         change = taper * slope * np.gradient(lags, shares, axis=0)
-        return cls(here * taper, np.einsum("ci,cik->ck", inverse[:, 0], weighted), change)
+        rows[:, :, reached] = here * taper, np.einsum("ci,cik->ck", inverse[:, 0], weighted), change
+        shapes, filters, changes = rows
+        rates = filters @ _derivative(len(reached))[:, reached]
+        return cls(shapes, filters, changes, -np.vecdot(rates, slope * np.gradient(lags, axis=1)))
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.methods.waveforms.groups import Bins
-from anisoscope.methods.waveforms.sums import stack_groups, survey_rows
-from anisoscope.methods.waveforms.trends import damped_fit, inlier_weights, typical
+from anisoscope.methods.waveforms.sums import scale_rows, stack_groups
+from anisoscope.methods.waveforms.trends import damped_fit, inlier_weights
 from anisoscope.methods.waveforms.windows import Parts, Tile
 from anisoscope.signal.interpolation import WIDE, peak_shift, resample_traces
 from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL
@@ -43,12 +43,11 @@ class Traces(NamedTuple):
 
 def screened(rows: Floats, starts: Floats, bins: Bins) -> tuple[Traces, Floats, float]:
     """The rows in a unit of their usual size, so that squares fit single precision; weights; the unit."""
-    sizes, live = survey_rows(rows)
-    some = sizes[bins.sampled(np.where(sizes < np.inf, sizes, 0))]
-    unit = typical(some, some) or 1.0
-    sound = (sizes > 0) & (sizes < 100 * _WILD * unit)
-    rows[~sound] = 0
-    rows *= np.float32(1 / unit)
+    some = bins.sampled(np.ones(len(rows), np.float32))
+    sizes = scale_rows(rows[some], 1.0, np.inf)[0]
+    unit = float(np.median(sizes[sizes > 0])) if sizes.any() else 1.0
+    sizes, live = scale_rows(rows, unit, 100 * _WILD * unit)
+    sound = sizes > 0
     weight = np.square(np.minimum(1, _WILD / 3 * unit / np.where(sound, sizes, np.inf).clip(unit)) ** 2)
     return Traces(rows, starts, live), weight.astype(np.float32), unit
 

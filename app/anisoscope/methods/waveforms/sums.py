@@ -27,15 +27,23 @@ def live_span(trace: Floats) -> tuple[int, int]:
 
 
 @kernel
-def survey_rows(rows: Floats) -> tuple[Floats, Ints]:
-    """Each row's mean absolute value, and its `live_span`."""
-    sizes, live, width = np.empty(len(rows)), np.empty((len(rows), 2), np.int64), rows.shape[1]
+def scale_rows(rows: Floats, unit: float, most: float) -> tuple[Floats, Ints]:
+    """Put them in this unit, and empty those whose size is not below `most`.
+
+    Returns each one's mean absolute value as it was, or zero if it was emptied, and its `live_span`.
+    """
+    sizes, live, width = np.zeros(len(rows)), np.empty((len(rows), 2), np.int64), rows.shape[1]
     for i in range(len(rows)):
-        size = np.float32(0)
+        row, size, factor = rows[i], np.float32(0), np.float32(1 / unit)
         for k in range(width):
-            size += abs(rows[i, k])
-        sizes[i] = size / width
-        live[i, 0], live[i, 1] = live_span(rows[i])
+            size += abs(row[k])
+        live[i, 0], live[i, 1] = live_span(row)
+        if size / width < most:
+            sizes[i] = size / width
+            for k in range(width):
+                row[k] *= factor
+        else:
+            row.fill(0)
     return sizes, live
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.jit import kernel
+from anisoscope.jit import kernel, subkernel
+from anisoscope.signal.least_squares import solve_sums
 from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL, median_where
 
 ISOTROPIC, FOURTH_ORDER = slice(0, 6, 3), slice(3, 6)  # of the terms
@@ -20,43 +21,51 @@ def trend_terms(north: Floats, east: Floats, path: float) -> Floats:
     return np.vstack([lower, lower * (lower[0] / (1 + lower[0]))])
 
 
+@kernel
 def trend(factors: Floats, terms: Floats) -> Floats:
-    return factors.astype(np.float32) @ terms
+    values = np.zeros(terms.shape[1], np.float32)
+    for k in range(len(factors)):
+        factor, term = np.float32(factors[k]), terms[k]
+        for i in range(len(values)):
+            values[i] += factor * term[i]
+    return values
 
 
-def damped_fit(terms: Floats, values: Floats, weights: Floats, spreads: Floats | float) -> Floats:
+def damped_fit(terms: Floats, values: Floats, weights: Floats, spreads: Floats) -> Floats:
     """`weights` are inverse variances, and `spreads` say how large each factor may plausibly be."""
-    sums = _normal_sums(*(np.ascontiguousarray(each, np.float32) for each in (terms, values, weights)))
-    normal = sums[:, :-1]
-    return np.linalg.solve(normal + np.diag(1 / np.square(spreads) + 1e-9 * normal.diagonal()), sums[:, -1])
+    terms, values, weights = (np.ascontiguousarray(each, np.float32) for each in (terms, values, weights))
+    return fit_terms(terms, values, weights, np.asarray(spreads, float))
 
 
 @kernel
-def _normal_sums(terms: Floats, values: Floats, weights: Floats) -> Floats:
-    """The normal matrix, with the right-hand side as one more column."""
+def fit_terms(terms: Floats, values: Floats, weights: Floats, spreads: Floats) -> Floats:
+    """`damped_fit`, for kernels."""
     count = len(terms)
-    sums, block, used = np.zeros((count, count + 1)), np.empty((count + 2, _BLOCK)), 0
+    sums, block, weighted = np.zeros((count + 1, count + 1)), np.empty((count + 1, _BLOCK)), np.empty(_BLOCK)
+    counted, used = np.empty(len(values) + 1, np.uint32), 0
     for i in range(len(values)):
-        if weights[i] > 0:
-            for k in range(count):
-                block[k, used] = terms[k, i]
-            block[count, used], block[count + 1, used] = values[i], weights[i]
-            used += 1
-        if used == _BLOCK or i == len(values) - 1:
-            for row in range(count):
-                for column in range(row, count + 1):
-                    total = 0.0
-                    for j in range(used):
-                        total += block[row, j] * block[column, j] * block[count + 1, j]
-                    sums[row, column] += total
-            used = 0
-    for row in range(count):
-        for column in range(row):
-            sums[row, column] = sums[column, row]
-    return sums
+        counted[np.uint64(used)] = i
+        used += weights[i] > 0
+    for first in range(0, used, _BLOCK):
+        own = counted[first : min(first + _BLOCK, used)]
+        for row in range(count + 1):
+            source, column = values if row == count else terms[row], block[row]
+            for j in range(len(own)):
+                column[j] = source[own[j]]
+                weighted[j] = column[j] * weights[own[j]]
+            for other in range(min(row + 1, count)):
+                total = 0.0
+                for j in range(len(own)):
+                    total += weighted[j] * block[other, j]
+                sums[row, other] += total
+    for k in range(count):
+        sums[k, k] += 1 / spreads[k] ** 2 + 1e-9 * sums[k, k]
+    factors = np.zeros(count)
+    solve_sums(sums, factors, np.empty((count, count)))
+    return factors
 
 
-@kernel
+@subkernel
 def fit_lines(
     edges: Ints, along: Floats, values: Floats, weights: Floats, slope: float, starts: Floats
 ) -> Floats:
@@ -81,13 +90,22 @@ def fit_lines(
     return lines
 
 
-def typical(values: Floats, weights: Floats) -> float:
-    """The median of those that have weight, or zero."""
-    middle = median_where(values.astype(float), weights.astype(float))
-    return middle if middle == middle else 0.0
+@subkernel
+def taken(values: Floats, some: Ints) -> Floats:
+    out = np.empty(len(some))
+    for k in range(len(some)):
+        out[k] = values[some[k]]
+    return out
 
 
 @kernel
+def typical(values: Floats, weights: Floats, some: Ints) -> float:
+    """The median of those among `some` that have weight, or zero."""
+    middle = median_where(taken(values, some), taken(weights, some))
+    return middle if middle == middle else 0.0
+
+
+@subkernel
 def excess_variance(squares: Floats, variances: Floats, weights: Floats) -> float:
     """The scatter that these variances do not account for. It is as robust as a median, but has no steps."""
     usual = median_where(variances, weights)
