@@ -69,6 +69,10 @@ def picked(files, paths, reads, picker=pick_horizons):
     return np.array([(each.time, each.amplitude, each.weight) for each in picks])
 
 
+def pick_sectors(wanted, velocity, options, job):
+    return SectorPicker(plan.Aperture(3, 2.0))(wanted, velocity, options, lambda picks: picks, job)
+
+
 def sweeps(reads):
     """How often the reading goes back in a file, plus one."""
     _, first, last = zip(*reads, strict=True)
@@ -114,7 +118,7 @@ def test_sector_files_are_each_read_forward_though_the_first_lacks_bins(
 
 
 @pytest.mark.parametrize(("order", "flattened"), [(BY_OFFSET, True), (SHUFFLED, False)])
-@pytest.mark.parametrize("picker", [pick_horizons, SectorPicker(plan.Aperture(3, 2.0))])
+@pytest.mark.parametrize("picker", [pick_horizons, pick_sectors])
 def test_scattered_gathers_are_read_in_a_few_sweeps_of_bounded_size(
     tmp_path, reads, monkeypatch, order, flattened, picker
 ):
