@@ -17,7 +17,8 @@ from anisoscope.analyses.structure_attributes import (
 )
 from anisoscope.analyses.time_range import samples_between
 from anisoscope.analyses.velocities import spread_bins
-from anisoscope.analyses.volumes import Volumes, VolumeSettings, volume_folder, volume_paths
+from anisoscope.analyses.volume_settings import VolumeSettings
+from anisoscope.analyses.volumes import Volumes, volume_folder, volume_paths
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.volumes import writing_volume

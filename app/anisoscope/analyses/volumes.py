@@ -8,20 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
-from anisoscope.analyses import common
-from anisoscope.analyses.declaration import HorizonRole
-from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.analyses.picking import PickSettings
 from anisoscope.analyses.volume_attributes import SEMBLANCE, amplitude_values, ellipse_values, has_family
 from anisoscope.analyses.volume_guides import strong_reflections
+from anisoscope.analyses.volume_settings import VolumeSettings, check_guides, volume_times
 from anisoscope.analyses.volume_trust import Guidance, Trust, guidance_along
-from anisoscope.analyses.vvaz import OFFSET_RATIO
-from anisoscope.analyses.vvaz_table import LONG_OFFSETS, MOVEOUT_TERMS
+from anisoscope.analyses.vvaz_table import MOVEOUT_TERMS
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.atomic import check_writable
 from anisoscope.formats.destinations import make_folder, refuse_input
-from anisoscope.formats.segy.volumes import LONGEST_INTERVAL_MS, writing_volume
+from anisoscope.formats.segy.volumes import writing_volume
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks
 from anisoscope.methods.conditioning.measured import measured_only
@@ -37,73 +34,8 @@ from anisoscope.survey.maps import Attribute, Reason
 from anisoscope.survey.parts import velocity_part
 from anisoscope.survey.velocity import Velocity
 
-_PICKING = PickSettings.parameters()
 _MOST_SAMPLED_TIMES = 30
 _AVAZ_CAUTION = "The AVAZ strike is uncertain by 90°: amplitudes fit the strike across it just as well."
-GUIDES = (
-    HorizonRole(
-        "horizon",
-        "Horizon",
-        "The base of the layer that matters, along which the corrections are solved. Without it, the two "
-        "strongest reflections are tracked.",
-        False,
-    ),
-    HorizonRole("top", "Top", "The top of that layer. Interval values need it to be significant.", False),
-)
-
-
-@dataclass(frozen=True)
-class VolumeSettings(Settings):
-    start: float | None = declare(
-        Parameter("From", None, "The first time.", "ms", (0, 32_000), unset="top of record", step=100)
-    )
-    end: float | None = declare(
-        Parameter("To", None, "The last time.", "ms", (0, 32_000), unset="end of record", step=100)
-    )
-    step: float = declare(
-        Parameter(
-            "Step",
-            16.0,
-            "Between windows, and so between the samples of the volumes. 0 is every sample of the gathers.",
-            "ms",
-            (0, LONGEST_INTERVAL_MS),
-            step=4,
-        )
-    )
-    window: float | None = declare(
-        replace(
-            _PICKING["window"], label="Window", help="Length of the window. Auto is 1.8 dominant periods."
-        )
-    )
-    supergather: int = declare(common.SUPERGATHER)
-    moveout: str = declare(_PICKING["moveout"])
-    max_residual: float = declare(replace(_PICKING["max_residual"], default=40.0, limits=(4, 200)))
-    max_offset_ratio: float = declare(
-        replace(
-            OFFSET_RATIO,
-            help="Traces are used out to this multiple of depth.",
-        )
-    )
-    long_offsets: str = declare(replace(LONG_OFFSETS, default="isotropic"))
-    span: float = declare(
-        Parameter(
-            "Interval span",
-            200.0,
-            "Interval values are between the reflections nearest to half of this above and below each time.",
-            "ms",
-            (20, 2000),
-            step=20,
-        )
-    )
-    max_angle: float = declare(
-        Parameter("Largest angle", 35.0, "AVAZ leaves out larger angles of incidence.", "°", (5, 70), step=5)
-    )
-    confidence: float = declare(common.CONFIDENCE)
-    patches: str = declare(_PICKING["patches"])
-    statics: str = declare(_PICKING["statics"])
-    dip: str = declare(_PICKING["dip"])
-    gains: str = declare(_PICKING["gains"])
-    trimmed: str = declare(_PICKING["trimmed"])
 
 
 @dataclass(frozen=True)
@@ -126,25 +58,6 @@ class _Scan:
 
 def volume_paths(folder: Path, attributes: Sequence[Attribute]) -> dict[str, Path]:
     return {each.name: folder / f"{each.name}.sgy" for each in attributes}
-
-
-def volume_times(survey: Survey, settings: VolumeSettings) -> TimeAxis:
-    """Refuses gathers and times from which no volume can be made."""
-    if not survey.has_azimuths or survey.fold.max() <= 1:
-        raise InputError(survey.name, "volumes are made from gathers with azimuths, and it has none")
-    record = survey.time
-    step = round(max(settings.step, record.interval_ms), 3)
-    # SEG-Y holds the first time in whole ms.
-    start = math.ceil(max(settings.start or 0, record.start_ms))
-    end = record.end_ms if settings.end is None else min(settings.end, record.end_ms)
-    if end < start or end <= 0:
-        raise InputError(survey.name, f"has no times between the start and the end; it runs from {record}")
-    return TimeAxis(start, step, int((end - start) / step + 1e-6) + 1)
-
-
-def check_guides(roles: Iterable[str]) -> None:
-    if set(roles) == {"top"}:
-        raise InputError("top", "needs a horizon below it")
 
 
 def make_volumes(

@@ -8,7 +8,8 @@ from anisoscope.analyses.inputs import FileOrNumber, load_horizon
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.velocities import TwoVelocitySettings
 from anisoscope.analyses.volume_attributes import chosen_attributes
-from anisoscope.analyses.volumes import Volumes, VolumeSettings, make_volumes
+from anisoscope.analyses.volume_settings import VolumeSettings
+from anisoscope.analyses.volumes import Volumes, make_volumes
 from anisoscope.api.common import AnyPath, as_names, settings_from
 from anisoscope.api.inputs import Gathers, load_velocities, opened
 from anisoscope.api.results import Result

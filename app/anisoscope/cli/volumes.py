@@ -10,7 +10,7 @@ from anisoscope.analyses.conditioning.writing import output_paths
 from anisoscope.analyses.picking import NOT_FOR_STACKS
 from anisoscope.analyses.running import parse_settings
 from anisoscope.analyses.volume_attributes import VOLUME_ATTRIBUTES, chosen_attributes
-from anisoscope.analyses.volumes import GUIDES, VolumeSettings
+from anisoscope.analyses.volume_settings import GUIDES, VolumeSettings
 from anisoscope.analyses.vvaz import VVAZ
 from anisoscope.analyses.vvaz_semblance import VVAZ_SEMBLANCE
 from anisoscope.analyses.vvaz_table import TableSettings

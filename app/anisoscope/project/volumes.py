@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.analyses.flattening import write_flattened
-from anisoscope.analyses.volumes import GUIDES, Volumes, VolumeSettings, make_volumes
+from anisoscope.analyses.volume_settings import GUIDES, VolumeSettings
+from anisoscope.analyses.volumes import Volumes, make_volumes
 from anisoscope.arrays import Floats, Ints
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.volumes import attribute_of

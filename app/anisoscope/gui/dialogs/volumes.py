@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.declaration import HorizonRole
 from anisoscope.analyses.volume_attributes import VOLUME_ATTRIBUTES, chosen_attributes, has_family
-from anisoscope.analyses.volumes import GUIDES, VolumeSettings, check_guides, volume_times
+from anisoscope.analyses.volume_settings import GUIDES, VolumeSettings, check_guides, volume_times
 from anisoscope.gui.controls import Choice
 from anisoscope.gui.dialogs.attributes import AttributeDialog
 from anisoscope.gui.forms import add_item, add_row, add_settings
