@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from anisoscope.arrays import Bools, Floats, Ints
+from anisoscope.jit import kernel
 
 _MOST_CLASSES, _FEWEST_CLASSES, _TRACES_A_CLASS = 32, 4, 12
 _SAMPLED = 1000
@@ -41,14 +42,21 @@ class Bins:
 
     def thinned(self, weights: Floats, count: int) -> Bools:
         """About this many of the traces with weight. The order of the bins does not matter."""
-        lots = self._lots * (weights > 0)
-        return np.asarray(
-            (weights > 0) & (lots <= lots.max() * count / max(int(np.count_nonzero(weights)), 1))
-        )
+        return _thinned(self._lots, weights, count)
 
     def sampled(self, weights: Floats) -> Ints:
         """Enough of the traces with weight for a median."""
         return np.flatnonzero(self.thinned(weights, _SAMPLED))
+
+
+@kernel
+def _thinned(lots: Floats, weights: Floats, count: int) -> Bools:
+    highest, live, kept = 0.0, 0, np.empty(len(lots), np.bool_)
+    for i in range(len(lots)):
+        highest, live = max(highest, lots[i] * (weights[i] > 0)), live + (weights[i] > 0)
+    for i in range(len(lots)):
+        kept[i] = (weights[i] > 0) & (lots[i] <= highest * (count / max(live, 1)))
+    return kept
 
 
 @dataclass(frozen=True)

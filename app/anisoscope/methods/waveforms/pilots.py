@@ -11,8 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from anisoscope.arrays import Floats
+from anisoscope.jit import kernel, subkernel
 from anisoscope.methods.waveforms.windows import Parts
 from anisoscope.signal.interpolation import resample_traces
+from anisoscope.signal.least_squares import dot, solve_sums
 
 _DEGREE = 3  # of the polynomial in the square of the offset
 _FEWEST_CLASSES_A_TERM = 2
@@ -32,21 +34,53 @@ class Pilots:
     @classmethod
     def fitted(cls, sums: Floats, folds: Floats, shares: Floats) -> "Pilots":
         """From stacks, their weight at each sample, and each class's place between 0 and 1."""
-        filled = folds.max(axis=1) > 0
-        terms = int(np.clip(filled.sum() // _FEWEST_CLASSES_A_TERM, 2, _DEGREE + 1))
-        x, powers = 2 * shares[:, None] - 1, np.arange(terms)
-        basis, slopes = x**powers, 2 * powers * x ** np.maximum(powers - 1, 0)
-        pairs = (basis[:, :, None] * basis[:, None, :]).reshape(len(basis), -1)
-        normal = (folds.T @ pairs).reshape(-1, terms, terms)
+        return cls(*_fitted(sums, folds, shares))
+
+
+@kernel
+def _fitted(sums: Floats, folds: Floats, shares: Floats) -> tuple[Floats, Floats, Floats]:
+    (count, length), most = sums.shape, np.zeros(len(sums))
+    filled, fullest = 0, 0.0
+    for c in range(count):
+        most[c] = folds[c].max()
+        filled, fullest = filled + (most[c] > 0), fullest + most[c]
+    terms = min(max(filled // _FEWEST_CLASSES_A_TERM, 2), _DEGREE + 1)
+    basis, slopes = np.ones((count, terms)), np.zeros((count, terms))
+    for c in range(count):
+        for n in range(1, terms):
+            basis[c, n], slopes[c, n] = basis[c, n - 1] * (2 * shares[c] - 1), 2 * n * basis[c, n - 1]
+    normal, factors, inverse = np.empty((terms + 1, terms + 1)), np.zeros(terms), np.zeros((terms, terms))
+    waves, change, misfit, freedom = np.zeros(sums.shape), np.zeros(sums.shape), 0.0, 0
+    for k in range(length):
+        _normal_sums(basis, folds[:, k], fullest, normal)
+        for c in range(count):
+            for n in range(terms):
+                normal[terms, n] += sums[c, k] * basis[c, n]
+        solve_sums(normal, factors, inverse)
+        live = 0
+        for c in range(count):
+            if folds[c, k] > 0:
+                waves[c, k], change[c, k] = dot(basis[c], factors), dot(slopes[c], factors)
+                misfit, live = misfit + (sums[c, k] - folds[c, k] * waves[c, k]) ** 2 / folds[c, k], live + 1
+        freedom += live - terms if live else 0
+    _normal_sums(basis, most, fullest, normal)
+    solve_sums(normal, factors, inverse)
+    noise = np.zeros(count)
+    for c in range(count):
+        for n in range(terms):
+            noise[c] += misfit / max(freedom, 1) * basis[c, n] * dot(inverse[n], basis[c])
+    return waves, change, noise
+
+
+@subkernel
+def _normal_sums(basis: Floats, weights: Floats, fullest: float, out: Floats) -> None:
+    out.fill(0)
+    for n in range(basis.shape[1]):
         # Above a mute there are no data, and the higher terms must not run wild there.
-        damping = np.diag(1e-9 * folds.sum(axis=0).max() * 10.0**powers + 1e-30)
-        solution = np.linalg.solve(normal + damping, (sums.T @ basis)[:, :, None])[:, :, 0].T
-        waves, live = basis @ solution, folds > 0
-        misfit = np.sum((sums - folds * waves) ** 2 / np.where(live, folds, np.inf))
-        scatter = misfit / max(live.sum() - terms * live.any(axis=0).sum(), 1)
-        whole = basis.T * folds.max(axis=1) @ basis + damping
-        leverage = np.einsum("ci,ic->c", basis, np.linalg.solve(whole, basis.T))
-        return cls(waves * live, slopes @ solution * live, scatter * leverage)
+        out[n, n] = 1e-9 * fullest * 10.0**n + 1e-30
+        for m in range(n + 1):
+            for c in range(len(basis)):
+                out[n, m] += weights[c] * basis[c, n] * basis[c, m]
 
 
 class Wavelets(NamedTuple):
@@ -94,34 +128,45 @@ class Filters:
 
     @classmethod
     def of(cls, pilots: Pilots, parts: Parts, wavelets: Wavelets) -> "Filters":
-        waves, noise = pilots.waves, pilots.noise[:, None]
-        # Where a pilot is no more than its own noise, it would only add that of the trace.
+        waves, amplitudes = pilots.waves, wavelets.filters
         power = waves**2 @ _smoothing(parts.length, 0.5 * parts.period)
-        tapers = parts.tapers[:, None, :] * np.maximum(1 - 2 * noise / (power + 1e-30), 0)
-        slopes = waves @ _derivative(parts.length)
-        energy = np.sum(tapers * waves**2, axis=2)
-        gains = tapers * waves / (energy[:, :, None] + 1e-30)
-        # Under a taper a louder trace would look shifted, unless that part of the derivative is taken out.
-        across = slopes - waves * np.sum(gains * slopes, axis=2, keepdims=True)
-        spread = tapers * across**2
-        sharpness = spread.sum(axis=2)
-        lengths = parts.tapers.sum(axis=1, keepdims=True)
-        clear = (energy > _CLEAR * pilots.noise * lengths) & (sharpness > 1e-12)
-        scale = np.where(clear, 1 / (sharpness + 1e-30), 0)[:, :, None]
-        shifts, gains = -tapers * across * scale, gains * clear[:, :, None]
-        amplitudes = wavelets.filters
-        height = np.sum(amplitudes * waves, axis=1)
-        rows = np.stack([*shifts, *gains, amplitudes], axis=1, dtype=np.float32)
-        return cls(
-            rows,
-            energy * clear,
-            sharpness * clear,
-            spread * scale + ~clear[:, :, None] * (parts.tapers / lengths)[:, None],
-            np.sum(shifts[0] * (pilots.change - height[:, None] * wavelets.change), axis=1),
-            height,
-            amplitudes * slopes,
-            np.sum(gains[0] * wavelets.shapes, axis=1),
-        )
+        slopes, height = waves @ _derivative(parts.length), np.vecdot(amplitudes, waves)
+        rows, energy, sharpness, spread = _of_parts(waves, slopes, power, pilots.noise, parts.tapers)
+        rows[:, 4] = amplitudes
+        drift = np.vecdot(rows[:, 0], pilots.change - height[:, None] * wavelets.change)
+        overlap = np.vecdot(rows[:, 2], wavelets.shapes)
+        return cls(rows, energy, sharpness, spread, drift, height, amplitudes * slopes, overlap)
+
+
+@kernel
+def _of_parts(
+    waves: Floats, slopes: Floats, power: Floats, noise: Floats, tapers: Floats
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """The first four fields of `Filters`, but for the row of the amplitude."""
+    count, length = waves.shape
+    rows, spread = np.zeros((count, 5, length), np.float32), np.empty((2, count, length))
+    energies, sharpnesses = np.zeros((2, count)), np.zeros((2, count))
+    taper, across = np.empty(length), np.empty(length)
+    for part, c in np.ndindex(2, count):
+        energy = shared = sharpness = width = 0.0
+        for k in range(length):
+            # Where a pilot is no more than its own noise, it would only add that of the trace.
+            taper[k] = tapers[part, k] * max(1 - 2 * noise[c] / (power[c, k] + 1e-30), 0)
+            energy, width = energy + taper[k] * waves[c, k] ** 2, width + tapers[part, k]
+            shared += taper[k] * waves[c, k] * slopes[c, k]
+        for k in range(length):
+            # Under a taper a louder trace would look shifted, unless that part of the derivative is left out.
+            across[k] = slopes[c, k] - waves[c, k] * shared / (energy + 1e-30)
+            sharpness += taper[k] * across[k] ** 2
+        clear = energy > _CLEAR * noise[c] * width and sharpness > 1e-12
+        for k in range(length):
+            spread[part, c, k] = taper[k] * across[k] ** 2 / sharpness if clear else tapers[part, k] / width
+        if clear:
+            energies[part, c], sharpnesses[part, c] = energy, sharpness
+            for k in range(length):
+                rows[c, part, k] = -taper[k] * across[k] / sharpness
+                rows[c, 2 + part, k] = taper[k] * waves[c, k] / energy
+    return rows, energies, sharpnesses, spread
 
 
 @lru_cache(4)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
+from anisoscope.jit import kernel
 from anisoscope.methods.waveforms.groups import Bins
 from anisoscope.methods.waveforms.sums import scale_rows, stack_groups
 from anisoscope.methods.waveforms.trends import damped_fit, inlier_weights
@@ -92,7 +93,9 @@ def event_shifts(
     shape = len(tile.bins), WIDE * math.ceil((parts.length + 2 * reach) / WIDE)
     stacks = traces.stack(shifts - reach, weights * (tile.squared <= nearest), tile.owner, shape)[0]
     lags = np.arange(-reach, reach + 1.0)
-    lobes = _best_peaks(polarity * stacks[:, parts.event : parts.event + len(lags)], lags, 0, search)
+    lobes = _best_peaks(
+        polarity * stacks[:, parts.event : parts.event + len(lags)].astype(float), lags, 0.0, search
+    )
     found = np.isfinite(lobes)
     if not found.any():
         return lobes
@@ -103,10 +106,15 @@ def event_shifts(
     return _best_peaks(windows @ reference, lags, float(np.median(lobes[found])), search)
 
 
+@kernel
 def _best_peaks(scores: Floats, lags: Floats, likeliest: float, reach: float) -> Floats:
     """The lag of each row's best peak. Nearer is better."""
-    before, here, after = scores[:, :-2], scores[:, 1:-1], scores[:, 2:]
-    merit = here * (here >= before) * (here > after) * np.exp(-0.5 * ((lags[1:-1] - likeliest) / reach) ** 2)
-    best, rows = merit.argmax(axis=1), np.arange(len(scores))
-    three = (each[rows, best].tolist() for each in (before, here, after))
-    return np.where(merit[rows, best] > 0, lags[1 + best] + list(map(peak_shift, *three)), np.nan)
+    best = np.full(len(scores), np.nan)
+    for row in range(len(scores)):
+        highest = 0.0
+        for k in range(1, len(lags) - 1):
+            before, here, after = scores[row, k - 1], scores[row, k], scores[row, k + 1]
+            merit = here * math.exp(-0.5 * ((lags[k] - likeliest) / reach) ** 2)
+            if here >= before and here > after and merit > highest:
+                highest, best[row] = merit, lags[k] + peak_shift(before, here, after)
+    return best
