@@ -73,14 +73,15 @@ def measure_tile(
         aligned.admit(within * event.bins.thinned(within, _ENOUGH_TRACES))
         aligned.improve(aligned.pilots(), wavelets, share)
     aligned.admit(sound)
-    read_at = event.shift
-    measures = aligned.improve(aligned.pilots(), wavelets)
+    read_at, pilots = event.shift, aligned.pilots()
+    measures, isotropic = aligned.improve(pilots, wavelets), event.isotropic_shift()
 
-    pilots, isotropic = aligned.pilots(), event.isotropic_shift()
+    squares = np.square([event.shift - read_at, isotropic - first])
+    has_moved = (np.mean(squares**2, axis=1) ** 0.25 > _UNMOVED * parts.period).any()
+    pilots = aligned.pilots() if has_moved else pilots
     multiples = remove_multiples(aligned, pilots.waves, interval) if demultiple else 0.0
     stretch = Stretch(tile, parts, event, np.abs(event.shift - isotropic).max() + parts.period)
-    squares = np.square([event.shift - read_at, isotropic - first])
-    if multiples or (np.mean(squares**2, axis=1) ** 0.25 > _UNMOVED * parts.period).any():
+    if multiples or has_moved:
         wavelets = Wavelets.of(reach.wavelet, stretch.lags(classes), classes.shares, reach.half)
         measures = aligned.improve(aligned.pilots() if multiples else pilots, wavelets)
         for _ in range(_FURTHER_PASSES):
