@@ -23,7 +23,7 @@ _MODEL_ERROR = 0.02
 _THIN_SCREEN = 0.03  # and what taking the patches for a smooth sheet adds to that
 _UNEVEN_RESPONSE = 0.3  # the share of a dilution by multiples that changes across the map
 # The size of the dip rests on the far parts' moveout, which is taken from the velocity function.
-_DIP_ERROR = 0.15
+_DIP_ERROR = 0.1
 _VECTOR = np.array([1, 1j])
 
 
