@@ -6,6 +6,8 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
+
 import anisoscope
 
 
@@ -17,6 +19,7 @@ def test_fractures_holds_on_migrated_gathers(reference, tmp_path):
     result = anisoscope.fractures(folder / "gathers.sgy", **horizons, velocity=folder / "velocity.csv")
     result.save(tmp_path / "result.csv")
     score = scorer["score"](scorer["read"](tmp_path / "result.csv"), scorer["read"](folder / "truth.csv"))
+    lone = anisoscope.vvaz(folder / "gathers.sgy", horizon=horizons["top"], velocity=folder / "velocity.csv")
     shutil.rmtree(folder)
     assert score["strike_median_deg"] <= 5
     assert score["detected_pct"] >= 85
@@ -24,6 +27,9 @@ def test_fractures_holds_on_migrated_gathers(reference, tmp_path):
     assert score["false_alarm_pct"] <= 5
     assert score["within_2_std_pct"] >= 88
     assert score["within_1_std_pct"] <= 85  # or the errors would be too wide to be of use
+    # The overburden has 0.85% along 105°. Its patches give 2% more, which one horizon hardly tells from that.
+    found = lone["anisotropy_pct"] * np.exp(2j * np.radians(lone["strike"]))
+    assert np.median(np.abs(found - 0.85 * np.exp(2j * np.radians(105)))) < 1
 
 
 def test_steep_dip_along_the_overburdens_ellipse_misleads_nowhere(reference, tmp_path):

@@ -24,6 +24,9 @@ _THIN_SCREEN = 0.03  # and what taking the patches for a smooth sheet adds to th
 _UNEVEN_RESPONSE = 0.3  # the share of a dilution by multiples that changes across the map
 # The size of the dip rests on the far parts' moveout, which is taken from the velocity function.
 _DIP_ERROR = 0.1
+# With one horizon, little tells the mean curvature of the patches from the overburden's ellipse.
+# These shares of their RMS effect are an error in every cell: with reflectors beyond the event, and without.
+_LONE_PATCHES = 0.15, 1.0
 _VECTOR = np.array([1, 1j])
 
 
@@ -154,6 +157,9 @@ def apparent_anisotropy(search: Search) -> tuple[dict[Cause, Complexes], Floats,
     for cause, vector in apparent.items():
         share = _MODEL_ERROR + of_patches * (cause is Cause.PATCHES)
         covariance += (share**2 * np.abs(vector) ** 2)[:, None, None] * np.eye(2)
+    if len(region.horizons) == 1 and Cause.PATCHES in apparent:
+        share = _LONE_PATCHES[0 if region.weights[1].any() else 1]
+        covariance += share**2 * np.mean(np.abs(apparent[Cause.PATCHES]) ** 2) * np.eye(2)
     return (
         {cause: each[region.cell] for cause, each in apparent.items()},
         covariance[region.cell],

@@ -183,6 +183,8 @@ class Search:
             self._keep(tried)
 
     def _is_needed(self, tried: _Solved) -> bool:
+        if len(self.region.horizons) == 1:
+            return True  # the cells' own ellipses can take nearly all of it, so the data cannot show it
         without = self._solved(Model(tried.model.smooth, tried.model.screens[1:]), 2)
         return tried.posterior.evidence > without.posterior.evidence + _CLEAR_EVIDENCE
 
