@@ -107,7 +107,8 @@ def test_volumes_resume_only_with_the_same_settings(small_survey, tmp_path, kept
     whole = write("whole")
     assert write("stopped", stop=True) is None
     assert write("other", confidence=90)
-    assert not news
+    assert all(each.startswith("Picking") for each in news)  # which the confidence has no part in
+    news.clear()
     assert write("resumed") == whole
     assert news == ["Making volumes resumed from an earlier run, with 2 of 4 chunks done."]
 
