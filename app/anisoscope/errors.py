@@ -1,5 +1,6 @@
 """The errors that Anisoscope raises on purpose. Their text is written for the user."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 
@@ -17,6 +18,19 @@ class InputError(AnisoscopeError):
 
     def __str__(self) -> str:
         return f"{self.source}: {self.cause}"
+
+
+class Undecided(InputError):
+    """The inputs can be read in more than one way, and one option says which. The window asks.
+
+    The `cause` names the option as a command spells it. `option` is its name in Python, and `answers` gives a
+    value of it for each label of a button.
+    """
+
+    def __init__(self, source: str | Path, cause: str, option: str, answers: Mapping[str, object]) -> None:
+        super().__init__(source, cause)
+        self.option, self.answers = option, dict(answers)
+        self.args = source, cause, option, self.answers  # so that it can come back from a cluster
 
 
 class Cancelled(AnisoscopeError):

@@ -43,7 +43,7 @@ def test_an_analysis_writes_the_columns_that_scripts_depend_on(run, small_survey
     assert (status, errors) == (0, "")
     good = ", 64 good" if line == VVAZ else ""
     assert output.endswith(f"Wrote out.csv: 64 bins, 64 with a strike, 64 significant{good}.\n")
-    assert output.startswith("note: Reliability: 100% of the bins are good") == (line == VVAZ)
+    assert output.startswith("Reliability: 100% of the bins are good") == (line == VVAZ)
     assert set(rows()[0]) >= set(f"inline crossline x y fold strike strike_std significant {columns}".split())
     assert [row["significant"] for row in rows()] == ["1"] * 64
     assert axial_difference([float(row["strike"]) for row in rows()], small_survey.strike).max() < 3

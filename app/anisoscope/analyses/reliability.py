@@ -7,7 +7,8 @@ import numpy as np
 
 from anisoscope.analyses.common import SIGNIFICANT
 from anisoscope.arrays import Bools, Floats
-from anisoscope.survey.grades import GRADE_REASONS, GRADES, VERDICT, Grade
+from anisoscope.messages import VERDICT
+from anisoscope.survey.grades import GRADE_REASONS, GRADES, Grade
 from anisoscope.survey.maps import Attribute, Maps, Scale
 
 UNUSABLE, DOUBTFUL, GOOD = Grade

@@ -14,6 +14,7 @@ from anisoscope.analyses.surface import surface_of
 from anisoscope.analyses.suspicion import footprint_cautions
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.messages import Ranked, ranked
 from anisoscope.methods.conditioning.measured import measured_only
 from anisoscope.methods.corrections.correcting import correct
 from anisoscope.methods.picking.editing import apply_edits
@@ -66,6 +67,10 @@ class Outcome:
     @property
     def assumptions(self) -> tuple[str, ...]:
         """How the inputs were read and picked."""
+        return self._notes.routine
+
+    @property
+    def _notes(self) -> Ranked:
         recipe = self.recipe
         of_horizons = (note for picks in self.picks.values() for note in picks.horizon.notes + picks.notes)
         of_velocity = recipe.velocity.notes_on(recipe.survey.grid)
@@ -76,7 +81,7 @@ class Outcome:
             *of_horizons,
             *self.inversion.notes,
         )
-        return tuple(dict.fromkeys(notes))
+        return ranked(notes)
 
     @property
     def cautions(self) -> tuple[str, ...]:
@@ -93,6 +98,7 @@ class Outcome:
             *verdict(self.maps),
             *self.recipe.survey.cautions(self.recipe.analysis.signals),
             *self.recipe.velocity.cautions,
+            *self._notes.cautions,
             *self.inversion.cautions,
             *footprint_cautions(self.recipe.survey, self.maps),
             *nulls,

@@ -12,6 +12,7 @@ from anisoscope.analyses.parameters import Parameter, Settings
 from anisoscope.errors import InputError
 from anisoscope.formats.export import export_maps
 from anisoscope.formats.map_csv import position_columns
+from anisoscope.messages import cautions_first
 from anisoscope.survey.maps import Maps, Reason
 from anisoscope.survey.units import LengthUnit
 
@@ -28,7 +29,7 @@ class Columns(Mapping[str, NDArray[Any]]):
 
     def __init__(self, columns: Mapping[str, NDArray[Any]], notes: Sequence[str]) -> None:
         self._columns = columns
-        self.notes = tuple(dict.fromkeys(notes))
+        self.notes = cautions_first(notes)
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         return self._columns[name]

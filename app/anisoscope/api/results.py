@@ -16,7 +16,7 @@ from anisoscope.api.common import AnyPath, MapResult
 from anisoscope.formats.export import export_maps
 from anisoscope.formats.report import REPORT_SUFFIXES, write_report
 from anisoscope.jobs.job import Job
-from anisoscope.survey.grades import split_verdict
+from anisoscope.messages import as_cautions, cautions_first
 
 
 class Result(MapResult):
@@ -54,12 +54,11 @@ class Result(MapResult):
         """Test a result of `fractures` on its own gathers. The outcome joins `notes`, and later reports."""
         test = self_test(self._outcome, job or Job())
         self._assumptions, self._cautions = with_self_test(self._assumptions, self._cautions, test)
-        self.notes = tuple(dict.fromkeys(self._ordered_notes()))
+        self.notes = self._ordered_notes()
         return test
 
     def _ordered_notes(self) -> tuple[str, ...]:
-        verdict, cautions = split_verdict(self._cautions)
-        return verdict + self._assumptions + cautions
+        return cautions_first(as_cautions(self._cautions) + self._assumptions)
 
     def _bin(self, inline: int, crossline: int) -> int:
         return self._outcome.maps.grid.bin_of_lines(inline, crossline)

@@ -6,12 +6,14 @@ import shlex
 import subprocess
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 
+from anisoscope.folders import cache_folder
 from anisoscope.jobs.checkpoints import resumable
 from anisoscope.jobs.cluster import check_cluster
 from anisoscope.jobs.job import Job
+from anisoscope.messages import CAUTION, FEW_NOTES, as_cautions, ranked
 
 
 @contextmanager
@@ -61,8 +63,26 @@ def say(text: str) -> None:
 
 
 def say_notes(notes: Iterable[str]) -> None:
-    for note in notes:
+    """Cautions first. A terminal folds the routine ones into a file, and a log keeps them all."""
+    cautions, routine = ranked(notes)
+    on_terminal = sys.stdout.isatty()
+    for text in as_cautions(cautions):
+        _stand_out(text) if on_terminal else say(text)
+    if on_terminal and len(routine) > FEW_NOTES:
+        path = cache_folder() / "notes.txt"
+        with suppress(OSError):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text("".join(f"{each}\n" for each in routine), encoding="utf-8", errors="replace")
+            routine = (f"{len(routine)} routine notes on what was assumed and done are in {path}",)
+    for note in routine:
         say(f"note: {note}")
+
+
+def _stand_out(text: str) -> None:
+    from rich.console import Console
+
+    style = "bold yellow" if text.startswith(CAUTION) else "bold"
+    Console(soft_wrap=True).print(text, style=style, markup=False, highlight=False, emoji=False)
 
 
 def say_written(notes: Iterable[str], written: object) -> None:

@@ -20,7 +20,7 @@ from anisoscope.gui.commands.recovery import Recovery
 from anisoscope.gui.commands.volumes import VolumeCommands
 from anisoscope.gui.controls import passing_menu
 from anisoscope.gui.deferred import Content, Deferred
-from anisoscope.gui.dialogs.common import ask, tell
+from anisoscope.gui.dialogs.common import ask, ask_to_settle, tell
 from anisoscope.gui.gathers.viewer import GatherView
 from anisoscope.gui.maps.area import MapArea
 from anisoscope.gui.plots.checks import Checks
@@ -57,6 +57,7 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(bench)
         self.setStatusBar(self.status)
         bench.on_problem = lambda message: tell(self, message)
+        bench.on_question = lambda question, settle: ask_to_settle(self, question, settle)
         bench.on_lost = lambda causes: offer_to_reopen(self, bench, causes)
         bench.on_news = lambda message: self.status.showMessage(with_field_names(message), 8000)
         self.data, self.horizons = DataCommands(self, bench), HorizonCommands(self, bench)

@@ -53,9 +53,16 @@ def run_order(bench: Workbench, order: Order, key: str, tuned: str = "") -> None
         label = f"Change {analysis.parameters()[tuned].label.lower()}" if tuned else f"Run {analysis.title}"
         bench.commit(label, project, view, (key, tuned) if tuned else None)
 
+    def settle(option: str, value: Value) -> None:
+        answered = replace(order, values={**order.values, option: value})
+        if order == bench.view.draft:
+            bench.look(draft=answered)
+        if not obstacle(answered, bench.project):
+            run_order(bench, answered, key)
+
     if key:
         bench.requests.cancel(_TUNE)
-    bench.start(_TUNE if tuned else _RUN, work, done)
+    bench.start(_TUNE if tuned else _RUN, work, done, settle=settle)
 
 
 def set_parameter(bench: Workbench, name: str, value: Value) -> None:

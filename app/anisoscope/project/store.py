@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from anisoscope.error_log import log_unexpected
-from anisoscope.errors import AnisoscopeError
+from anisoscope.errors import AnisoscopeError, Undecided
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.requests import Post, Request, Requests
 
@@ -14,7 +14,18 @@ Listener: TypeAlias = Callable[[], None]
 Call: TypeAlias = tuple[Any, ...]
 
 
+class Question(str):
+    """The message of an `Undecided` error. A view that has a field for its option offers the answers."""
+
+    __slots__ = ("error",)
+    error: Undecided
+
+
 def explain(error: BaseException) -> str:
+    if isinstance(error, Undecided):
+        question = Question(error)
+        question.error = error
+        return question
     return str(error) if isinstance(error, AnisoscopeError) else log_unexpected(error)
 
 

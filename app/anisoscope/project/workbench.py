@@ -22,7 +22,7 @@ from anisoscope.project.orders import edits_for, lost_picks
 from anisoscope.project.pick_cache import PickCache
 from anisoscope.project.sections import Section, Stacks, StackSpec, cut_section, slice_time, traverse_of
 from anisoscope.project.storage.claims import Claim
-from anisoscope.project.store import Call, Derived, Reply, Store
+from anisoscope.project.store import Call, Derived, Question, Reply, Store
 from anisoscope.project.view import Cut, Place, Pointer, View
 from anisoscope.project.viewing import activating, bin_under, repaired, showing, with_panel
 from anisoscope.survey.gathers import Survey
@@ -31,6 +31,7 @@ from anisoscope.survey.velocity import Velocity
 
 # Channels whose replies edit the project start with this, and are dropped when it is replaced or undone.
 EDITING = "edit "
+Settle = Callable[[str, Any], None]
 
 
 def _refuse(reason: str, job: Job) -> Outcome:
@@ -51,6 +52,8 @@ class Workbench(Store):
         self.on_news: Callable[[str], None] = lambda message: None
         # Told once what is wrong with each item whose files can no longer be read, by key.
         self.on_lost: Callable[[dict[str, str]], None] = lambda causes: None
+        # Given a question, and what to do with the option's name and the value that is chosen.
+        self.on_question: Callable[[Question, Settle], None] = lambda question, _: self.on_problem(question)
         self.stacks = Stacks()
         self._picks = PickCache()
         self._section_viewers: set[int] = set()
@@ -117,8 +120,12 @@ class Workbench(Store):
         work: Callable[[Job], Reply],
         done: Callable[[Reply], None],
         failed: Callable[[str], None] | None = None,
+        settle: Settle | None = None,
     ) -> None:
-        """Work that fails because an item's files have changed marks that item, so no more is tried."""
+        """Work that fails because an item's files have changed marks that item, so no more is tried.
+
+        With `settle`, work that cannot decide something asks the user, and that is given the answer.
+        """
         project, losses = self.project, Losses()
 
         def watched(job: Job) -> Reply:
@@ -129,7 +136,9 @@ class Workbench(Store):
                 raise
 
         def fail(problem: str) -> None:
-            if failed or not losses:
+            if settle and isinstance(problem, Question):
+                self.on_question(problem, settle)
+            elif failed or not losses:
                 (failed or self.on_problem)(problem)
             self._mark_lost(losses)
 

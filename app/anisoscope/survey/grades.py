@@ -6,10 +6,10 @@ from enum import IntEnum
 import numpy as np
 
 from anisoscope.arrays import Bools
+from anisoscope.messages import VERDICT
 from anisoscope.survey.maps import Maps, error_name
 
 GRADES, GRADE_REASONS = "reliability", "reliability_reason"  # the names of their maps
-VERDICT = "Reliability:"  # begins the note that sums them up, in saved projects too
 
 
 class Grade(IntEnum):

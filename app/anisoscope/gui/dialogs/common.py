@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import (
+    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFileDialog,
@@ -21,11 +22,11 @@ from PySide6.QtWidgets import (
 )
 
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import bar, button, label
+from anisoscope.gui.controls import bar, button, label, set_tone
 from anisoscope.gui.wording import with_field_names
 from anisoscope.project.exporting import write_file
-from anisoscope.project.store import Call, Derived
-from anisoscope.project.workbench import Workbench
+from anisoscope.project.store import Call, Derived, Question
+from anisoscope.project.workbench import Settle, Workbench
 
 Preview = TypeVar("Preview")
 _TYPING_PAUSE_MS = 250
@@ -45,21 +46,36 @@ def tell(owner: QWidget, message: str) -> None:
 
 
 def ask(
-    owner: QWidget, question: str, choices: Mapping[str, Callable[[], object]], neither: str = "Cancel"
+    owner: QWidget,
+    question: str,
+    choices: Mapping[str, Callable[[], object]],
+    neither: str = "Cancel",
+    has_default: bool = True,
 ) -> None:
-    """The first choice is the default, and Esc takes none of them."""
+    """The first choice is the default, if it `has_default`, and Esc takes none of them."""
     box = QMessageBox(
         QMessageBox.Icon.Question, "Anisoscope", question, QMessageBox.StandardButton.NoButton, owner
     )
     box.setTextFormat(Qt.TextFormat.PlainText)
     buttons = {box.addButton(text, QMessageBox.ButtonRole.AcceptRole): do for text, do in choices.items()}
-    box.setEscapeButton(box.addButton(neither, QMessageBox.ButtonRole.RejectRole))
-    box.setDefaultButton(next(iter(buttons)))
+    box.setEscapeButton(none := box.addButton(neither, QMessageBox.ButtonRole.RejectRole))
+    box.setDefaultButton(next(iter(buttons)) if has_default else none)
     box.finished.connect(
         lambda: next((do() for each, do in buttons.items() if each is box.clickedButton()), None)
     )
     box.finished.connect(box.deleteLater)
     box.open()
+
+
+def _answers(question: Question, settle: Settle) -> dict[str, Callable[[], object]]:
+    error = question.error
+    return {
+        text.replace("&", "&&"): partial(settle, error.option, each) for text, each in error.answers.items()
+    }
+
+
+def ask_to_settle(owner: QWidget, question: Question, settle: Settle) -> None:
+    ask(owner, with_field_names(question), _answers(question, settle), has_default=False)
 
 
 def ask_for_text(owner: QWidget, title: str, question: str, text: str, take: Callable[[str], None]) -> None:
@@ -191,6 +207,11 @@ class PreviewDialog(QDialog, Generic[Preview]):
         self.body = QVBoxLayout()
         self.problem = label(tone="problem", wrap=True)
         self.problem.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        # By the name of its option. A question about one of these is asked with a button for each answer.
+        self.option_fields: dict[str, QComboBox | QLineEdit] = {}
+        self.answers: list[QPushButton] = []
+        self._answer_row = QHBoxLayout()
+        self._answer_row.addStretch()
         self._buttons, self.accept_button = dialog_buttons(self, accept_text, self._accept)
         self._layout = QVBoxLayout(self)
         self._layout.addLayout(self.body, 1)
@@ -212,6 +233,7 @@ class PreviewDialog(QDialog, Generic[Preview]):
     def start(self) -> None:
         # Added last, so that the keyboard starts in the first field.
         self._layout.addWidget(self.problem)
+        self._layout.addLayout(self._answer_row)
         self._layout.addWidget(self._buttons)
         follow(self, self.bench, lambda: (id(self.preview.value), self.preview.problem), self._show)
         follow(self, self.bench, self.obstacle, self._show_readiness)
@@ -261,8 +283,28 @@ class PreviewDialog(QDialog, Generic[Preview]):
 
     def _show(self) -> None:
         self.problem.setText(self.preview.problem)
+        self._offer_answers(self.preview.problem)
         self.present(self.preview.value)
         grow_to_fit(self)
+
+    def _offer_answers(self, problem: str) -> None:
+        for each in self.answers:
+            each.hide()
+            each.deleteLater()
+        self.answers = []
+        if isinstance(problem, Question) and problem.error.option in self.option_fields:
+            self.answers = [button(*each) for each in _answers(problem, self._settle).items()]
+        for place, each in enumerate(self.answers):
+            self._answer_row.insertWidget(place, each)
+        set_tone(self.problem, "caution" if self.answers else "problem")
+
+    def _settle(self, option: str, value: object) -> None:
+        field = self.option_fields[option]
+        if isinstance(field, QComboBox):
+            field.setCurrentIndex(field.findData(str(value)))
+        else:
+            field.setText(str(value))
+        self.refresh()
 
     def _accept(self) -> None:
         if self.isVisible() and not self.obstacle() and (preview := self.preview.value) is not None:

@@ -30,6 +30,7 @@ class SeismicDialog(PreviewDialog[SeismicPreview]):
             readOnly=True, placeholderText="One file, or the azimuth sectors of one survey"
         )
         self.form = SeismicForm(self.edited, self._settled)
+        self.option_fields = {**self.form.choices, **self.form.numbers}
         self.ranges = HeaderWords(lambda name, word: self.form.words[name].setText(word))
         self.summary, self.caution = label(wrap=True), label(tone="caution", wrap=True)
         self._base_map, self._vectors = Plot(), Plot()

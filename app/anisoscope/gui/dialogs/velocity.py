@@ -44,6 +44,7 @@ class VelocityDialog(PreviewDialog[Velocity]):
                 self.choices[name].addItem(_VELOCITY_CHOICES.get(value, value), value)
             self.choices[name].activated.connect(self.refresh)
             add_row(form, name, parameter.label, self.choices[name], parameter.help)
+        self.option_fields = dict(self.choices)
         self.eta, about = (
             QLineEdit(placeholderText="None, or a number or a file"),
             NmoSettings.parameters()["eta"],

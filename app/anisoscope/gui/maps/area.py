@@ -10,10 +10,11 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import label, set_tone, stack
 from anisoscope.gui.maps.panel import MapView
+from anisoscope.messages import VERDICT
 from anisoscope.project.model import Result
 from anisoscope.project.orders import PICKS_EDITED, cautions_of, staleness
 from anisoscope.project.workbench import Workbench
-from anisoscope.survey.grades import VERDICT, is_reassuring
+from anisoscope.survey.grades import is_reassuring
 
 _BESIDE_A_MAP, _OVER_A_MAP = 150, 80  # pixels of axes, key and tools
 
