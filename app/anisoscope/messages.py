@@ -1,7 +1,7 @@
 """The two ranks of what is said with a result.
 
-A caution changes what the user should believe. It comes first and stands out. The other notes are routine, and
-fold away. The rank is in the text, so it survives in a saved project and in any list of notes.
+A caution changes what the user should believe. It comes first and stands out. The other notes are routine,
+and fold away. The rank is in the text, so it survives in a saved project and in any list of notes.
 """
 
 from collections.abc import Iterable

@@ -16,7 +16,8 @@ class NoteBox(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.cautions, self.hint, self.routine = footnote("caution"), footnote(), footnote()
-        self.fold = QToolButton(checkable=True, autoRaise=True)
+        self.fold = QToolButton(autoRaise=True)
+        self.fold.setCheckable(True)
         self.fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.fold.setToolTip("What was assumed and done.")
         self.fold.toggled.connect(self._unfold)
