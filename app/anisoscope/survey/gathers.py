@@ -69,6 +69,20 @@ class Harm:
     effect: str
 
 
+@dataclass(frozen=True)
+class Polarity:
+    """What the files say. It `is_plain` only if they spell out how a rise in impedance is recorded.
+
+    Otherwise `hard_kick` follows the SEG's custom for zero-phase data: a peak for "normal" and for code 1 at
+    byte 3257. Many mean the opposite, since code 1 says that a compression is a negative number.
+    """
+
+    hard_kick: int | None  # None if they contradict each other
+    statement: str  # a clause, such as "byte 3257 holds 2 (...)"
+    is_plain: bool
+    code: int = 0  # at byte 3257, if that is all they say
+
+
 @dataclass(frozen=True, eq=False)
 class Survey:
     """Gathers on a bin grid.
@@ -94,6 +108,12 @@ class Survey:
     # For each smoothing across bins: the side of its square, and the share that it takes from the mean there.
     smoothings: tuple[tuple[int, float], ...] = ()
     interpolated: Bools | None = None  # for each trace of the files, in their order; None if none is
+    polarity: Polarity | None = None
+
+    @property
+    def hard_kick(self) -> int | None:
+        """1 if the files say that a rise in impedance is a peak, -1 if a trough. See `Polarity.is_plain`."""
+        return self.polarity.hard_kick if self.polarity else None
 
     @property
     def name(self) -> str:

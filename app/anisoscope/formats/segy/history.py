@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from textwrap import wrap
 
+from anisoscope.formats.segy.polarity import polarity_cards
 from anisoscope.survey.gathers import Harm, Signal, Survey
 
 _HARM = re.compile(rf"ANISOSCOPE: ({'|'.join(Signal.__members__)}) WEAKENED BY (.+)$", re.MULTILINE)
@@ -15,8 +16,12 @@ _MIGRATED = (
 _SMOOTHING = re.compile(r"ANISOSCOPE: SMOOTHED OVER ([35]) BINS BY ([01]\.\d+)$", re.MULTILINE)
 
 
-def history_cards(survey: Survey, known: str = "") -> list[str]:
-    """The warnings come first, in case there is no room for all. Those in the `known` text are left out."""
+def history_cards(survey: Survey, known: str | None = None) -> list[str]:
+    """The warnings come first, in case there is no room for all.
+
+    A copy keeps its original's headers, whose text is `known`, and what they say is left out.
+    """
+    polarity, known = polarity_cards(survey.polarity) if known is None else [], known or ""
     said = {(each.signal, each.step) for each in _harms_in(known)}
     harms = [each for each in survey.harms if (each.signal, each.step) not in said]
     cards = [f"ANISOSCOPE: {each.signal.name} WEAKENED BY {each.step}" for each in harms]
@@ -24,7 +29,7 @@ def history_cards(survey: Survey, known: str = "") -> list[str]:
         f"ANISOSCOPE: SMOOTHED OVER {side} BINS BY {share:.2f}"
         for side, share in survey.smoothings[len(_SMOOTHING.findall(known)) :]
     ]
-    return cards + [line for step in survey.steps for line in wrap(f"ANISOSCOPE STEP: {step}", 76)]
+    return cards + polarity + [line for step in survey.steps for line in wrap(f"ANISOSCOPE STEP: {step}", 76)]
 
 
 def with_history(survey: Survey, texts: Sequence[str]) -> Survey:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +18,7 @@ from anisoscope.formats.segy.index_cache import load_index, save_index
 from anisoscope.formats.segy.marks import read_marks
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.planning.plan import plan_geometry
+from anisoscope.formats.segy.polarity import polarity_of
 from anisoscope.formats.segy.words import Word
 from anisoscope.jit import kernel
 from anisoscope.jobs.chunks import bin_chunks, even_chunks
@@ -43,6 +44,7 @@ def open_survey(paths: Sequence[Path], options: GatherOptions, job: Job) -> Surv
         survey = index_survey(files, options, job)
         job.check()
         save_index(survey, files, options)
+    survey = replace(survey, polarity=polarity_of([file.layout for file in files.files]))
     return with_history(survey, [file.layout.text for file in files.files])
 
 

@@ -44,6 +44,7 @@ class Layout:
     notes: tuple[str, ...] = ()
     trailer_bytes: int = 0
     doubt: str = ""
+    polarity_code: int = 0
 
     @property
     def is_su(self) -> bool:
@@ -175,6 +176,7 @@ def _segy_layout(file: BinaryIO, path: Path) -> Layout:
                     notes=(note,) * any(stale),
                     trailer_bytes=trailer_bytes if start + trailer_bytes < status.st_size else 0,
                     doubt=doubt,
+                    polarity_code=binary(3257, "h") if binary(3257, "h") in (1, 2) else 0,
                 )
             )
     candidates = [layout for layout in candidates if 0 < layout.time.samples <= MAX_SAMPLES]

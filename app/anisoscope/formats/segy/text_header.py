@@ -1,6 +1,7 @@
 """The text header: its characters, and what it says about the trace headers."""
 
 import re
+from itertools import takewhile
 
 from anisoscope.survey.units import LengthUnit
 
@@ -33,11 +34,30 @@ def _plain_characters(text: str) -> int:
     return sum(c.isascii() and (c.isalnum() or c == " ") for c in text)
 
 
+def cards_of(text: str) -> list[str]:
+    """In capitals, without their numbers."""
+    return [re.sub(r"^C( ?\d{1,2}\b| )", "", card) for card in text.upper().splitlines()]
+
+
+def statements(text: str, subject: str) -> list[str]:
+    """Each card that matches `subject`, with the cards that carry it on."""
+    cards, found = cards_of(text), []
+    for number, card in enumerate(cards):
+        if re.search(subject, card):
+            more = takewhile(_carries_on, cards[number + 1 : number + 3])
+            found.append(" ".join(" ".join([card, *more]).split()))
+    return found
+
+
+def _carries_on(card: str) -> bool:
+    """A card with a heading, or a byte, of its own begins something else."""
+    return bool(re.search("[A-Z]", card)) and ":" not in card and not _bytes_on(card)
+
+
 def named_bytes(text: str) -> dict[str, int]:
     """Where the text puts the inline, crossline and azimuth words. It may be stale, so check them."""
     found: dict[str, int] = {}
-    for card in text.upper().splitlines():
-        card = re.sub(r"^C ?\d{1,2}\b", "", card)
+    for card in cards_of(text):
         names, places = list(_ANY_NAME.finditer(card)), list(_bytes_on(card))
         if not names or not places:
             continue
