@@ -17,7 +17,8 @@ from anisoscope.analyses.vvaz_table import MOVEOUT_TERMS
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.atomic import check_writable
-from anisoscope.formats.destinations import make_folder, refuse_input
+from anisoscope.formats.destinations import make_folder
+from anisoscope.formats.kept_inputs import refuse_input
 from anisoscope.formats.segy.volumes import writing_volume
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks

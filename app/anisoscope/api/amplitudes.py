@@ -10,6 +10,7 @@ from anisoscope.analyses.parameters import Value
 from anisoscope.api.analyses import analyse
 from anisoscope.api.inputs import Gathers
 from anisoscope.api.results import Result
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.jobs.job import Job
 
 
@@ -27,6 +28,7 @@ class AmplitudeMethod(Protocol):
 
 
 def _function_of(analysis: Analysis[Any]) -> AmplitudeMethod:
+    @keeps_inputs
     def method(
         gathers: Gathers,
         *,

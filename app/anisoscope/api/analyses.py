@@ -13,9 +13,11 @@ from anisoscope.api.common import AnyPath, MapResult, settings_from
 from anisoscope.api.inputs import Gathers, load_velocities, opened
 from anisoscope.api.results import Result
 from anisoscope.errors import InputError
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.jobs.job import Job
 
 
+@keeps_inputs
 def avaz(
     gathers: Gathers,
     *,
@@ -32,6 +34,7 @@ def avaz(
     return analyse("avaz", gathers, {"horizon": horizon}, velocity, parameters, job or Job(), nmo_velocity)
 
 
+@keeps_inputs
 def vvaz(
     gathers: Gathers,
     *,
@@ -48,6 +51,7 @@ def vvaz(
     )
 
 
+@keeps_inputs
 def vvaz_semblance(
     gathers: Gathers,
     *,
@@ -63,6 +67,7 @@ def vvaz_semblance(
     return analyse("vvaz-semblance", gathers, horizons, velocity, parameters, job or Job(), nmo_velocity)
 
 
+@keeps_inputs
 def vvaz_table(
     path: AnyPath, *, columns: str | Sequence[str] = (), job: Job | None = None, **parameters: Value
 ) -> MapResult:
@@ -75,6 +80,7 @@ def vvaz_table(
     return MapResult(outcome.maps, outcome.notes)
 
 
+@keeps_inputs
 def fractures(
     gathers: Gathers,
     *,

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from anisoscope.analyses.parameters import Parameter, Settings
 from anisoscope.errors import InputError
 from anisoscope.formats.export import export_maps
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.map_csv import position_columns
 from anisoscope.messages import cautions_first
 from anisoscope.survey.maps import Maps, Reason
@@ -52,6 +53,7 @@ class MapResult(Columns):
     def __repr__(self) -> str:
         return f"<{', '.join(self._maps)} on {self._maps.grid}>"
 
+    @keeps_inputs
     def save(self, path: AnyPath, attribute: str | None = None, crs: str | None = None) -> tuple[str, ...]:
         """Write in the format that the extension names, and return notes on the file."""
         return export_maps(Path(path), self._maps, attribute, crs)

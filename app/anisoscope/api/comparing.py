@@ -26,6 +26,7 @@ from anisoscope.api.map_inputs import MapInput, MapsOrFile
 from anisoscope.errors import InputError
 from anisoscope.formats.csv_table import as_text, cell, write_rows
 from anisoscope.formats.export import export_maps
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.wells.assembly import WellSources, read_wells
 from anisoscope.formats.wells.columns import Datum, position_columns, read_columns, stated_unit
 from anisoscope.formats.wells.points import read_points
@@ -50,6 +51,7 @@ class Comparison(MapResult):
         super().__init__(maps, origin.notes + maps.notes)
         self._origin = origin
 
+    @keeps_inputs
     def save(self, path: AnyPath, attribute: str | None = None, crs: str | None = None) -> tuple[str, ...]:
         crs = agreed_crs("the comparison", self._origin.crs, crs)
         maps = self._maps if self._origin.has_unit else in_unit_of(self._maps, crs)
@@ -76,6 +78,7 @@ class WellTable(Columns):
         self.correlation, self.angle, self.chance = association.coefficient, association.angle, found.chance
         self._scales = scale, found.column.attribute.scale
 
+    @keeps_inputs
     def save(self, path: AnyPath) -> None:
         """Write the rows as CSV."""
         rows = (
@@ -85,6 +88,7 @@ class WellTable(Columns):
         write_rows(Path(path), self, rows)
 
 
+@keeps_inputs
 def correlate(
     first: MapsOrFile,
     second: MapsOrFile,
@@ -104,6 +108,7 @@ def correlate(
     return Comparison(correlate_maps(one, other, settings, job or Job()), origin)
 
 
+@keeps_inputs
 def compare(
     before: MapsOrFile,
     after: MapsOrFile,
@@ -134,6 +139,7 @@ def _open_both(given: dict[str, MapsOrFile], *attributes: str | None) -> tuple[N
     return first.in_unit(unit).named(), second.in_unit(unit).named(), _Origin(notes, bool(unit), crs)
 
 
+@keeps_inputs
 def crossplot(
     maps: MapsOrFile,
     wells: AnyPath,

@@ -14,12 +14,14 @@ from anisoscope.api.common import AnyPath, refuse_unknown
 from anisoscope.api.inputs import Gathers, opened, optional_velocity
 from anisoscope.errors import InputError
 from anisoscope.formats.destinations import check_named
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.layer_table import read_overburden
 from anisoscope.formats.station_table import write_station_table
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
 
 
+@keeps_inputs
 def condition(
     gathers: Gathers,
     *steps: str | tuple[str, Mapping[str, Value]],
@@ -44,6 +46,7 @@ def condition(
     return Flow(parsed, function, moveout, table).apply(survey, job)
 
 
+@keeps_inputs
 def write_gathers(
     gathers: Gathers, path: AnyPath, *, stations: AnyPath | None = None, job: Job | None = None
 ) -> tuple[str, ...]:

@@ -6,13 +6,14 @@ from anisoscope.api.common import AnyPath
 from anisoscope.api.map_files import agreed_crs, alike, in_unit_of, named_maps, read_map_file
 from anisoscope.errors import InputError
 from anisoscope.formats.coordinate_system import parse_crs
-from anisoscope.formats.destinations import refuse_input
 from anisoscope.formats.export import check_destination, export_maps, format_of
 from anisoscope.formats.grids.points import write_scattered
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.map_columns import ScatteredFile
 from anisoscope.formats.source import Source
 
 
+@keeps_inputs
 def convert(
     source: AnyPath, destination: AnyPath, *, attribute: str | None = None, crs: str | None = None
 ) -> tuple[str, ...]:
@@ -25,7 +26,6 @@ def convert(
     given, destination = Path(source), Path(destination)
     source = Source.of(given).path
     check_destination(destination)
-    refuse_input(destination, [source])
     if crs:
         parse_crs(crs)
     file = read_map_file(given)

@@ -10,6 +10,7 @@ from anisoscope.analyses.true_amplitudes.ghosts import Ghost, GhostSettings, gho
 from anisoscope.analyses.velocities import NmoSettings
 from anisoscope.api.common import AnyPath, Columns, refuse_unknown, settings_from
 from anisoscope.api.inputs import Gathers, opened, optional_velocity
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.layer_table import read_overburden
 from anisoscope.formats.vsp_products import write_table
 from anisoscope.jobs.job import Job
@@ -27,10 +28,12 @@ class CorrectedAmplitudes(Columns):
         self.gathers, self.step, self.critical_angle = corrected, str(curves.step), curves.critical
         self.size = curves.step.settings.values()["size"]
 
+    @keeps_inputs
     def save(self, path: AnyPath) -> None:
         write_table(Path(path), self, self.gathers.grid.unit)
 
 
+@keeps_inputs
 def true_amplitudes(
     gathers: Gathers,
     *,
@@ -57,6 +60,7 @@ def true_amplitudes(
     return CorrectedAmplitudes(curves, survey, corrected)
 
 
+@keeps_inputs
 def ghost(**parameters: Value) -> Ghost:
     """The depths of transducers at which a primary is clear of its ghosts, and they of the next primary."""
     return ghost_depths(settings_from(GhostSettings, parameters))

@@ -37,6 +37,7 @@ from anisoscope.api.common import (
 from anisoscope.api.horizons import AnyHorizon, HorizonResult, horizon_on
 from anisoscope.api.inputs import Gathers, opened, optional_velocity
 from anisoscope.errors import InputError
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.named_tables import write_tables
 from anisoscope.formats.wells.assembly import WellSources, read_wells
 from anisoscope.formats.wells.columns import Datum, plain
@@ -60,6 +61,7 @@ class WellTables(Columns):
     def __repr__(self) -> str:
         return f"<{', '.join(self.tables)} of {', '.join(self['well'])}>"
 
+    @keeps_inputs
     def save(self, folder: AnyPath) -> None:
         """Write each of `tables` as CSV."""
         write_tables(Path(folder), self.tables, input_files(self._study))
@@ -72,6 +74,7 @@ class Impedance(WellTables):
         self._calibration = calibration = comparison.calibration
         super().__init__(calibration.ties.study, comparison_tables(comparison), calibration.notes)
 
+    @keeps_inputs
     def write_volumes(
         self,
         folder: AnyPath,
@@ -84,6 +87,7 @@ class Impedance(WellTables):
         run, chosen = settings_from(RunSettings, parameters), self._chosen(attributes)
         return impedance_volumes(self._calibration, Path(folder), chosen, run, job or Job())
 
+    @keeps_inputs
     def slice(
         self,
         horizon: AnyHorizon,
@@ -103,6 +107,7 @@ class Impedance(WellTables):
         return chosen_elastic(as_names(names), self._calibration.ties.is_post_stack)
 
 
+@keeps_inputs
 def angle_gathers(
     gathers: Gathers,
     path: AnyPath,
@@ -123,6 +128,7 @@ def angle_gathers(
     return write_angle_gathers(survey, function, Path(path), settings, run, job)
 
 
+@keeps_inputs
 def well_tie(
     seismic: Gathers,
     *,
@@ -146,6 +152,7 @@ def well_tie(
     return WellTables(study, tie_tables(ties), ties.notes + ties.cautions)
 
 
+@keeps_inputs
 def impedance(
     seismic: Gathers,
     *,

@@ -16,6 +16,7 @@ from anisoscope.analyses.velocities import NmoSettings
 from anisoscope.api.common import MapResult, refuse_unknown
 from anisoscope.api.inputs import Gathers, as_numbers, bin_at, noted_stack, opened, optional_velocity
 from anisoscope.errors import InputError
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
@@ -35,6 +36,7 @@ class HorizonResult(MapResult):
 AnyHorizon: TypeAlias = FileOrNumber | HorizonResult
 
 
+@keeps_inputs
 def track(
     seismic: Gathers,
     *,
@@ -57,6 +59,7 @@ def track(
     return HorizonResult(horizon, survey, (*survey.notes, *notes, *horizon.notes))
 
 
+@keeps_inputs
 def horizon_fill(
     seismic: Gathers, *, horizon: AnyHorizon, job: Job | None = None, **parameters: Value
 ) -> HorizonResult:
@@ -64,6 +67,7 @@ def horizon_fill(
     return _apply("fill", seismic, horizon, parameters, job)
 
 
+@keeps_inputs
 def horizon_smooth(
     seismic: Gathers, *, horizon: AnyHorizon, job: Job | None = None, **parameters: Value
 ) -> HorizonResult:
@@ -71,6 +75,7 @@ def horizon_smooth(
     return _apply("smooth", seismic, horizon, parameters, job)
 
 
+@keeps_inputs
 def horizon_shift(
     seismic: Gathers, *, horizon: AnyHorizon, job: Job | None = None, **parameters: Value
 ) -> HorizonResult:
@@ -78,6 +83,7 @@ def horizon_shift(
     return _apply("shift", seismic, horizon, parameters, job)
 
 
+@keeps_inputs
 def horizon_isochron(
     seismic: Gathers, *, horizon: AnyHorizon, second: AnyHorizon, job: Job | None = None, **parameters: Value
 ) -> HorizonResult:
@@ -85,6 +91,7 @@ def horizon_isochron(
     return _apply("isochron", seismic, horizon, parameters, job, second=second)
 
 
+@keeps_inputs
 def horizon_amplitude(
     seismic: Gathers,
     *,
@@ -97,6 +104,7 @@ def horizon_amplitude(
     return _apply("amplitude", seismic, horizon, parameters, job, velocity=velocity)
 
 
+@keeps_inputs
 def horizon_erase(
     seismic: Gathers,
     *,

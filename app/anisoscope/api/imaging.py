@@ -19,12 +19,14 @@ from anisoscope.analyses.velocities import NmoSettings, TwoVelocitySettings
 from anisoscope.api.common import AnyPath, MapResult, refuse_unknown
 from anisoscope.api.inputs import Gathers, load_velocities, opened, optional_velocity
 from anisoscope.api.map_inputs import MapInput, MapsOrFile
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.jobs.checkpoints import resumable
 from anisoscope.jobs.job import Job
 
 Ellipses: TypeAlias = MapsOrFile | Sequence[MapsOrFile]
 
 
+@keeps_inputs
 def migrate(
     gathers: Gathers,
     path: AnyPath,
@@ -46,6 +48,7 @@ def migrate(
     return _estimated(asked, False, job) if dry_run else _resuming(migration.migrate, asked, path, job)
 
 
+@keeps_inputs
 def interpolate(
     gathers: Gathers,
     path: AnyPath,
@@ -63,6 +66,7 @@ def interpolate(
     return _estimated(asked, True, job) if dry_run else _resuming(interpolation.interpolate, asked, path, job)
 
 
+@keeps_inputs
 def demigrate(
     image: Gathers,
     path: AnyPath,
@@ -101,6 +105,7 @@ class FootprintResult(MapResult):
         self._time_ms = found.time_ms
 
 
+@keeps_inputs
 def footprint(
     gathers: Gathers,
     *,

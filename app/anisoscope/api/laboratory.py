@@ -15,6 +15,7 @@ from anisoscope.analyses.laboratory.tables import Measured, Named, once_each, wr
 from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.api.common import AnyPath, Columns, Files, as_paths, refuse_unknown
 from anisoscope.errors import InputError
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.transmission_tables import SPEED_LIMITS, read_laboratory_table, speed_unit
 from anisoscope.jobs.job import Job
 from anisoscope.physics.rocks import Rock
@@ -28,6 +29,7 @@ class LaboratoryTable(Columns):
     def __repr__(self) -> str:
         return f"<{', '.join(self)}>"
 
+    @keeps_inputs
     def save(self, path: AnyPath) -> None:
         """Write as CSV."""
         write_table(Path(path), self)
@@ -51,6 +53,7 @@ class StiffnessTable(LaboratoryTable):
         return self._found.rock(density)
 
 
+@keeps_inputs
 def first_arrivals(gathers: Files, *, job: Job | None = None, **parameters: Value) -> LaboratoryTable:
     """Pick the P and SH onsets of SEG-Y gathers, whose names end in their components, as in line_zz.sgy."""
     picked = _gathers(gathers, settings.ReadingSettings, parameters, job)
@@ -60,6 +63,7 @@ def first_arrivals(gathers: Files, *, job: Job | None = None, **parameters: Valu
     return LaboratoryTable(arrivals.first_arrivals(picked, 1))
 
 
+@keeps_inputs
 def direct_arrival(gather: Files, *, job: Job | None = None, **parameters: Value) -> LaboratoryTable:
     """The velocity of the water and the true first offset, from one gather or its table of picks."""
     first, *others = _gathers(gather, settings.BenchSettings, parameters, job)
@@ -69,6 +73,7 @@ def direct_arrival(gather: Files, *, job: Job | None = None, **parameters: Value
     return LaboratoryTable(velocities.direct_arrival(first, settings.BenchSettings.from_values(parameters)))
 
 
+@keeps_inputs
 def group_velocities(gathers: Files, *, job: Job | None = None, **parameters: Value) -> LaboratoryTable:
     """Edge-to-edge paths over first arrival times, from gathers or tables of picks."""
     picked = _gathers(gathers, settings.SampleSettings, parameters, job)
@@ -77,6 +82,7 @@ def group_velocities(gathers: Files, *, job: Job | None = None, **parameters: Va
     )
 
 
+@keeps_inputs
 def phase_velocities(gathers: Files, *, job: Job | None = None, **parameters: Value) -> LaboratoryTable:
     """By τ-p, from each two parallel lines at different distances from the source."""
     picked = _gathers(gathers, settings.SampleSettings, parameters, job)
@@ -85,6 +91,7 @@ def phase_velocities(gathers: Files, *, job: Job | None = None, **parameters: Va
     )
 
 
+@keeps_inputs
 def stiffness(
     table: AnyPath | LaboratoryTable,
     *,

@@ -6,6 +6,7 @@ import numpy as np
 
 from anisoscope.api.common import AnyPath, Columns
 from anisoscope.formats.anisotropy_log import write_log
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 
 
@@ -24,6 +25,7 @@ class DepthLog(Columns):
     def __repr__(self) -> str:
         return f"<{self._log.method} log of {len(self._log.reasons)} rows>"
 
+    @keeps_inputs
     def save(self, path: AnyPath) -> None:
         """Write the log as CSV. The file is complete or absent."""
         write_log(Path(path), self._log)

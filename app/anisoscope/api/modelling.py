@@ -15,6 +15,7 @@ from anisoscope.analyses.parameters import Settings, Value
 from anisoscope.api.common import AnyPath
 from anisoscope.errors import InputError
 from anisoscope.formats.destinations import check_named
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.layer_table import read_layers
 from anisoscope.jobs.job import Job
 from anisoscope.physics.exact_reflection import checked_angles
@@ -28,12 +29,14 @@ _THREE_LAYERS = (*ROCKS, settings.IntervalSettings)
 _LOGS = (settings.FractureSettings, settings.IntervalSettings, settings.BlockSettings)
 
 
+@keeps_inputs
 def model_rock(*, preset: str | None = None, **parameters: Value) -> tuple[Rock, Rock]:
     """The cover and the fractured rock, in m/s and g/cm³, from the options of `anisoscope model rock`."""
     model = model_of(preset, parameters, ROCKS)
     return model.cover.rock(), model.rock()
 
 
+@keeps_inputs
 def model_reflectivity(
     upper: Rock, lower: Rock, incidence: ArrayLike, azimuth: ArrayLike = 0.0, *, method: str = "exact"
 ) -> NDArray[Any]:
@@ -47,6 +50,7 @@ def model_reflectivity(
     return FORMULAS[method].coefficient(upper, lower, *checked_angles(incidence, azimuth))
 
 
+@keeps_inputs
 def model_feasibility(
     layers: LayerTable | None = None, *, preset: str | None = None, **parameters: Value
 ) -> Feasibility:
@@ -61,6 +65,7 @@ def model_feasibility(
     return judge(model.layers() if layers is None else _layers(layers), model)
 
 
+@keeps_inputs
 def model_gathers(
     output: AnyPath,
     layers: LayerTable | None = None,

@@ -14,6 +14,7 @@ from anisoscope.analyses.self_test.findings import SelfTest, with_self_test
 from anisoscope.analyses.self_test.running import self_test
 from anisoscope.api.common import AnyPath, MapResult
 from anisoscope.formats.export import export_maps
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.report import REPORT_SUFFIXES, write_report
 from anisoscope.jobs.job import Job
 from anisoscope.messages import as_cautions, cautions_first
@@ -63,6 +64,7 @@ class Result(MapResult):
     def _bin(self, inline: int, crossline: int) -> int:
         return self._outcome.maps.grid.bin_of_lines(inline, crossline)
 
+    @keeps_inputs
     def save(self, path: AnyPath, attribute: str | None = None, crs: str | None = None) -> tuple[str, ...]:
         """Write the maps, or with .html a report, and return notes on the file. It is complete or absent.
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from anisoscope.api.common import AnyPath, Files, as_paths
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.segy.index import open_survey
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.presets import load_preset
@@ -19,6 +20,7 @@ def info(path: AnyPath, *, sample_format: str | None = None, job: Job | None = N
     )
 
 
+@keeps_inputs
 def open_gathers(
     paths: Files,
     *,

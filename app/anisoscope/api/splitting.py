@@ -21,6 +21,7 @@ from anisoscope.api.vsp import open_vsp
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.csv_table import cell, write_rows
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.recording import read_recording
 from anisoscope.formats.segy.options import DESCRIPTIONS
 from anisoscope.formats.vsp_segy import component_in_name
@@ -50,6 +51,7 @@ class ShearSplitting:
     delays: Floats = field(repr=False)
     region: Bools = field(repr=False)
 
+    @keeps_inputs
     def save(self, path: AnyPath) -> None:
         """Write one row of CSV."""
         names = "strike", "strike_std", "significant", "delay", "delay_std", "polarisation", "quality"
@@ -57,6 +59,7 @@ class ShearSplitting:
         write_rows(Path(path), (*names, "time_unit", "reason"), [row])
 
 
+@keeps_inputs
 def alford(
     vsp: Vsp | Files,
     *,
@@ -84,6 +87,7 @@ def alford(
     return DepthLog(found.levels if by_level or layers is None else found.layers)
 
 
+@keeps_inputs
 def alford_horizon(
     files: Sequence[AnyPath],
     *,
@@ -106,6 +110,7 @@ def alford_horizon(
     return MapResult(maps, (*_misnamed(paths), *surface.notes, *notes))
 
 
+@keeps_inputs
 def shear_splitting(
     table: AnyPath, *, window: tuple[float, float] | None = None, max_delay: float | None = None
 ) -> ShearSplitting:
@@ -134,6 +139,7 @@ def shear_splitting(
     )
 
 
+@keeps_inputs
 def vsp_splitting(
     vsp: Vsp | Files,
     *,

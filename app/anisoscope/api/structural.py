@@ -23,10 +23,12 @@ from anisoscope.api.common import AnyPath, MapResult, as_names, refuse_unknown
 from anisoscope.api.horizons import AnyHorizon, HorizonResult, horizon_on
 from anisoscope.api.inputs import Gathers, noted_stack, opened, optional_velocity
 from anisoscope.errors import InputError
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
 
 
+@keeps_inputs
 def curvature(
     horizon: AnyPath | HorizonResult,
     *,
@@ -59,6 +61,7 @@ def curvature(
     return MapResult(maps, notes + more)
 
 
+@keeps_inputs
 def structure(
     seismic: Gathers,
     *,
@@ -79,6 +82,7 @@ def structure(
     return MapResult(maps, (*notes, *picked.notes, *more))
 
 
+@keeps_inputs
 def structure_volumes(
     seismic: Gathers,
     folder: AnyPath,

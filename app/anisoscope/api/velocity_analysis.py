@@ -14,6 +14,7 @@ from anisoscope.analyses.velocities import NmoSettings
 from anisoscope.api.common import AnyPath, refuse_unknown
 from anisoscope.api.inputs import Gathers, as_numbers, bin_at, opened, optional_velocity, velocity_notes
 from anisoscope.errors import InputError
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.velocity_csv import write_velocity
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
@@ -32,6 +33,7 @@ class SemblanceResult:
         self.notes = (*notes, *_impossible_layers(*self.picks.T))
         self._source, self._unit = survey.source.paths[0], survey.grid.unit
 
+    @keeps_inputs
     def save(self, path: AnyPath) -> None:
         """Write the picks as a velocity file."""
         if not len(self.picks):
@@ -39,6 +41,7 @@ class SemblanceResult:
         write_velocity(Path(path), Velocity("picks", *self.picks.T), self._unit)
 
 
+@keeps_inputs
 def semblance(
     gathers: Gathers,
     *,

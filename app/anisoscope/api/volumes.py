@@ -14,9 +14,11 @@ from anisoscope.api.common import AnyPath, as_names, settings_from
 from anisoscope.api.inputs import Gathers, load_velocities, opened
 from anisoscope.api.results import Result
 from anisoscope.errors import InputError
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.jobs.job import Job
 
 
+@keeps_inputs
 def volumes(
     gathers: Gathers,
     folder: AnyPath,
@@ -44,6 +46,7 @@ def volumes(
     return make_volumes(survey, function, Path(folder), chosen, settings, guides, job)
 
 
+@keeps_inputs
 def flatten(result: Result, path: AnyPath, *, job: Job | None = None) -> tuple[str, ...]:
     """Write the gathers behind `result` with its fitted moveout taken out, and return notes on them."""
     if not isinstance(result, Result):

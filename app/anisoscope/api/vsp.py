@@ -7,7 +7,7 @@ from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.vsp.products import Product, make_product
 from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.api.common import AnyPath, Columns, Files, as_paths, as_unit, refuse_unknown
-from anisoscope.formats.destinations import refuse_input
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.vsp_segy import open_vsp_files
 from anisoscope.jobs.job import Job
 from anisoscope.survey.vsp import Vsp, VspOptions
@@ -23,12 +23,13 @@ class VspProduct(Columns):
     def __repr__(self) -> str:
         return f"<{self._name} of {self._vsp.name}>"
 
+    @keeps_inputs
     def save(self, path: AnyPath) -> None:
         """Write a table as CSV, or traces as SEG-Y. The file is complete or absent."""
-        refuse_input(Path(path), self._vsp.paths)
         self._product.write(Path(path))
 
 
+@keeps_inputs
 def open_vsp(
     files: Files,
     *,
@@ -61,6 +62,7 @@ def open_vsp(
     return open_vsp_files(as_paths(files), options)
 
 
+@keeps_inputs
 def vsp(
     product: str,
     vsp: Vsp | Files,

@@ -12,10 +12,12 @@ from anisoscope.api.logs import DepthLog
 from anisoscope.api.vsp import open_vsp
 from anisoscope.errors import InputError
 from anisoscope.formats.first_break_table import read_first_breaks
+from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.jobs.job import Job
 from anisoscope.survey.vsp import Vsp
 
 
+@keeps_inputs
 def vsp_vvaz(
     first_breaks: AnyPath,
     *,
@@ -43,6 +45,7 @@ def vsp_vvaz(
     )
 
 
+@keeps_inputs
 def vsp_avaz(
     vsp: Vsp | Files,
     *,

@@ -67,12 +67,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with _uncollected() if arguments is None else nullcontext():
             # Slow enough for Ctrl-C to land in them.
-            from anisoscope.cli.overwriting import refuse_overwriting
+            from anisoscope.cli.overwriting import refusing_overwrites
             from anisoscope.cli.parser import parse
 
         options = parse(_expanded(sys.argv[1:] if arguments is None else arguments))
-        refuse_overwriting(options)
-        options.command(options)
+        with refusing_overwrites(options):
+            options.command(options)
     except BrokenPipeError:
         return _FAILED
     except (Exception, KeyboardInterrupt) as error:

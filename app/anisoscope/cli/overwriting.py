@@ -2,17 +2,20 @@
 
 import os
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from itertools import combinations
 from pathlib import Path
 
 from anisoscope.errors import InputError
-from anisoscope.formats.destinations import refuse_input
+from anisoscope.formats.kept_inputs import keeping, refuse_input
 from anisoscope.formats.same_file import identity_of
 
 _OUTPUTS = "output", "roses", "stations"
 
 
-def refuse_overwriting(options: Namespace) -> None:
+@contextmanager
+def refusing_overwrites(options: Namespace) -> Iterator[None]:
     """Any other word of the command may name a file, as a horizon or a velocity can."""
     outputs = [path for name in _OUTPUTS if (path := getattr(options, name, None))]
     others = [value for name, value in vars(options).items() if name not in _OUTPUTS]
@@ -23,3 +26,6 @@ def refuse_overwriting(options: Namespace) -> None:
     for first, second in combinations(outputs, 2):
         if identity_of(first) == identity_of(second):
             raise InputError(second, "is named twice; choose another name for the output")
+    # An output may be a folder, or have files beside it, whose names only its writer knows.
+    with keeping() if outputs else nullcontext():
+        yield

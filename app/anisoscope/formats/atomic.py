@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from anisoscope.errors import InputError, file_error
+from anisoscope.formats.kept_inputs import refuse_kept
 from anisoscope.formats.stopping import stop_if_asked
 
 _UNFINISHED: set[Path] = set()
@@ -74,6 +75,7 @@ def replacing(path: Path, approve: Callable[[], None] = lambda: None, synced: bo
     `approve` is called at the last moment, and may raise to keep the old file. A cache with its own
     checksums need not be `synced` to the disk.
     """
+    refuse_kept(path)
     try:
         with temporary(path.with_name(f".{secrets.token_hex(4)}.part{path.suffix}")) as scratch:
             yield scratch
@@ -114,6 +116,7 @@ def write_without_replacing(path: Path, write: Callable[[Path], object]) -> Path
 
 def check_writable(path: Path) -> None:
     """Refuse a hopeless destination before any time is spent on what goes there."""
+    refuse_kept(path)
     if path.is_dir():
         raise InputError(path, "cannot be written: it is a folder")
     if not path.parent.is_dir():

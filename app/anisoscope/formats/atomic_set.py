@@ -8,6 +8,7 @@ from secrets import token_hex
 
 from anisoscope.errors import InputError, file_error
 from anisoscope.formats.atomic import MOVING, move, take_permissions, temporary
+from anisoscope.formats.kept_inputs import refuse_kept
 from anisoscope.formats.stopping import stop_if_asked
 
 
@@ -20,6 +21,8 @@ def write_together(leader: Path, contents: Mapping[Path, bytes], replaced: Itera
     old = [path for path in dict.fromkeys([leader, *contents, *replaced]) if os.path.lexists(path)]
     for folder in filter(Path.is_dir, old):
         raise InputError(folder, "cannot be written: it is a folder")
+    for path in old:
+        refuse_kept(path)
     token = token_hex(4)
     fresh = {path: path.with_name(f".{token}{n}.part{path.suffix}") for n, path in enumerate(contents)}
     aside = {path: path.with_name(f".{token}{n}.old{path.suffix}") for n, path in enumerate(old)}

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from anisoscope.formats.atomic_set import write_together
 from anisoscope.formats.csv_table import cells, encode_rows
-from anisoscope.formats.destinations import make_folder, refuse_input
+from anisoscope.formats.destinations import make_folder
+from anisoscope.formats.kept_inputs import refuse_input
 
 
 def table_paths(folder: Path, names: Iterable[str], inputs: Sequence[Path] = ()) -> list[Path]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from anisoscope.errors import InputError, file_error
+from anisoscope.formats.kept_inputs import keep
 from anisoscope.formats.limits import MOST_TEXT_BYTES, MOST_TEXT_LINES
 from anisoscope.formats.source import Source, settle
 
@@ -57,6 +58,7 @@ def read_text(source: Source) -> Text:
 
 
 def read_bytes(path: Path, most: int, kind: str) -> bytes:
+    keep(path)
     try:
         if (size := path.stat().st_size) > most:
             cause = f"is too large for {kind}: {size / 2**30:.1f} GB, and the limit is {most / 2**30:g} GB"

@@ -17,6 +17,8 @@ _SAMPLES, _SAMPLE_BYTES = 16, 4096
 
 
 class FileStamp(NamedTuple):
+    """What a file and a faithful copy of it on another machine share."""
+
     size: int
     modified_ns: int
     sample: str  # copying tools keep the time of a file that they replace

@@ -8,12 +8,14 @@ from typing import Generic, TypeVar
 
 from anisoscope.errors import file_error
 from anisoscope.jobs.cluster import on_cluster
-from anisoscope.jobs.identity import FileStamp, stamp_of
+from anisoscope.jobs.file_state import state_of
+from anisoscope.jobs.identity import stamp_of
 from anisoscope.jobs.job import Job, on_pool
 from anisoscope.jobs.journal import Arrays, Journal
 
 Chunk = TypeVar("Chunk")
 Task = TypeVar("Task")
+Stamp = TypeVar("Stamp")
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def run_tasks(stage: str, tasks: Tasks[Chunk, Task], job: Job) -> Iterator[tuple
     if job.scheduler is None:
         outputs = on_pool(lambda task: tasks.work(task, job), left, report)
     else:
-        outputs = on_cluster(job.scheduler, tasks.work, left, _stamps(tasks.files), report)
+        outputs = on_cluster(job.scheduler, tasks.work, left, _of_each(tasks.files, stamp_of), report)
     with closing(outputs):
         for output in outputs:
             if journal:
@@ -66,14 +68,15 @@ def _journal_for(tasks: Tasks[Chunk, Task], job: Job) -> Journal | None:
     if job.checkpoints is None or tasks.decided_by is None:
         return None
     work = tasks.work.__module__, tasks.work.__qualname__
-    return job.checkpoints.journal_for((work, _stamps(tasks.files), tasks.chunks, tasks.decided_by))
+    files = _of_each(tasks.files, lambda path: (stamp_of(path), state_of(path).key))
+    return job.checkpoints.journal_for((work, files, tasks.chunks, tasks.decided_by))
 
 
-def _stamps(files: Sequence[Path]) -> dict[str, FileStamp]:
+def _of_each(files: Sequence[Path], stamp: Callable[[Path], Stamp]) -> dict[str, Stamp]:
     stamps = {}
     for path in files:
         try:
-            stamps[str(path)] = stamp_of(path)
+            stamps[str(path)] = stamp(path)
         except OSError as error:
             raise file_error(path, "read", error) from error
     return stamps

@@ -33,7 +33,7 @@ def open_demo(bench: Workbench, folder: Path) -> None:
         job.scheduler = None  # the demo is on this machine's own disk
         recipes = demo_recipes(make_demo(folder.absolute(), job), job)
         survey = recipes[0].survey
-        seismic = Seismic(survey, GatherOptions(), fingerprint_of(survey))
+        seismic = Seismic(survey, GatherOptions(), fingerprint_of(survey, job))
         project = Project().adding("Modelled demo survey", seismic)
         keys: dict[object, str] = {survey: project.newest}
         inputs: list[Horizon | Velocity | Well | PointSet] = [

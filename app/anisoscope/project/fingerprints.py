@@ -8,12 +8,15 @@ import numpy as np
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
+from anisoscope.formats.segy.contents import contents_digest
+from anisoscope.formats.segy.files import SegyFiles
+from anisoscope.jobs.job import Job
 from anisoscope.project.model import Fingerprint
 from anisoscope.survey.gathers import Survey, TimeAxis
 from anisoscope.survey.grid import BinGrid
 
 
-def fingerprint_of(survey: Survey) -> Fingerprint:
+def fingerprint_of(survey: Survey, job: Job) -> Fingerprint:
     """The order of the traces in the files has no effect on it. Saved projects depend on this recipe."""
 
     def spread(count: int) -> Ints:
@@ -24,7 +27,9 @@ def fingerprint_of(survey: Survey) -> Fingerprint:
     vectors = np.rint([survey.north[some], survey.east[some]])
     geometry = b"".join(np.asarray(each, "<i8").tobytes() for each in (numbers, survey.bin_start, vectors))
     samples = survey.samples(spread(64)).astype("<f4").tobytes()
-    return Fingerprint(*(hashlib.sha256(each).hexdigest()[:32] for each in (geometry, samples)))
+    contents = contents_digest(survey, survey.source, job) if isinstance(survey.source, SegyFiles) else ""
+    digests = [hashlib.sha256(each).hexdigest()[:32] for each in (geometry, samples)]
+    return Fingerprint(digests[0], digests[1], contents)
 
 
 @dataclass(frozen=True)

@@ -84,7 +84,7 @@ def prepare_velocity(velocity: Velocity, grid: BinGrid) -> None:
 
 def read_seismic(paths: Sequence[Path], options: GatherOptions, job: Job) -> Seismic:
     survey = open_survey([path.absolute() for path in paths], options, job)
-    return Seismic(survey, options, fingerprint_of(survey))
+    return Seismic(survey, options, fingerprint_of(survey, job))
 
 
 def reread_seismic(known: Seismic, paths: Sequence[Path], job: Job) -> Seismic:
@@ -109,13 +109,15 @@ def locate_seismic(bench: Workbench, key: str, paths: Sequence[Path]) -> None:
     known = bench.project.of(Seismic)[key].content
 
     def done(found: Seismic) -> None:
-        def follow(result: Result) -> Recipe:
-            return (
-                replace(result.recipe, survey=found.survey) if result.order.seismic == key else result.recipe
-            )
-
-        if bench.project.get(key, Seismic) is known:
-            bench.commit(f"Locate {paths[0].name}", bench.project.changing(key, found).with_recipes(follow))
+        if bench.project.get(key, Seismic) is not known:
+            return
+        project = bench.project.changing(key, found)
+        for own, item in project.of(Result).items():
+            if (result := item.content).order.seismic == key:
+                recipe = replace(result.recipe, survey=found.survey)
+                fingerprint = result.fingerprint.completed_by(found.fingerprint)
+                project = project.changing(own, replace(result, recipe=recipe, fingerprint=fingerprint))
+        bench.commit(f"Locate {paths[0].name}", project)
 
     # Sector azimuths are given in the order of the files, which a file dialog does not keep.
     order = {path.name: number for number, path in enumerate(known.survey.source.paths)}

@@ -22,7 +22,12 @@ class Fingerprint:
     """Digests that tell the same traces from others, wherever their files are."""
 
     geometry: str
-    samples: str
+    samples: str  # of a few traces
+    contents: str = ""  # of them all; a project of format 1 has none
+
+    def completed_by(self, found: "Fingerprint") -> "Fingerprint":
+        """One that knows only a few traces takes the files' word for the rest, if those few agree."""
+        return found if self == replace(found, contents="") else self
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,6 @@ from anisoscope.analyses.vsp.flow import ShotFlow
 from anisoscope.analyses.vsp.products import make_product
 from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.arrays import Floats
-from anisoscope.formats.destinations import refuse_input
 from anisoscope.jobs.job import Job
 from anisoscope.project.store import Call
 from anisoscope.project.vsp import chosen_vsp, edit_vsp, vsp_key
@@ -77,7 +76,6 @@ def export_product(bench: Workbench, vsp: Vsp, name: str, shot: int | None, path
     values = settings_values(bench)
 
     def work(job: Job) -> None:
-        refuse_input(path, vsp.paths)
         make_product(vsp, name, shot, VspSettings.from_values(values), job).write(path)
 
     bench.start(f"write {path}", work, lambda _: bench.on_news(f"Wrote {path.name}."))

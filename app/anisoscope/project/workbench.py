@@ -12,9 +12,11 @@ from anisoscope.analyses.evidence import Evidence
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.running import Outcome, Recipe, run
 from anisoscope.errors import AnisoscopeError, InputError
+from anisoscope.formats.kept_inputs import keeping
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.requests import Post
 from anisoscope.project.history import History
+from anisoscope.project.input_files import input_files
 from anisoscope.project.inspection import Inspection, inspect_bin
 from anisoscope.project.lost_files import Losses, find_losses, lost_items, marking_lost
 from anisoscope.project.model import Content, Item, Project, Result, Seismic
@@ -56,6 +58,7 @@ class Workbench(Store):
         self.on_question: Callable[[Question, Settle], None] = lambda question, _: self.on_problem(question)
         self.stacks = Stacks()
         self._picks = PickCache()
+        self._files_read: set[Path] = set()
         self._section_viewers: set[int] = set()
         # A project keeps only a result's maps. The picks and fits behind the active one are here.
         self.outcome: Derived[Outcome] = Derived(self, "outcome", self._plan_outcome)
@@ -127,13 +130,21 @@ class Workbench(Store):
         With `settle`, work that cannot decide something asks the user, and that is given the answer.
         """
         project, losses = self.project, Losses()
+        kept, read = self._files_to_keep(), set[Path]()
 
         def watched(job: Job) -> Reply:
             try:
-                return work(job)
+                with keeping(kept), keeping() as own:
+                    reply = work(job)
+                read.update(own)
+                return reply
             except InputError as error:
                 losses.update(find_losses(project, error))
                 raise
+
+        def finish(reply: Reply) -> None:
+            self._files_read |= read
+            done(reply)
 
         def fail(problem: str) -> None:
             if settle and isinstance(problem, Question):
@@ -142,7 +153,13 @@ class Workbench(Store):
                 (failed or self.on_problem)(problem)
             self._mark_lost(losses)
 
-        super().start(channel, watched, done, fail)
+        super().start(channel, watched, finish, fail)
+
+    def _files_to_keep(self) -> set[Path]:
+        """Some inputs, such as a table of eta, leave no path in the project, so reading them counts too."""
+        own = input_files(self.project)
+        self._files_read -= own  # these are free again once their items are removed
+        return own | self._files_read
 
     def stop(self) -> None:
         super().stop()
@@ -174,6 +191,7 @@ class Workbench(Store):
         self.project, self.saved = project, project if saved else None
         self.belong_to(claim)
         self.history, self.stacks = History(), Stacks()
+        self._files_read.clear()
         self.openings += 1
         self.see(view)
 

@@ -9,7 +9,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.atomic import check_writable
-from anisoscope.formats.destinations import refuse_input
+from anisoscope.formats.kept_inputs import refuse_input
 from anisoscope.formats.segy.files import SegyFiles
 from anisoscope.formats.segy.history import history_cards
 from anisoscope.formats.segy.rewriting import blank_cards, rewriting

@@ -13,7 +13,8 @@ from anisoscope.analyses.stacks import moveout_state
 from anisoscope.analyses.time_range import samples_between
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.errors import InputError
-from anisoscope.formats.destinations import check_named, refuse_input
+from anisoscope.formats.destinations import check_named
+from anisoscope.formats.kept_inputs import refuse_input
 from anisoscope.formats.segy.history import history_cards
 from anisoscope.formats.segy.volumes import attribute_of
 from anisoscope.formats.segy.writer import TraceBlock, bin_headers, write_segy

@@ -13,6 +13,7 @@ from anisoscope.formats.grids.irap import BINARY_START, read_irap_ascii, read_ir
 from anisoscope.formats.grids.surface import Surface
 from anisoscope.formats.grids.surfer import read_surfer
 from anisoscope.formats.grids.zmap import read_zmap
+from anisoscope.formats.kept_inputs import keep
 from anisoscope.formats.limits import FARTHEST
 from anisoscope.formats.source import Source
 from anisoscope.formats.text import read_text
@@ -44,6 +45,7 @@ def read_grid(path: Path) -> Surface | None:
 
 def _read_grid(source: Source) -> Surface | None:
     path = source.path
+    keep(path)
     try:
         with path.open("rb") as file:
             start = file.read(len(BINARY_START))

@@ -1,6 +1,5 @@
 """Traces and header words, read where they are."""
 
-import os
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import BinaryIO, TypeVar
@@ -15,6 +14,7 @@ from anisoscope.formats.segy.fetching import fetch, fetch_words
 from anisoscope.formats.segy.layout import read_layout
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.words import Word, named_rows, word_table
+from anisoscope.jobs.file_state import state_of
 from anisoscope.survey.gathers import TimeAxis
 
 Rows = TypeVar("Rows")
@@ -28,6 +28,12 @@ class SegyFile:
         self.layout = read_layout(path, options.sample_format, options.sample_interval)
         self.path = path
         self.resolved_path = path.resolve()
+        try:
+            state = state_of(path)
+        except OSError as error:
+            raise file_error(path, "read", error) from error
+        # So that a change since the layout was read counts as one.
+        self.state = state._replace(size=self.layout.size, modified_ns=self.layout.modified_ns)
 
     def headers(self, traces: Ints) -> Bytes:
         return self._fetch(self._starts(traces), self.layout.header_bytes)
@@ -73,16 +79,12 @@ class SegyFile:
     def _checked(self, read: Callable[[BinaryIO], Rows | None]) -> Rows:
         try:
             with self.resolved_path.open("rb", buffering=0) as file:
-                rows = read(file) if self._is_unchanged(file.fileno()) else None
-                if rows is not None and self._is_unchanged(file.fileno()):
+                rows = read(file) if self.state.still_holds(file.fileno()) else None
+                if rows is not None and self.state.still_holds(file.fileno()):
                     return rows
         except OSError as error:
             raise file_error(self.path, "read", error) from error
         raise InputError(self.path, "has changed since it was opened; open it again")
-
-    def _is_unchanged(self, descriptor: int) -> bool:
-        status = os.fstat(descriptor)
-        return (status.st_size, status.st_mtime_ns) == (self.layout.size, self.layout.modified_ns)
 
 
 class SegyFiles:

@@ -27,9 +27,9 @@ _KEPT_BYTES = 10 * 2**30
 
 
 def index_path(files: SegyFiles, options: GatherOptions) -> Path:
-    stamps = [(str(file.resolved_path), file.layout.size, file.layout.modified_ns) for file in files.files]
+    stamps = [(str(file.resolved_path), file.state.key) for file in files.files]
     digest = hashlib.sha256(ascii((_INDEX_VERSION, stamps, options)).encode())
-    # Copying tools keep the time of a file that they replace, so some of its headers count too.
+    # FAT and some shares have no change time, so some headers count too.
     for file in files.files:
         digest.update(file.headers(np.linspace(0, file.layout.traces - 1, 16).astype(np.int64)).tobytes())
     return cache_folder() / "indexes" / f"{digest.hexdigest()[:32]}.npz"

@@ -9,6 +9,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from anisoscope.errors import InputError, file_error
+from anisoscope.formats.kept_inputs import keep
 from anisoscope.formats.segy.sample_formats import (
     FIXED_POINT_WITH_GAIN,
     FLOAT_FORMATS,
@@ -87,6 +88,7 @@ class _Words:
 
 def read_layout(path: Path, sample_format: str | None = None, interval_ms: float | None = None) -> Layout:
     """Read the headers of a SEG-Y or Seismic Unix file. What is given overrules them."""
+    keep(path)
     try:
         with path.open("rb") as file:
             layout = _either_layout(file, path)

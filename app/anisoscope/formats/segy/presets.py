@@ -7,6 +7,7 @@ import platformdirs
 
 from anisoscope.errors import InputError, file_error
 from anisoscope.formats.atomic import replacing
+from anisoscope.formats.kept_inputs import keep
 from anisoscope.formats.segy.options import GatherOptions
 
 _LARGEST_BYTES = 1_000_000
@@ -42,6 +43,7 @@ def load_preset(name: str | Path) -> GatherOptions:
             raise InputError(
                 f"preset {name}", f"is no file or saved preset; saved are: {', '.join(names) or 'none'}"
             )
+        keep(path)
         with path.open("rb") as file:
             record = json.loads(file.read(_LARGEST_BYTES))
     except OSError as error:

@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QWidget
 
 from anisoscope.analyses.vvaz_table import TableOutcome, TableSettings, analyse_table
-from anisoscope.formats.destinations import refuse_input
 from anisoscope.formats.export import export_maps
+from anisoscope.formats.kept_inputs import refuse_input
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import barred_by, button, label
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_where_to_save

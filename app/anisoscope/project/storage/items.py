@@ -115,10 +115,12 @@ class ItemReader:
         maps = surfaces.maps_from(record["maps"], self._arrays)
         if analysis.intensity not in maps:  # early AVAZ results were drawn by b_ani, and have no other
             analysis = replace(analysis, intensity="b_ani")
+        fingerprint = Fingerprint(**used["fingerprint"])
         if record["seismic"] in self._records:
             if self._records[record["seismic"]]["kind"] != "seismic":
                 raise ValueError("a result's gathers are not seismic")
-            survey = self.content(record["seismic"]).survey
+            seismic = self.content(record["seismic"])
+            survey, fingerprint = seismic.survey, fingerprint.completed_by(seismic.fingerprint)
         else:
             survey = absent_survey(tuple(map(stored_path, used["files"])), TimeAxis(0, 1, 1), maps.grid)
         recipe = Recipe(
@@ -133,5 +135,4 @@ class ItemReader:
             analysis.name, record["seismic"], record["horizons"], record["velocity"], recipe.values()
         )
         notes = tuple(record["assumptions"]), tuple(record["cautions"])
-        fingerprint = Fingerprint(**used["fingerprint"])
         return Result(order, recipe, maps, *notes, fingerprint, record["made"], record["by_earlier_method"])

@@ -1,0 +1,34 @@
+"""The files that a project's items came from, which no export may replace."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from anisoscope.project.model import Project, Result, Seismic
+from anisoscope.survey.horizon import Horizon
+from anisoscope.survey.points import PointSet
+from anisoscope.survey.transmission import Transmission
+from anisoscope.survey.velocity import Velocity
+from anisoscope.survey.vsp import Vsp
+from anisoscope.survey.wells import Well
+
+
+def input_files(project: Project) -> set[Path]:
+    return {path for item in project.items.values() for path in _files_of(item.content)}
+
+
+def _files_of(content: object) -> Iterator[Path]:
+    match content:
+        case Seismic():
+            yield from content.survey.source.paths
+            yield from _files_of(content.flow and content.flow.velocity)
+        case Result():
+            for used in (*content.recipe.horizons.values(), content.recipe.velocity):
+                yield from _files_of(used)
+        case Vsp():
+            yield from content.paths
+        case Transmission():
+            yield from content.files.values()
+        case Well():
+            yield from map(Path, content.origin.split("; "))
+        case Horizon() | Velocity() | PointSet():
+            yield Path(content.origin)  # where it names an operation, there is no such file
