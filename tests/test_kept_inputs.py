@@ -59,10 +59,10 @@ def test_inputs_are_kept_through_what_is_made_from_them():
     assert_kept("velocity.csv", lambda: result.save("velocity.csv"))
     assert_kept("top.csv", lambda: anisoscope.compare(result, result).save("top.csv"))
     assert_kept("gathers.sgy", lambda: anisoscope.write_gathers(gathers, "gathers.sgy"))
-    smooth = anisoscope.horizon_smooth("top.csv")
-    assert_kept("top.csv", lambda: anisoscope.horizon_fill(smooth).save("top.csv"))
+    smooth = anisoscope.horizon_smooth("gathers.sgy", horizon="top.csv")
+    assert_kept("top.csv", lambda: anisoscope.horizon_fill("gathers.sgy", horizon=smooth).save("top.csv"))
     assert_kept("top.csv", lambda: anisoscope.curvature("top.csv", velocity=2400).save("top.csv"))
-    assert_kept("top.csv", lambda: anisoscope.convert("top.csv#unit=ms", "./top.csv"))
+    assert_kept("top.csv", lambda: anisoscope.convert("top.csv#decimal=point", "./top.csv"))
 
 
 @pytest.mark.parametrize("beside", ["ticks.prj", "ticks.dbf"])

@@ -4,7 +4,7 @@ A caution changes what the user should believe. It comes first and stands out. T
 and fold away. The rank is in the text, so it survives in a saved project and in any list of notes.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 CAUTION = "Caution: "
@@ -36,6 +36,12 @@ def ranked(notes: Iterable[str]) -> Ranked:
 def cautions_first(notes: Iterable[str]) -> tuple[str, ...]:
     cautions, routine = ranked(notes)
     return as_cautions(cautions) + routine
+
+
+def headline(notes: Sequence[str]) -> str:
+    """For one line of news: the cautions, and the last routine note, which sums up."""
+    cautions, routine = ranked(notes)
+    return " ".join([*as_cautions(cautions), *routine[-1:]])
 
 
 def about(subject: str, note: str) -> str:

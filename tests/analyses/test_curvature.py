@@ -115,7 +115,7 @@ def test_every_grid_form_gives_the_same_shape(tmp_path, suffix):
 
 def test_feet_seconds_and_velocity_files(surface, tmp_path):
     depths, times = dome(EAST, NORTH), dome(EAST, NORTH) * 2000 / SPEED
-    assert_true_to(curvature(surface(depths / 0.3048, "x y depth_ft"), depth=True))
+    assert_true_to(curvature(surface(depths / 0.3048, "x y depth_ft"), depth=True, unit="metres"))
     assert_true_to(curvature(surface(-times, "x y twt"), velocity=SPEED))
     seconds = write_surface(tmp_path / "s.txt", EAST, NORTH, times / 1000, style="%.8f")
     assert_true_to(curvature(f"{seconds}#unit=s", velocity=SPEED))

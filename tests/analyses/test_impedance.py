@@ -192,7 +192,7 @@ def test_the_model_follows_horizons_between_wells_and_each_is_tried_blind(tmp_pa
         shift={"A": 0},
     )
     assert inversion["well"].tolist() == ["A", "B"]
-    assert any(note.startswith("Left out: C: its logs lie outside") for note in inversion.notes)
+    assert any(note.startswith("Caution: Left out: C: its logs lie outside") for note in inversion.notes)
     assert inversion["blind_p_impedance_correlation"].min() > 0.9
     # The seismic cannot see that one well is denser throughout, and only the blind test shows that.
     assert inversion["p_impedance_error_pct"].max() < 2
@@ -325,7 +325,9 @@ def test_logs_that_cannot_serve_are_refused_and_a_bad_tie_is_told(gathers, tmp_p
             gathers, **given | {"logs": [given["logs"], EARTH.write_las(tmp_path / "2.las", "W2")]}
         )
     random_earth(seed=5).write_las(given["logs"])
-    assert "W1 ties poorly" in anisoscope.well_tie(gathers, **given, wavelet="statistical").notes[-1]
+    assert "Caution: W1 ties poorly" in " ".join(
+        anisoscope.well_tie(gathers, **given, wavelet="statistical").notes[:2]
+    )
 
 
 def test_the_commands_write_what_python_returns(gathers, tmp_path, capsys):

@@ -141,7 +141,9 @@ def test_two_blocks_have_their_slow_directions_at_right_angles(tmp_path):
     for rows, slow in ((slice(9, None), 90), (slice(7), 0)):
         assert abs((result["strike"][rows] - slow) % 180 - 90).max() < 1
     assert "MODELLED" in anisoscope.info(files.gathers).text_header
-    assert read_overburden(files.layers).rocks[2].phase_velocities(90, 90)[0] == pytest.approx(2950, abs=1)
+    assert read_overburden(files.layers, None).rocks[2].phase_velocities(90, 90)[0] == pytest.approx(
+        2950, abs=1
+    )
 
 
 def test_five_layers_from_the_command_line(tmp_path, capsys):

@@ -86,7 +86,8 @@ def test_a_grid_with_no_names_is_axial_only_if_the_user_says_so(run):
     run("convert result.csv strike.irap")
     assert "taken to be plain numbers" in run("convert strike.irap plain.zmap")[1]
     assert "taken to be strike" in run("convert strike.irap axial.zmap --attribute strike")[1]
-    assert axial_difference(known_values("plain.zmap"), 0).max() > 80
+    assert set(known_values("plain.zmap")) == {5, 175}  # they wrap, so they are not averaged
+    assert len(set(known_values("axial.zmap"))) > 2
     assert axial_difference(known_values("axial.zmap"), 0).max() < 5.001
 
 

@@ -15,7 +15,8 @@ from anisoscope.survey.wells import Top
 
 GRID = BinGrid(LineAxis(1, 1, 100), LineAxis(1, 1, 100), (606_000, 6_079_000), (0, 25), (25, 0))
 DATUM, HEAD = Datum(GRID), (606_500, 6_080_000)
-HEADS = "Well,X,Y,KB (ft),TD\nA-1,606500,6080000,100,2000\nA-12,607000,6080500,,\n"
+IN_METRES = Datum(GRID, LengthUnit.METRES)
+HEADS = "Well,X,Y,KB (ft),TD (m)\nA-1,606500,6080000,100,2000\nA-12,607000,6080500,,\n"
 LAS = """~Version
 VERS. 2.0 :
 WRAP. NO :
@@ -63,7 +64,7 @@ def test_a_table_of_heads_makes_several_wells_and_says_what_it_assumed(write):
     assert (first.name, first.head, first.total_depth) == ("A-1", HEAD, 2000)
     assert first.path.depth == pytest.approx([-30.48, 1969.52])
     assert "in feet, converted to metres" in said(first)
-    assert "taken to be in metres" in said(first)
+    assert '"TD (m)", in metres' in said(first)
     assert "taken to be vertical" in said(first)
     assert "No elevation" in said(second)
 
@@ -80,7 +81,7 @@ def test_files_go_to_the_wells_that_they_name_inside_or_outside(write):
         logs=(write(LAS, "run1.las"),),
         tops=(write("Well,Formation,MD\nA-1,Chalk,900\nA 12,Top Salt,50\nB-2,Chalk,1\n", "tops.csv"),),
     )
-    first, second = read_wells(sources, DATUM)
+    first, second = read_wells(sources, IN_METRES)
     assert (first.tops, second.tops) == ((Top("Chalk", 900),), (Top("Top Salt", 50),))
     assert (first.shown_log, second.logs) == ("GR", ())
     assert (first.path.x[-1], second.path.x[-1]) == pytest.approx((606_500, 607_100))
@@ -90,7 +91,7 @@ def test_files_go_to_the_wells_that_they_name_inside_or_outside(write):
 def test_a_file_of_no_known_well_is_refused(write):
     sources = WellSources(heads=(write(HEADS),), tops=(write("Chalk 900\n", "other.txt"),))
     with pytest.raises(InputError, match=r"other\.txt: names no well of given\.txt"):
-        read_wells(sources, DATUM)
+        read_wells(sources, IN_METRES)
 
 
 @pytest.mark.parametrize(
@@ -166,7 +167,7 @@ def test_a_las_file_that_ends_early_says_so(one_well):
 
 def test_adding_files_keeps_what_the_well_had(one_well):
     first = one_well(tops="Chalk 900\nSalt 1000\n", deviation="md inc azi\n0 30 90\n1000 30 90\n")
-    well = one_well(existing=first, head=None, logs=LAS, tops="Salt 950\n")
+    well = one_well(IN_METRES, existing=first, head=None, logs=LAS, tops="Salt 950\n")
     assert well.tops == (Top("Chalk", 900), Top("Salt", 950))
     assert well.path.at(1000) == pytest.approx((607_000, 6_080_000, 500 * np.sqrt(3) - 30.48))
     assert "No elevation" in said(first)
@@ -235,7 +236,7 @@ def test_the_time_of_an_event_is_not_a_two_way_time(write):
 
 
 def test_image_log_picks_are_placed_along_their_well(write, one_well):
-    well = one_well(logs=LAS, deviation="md inc azi\n0 30 90\n1000 30 90\n")
+    well = one_well(logs=LAS, deviation="md_m inc azi\n0 30 90\n1000 30 90\n")
     picks = write("well,md,dip,dip azimuth\na-1,500,80,45\n")
     points = read_points(picks, DATUM, [well])
     assert (points.x[0], points.depth[0]) == pytest.approx((606_750, 250 * np.sqrt(3) - 30.48))

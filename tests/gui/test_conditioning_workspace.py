@@ -54,7 +54,7 @@ def test_the_preview_follows_the_steps_their_values_and_the_bin(trying, small_su
     shown = panels(user)
     assert len(shown["After"]) < len(shown["Before"])
     assert not shown["Difference"].any()
-    assert "17% of the change of amplitude" in user.view.cautions.text()
+    assert "17% of the change of amplitude" in user.view.notes.cautions.text()
     assert len([each for each in user.pane.findChildren(QToolButton) if each.isVisible()]) == 1
 
 

@@ -1,7 +1,7 @@
 import pytest
 
-from anisoscope.formats.csv_table import write_rows
 from anisoscope.formats.eta_table import read_eta
+from anisoscope.gui.modelling.work import write_text
 from anisoscope.project import loading
 from anisoscope.project.exporting import write_file
 from modelled import write_survey
@@ -15,7 +15,7 @@ def survey(user, tmp_path):
 
 
 def export(user, path):
-    write_file(user.bench, path, lambda: write_rows(path, ("a",), [("1",)]))
+    write_file(user.bench, path, lambda: write_text("a 1", path))
     user.settle()
 
 

@@ -157,3 +157,25 @@ def test_a_section_says_how_a_well_is_put_in_time_or_that_it_cannot_be():
     (caption,) = section_marks(items, THROUGH_THE_WELL, None)
     assert caption.lines == ("A-1: cannot be placed in time without checkshots or a velocity",)
     assert "(Dix)" in section_marks(items, THROUGH_THE_WELL, demo_survey(64).flattening.velocity)[-1].lines[0]
+
+
+def test_doubts_about_the_files_of_wells_are_asked_with_buttons(opened, tmp_path):
+    def answer(text):
+        opened.wait_for(lambda: not dialog.is_pending and text in [each.text() for each in dialog.answers])
+        opened.click(next(each for each in dialog.answers if each.text() == text))
+
+    x, y = opened.bench.survey.grid.centre(20)
+    heads, shots = tmp_path / "heads.csv", tmp_path / "shots.csv"
+    heads.write_text(f"well,x,y,kb_ft,td\nA-1,{x},{y},0,1000\n#A-2,{x + 50},{y},0,2000\n")
+    shots.write_text("well,md_m,time\nA-1,100,40\nA-1,300,120\nZ,100,40\nZ,300,120\n")
+    dialog = start(opened, WellDialog)
+    dialog.give("heads", [heads])
+    dialog.give("checkshots", [shots])
+    for text in ("One-way", "It is a name", "Feet"):
+        answer(text)
+    opened.wait_for(dialog.accept_button.isEnabled)
+    assert "Left out, with no head: Z" in dialog.notes.cautions.text()
+    opened.accept_preview()
+    first, second = (item.content for item in opened.bench.checked(Well))
+    assert (second.name, second.total_depth) == ("#A-2", pytest.approx(609.6))
+    assert first.times([200], None) == pytest.approx(160)

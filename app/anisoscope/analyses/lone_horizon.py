@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from os import PathLike
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from anisoscope.analyses.inputs import FileOrNumber, load_velocity
 from anisoscope.analyses.parameters import Parameter, declare
 from anisoscope.analyses.velocities import VelocitySettings
 from anisoscope.arrays import Bools, Floats, Ints
-from anisoscope.errors import InputError
+from anisoscope.errors import InputError, Undecided
 from anisoscope.formats.coordinate_system import file_crs, unit_of
 from anisoscope.formats.grids.reading import read_grid
 from anisoscope.formats.horizon_text import DEPTH_NAMES, ONE_WAY_NAMES, TIME_NAMES, as_milliseconds
@@ -19,7 +20,9 @@ from anisoscope.formats.limits import MOST_NODES
 from anisoscope.formats.map_columns import ScatteredFile, read_columns
 from anisoscope.formats.source import Source, settle
 from anisoscope.formats.table import split_name, without_nulls
+from anisoscope.formats.velocity_reading import read_listing
 from anisoscope.jobs.job import Job
+from anisoscope.messages import as_cautions, caution
 from anisoscope.survey.gathers import Survey, TimeAxis
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.gridding import grid_points
@@ -79,36 +82,44 @@ def read_relief(
     path = source.path
     if velocity is None and source["unit"]:
         raise InputError(path, "#unit= is for times; give the unit of depths with --depth-unit")
-    maps, crs, notes = _read(source, given)
+    maps, stated, notes = _read(source, given)
     name = _chosen_column(list(maps), velocity is None)
     if len(maps) > 1:
         notes.append(f'{path.name} has several columns of values, and "{name}" was used.')
     if np.isnan(maps[name]).all():
         raise InputError(path, "is null at every node")
-    grid = _placed(path, maps.grid, crs, survey, reading, notes)
     title = f"{name} {maps.attribute(name).unit}".strip()
+    unit = (stated or (survey and survey.grid.unit)) if reading.unit == "auto" else LengthUnit(reading.unit)
+    grid = replace(_placed(path, maps.grid, survey, notes), unit=unit or LengthUnit.METRES)
+    if unit is None:
+        _refuse_signs_of_feet(path, title, velocity, reading, job)
+        notes.append(f"X and Y of {path.name} were taken to be in metres; if not, say so with --unit feet.")
     if velocity is None:
         depths, note = _depths(path, title, maps[name], grid, reading)
         return Relief(str(path), grid, depths, None, maps.occupied), (*notes, note)
     times, note = _times(source, title, maps[name])
     placing = survey or _as_survey(path, grid, np.isfinite(times), float(np.nanmax(times)))
     function = load_velocity(velocity, placing, reading.options(), job)
-    notes += [note, *function.notes, *function.cautions]
+    notes += [note, *function.notes, *as_cautions(function.cautions)]
     return Relief(str(path), grid, times, function, maps.occupied), tuple(notes)
 
 
-def _read(source: Source, given: Path) -> tuple[Maps, str, list[str]]:
+def _read(source: Source, given: Path) -> tuple[Maps, LengthUnit | None, list[str]]:
     if surface := read_grid(given):
         maps = Maps.single(surface.grid, surface.attribute, without_nulls(surface.values), Reason.NO_HORIZON)
-        return replace(maps, grid=replace(maps.grid, numbered=False)), surface.crs, []
-    options = "".join(f"#{key}={value}" for key, value in source.options.items() if key != "unit")
-    file = read_columns(Path(f"{source.path}{'#' * bool(source.name)}{source.name}{options}"))
+        unit = unit_of(file_crs(source.path, surface.crs)) if surface.crs else None
+        return replace(maps, grid=replace(maps.grid, numbered=False)), unit, []
+    file = read_columns(source.without("unit"))
     if isinstance(file, ScatteredFile):
         return _gridded(source.path, file)
-    return replace(file.maps, grid=replace(file.maps.grid, numbered=file.numbered)), "", list(file.notes)
+    return (
+        replace(file.maps, grid=replace(file.maps.grid, numbered=file.numbered)),
+        file.unit,
+        list(file.notes),
+    )
 
 
-def _gridded(path: Path, file: ScatteredFile) -> tuple[Maps, str, list[str]]:
+def _gridded(path: Path, file: ScatteredFile) -> tuple[Maps, LengthUnit | None, list[str]]:
     from scipy.spatial import KDTree
 
     places = np.unique(np.column_stack([file.x, file.y]), axis=0)
@@ -129,8 +140,8 @@ def _gridded(path: Path, file: ScatteredFile) -> tuple[Maps, str, list[str]]:
     )
     return (
         Maps(replace(grid, numbered=False), attributes, arrays, reasons.astype(np.uint8)),
-        "",
-        [*file.notes, note],
+        file.unit,
+        [*file.notes, caution(note)],
     )
 
 
@@ -151,10 +162,8 @@ def _chosen_column(names: list[str], in_depth: bool) -> str:
     return min(names, key=lambda name: (ranks.get(_domain(name), 2), split_name(name)[0] != "z"))
 
 
-def _placed(
-    path: Path, grid: BinGrid, crs: str, survey: Survey | None, reading: HorizonReading, notes: list[str]
-) -> BinGrid:
-    """The grid with its positions and its unit. Adds to `notes`."""
+def _placed(path: Path, grid: BinGrid, survey: Survey | None, notes: list[str]) -> BinGrid:
+    """The grid with its positions. Adds to `notes`."""
     if not grid.numbered:
         notes.append(f"{path.name} has no line numbers, so its rows and columns were numbered from 1.")
     if not grid.located:
@@ -171,11 +180,26 @@ def _placed(
         )
         grid = BinGrid(inlines, crosslines, origin, row_step, column_step)
         notes.append(f"{path.name} was placed by the line numbers of {survey.name}.")
-    stated = unit_of(file_crs(path, crs)) if crs else survey.grid.unit if survey else None
-    unit = stated if reading.unit == "auto" else LengthUnit(reading.unit)
-    if unit is None:
-        notes.append(f"X and Y of {path.name} were taken to be in metres; if not, say so with --unit feet.")
-    return replace(grid, unit=unit or LengthUnit.METRES)
+    return grid
+
+
+def _refuse_signs_of_feet(
+    path: Path, name: str, velocity: FileOrNumber | None, reading: HorizonReading, job: Job
+) -> None:
+    """X and Y that name no unit are metres only while nothing else is in feet."""
+    sign = ""
+    if velocity is None:
+        sign = f'"{name}"' * (reading.depth_unit == "auto" and split_name(name)[1] == "ft")
+    elif "ft" in reading.options().unit:
+        sign = "the velocity"
+    elif isinstance(velocity, str | PathLike) and Source.of(Path(velocity)).path.is_file():
+        listing = read_listing(Path(velocity), LengthUnit.METRES, reading.options(), job)
+        sign = listing.path.name * ("ft" in listing.speed_unit)
+    if sign:
+        cause = (
+            f"does not give the unit of its X and Y, and {sign} is in feet; give --unit metres or --unit feet"
+        )
+        raise Undecided(path, cause, "unit", {unit.capitalize(): str(unit) for unit in LengthUnit})
 
 
 def _depths(

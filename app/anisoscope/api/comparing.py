@@ -20,7 +20,7 @@ from anisoscope.analyses.comparing.wells import (
     wells_as_points,
     zones_of,
 )
-from anisoscope.api.common import AnyPath, Columns, Files, MapResult, as_paths, settings_from
+from anisoscope.api.common import AnyPath, Columns, Files, MapResult, as_paths, as_unit, settings_from
 from anisoscope.api.map_files import agreed_crs, alike, in_unit_of
 from anisoscope.api.map_inputs import MapInput, MapsOrFile
 from anisoscope.errors import InputError
@@ -31,7 +31,6 @@ from anisoscope.formats.wells.assembly import WellSources, read_wells
 from anisoscope.formats.wells.columns import Datum, position_columns, read_columns, stated_unit
 from anisoscope.formats.wells.points import read_points
 from anisoscope.jobs.job import Job
-from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Maps, Scale
 from anisoscope.survey.points import PointSet
 from anisoscope.survey.statistics import rose
@@ -150,31 +149,34 @@ def crossplot(
     tops: Files = (),
     deviation: Files = (),
     zone: str | None = None,
+    depth_unit: str | None = None,
     job: Job | None = None,
     **parameters: object,
 ) -> WellTable:
     """A map's `attribute` round each well, against the column `value` of the table of points `wells`.
 
     With `logs` or `tops`, `wells` is a table of well heads. `value` is then a log, which is averaged from
-    the top called `zone` to the next, or "top_depth". The one parameter is `radius`.
+    the top called `zone` to the next, or "top_depth". `depth_unit` is that of depths whose file names
+    none. The one parameter is `radius`.
     """
     settings, path = settings_from(CrossplotSettings, parameters), Path(wells)
-    opened = MapInput.of(maps, "given", attribute)
+    opened = MapInput.of(maps, "given", attribute).for_averaging()
     table = read_columns(path)
     # A map that states no unit has the table's, so that neither's X and Y are converted.
     opened = opened.in_unit(
         stated_unit(path, table.names[xy[0]]) if (xy := position_columns(table)) else None
     )
     name, grid = opened.attribute(), opened.maps.grid
+    datum = Datum(grid, as_unit(depth_unit))
     if logs or tops:
         sources = WellSources((path,), as_paths(deviation), as_paths(logs), as_paths(tops))
-        points = _well_values(sources, grid, value, zone or "")
+        points = _well_values(sources, datum, value, zone or "")
     elif zone or deviation:
         raise InputError(
             "zone" if zone else "deviation", "is for wells with logs or tops, and none were given"
         )
     else:
-        points = read_points(path, Datum(grid))
+        points = read_points(path, datum)
     columns = {each.attribute.name: each for each in points.columns}
     column, scale = columns[_one_of(path, list(columns), value)], opened.maps.attribute(name).scale
     found = crossplot_points(grid, opened.maps[name], scale, points, column, settings, job or Job())
@@ -189,8 +191,8 @@ def crossplot(
     return WellTable(found, scale, (*opened.notes, *points.notes, summary))
 
 
-def _well_values(sources: WellSources, grid: BinGrid, value: str | None, zone: str) -> PointSet:
-    wells = read_wells(sources, Datum(grid))
+def _well_values(sources: WellSources, datum: Datum, value: str | None, zone: str) -> PointSet:
+    wells = read_wells(sources, datum)
     name = _one_of(sources.heads[0], list(well_attributes(wells)), value)
     if (zone or name == TOP_DEPTH.name) and zone not in zones_of(wells):
         raise InputError(

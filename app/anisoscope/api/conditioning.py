@@ -18,6 +18,7 @@ from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.layer_table import read_overburden
 from anisoscope.formats.station_table import write_station_table
 from anisoscope.jobs.job import Job
+from anisoscope.messages import as_cautions
 from anisoscope.survey.gathers import Survey
 
 
@@ -42,7 +43,7 @@ def condition(
     job = job or Job()
     survey = opened(gathers, job)
     function = optional_velocity(velocity, survey, reading, job)
-    table = None if layers is None else read_overburden(Path(layers))
+    table = None if layers is None else read_overburden(Path(layers), survey.grid.unit)
     return Flow(parsed, function, moveout, table).apply(survey, job)
 
 
@@ -64,7 +65,7 @@ def write_gathers(
     notes = writing.write_gathers(survey, Path(path), job)[1]
     if stations is not None:
         write_station_table(Path(stations), *scalars)
-    return (*survey.history, *notes, *survey.cautions())
+    return (*survey.history, *notes, *as_cautions(survey.cautions()))
 
 
 def _step(given: object) -> Step:

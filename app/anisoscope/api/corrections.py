@@ -49,11 +49,8 @@ def true_amplitudes(
     """
     job = job or Job()
     refuse_unknown(parameters, CurveSettings, NmoSettings)
-    settings, table = (
-        CurveSettings.from_values(parameters),
-        None if layers is None else read_overburden(Path(layers)),
-    )
-    survey = opened(gathers, job)
+    settings, survey = CurveSettings.from_values(parameters), opened(gathers, job)
+    table = None if layers is None else read_overburden(Path(layers), survey.grid.unit)
     function = optional_velocity(velocity, survey, parameters, job)
     curves = amplitude_curves(survey, load_horizon(horizon, survey), table, function, settings, job)
     corrected = Flow((str(curves.step),), function, curves.moveout, table).apply(survey, job)

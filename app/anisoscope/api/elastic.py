@@ -43,6 +43,7 @@ from anisoscope.formats.wells.assembly import WellSources, read_wells
 from anisoscope.formats.wells.columns import Datum, plain
 from anisoscope.formats.wells.las import read_las
 from anisoscope.jobs.job import Job
+from anisoscope.messages import as_cautions
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute
 from anisoscope.survey.units import LengthUnit
@@ -149,7 +150,7 @@ def well_tie(
     job = job or Job()
     study = _study(seismic, (heads, deviation, logs, checkshots), (), velocity, shift, parameters, job)
     ties = tie_wells(study, job)
-    return WellTables(study, tie_tables(ties), ties.notes + ties.cautions)
+    return WellTables(study, tie_tables(ties), ties.notes + as_cautions(ties.cautions))
 
 
 @keeps_inputs

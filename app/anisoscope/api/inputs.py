@@ -15,6 +15,7 @@ from anisoscope.api.common import Files
 from anisoscope.api.seismic import open_gathers
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.messages import as_cautions
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.velocity import Velocity
 
@@ -52,7 +53,7 @@ def optional_velocity(
 
 
 def velocity_notes(velocity: Velocity | None) -> tuple[str, ...]:
-    return velocity.notes + velocity.cautions if velocity else ()
+    return velocity.notes + as_cautions(velocity.cautions) if velocity else ()
 
 
 def noted_stack(

@@ -11,11 +11,13 @@ from anisoscope.analyses.outputs import declared
 from anisoscope.api.common import AnyPath, MapResult
 from anisoscope.api.map_files import in_unit_of, named_maps, read_map_file
 from anisoscope.api.results import Result
-from anisoscope.errors import InputError
-from anisoscope.formats.grids.surface import UNNAMED
+from anisoscope.errors import InputError, Undecided
+from anisoscope.formats.grids.surface import UNNAMED, may_wrap
 from anisoscope.formats.map_columns import ScatteredFile
+from anisoscope.formats.source import Source, file_question
+from anisoscope.formats.table import names_radians
 from anisoscope.survey.axes import Axes, strength_of
-from anisoscope.survey.maps import Maps, Scale
+from anisoscope.survey.maps import Maps, Scale, error_name
 from anisoscope.survey.units import LengthUnit
 
 MapsOrFile: TypeAlias = MapResult | AnyPath
@@ -32,6 +34,7 @@ class MapInput:
     is_file: bool = False
     crs: str = ""
     notes: tuple[str, ...] = ()
+    angle: str = ""  # "degrees" or "radians", if that was said
 
     @classmethod
     def of(
@@ -40,7 +43,8 @@ class MapInput:
         if isinstance(given, MapResult):
             intensity = given._outcome.recipe.analysis.intensity if isinstance(given, Result) else ""
             return cls(f"the {role} result", given._maps, wanted, intensity)
-        path = Path(given)
+        source = Source.of(Path(given))
+        path = source.without("angle")
         file = read_map_file(path)
         if isinstance(file, ScatteredFile):
             raise InputError(path, "has no line numbers, and its X and Y are not on a regular grid")
@@ -48,7 +52,7 @@ class MapInput:
             wanted = wanted or if_unnamed
         maps, wanted, notes = named_maps(path, file.maps, wanted)
         maps = in_unit_of(replace(maps, grid=replace(maps.grid, numbered=file.numbered)), file.crs)
-        return cls(str(path), maps, wanted, "", True, file.crs, file.notes + notes)
+        return cls(str(path), maps, wanted, "", True, file.crs, file.notes + notes, source["angle"])
 
     @property
     def unit(self) -> LengthUnit | None:
@@ -80,8 +84,8 @@ class MapInput:
                 self.source, f"{name} has a value of {largest:g}, so it is not a strike in degrees"
             )
         notes = [f"{name} of {self.source} is taken to be an axis, in degrees clockwise from map north."]
-        if 0 < largest <= 2 * np.pi:
-            notes.append(f"No value of it is over {largest:.2f}. If they are radians, the answer is wrong.")
+        if self._is_in_radians(name, largest):
+            values, notes = np.degrees(values), [notes[0].replace("in degrees", "in radians")]
         attributes = tuple(
             replace(a, scale=Scale.AXIAL) if a is attribute else a for a in self.maps.attributes
         )
@@ -89,6 +93,30 @@ class MapInput:
             self.maps, attributes=attributes, arrays={**self.maps, name: Scale.AXIAL.wrapped(values)}
         )
         return replace(self, maps=maps, wanted=name, notes=(*self.notes, *notes))
+
+    def _is_in_radians(self, name: str, largest: float) -> bool:
+        if self.angle or names_radians(name):
+            return self.angle != "degrees"
+        is_a_result = error_name(name) in self.maps and "significant" in self.maps
+        if 0 < largest <= 2 * np.pi and not is_a_result and "deg" not in name.lower():
+            cause = f"no value of {name} is over {largest:.2f}, so they may be degrees or radians"
+            raise file_question(
+                Path(self.source), cause, "angle", {"Degrees": "degrees", "Radians": "radians"}
+            )
+        return False
+
+    def for_averaging(self) -> "MapInput":
+        """Strikes must be known as such, since the mean of 179° and 1° is not 90°."""
+        attribute = self.maps.attribute(self.attribute())
+        if attribute == UNNAMED and self.wanted is None and may_wrap(self.maps[attribute.name]):
+            cause = "does not name its values, which wrap round as strikes do"
+            remedy = "give --attribute strike, or any other name if they are plain numbers"
+            raise Undecided(
+                self.source, f"{cause}; {remedy}", "attribute", {"Strikes": "strike", "Numbers": "z"}
+            )
+        if self.is_file and (attribute.scale is Scale.AXIAL or self.angle):
+            return replace(self, wanted=attribute.name).as_axial()
+        return self
 
     def named(self) -> Named:
         return Named(self.source, Axes.of(self.maps, self.attribute(), self.intensity))

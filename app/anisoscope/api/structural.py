@@ -21,7 +21,7 @@ from anisoscope.analyses.velocities import NmoSettings
 from anisoscope.analyses.volumes import Volumes
 from anisoscope.api.common import AnyPath, MapResult, as_names, refuse_unknown
 from anisoscope.api.horizons import AnyHorizon, HorizonResult, horizon_on
-from anisoscope.api.inputs import Gathers, noted_stack, opened, optional_velocity
+from anisoscope.api.inputs import Gathers, noted_stack, opened, optional_velocity, velocity_notes
 from anisoscope.errors import InputError
 from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.jobs.job import Job
@@ -54,7 +54,7 @@ def curvature(
     elif isinstance(horizon, HorizonResult) and survey and not depth:
         tracked, function = horizon_on(horizon, survey), optional_velocity(velocity, survey, parameters, job)
         relief = Relief(tracked.source, survey.grid, tracked.times, function, survey.fold > 0)
-        notes = function.notes + function.cautions if function else ()
+        notes = velocity_notes(function)
     else:
         raise InputError("horizon", "must be a file, or a tracked horizon with its seismic and a velocity")
     maps, more = horizon_curvature(relief, settings, job)

@@ -36,6 +36,9 @@ def add_commands(group: Commands) -> None:
             f"--{name}", metavar="FILE", nargs="+", default=[], type=Path, help=f"{what} of the wells."
         )
     crossplot.add_argument("--zone", metavar="TOP", help="Average the log from this top to the next.")
+    crossplot.add_argument(
+        "--depth-unit", choices=("metres", "feet"), help="Of depths whose file names no unit."
+    )
     crossplot.add_argument("-o", "--output", metavar="CSV", type=Path, help="Write a row for each well here.")
     add_parameters(crossplot, declared.CrossplotSettings.parameters())
 
@@ -84,7 +87,7 @@ def _compare(options: Namespace) -> None:
 def _crossplot(options: Namespace) -> None:
     if options.output:
         check_named(options.output, ".csv")
-    names = "maps", "wells", "attribute", "value", "logs", "tops", "deviation", "zone"
+    names = "maps", "wells", "attribute", "value", "logs", "tops", "deviation", "zone", "depth_unit"
     with job_with_progress() as job:
         result = anisoscope.crossplot(**_keywords(options, declared.CrossplotSettings, *names), job=job)
     say_notes(result.notes[:-1])

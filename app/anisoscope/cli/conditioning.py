@@ -70,9 +70,10 @@ def open_conditioned(options: Namespace, job: Job) -> tuple[Survey, str]:
     from anisoscope.api.inputs import load_velocities
     from anisoscope.formats.layer_table import read_overburden
 
-    layers = options.layers and read_overburden(options.layers)
-    flow = Flow(tuple(map(str, parse_steps(options.steps))), moveout=options.moveout, layers=layers)
+    steps = tuple(map(str, parse_steps(options.steps)))
     survey = anisoscope.open_gathers(options.gathers, **reading_options(options), job=job)
+    layers = options.layers and read_overburden(options.layers, survey.grid.unit)
+    flow = Flow(steps, moveout=options.moveout, layers=layers)
     if options.velocity is not None:
         reading, applied = (
             TwoVelocitySettings.from_values(vars(options)),

@@ -20,6 +20,7 @@ from anisoscope.cli.options import (
 from anisoscope.cli.terminal import job_with_progress, say, say_notes, say_written
 from anisoscope.cli.velocities import add_optional_velocity, add_velocities, velocity_reading
 from anisoscope.formats.destinations import check_named
+from anisoscope.messages import about
 
 _GATHERS = "SEG-Y or SU files of one survey"
 
@@ -116,6 +117,6 @@ def _footprint(options: Namespace) -> None:
                     survey, time=options.time, velocity=options.velocity, job=job, **keywords | own
                 )
                 rows.append((path.name, found))
-                notes += [f"{path.name}: {note}" for note in found.notes]
+                notes += [about(path.name, note) for note in found.notes]
     write_footprints(options.output, rows)
     say_written(notes, options.output)

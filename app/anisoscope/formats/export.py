@@ -18,6 +18,7 @@ from anisoscope.formats.grids.surfer import write_surfer
 from anisoscope.formats.grids.zmap import write_zmap
 from anisoscope.formats.map_csv import write_csv
 from anisoscope.formats.tick_shapefile import write_ticks
+from anisoscope.messages import caution
 from anisoscope.survey.axes import Axes
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Maps, Scale
@@ -110,7 +111,7 @@ def export_maps(
         if attribute is None and len(maps) > 1:
             notes += (f"{chosen.title} holds one attribute, and none was named: {name} was written.",)
         if not np.isfinite(maps[name]).any():
-            notes += (f"{name} is null in every bin.",)
+            notes += (caution(f"{name} is null in every bin."),)
         notes += chosen.write_one(path, Surface(maps.grid, maps[name], maps.attribute(name), wkt))
     return notes + crs_notes
 

@@ -28,13 +28,13 @@ def read_layers(path: Path) -> Layers:
     return Layers.checked(str(path), *_rocks(path))
 
 
-def read_overburden(path: Path) -> Layers:
+def read_overburden(path: Path, survey_unit: LengthUnit | None) -> Layers:
     """Two layers are enough."""
-    return Layers.plain(str(path), *_rocks(path))
+    return Layers.plain(str(path), *_rocks(path, survey_unit))
 
 
-def _rocks(path: Path) -> tuple[list[Rock], list[float], list[str]]:
-    columns, notes = _columns(path)
+def _rocks(path: Path, survey_unit: LengthUnit | None = None) -> tuple[list[Rock], list[float], list[str]]:
+    columns, notes = _columns(path, survey_unit)
     rocks = []
     for k in range(len(columns["vp"])):
         try:
@@ -52,12 +52,15 @@ def _known(heading: str) -> str | None:
     return next((name for name in _COLUMNS if name.replace("_", "") == key.removesuffix("deg")), None)
 
 
-def _columns(path: Path) -> tuple[dict[str, Floats], list[str]]:
+def _columns(path: Path, survey_unit: LengthUnit | None) -> tuple[dict[str, Floats], list[str]]:
     table = read_table(path)
     for heading in filter(_known, table.labels):
         raise InputError(path, f'"{heading}" must hold plain numbers')
     columns: dict[str, Floats] = {}
     notes = list(table.notes)
+    in_feet = [f'"{heading}"' for heading in table.names if "ft" in split_name(heading)[1]]
+    in_feet += ["the survey"] * (survey_unit is LengthUnit.FEET)
+    has_metric_speed = any(split_name(heading)[1] in ("m/s", "km/s") for heading in table.names)
     for heading, values in zip(table.names, table.columns, strict=True):
         if np.isnan(values).all() and not heading:
             continue
@@ -69,6 +72,11 @@ def _columns(path: Path) -> tuple[dict[str, Floats], list[str]]:
         if unit and unit not in units:
             raise InputError(path, f'"{heading}" must be in {" or ".join(units) or "plain numbers"}')
         if units and not unit:
+            if in_feet and not (name == "vs" and has_metric_speed):
+                named = " or ".join(f"{name}_{each.replace('/', '_')}" for each in units if "k" not in each)
+                raise InputError(
+                    path, f"gives no unit for {name}, and {in_feet[0]} is in feet; call it {named}"
+                )
             notes.append(f"{path.name} gives no unit for {name}, which was taken to be {next(iter(units))}.")
         columns[name] = without_nulls(values) * units.get(unit, 1.0)
     if missing := [name for name in _REQUIRED if name not in columns]:

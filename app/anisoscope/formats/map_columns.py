@@ -12,7 +12,7 @@ from anisoscope.formats.grids.surface import UNNAMED
 from anisoscope.formats.horizon_tables import choose, read_horizon_tables
 from anisoscope.formats.limits import FARTHEST, MOST_NODES
 from anisoscope.formats.source import TABLE_OPTIONS, Source, settle
-from anisoscope.formats.table import Table, without_nulls
+from anisoscope.formats.table import LENGTH_UNITS, Table, without_nulls
 from anisoscope.survey.grid import BinGrid, LineAxis
 from anisoscope.survey.grid_fit import fit_grid
 from anisoscope.survey.lattice import lattice_cells
@@ -32,6 +32,7 @@ class MapFile:
     numbered: bool
     notes: tuple[str, ...] = ()
     crs: str = ""
+    unit: LengthUnit | None = None  # of X and Y, if their names give it
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class ScatteredFile:
     y: Floats
     values: dict[str, Floats]
     notes: tuple[str, ...]
+    unit: LengthUnit | None = None
 
 
 def read_columns(given: Path) -> MapFile | ScatteredFile:
@@ -72,12 +74,15 @@ def read_columns(given: Path) -> MapFile | ScatteredFile:
         # In a result a null is an empty cell, so -999 is a value like any other.
         values[name] = table.columns[k] if "reason" in table.labels else without_nulls(table.columns[k])
     numbers = _line_numbers(table, lines) if lines else _lattice_numbers(table, places)
+    unit = LENGTH_UNITS.get(table.unit(xy[0])) if xy else None
     if numbers is None:
-        return ScatteredFile(places[:, 0], places[:, 1], values, notes)
+        return ScatteredFile(places[:, 0], places[:, 1], values, notes, unit)
     grid, bins = _grid(path, numbers, places)
     arrays = {name: _gridded(path, grid, bins, column) for name, column in values.items()}
     attributes = tuple(Attribute(name, name) for name in arrays)
-    return MapFile(Maps(grid, attributes, arrays, _reasons(table, grid, bins)), lines is not None, notes)
+    return MapFile(
+        Maps(grid, attributes, arrays, _reasons(table, grid, bins)), lines is not None, notes, unit=unit
+    )
 
 
 def _with_named_column(source: Source, tables: dict[str, Table]) -> dict[str, Table]:

@@ -7,10 +7,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from anisoscope.errors import InputError
+from anisoscope.errors import InputError, Undecided
 
-TABLE_OPTIONS = ("encoding", "decimal", "columns", "null")
-_CHOICES = {"decimal": ("point", "comma"), "unit": ("ms", "s"), "by": ("lines", "xy")}
+TABLE_OPTIONS = ("encoding", "decimal", "columns", "null", "marked")
+_CHOICES = {
+    "decimal": ("point", "comma"),
+    "unit": ("ms", "s"),
+    "by": ("lines", "xy"),
+    "marked": ("names", "comments"),
+    "time": ("one-way", "two-way"),
+    "angle": ("degrees", "radians"),
+}
 _OPTION = re.compile(rf"#({'|'.join(dict.fromkeys([*TABLE_OPTIONS, *_CHOICES]))})=", re.IGNORECASE)
 
 
@@ -41,6 +48,11 @@ class Source:
     def null(self) -> float:
         return float(self["null"] or "nan")
 
+    def without(self, option: str) -> Path:
+        """The name for a reader that does not take this option."""
+        others = "".join(f"#{key}={value}" for key, value in self.options.items() if key != option)
+        return Path(f"{self.path}{'#' * bool(self.name)}{self.name}{others}")
+
     def allow(self, *options: str, name: bool = False) -> "Source":
         """An option that would have no effect is refused, so that nobody relies on it."""
         unused = [f"{key}={value}" for key, value in self.options.items() if key not in options]
@@ -53,6 +65,14 @@ class Source:
 def settle(*options: str) -> str:
     """The end of a message about an ambiguous file."""
     return f"add {' or '.join(f'#{option}' for option in options)} to the file's name"
+
+
+def file_question(
+    path: Path, cause: str, option: str, answers: Mapping[str, str], remedy: str = ""
+) -> Undecided:
+    """A refusal that an option after the file's name settles. A dialog puts the answer there."""
+    how = settle(*(f"{option}={each}" for each in answers.values())) + f", or {remedy}" * bool(remedy)
+    return Undecided(Source.of(path).path, f"{cause}; {how}", f"#{option}", answers)
 
 
 def _checked(path: Path, option: str, value: str) -> str:

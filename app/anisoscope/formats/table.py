@@ -14,6 +14,7 @@ from anisoscope.errors import InputError
 from anisoscope.formats.cells import decimal_mark, is_number, parse_numbers, split_cells, whole_rows
 from anisoscope.formats.earthvision import earthvision_fields
 from anisoscope.formats.limits import LONGEST_TABLE_LINE, MOST_COLUMNS
+from anisoscope.formats.marked_rows import MarkedRows, marked_in_table, may_be_row
 from anisoscope.formats.source import TABLE_OPTIONS, Source
 from anisoscope.formats.table_rows import (
     COMMENT,
@@ -97,6 +98,10 @@ def split_name(name: str) -> tuple[str, str]:
     return words[: unit.start()].replace(" ", ""), spelled
 
 
+def names_radians(name: str) -> bool:
+    return not {"rad", "rads", "radian", "radians"}.isdisjoint(re.findall(r"[^\W_]+", name.lower()))
+
+
 def without_nulls(values: Floats) -> Floats:
     """NaN in place of the numbers that interpretation systems write for "no value"."""
     return np.where(np.isin(values, _NULL_NUMBERS) | ~(np.abs(values) < 1e29), np.nan, values)
@@ -117,6 +122,13 @@ def parse_table(text: Text, start: int = 0, stop: int | None = None, in_bulk: bo
     if len(max(lines, key=len)) > LONGEST_TABLE_LINE:
         raise InputError(path, f"has a line of over {LONGEST_TABLE_LINE:,} characters, and is not a table")
     bare, (separator, kinds) = lines, _layout(lines, content)
+    marked = MarkedRows()
+    if doubtful := [n for n, line in enumerate(lines) if may_be_row(line)]:
+        layout = (separator, kinds) if kinds else _layout(lines, doubtful)
+        marked = marked_in_table(source, lines, content, *layout, start) if layout[1] else marked
+        if marked.data:
+            separator, kinds = layout[0], (False, *layout[1][1:])
+            content, in_bulk = sorted([*content, *marked.data]), False
     if not kinds:
         # In "1250 ms,0.04", only one cell is a number by itself.
         bare, in_bulk = [_AFTER_A_NUMBER.sub("", line) for line in lines], False
@@ -126,6 +138,9 @@ def parse_table(text: Text, start: int = 0, stop: int | None = None, in_bulk: bo
     runs, content = plain_runs(lines, content, separator, kinds) if in_bulk else ([], content)
     sampled_kinds = kinds
     data = data_rows(path, [(start + n, split_cells(bare[n], separator)) for n in content], kinds)
+    if lost := set(marked.data) - {n - start for n, _ in data}:
+        cause = f"does not have the {len(kinds)} columns of the other rows; put its name in quotes"
+        raise InputError(path, f"line {start + min(lost) + 1} {cause}")
     if bare is not lines:
         data = [(n, split_cells(lines[n - start], separator)[: len(kinds)]) for n, _ in data]
     above = lines[: data[0][0] - start]
@@ -164,7 +179,7 @@ def parse_table(text: Text, start: int = 0, stop: int | None = None, in_bulk: bo
             if not numeric and names[k] != _SKIPPED
         },
         preamble="\n".join(above),
-        notes=text.notes,
+        notes=text.notes + marked.notes,
     )
 
 
@@ -217,6 +232,8 @@ def _names(above: list[str], separator: str, width: int) -> list[str]:
                 cells += [""] * (width - len(cells))
             if len(cells) < width or any(cells[width:]) or not any(map(str.isalpha, text)):
                 continue
+            if is_comment(line) and sum(map(is_number, cells)) >= max(2, width / 2):
+                break  # a row that was commented out
             if all(cell.lower() in _NO_UNITS or _is_unit(cell) for cell in cells) and not any(units):
                 units = ["" if cell.lower() in _NO_UNITS else cell for cell in cells]
                 break

@@ -18,6 +18,7 @@ from anisoscope.analyses.stacks import StackSettings
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.jobs.checkpoints import resumable
 from anisoscope.jobs.job import Job
+from anisoscope.messages import headline
 from anisoscope.project.loading import read_seismic
 from anisoscope.project.model import Result, Seismic
 from anisoscope.project.sections import slice_time
@@ -127,7 +128,7 @@ def start(bench: Workbench, path: Path) -> None:
         bench.fill_in(FORM, "after", key or project.newest)
         if not (time := made.survey.time).start_ms <= footprint_time(bench) <= time.end_ms:
             bench.look(time_ms=(time.start_ms + time.end_ms) / 2)
-        bench.on_news(f"Wrote {path.name}, which is now in the project. {done.notes[-1]}")
+        bench.on_news(f"Wrote {path.name}, which is now in the project. {headline(done.notes)}")
 
     bench.start(CHANNEL, work, add)
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from anisoscope.formats.segy.files import SegyFiles
+from anisoscope.methods.conditioning.source import unfiltered
 from anisoscope.project.model import Project, Result, Seismic
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.points import PointSet
@@ -14,6 +16,13 @@ from anisoscope.survey.wells import Well
 
 def input_files(project: Project) -> set[Path]:
     return {path for item in project.items.values() for path in _files_of(item.content)}
+
+
+def renewable_files(project: Project) -> set[Path]:
+    """Volumes and gathers that Anisoscope wrote, which a job may make again unless it reads them."""
+    sources = (unfiltered(item.content.survey).source for item in project.of(Seismic).values())
+    files = (file for source in sources if isinstance(source, SegyFiles) for file in source.files)
+    return {file.path for file in files if "ANISOSCOPE" in file.layout.text.upper()}
 
 
 def _files_of(content: object) -> Iterator[Path]:

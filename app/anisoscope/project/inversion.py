@@ -25,6 +25,7 @@ from anisoscope.errors import AnisoscopeError, InputError
 from anisoscope.formats.named_tables import write_tables
 from anisoscope.jobs.checkpoints import resumable
 from anisoscope.jobs.job import Job
+from anisoscope.messages import headline
 from anisoscope.project.exporting import write_file
 from anisoscope.project.store import Call
 from anisoscope.project.structure import start_maps
@@ -138,7 +139,7 @@ def write_angle_gathers(bench: Workbench, path: Path) -> None:
         with resumable(job):
             return gathers.write_angle_gathers(survey, velocity, path, settings, RunSettings(), job)
 
-    bench.start(f"write {path}", write, lambda notes: bench.on_news(f"Wrote {path.name}. {notes[-1]}"))
+    bench.start(f"write {path}", write, lambda notes: bench.on_news(f"Wrote {path.name}. {headline(notes)}"))
 
 
 def export_table(bench: Workbench, comparison: Comparison, name: str, path: Path) -> None:

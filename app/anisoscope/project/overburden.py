@@ -7,6 +7,7 @@ from anisoscope.errors import InputError
 from anisoscope.formats.layer_table import read_overburden
 from anisoscope.physics.layers import Layers
 from anisoscope.project.workbench import Workbench
+from anisoscope.survey.units import LengthUnit
 
 FORM = "true amplitudes"
 
@@ -33,13 +34,14 @@ def choose_layers(bench: Workbench, path: Path | None, form: str = FORM) -> None
 
 def _chosen(bench: Workbench) -> Layers | str | None:
     name = layers_file(bench)
-    return _read(name, bench.view.forms[FORM].get("layers_time")) if name else None
+    unit = bench.survey.grid.unit if bench.survey else None
+    return _read(name, unit, bench.view.forms[FORM].get("layers_time")) if name else None
 
 
 @lru_cache(maxsize=4)
-def _read(name: str, modified: object) -> Layers | str:
+def _read(name: str, unit: LengthUnit | None, modified: object) -> Layers | str:
     """`modified` is in the key, so that a file that has changed is read again when it is chosen again."""
     try:
-        return read_overburden(Path(name))
+        return read_overburden(Path(name), unit)
     except InputError as error:
         return str(error)

@@ -14,6 +14,7 @@ from anisoscope.analyses.structure import (
     structure_volumes,
 )
 from anisoscope.jobs.job import Job
+from anisoscope.messages import headline
 from anisoscope.project.loading import add
 from anisoscope.project.model import Project, Result
 from anisoscope.project.view import Layer, MapPanel, View
@@ -71,7 +72,7 @@ def start_maps(bench: Workbench, work: Callable[[Job], tuple[str, Maps, tuple[st
     def done(reply: tuple[str, Maps, tuple[str, ...]]) -> None:
         name, maps, notes = reply
         add(bench, name, replace(maps, notes=notes))
-        bench.on_news(" ".join(notes[-1:]))
+        bench.on_news(headline(notes))
 
     bench.start(f"{EDITING}structure {next(_runs)}", work, done)
 

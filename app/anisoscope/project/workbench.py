@@ -16,7 +16,7 @@ from anisoscope.formats.kept_inputs import keeping
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.requests import Post
 from anisoscope.project.history import History
-from anisoscope.project.input_files import input_files
+from anisoscope.project.input_files import input_files, renewable_files
 from anisoscope.project.inspection import Inspection, inspect_bin
 from anisoscope.project.lost_files import Losses, find_losses, lost_items, marking_lost
 from anisoscope.project.model import Content, Item, Project, Result, Seismic
@@ -159,7 +159,8 @@ class Workbench(Store):
         """Some inputs, such as a table of eta, leave no path in the project, so reading them counts too."""
         own = input_files(self.project)
         self._files_read -= own  # these are free again once their items are removed
-        return own | self._files_read
+        layers = {Path(str(form["layers"])) for form in self.view.forms.values() if form.get("layers")}
+        return (own | layers | self._files_read) - renewable_files(self.project)
 
     def stop(self) -> None:
         super().stop()

@@ -11,6 +11,8 @@ from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Maps, Reason, Scale, error_name
 from anisoscope.survey.resampling import resample, shares_nodes
 
+MEAN_AMPLITUDES = "intercept", "r0"  # which show the scale of a survey
+
 
 @dataclass(frozen=True)
 class Named:
@@ -84,7 +86,7 @@ def _carried(second: Named, first: Named) -> tuple[Named, tuple[str, ...]]:
         values = np.abs(axes.maps[name]) if name == axes.strength else axes.maps[name]
         return resample(source, values, Scale.COUNT if exact else axes.maps.attribute(name).scale, target)
 
-    needed = {axes.name, axes.strength, error_name(axes.name), error_name(axes.strength)}
+    needed = {axes.name, axes.strength, error_name(axes.name), error_name(axes.strength), *MEAN_AMPLITUDES}
     kept = tuple(each for each in axes.maps.attributes if each.name in needed or each.scale is Scale.FLAG)
     maps = Maps(grid, kept, {each.name: carry(each.name) for each in kept}, first.axes.maps.reasons)
     return Named(second.source, replace(axes, maps=maps)), notes

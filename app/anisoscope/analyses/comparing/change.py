@@ -6,15 +6,18 @@ import numpy as np
 
 from anisoscope.analyses.common import collect_maps
 from anisoscope.analyses.comparing import declared
-from anisoscope.analyses.comparing.aligning import Named, Pair, paired
+from anisoscope.analyses.comparing.aligning import MEAN_AMPLITUDES, Named, Pair, paired
 from anisoscope.analyses.comparing.declared import ChangeSettings
 from anisoscope.arrays import Floats
 from anisoscope.jobs.job import Job
+from anisoscope.messages import caution
 from anisoscope.survey.axes import Axes
 from anisoscope.survey.maps import Attribute, Maps, Scale, error_name
 from anisoscope.survey.statistics import mean_axis
 
 _Columns = dict[Attribute, Floats]
+_IN_AMPLITUDE_UNITS = "b_far", "b_ani", "r2"
+_MOST_GAIN = 1.1
 
 
 def compare_maps(before: Named, after: Named, settings: ChangeSettings, job: Job) -> Maps:
@@ -51,8 +54,10 @@ def _strike_change(pair: Pair, notes: list[str]) -> tuple[_Columns, Floats | Non
     doubted = before.unsettled | after.unsettled
     if count := np.count_nonzero(doubted & pair.usable):
         notes.append(
-            f"In {count:,} bins a strike is not settled and may be 90° out, so only the distance of the "
-            "change from 0° or 90° was tested there."
+            caution(
+                f"In {count:,} bins a strike is not settled and may be 90° out, so only the distance of the "
+                "change from 0° or 90° was tested there."
+            )
         )
     least = np.where(doubted, np.minimum(np.abs(turn), 90 - np.abs(turn)), np.abs(turn))
     # The strike of anisotropy that may be noise is no measurement, whatever its formal error.
@@ -66,6 +71,12 @@ def _intensity_change(pair: Pair, notes: list[str]) -> tuple[_Columns, Floats | 
         first, second = (each.strength or "none" for each in (before, after))
         notes.append(f"The two have no measure of intensity in common ({first} and {second}).")
         return {}, None
+    if gain := _other_gain(pair):
+        cause = (
+            f"The amplitudes after are {gain:.3g} times those before, so {before.strength} was not compared."
+        )
+        notes.append(caution(f"{cause} Put the two surveys on one scale."))
+        return {}, None
     unit, change = before.maps.attribute(before.strength).unit, after.sizes - before.sizes
     notes.append(f"Intensity is the size of {before.strength}, taken to be on one scale in both.")
     columns: _Columns = {replace(declared.INTENSITY_CHANGE, unit=unit): change}
@@ -75,11 +86,23 @@ def _intensity_change(pair: Pair, notes: list[str]) -> tuple[_Columns, Floats | 
     return columns | {replace(declared.INTENSITY_CHANGE_STD, unit=unit): std}, _in_errors(change, std)
 
 
+def _other_gain(pair: Pair) -> float | None:
+    """The ratio of the two surveys' amplitudes, if it is far from 1 and the intensity grows with them."""
+    sides = pair.first.axes, pair.second.axes
+    name = next((each for each in MEAN_AMPLITUDES if all(each in side.maps for side in sides)), None)
+    if name is None or sides[0].strength not in _IN_AMPLITUDE_UNITS:
+        return None
+    before, after = (np.abs(side.maps[name][pair.usable]) for side in sides)
+    known = (before > 0) & (after > 0)
+    gain = float(np.median(after[known] / before[known])) if known.any() else 1.0
+    return gain if max(gain, 1 / gain) > _MOST_GAIN else None
+
+
 def _joint_error(pair: Pair, first: str, second: str, what: str, notes: list[str]) -> Floats | None:
     sides = (pair.first, error_name(first)), (pair.second, error_name(second))
     for side, name in sides:
         if name not in side.axes.maps:
-            notes.append(f"{side.source} has no {name}, so the change of {what} was not tested.")
+            notes.append(caution(f"{side.source} has no {name}, so the change of {what} was not tested."))
             return None
     return np.asarray(np.hypot(*(side.axes.maps[name] for side, name in sides)))
 

@@ -11,6 +11,7 @@ from anisoscope.analyses.comparing.aligning import Named, paired
 from anisoscope.analyses.comparing.declared import CorrelationSettings
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.messages import as_cautions, caution
 from anisoscope.methods.comparing.correlation import FEWEST_PAIRS, correlate_windows, whole_correlation
 from anisoscope.survey.maps import Maps, Reason, Scale
 
@@ -51,7 +52,9 @@ def correlate_maps(first: Named, second: Named, settings: CorrelationSettings, j
         *map(_weights_note, (first, second)),
         *pair.notes,
         *(
-            f"The strike of {each} is not settled in {count:,} bins, so the angle may be 90° out there."
+            caution(
+                f"The strike of {each} is not settled in {count:,} bins, so the angle may be 90° out there."
+            )
             for each in (pair.first, pair.second)
             if (count := np.count_nonzero(each.axes.unsettled & both))
         ),
@@ -79,4 +82,4 @@ def _cautions(bins: int, window: int, risk: float, usual_strength: float) -> lis
             "Strikes that are uniform across a window have a correlation near 1 whether or not they are "
             "related. Go by the chance."
         )
-    return cautions
+    return list(as_cautions(cautions))

@@ -12,6 +12,7 @@ from anisoscope.formats.segy.files import SegyFiles
 from anisoscope.formats.segy.index_cache import index_path, load_arrays, save_arrays
 from anisoscope.formats.segy.stations import read_stations
 from anisoscope.jobs.identity import code_digest, digest_of
+from anisoscope.messages import caution
 from anisoscope.methods.conditioning.source import Filtered, file_numbers, unfiltered
 from anisoscope.methods.conditioning.surface_consistent import StationFilter, fit_stations, whitening
 from anisoscope.survey.gathers import Survey
@@ -102,7 +103,9 @@ def _solved(stage: Stage, settings: ScalingSettings, lags: int, noise: float) ->
     )
     if len(design) * survey.time.interval_ms < _SHORT_WINDOW_MS:
         stage = stage.noting(
-            f"The window of {stage.step} is short, so the target's amplitudes may pass for the stations'."
+            caution(
+                f"The window of {stage.step} is short, so the target's amplitudes may pass for the stations'."
+            )
         )
     return stage, solved
 

@@ -16,6 +16,7 @@ from anisoscope.formats.segy.history import history_cards
 from anisoscope.formats.segy.marks import MARK, MARK_CARD
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
+from anisoscope.messages import as_cautions
 from anisoscope.methods.conditioning.measured import is_interpolated
 from anisoscope.methods.imaging.classes import class_keys
 from anisoscope.methods.imaging.medium import Window
@@ -74,7 +75,7 @@ def interpolate(asked: Imaging, path: Path, job: Job) -> Imaged:
         "{:,} traces were added, and the median fold went from {:g} to {:g}. ".format(new.sum(), *folds)
         + f"They have 1 at byte {MARK.byte}, and analyses that give errors leave them out."
     )
-    return Imaged(path, estimate, (*notes, *survey.cautions()), solver.residuals)
+    return Imaged(path, estimate, (*as_cautions(survey.cautions()), *notes), solver.residuals)
 
 
 def _copy(plan: Plan, places: Ints, numbers: Ints, file: GatherFile, job: Job) -> None:

@@ -17,6 +17,7 @@ from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.history import MIGRATED_CARD, history_cards
 from anisoscope.jobs.job import Job
+from anisoscope.messages import as_cautions, caution
 from anisoscope.methods.imaging.kirchhoff import Recipe
 from anisoscope.methods.imaging.medium import Medium, Window
 from anisoscope.survey.gathers import Signal, Survey
@@ -55,9 +56,9 @@ def migrate(asked: Imaging, path: Path, job: Job) -> Imaged:
     zone = 2 * budget.fresnel_radius(plan.recipe, plan.recipe.time.samples // 2)
     if min(np.multiply(survey.grid.shape, survey.grid.spacing)) < 2 * zone:
         narrow = f"The survey is under two Fresnel zones wide, of {zone:.0f} {survey.grid.unit.symbol} each"
-        notes.append(f"{narrow}, so no amplitude or anisotropy in the image can be trusted.")
+        notes.append(caution(f"{narrow}, so no amplitude or anisotropy in the image can be trusted."))
     notes.append(f"The migrated gathers are flat. Analyse them with the velocity “{plan.velocity.name}”.")
-    return Imaged(path, estimate, (*notes, *harmed.cautions()), residuals)
+    return Imaged(path, estimate, (*as_cautions(harmed.cautions()), *notes), residuals)
 
 
 def _images(plan: Plan, job: Job) -> Iterator[tuple[Part, Floats]]:

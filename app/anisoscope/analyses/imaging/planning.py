@@ -18,6 +18,7 @@ from anisoscope.formats.segy.files import SegyFiles
 from anisoscope.formats.segy.stations import read_ends
 from anisoscope.jobs.chunks import bin_chunks
 from anisoscope.jobs.job import Job
+from anisoscope.messages import as_cautions
 from anisoscope.methods.conditioning.regrouping import Regrouping, Sectors, Tiles
 from anisoscope.methods.conditioning.source import file_numbers, unfiltered
 from anisoscope.methods.imaging.classes import Classes, Cover, within_outline
@@ -120,7 +121,7 @@ def plan_imaging(asked: Imaging, job: Job, roughly: bool = False) -> Plan:
         )
     if survey.steps:
         notes.append("Conditioning is done again for each class. It is faster to write its gathers first.")
-    notes = [*velocity.notes_on(grid), *velocity.cautions, *notes]
+    notes = [*velocity.notes_on(grid), *as_cautions(velocity.cautions), *notes]
     return Plan(
         survey,
         velocity,

@@ -21,6 +21,7 @@ from anisoscope.formats.segy.writer import TraceBlock, bin_headers, write_segy
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job, worker_count
 from anisoscope.jobs.tasks import Tasks, run_tasks
+from anisoscope.messages import as_cautions
 from anisoscope.methods.inversion.angles import AngleReader
 from anisoscope.methods.reading.file_order import chunks_in_file_order
 from anisoscope.survey.angle_gathers import refuse_likely_angles
@@ -53,7 +54,7 @@ def open_angles(
 ) -> tuple[AngleReader, list[str]]:
     """Reads only the few gathers that show whether NMO has been applied."""
     path, window = survey.source.paths[0], window_of(survey, settings.start, settings.end)
-    notes = [*survey.history, *survey.notes, *survey.cautions([Signal.AMPLITUDE])]
+    notes = [*survey.history, *survey.notes, *as_cautions(survey.cautions([Signal.AMPLITUDE]))]
     if attribute := attribute_of(survey):
         raise InputError(path, f"is a volume of {attribute.label}; choose gathers or a stack")
     if is_stack(survey):
@@ -71,7 +72,7 @@ def open_angles(
     speed = velocity.at(survey.grid, survey.grid.size // 2).rms(middle_ms)
     refuse_likely_angles(survey, float(speed) * middle_ms / 1000)
     flattened, note = moveout_state(survey, velocity, settings.moveout, job)
-    notes += [*velocity.notes_on(survey.grid), *velocity.cautions, note]
+    notes += [*velocity.notes_on(survey.grid), *as_cautions(velocity.cautions), note]
     notes.append(f"Angles come from the velocity {velocity.name}, and all azimuths are averaged.")
     return AngleReader(survey, velocity, flattened, edges, window), notes
 

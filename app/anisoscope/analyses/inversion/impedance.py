@@ -10,6 +10,7 @@ from anisoscope.analyses.inversion.settings import ModelSettings
 from anisoscope.analyses.inversion.tie import Ties
 from anisoscope.arrays import Floats
 from anisoscope.jobs.job import Job
+from anisoscope.messages import as_cautions
 from anisoscope.methods.inversion.angles import AngleGathers
 from anisoscope.methods.inversion.background import Background, build_background, surfaces_of
 from anisoscope.methods.inversion.filters import correlation, high_cut
@@ -49,7 +50,7 @@ class Calibration:
             line = f"ln {name} = {trends.slopes[row]:.3f} ln Zp {trends.intercepts[row]:+.3f}"
             line = line.replace("Zp -", "Zp − ").replace("Zp +", "Zp + ")
             notes.append(f"The trend is {line}, with {100 * trends.scatter[row]:.1f}% of scatter{basis}.")
-        return (*ties.notes, *notes, *ties.cautions, self.resolution)
+        return (*ties.notes, *notes, *as_cautions(ties.cautions), self.resolution)
 
     @cached_property
     def resolution(self) -> str:

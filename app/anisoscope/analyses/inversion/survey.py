@@ -18,6 +18,7 @@ from anisoscope.formats.segy.volumes import writing_volume
 from anisoscope.jobs.chunks import even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks
+from anisoscope.messages import caution
 from anisoscope.methods.inversion.angles import AngleReader
 from anisoscope.methods.inversion.background import Background
 from anisoscope.methods.inversion.solver import Solver, working_bytes
@@ -145,7 +146,9 @@ def _inverted(
         yield bins, values
     if unfinished:
         notes.append(
-            f"In {unfinished:,} bins the solver stopped short of its tolerance; more damping would help."
+            caution(
+                f"In {unfinished:,} bins the solver stopped short of its tolerance; more damping would help."
+            )
         )
 
 

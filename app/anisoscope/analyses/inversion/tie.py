@@ -11,6 +11,7 @@ from anisoscope.analyses.inversion.settings import AngleSettings, TieSettings
 from anisoscope.errors import InputError
 from anisoscope.formats.source import Source
 from anisoscope.jobs.job import Job
+from anisoscope.messages import about, caution
 from anisoscope.methods.inversion.angles import AngleReader
 from anisoscope.methods.inversion.filters import correlation
 from anisoscope.methods.inversion.logs import DepthLogs, completed, read_logs
@@ -106,9 +107,11 @@ def tie_wells(study: Study, job: Job) -> Ties:
     cautions = [f"Left out: {error}." for error in refusals]
     for tie, logs, move, reach in zip(ties.wells, _completed(study, sites), moves, reaches, strict=True):
         name, fit = tie.site.name, ties.correlation(tie)
-        notes += [f"{name}: {note}" for note in (*logs.well.notes, *logs.notes)]
+        notes += [about(name, note) for note in (*logs.well.notes, *logs.notes)]
         if tie.site.moved:
-            notes.append(f"{name}: A bin of the hole has no live traces, so the nearest that has is used.")
+            notes.append(
+                caution(f"{name}: A bin of the hole has no live traces, so the nearest that has is used.")
+            )
         if reach and abs(move) > reach - survey.time.interval_ms / 8:
             cautions.append(f"{name} moved as far as it may, {move:+.1f} ms: check its times and the datum.")
         if not fit >= POOR_TIE:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from anisoscope.analyses.modelling.settings import Model
+from anisoscope.messages import caution
 from anisoscope.methods.modelling.feasibility import PICKABLE, Detection, Figures, assess
 from anisoscope.physics.layers import Layers
 
@@ -79,11 +80,13 @@ def _notes(figures: Figures, frequency: float) -> list[str]:
     ]
     if figures.critical_angle is not None:
         notes.append(
-            f"The critical angle is near {figures.critical_angle:.0f}°, and AVAZ stops there. "
-            "Plane-wave amplitudes close to it are unlike recorded ones, so lower the largest angle."
+            caution(
+                f"The critical angle is near {figures.critical_angle:.0f}°, and AVAZ stops there. "
+                "Plane-wave amplitudes close to it are unlike recorded ones, so lower the largest angle."
+            )
         )
     if ratio is not None and ratio < PICKABLE:
-        notes.append("So weak a reflection is hard to pick, and these figures are optimistic.")
+        notes.append(caution("So weak a reflection is hard to pick, and these figures are optimistic."))
     if figures.thickness_ms < 1000 / frequency:
-        notes.append("The base's reflection overlaps the top's, which the AVAZ figures leave out.")
+        notes.append(caution("The base's reflection overlaps the top's, which the AVAZ figures leave out."))
     return notes

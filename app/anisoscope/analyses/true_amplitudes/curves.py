@@ -21,6 +21,7 @@ from anisoscope.analyses.true_amplitudes.step import (
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.messages import caution
 from anisoscope.methods.conditioning.measured import measured_only
 from anisoscope.methods.conditioning.source import keeping
 from anisoscope.methods.modelling.synthetic import rms_velocity
@@ -133,7 +134,9 @@ def amplitude_curves(
     places = sampled[angles < critical][picked]
     if (angles >= critical).any():
         first = f"{survey.offsets(sampled[angles >= critical]).min():.0f} {unit.symbol}"
-        notes.append(f"From {first} on, traces are past the critical angle. AVAZ should not use them.")
+        notes.append(
+            caution(f"From {first} on, traces are past the critical angle. AVAZ should not use them.")
+        )
     paths, metres, azimuths = (
         paths_of(places),
         survey.offsets(places) * unit.in_metres,

@@ -9,6 +9,7 @@ from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.analyses.velocities import median_rms
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
+from anisoscope.messages import caution
 from anisoscope.methods.conditioning.source import read_window
 from anisoscope.methods.true_amplitudes.factors import LEAST_DIRECTIVITY, Directivity, spreading_of
 from anisoscope.methods.true_amplitudes.gain import RayGain, gain_depths
@@ -174,7 +175,10 @@ def notes_on(
         weak = beam.of_one(emergence, np.array(beam.azimuth or 0.0)) < LEAST_DIRECTIVITY
         if weak.any():
             notes.append(
-                f"Past {emergence[weak].min():.0f}° of emergence it is near its null, and is not made good."
+                caution(
+                    f"Past {emergence[weak].min():.0f}° of emergence the directivity is near its null, "
+                    "and is not made good."
+                )
             )
     return notes
 

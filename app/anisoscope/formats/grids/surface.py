@@ -53,6 +53,19 @@ class Surface:
         return replace(self, grid=grid, values=values)
 
 
+def may_wrap(values: Floats) -> bool:
+    """Whether they could be degrees that pass through north: neighbours lie at both ends of such a range."""
+    known = values[np.isfinite(values)]
+    if not known.size:
+        return False
+    steps = np.abs(np.concatenate([np.diff(values, axis=axis).ravel() for axis in (0, 1)]))
+    ranges = (0, 180), (-90, 90), (0, 360), (-180, 180)
+    return any(
+        low <= known.min() and known.max() <= high and (steps > 0.75 * (high - low)).any()
+        for low, high in ranges
+    )
+
+
 def north_up(path: Path, surface: Surface) -> tuple[Surface, tuple[str, ...]]:
     """Rows from south to north and at least two nodes each way, with a note if that took resampling."""
     surface = surface.upright()
@@ -63,6 +76,8 @@ def north_up(path: Path, surface: Surface) -> tuple[Surface, tuple[str, ...]]:
         grid = node_grid(values.shape, exact.origin, exact.spacing[::-1], unit=exact.unit)
         return replace(surface, grid=grid, values=values), ()
     grid, scale = north_up_cover(surface.grid), surface.attribute.scale
+    if scale in (Scale.LINEAR, Scale.SIGNED) and not surface.attribute.unit and may_wrap(surface.values):
+        scale = Scale.COUNT  # the nearest bin is right whether or not they are angles
     size = f"{grid.shape[1]:,} by {grid.shape[0]:,} nodes"
     if grid.size > MOST_NODES:
         raise InputError(path, f"would need {size} to be north-up; GeoTIFF keeps the survey's own grid")

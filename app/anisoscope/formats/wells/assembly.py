@@ -1,6 +1,6 @@
 """Put wells together from their files and from what the user typed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
@@ -10,12 +10,14 @@ import numpy as np
 from anisoscope.errors import InputError
 from anisoscope.formats.source import Source
 from anisoscope.formats.wells.checkshots import read_checkshots
-from anisoscope.formats.wells.columns import Datum, count_outside, plain
+from anisoscope.formats.wells.columns import Datum, count_outside, plain, unit_question
 from anisoscope.formats.wells.deviation import read_deviation
 from anisoscope.formats.wells.heads import read_heads
 from anisoscope.formats.wells.las import read_las
 from anisoscope.formats.wells.record import WellRecord
 from anisoscope.formats.wells.tops import read_tops
+from anisoscope.messages import caution
+from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.wells import Log, TimeDepth, Well, WellPath
 
 Fact = TypeVar("Fact", float, tuple[float, float])
@@ -45,8 +47,11 @@ def read_wells(sources: WellSources, datum: Datum, existing: Well | None = None)
         (read_tops, sources.tops),
         (read_checkshots, sources.checkshots),
     )
-    files = [read(path, datum) for read, paths in readers for path in paths]
-    heads = [record for path in sources.heads for record in read_heads(path, datum)]
+    given = (path for paths in (sources.heads, *(paths for _, paths in readers)) for path in paths)
+    datums = {path: replace(datum, units_met=set()) for path in given}
+    files = [read(path, datums[path]) for read, paths in readers for path in paths]
+    heads = [record for path in sources.heads for record in read_heads(path, datums[path])]
+    _refuse_mixed_units({path: each.units_met for path, each in datums.items()}, datum.grid.unit)
     if heads:
         shares = _shared_out(heads, files)
         wells = [_assembled(head.well, shares[head], WellSources(), datum, None) for head in heads]
@@ -57,6 +62,15 @@ def read_wells(sources: WellSources, datum: Datum, existing: Well | None = None)
     x, y = (np.concatenate([getattr(well.path, axis) for well in wells]) for axis in "xy")
     count_outside(heads[0].path if heads else f"well {wells[0].name}", x, y, datum.grid)
     return tuple(wells)
+
+
+def _refuse_mixed_units(met: Mapping[Path, set[LengthUnit | None]], own: LengthUnit) -> None:
+    """Depths that name no unit are in the survey's only while none of the wells' files has another."""
+    unnamed = next((path for path, units in met.items() if None in units), None)
+    for path, units in met.items():
+        if unnamed and (others := units - {None, own}):
+            name = "another column" if path == unnamed else Source.of(path).path.name
+            raise unit_question(unnamed, f"and the survey is in {own} while {name} has {others.pop()}")
 
 
 def _name_in(files: list[list[WellRecord]]) -> str:
@@ -71,7 +85,9 @@ def _own_record(name: str, records: list[WellRecord]) -> WellRecord:
     if len(records) > 1:
         listed = ", ".join(each.well for each in records[:4])
         raise InputError(first.path, f"holds several wells ({listed}), and none is called {name}")
-    return replace(first, note=f"{first.note} It calls the well {first.well}.") if first.well else first
+    return (
+        replace(first, note=caution(f"{first.note} It calls the well {first.well}.")) if first.well else first
+    )
 
 
 def _shared_out(heads: list[WellRecord], files: list[list[WellRecord]]) -> dict[WellRecord, list[WellRecord]]:
@@ -94,7 +110,7 @@ def _shared_out(heads: list[WellRecord], files: list[list[WellRecord]]) -> dict[
         aside = f" Left out, with no head: {', '.join(strays[:6])}{'…' * (len(strays) > 6)}." * bool(strays)
         for record, owner in zip(records, owners, strict=True):
             if owner is not None:
-                shares[owner].append(replace(record, note=record.note + aside))
+                shares[owner].append(replace(record, note=caution(record.note + aside)) if aside else record)
     return shares
 
 
@@ -107,9 +123,8 @@ def _settled(what: str, claims: Sequence[tuple[str, Fact | None]], notes: list[s
 
     for source, value in given[1:]:
         if np.abs(np.subtract(value, given[0][1])).max() > 1:
-            notes.append(
-                f"The {what} is {spelled(given[0][1])}, from {given[0][0]}; {source} has {spelled(value)}."
-            )
+            used = f"The {what} is {spelled(given[0][1])}, from {given[0][0]}"
+            notes.append(caution(f"{used}; {source} has {spelled(value)}."))
     return given[0][1] if given else None
 
 

@@ -8,6 +8,7 @@ from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.horizon_text import ONE_WAY_NAMES
 from anisoscope.formats.limits import LONGEST_RECORD_SECONDS
+from anisoscope.formats.source import Source, file_question
 from anisoscope.formats.table import Table, without_nulls
 from anisoscope.formats.wells.columns import (
     MEASURED_NAMES,
@@ -17,23 +18,30 @@ from anisoscope.formats.wells.columns import (
     depths_in,
     read_columns,
     rows_by_well,
+    unit_question,
 )
 from anisoscope.formats.wells.record import WellRecord
+from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.wells import TimeDepth
 
 TWO_WAY_NAMES = ("twt", "twtt", "twowaytime", "twtpicked")
 _SLOWEST, _FASTEST = 300.0, 9000.0  # m/s
+_USUAL_SPEEDS = 1400.0, 6500.0  # m/s, over a whole well
+_SLOWEST_ROCK = 1600.0  # m/s, likewise
 
 
 def read_checkshots(path: Path, datum: Datum) -> list[WellRecord]:
-    table = read_columns(path)
+    table, kind_of_time = read_columns(path, "time"), Source.of(path)["time"]
     depth_column, time_column = _columns(table)
     subsea = depth_column == table.find(*SUBSEA_NAMES, "z")
     from_head = depth_column == table.find(*VERTICAL_NAMES)
     kind = "depth below sea level" if subsea else "vertical depth below the head" if from_head else ""
     named = depth_column == table.find(*MEASURED_NAMES)
     depths, depth_words = depths_in(table, depth_column, datum)
-    times, time_words = _two_way_ms(table, time_column)
+    for name, aliases in (("one-way", ONE_WAY_NAMES), ("two-way", TWO_WAY_NAMES)):
+        kind_of_time = kind_of_time or name * (time_column == table.find(*aliases))
+    has_unit = bool(datum.depth_unit or table.unit(depth_column))
+    times, time_words = _two_way_ms(table, time_column, kind_of_time)
     if subsea and (depths[np.isfinite(depths)] < 0).sum() > len(depths) / 2:
         depths, depth_words = -depths, f"{depth_words}, negative downward"
     what = kind or ("measured depth" if named else "depth (taken as measured)")
@@ -43,6 +51,7 @@ def read_checkshots(path: Path, datum: Datum) -> list[WellRecord]:
         pairs = np.column_stack([depths, times])[rows]
         depth, time = np.unique(pairs[np.isfinite(pairs).all(axis=1)], axis=0).T.copy()
         _check(path, depth, time, datum)
+        _refuse_doubts(path, depth, time, datum, has_unit, bool(kind_of_time))
         found = TimeDepth(depth, time, along_hole=not kind)
         note = table.with_notes(f"{path.name}: {len(depth)} pairs of {said}.")
         note += f" Rows left out for a null: {nulls}." if (nulls := np.isnan(pairs).any(axis=1).sum()) else ""
@@ -60,15 +69,15 @@ def _columns(table: Table) -> tuple[int, int]:
     return (1, 0) if depth == 1 or time == 0 else (0, 1)
 
 
-def _two_way_ms(table: Table, column: int) -> tuple[Floats, str]:
+def _two_way_ms(table: Table, column: int, kind: str) -> tuple[Floats, str]:
     times, unit = without_nulls(table.columns[column]), table.unit(column)
     if unit not in ("", "ms", "s"):
         raise InputError(table.path, f'"{table.names[column]}" is not a time')
     known = times[np.isfinite(times)]
     negated = (known < 0).sum() > len(known) / 2
     in_seconds = unit == "s" or (not unit and np.abs(known).max(initial=0) < LONGEST_RECORD_SECONDS)
-    one_way = column == table.find(*ONE_WAY_NAMES)
-    two_way = "two-way time" if column == table.find(*TWO_WAY_NAMES) else "time (taken as two-way)"
+    one_way = kind == "one-way"
+    two_way = "two-way time" if kind else "time (two-way, as one-way would be slower than rock)"
     words = (
         f"{'one-way time, doubled,' if one_way else two_way} {'' if unit else 'taken to be '}"
         f"in {'seconds' if in_seconds else 'ms'}{', negative downward' if negated else ''}"
@@ -91,3 +100,19 @@ def _check(path: Path, depth: Floats, time: Floats, datum: Datum) -> None:
     if not _SLOWEST <= speed * unit.in_metres <= _FASTEST:
         cause = f'implies a velocity of {speed:.3g} {unit.symbol}/s; name the columns, as in "md_m, twt_ms"'
         raise InputError(path, cause)
+
+
+def _refuse_doubts(
+    path: Path, depth: Floats, time: Floats, datum: Datum, has_unit: bool, has_kind: bool
+) -> None:
+    """What the file does not name is assumed only where the velocity bears it out."""
+    unit = datum.grid.unit
+    speed = 2000 * np.ptp(depth) / np.ptp(time)
+    in_metres, said = speed * unit.in_metres, f"a velocity of {speed:.0f} {unit.symbol}/s"
+    is_odd = in_metres > _USUAL_SPEEDS[1] if unit is LengthUnit.METRES else in_metres < _USUAL_SPEEDS[0]
+    if is_odd and not has_unit:
+        raise unit_question(path, f"and in {unit} its depths give {said}")
+    if not has_kind and in_metres / 2 >= _SLOWEST_ROCK:
+        cause = f"does not say whether its times are one-way or two-way, which gives {said}"
+        answers = {"One-way": "one-way", "Two-way": "two-way"}
+        raise file_question(path, cause, "time", answers, 'call the column "owt" or "twt"')

@@ -1,15 +1,17 @@
 """What the well readers share: the names of columns, their units, and the datum."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.errors import InputError
+from anisoscope.errors import InputError, Undecided
 from anisoscope.formats.horizon_text import X_NAMES, Y_NAMES
-from anisoscope.formats.table import LENGTH_UNITS, Table, read_table, split_name, without_nulls
+from anisoscope.formats.source import TABLE_OPTIONS, Source
+from anisoscope.formats.table import LENGTH_UNITS, Table, parse_table, split_name, without_nulls
+from anisoscope.formats.text import read_text
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.units import LengthUnit
 
@@ -33,10 +35,12 @@ class Datum:
     grid: BinGrid
     depth_unit: LengthUnit | None = None  # of depths that name none; None is the survey's
     seismic_elevation: float | None = None  # None is sea level
+    units_met: set[LengthUnit | None] = field(default_factory=set, compare=False)  # None where none was named
 
     def lengths(self, values: Floats, stated: LengthUnit | None) -> tuple[Floats, str]:
         """In the survey's unit, and the words for a note."""
         own = self.grid.unit
+        self.units_met.add(stated or self.depth_unit)
         unit = stated or self.depth_unit or own
         words = f"{'' if stated or self.depth_unit else 'taken to be '}in {unit}"
         return values * (unit.in_metres / own.in_metres), words + f", converted to {own}" * (unit != own)
@@ -52,9 +56,17 @@ class Datum:
         return f"The seismic datum is {self.seismic_elevation:g} {self.grid.unit.symbol} above sea level."
 
 
-def read_columns(path: Path) -> Table:
+def unit_question(path: Path, cause: str) -> Undecided:
+    remedy = "name the unit in its heading, or give --depth-unit metres or --depth-unit feet"
+    answers = {unit.capitalize(): str(unit) for unit in LengthUnit}
+    return Undecided(
+        Source.of(path).path, f"has depths with no unit, {cause}; {remedy}", "depth_unit", answers
+    )
+
+
+def read_columns(path: Path, *options: str) -> Table:
     """A table in which no quantity would be passed over as text, and no sum taken for a row."""
-    table = read_table(path)
+    table = parse_table(read_text(Source.of(path).allow(*TABLE_OPTIONS, *options)))
     for name, cells in table.labels.items():
         if split_name(name)[0] in _QUANTITIES:
             raise InputError(path, f'"{name}" must hold plain numbers, not "{max(cells, key=len)[:40]}"')

@@ -7,7 +7,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.limits import LONGEST_WELL_METRES
-from anisoscope.formats.table import Table, without_nulls
+from anisoscope.formats.table import Table, split_name, without_nulls
 from anisoscope.formats.wells.columns import (
     MEASURED_NAMES,
     SUBSEA_NAMES,
@@ -21,6 +21,7 @@ from anisoscope.formats.wells.columns import (
     stated_unit,
 )
 from anisoscope.formats.wells.record import WellRecord
+from anisoscope.messages import caution
 from anisoscope.survey.deviation import minimum_curvature
 from anisoscope.survey.wells import WellPath
 
@@ -86,6 +87,8 @@ def _angles(table: Table, columns: tuple[int, int, int], well: str, rows: Ints, 
         f"{path.name}: measured depth {words}, inclination and azimuth, joined by minimum curvature. "
         "Azimuths are taken to be from map north."
     )
+    if split_name(table.names[columns[2]])[0].startswith("azimtn"):
+        note = caution(f"{note} The file has them from true north, which can differ by a few degrees.")
     return WellRecord(path, well, table.with_notes(note), course=WellPath(measured, *offsets.T.copy()))
 
 

@@ -16,6 +16,7 @@ from anisoscope.formats.text import Text, read_text
 from anisoscope.formats.wells.columns import Datum
 from anisoscope.formats.wells.las_data import read_curves, section
 from anisoscope.formats.wells.record import WellRecord
+from anisoscope.messages import caution
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.wells import Log
 
@@ -60,7 +61,9 @@ def read_las(path: Path, datum: Datum) -> list[WellRecord]:
     note += f" Left out, with no numbers: {', '.join(empty)}." if empty else ""
     stop = _header_number(header, "STOP")
     if stop is not None and abs(stop - given[-1]) > 1 + 2 * np.fmax.reduce(np.abs(np.diff(given)), initial=0):
-        note += f" Its data end at {given[-1]:g} and its header says {stop:g}: it may be cut short."
+        note = caution(
+            f"{note} Its data end at {given[-1]:g} and its header says {stop:g}: it may be cut short."
+        )
     note = " ".join([note, *text.notes])
     name = str(header["WELL"].value).strip() if "WELL" in header else ""
     elevation = _elevation(header, unit, datum)
@@ -121,7 +124,7 @@ def _elevation(header: dict[str, Any], unit: LengthUnit | None, datum: Datum) ->
 
 def _head(header: dict[str, Any], datum: Datum) -> tuple[float, float] | None:
     for names in (("X", "Y"), ("XCOORD", "YCOORD"), ("XWELL", "YWELL")):
-        x, y = (_length(header, name, datum.grid.unit, datum) for name in names)
+        x, y = (_length(header, name, datum.grid.unit, Datum(datum.grid)) for name in names)
         if x and y:
             return x, y
     place = _PLACE.search(str(header["LOC"].value)) if "LOC" in header else None

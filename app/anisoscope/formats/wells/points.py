@@ -11,7 +11,7 @@ from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.horizon_text import CROSSLINE_NAMES, INLINE_NAMES
 from anisoscope.formats.limits import LONGEST_RECORD_SECONDS
-from anisoscope.formats.table import Table, split_name, without_nulls
+from anisoscope.formats.table import Table, names_radians, split_name, without_nulls
 from anisoscope.formats.wells.checkshots import TWO_WAY_NAMES
 from anisoscope.formats.wells.columns import (
     MEASURED_NAMES,
@@ -29,6 +29,7 @@ from anisoscope.formats.wells.columns import (
     rows_by_well,
     texts,
 )
+from anisoscope.messages import caution
 from anisoscope.signal.axial import wrap_axial
 from anisoscope.survey.maps import Attribute, Scale
 from anisoscope.survey.points import PointColumn, PointSet
@@ -57,6 +58,10 @@ def read_points(path: Path, datum: Datum, wells: Sequence[Well] = ()) -> PointSe
     places = _places(table, datum, wells)
     notes = [datum.note] if places.depth is None and _take_depth(table, places, datum) else []
     _take_times(table, places)
+    if table.find(*VERTICAL_NAMES) in places.used:
+        notes.append(
+            caution("TVD counts from a rig floor, but was taken from sea level. Give tvdss if you can.")
+        )
     kept = np.isfinite(places.x + places.y)
     if not kept.any():
         raise InputError(path, "has no row with a position")
@@ -163,6 +168,8 @@ def _values(table: Table, used: set[int | None], notes: list[str]) -> list[Point
         name = written if written and written not in columns else f"{written or 'Value'} {k + 1}"
         label, unit = found.groups() if (found := _BRACKETED.fullmatch(name)) else (name, "")
         is_direction = not _UNCERTAINTY.search(key)
+        if names_radians(written) and (names_a_strike(written) or _DIP_DIRECTION.match(key)):
+            values, unit = np.degrees(values), "°"
         if is_direction and _DIP_DIRECTION.match(key) and not has_strike:
             strike = Attribute("Strike", "Strike", "°", scale=Scale.AXIAL)
             columns[strike.name], has_strike = PointColumn(strike, wrap_axial(values - 90)), True
@@ -171,7 +178,8 @@ def _values(table: Table, used: set[int | None], notes: list[str]) -> list[Point
             if np.nanmax(np.abs(values)) > 360:
                 raise InputError(table.path, f'"{name}" has a value beyond 360°, and is not an azimuth')
             columns[name] = PointColumn(Attribute(name, label, "°", scale=Scale.AXIAL), wrap_axial(values))
-            notes.append(f'"{name}" is taken to be degrees clockwise from map north.')
+            angles = "radians" if names_radians(written) else "degrees"
+            notes.append(f'"{name}" is taken to be {angles} clockwise from map north.')
         else:
             columns[name] = PointColumn(Attribute(name, label, unit), values)
     return list(columns.values())

@@ -9,8 +9,10 @@ import numpy as np
 
 from anisoscope.errors import InputError
 from anisoscope.formats.cells import decimal_mark, is_number, parse_numbers, split_cells, whole_rows
+from anisoscope.formats.marked_rows import MarkedRows, judged, may_be_row
 from anisoscope.formats.source import Source
 from anisoscope.formats.table import split_name, without_nulls
+from anisoscope.formats.table_rows import COMMENT, is_comment
 from anisoscope.formats.text import read_text
 from anisoscope.formats.wells.columns import (
     MEASURED_NAMES,
@@ -28,14 +30,17 @@ _DEPTH_NAMES = (*MEASURED_NAMES, "topmd", "depth", "topdepth", "top")
 
 
 def read_tops(path: Path, datum: Datum) -> list[WellRecord]:
-    text = read_text(Source.of(path).allow("encoding", "decimal"))
-    lines = [(n, line) for n, line in enumerate(whole_rows(text.lines), 1) if line.strip(" \t,;|")]
-    data = [line for _, line in lines if not _is_comment(line)]
+    text = read_text(Source.of(path).allow("encoding", "decimal", "marked"))
+    whole = whole_rows(text.lines)
+    lines = [(n, line) for n, line in enumerate(whole, 1) if line.strip(" \t,;|")]
+    data = [line for _, line in lines if not is_comment(line)] or list(filter(may_be_row, whole))
     separator = next((each for each in ";\t|," if 2 * sum(each in line for line in data) > len(data)), " ")
-    rows = [(n, _split(line.lstrip("#! "), separator), _is_comment(line)) for n, line in lines]
-    start = next((k for k, (_, cells, _) in enumerate(rows) if _heading(path, cells)), None)
-    heading = [] if start is None else rows[start][1]
-    body = [(n, cells) for n, cells, comment in rows[0 if start is None else start + 1 :] if not comment]
+    unmarked = [_split(line.lstrip("".join(COMMENT) + " "), separator) for _, line in lines]
+    start = next((k for k, cells in enumerate(unmarked) if _heading(path, cells)), None)
+    heading = [] if start is None else unmarked[start]
+    rows = {n: _split(line, separator) for n, line in lines[0 if start is None else start + 1 :]}
+    marked = _marked(text.source, whole, rows, heading, separator)
+    body = [(n, cells) for n, cells in rows.items() if n - 1 in marked.data or not is_comment(whole[n - 1])]
     found = [
         (
             n,
@@ -68,12 +73,28 @@ def read_tops(path: Path, datum: Datum) -> list[WellRecord]:
     named = columns and split_name(heading[columns[1]])[0] in (*MEASURED_NAMES, "topmd")
     note = f"{path.name}: tops at {'measured depths' if named else 'depths, taken to be measured,'} {words}."
     note += f" Left out for want of a depth: {blank}." if (blank := int(np.isnan(depths).sum())) else ""
-    note = " ".join([note, *text.notes])
+    note = " ".join([note, *text.notes, *marked.notes])
     return [WellRecord(path, well, note, tops=tuple(each)) for well, each in tops.items()]
 
 
-def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(("#", "!"))
+def _marked(
+    source: Source, lines: list[str], rows: dict[int, list[str]], heading: list[str], separator: str
+) -> MarkedRows:
+    """Of the rows, by their line numbers, whose first cell is a name and which have a depth."""
+    depth = (_heading(source.path, heading) or (0, -1))[1]
+
+    def name_in(cells: list[str]) -> str:
+        spaces = max(len(cells) - max(len(heading), 2), 0) if separator == " " else 0
+        at = depth + spaces if heading else len(cells) - 1
+        return " ".join(cells[: spaces + 1]) if 0 < at < len(cells) and is_number(cells[at]) else ""
+
+    plain = [cells for n, cells in rows.items() if not is_comment(lines[n - 1])]
+    if depth == 0 or (not heading and any(is_number(cells[0]) for cells in plain if cells)):
+        return MarkedRows()
+    marked = {
+        n - 1: name for n, cells in rows.items() if may_be_row(lines[n - 1]) and (name := name_in(cells))
+    }
+    return judged(source, lines, marked, set(filter(None, map(name_in, plain))))
 
 
 def _split(line: str, separator: str) -> list[str]:

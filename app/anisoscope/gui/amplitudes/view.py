@@ -13,7 +13,8 @@ from anisoscope.gui.controls import Choice, action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.marks import Colour, Dots, Line, Mark, Rule, Text
-from anisoscope.gui.panes import Body, Pane, footnote, say
+from anisoscope.gui.notes import NoteBox
+from anisoscope.gui.panes import Body, Pane
 from anisoscope.gui.theme import Ink
 from anisoscope.project import conditioning, true_amplitudes
 from anisoscope.project.overburden import FORM
@@ -50,7 +51,7 @@ class AmplitudesView(Pane):
         sector.setObjectName("sector")
         self.bar = ColourBar()
         self.bar.present(AZIMUTH_SCALE, "Azimuth (°)")
-        self.body, self.notes = Body(Canvas(*self.plots, self.bar)), footnote()
+        self.body, self.notes = Body(Canvas(*self.plots, self.bar)), NoteBox()
         stack(
             self,
             tool_bar(sector, *(barred_by(bench, each, self._obstacle) for each in actions)),
@@ -96,7 +97,7 @@ class AmplitudesView(Pane):
 
     def _draw(self) -> None:
         curves = self.curves.value
-        say(self.notes, " ".join(curves.notes) if curves else "")
+        self.notes.present(curves.notes if curves else ())
         self.body.explain("" if curves else self._problem() or "Picking…")
         if curves is None:
             return

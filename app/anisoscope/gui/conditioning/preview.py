@@ -6,14 +6,14 @@ from anisoscope.gui.controls import action, stack, tool_bar, view_choice
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Rule
 from anisoscope.gui.drawing.traces import trace_marks, usual_peak
+from anisoscope.gui.notes import NoteBox
 from anisoscope.gui.panes import (
     Body,
     Pane,
-    footnote,
     heading,
-    say,
 )
 from anisoscope.gui.theme import Ink
+from anisoscope.messages import as_cautions
 from anisoscope.methods.conditioning.source import unfiltered
 from anisoscope.project import conditioning
 from anisoscope.project.conditioning import Preview
@@ -44,8 +44,8 @@ class ConditioningView(Pane):
             view_choice(bench, "trace_style", TraceStyle, "How traces are drawn"),
             action(self, "Show the whole record", self._show_all, picture="fit-to-screen-outline"),
         )
-        self.cautions, self.notes = footnote(tone="caution"), footnote()
-        stack(self, tools, self.body, self.cautions, self.notes, grows=self.body)
+        self.notes = NoteBox()
+        stack(self, tools, self.body, self.notes, grows=self.body)
         follow_when_visible(self, bench, self._content, self._draw)
         follow_when_visible(self, bench, self._counts, self._frame_traces)
         follow_when_visible(self, bench, lambda: bench.survey and bench.survey.time, self._show_all)
@@ -113,5 +113,4 @@ class ConditioningView(Pane):
             if survey and not survey.steps
             else ""
         )
-        say(self.cautions, "\n".join(survey.cautions() if survey else ()))
-        say(self.notes, " ".join(notes) or hint)
+        self.notes.present((*as_cautions(survey.cautions() if survey else ()), *notes), hint)

@@ -1,5 +1,6 @@
 """What the dialogs share."""
 
+import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
@@ -292,15 +293,29 @@ class PreviewDialog(QDialog, Generic[Preview]):
             each.hide()
             each.deleteLater()
         self.answers = []
-        if isinstance(problem, Question) and problem.error.option in self.option_fields:
+        if isinstance(problem, Question) and (
+            problem.error.option in self.option_fields or self._field_naming(problem)
+        ):
             self.answers = [button(*each) for each in _answers(problem, self._settle).items()]
         for place, each in enumerate(self.answers):
             self._answer_row.insertWidget(place, each)
         set_tone(self.problem, "caution" if self.answers else "problem")
 
+    def _field_naming(self, question: Question) -> tuple[QLineEdit, int] | None:
+        """Where an option such as #time= goes: the field that holds the file, and where its name ends."""
+        name = re.escape(Path(question.error.source).name)
+        for field in self.findChildren(QLineEdit) if question.error.option.startswith("#") else ():
+            if found := re.search(rf"(?:^|[/\\ ]){name}(?:#.*?)?(?= \| |\s*$)", field.text()):
+                return field, found.end()
+        return None
+
     def _settle(self, option: str, value: object) -> None:
-        field = self.option_fields[option]
-        if isinstance(field, QComboBox):
+        problem, field = self.preview.problem, self.option_fields.get(option)
+        if field is None:
+            if isinstance(problem, Question) and (naming := self._field_naming(problem)):
+                text, end = naming[0].text(), naming[1]
+                naming[0].setText(f"{text[:end]}{option}={value}{text[end:]}")
+        elif isinstance(field, QComboBox):
             field.setCurrentIndex(field.findData(str(value)))
         else:
             field.setText(str(value))

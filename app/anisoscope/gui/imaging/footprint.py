@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -19,16 +18,16 @@ from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.marks import Dots, Line, Picture, notice
 from anisoscope.gui.forms import parameter_control
 from anisoscope.gui.imaging.form import seismic_names
+from anisoscope.gui.notes import NoteBox
 from anisoscope.gui.panes import (
     Body,
     Pane,
-    footnote,
     heading,
-    say,
     side_by_side,
 )
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wording import titled
+from anisoscope.messages import as_cautions, ranked
 from anisoscope.project import imaging
 from anisoscope.project.model import Seismic
 from anisoscope.project.store import Call, Derived
@@ -127,11 +126,10 @@ class FootprintView(Pane):
         )
         time.setObjectName("time")
         time.setToolTip(_TIME.help)
-        self.notes, self._curve, side, maps = footnote(), Canvas(self.residual), QWidget(), QWidget()
-        self.notes.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.notes, self._curve, side, maps = NoteBox(), Canvas(self.residual), QWidget(), QWidget()
         self._curve.setFixedHeight(_RESIDUAL_PIXELS)
         side.setFixedWidth(_SIDE_PIXELS)
-        stack(side, self._curve, self.notes, grows=self.notes)
+        stack(side, self._curve, self.notes, room := QWidget(), grows=room)
         stack(maps, *self.pairs)
         self.body = Body(side_by_side((maps, 1), (side, 0)))
         stack(self, tool_bar(label(" After "), choice, label("  Time "), time), self.body, grows=self.body)
@@ -174,5 +172,6 @@ class FootprintView(Pane):
         self._curve.setVisible(bool(len(shares)))
         self.residual.stage.draw(marks)
         self.residual.stage.cover([0, max(len(shares) - 1, 3)], [-8, 108])
-        notes = (*after.survey.notes[-2:], *after.survey.cautions()) if after else ()
-        say(self.notes, "\n\n".join([*notes, _KEY]))
+        notes = (*after.survey.notes, *as_cautions(after.survey.cautions())) if after else ()
+        cautions, routine = ranked(notes)
+        self.notes.present((*as_cautions(cautions), *routine[-2:]), _KEY)

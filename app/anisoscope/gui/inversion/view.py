@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from anisoscope.analyses.inversion.impedance import AtWell, Comparison, Inverted
 from anisoscope.analyses.inversion.settings import SHIFT
@@ -13,6 +13,7 @@ from anisoscope.gui.controls import Choice, action, bar, label, stack, tool_bar
 from anisoscope.gui.dialogs.common import ask_where_to_save
 from anisoscope.gui.forms import parameter_control
 from anisoscope.gui.inversion.pages import InversionPage, Page, SharedPage, TiePage
+from anisoscope.gui.notes import NoteBox
 from anisoscope.gui.panes import Body, Pane, export_menu, footnote, say
 from anisoscope.project import inversion
 from anisoscope.project.store import Derived
@@ -26,7 +27,6 @@ _TABLES = {
     "logs": "Logs in time",
     "at_wells": "Inversion at the wells",
 }
-_NOTE_LINES = 3
 _WAITING = "Tying the wells…"
 
 
@@ -55,12 +55,9 @@ class InversionView(Pane):
             for name, title in _TABLES.items()
         )
         self.export = export_menu(bench, tables, self._why_not_export)
-        self.scores, self.cautions = footnote(tone=""), footnote(tone="caution")
-        self.notes = QPlainTextEdit(readOnly=True)
-        self.notes.setAccessibleName("What was assumed")
-        self.notes.setFixedHeight(_NOTE_LINES * self.fontMetrics().lineSpacing() + 8)
+        self.scores, self.notes = footnote(tone=""), NoteBox()
         tools = tool_bar(self.well, self.page, None, label(f" {SHIFT.label} "), self.shift, None, self.export)
-        stack(self, tools, self.body, self.scores, self.cautions, self.notes, grows=self.body)
+        stack(self, tools, self.body, self.scores, self.notes, grows=self.body)
         follow_when_visible(self, bench, self._content, self._draw)
 
     def _why_not_export(self) -> str:
@@ -108,12 +105,15 @@ class InversionView(Pane):
         self._pile.setCurrentWidget(self.pages[self._title()])
         if seen and well:
             self.pages[self._title()].present(seen.calibration, well)
-        cautions = seen.calibration.ties.cautions if seen else ()
         say(self.scores, _scores(seen, well) if seen and well else "")
-        say(self.cautions, "\n".join(cautions[:3]))
-        self.notes.setPlainText("\n".join(reversed(seen.calibration.notes)) if seen else "")
-        self.notes.setVisible(bool(seen))
+        self.notes.present(_notes(seen, well) if seen else ())
         bar(self.shift, "" if chosen else self._problem(), SHIFT.help)
+
+
+def _notes(seen: Comparison, shown: AtWell | None) -> list[str]:
+    """Without the routine ones of the other wells, which would fill the pane."""
+    others = tuple(f"{each.tie.site.name}: " for each in seen.wells if each is not shown)
+    return [note for note in seen.calibration.notes if not note.startswith(others)]
 
 
 def _scores(seen: Comparison, well: AtWell) -> str:

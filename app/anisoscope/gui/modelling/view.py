@@ -1,5 +1,6 @@
 """Reflection curves, velocities, a synthetic gather and the verdict, for the model in the form."""
 
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
@@ -23,6 +24,7 @@ from anisoscope.gui.panes import LEAST_CENTRAL_SIZE, Pane, export_menu
 from anisoscope.gui.plots.polar import compass_plot
 from anisoscope.gui.reports import Report, paragraph
 from anisoscope.gui.theme import Ink, is_dark
+from anisoscope.messages import ranked
 from anisoscope.physics.reflectivity import FORMULAS
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.view import TraceStyle
@@ -165,11 +167,11 @@ class ModellingView(Pane):
                 paragraph(first, Ink.CAUTION if warns else Ink.TEXT, bold=warns),
                 *map(paragraph, others),
             ]
-            parts.append(paragraph(" ".join(verdict.notes), Ink.MUTED))
+            parts += _ranked_paragraphs(verdict.notes)
         if shown and chosen_well(self.bench):
             parts.append(paragraph("Gather from the well", bold=True))
             apart = "The curves and the verdict are for the form's rocks."
-            parts.append(paragraph(" ".join([*shown.synthetic.layers.notes, apart])))
+            parts += _ranked_paragraphs([*shown.synthetic.layers.notes, apart])
         if curves:
             parts.append(paragraph("Fractured layer", bold=True))
             parts += [paragraph(f"{name}: {text}") for name, text in describe_rock(curves.lower).items()]
@@ -222,3 +224,9 @@ def _split(direction: Qt.Orientation, first: QWidget, second: QWidget, sizes: tu
     splitter.setChildrenCollapsible(False)
     splitter.setSizes(sizes)
     return splitter
+
+
+def _ranked_paragraphs(notes: Iterable[str]) -> list[str]:
+    """They are part of a report that is exported, so nothing folds."""
+    cautions, routine = ranked(notes)
+    return [*(paragraph(each, Ink.CAUTION) for each in cautions), paragraph(" ".join(routine), Ink.MUTED)]

@@ -27,10 +27,12 @@ from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_fie
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Line
 from anisoscope.gui.maps.furniture import bearings
+from anisoscope.gui.notes import NoteBox
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wells.marks import map_marks
 from anisoscope.gui.wording import titled, with_field_names
 from anisoscope.jobs.job import Job
+from anisoscope.messages import about, as_cautions, ranked
 from anisoscope.project.loading import add
 from anisoscope.project.model import Item
 from anisoscope.project.store import Call
@@ -43,6 +45,7 @@ from anisoscope.survey.wells import Well
 Loaded = TypeVar("Loaded")
 _TABLES = "Text (*.txt *.csv *.dat *.xyz *.asc *.dev *.track *.tops)"
 _BETWEEN_FILES = " | "
+_MOST_CAUTIONS = 3
 # Field of `WellSources`: its label, what it holds, and the kinds of file.
 _WELL_FILES = {
     "heads": ("Well heads", "Several wells: well, x, y, kb, td", _TABLES),
@@ -78,13 +81,18 @@ class _PlacingDialog(PreviewDialog[Loaded]):
         )
         self.summary.setTabChangesFocus(True)
         self.depth_unit = QComboBox()
-        self.depth_unit.addItems([f"The survey's ({self.grid.unit})", *map(str.capitalize, LengthUnit)])
+        self.depth_unit.addItem(f"The survey's ({self.grid.unit})")
+        for unit in LengthUnit:
+            self.depth_unit.addItem(unit.capitalize(), str(unit))
+        self.option_fields["depth_unit"] = self.depth_unit
+        self.notes = NoteBox()
         self.depth_unit.setToolTip("For depths whose file names no unit")
         self.depth_unit.activated.connect(self.refresh)
         self.seismic_datum = self.field("0, at sea level")
         self.seismic_datum.setToolTip("The height above sea level at which seismic time is zero")
         left, row = QVBoxLayout(), QHBoxLayout()
         left.addLayout(self.form)
+        left.addWidget(self.notes)
         left.addWidget(self.summary, 1)
         row.addLayout(left, 5)
         row.addWidget(Canvas(self.plot), 4)
@@ -123,7 +131,10 @@ class _PlacingDialog(PreviewDialog[Loaded]):
         stage.cover(
             np.concatenate([x, *(p.x for p in places)]), np.concatenate([y, *(p.y for p in places)]), 0.1
         )
-        self.summary.setPlainText(with_field_names("\n".join(dict.fromkeys(lines))))
+        # A table of heads can have hundreds of routine notes, which need a box that scrolls.
+        cautions, routine = ranked(map(with_field_names, lines))
+        self.notes.present(as_cautions(cautions[:_MOST_CAUTIONS]))
+        self.summary.setPlainText("\n".join([*as_cautions(cautions[_MOST_CAUTIONS:]), *routine]))
 
 
 class WellDialog(_PlacingDialog[tuple[Well, ...]]):
@@ -184,8 +195,8 @@ class WellDialog(_PlacingDialog[tuple[Well, ...]]):
         lines = [self._describe(well) for well in wells]
         for note in notes:
             whose = [well.name for well in wells if note in well.notes]
-            listed = f"{', '.join(whose[:5])}{'…' * (len(whose) > 5)}: "
-            lines.append(note if len(whose) == len(wells) else listed + note)
+            listed = f"{', '.join(whose[:5])}{'…' * (len(whose) > 5)}"
+            lines.append(note if len(whose) == len(wells) else about(listed, note))
         self.show_items(wells, lines)
 
     def _describe(self, well: Well) -> str:

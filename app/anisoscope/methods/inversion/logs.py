@@ -18,6 +18,7 @@ from anisoscope.survey.wells import Well, is_deepest_yet
 
 _FINEST_STEP, _SHORTEST_GAP = 0.1, 2.0  # metres
 _SUBSAMPLES = 9
+_MOST_DRIFT, _LEAST_SPAN_MS = 1.6, 40.0  # dispersion gives a few percent, and one-way time a factor of 2
 _RULES = (
     (curves.SHEAR, curves.mudrock_vs, curves.MUDROCK),
     (curves.DENSITY, curves.gardner_density, curves.GARDNER),
@@ -141,6 +142,10 @@ def _calibrated(
             well.name, "cannot be placed in time: it needs checkshots, a VSP's times or a velocity"
         )
     drift = known - np.interp(anchors, measured, sonic_ms)
+    shot_ms, logged_ms = float(np.ptp(known)), float(np.ptp(known - drift))
+    if max(shot_ms, logged_ms) > _LEAST_SPAN_MS and not 1 / _MOST_DRIFT < shot_ms / logged_ms < _MOST_DRIFT:
+        cause = f"its checkshots span {shot_ms:.0f} ms of two-way time where its sonic spans {logged_ms:.0f}"
+        raise InputError(well.name, f"{cause}; check their unit of depth, and whether they are one-way")
     if len(anchors) > 1:
         notes.append(
             f"The sonic is calibrated to {len(anchors)} checkshots, with {np.ptp(drift):.1f} ms of drift."
