@@ -83,3 +83,16 @@ def test_the_name_of_a_top_may_begin_with_a_mark(tmp_path):
     assert [top.name for top in read_tops(path, DATUM)[0].tops] == ["Chalk", "#2 Sand"]
     path.write_text("900 Chalk\n#1200 Zone 2\n")
     assert [top.name for top in read_tops(path, DATUM)[0].tops] == ["Chalk"]
+
+
+@pytest.mark.parametrize(
+    ("read", "text"),
+    [
+        (read_heads, "well,x,y,kb\n#1 Smith,#REF!,2500,30\nJones,1500,2500,30\nBrown,1500,2500,30\n"),
+        (read_tops, "well,formation,md\n#1 Smith,Chalk,about 900\nJones,Chalk,900\n"),
+    ],
+)
+def test_a_damaged_row_with_such_a_name_is_refused(tmp_path, read, text):
+    (path := tmp_path / "wells.csv").write_text(text)
+    with pytest.raises(InputError, match="line 2"):
+        read(path, DATUM)

@@ -37,7 +37,9 @@ def marked_in_table(
         cells = split_cells(line, separator)
         spaces = max(len(cells) - len(kinds), 0) if separator == " " else 0
         own = [cell for cell, numeric in zip(cells[spaces + 1 :], kinds[1:], strict=False) if numeric]
-        fits = any(map(is_number, own)) and all(is_number(cell) or is_null(cell) for cell in own)
+        # One damaged cell does not make a row a comment.
+        damaged = sum(not is_number(cell) and not is_null(cell) for cell in own)
+        fits = any(map(is_number, own)) and damaged <= (separator != " " and len(cells) >= len(kinds))
         return " ".join(cells[: spaces + 1]) if fits else None
 
     marked = {n: name for n, line in enumerate(lines) if may_be_row(line) and (name := name_in(line))}

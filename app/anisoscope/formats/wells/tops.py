@@ -86,7 +86,9 @@ def _marked(
     def name_in(cells: list[str]) -> str:
         spaces = max(len(cells) - max(len(heading), 2), 0) if separator == " " else 0
         at = depth + spaces if heading else len(cells) - 1
-        return " ".join(cells[: spaces + 1]) if 0 < at < len(cells) and is_number(cells[at]) else ""
+        is_whole = separator != " " and len(cells) == len(heading) and not _heading(source.path, cells)
+        fits = 0 < at < len(cells) and (is_number(cells[at]) or is_whole)
+        return " ".join(cells[: spaces + 1]) if fits else ""
 
     plain = [cells for n, cells in rows.items() if not is_comment(lines[n - 1])]
     if depth == 0 or (not heading and any(is_number(cells[0]) for cells in plain if cells)):
