@@ -1,3 +1,8 @@
+import importlib
+import os
+import subprocess
+import sys
+
 import pytest
 
 from anisoscope import jit
@@ -52,3 +57,78 @@ def test_a_full_disk_does_not_leave_the_index_pointing_at_other_code(cache):
     assert not is_loaded_from_the_cache(0.25)
     assert is_loaded_from_the_cache(0.25)
     assert not list(cache.rglob("*.tmp*"))
+
+
+PLAIN_FILE = """
+import enum, typing
+import numpy as np
+SIZE, TAPS, TABLE, KIND = 1, (1.0, 2.0), np.array([1.0, 2.0]), np.float64
+class Mode(enum.IntEnum):
+    ON = 1
+class Pair(typing.NamedTuple):
+    first: float
+    second: float
+"""
+KERNELS = """
+from anisoscope.jit import kernel, subkernel
+import plain_file
+from plain_file import KIND, SIZE, TABLE, TAPS, Mode, Pair
+@subkernel
+def helper(pair):
+    return SIZE
+@kernel
+def answer(pair):
+    return {}
+"""
+
+
+@pytest.mark.parametrize(
+    ("expression", "old", "new"),
+    [
+        ("SIZE", "= 1,", "= 2,"),
+        ("helper(pair)", "= 1,", "= 2,"),
+        ("plain_file.SIZE", "= 1,", "= 2,"),
+        ("TAPS[1]", "(1.0, 2.0)", "(1.0, 3.0)"),
+        ("TABLE[1]", "[1.0, 2.0]", "[1.0, 3.0]"),
+        ("KIND(0.5)", "np.float64", "np.int64"),
+        ("Mode.ON.value", "ON = 1", "ON = 2"),
+        ("pair.first", "first: float\n    second", "second: float\n    first"),
+    ],
+)
+def test_a_kernel_follows_what_it_takes_from_other_files(cache, tmp_path, monkeypatch, expression, old, new):
+    def run(plain):
+        """Its answer, Python's, and whether it came from the cache."""
+        (tmp_path / "plain_file.py").write_text(plain)
+        module = importlib.import_module("its_kernels")
+        try:
+            pair = module.Pair(1.0, 2.0)
+            compiled = module.answer(pair)
+            module.helper = module.helper.py_func
+            return compiled, module.answer.py_func(pair), bool(module.answer.stats.cache_hits)
+        finally:
+            del sys.modules["its_kernels"], sys.modules["plain_file"]
+
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    (tmp_path / "its_kernels.py").write_text(KERNELS.format(expression))
+    before = run(PLAIN_FILE)[0]
+    assert run(f"# A comment\nUNUSED = 5\n{PLAIN_FILE}") == (before, before, True)
+    compiled, true, _ = run(PLAIN_FILE.replace(old, new))
+    assert compiled == true != before
+
+
+def test_every_process_gives_a_kernel_the_same_key():
+    script = """
+from numba.core.dispatcher import Dispatcher
+from anisoscope.kernel_reach import reach_digest
+from anisoscope.methods.imaging import summing
+from anisoscope.methods.picking import pilot, windows
+for module in (summing, pilot, windows):
+    print(*(reach_digest(each.py_func, ()) for each in vars(module).values() if isinstance(each, Dispatcher)))
+"""
+    first, second = (
+        subprocess.check_output([sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": seed})
+        for seed in "12"
+    )
+    assert first == second
+    assert len(set(first.split())) > 3

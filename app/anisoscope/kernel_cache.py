@@ -9,6 +9,8 @@ from typing import Any, ClassVar, Self
 
 from numba.core import caching, serialize
 
+from anisoscope.kernel_reach import reach_digest
+
 
 class _Locator(caching.UserProvidedCacheLocator):
     @classmethod
@@ -49,6 +51,10 @@ class KernelCache(caching.FunctionCache):
         super().__init__(function)
         stamp = self._impl.locator.get_source_stamp()
         self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
+
+    def _index_key(self, signature: object, codegen: object) -> tuple[object, ...]:
+        # numba builds constants into a kernel, and would not notice that one from another file has changed.
+        return (*super()._index_key(signature, codegen), reach_digest(self._py_func, signature))
 
     def load_overload(self, signature: object, context: object) -> Any:
         try:
