@@ -16,6 +16,7 @@ from anisoscope.gui.drawing.marks import Colour, Dots, Line, Mark, Rule, Text
 from anisoscope.gui.notes import NoteBox
 from anisoscope.gui.panes import Body, Pane
 from anisoscope.gui.theme import Ink
+from anisoscope.messages import as_cautions, ranked
 from anisoscope.project import conditioning, true_amplitudes
 from anisoscope.project.overburden import FORM
 from anisoscope.project.store import Derived
@@ -30,6 +31,7 @@ _COLOURS = {
     "directivity": "#d62728",
 }
 _SECTOR_DEGREES, _MOST_LINES, _EVERY = 15, 12, -1
+_FINDINGS = 3  # the last notes give the size, the scalar and the misfit, so they never fold
 
 
 class AmplitudesView(Pane):
@@ -97,7 +99,8 @@ class AmplitudesView(Pane):
 
     def _draw(self) -> None:
         curves = self.curves.value
-        self.notes.present(curves.notes if curves else ())
+        cautions, routine = ranked(curves.notes if curves else ())
+        self.notes.present((*as_cautions(cautions), *routine[:-_FINDINGS]), " ".join(routine[-_FINDINGS:]))
         self.body.explain("" if curves else self._problem() or "Picking…")
         if curves is None:
             return

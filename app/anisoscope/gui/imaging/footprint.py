@@ -172,6 +172,7 @@ class FootprintView(Pane):
         self._curve.setVisible(bool(len(shares)))
         self.residual.stage.draw(marks)
         self.residual.stage.cover([0, max(len(shares) - 1, 3)], [-8, 108])
-        notes = (*after.survey.notes, *as_cautions(after.survey.cautions())) if after else ()
-        cautions, routine = ranked(notes)
+        cautions, routine = ranked(after.survey.notes if after else ())
+        if after and not any(each.step in note for each in after.survey.harms for note in cautions):
+            cautions += after.survey.cautions()  # the run's own notes, which say more, are not saved
         self.notes.present((*as_cautions(cautions), *routine[-2:]), _KEY)
