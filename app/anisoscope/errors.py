@@ -24,7 +24,7 @@ class Undecided(InputError):
     """The inputs can be read in more than one way, and one option says which. The window asks.
 
     The `cause` names the option as a command spells it. `option` is its name in Python, and `answers` gives a
-    value of it for each label of a button.
+    value of it for each label of a button. With none, the user types one.
     """
 
     def __init__(self, source: str | Path, cause: str, option: str, answers: Mapping[str, object]) -> None:

@@ -124,10 +124,12 @@ def test_crack_density_is_that_of_the_cracks(wet, fill, gain):
         assert maps["dry_crack_density"] == pytest.approx(0 if wet else 0.01, abs=0.001)
 
 
-def test_an_amplitude_scale_that_was_not_set_is_pointed_out():
+def test_an_amplitude_scale_that_was_not_set_is_asked_for():
     picks = exact_picks(HOST.with_cracks(0.01, wet=True), gain=2000)
-    assert "set the amplitude scale" in invert("avaz-cracks", picks).cautions[-1]
-    assert "amplitude scale" not in invert("avaz-cracks", picks, amplitude_scale=2000).cautions[-1]
+    for method in ("avaz-cracks", "avaz-staged", "avaz-elastic"):
+        with pytest.raises(anisoscope.InputError, match=r"too large for rock.*--amplitude-scale"):
+            invert(method, picks)
+    assert invert("avaz-cracks", picks, amplitude_scale=2000).maps["significant"].all()
 
 
 def test_a_known_strike_settles_only_a_clear_choice():

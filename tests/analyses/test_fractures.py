@@ -63,15 +63,6 @@ def test_a_well_between_the_candidates_settles_nothing_and_ticks_are_crosses(neg
         assert {len(shape.parts) for shape in reader.shapes()} == {2}
 
 
-def test_the_prior_follows_the_polarity_and_is_flagged_when_moveout_contradicts_it(small_survey):
-    right, wrong = (fractures(small_survey, evidence="prior", polarity=each) for each in ("peak", "trough"))
-    assert axial_difference(right["strike"], small_survey.strike).max() < 3
-    assert (right["evidence"] == 3).all()
-    assert not right["disagree"].any()
-    assert axial_difference(wrong["strike"], small_survey.strike).min() > 87
-    assert wrong["disagree"].all()
-
-
 def test_methods_that_see_different_strikes_are_flagged_and_the_error_spans_them(small_survey, tmp_path):
     picks, turned = (
         fractures(small_survey)._outcome.picks,

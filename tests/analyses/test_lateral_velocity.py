@@ -14,6 +14,7 @@ from anisoscope.analyses.stacks import StackSettings, open_stack
 from anisoscope.cli.main import main
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz.angles import Angles, bin_rays
+from anisoscope.methods.vvaz.ellipticity import Ellipticity
 from anisoscope.survey.cropping import picks_on, survey_round
 from modelled import axial_difference
 
@@ -86,7 +87,9 @@ def test_rays_are_traced_through_the_layers_of_each_bin(folder, flat, field):
     layered = load_velocity(folder / "layered.txt", flat)
 
     def rays(velocity):
-        return bin_rays(replace(picks, velocity=velocity), np.zeros((36, 2)), Angles.RAYS, 35)
+        return bin_rays(
+            replace(picks, velocity=velocity), Ellipticity.exactly(np.zeros((36, 2))), Angles.RAYS, 35
+        )
 
     for bin_number in (0, 8):
         own = layered.function_at(flat.grid, bin_number)

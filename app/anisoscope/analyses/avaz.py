@@ -14,6 +14,7 @@ from anisoscope.analyses.evidence import (
     Table,
     by_bin_number,
 )
+from anisoscope.analyses.lobes import lobe_cautions
 from anisoscope.arrays import Floats
 from anisoscope.jobs.job import Job
 from anisoscope.methods.avaz import terms
@@ -95,7 +96,7 @@ def _invert(by_role: Mapping[str, Picks], settings: AvazSettings, job: Job) -> I
     fit = fit_amplitudes(picks, settings.options(), moveout.ellipticity, job)
     chosen = settings.choose_axis(fit, job)
     maps = amplitude_maps(fit, chosen, ruger_columns(fit, chosen.axis, job), settings.confidence)
-    inversion = amplitude_inversion(maps, fit, moveout, settings.ambiguity())
+    inversion = amplitude_inversion(maps, fit, moveout, settings.ambiguity(picks))
     if fit.options.terms < Terms.THREE and inversion.cautions:
         short = (
             "Without the full third term, dry cracks can turn the strike by 90°, and narrow azimuths bias it."
@@ -174,8 +175,23 @@ def amplitude_inversion(
         maps,
         by_bin_number(live, explain),
         tuple(_in_words(table, place) for table in tables(middle)),
-        (ambiguity, *common.narrow_cautions(fit.pooling, fit.reasons)),
+        (ambiguity, *amplitude_cautions(moveout), *common.narrow_cautions(fit.pooling, fit.reasons)),
     )
+
+
+def amplitude_cautions(moveout: MoveoutFit) -> tuple[str, ...]:
+    picks, speed = moveout.picks, moveout.ellipticity.speed
+    if picks.survey.has_angles:
+        return lobe_cautions(picks)
+    scaled = (
+        f"The moveout of {picks.horizon.name} is that of a velocity {abs(speed - 1):.0%} "
+        f"{'above' if speed > 1 else 'below'} {picks.velocity.name}, which was scaled to it for the angles."
+    )
+    straight = (
+        "With one velocity at all times the rays are straight. Where velocity rises with depth, "
+        "the gradients are then too large by a tenth to a third. The strike is not affected."
+    )
+    return (*lobe_cautions(picks), *[scaled] * (speed != 1), *[straight] * picks.velocity.is_one_number)
 
 
 def _in_words(table: Table, place: str) -> str:

@@ -53,7 +53,7 @@ def _invert_ellipse(by_role: Mapping[str, Picks], settings: SignedSettings, job:
         return (Table("Gradient ellipse W", axes, axes, np.array([[w11, w12], [w12, w22]])),)
 
     maps = amplitude_maps(fit, chosen, columns, settings.confidence)
-    return amplitude_inversion(maps, fit, moveout, settings.ambiguity(), tables)
+    return amplitude_inversion(maps, fit, moveout, settings.ambiguity(picks), tables)
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,9 @@ def _invert_fourier(by_role: Mapping[str, Picks], settings: FourierSettings, job
     )
     chosen = replace(chosen, axis=nearer(second.azimuth, chosen.axis))
     maps = amplitude_maps(replace(fit, harmonic=second), chosen, columns, settings.confidence)
-    inversion = amplitude_inversion(maps, fit, moveout, settings.ambiguity(), lambda at: (_bands(fit, at),))
+    inversion = amplitude_inversion(
+        maps, fit, moveout, settings.ambiguity(picks), lambda at: (_bands(fit, at),)
+    )
     return replace(inversion, notes=(f"The coefficients are those at {angle:.1f}°.", *inversion.notes))
 
 
@@ -143,7 +145,7 @@ def _invert_sectors(by_role: Mapping[str, Picks], settings: SectorSettings, job:
         return (Table("Sector gradients", rows, ("Gradient", "Error", "Picks"), values),)
 
     maps = amplitude_maps(fit, chosen, columns, settings.confidence)
-    return amplitude_inversion(maps, fit, moveout, settings.ambiguity(), tables)
+    return amplitude_inversion(maps, fit, moveout, settings.ambiguity(picks), tables)
 
 
 ELLIPSE = Analysis(

@@ -10,8 +10,9 @@ from anisoscope.analyses.avaz_settings import UNSETTLED, AmplitudeSettings
 from anisoscope.analyses.declaration import Analysis, Inversion
 from anisoscope.analyses.evidence import Table
 from anisoscope.analyses.parameters import Parameter, declare
-from anisoscope.errors import InputError
+from anisoscope.errors import InputError, Undecided
 from anisoscope.jobs.job import Job
+from anisoscope.messages import caution
 from anisoscope.methods import supergathers
 from anisoscope.methods.avaz.amplitude_fit import AmplitudeFit, fit_amplitudes
 from anisoscope.methods.avaz.candidates import ChosenAxis, axis_by_sign, axis_by_strike
@@ -64,7 +65,7 @@ class RockSettings(AmplitudeSettings):
         Parameter(
             "Known strike",
             None,
-            "A rough strike from a well or from VVAZ. Of the two strikes that fit, the nearer is taken.",
+            "A rough strike from a well or from VVAZ. It settles a map whose strike hardly turns.",
             "°",
             (0, 180),
             unset="none",
@@ -117,6 +118,7 @@ class _Start:
     def of(cls, picks: Picks, settings: RockSettings, job: Job) -> "_Start":
         moveout = settings.moveout(picks, job)
         fit = fit_amplitudes(picks, settings.options(), moveout.ellipticity, job)
+        _check_scale(fit, settings.amplitude_scale)
         if settings.known_strike is not None:
             return cls(settings, moveout, fit, axis_by_strike(fit, settings.known_strike))
         likelier = axis_by_sign(fit, 0, job)
@@ -155,22 +157,26 @@ class _Start:
             f"Assumed: Vs/Vp is {settings.vs_over_vp:g}, a reflection coefficient of 1 has the amplitude "
             f"{settings.amplitude_scale:g}, contrasts are small, and the two rocks share one symmetry axis."
         )
-        cautions = inversion.cautions + self._scale_cautions()
-        return replace(inversion, notes=(assumed, *inversion.notes), cautions=cautions)
+        return replace(inversion, notes=(caution(assumed), *inversion.notes))
 
     def _ambiguity(self) -> str:
         if self.settings.known_strike is None:
             return f"{UNSETTLED} The other strike gives other contrasts."
-        return f"Of two strikes 90° apart, each bin takes the one nearer to {self.settings.known_strike:g}°."
+        known = f"the known strike of {self.settings.known_strike:g}°"
+        if self.chosen.settled.any():
+            return f"Of two strikes 90° apart, the map has the one nearer to {known}."
+        return f"No bin is settled, since the map's strike turns or lies far from {known}."
 
-    def _scale_cautions(self) -> tuple[str, ...]:
-        intercepts = self.fit.terms[self.fit.reasons == Reason.NONE, INTERCEPT]
-        typical = np.median(np.abs(intercepts / self.settings.amplitude_scale)) if len(intercepts) else 0
-        if typical <= _STRONGEST_REFLECTION:
-            return ()
-        return (
-            f"The reflection coefficient comes out near {typical:.3g}, too large: set the amplitude scale.",
+
+def _check_scale(fit: AmplitudeFit, scale: float) -> None:
+    intercepts = fit.terms[fit.reasons == Reason.NONE, INTERCEPT]
+    typical = np.median(np.abs(intercepts / scale)) if len(intercepts) else 0
+    if typical > _STRONGEST_REFLECTION:
+        cause = (
+            f"would have a reflection coefficient near {typical:.3g}, which is too large for rock. "
+            "Give the data's amplitude for a coefficient of 1 with --amplitude-scale"
         )
+        raise Undecided(fit.picks.horizon.source, cause, "amplitude_scale", {})
 
 
 def _invert_six(by_role: Mapping[str, Picks], settings: SixSettings, job: Job) -> Inversion:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from anisoscope.analyses import common
+from anisoscope.analyses.lobes import why_lobe_is_doubted
 from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.analyses.vvaz import VvazSettings
 from anisoscope.errors import InputError
@@ -82,15 +83,25 @@ class SignedSettings(AmplitudeSettings):
     b_ani_sign: str = declare(B_ANI_SIGN)
 
     def choose_axis(self, fit: AmplitudeFit, job: Job) -> ChosenAxis:
-        return axis_by_sign(fit, {"unknown": 0, "positive": 1, "negative": -1}[self.b_ani_sign], job)
+        chosen = axis_by_sign(fit, {"unknown": 0, "positive": 1, "negative": -1}[self.b_ani_sign], job)
+        return replace(chosen, settled=chosen.settled & (not self._doubt(fit.picks)))
 
-    def ambiguity(self) -> str:
-        if self.b_ani_sign != "unknown":
-            return (
-                f"The strike rests on B_ani being {self.b_ani_sign}: amplitudes alone fit a strike 90° from "
-                "it just as well. It stays unsettled where B_ani is too near zero for its sign to decide."
-            )
-        return UNSETTLED
+    def ambiguity(self, picks: Picks) -> str:
+        if self.b_ani_sign == "unknown":
+            return UNSETTLED
+        if doubt := self._doubt(picks):
+            return f"The sign of B_ani settles no bin, since {doubt}. The strike may be wrong by 90°."
+        return (
+            f"The strike rests on B_ani being {self.b_ani_sign}: amplitudes alone fit a strike 90° from "
+            "it just as well. It stays unsettled where B_ani is too near zero for its sign to decide."
+        )
+
+    def _doubt(self, picks: Picks) -> str:
+        """Why the amplitudes may have the opposite sign to the one that the user had in mind."""
+        stated = picks.survey.polarity
+        if self.b_ani_sign == "positive" and stated and stated.hard_kick != 1:
+            return f"{stated.statement}, so a rise in impedance may be a trough, for which B_ani is negative"
+        return why_lobe_is_doubted(picks)
 
 
 @dataclass(frozen=True)

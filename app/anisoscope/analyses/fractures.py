@@ -12,6 +12,7 @@ from anisoscope.analyses.avaz_settings import ANGLES, MAX_ANGLE, MIN_ANGLE, Avaz
 from anisoscope.analyses.causes import cause_columns
 from anisoscope.analyses.declaration import Analysis, HorizonRole, Inversion
 from anisoscope.analyses.evidence import Evidence, by_bin_number
+from anisoscope.analyses.fracture_evidence import Decision, by_prior, by_well
 from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.analyses.reliability import Why, reliability_columns
 from anisoscope.arrays import Bools, Floats
@@ -23,7 +24,7 @@ from anisoscope.methods.fractures.both_reflectors import with_base
 from anisoscope.methods.fractures.merging import Strike, disagreement, merge
 from anisoscope.methods.fractures.settling import Settled, Source
 from anisoscope.methods.per_bin import in_chunks
-from anisoscope.signal.axial import Harmonic, wrap_axial
+from anisoscope.signal.axial import Harmonic, axial_difference, wrap_axial
 from anisoscope.survey.gathers import Signal
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.maps import Attribute, Reason, Scale
@@ -73,9 +74,10 @@ class FractureSettings(Settings):
     polarity: str = declare(
         Parameter(
             "Hard kick is a",
-            "peak",
-            "How a rise in impedance is recorded. The wrong choice turns the prior's strike by 90°.",
-            choices=("peak", "trough"),
+            "auto",
+            "How a rise in impedance is recorded. The wrong choice turns the prior's strike by 90°. "
+            "With auto, the prior settles bins only if the files spell it out or VVAZ bears it out.",
+            choices=("auto", "peak", "trough"),
             needs=("evidence", "prior"),
         )
     )
@@ -123,22 +125,27 @@ class FractureSettings(Settings):
 
 def _settle(
     fit: AmplitudeFit, seen: Bools, interval: vvaz.Interval, settings: FractureSettings, job: Job
-) -> tuple[Settled, str]:
+) -> Decision:
+    shared = interval.fit.shared if interval.fit else np.zeros(len(seen))
+    ellipse = interval.layer.harmonic
+    moveout = settling.by_moveout(fit, seen, ellipse, shared, job)
+    if settings.evidence != "vvaz":
+        # As evidence against another, an ellipse counts only if it is significant, or its neighbours agree.
+        counts = (ellipse.chance < settings.level) | (moveout.source == Source.VVAZ_NEARBY)
+        moveout = replace(moveout, source=moveout.source * (counts & np.any(ellipse.chance < settings.level)))
     if settings.evidence == "prior":
-        note = f"The strike is that of AVAZ, for cracks below the top and a {settings.polarity} as hard kick."
-        return settling.by_rock(fit, 1 if settings.polarity == "peak" else -1, job), note
+        return by_prior(fit, seen, moveout, settings.polarity, job)
     if settings.evidence == "well" and settings.well_strike is not None:
-        at = settings.well_bin(fit.picks.survey.grid)
-        where = "in each bin" if at is None else "at the well, and taken to hold for the same rock everywhere"
-        note = f"The strike is that of AVAZ, settled by a strike of {settings.well_strike:g}° {where}."
-        return settling.by_well(fit, seen, settings.well_strike, at, job), note
+        return by_well(
+            fit, seen, moveout, settings.well_strike, settings.well_bin(fit.picks.survey.grid), job
+        )
     note = "The strike is the weighted mean of interval VVAZ and of AVAZ, which VVAZ settled."
     if fit.picks.trimmed:
         note = "The strike is that of AVAZ alone. A well or the rock prior can settle it: see --evidence."
-    if settings.well_strike is not None:
-        note += " The well's strike is not used unless the evidence is well."
-    shared = interval.fit.shared if interval.fit else np.zeros(len(seen))
-    return settling.by_moveout(fit, seen, interval.layer.harmonic, shared, job), note
+    unused = ("The well's strike is not used unless the evidence is well.",) * (
+        settings.well_strike is not None
+    )
+    return Decision(moveout, note, cautions=unused)
 
 
 def _strike_columns(
@@ -149,6 +156,11 @@ def _strike_columns(
     if settings.evidence == "vvaz":
         strike = merge(amplitudes, moveout, level)
         source = np.where(moveout.chance < level, Source.VVAZ, source)
+    else:
+        crossed = disagreement(amplitudes, moveout, level) & (
+            np.abs(axial_difference(amplitudes.value, moveout.value)) > 45
+        )
+        source = np.where(crossed, Source.NOTHING, source)
     return {
         STRIKE: strike.value,
         common.STRIKE_STD: strike.std,
@@ -179,12 +191,14 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
             picks["base"], options, interval.base.ellipticity, job, fit.pooling.supports.width
         )
         of_strike = with_base(fit, base)
-    settled, note = _settle(of_strike, of_strike.harmonic.chance < settings.level, interval, settings, job)
+    decision = _settle(of_strike, of_strike.harmonic.chance < settings.level, interval, settings, job)
+    settled, note = decision.settled, decision.note
     if of_strike is not fit:
         note += " The amplitudes of both the top and the base were used."
     strikes = in_chunks(
         common.MAPPING, partial(_strike_columns, settings), job, settled, of_strike.harmonic, ellipse
     )
+    strikes[DISAGREE] = np.maximum(strikes[DISAGREE], decision.contradicted)
     ruger = avaz.ruger_columns(fit, strikes[OTHER_CANDIDATE], job)
     significant, is_settled, disagree = (
         strikes[flag] == 1 for flag in (common.SIGNIFICANT, avaz.SETTLED, DISAGREE)
@@ -218,7 +232,7 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
         first = settings.evidence == "vvaz" and np.isfinite(ellipse.azimuth[at])
         return (of_moveout[0], of_amplitudes, *of_moveout[1:]) if first else (of_amplitudes, *of_moveout)
 
-    cautions = vvaz.trim_cautions(picks["base"])
+    cautions = vvaz.trim_cautions(picks["base"]) + decision.cautions + avaz.amplitude_cautions(interval.top)
     lone = np.where(reasons == Reason.NONE, lacking, 0)
     cautions += _cautions(columns[common.SIGNIFICANT] == 1, ~is_settled, disagree, lone)
     live = picks["top"].survey.live

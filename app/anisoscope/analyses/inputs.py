@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
@@ -10,9 +11,10 @@ import numpy as np
 
 from anisoscope.analyses.horizon_files import horizon_in, horizons_in
 from anisoscope.analyses.velocities import with_unit_checked
+from anisoscope.analyses.velocity_kinds import kind_shown
 from anisoscope.errors import InputError
 from anisoscope.formats.eta_table import read_eta
-from anisoscope.formats.velocity_listing import VelocityOptions
+from anisoscope.formats.velocity_listing import Listing, VelocityOptions
 from anisoscope.formats.velocity_reading import read_listing, speed_factor, velocity_on
 from anisoscope.jobs.job import Job
 from anisoscope.survey.gathers import Survey
@@ -40,7 +42,7 @@ def load_velocity(
     unit, is_stated = survey.grid.unit, False
     if isinstance(source, Path):
         listing = read_listing(source, unit, options, job or Job())
-        velocity, is_stated = velocity_on(survey, listing, options), bool(listing.speed_unit)
+        velocity, is_stated = _of_its_kind(listing, survey, options, job or Job()), bool(listing.speed_unit)
     else:
         factor = 1.0 if options.unit == "auto" else speed_factor("", source, unit, options)[0]
         velocity = Velocity.constant(factor * source, unit)
@@ -48,6 +50,22 @@ def load_velocity(
     return (
         with_unit_checked(velocity, survey, is_stated, options.option) if options.unit == "auto" else velocity
     )
+
+
+def _of_its_kind(listing: Listing, survey: Survey, options: VelocityOptions, job: Job) -> Velocity:
+    if listing.kind or options.kind != "auto":
+        return velocity_on(survey, listing, options)
+
+    @cache
+    def read_as(kind: str) -> Velocity:
+        told = replace(options, kind=kind)
+        again = listing if kind == "rms" else read_listing(listing.path, survey.grid.unit, told, job)
+        return velocity_on(survey, again, told)
+
+    read_as("rms")  # any fault of the file comes before the question
+    kind, reason = kind_shown(listing, read_as, survey, options)
+    note = f"{listing.path.name} does not say its kind. It is {kind.replace('rms', 'RMS')}, since {reason}."
+    return replace(read_as(kind), notes=(*read_as(kind).notes, note))
 
 
 def with_eta(velocity: Velocity, given: float | str | None) -> Velocity:

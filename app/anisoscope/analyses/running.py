@@ -20,7 +20,7 @@ from anisoscope.methods.corrections.correcting import correct
 from anisoscope.methods.picking.editing import apply_edits
 from anisoscope.methods.picking.picker import pick_horizons
 from anisoscope.survey.angle_gathers import offset_gathers_at
-from anisoscope.survey.gathers import Survey
+from anisoscope.survey.gathers import Signal, Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.maps import Maps, Reason
 from anisoscope.survey.pick_edits import PickEdits
@@ -123,6 +123,9 @@ def pick_afresh(recipe: Recipe, horizons: Sequence[Horizon], job: Job) -> list[P
     if survey.has_angles and options.flattened is False:
         raise InputError(survey.name, "holds angle gathers, which are always flattened; leave --moveout out")
     options = replace(options, flattened=True) if survey.has_angles else options
+    # The amplitudes of angle gathers owe nothing to the velocity.
+    is_unused = survey.has_angles and Signal.MOVEOUT not in recipe.analysis.signals
+    options = replace(options, nmo_is_sure=is_unused or velocity.applied is not None)
     wanted = [(offset_gathers_at(horizon, survey, velocity), horizon) for horizon in horizons]
     surface, wishes = surface_of(recipe.survey, job), recipe.picking.wishes()
     if recipe.picker:

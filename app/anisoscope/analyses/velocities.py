@@ -19,7 +19,7 @@ _KIND = Parameter(
     "Kind",
     "auto",
     "What the velocity file holds. An interval velocity is of the layer above or below its time. "
-    "With auto, what the file says, or else RMS.",
+    "With auto, what the file says or the gathers show.",
     choices=("auto", *KINDS),
 )
 _UNIT = Parameter(

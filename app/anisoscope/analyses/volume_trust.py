@@ -18,6 +18,7 @@ from anisoscope.analyses.running import Recipe, run
 from anisoscope.analyses.vvaz import ANISOTROPY_STD, VVAZ, trim_cautions
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.jobs.job import Job
+from anisoscope.messages import as_cautions, caution
 from anisoscope.methods.per_bin import part_of
 from anisoscope.methods.sectors.known import Known
 from anisoscope.signal.axial import Harmonic, axial_difference
@@ -98,7 +99,7 @@ class Guidance:
             "fractures, so nothing is marked significant. Name horizons with --horizon and --top, or use "
             "fractures."
         )
-        return cls(None, Trust.none(survey.grid.size), (note,))
+        return cls(None, Trust.none(survey.grid.size), (caution(note),))
 
 
 def guidance_along(
@@ -135,8 +136,8 @@ def guidance_along(
     where = f"between {names}" if len(picks) > 1 else f"at {names}"
     notes = (
         *dict.fromkeys(note for each in picks for note in each.notes),
-        *trim_cautions(picks[0]),
-        *(f"By vvaz {where}. {each}" for each in verdict(outcome.maps)),
+        *as_cautions(trim_cautions(picks[0])),
+        *(f"{each} That is by vvaz, {where}." for each in verdict(outcome.maps)),
         f"Values are significant only {where}, along which the corrections were solved, and only where "
         "vvaz or avaz bears them out. For another layer, name its base and its top.",
     )

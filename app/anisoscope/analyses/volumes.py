@@ -22,6 +22,7 @@ from anisoscope.formats.kept_inputs import refuse_input
 from anisoscope.formats.segy.volumes import writing_volume
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks
+from anisoscope.messages import as_cautions
 from anisoscope.methods.conditioning.measured import measured_only
 from anisoscope.methods.reading.slabs import sources_for
 from anisoscope.methods.sectors.plan import SAMPLE_REACH_MS, Aperture, ScanPlan, Tile, plan_scan
@@ -105,9 +106,9 @@ def make_volumes(
     notes = [
         *survey.history,
         *survey.notes,
-        *survey.cautions(),
+        *as_cautions(survey.cautions()),
         *velocity.notes_on(survey.grid),
-        *velocity.cautions,
+        *as_cautions(velocity.cautions),
         *plan.notes,
         window,
     ]
@@ -139,7 +140,9 @@ def _plan(survey: Survey, velocity: Velocity, time: TimeAxis, settings: VolumeSe
     sampled = np.linspace(time.start_ms, time.end_ms, 2 * count + 1)[1::2]
     surfaces: list[Floats] = [np.broadcast_to(each, survey.grid.size) for each in sampled]
     aperture = Aperture(settings.supergather, settings.max_offset_ratio)
-    options = PickSettings.from_values(settings.values()).options()
+    options = replace(
+        PickSettings.from_values(settings.values()).options(), nmo_is_sure=bool(velocity.applied)
+    )
     plan = plan_scan(survey, surfaces, velocity.nmo, aperture, options, job)
     return replace(plan, tuning=plan.tuning._replace(polarity=0.0, search=float(plan.tuning.half_window)))
 

@@ -64,6 +64,7 @@ def read_keywords(path: Path, lines: Sequence[str], options: VelocityOptions) ->
         time_unit=time_unit if time_unit in ("ms", "s") else "",
         speed_unit=speed_unit if "/" in speed_unit else stated_unit(path, heading, options),
         kind=kind or stated_kind(path, heading, options),
+        lists_picks=True,
     )
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.errors import InputError
+from anisoscope.errors import InputError, Undecided
 
 MAX_FUNCTIONS, MAX_POINTS = 250_000, 5_000_000
 METRES_PER_SECOND = {"m/s": 1.0, "km/s": 1000.0, "ft/s": 0.3048, "kft/s": 304.8}
@@ -32,6 +32,10 @@ class VelocityOptions:
     unit: str = "auto"
     option: str = "--velocity"  # how the options' names begin, for messages
 
+    def keyword(self, ending: str) -> str:
+        """The name in Python of the option that ends so."""
+        return f"{self.option.lstrip('-').replace('-', '_')}_{ending}"
+
 
 @dataclass(frozen=True)
 class Listing:
@@ -51,6 +55,7 @@ class Listing:
     kind: str = ""
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
+    lists_picks: bool = False  # its layout is one that velocity analysis writes
     is_converted: bool = False  # interval velocities that are RMS by now
 
 
@@ -65,7 +70,11 @@ def stated_kind(path: Path, heading: str, options: VelocityOptions) -> str:
             )
         if len(found) > 1:
             cause = f"speaks of both {' and '.join(found).replace('rms', 'RMS')} velocities"
-            raise InputError(path, f"{cause}; say which it holds with {options.option}-kind")
+            advice, answers = (
+                f"say which it holds with {options.option}-kind",
+                {"RMS": "rms", "Interval": "interval"},
+            )
+            raise Undecided(path, f"{cause}; {advice}", options.keyword("kind"), answers)
         if found:
             return found[0]
     return ""

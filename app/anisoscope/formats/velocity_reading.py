@@ -46,11 +46,9 @@ def velocity_on(survey: Survey, listing: Listing, options: VelocityOptions) -> V
     kind = listing.kind if options.kind == "auto" else options.kind
     what = "interval velocity" if kind.startswith("interval") else "RMS velocity"
     listing = _noted(listing, f"{path.name}: two-way time {time_note} and {what} {speed_note}.")
-    if not kind:
-        listing = _taken_as_rms(listing, options)
-    elif listing.is_converted:
+    if listing.is_converted:
         listing = _noted(listing, f"The samples of {path.name} were converted to RMS velocity.")
-    elif kind != "rms":
+    elif kind.startswith("interval"):
         listing = _as_rms(listing, kind, survey.time.end_ms, options)
     places = None
     if len(listing.starts) > 2:
@@ -89,23 +87,6 @@ def in_milliseconds(path: Path, times: Floats, stated: str) -> tuple[Floats, str
     if times.max() > _LATEST_MS:
         raise InputError(path, f"has a time of {times.max() / 1000:g} s, later than any record")
     return times, f"{'' if stated else 'taken to be '}in {'s' if in_seconds else 'ms'}"
-
-
-def _taken_as_rms(listing: Listing, options: VelocityOptions) -> Listing:
-    name, advice = (
-        listing.path.name,
-        f"If it holds interval velocities, say so with {options.option}-kind interval.",
-    )
-    falls = np.diff(listing.times * listing.speeds**2) < 0
-    falls[listing.starts[1:-1] - 1] = False
-    if falls.any():
-        time = listing.times[1:][falls][0]
-        return _cautioned(
-            listing, f"{name} was taken as RMS, but falls too fast for that at {time:.0f} ms. {advice}"
-        )
-    return _noted(
-        listing, f"{name} does not say what kind of velocity it holds, and was taken as RMS. {advice}"
-    )
 
 
 def _as_rms(listing: Listing, kind: str, end_ms: float, options: VelocityOptions) -> Listing:

@@ -1,6 +1,6 @@
 """The clicked bin in numbers, and the notes of what is on the map."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 
 import numpy as np
@@ -10,6 +10,7 @@ from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.reports import Report, paragraph
 from anisoscope.gui.theme import Ink, is_dark
 from anisoscope.gui.wording import capitalised, value_text, with_unit
+from anisoscope.messages import FEW_NOTES, as_cautions, ranked
 from anisoscope.project.exporting import report_for
 from anisoscope.project.layers import maps_of
 from anisoscope.project.model import Project, Result, Seismic
@@ -82,14 +83,19 @@ class BinReadout(Report):
 
 
 class Notes(QTextBrowser):
-    """How the item on the focused map was made, and what was assumed."""
+    """How the item on the focused map was made. Cautions come first, and routine notes fold away."""
 
     def __init__(self, bench: Workbench) -> None:
-        super().__init__()
-        self._bench = bench
+        super().__init__(openLinks=False)
+        self._bench, self._unfolded = bench, False
+        self.anchorClicked.connect(self.fold_or_unfold)
         follow_when_visible(
             self, bench, lambda: (bench.project, bench.view.panel.item, is_dark()), self._show
         )
+
+    def fold_or_unfold(self) -> None:
+        self._unfolded = not self._unfolded
+        self._show()
 
     def _show(self) -> None:
         project = self._bench.project
@@ -97,27 +103,39 @@ class Notes(QTextBrowser):
         if item is None:
             self.clear()
             return
-        self.setHtml(paragraph(item.name, bold=True) + _notes(item.content, project))
+        content = item.content
+        if isinstance(content, Result):
+            html = self._provenance(content, project)
+        else:
+            cautions, routine = ranked(_notes_of(content))
+            html = _paragraphs(cautions, Ink.CAUTION) + self._folded(routine)
+        self.setHtml(paragraph(item.name, bold=True) + html)
+
+    def _folded(self, routine: Sequence[str]) -> str:
+        if len(routine) <= FEW_NOTES:
+            return _paragraphs(routine)
+        text = f"{'Hide' if self._unfolded else 'Show'} {len(routine)} routine notes"
+        link = f'<p style="margin: 0 0 5px 0"><a href="fold" style="color: {Ink.ACCENT.colour.name()}">{text}</a></p>'
+        return link + _paragraphs(routine) * self._unfolded
+
+    def _provenance(self, result: Result, project: Project) -> str:
+        report = report_for("", result, project)
+        facts = (
+            f"{name}: {value}" for name, value in (("Made", result.made), *report.inputs, *report.parameters)
+        )
+        verdict = paragraph(
+            report.verdict, Ink.TEXT if is_reassuring(result.maps) else Ink.CAUTION, bold=True
+        )
+        return (
+            (verdict if report.verdict else "")
+            + _paragraphs(report.cautions, Ink.CAUTION)
+            + _paragraphs(report.self_test)
+            + self._folded(report.assumptions)
+            + _paragraphs(facts, Ink.MUTED)
+        )
 
 
-def _notes(content: object, project: Project) -> str:
-    if isinstance(content, Result):
-        return _provenance(content, project)
+def _notes_of(content: object) -> tuple[str, ...]:
     if isinstance(content, Seismic):
-        survey = content.survey
-        return _paragraphs(survey.cautions(), Ink.CAUTION) + _paragraphs(survey.history + survey.notes)
-    return _paragraphs(getattr(content, "notes", ()))
-
-
-def _provenance(result: Result, project: Project) -> str:
-    report = report_for("", result, project)
-    facts = (
-        f"{name}: {value}" for name, value in (("Made", result.made), *report.inputs, *report.parameters)
-    )
-    verdict = paragraph(report.verdict, Ink.TEXT if is_reassuring(result.maps) else Ink.CAUTION, bold=True)
-    return (
-        (verdict if report.verdict else "")
-        + _paragraphs(report.cautions, Ink.CAUTION)
-        + _paragraphs(report.self_test + report.assumptions)
-        + _paragraphs(facts, Ink.MUTED)
-    )
+        return as_cautions(content.survey.cautions()) + content.survey.history + content.survey.notes
+    return as_cautions(getattr(content, "cautions", ())) + getattr(content, "notes", ())

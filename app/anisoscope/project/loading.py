@@ -28,6 +28,13 @@ def add(bench: Workbench, name: str, content: object) -> None:
     bench.commit(f"Add {name}", project, showing(bench.view, project, project.newest))
 
 
+def confirm_nmo(bench: Workbench, key: str) -> None:
+    """The user says that this velocity is the one that flattened the gathers."""
+    if velocity := bench.project.get(key, Velocity):
+        confirmed = replace(velocity, applied=velocity)
+        bench.commit(f"Confirm {velocity.name}", bench.project.changing(key, confirmed))
+
+
 def add_horizons(bench: Workbench, horizons: Sequence[Horizon]) -> None:
     """As one step to undo."""
     project = bench.project

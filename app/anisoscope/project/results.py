@@ -7,6 +7,8 @@ from anisoscope.analyses.catalogue import ANALYSES
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.running import Outcome
 from anisoscope.jobs.job import Job
+from anisoscope.methods.picking.calibration import NMO_VELOCITY
+from anisoscope.project.loading import confirm_nmo
 from anisoscope.project.model import Order, Project, Result, Seismic
 from anisoscope.project.orders import obstacle, recipe_for
 from anisoscope.project.viewing import showing
@@ -54,11 +56,17 @@ def run_order(bench: Workbench, order: Order, key: str, tuned: str = "") -> None
         bench.commit(label, project, view, (key, tuned) if tuned else None)
 
     def settle(option: str, value: Value) -> None:
-        answered = replace(order, values={**order.values, option: value})
+        answered = order
+        if option == NMO_VELOCITY:
+            confirm_nmo(bench, order.velocity)
+        else:
+            answered = replace(order, values={**order.values, option: value})
+        if problem := obstacle(answered, bench.project):
+            bench.on_problem(problem)
+            return
         if order == bench.view.draft:
             bench.look(draft=answered)
-        if not obstacle(answered, bench.project):
-            run_order(bench, answered, key)
+        run_order(bench, answered, key)
 
     if key:
         bench.requests.cancel(_TUNE)

@@ -8,15 +8,17 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.analyses.flattening import write_flattened
+from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.volume_settings import GUIDES, VolumeSettings
 from anisoscope.analyses.volumes import Volumes, make_volumes
 from anisoscope.arrays import Floats, Ints
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.volumes import attribute_of
 from anisoscope.jobs.job import Job
-from anisoscope.project.loading import read_seismic
+from anisoscope.methods.picking.calibration import NMO_VELOCITY
+from anisoscope.project.loading import confirm_nmo, read_seismic
 from anisoscope.project.model import Project, Seismic
-from anisoscope.project.workbench import EDITING, Workbench
+from anisoscope.project.workbench import EDITING, Settle, Workbench
 from anisoscope.survey.colours import ColourScale, natural_scale
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
@@ -106,14 +108,21 @@ def add_volumes(bench: Workbench, folder: Path, attributes: Sequence[Attribute])
     settings = VolumeSettings.from_values(bench.view.forms.get(VOLUMES, {}))
     assert survey is not None
     assert velocity is not None
-    start_volumes(
-        bench,
-        folder,
-        partial(make_volumes, survey, velocity, folder, attributes, settings, chosen_guides(bench)),
-    )
+    make = partial(make_volumes, survey, velocity, folder, attributes, settings, chosen_guides(bench))
+
+    def settle(option: str, value: Value) -> None:
+        if option == NMO_VELOCITY:
+            confirm_nmo(bench, bench.view.velocity)
+        else:
+            bench.fill_in(VOLUMES, option, value)
+        add_volumes(bench, folder, attributes)
+
+    start_volumes(bench, folder, make, settle)
 
 
-def start_volumes(bench: Workbench, folder: Path, make: Callable[[Job], Volumes]) -> None:
+def start_volumes(
+    bench: Workbench, folder: Path, make: Callable[[Job], Volumes], settle: Settle | None = None
+) -> None:
     """Make them in the background, add them to the project, and show the first."""
 
     def work(job: Job) -> tuple[list[Seismic], tuple[str, ...]]:
@@ -135,7 +144,7 @@ def start_volumes(bench: Workbench, folder: Path, make: Callable[[Job], Volumes]
         bench.look(workspace="Horizons")
         bench.on_news(" ".join([f"Wrote the volumes in {folder}.", *reply[1][-1:]]))
 
-    bench.start(f"{EDITING}volumes", work, done)
+    bench.start(f"{EDITING}volumes", work, done, settle=settle)
 
 
 def _label(volume: Seismic) -> str:

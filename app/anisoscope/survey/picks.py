@@ -53,6 +53,7 @@ class Picks:
     trimmed: str = ""  # what shows that trim statics took the moveout out of the gathers
     gain_error: float = 0.0  # of each term in 2a of the amplitudes, as a share of them, from the gains
     gains: Floats | None = None  # per trace: what the amplitudes were divided by, if any were found
+    rival_lobe: float = 0.0  # the strongest lobe of the other sign beside the event, over the one picked
 
     def gain_of(self, places: Ints) -> Floats | float:
         """What an amplitude that is read from these traces must be divided by."""

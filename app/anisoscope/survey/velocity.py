@@ -17,6 +17,7 @@ from anisoscope.survey.velocity_places import Blend, VelocityPlaces
 INTERVAL_SPAN_MS = 100.0
 _SLOWEST, _FASTEST = 100.0, 9000.0  # m/s
 ETA_LIMITS = -0.2, 0.6
+_ALIKE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +62,10 @@ class Velocity:
     @property
     def nmo(self) -> "Velocity":
         return self.applied or self
+
+    @property
+    def is_one_number(self) -> bool:
+        return bool(np.ptp(self.v_rms) < _ALIKE * self.v_rms.min())
 
     def eta_at(self, time_ms: ArrayLike) -> Floats:
         times = np.asarray(time_ms, dtype=float)

@@ -86,7 +86,7 @@ def _with_velocity(check: Check, top: Picks, job: Job) -> Check:
     return Check(
         NAME,
         Verdict.FAILED if is_wrong else check.verdict,
-        f"{check.text} {text}{', so the angles of incidence are wrong' * is_wrong}.",
+        f"{check.text} {text}{', so the angles of incidence are unsure' * is_wrong}.",
         check.figures | {"velocity_excess": excess},
     )
 

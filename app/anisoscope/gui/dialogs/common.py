@@ -1,6 +1,7 @@
 """What the dialogs share."""
 
 import re
+import textwrap
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
@@ -76,7 +77,12 @@ def _answers(question: Question, settle: Settle) -> dict[str, Callable[[], objec
 
 
 def ask_to_settle(owner: QWidget, question: Question, settle: Settle) -> None:
-    ask(owner, with_field_names(question), _answers(question, settle), has_default=False)
+    """With a button for each answer, or a field where they cannot be listed."""
+    text = with_field_names(question)
+    if question.error.answers:
+        ask(owner, text, _answers(question, settle), has_default=False)
+    else:
+        ask_for_text(owner, "Anisoscope", textwrap.fill(text), "", partial(settle, question.error.option))
 
 
 def ask_for_text(owner: QWidget, title: str, question: str, text: str, take: Callable[[str], None]) -> None:

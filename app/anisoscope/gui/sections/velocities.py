@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QWidget
 
 from anisoscope.arrays import Floats
 from anisoscope.gui.binding import follow_when_visible
-from anisoscope.gui.controls import action, barred_by, item_choice, label, stack, tool_bar
+from anisoscope.gui.controls import action, barred_by, item_choice, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
 from anisoscope.gui.drawing.gestures import CURSOR, Trail, nearest_within
 from anisoscope.gui.drawing.marks import Dots, Line, Mark, Picture, Rule
 from anisoscope.gui.drawing.traces import trace_marks, usual_peak
 from anisoscope.gui.linked_cursor import follow_pointer
+from anisoscope.gui.notes import NoteBox
 from anisoscope.jobs.job import Job
 from anisoscope.project import velocity_picking
 from anisoscope.project.store import Call, Derived
@@ -64,8 +65,7 @@ class VelocityView(QWidget):
             barred_by(bench, suggest, lambda: "" if self.scanned.value else "There is no scan"),
             barred_by(bench, use, self._why_not_use),
         )
-        self.notes = label(tone="muted", wrap=True)
-        self.notes.setMargin(4)
+        self.notes = NoteBox()
         stack(self, self.tools, self.canvas, self.notes, grows=self.canvas)
         follow_when_visible(
             self, bench, lambda: (self.scanned.value, self.scanned.problem, bench.velocity), self._draw
@@ -110,7 +110,7 @@ class VelocityView(QWidget):
             self.semblance.stand_by(
                 self.scanned.problem or ("Scanning…" if survey else "Open gathers first.")
             )
-            self.notes.clear()
+            self.notes.present(())
             return
         scan, time = scanned.scan, scanned.scan.time
         colours = ColourScale("Blue to yellow", 0, float(scan.semblance.max()) or 1).paint(scan.semblance)
@@ -125,7 +125,7 @@ class VelocityView(QWidget):
         times, speeds = velocity_picking.picks_of(self._bench)
         self.semblance.stage.draw([*marks, Dots(speeds, times, CURSOR, 8, halo="#ffffff")])
         self.semblance.name_axes(bottom=f"RMS velocity ({survey.grid.unit.symbol}/s)", left="Time (ms)")
-        self.notes.setText(" ".join([_HINT, *scan.notes]))
+        self.notes.present(scan.notes, _HINT)
 
     def _gather_content(self) -> object:
         return id(self._preview.value), self._bench.view.gain, self._bench.view.trace_style

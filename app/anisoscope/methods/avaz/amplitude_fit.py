@@ -132,14 +132,18 @@ def fit_amplitudes(
 
     `widths`, one for each live bin, take the place of the options' supergather.
     """
-    inputs = options, [each.tobytes() for each in ellipticity], widths is not None and widths.tobytes()
+    inputs = (
+        options,
+        [np.asarray(each).tobytes() for each in ellipticity],
+        widths is not None and widths.tobytes(),
+    )
     return _FITS.of(picks, inputs, lambda: _fit(picks, options, ellipticity, job, widths))
 
 
 def _fit(
     picks: Picks, options: AmplitudeOptions, ellipticity: Ellipticity, job: Job, widths: Ints | None
 ) -> AmplitudeFit:
-    rays = bin_rays(picks, ellipticity.terms, options.angles, options.max_angle)
+    rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
     own = robust_sums(picks, rays, options.sines_squared, options.terms, job)
     pooling = pool_amplitudes(picks, options, own, job, widths)
     return fit_sums(

@@ -9,6 +9,7 @@ from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jit import kernel
 from anisoscope.methods.remembering import LastResult
+from anisoscope.methods.vvaz.ellipticity import Ellipticity
 from anisoscope.physics.moveout import sine_squared_of_incidence
 from anisoscope.survey.picks import Picks
 from anisoscope.survey.velocity import LocalVelocity, Velocity
@@ -24,11 +25,12 @@ class Angles(StrEnum):
     RAYS = "rays"
 
 
-def bin_rays(picks: Picks, ellipticity: Floats, angles: Angles, largest_angle: float) -> Floats:
+def bin_rays(picks: Picks, ellipticity: Ellipticity, angles: Angles, largest_angle: float) -> Floats:
     """For each live bin, the last four arguments of `sine_squared_of_incidence`."""
     t0, velocity = picks.live_times, picks.velocity
     rays = _CIRCULAR_RAYS.of(picks, (), lambda: picks.rays(np.zeros((len(t0), 2)))).copy()
-    rays[:, 2:] = 0 if picks.trimmed else ellipticity
+    rays[:, 2:] = 0 if picks.trimmed else ellipticity.terms
+    rays[:, 0] *= 1 if picks.survey.has_angles else ellipticity.speed
     _refuse_imaginary(velocity, t0[np.isfinite(t0) & ~(rays[:, 1] > 0)])
     if angles == Angles.RAYS and np.isfinite(t0).any():
         rays[:, :2] /= _bending_of_bins(picks, largest_angle)[:, None]

@@ -14,6 +14,7 @@ from anisoscope.methods.pooling.supports import Supports
 from anisoscope.signal.axial import axial_difference, wrap_axial
 
 CLEAR, _LEANING = 3.0, 1.0  # standard deviations
+_STRAYS = 0.05  # of the bins
 _VOTING_WIDTH = 5  # supergathers across
 # Crack density goes as B_ani - Δε (1 - 2g) / (2 - 2g), whatever fills the cracks. This is for Vs/Vp = 0.5.
 _EPSILON_SHARE = 1 / 3
@@ -57,10 +58,20 @@ def _b_ani_and_cracks(fitted: FittedTerms, axis: Floats) -> tuple[Estimate, Esti
 
 
 def axis_by_strike(fit: AmplitudeFit, strike: float) -> ChosenAxis:
-    """The axis whose strike is nearer this one. It is settled where noise could not make the other nearer."""
-    axis = nearer(fit.harmonic.azimuth, strike + 90)
-    margin = 45 - np.abs(axial_difference(axis, strike + 90))
-    return ChosenAxis(axis, margin >= CLEAR * fit.harmonic.azimuth_std)
+    """From a strike that is known somewhere. It settles only a map whose clear bins all put it on one side.
+
+    Whether amplitudes are largest along the strike or across it belongs to the rock. Where the map's strike
+    turns, the nearer candidate is the right one only in the part that the known strike came from.
+    """
+    largest = fit.harmonic.azimuth
+    apart = np.abs(axial_difference(largest, strike + 90))
+    clear = np.abs(apart - 45) >= CLEAR * fit.harmonic.azimuth_std
+    counted = clear if clear.any() else np.isfinite(apart)
+    turned = float(np.sum(apart[counted] > 45) / max(counted.sum(), 1))
+    agrees = clear & ((apart > 45) == (turned > 0.5))
+    return ChosenAxis(
+        wrap_axial(largest + 90 * (turned > 0.5)), agrees & (min(turned, 1 - turned) <= _STRAYS)
+    )
 
 
 def nearer(candidate: Floats, guide: Floats | float) -> Floats:

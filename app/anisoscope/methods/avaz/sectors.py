@@ -40,7 +40,7 @@ def fit_sectors(
     picks: Picks, options: AmplitudeOptions, count: int, ellipticity: Ellipticity, job: Job
 ) -> SectorFit:
     survey, options = picks.survey, replace(options, terms=Terms.CURVATURE)
-    rays = bin_rays(picks, ellipticity.terms, options.angles, options.max_angle)
+    rays = bin_rays(picks, ellipticity, options.angles, options.max_angle)
     own = robust_sums(picks, rays, options.sines_squared, options.terms, job)
     degrees = whole_degrees(survey, job)
     sector_of_degree = np.rint((np.arange(180) + 0.5) * count / 180).astype(np.int64) % count

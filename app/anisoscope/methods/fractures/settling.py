@@ -76,7 +76,7 @@ def by_rock(fit: AmplitudeFit, polarity: int, job: Job) -> Settled:
 def by_well(fit: AmplitudeFit, seen: Bools, strike: float, bin_number: int | None, job: Job) -> Settled:
     """With the well's bin, the choice that suits it there holds everywhere, however the strike turns.
 
-    Without, each bin takes the candidate nearer the well's strike.
+    Without, it settles only a map whose strike is much the same everywhere.
     """
     if bin_number is None:
         chosen = axis_by_strike(fit, strike)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.errors import InputError
+from anisoscope.errors import InputError, Undecided
 from anisoscope.jit import kernel
 from anisoscope.methods.picking.windows import recorded_windows
 from anisoscope.signal.interpolation import HALF_TAPS, resample_traces
@@ -15,9 +15,12 @@ from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 from anisoscope.survey.velocity import Velocity
 
+NMO_VELOCITY = "nmo_velocity"
+MOVEOUT_ANSWERS = {"NMO is applied": "applied", "There is no NMO": "none"}
 _SAMPLED_BINS = 32
 _MOST_TRACES = 200
 _REACH_MS, _SPECTRUM_MS = 60.0, 200.0
+_NEAR_LOBE, _NEXT_LOBE = 0.6, 0.75  # periods
 _MOVEOUT_SHARES = np.linspace(-0.3, 1.8, 85)
 
 
@@ -32,6 +35,15 @@ class Wavelet:
     period_ms: float
     polarity: int  # of the lobe at the horizon: 1 for a peak, -1 for a trough
     shape: Floats  # of zero phase and the same spectrum, with its peak of 1 in the middle
+    stack: Floats  # of the near traces along the horizon, which is in the middle
+    lags: Floats  # of its samples, in periods
+
+    def rival_of(self, polarity: int) -> float:
+        """As `Picks.rival_lobe`, for the lobe of this sign at the horizon."""
+        own = polarity * self.stack
+        at = np.argmax(own * np.exp(-((self.lags / _NEAR_LOBE) ** 2)))
+        beside = np.abs(self.lags - self.lags[at]) <= _NEXT_LOBE
+        return float(-own[beside].min() / max(own[at], 0.1 * np.abs(own[beside]).max(), 1e-30))
 
 
 def sample_gathers(
@@ -65,7 +77,7 @@ def looks_flattened(survey: Survey, gathers: list[SampleGather], velocity: Veloc
     if max(flat, curved) > 1.15 * min(flat, curved):
         return bool(flat > curved)
     cause = "the gathers do not show whether NMO has been applied. Say so with --moveout applied or none"
-    raise InputError(survey.source.paths[0], cause)
+    raise Undecided(survey.source.paths[0], cause, "moveout", MOVEOUT_ANSWERS)
 
 
 def measure_wavelet(
@@ -91,7 +103,8 @@ def measure_wavelet(
     # For a sinusoid, the correlation of neighbouring samples is the cosine of the phase between them.
     correlation = (tapered[:, 1:] * tapered[:, :-1]).sum() / (tapered**2).sum()
     period = float(np.clip(2 * np.pi * interval / np.arccos(correlation), 4 * interval, 2 * _REACH_MS))
-    return Wavelet(period, lobe_polarity(near_stacks, lag_ms, period), _zero_phase(np.array(longer)))
+    polarity, shape = lobe_polarity(near_stacks, lag_ms, period), _zero_phase(np.array(longer))
+    return Wavelet(period, polarity, shape, near_stacks.sum(axis=0), lag_ms / period)
 
 
 def _zero_phase(stacks: Floats) -> Floats:
@@ -105,9 +118,21 @@ def _zero_phase(stacks: Floats) -> Floats:
 
 def lobe_polarity(stacks: Floats, lag_ms: Floats, period_ms: float) -> int:
     """1 if the strongest lobes near a lag of zero are peaks, and -1 if they are troughs."""
-    near_horizon = stacks * np.exp(-((lag_ms / (0.6 * period_ms)) ** 2))
+    near_horizon = stacks * np.exp(-((lag_ms / (_NEAR_LOBE * period_ms)) ** 2))
     peaks, troughs = ((sign * near_horizon).max(axis=1).sum() for sign in (1, -1))
     return 1 if peaks >= troughs else -1
+
+
+def refuse_one_number(survey: Survey, velocity: Velocity) -> None:
+    """For flattened gathers. They cannot show what flattened them, and their moveout is put back with it."""
+    if velocity.is_one_number:
+        speed = f"{velocity.v_rms.mean():.0f}"
+        cause = (
+            f"is the same at all times, but {survey.name} is flattened, and the anisotropy is right only "
+            "with the velocity function that flattened it. Give that function instead. If the NMO really "
+            f"used this one velocity, say so with --nmo-velocity {speed}"
+        )
+        raise Undecided(velocity.source, cause, NMO_VELOCITY, {"The NMO used this one velocity": speed})
 
 
 def moveout_notes(flattened: bool, was_found: bool, velocity: Velocity) -> list[str]:

@@ -12,6 +12,7 @@ from anisoscope.methods.picking.calibration import (
     looks_flattened,
     measure_wavelet,
     moveout_notes,
+    refuse_one_number,
     sample_gathers,
 )
 from anisoscope.methods.picking.critical import limit_before_critical
@@ -43,6 +44,7 @@ class PickOptions:
     max_residual_ms: float = 80.0
     offset_over_depth: float | None = None
     demultiple: bool = True
+    nmo_is_sure: bool = True  # or else one number is not believed to have flattened the gathers
 
     def lengths_ms(self, period_ms: float) -> tuple[float, float]:
         """Of the pilot, and of the search either side of the horizon."""
@@ -91,7 +93,17 @@ def _as_picks(plan: PickPlan, horizon: Horizon, tables: Tables) -> Picks:
     centres = np.nan_to_num([bins.near_centre, bins.far_centre])
     waveforms = Waveforms(*traces[4:], centres, variance, plan.tuning.period * plan.tuning.interval_ms)
     per_bin = live.on_grid(bins.event_time), live.on_grid(bins.coherence)
-    return Picks(survey, horizon, plan.velocity, plan.flattened, *traces[:4], *per_bin, notes, waveforms)
+    return Picks(
+        survey,
+        horizon,
+        plan.velocity,
+        plan.flattened,
+        *traces[:4],
+        *per_bin,
+        notes,
+        waveforms,
+        rival_lobe=plan.rival_lobe,
+    )
 
 
 def _drop_unconvincing(survey: Survey, tables: Tables) -> None:
@@ -124,6 +136,8 @@ def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: 
         cause = f"every offset is over {ratio:g} times the depth of {horizon.name}"
         raise InputError(survey.name, f"{cause}; check the velocity and the offset word")
     flattened = looks_flattened(survey, gathers, velocity) if options.flattened is None else options.flattened
+    if flattened and not options.nmo_is_sure:
+        refuse_one_number(survey, velocity)
     notes = moveout_notes(flattened, options.flattened is None, velocity)
     wavelet = measure_wavelet(survey, gathers, horizon, velocity, flattened)
     polarity = options.polarity or wavelet.polarity
@@ -143,7 +157,18 @@ def plan_picking(survey: Survey, horizon: Horizon, velocity: Velocity, options: 
         interval, wavelet.period_ms / interval, half_window, search_ms / interval, float(polarity)
     )
     reach_ms = max(options.max_residual_ms, search_ms) + window_ms / 2
-    return PickPlan(survey, velocity, t0, flattened, tuning, wavelet.shape, reach_ms, ratio, tuple(notes))
+    return PickPlan(
+        survey,
+        velocity,
+        t0,
+        flattened,
+        tuning,
+        wavelet.shape,
+        reach_ms,
+        ratio,
+        tuple(notes),
+        wavelet.rival_of(polarity),
+    )
 
 
 def times_in_record(survey: Survey, horizon: Horizon) -> Floats:

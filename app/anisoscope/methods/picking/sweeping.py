@@ -38,6 +38,7 @@ class PickPlan:
     reach_ms: float
     offset_over_depth: float  # how far out traces are picked
     notes: tuple[str, ...]
+    rival_lobe: float = 0.0  # as in `Picks`
     side: Side = Side.ABOVE
     heights: Floats | None = None  # for each trace, as in `Surface`
     demultiple: bool = True

@@ -8,9 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from anisoscope.arrays import Floats, Ints
-from anisoscope.errors import InputError
+from anisoscope.errors import InputError, Undecided
 from anisoscope.jobs.job import Job
-from anisoscope.methods.picking.calibration import lobe_polarity, moveout_notes
+from anisoscope.methods.picking.calibration import (
+    MOVEOUT_ANSWERS,
+    lobe_polarity,
+    moveout_notes,
+    refuse_one_number,
+)
 from anisoscope.methods.picking.picker import PickOptions
 from anisoscope.methods.picking.windows import recorded_windows
 from anisoscope.methods.sectors.known import Known
@@ -151,7 +156,11 @@ def plan_scan(
         halves.is_coherent and halves.cross_power > 1.15 * by_state[not flattened].cross_power
     ):
         cause = "its stacks at these times do not show whether NMO has been applied"
-        raise InputError(survey.name, f"{cause}. Say so with --moveout applied or none")
+        raise Undecided(
+            survey.name, f"{cause}. Say so with --moveout applied or none", "moveout", MOVEOUT_ANSWERS
+        )
+    if flattened and not options.nmo_is_sure:
+        refuse_one_number(survey, velocity)
     notes = moveout_notes(flattened, options.flattened is None, velocity)
     tuning = _tuning(halves, options, survey.time.interval_ms, loudest / _DYNAMIC_RANGE)
     offsets = survey.offsets(slice(None, None, 1 + survey.trace_count // 100_000))

@@ -1,5 +1,7 @@
 """Whether NMO has been applied, with no horizon to look along and perhaps no velocity."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from anisoscope.arrays import Floats
@@ -16,6 +18,8 @@ _REACH_MS = 40.0
 _SLOWEST, _FASTEST = 1400.0, 7500.0  # m/s
 _TYPICAL = 2500.0  # m/s
 _NEAR = 0.45  # in the logarithm of moveout: a quarter of the velocity
+_CLOSE = 0.06  # as a share of the moveout: 3% of the velocity
+_CLEARLY = 1.5  # times the stack's power
 # Shares of the slowest rock's moveout, closest together near zero.
 _SHARES = np.concatenate([np.linspace(-0.04, 0.04, 17), np.geomspace(0.045, 1, 100)])
 
@@ -50,6 +54,18 @@ def stack_powers(survey: Survey, velocity: Velocity, factor: float) -> tuple[flo
         power = _stack_power(survey, event)
         powers += [power[each].max(initial=0) for each in (*near, np.abs(_SHARES) < 0.02)]
     return float(powers[0]), float(powers[1]), float(powers[2])
+
+
+def best_fitting(survey: Survey, velocities: Sequence[Velocity]) -> int | None:
+    """Along which the strongest events stack clearly best, if gathers with no NMO show that."""
+    powers, slowest = np.zeros(len(velocities) + 1), _SLOWEST / survey.grid.unit.in_metres
+    for event in _strong_events(survey) if survey.fold.max() >= _FEWEST_TRACES else ():
+        power, at = _stack_power(survey, event), survey.bins_of(event.places)[0]
+        shares = [(slowest / each.at(survey.grid, at).rms(event.t0)) ** 2 for each in velocities]
+        near = [np.abs(_SHARES / share - 1) < _CLOSE for share in shares] + [np.abs(_SHARES) < 0.02]
+        powers += [power[each].max(initial=0) for each in near]
+    second, best = np.argsort(powers)[-2:]
+    return int(best) if best < len(velocities) and powers[best] > _CLEARLY * powers[second] else None
 
 
 def _strong_events(survey: Survey) -> list[SampleGather]:

@@ -9,9 +9,11 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.pooling.choosing import Pooling, bins_across
 from anisoscope.methods.pooling.supports import Supports
 from anisoscope.survey.gathers import Survey
+from anisoscope.survey.picks import Picks
 
 _TYPICAL = 0.03
 _WIDE = 0.5  # of the longest offset: rays to one bin have crossed at least this much of the overburden
+_CLEARLY_OFF = 0.05  # long offsets in shale bias a fitted velocity by up to about half of this
 _MODEL_ERROR = 0.2  # of the ellipse, for taking it as the same at all offsets
 
 
@@ -20,10 +22,19 @@ class Ellipticity(NamedTuple):
 
     terms: Floats
     covariance: Floats
+    speed: float = 1.0  # the NMO velocity of the picks over that which was given, where they clearly differ
 
     @classmethod
     def exactly(cls, terms: Floats) -> "Ellipticity":
         return cls(terms, np.zeros((len(terms), 2, 2)))
+
+
+def speed_over_given(squared_slowness: Floats, picks: Picks) -> float:
+    """One ratio for the whole map. The slowness is in ms over length."""
+    given = picks.velocity.at(picks.survey.grid, picks.survey.live.numbers).rms(picks.live_times)
+    known = (squared_slowness > 0) & np.isfinite(given)
+    ratio = float(np.median(1000 / np.sqrt(squared_slowness[known]) / given[known])) if known.any() else 1.0
+    return ratio if abs(ratio - 1) > _CLEARLY_OFF else 1.0
 
 
 def steadied(noisy: Ellipticity, shared: Floats, pooling: Pooling, survey: Survey, job: Job) -> Ellipticity:
@@ -51,4 +62,5 @@ def steadied(noisy: Ellipticity, shared: Floats, pooling: Pooling, survey: Surve
     trust = 1 / (1 + np.einsum("bii->b", covariance) / _TYPICAL**2)
     terms *= trust[:, None]
     of_model = _MODEL_ERROR**2 * np.sum(terms**2, axis=1)
-    return Ellipticity(terms, trust[:, None, None] * covariance + of_model[:, None, None] / 2 * np.eye(2))
+    covariance = trust[:, None, None] * covariance + of_model[:, None, None] / 2 * np.eye(2)
+    return Ellipticity(terms, covariance, noisy.speed)

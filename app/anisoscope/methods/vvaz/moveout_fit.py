@@ -19,7 +19,7 @@ from anisoscope.methods.per_bin import in_chunks
 from anisoscope.methods.pooling.choosing import Pooling, Width, choose_pooling
 from anisoscope.methods.pooling.shared_noise import SharedNoise, shared_noise
 from anisoscope.methods.remembering import LastFit, LastResult
-from anisoscope.methods.vvaz.ellipticity import Ellipticity, steadied
+from anisoscope.methods.vvaz.ellipticity import Ellipticity, speed_over_given, steadied
 from anisoscope.methods.vvaz.long_offsets import ISOTROPIC_TERMS, fit_long_offsets
 from anisoscope.methods.vvaz.summing import STAGE, sum_moveout
 from anisoscope.survey.maps import Reason
@@ -178,9 +178,10 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
 
     pooled = pooling.pool
     tilt = picks.corrections.explained.tilt if picks.corrections else np.zeros((len(usable), 2))
-    t0, *noisy = in_chunks(
+    t0, *of_bins = in_chunks(
         STAGE, _t0_and_ellipticity, job, picks.live_times, own.means, best.terms, noise_of_ellipse, tilt
     )
+    noisy = Ellipticity(of_bins[0], of_bins[1], speed_over_given(best.terms[:, 0], picks))
     with np.errstate(invalid="ignore", divide="ignore"):
         known = np.isfinite(t0)
         supergather_t0 = pooled(np.where(known, t0, 0)) / pooled(known.astype(float))
@@ -193,7 +194,7 @@ def _fit(tables: list[Picks], options: MoveoutOptions, width: Width | Ints, job:
         supergather_t0=supergather_t0,
         terms=best.terms,
         covariance=best.covariance,
-        ellipticity=steadied(Ellipticity(*noisy), of_corrections, pooling, picks.survey, job),
+        ellipticity=steadied(noisy, of_corrections, pooling, picks.survey, job),
         freedom=best.freedom,
         misfit_ms=misfit_ms,
         fold=sums.fold,
