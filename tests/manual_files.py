@@ -34,7 +34,9 @@ def survey():
     per_bin = modelled.standard_headers(MODEL, made.traces[:: MODEL.fold])
     stack = made.traces.samples.reshape(-1, MODEL.fold, modelled.SAMPLES).mean(axis=1)
     modelled.write_segy("stack.sgy", stack, per_bin)
-    modelled.write_segy("model.sgy", np.full(stack.shape, 2500 / modelled.FOOT), per_bin)
+    below_top = np.arange(modelled.SAMPLES) * modelled.INTERVAL_MS > modelled.TOP_MS
+    layers = np.where(below_top, 0.97 * modelled.V_FAST, modelled.V_OVERBURDEN) / modelled.FOOT
+    modelled.write_segy("model.sgy", np.tile(layers, (len(stack), 1)), per_bin)
     write(
         "layers.csv", "thickness,vp,vs,density", "960,2400,1200,2.2", "540,2700,1500,2.4", "0,2400,1200,2.3"
     )

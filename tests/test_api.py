@@ -63,4 +63,4 @@ def test_flattened_gathers_get_back_the_moveout_of_the_nmo_velocity(small_survey
         )
 
     assert mean_velocity(velocity=2550, nmo_velocity=small_survey.velocity) == pytest.approx(2400, rel=0.005)
-    assert mean_velocity(velocity=2550) == pytest.approx(2550, rel=0.005)
+    assert mean_velocity(velocity=2550, nmo_velocity=2550) == pytest.approx(2550, rel=0.005)

@@ -1,5 +1,6 @@
 import errno
 import os
+import sys
 
 import filelock
 import numpy as np
@@ -8,6 +9,8 @@ import pytest
 import anisoscope
 from anisoscope import Cancelled, InputError, Job
 from anisoscope.cli.main import main
+from anisoscope.cli.terminal import say_notes
+from anisoscope.messages import caution
 from anisoscope.project.model import Result
 from anisoscope.project.orders import staleness
 from anisoscope.project.storage.claims import Claim
@@ -132,3 +135,18 @@ def test_a_cache_that_cannot_be_written_costs_nothing_but_time(path, monkeypatch
     monkeypatch.setenv("ANISOSCOPE_CACHE", str(path / "cannot be a folder"))
     assert [each.problem for each in anisoscope.run(path)] == [""]
     assert contents_of(path.parent).keys() == before.keys()
+
+
+@pytest.mark.parametrize("on_terminal", [False, True])
+def test_cautions_come_first_and_a_terminal_folds_the_rest(capsys, monkeypatch, tmp_path, on_terminal):
+    monkeypatch.setenv("ANISOSCOPE_CACHE", str(tmp_path))
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: on_terminal)
+    say_notes(["One.", caution("Mind [this]."), "Two.", "Reliability: fair.", "Three.", "One."])
+    first, second, *rest = capsys.readouterr().out.splitlines()
+    assert "Reliability: fair." in first
+    assert "Caution: Mind [this]." in second
+    if on_terminal:
+        assert rest == [f"note: 3 routine notes on what was assumed and done are in {tmp_path / 'notes.txt'}"]
+        assert (tmp_path / "notes.txt").read_text() == "One.\nTwo.\nThree.\n"
+    else:
+        assert rest == ["note: One.", "note: Two.", "note: Three."]

@@ -149,11 +149,6 @@ def test_interval_velocities_become_rms(read, text, options, layer):
     assert f"layer {layer}" in " ".join(velocity.notes)
 
 
-def test_an_unstated_kind_is_noted_and_an_impossible_one_is_a_caution(read):
-    assert "--velocity-kind interval" in read("0 1500\n500 1800\n").notes[-1]
-    assert "falls too fast" in read("0 1500\n500 3500\n600 2000\n").cautions[0]
-
-
 def test_a_coarse_cube_gives_the_field(read, folder, survey):
     def muted(row, column, time):
         return np.where(time > 40, earth.speed(row, column, time), 0)

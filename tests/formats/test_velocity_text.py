@@ -1,8 +1,12 @@
+import re
+from functools import partial
+
 import numpy as np
 import pytest
 
-from anisoscope import InputError, open_gathers
+from anisoscope import InputError, Undecided
 from anisoscope.analyses.inputs import load_velocity
+from anisoscope.formats.velocity_listing import VelocityOptions, open_gathers
 from anisoscope.survey.units import LengthUnit
 
 TIMES, SPEEDS = [0, 500, 1250], [1524, 1828.8, 2438.4]
@@ -15,7 +19,13 @@ SWAPPED = "1524 0\n1828.8 500\n2438.4 1250\n"
 def read(tmp_path, small_survey):
     def read(text, unit=LengthUnit.METRES):
         (tmp_path / "speeds.txt").write_text(text, encoding="utf-8")
-        return load_velocity(tmp_path / "speeds.txt", open_gathers(small_survey.gathers, unit=unit))
+        load = partial(load_velocity, tmp_path / "speeds.txt", open_gathers(small_survey.gathers, unit=unit))
+        try:
+            return load()
+        except Undecided as question:
+            if question.option != "velocity_kind" or re.search("rms|nmo|int(?!erval 4)", text.lower()):
+                raise
+            return load(VelocityOptions(kind="rms"))
 
     return read
 
@@ -57,6 +67,7 @@ def test_a_survey_in_feet_gets_feet(read, text):
         ("time v_avg\n" + PLAIN, "average velocities"),
         ("owt vrms\n" + PLAIN, "one-way time"),
         ("depth velocity\n" + PLAIN, "function of depth"),
+        ("TVDSS Velocity\n" + PLAIN, "function of depth"),
         ("30 0\n550 0.54\n900 0.91\n", "velocity of 0"),
         (PLAIN + "500 1900\n", "two velocities at time 500"),
         ("Vrms tt\n1800 500\n2400 1250\n", "which column is the time"),

@@ -8,6 +8,7 @@ import numpy as np
 from anisoscope.analyses import common
 from anisoscope.analyses.avaz_evidence import amplitude_evidence
 from anisoscope.analyses.avaz_settings import AvazSettings
+from anisoscope.analyses.avaz_short import checked_axis
 from anisoscope.analyses.declaration import Analysis, HorizonRole, Inversion
 from anisoscope.analyses.evidence import (
     Evidence,
@@ -94,13 +95,11 @@ def _invert(by_role: Mapping[str, Picks], settings: AvazSettings, job: Job) -> I
     picks = by_role["horizon"]
     moveout = settings.moveout(picks, job)
     fit = fit_amplitudes(picks, settings.options(), moveout.ellipticity, job)
-    chosen = settings.choose_axis(fit, job)
+    fit, chosen = checked_axis(fit, settings, moveout, job)
     maps = amplitude_maps(fit, chosen, ruger_columns(fit, chosen.axis, job), settings.confidence)
     inversion = amplitude_inversion(maps, fit, moveout, settings.ambiguity(picks))
     if fit.options.terms < Terms.THREE and inversion.cautions:
-        short = (
-            "Without the full third term, dry cracks can turn the strike by 90°, and narrow azimuths bias it."
-        )
+        short = "Without the full third term, the likelier strike of dry cracks is wrong by 90°."
         return replace(inversion, cautions=(*inversion.cautions, short))
     return inversion
 

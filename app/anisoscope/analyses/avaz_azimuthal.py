@@ -9,6 +9,7 @@ import numpy as np
 from anisoscope.analyses import avaz
 from anisoscope.analyses.avaz import amplitude_inversion, amplitude_maps, with_error
 from anisoscope.analyses.avaz_settings import SignedSettings
+from anisoscope.analyses.avaz_short import checked_axis
 from anisoscope.analyses.declaration import Analysis, Inversion
 from anisoscope.analyses.evidence import Table
 from anisoscope.analyses.parameters import Parameter, declare
@@ -42,7 +43,7 @@ def _invert_ellipse(by_role: Mapping[str, Picks], settings: SignedSettings, job:
     picks = by_role["horizon"]
     moveout = settings.moveout(picks, job)
     fit = fit_amplitudes(picks, replace(settings.options(), terms=Terms.TWO), moveout.ellipticity, job)
-    chosen = settings.choose_axis(fit, job)
+    fit, chosen = checked_axis(fit, settings, moveout, job)
     columns = avaz.ruger_columns(fit, chosen.axis, job)
     for element, shares in _W.items():
         columns |= with_error(element, fit.estimate(np.r_[0, shares, np.zeros(5)]))
@@ -132,7 +133,7 @@ def _invert_sectors(by_role: Mapping[str, Picks], settings: SectorSettings, job:
     moveout = settings.moveout(by_role["horizon"], job)
     sectors = fit_sectors(picks, settings.options(), settings.sectors, moveout.ellipticity, job)
     fit, gradients = sectors.fit, sectors.gradients
-    chosen = settings.choose_axis(fit, job)
+    fit, chosen = checked_axis(fit, settings, moveout, job)
     columns = avaz.ruger_columns(fit, chosen.axis, job)
     for k, centre in enumerate(sectors.centres):
         name, label = f"gradient_{int(centre):03d}", f"Gradient toward {centre:g}°"

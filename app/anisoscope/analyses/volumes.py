@@ -22,7 +22,7 @@ from anisoscope.formats.kept_inputs import refuse_input
 from anisoscope.formats.segy.volumes import writing_volume
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.tasks import Tasks, run_tasks
-from anisoscope.messages import as_cautions
+from anisoscope.messages import as_cautions, caution
 from anisoscope.methods.conditioning.measured import measured_only
 from anisoscope.methods.reading.slabs import sources_for
 from anisoscope.methods.sectors.plan import SAMPLE_REACH_MS, Aperture, ScanPlan, Tile, plan_scan
@@ -114,7 +114,7 @@ def make_volumes(
     ]
     if empty := [name for name in paths if not filled[name]]:
         notes.append(f"These are null everywhere: {', '.join(empty)}.")
-    notes += [_AVAZ_CAUTION] * ("avaz_strike" in paths)
+    notes += [caution(_AVAZ_CAUTION)] * ("avaz_strike" in paths)
     return Volumes(paths, tuple(dict.fromkeys((*notes, *guidance.notes))))
 
 

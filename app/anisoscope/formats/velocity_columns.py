@@ -122,7 +122,9 @@ def _named_columns(table: Table, options: VelocityOptions) -> tuple[int, int, st
 
 def _unnamed_columns(table: Table) -> tuple[int, int, str]:
     path = table.path
-    if table.find("depth", "z", "md", "tvd") is not None or re.search(r"\bDV(rms|int|av)", table.preamble):
+    if table.find("depth", "z", "md", "tvd", "tvdss", "sstvd") is not None or re.search(
+        r"\bDV(rms|int|av)", table.preamble
+    ):
         raise InputError(path, "is a function of depth; velocity against two-way time is needed")
     time, speed = table.find(*TWO_WAY_NAMES), table.find(*SPEED_NAMES["rms"], *SPEED_NAMES[""])
     filled = [k for k, column in enumerate(table.columns) if np.isfinite(column).any()]

@@ -55,8 +55,8 @@ class Listing:
     kind: str = ""
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
-    lists_picks: bool = False  # its layout is one that velocity analysis writes
     is_converted: bool = False  # interval velocities that are RMS by now
+    lists_picks: bool = False  # its layout is one that velocity analysis writes
 
 
 def stated_kind(path: Path, heading: str, options: VelocityOptions) -> str:

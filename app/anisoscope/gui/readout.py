@@ -115,8 +115,8 @@ class Notes(QTextBrowser):
         if len(routine) <= FEW_NOTES:
             return _paragraphs(routine)
         text = f"{'Hide' if self._unfolded else 'Show'} {len(routine)} routine notes"
-        link = f'<p style="margin: 0 0 5px 0"><a href="fold" style="color: {Ink.ACCENT.colour.name()}">{text}</a></p>'
-        return link + _paragraphs(routine) * self._unfolded
+        link = f'<a href="fold" style="color: {Ink.ACCENT.colour.name()}">{text}</a>'
+        return f'<p style="margin: 0 0 5px 0">{link}</p>' + _paragraphs(routine) * self._unfolded
 
     def _provenance(self, result: Result, project: Project) -> str:
         report = report_for("", result, project)

@@ -82,7 +82,20 @@ def ask_to_settle(owner: QWidget, question: Question, settle: Settle) -> None:
     if question.error.answers:
         ask(owner, text, _answers(question, settle), has_default=False)
     else:
-        ask_for_text(owner, "Anisoscope", textwrap.fill(text), "", partial(settle, question.error.option))
+        ask_for_text(
+            owner,
+            "Anisoscope",
+            textwrap.fill(text),
+            "",
+            lambda typed: settle(question.error.option, _as_number(typed)),
+        )
+
+
+def _as_number(typed: str) -> float | str:
+    try:
+        return float(typed)
+    except ValueError:
+        return typed
 
 
 def ask_for_text(owner: QWidget, title: str, question: str, text: str, take: Callable[[str], None]) -> None:

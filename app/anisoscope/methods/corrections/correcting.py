@@ -9,6 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from anisoscope.arrays import Floats, Ints
 from anisoscope.jobs.job import Job
+from anisoscope.messages import caution
 from anisoscope.methods.corrections.gains import (
     azimuth_classes,
     azimuth_gains,
@@ -41,7 +42,9 @@ def correct(given: Sequence[Picks], surface: Surface, wishes: Wishes, job: Job) 
     if surface.trimmed and wishes.trimmed is None:
         trimmed = "their history says so"
     if wishes.statics and surface.stations is None:
-        notes.append("No statics could be solved for, because the traces share no sources and receivers.")
+        notes.append(
+            caution("No statics were solved for, because the traces share no sources and receivers.")
+        )
     picked, gain_error, gains = min(np.count_nonzero(each.time_weight) for each in given), 0.0, None
     if survey.has_azimuths and len(survey.live) >= _FEWEST_BINS and picked >= FEWEST_PICKS:
         cells = Cells.of(horizons[0])
@@ -101,7 +104,7 @@ def _with_notable_causes(
     sizes = {cause: float(np.sqrt(np.mean(np.abs(each) ** 2))) for cause, each in whole.apparent.items()}
     notable = [cause for cause in Cause if sizes.get(cause, 0) > _NOTABLE]
     explained = replace(whole, apparent={cause: whole.apparent[cause] for cause in notable})
-    notes = [_UNDER_PATCHES] * (apart and Cause.PATCHES in notable)
+    notes = [caution(_UNDER_PATCHES)] * (apart and Cause.PATCHES in notable)
     if notable:
         listed = "; ".join(
             f"{_described(each, whole, findings, unit)}, {100 * sizes[each]:.1f}%" for each in notable
