@@ -31,6 +31,7 @@ _LIKELY_K, _K_SPREAD = -0.5, 0.5
 _UNTIED, _CLEARLY = 1.0, 4.0
 # Errors of the corrections are as smooth as the layer's fourth order, and this many times as hard to see.
 _HIDDEN_IN_K = 1.5
+_MOST_ROUNDS, _SETTLED_K = 5, 0.15
 _FIRST_WIDTH, _WIDE = 0.15, 1.0  # of the longest offset
 # What should be nil is taken for noise up to this many times the variance of that.
 _CHANCE = 2.0
@@ -132,7 +133,8 @@ def _law(
     higher = pooled.matrices[:, 2:, 2:] - across.mT @ np.linalg.solve(lower + ridge, across)
     k: Floats = np.full(len(members), _LIKELY_K)
     shapes: Floats = np.zeros((len(members), 4))
-    for _ in range(2):
+    for done in range(_MOST_ROUNDS):
+        before = k
         fits = _solved(_with_law(pooled, k, shapes), factors, job)
         squares = np.sum(fits.terms**2, axis=1)
         with np.errstate(invalid="ignore", divide="ignore"):
@@ -149,6 +151,9 @@ def _law(
         trust = 1 / (noise.everywhere + summed[:, 6:])
         k, variance, of_4a = _tied_or_not((trust * summed[:, :4]).reshape(-1, 2, 2), trust * summed[:, 4:6])
         shapes = shapes * of_4a[:, None]
+        # A wrong k is itself a misfit, which makes clean times seem too noisy to correct it in one round.
+        if done and np.median(np.abs(k - before)) < _SETTLED_K:
+            break
     return k, variance, shapes
 
 
