@@ -58,7 +58,7 @@ def test_the_nmo_time_is_close_to_the_exact_one_where_a_hyperbola_is_not():
 @pytest.mark.parametrize("analysis", [anisoscope.vvaz, anisoscope.vvaz_semblance])
 @pytest.mark.parametrize("flattened", [True, False])
 def test_picks_are_at_the_exact_times(analysis, flattened):
-    result = analysis(gathers(flattened), horizon=T0, velocity=SPEED, eta=ETA)
+    result = analysis(gathers(flattened), horizon=T0, velocity=SPEED, nmo_velocity=SPEED, eta=ETA)
     (picks,) = result._outcome.picks.values()
     places = picks.survey.places(np.array([4]))
     assert picks.flattened == flattened

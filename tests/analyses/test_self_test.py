@@ -107,7 +107,7 @@ def test_halves_of_different_rock_fail(survey):
     test = result.self_test()
     assert test.halves.verdict == "failed"
     assert test.failed
-    assert any(note.startswith("Self-test failed") for note in result.notes)
+    assert any(note.startswith("Caution: Self-test failed") for note in result.notes)
 
 
 def test_a_map_of_the_overburden_fails_and_one_as_rough_does_not(survey):

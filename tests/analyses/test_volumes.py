@@ -108,7 +108,7 @@ def test_the_command_writes_the_chosen_volumes_at_every_sample(small_survey, tmp
 )
 def test_a_refusal_leaves_nothing(small_survey, tmp_path, changes, cause):
     with pytest.raises(anisoscope.InputError, match=cause):
-        anisoscope.volumes(small_survey.gathers, tmp_path / "out", velocity=2400, **changes)
+        anisoscope.volumes(small_survey.gathers, tmp_path / "out", velocity=small_survey.velocity, **changes)
     assert not list(tmp_path.iterdir())
 
 

@@ -4,9 +4,10 @@ from functools import partial
 import numpy as np
 import pytest
 
-from anisoscope import InputError, Undecided
+from anisoscope import InputError, open_gathers
 from anisoscope.analyses.inputs import load_velocity
-from anisoscope.formats.velocity_listing import VelocityOptions, open_gathers
+from anisoscope.errors import Undecided
+from anisoscope.formats.velocity_listing import VelocityOptions
 from anisoscope.survey.units import LengthUnit
 
 TIMES, SPEEDS = [0, 500, 1250], [1524, 1828.8, 2438.4]

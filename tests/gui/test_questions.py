@@ -36,6 +36,7 @@ def test_one_velocity_for_flattened_gathers_is_asked_about_once(user, small_surv
     user.add("velocity", 2400)
     user.run("VVAZ", horizon="top")
     assert user.dialog(QMessageBox).defaultButton().text() == "Cancel"
+    assert user.dialog(QMessageBox).text().endswith("Give that function instead.")
     user.answer("Cancel")
     assert user.bench.result is None
     user.run("VVAZ", horizon="top")

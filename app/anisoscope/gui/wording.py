@@ -20,6 +20,7 @@ _OPTION = re.compile(
     r"(?<![^\s(])--(?:header (?P<word>\w+)=(?:BYTE)?|(?P<name>[a-z][a-z-]+)(?: MS)?)"
     rf"(?P<set>(?<==)| (?={_VALUES}))?(?P<joined> (?=--))?"
 )
+_ADVICE = re.compile(r"[.;] (?:(?![.;] ).)*(?<![^\s(])--[a-z](?:(?![.;] ).)*")
 
 
 def with_field_names(message: str, fields: Mapping[str, str] = {}) -> str:
@@ -37,6 +38,11 @@ def with_field_names(message: str, fields: Mapping[str, str] = {}) -> str:
         return f"“{text}”{' = ' * (match['set'] is not None)}{' and ' * bool(match['joined'])}"
 
     return _OPTION.sub(field, message)
+
+
+def without_options(question: str) -> str:
+    """Less the clauses that say which option to give, for where buttons stand in for it."""
+    return _ADVICE.sub("", question).rstrip(".") + "."
 
 
 def number(value: float) -> str:

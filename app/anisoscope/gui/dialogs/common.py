@@ -25,7 +25,7 @@ from PySide6.QtWidgets import (
 
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import bar, button, label, set_tone
-from anisoscope.gui.wording import with_field_names
+from anisoscope.gui.wording import with_field_names, without_options
 from anisoscope.project.exporting import write_file
 from anisoscope.project.store import Call, Derived, Question
 from anisoscope.project.workbench import Settle, Workbench
@@ -80,7 +80,7 @@ def ask_to_settle(owner: QWidget, question: Question, settle: Settle) -> None:
     """With a button for each answer, or a field where they cannot be listed."""
     text = with_field_names(question)
     if question.error.answers:
-        ask(owner, text, _answers(question, settle), has_default=False)
+        ask(owner, with_field_names(without_options(question)), _answers(question, settle), has_default=False)
     else:
         ask_for_text(
             owner,
@@ -316,6 +316,8 @@ class PreviewDialog(QDialog, Generic[Preview]):
             problem.error.option in self.option_fields or self._field_naming(problem)
         ):
             self.answers = [button(*each) for each in _answers(problem, self._settle).items()]
+        if self.answers:
+            self.problem.setText(without_options(problem))
         for place, each in enumerate(self.answers):
             self._answer_row.insertWidget(place, each)
         set_tone(self.problem, "caution" if self.answers else "problem")
