@@ -69,6 +69,7 @@ def test_the_analyses_do_on_modelled_gathers_what_the_verdict_foretells(tmp_path
         error = np.median(np.abs(axial_difference(result["strike"][1:-1, 1:-1], strike)))
         assert 0.5 < error / foretold.strike_error < 2
         assert result["significant"][1:-1, 1:-1].mean() == pytest.approx(foretold.chance, abs=0.05)
+    assert vvaz["misfit_ms"].max() < 3 * np.median(vvaz["misfit_ms"])  # even where the top fades to nothing
     assert np.median(vvaz["anisotropy_pct"]) == pytest.approx(answer.anisotropy_pct, rel=0.15)
 
 

@@ -134,13 +134,15 @@ def _as_recorded(
     tile: Tile, aligned: Alignment, measures: Measures, stretch: Stretch, unit: Floats | float
 ) -> OfTraces:
     interval, start = float(tile.survey.time.interval_ms), aligned.event.isotropic_shift()
-    found = np.where(measures.precision > 0, measures.read_at + measures.late, aligned.event.shift)
+    # Where an event fades to nothing, its shift is noise over nearly zero, and may be as large as its time.
+    measured = (measures.precision > 0) & (np.abs(measures.late) < aligned.parts.period)
+    found = np.where(measured, measures.read_at + measures.late, aligned.event.shift)
     shifts = np.vstack([found, measures.read_at], dtype=np.float32) - start
     (near, far, false_amplitude), rates = stretch.of_shifts(aligned.classes, measures.filters, shifts)
     on_traces = tile.velocity.at(tile.survey.grid, tile.bins[tile.owner])
     recorded = on_traces.recorded(tile.t0[tile.owner] + interval * start, np.sqrt(tile.squared))
     slopes, kept = interval * rates[:2], aligned.weight > 0
-    precision = measures.precision / slopes**2
+    precision = measured * measures.precision / slopes**2
     return OfTraces(
         np.where(kept, recorded + interval * near, np.nan),
         np.where(kept, unit * (measures.amplitude - false_amplitude), np.nan),
