@@ -17,7 +17,7 @@ from anisoscope.survey.velocity_places import Blend, VelocityPlaces
 INTERVAL_SPAN_MS = 100.0
 _SLOWEST, _FASTEST = 100.0, 9000.0  # m/s
 ETA_LIMITS = -0.2, 0.6
-_ALIKE = 0.01
+_ALIKE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
