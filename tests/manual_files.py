@@ -90,7 +90,9 @@ def shear_waves():
     traces = modelled_shear.vsp_traces(depths=depths)
     modelled_shear.write_vsp(HERE, traces, depths)
     headers = {41: -np.repeat(depths, 4), 69: 1, 13: np.tile([1, 2, 3, 4], len(depths))}
-    modelled_shear.write_segy(Path("all.sgy"), traces.reshape(4 * len(depths), -1), headers)
+    tool = np.interp(depths, modelled_vsp.DEPTHS, modelled_vsp.TOOL)  # as for the P shots that orient it
+    turned = modelled_shear.vsp_traces(depths=depths, tool=tool)
+    modelled_shear.write_segy(Path("all.sgy"), turned.reshape(4 * len(depths), -1), headers)
     for number, name in enumerate(("shear_h1.sgy", "shear_h2.sgy")):
         modelled_shear.write_segy(Path(name), traces[6:9, number], {41: -depths[6:9], 69: 1})
     modelled_shear.write_stacks(HERE)

@@ -84,18 +84,23 @@ def test_stripping_finds_each_layer_despite_unequal_sources_and_receivers(files)
     assert np.isnan(log["strike"][1])
     assert "null" in log["reason"][1]
     assert any("source 1.30, receiver 0.60" in note for note in log.notes)
-    assert not any("still split" in note or "reversed" in note for note in log.notes)
+    assert not any(note.startswith("Caution") for note in log.notes)
 
 
-def test_without_stripping_the_deep_layers_come_out_wrong(files):
-    deep = DEPTHS > 1800
-    plain, stripped = anisoscope.alford(files), anisoscope.alford(files, layers=BOUNDARIES, by_level=True)
-    assert not (np.abs(axial_difference(plain["strike"][deep], 100)) < 20).any()
-    assert all("the strike changes above" in reason for reason in plain["reason"][deep])
-    top_of_third = (DEPTHS > 1100) & (DEPTHS <= 1175)
-    assert np.abs(axial_difference(plain["strike"][top_of_third], 155)).min() > 20
-    assert np.abs(axial_difference(stripped["strike"][deep], 100)).max() < 5
-    assert any("still split" in note for note in plain.notes)
+def test_levels_are_stripped_by_default_and_withheld_without_their_boundaries(files):
+    levels, truth = anisoscope.alford(files), STRIKES[np.searchsorted(BOUNDARIES, DEPTHS)]
+    sure = levels["significant"] > 0
+    assert sure[DEPTHS > 1800].all()
+    assert np.abs(axial_difference(levels["strike"], truth)[sure]).max() < 8
+    assert not anisoscope.alford(files, layers=[], by_level=True)["significant"].any()
+
+
+@pytest.mark.parametrize("layers", [[], [600, 1100], [900, 1400], [600, 1100, 1800]])
+def test_a_layer_that_does_not_fit_is_withheld(files, layers):
+    log = anisoscope.alford(files, layers=layers)
+    assert (log["significant"][-1], np.isnan(log["anisotropy_pct"][-1])) == (0, True)
+    truth = STRIKES[np.searchsorted(BOUNDARIES, log["top"], "right")]
+    assert not (np.abs(axial_difference(log["strike"], truth)) > 3).any()
 
 
 def test_boundaries_are_suggested_where_the_splitting_changes_and_nowhere_else(files, tmp_path):
@@ -119,11 +124,6 @@ def test_mere_noise_gives_no_layers_and_few_levels(tmp_path):
     assert anisoscope.alford(files)["significant"].mean() < 0.1
 
 
-def test_a_reversed_receiver_is_pointed_out(tmp_path):
-    traces = vsp_traces(depths=DEPTHS[:9]) * np.array([1, -1, 1, -1])[:, None]
-    assert "may be reversed" in " ".join(anisoscope.alford(write_vsp(tmp_path, traces, DEPTHS[:9])).notes)
-
-
 def test_one_file_with_a_component_word_is_read(tmp_path):
     headers = {41: -np.repeat(DEPTHS, 4), 69: 1, 13: np.tile([4, 3, 2, 1], len(DEPTHS))}
     path = write_segy(tmp_path / "all.sgy", vsp_traces(level=0.01).reshape(4 * len(DEPTHS), -1), headers)
@@ -144,6 +144,12 @@ def test_a_spinning_tool_is_oriented_by_an_offset_p_shot(tmp_path):
         write_segy(tmp_path / f"p{k}.sgy", part[:, None] * pulse, headers) for k, part in enumerate(parts)
     ]
     assert_layers_are_found(anisoscope.alford(files, layers=BOUNDARIES, orient=p_waves))
+    # The same tool with its second receiver wired the other way round.
+    write_segy(p_waves[2], -parts[2][:, None] * pulse, headers)
+    write_vsp(tmp_path, vsp_traces(level=0.01, tool=tool) * np.array([1, -1, 1, -1])[:, None])
+    with pytest.raises(InputError, match="--reversed"):
+        anisoscope.alford(files, layers=BOUNDARIES, orient=p_waves)
+    assert_layers_are_found(anisoscope.alford(files, layers=BOUNDARIES, orient=p_waves, reversed="receiver"))
 
 
 @pytest.mark.parametrize(

@@ -168,3 +168,12 @@ def test_bad_input_is_refused_with_its_cause(tmp_path, text, options, cause):
     (tmp_path / "v.csv").write_text(text)
     with pytest.raises(anisoscope.InputError, match=cause):
         anisoscope.stiffness(tmp_path / "v.csv", **options)
+
+
+def test_axes_that_are_not_the_rocks_own_give_no_off_diagonal_stiffness(invert):
+    rows = rows_of(PHENOLIC, np.arange(10, 91, 10), np.arange(0, 180, 15))
+    assert not nulls(invert(rows))
+    found = invert(rows + np.array([0, 20, 0]))
+    assert nulls(found) == {"a12", "a13", "a23"}
+    assert np.isnan(found["delta3"])
+    assert found.notes[0].startswith("Caution")

@@ -130,3 +130,15 @@ def test_the_modelled_gathers_go_through_a_table_of_picks_to_their_own_stiffness
     (tmp_path / "modelled_water_zz.sgy").rename(water.replace("water_zz", "line45_xx"))
     with pytest.raises(anisoscope.InputError, match="not at the positions"):
         anisoscope.first_arrivals(sorted(tmp_path.glob("*line45*")))
+
+
+def test_times_through_a_sample_need_its_thickness(tmp_path):
+    offsets, path = np.arange(5.0, 100, 5), tmp_path / "picks.csv"
+    for thickness in 40, 0:
+        rows = np.column_stack([offsets, np.hypot(offsets, thickness) / 3])
+        np.savetxt(path, rows, "%.3f", ",", header="offset_mm,time_us", comments="")
+        if thickness:
+            with pytest.raises(anisoscope.InputError, match="--thickness"):
+                anisoscope.group_velocities(path)
+        found = anisoscope.group_velocities(path, thickness=thickness or None)
+        np.testing.assert_allclose(found["velocity_m_s"], 3000, rtol=1e-3)

@@ -77,6 +77,30 @@ def test_the_command_gives_each_layers_ellipse(write, tmp_path):
     np.testing.assert_allclose(log["v_fast"][1], np.sqrt(2800 * 3300), rtol=0.02)
 
 
+@pytest.mark.parametrize("layers", [[], [1000], [800], [300, 1200]])
+def test_a_layer_that_does_not_fit_is_withheld(write, layers):
+    log = vsp_vvaz(write(exact(), time_ms=noisy(exact())), layers=layers)
+    mixed = ((log["top"][:, None] < LAYERS) & (log["bottom"][:, None] > LAYERS)).any(axis=1)
+    assert not log["significant"][mixed].any()
+    assert np.isnan(log["strike"][mixed]).all()
+    assert log.notes[0].startswith("Caution: The model does not fit")
+
+
+def test_boundaries_are_suggested_where_the_ellipse_changes_and_not_the_speed(write):
+    log = vsp_vvaz(write(exact(), time_ms=noisy(exact())), layers="auto")
+    assert log["bottom"] == pytest.approx([*LAYERS, 1400], abs=50)
+    assert log["significant"].tolist() == [1, 1, 0]
+    assert axial_difference(log["strike"][:2], np.array([170, 50])).max() < 5
+
+
+def test_a_level_is_significant_only_with_the_strike_of_its_own_rock(write):
+    log = vsp_vvaz(write(exact(), time_ms=noisy(exact())))
+    sure = log["significant"] > 0
+    assert sure[log["top"] < 600].all()
+    assert not sure[log["top"] > 1000].any()
+    assert axial_difference(log["strike"], np.where(log["top"] <= 600, 170, 50))[sure].max() < 12
+
+
 def test_topography_and_a_kelly_bushing_are_corrected(write):
     picks = exact((40, -25, 10))
     path = write(

@@ -37,7 +37,9 @@ def test_the_other_commands_write_what_they_measure(tmp_path):
 
 
 def test_a_missing_doubled_or_short_component_is_named_and_nothing_is_written(files, tmp_path, capsys):
-    short = write_segy(tmp_path / "short.sgy", vsp_traces(depths=DEPTHS[:5])[:, 3], {41: -DEPTHS[:5], 69: 1})
+    short = write_segy(
+        tmp_path / "short_ee.sgy", vsp_traces(depths=DEPTHS[:5])[:, 3], {41: -DEPTHS[:5], 69: 1}
+    )
     for last, cause in (
         ([], "a component is missing"),
         (files[:1], "two components"),

@@ -74,7 +74,7 @@ def test_an_image_is_written_with_its_distances(run):
         ("z well_z.sgy short_h1.sgy -o out.sgy", "short_h1.sgy: component h1 has 2 traces, but z has 183"),
         ("z short_z.sgy short_h1.sgy -o out.sgy", "h1 has depth 30 of shot 1 where z has depth 20"),
         ("z well_z.sgy short_z.sgy -o out.sgy", "is component z, and so is well_z.sgy"),
-        ("z well_z.sgy flat.sgy -o out.sgy", "flat.sgy: its name does not end in its component"),
+        ("z well_z.sgy flat.sgy -o out.sgy", "flat.sgy: neither its name nor its text header says"),
         ("z flat.sgy -o out.sgy", "name the depth word"),
         ("z well_z.sgy --shot 9 -o out.sgy", "has no shot 9"),
         ("z well_z.sgy --low-cut 300 -o out.sgy", "must be below 250 Hz"),
@@ -114,7 +114,7 @@ def test_a_leaning_well_keeps_its_shot_whole_and_says_so(tmp_path):
     headers = {41: [-300, -200, -100], 73: 1400, 77: 2000, 81: [1020, 1005, 1000], 85: 2000}
     vsp = anisoscope.open_vsp(write_traces(tmp_path / "a.sgy", np.ones((3, 20)), headers))
     assert (vsp.shots, vsp.position(1)) == ((1,), (0, 400))
-    assert any("stray up to 20" in note for note in vsp.notes)
+    assert any(note.startswith("Caution") and "leans" in note for note in vsp.notes)
 
 
 def test_repeats_are_stacked_without_the_killed_and_the_wild(tmp_path):

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QPushButton, QSlider
 from anisoscope import Job, shear_splitting
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.vsp_segy import open_vsp
+from anisoscope.gui.borehole.processing.opening import VspDialog
 from anisoscope.gui.borehole.splitting.stacks import StacksDialog
 from anisoscope.gui.borehole.workspace import BoreholeView
 from anisoscope.project import loading, splitting
@@ -50,21 +51,25 @@ def pages(user, tmp_path):
 
 def suggest_edit_and_keep_layers(pages, user, tmp_path):
     plot, bench = pages.open("Alford log").tracks.strike, user.bench
-    pages.push("Suggest boundaries")
-    suggested = splitting.boundaries(bench)
+
+    def shown():
+        return pages.tabs.pages["VSP VVAZ"].view.boundaries
+
+    suggested = shown()
     assert suggested == pytest.approx((600, 1100, 1600), abs=25)
     user.drag(plot, [(60, suggested[1]), (60, 1200), (60, 1300)])
     user.click_at(plot, (60, 400))
     user.click_at(plot, (60, suggested[2]), Qt.MouseButton.RightButton)
-    assert splitting.boundaries(bench) == pytest.approx((400, suggested[0], 1300), abs=10)
+    assert shown() == pytest.approx((400, suggested[0], 1300), abs=10)
     field = user.field("layers", pages.tabs.forms)
     for text in "1100, 600", "600 to 900":
         field.setText(text)
         QTest.keyClick(field, Qt.Key.Key_Return)
-        assert (splitting.boundaries(bench), field.text()) == ((600, 1100), "600, 1100")
-    for _ in range(4):
-        bench.undo()
+        assert (shown(), field.text()) == ((600, 1100), "600, 1100")
     user.settle()
+    assert "does not fit" in pages.tabs.currentWidget().notes.cautions.text()
+    pages.push("Suggest boundaries")
+    assert shown() == suggested
     pages.do("Add the log of layers")
     log = bench.project.get(bench.project.newest, AnisotropyLog)
     np.testing.assert_allclose(log.columns["strike"], [20, np.nan, 155, 100], atol=3)
@@ -129,3 +134,20 @@ def test_a_user_measures_splitting_in_a_well_and_along_a_horizon(pages, user, tm
     suggest_edit_and_keep_layers(pages, user, tmp_path)
     measure_one_source(pages, user, tmp_path)
     map_along_a_horizon(user, tmp_path)
+
+
+def test_the_window_asks_which_way_the_axes_point_and_what_is_reversed(user, tmp_path):
+    files = write_vsp(tmp_path, vsp_traces(level=0.01) * np.array([1, 1, -1, -1])[:, None])
+    renamed = sorted(path.rename(path.with_stem(path.stem.translate({110: "y", 101: "x"}))) for path in files)
+    dialog = VspDialog(user.window, user.bench, renamed)
+    dialog.start()
+    user.settle()
+    user.click(next(each for each in dialog.answers if each.text() == "Y is north, X is east"))
+    user.settle()
+    user.click(dialog.accept_button)
+    view = Pages(user).open("Alford log")
+    user.click(next(each for each in view.body.answers if each.text() == "A source is reversed"))
+    user.settle()
+    Pages(user).do("Add the log of layers")
+    log = user.bench.project.get(user.bench.project.newest, AnisotropyLog)
+    np.testing.assert_allclose(log.columns["strike"], [20, np.nan, 155, 100], atol=3)

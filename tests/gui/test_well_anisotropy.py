@@ -10,14 +10,15 @@ from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
-from anisoscope import InputError, Job, model_reflectivity, open_vsp, vsp_avaz
+from anisoscope import InputError, Job, Rock, model_reflectivity, open_vsp, vsp_avaz
 from anisoscope.analyses.demo import make_demo
 from anisoscope.analyses.demo_borehole import BoreholeFiles, borehole_writers
 from anisoscope.cli.main import main
 from anisoscope.gui.borehole.workspace import BoreholeView
 from anisoscope.gui.drawing.marks import Dots, Text
+from anisoscope.methods.modelling import demo_vsp
 from anisoscope.methods.modelling.demo_borehole import demo_column
-from anisoscope.methods.modelling.demo_survey import demo_grid
+from anisoscope.methods.modelling.demo_survey import BEDS, demo_grid
 from anisoscope.methods.modelling.field.beds import RESERVOIR
 from anisoscope.project.demo_borehole import adding_demo_borehole
 from anisoscope.project.model import Project
@@ -76,6 +77,29 @@ def test_avaz_settled_by_a_known_strike_has_the_gradient_of_exact_physics(files,
     assert float(base["b_ani"]) < 0
 
 
+SCATTERED = ((40.0, 0.0), (500, 10), (900, 70), (1100, 130), (550, 190), (850, 250), (1150, 310), (700, 40))
+
+
+@pytest.mark.parametrize(
+    ("epsilon", "is_fractured", "shots"),
+    [(0.15, True, demo_vsp.P_SHOTS), (0.15, True, SCATTERED), (0.25, False, SCATTERED)],
+)
+def test_avaz_under_shale_is_right_or_not_significant(tmp_path, monkeypatch, epsilon, is_fractured, shots):
+    rocks = [Rock.vti(bed.vp, bed.vs, bed.density, epsilon=epsilon, delta=epsilon / 3) for bed in BEDS]
+    rocks[RESERVOIR] = COLUMN.rocks[RESERVOIR] if is_fractured else rocks[RESERVOIR]
+    monkeypatch.setattr(demo_vsp, "P_SHOTS", shots)
+    files = BoreholeFiles.within(tmp_path)
+    writers = borehole_writers(files, replace(COLUMN, rocks=tuple(rocks)), "MODELLED")
+    for path in files.p_wave.values():
+        writers[path]()
+    log = vsp_avaz(list(files.p_wave.values()), known_strike=60)
+    sure = log["significant"] > 0
+    at_fractures = is_fractured & (np.abs(log["top"][:, None] - COLUMN.reservoir).min(axis=1) < 10)
+    assert not (sure & ~at_fractures).any()
+    assert (axial_difference(log["strike"][sure], COLUMN.strike) < 8).all()
+    assert shots is SCATTERED or sure.sum() == 2
+
+
 def test_avaz_of_shots_on_one_line_is_refused(files):
     vsp = open_vsp(list(files.p_wave.values()))
     with pytest.raises(InputError, match="too few azimuths"):
@@ -98,12 +122,13 @@ def test_first_breaks_from_a_file_become_a_log_of_the_project(user, files, tmp_p
     )
     user.give_files(files.walkaround)
     user.settle()
-    for text in "1353 to", "1353, 1675":
+    assert page.view.boundaries == pytest.approx(COLUMN.reservoir, abs=60)
+    for text in "1353, 1675", "1353 to":
         field = user.field("layers", page.form)
         field.setText(text)
         QTest.keyClick(field, Qt.Key.Key_Return)
         user.settle()
-        assert ("with commas" in page.view.body.reason.text()) == text.endswith("to")
+        assert (page.view.boundaries, field.text()) == ((1353, 1675), "1353, 1675")
     user.click_at(page.view.tracks.strike, (90, 1700))
     assert marks_of(page.view.detail, Text)[0].text.startswith("At 1700 m: fast at 4")
     next(each for each in page.view.findChildren(QAction) if each.text().startswith("Add the log")).trigger()

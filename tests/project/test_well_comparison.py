@@ -96,3 +96,10 @@ def test_thin_layers_are_averaged_as_axes_without_those_that_are_noise():
     thin = Witness("m", "n", top, top + 50, strike, np.full(3, 2.0), np.array([True, True, False]))
     (reading,) = compare([thin], [(0, 150)], LengthUnit.METRES, ()).readings
     assert (reading.strike, reading.std) == pytest.approx((2, 6))
+
+
+def test_rows_of_different_strikes_have_no_significant_mean():
+    rows = np.array([[0.0, 100], [100, 200], [140, 85], [1, 1]])
+    witness = Witness("Shear splitting", "Log", *rows, significant=np.ones(2, bool))
+    (reading,) = compare([witness], [(0, 200)], LengthUnit.METRES, ()).readings
+    assert (reading.significant, "different strikes" in reading.reason) == (False, True)

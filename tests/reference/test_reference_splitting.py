@@ -14,19 +14,16 @@ def test_alford_finds_the_layers_of_the_modelled_vsp(reference, tmp_path, gain):
     maker = reference / "reference" / "make_vsp.py"
     subprocess.run([sys.executable, "-B", maker, tmp_path, "--east-source-gain", gain], check=True)
     truth = np.genfromtxt(tmp_path / "truth.csv", delimiter=",", names=True)
-    files = [tmp_path / f"{name}.sgy" for name in ("nn", "ne", "en", "ee")]
+    files = sorted(tmp_path.glob("*.sgy"))
     log = anisoscope.alford(files, layers=truth["top"][1:])
     turns, shares = (
         axial_difference(log["strike"], truth["strike"]),
         log["anisotropy_pct"] / truth["s_anisotropy_pct"],
     )
-    plain = anisoscope.alford(files)
-    unstripped = axial_difference(plain["strike"][np.isin(plain["top"], truth["bottom"])], truth["strike"])
     print(f"\ngain {gain}: strike {turns.round(1)}°, anisotropy {(100 * shares - 100).round(1)}%")
-    print(f"with no stripping, at each base: {unstripped.round()}°")
     assert np.abs(turns).max() < 2
     assert np.abs(shares - 1).max() < 0.1
-    assert not (np.abs(unstripped[1:]) < 10).any()  # each is far off, or null
+    assert not anisoscope.alford(files, layers=[])["significant"].any()
 
 
 @pytest.mark.parametrize("station", ["L07A", "HUMO", "COR", "RDM", "L24A", "116A"])

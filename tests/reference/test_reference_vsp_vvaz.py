@@ -16,3 +16,4 @@ def test_every_layers_strike_and_anisotropy_are_recovered(reference, tmp_path):
     np.testing.assert_array_equal([log["top"], log["bottom"]], [truth["top"], truth["bottom"]])
     assert axial_difference(log["strike"], truth["strike"]).max() < 8
     np.testing.assert_allclose(log["anisotropy_pct"], truth["p_anisotropy_pct"], rtol=0.25)
+    assert not anisoscope.vsp_vvaz(tmp_path / "first_breaks.csv", layers=[])["significant"].any()

@@ -14,6 +14,7 @@ from anisoscope.analyses.vsp_vvaz import BOTTOM, CONFIDENCE, THREE_LINES, TOP
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.messages import caution
 from anisoscope.methods.borehole import reflection_amplitudes as reflections
 from anisoscope.methods.borehole.level_ellipses import spans_azimuths
 from anisoscope.methods.borehole.processing.velocities import LayerModel
@@ -148,7 +149,9 @@ def fit_reflectors(
         "Each row is the contrast at a reflector. Errors are from the scatter between shots.",
     ]
     if (unsettled := columns["significant"] > columns["settled"]).any():
-        notes.append(f"{unsettled.sum()} significant strikes are not settled, and may be wrong by 90°.")
+        notes.append(
+            caution(f"{unsettled.sum()} significant strikes are not settled, and may be wrong by 90°.")
+        )
     return VspAvaz(
         AnisotropyLog(METHOD, shots.vsp.unit, _ATTRIBUTES, columns, reasons, tuple(notes)), seen, fits
     )
@@ -157,6 +160,10 @@ def fit_reflectors(
 def _lack(seen: Amplitudes) -> str:
     if len(seen.azimuth) < FEWEST_SHOTS:
         return f"fewer than {FEWEST_SHOTS} shots record it at levels above it, within the widest angle"
+    if not seen.is_aligned:
+        return "the shots do not peak at one time here: it is no reflector, or the search is too short"
+    if len(seen.azimuth) <= seen.design().shape[1]:
+        return "too few shots share an offset to tell a change with azimuth from one with angle"
     return "" if spans_azimuths(seen.azimuth[seen.sine_squared > _OBLIQUE]) else Reason.FEW_AZIMUTHS.text
 
 

@@ -12,6 +12,7 @@ from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.messages import caution
 from anisoscope.methods.borehole.layered_times import fit_layers
 from anisoscope.methods.borehole.level_ellipses import (
     fit_levels,
@@ -20,8 +21,10 @@ from anisoscope.methods.borehole.level_ellipses import (
     straight_velocity,
     to_datum,
 )
+from anisoscope.methods.borehole.missing_boundaries import completed, suggested, unfit_layers
 from anisoscope.methods.vvaz.ellipses import Ellipses
 from anisoscope.physics.layers import FASTEST, SLOWEST
+from anisoscope.signal.axial import axial_difference
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.first_breaks import FirstBreakTable
 from anisoscope.survey.maps import Attribute, Reason, Scale
@@ -41,6 +44,10 @@ CIRCLE_WIDTH = 0.15  # either way, as a share of its radius
 MOST_LAYERS = 60
 _NEAR_THE_DATUM = 100.0  # m
 _LEAST_PICKS_A_LAYER = 8
+_SAME_STRIKE = 10.0  # degrees
+_BOUNDARY_PLACES = 40
+_MISFIT = "the layers do not fit: the anisotropy changes within this one, or in one near it"
+_BLEND = "it blends the layers above, and is not the strike at this depth; fit layers"
 _REASONS = {
     Reason.LOW_FOLD: "too few shots at this level to estimate an error",
     Reason.FEW_OFFSETS: "too narrow a range of offsets; fit layers, or one circle",
@@ -174,6 +181,10 @@ def _require_azimuths(picks: FirstBreakTable, which: str) -> None:
         raise InputError(picks.name, f"{which} have too few azimuths for an ellipse. {THREE_LINES}")
 
 
+def suggested_layers(picks: FirstBreakTable, settings: VspVvazSettings, job: Job) -> tuple[float, ...]:
+    return tuple(suggested(prepared(picks, settings), job).round(1).tolist())
+
+
 def interval_log(
     picks: FirstBreakTable, layers: Sequence[float], settings: VspVvazSettings, job: Job
 ) -> AnisotropyLog:
@@ -190,17 +201,49 @@ def interval_log(
     if not fit.used.all():
         notes.append(f"{np.count_nonzero(~fit.used):,} picks are far from the model, and are left out.")
     if not fit.converged:
-        notes.append("The fit did not settle, so its errors may be too small. Try fewer layers.")
+        notes.append(caution("The fit did not settle, so no layer is significant. Try fewer layers."))
+    every, fuller = completed(picks, boundaries, fit, job)
+    unfit = unfit_layers(boundaries, fit, every, fuller, picks.depth.max())
+    if unfit.any():
+        missing = ", ".join(f"{depth:.0f}" for depth in np.setdiff1d(every, boundaries))
+        notes.append(
+            caution(
+                f"The model does not fit {unfit.sum()} of its {len(unfit)} layers, which are withheld. "
+                f"The anisotropy also changes near {missing} {picks.unit.symbol}: try --layers auto."
+            )
+        )
     counts = np.bincount(np.searchsorted(boundaries, picks.depth[fit.used]), minlength=len(boundaries) + 1)
     resolved = fit.ellipses.reasons != Reason.NO_INTERVAL_ELLIPSE
     others = {V_VERTICAL: np.where(resolved, fit.vertical_velocity, np.nan), PICKS: counts.astype(float)}
     depths = np.r_[0, boundaries], np.r_[boundaries, picks.depth.max()]
-    return _log(INTERVAL, picks, depths, fit.ellipses, others, settings, notes)
+    log = _log(INTERVAL, picks, depths, fit.ellipses, others, settings, notes)
+    nulls = {each.name: np.where(unfit, np.nan, log.columns[each.name]) for each in log.attributes}
+    log = replace(log, columns=nulls | {each.name: log.columns[each.name] for each in (TOP, BOTTOM, *others)})
+    return log.doubting(unfit, _MISFIT).doubting(~unfit & (not fit.converged), "the fit did not settle")
 
 
 def rms_log(picks: FirstBreakTable, settings: VspVvazSettings, job: Job) -> AnisotropyLog:
+    """A row is significant only where its strike is also that of the rock at its own depth."""
     note = "Each row is the NMO ellipse of all the rock above its level, from hyperbolas."
-    return _level_log(RMS, prepared(picks, settings), settings, note, job)
+    picks = prepared(picks, settings)
+    log = _level_log(RMS, picks, settings, note, job)
+    if not len(boundaries := suggested(picks, job)):
+        return log
+    own, top = fit_layers(picks, boundaries, job).ellipses.harmonic, log.columns["top"]
+    # A suggested boundary may be a little too deep or too shallow.
+    margin = max(float(np.median(np.diff(top))), float(np.ptp(top)) / _BOUNDARY_PLACES)
+    layer = np.searchsorted(boundaries, [top - margin, top + margin])
+    agrees = np.abs(axial_difference(log.columns["strike"], own.azimuth[layer])) <= _SAME_STRIKE
+    is_split = own.chance[layer] < 1 - settings.confidence / 100
+    blends = (log.columns["significant"] > 0) & ((layer > 0) & ~(agrees & is_split)).any(axis=0)
+    if not blends.any():
+        return log
+    depths = ", ".join(f"{depth:.0f}" for depth in boundaries)
+    warning = (
+        f"The anisotropy changes near {depths} {picks.unit.symbol}, so {blends.sum()} rows blend several "
+        "layers and are not significant. For each layer's own strike, give --layers auto."
+    )
+    return replace(log, notes=(*log.notes, caution(warning))).doubting(blends, _BLEND)
 
 
 def circle_log(picks: FirstBreakTable, radius: float, settings: VspVvazSettings, job: Job) -> AnisotropyLog:

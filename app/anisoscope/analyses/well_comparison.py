@@ -16,6 +16,7 @@ from anisoscope.survey.units import LengthUnit
 _NEAR_A_TOP = 25.0  # m
 _RAYLEIGH = 4.6  # n R² that random directions pass once in a hundred times
 _LEAST_STD = 1e-3
+_DISAGREE, _SAME_STRIKE = 9.0, 15.0  # χ² for each row, and degrees
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +125,10 @@ def _reading(witness: Witness, rows: list[int], top: float, bottom: float) -> Re
     std = min(float(np.sqrt(max(excess, 1) / weights.sum())), UNKNOWN_DIRECTION_STD)
     settled = witness.settled is None or bool(witness.settled[used].all())
     intensity = np.nan if witness.intensity is None else float(witness.intensity[known].mean())
-    return Reading(top, bottom, witness, strikes, strike, std, bool(trusted), settled, intensity, "")
+    is_blend = excess > _DISAGREE and np.abs(axial_difference(strikes, strike)).max() > _SAME_STRIKE
+    reason = "its rows in this layer have different strikes" if is_blend else ""
+    significant = bool(trusted) and not is_blend
+    return Reading(top, bottom, witness, strikes, strike, std, significant, settled, intensity, reason)
 
 
 def write_comparison(path: Path, comparison: Comparison) -> None:

@@ -1,7 +1,7 @@
 """Shear-wave splitting."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
@@ -13,18 +13,18 @@ from anisoscope.analyses.splitting.declared import AlfordSettings, HorizonSettin
 from anisoscope.analyses.splitting.horizon import splitting_maps
 from anisoscope.analyses.splitting.layers import measure_splitting, suggested_boundaries
 from anisoscope.analyses.splitting.one_source import split_levels, split_recording
-from anisoscope.analyses.splitting.windows import shear_windows
+from anisoscope.analyses.splitting.windows import four_component_windows, shear_windows
 from anisoscope.api.common import AnyPath, Files, MapResult, as_paths, settings_from
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.seismic import open_gathers
 from anisoscope.api.vsp import open_vsp
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
+from anisoscope.formats.components import component_names, components_of
 from anisoscope.formats.csv_table import cell, write_rows
 from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.recording import read_recording
 from anisoscope.formats.segy.options import DESCRIPTIONS
-from anisoscope.formats.vsp_segy import component_in_name
 from anisoscope.jobs.job import Job
 from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp
 
@@ -66,23 +66,25 @@ def alford(
     layers: Sequence[float] | Literal["auto"] | None = None,
     by_level: bool = False,
     orient: Vsp | Files | None = None,
+    components: Sequence[str] = (),
+    orient_components: Sequence[str] = (),
     job: Job | None = None,
     **parameters: Value,
 ) -> DepthLog:
     """Alford rotation of a shear VSP: the files NN, NE, EN, EE (source, then receiver), or from `open_vsp`.
 
     `layers` are the depths between layers, which are stripped in turn; the log then has a row for each
-    layer, unless `by_level`. `orient` is a VSP, or files Z, H1, H2, of offset P shots into the same tool.
+    layer, unless `by_level`. Without them, it has a row for each level, under the suggested boundaries.
+    `orient` is a VSP, or files Z, H1, H2, of offset P shots into the same tool. Files are told apart by
+    their names and text headers, or else by `components` and `orient_components`, or else by their order.
     """
     settings, job = settings_from(AlfordSettings, parameters), job or Job()
     if isinstance(layers, str) and layers != "auto":
         raise InputError("layers", f'must be a list of depths or "auto", not {layers!r}')
-    opened, p_waves = (
-        open_in_order(vsp, FOUR_COMPONENTS),
-        open_in_order(orient, THREE_COMPONENTS) if orient else None,
-    )
-    shear = shear_windows(opened, FOUR_COMPONENTS, settings.window, settings.balanced, (), p_waves, job)
-    depths = suggested_boundaries(shear) if isinstance(layers, str) else () if layers is None else layers
+    opened = open_components(vsp, FOUR_COMPONENTS, components=components)
+    p_waves = open_orienting(orient, orient_components)
+    shear = four_component_windows(opened, settings, (), p_waves, job)
+    depths = suggested_boundaries(shear) if isinstance(layers, str) or layers is None else layers
     found = measure_splitting(shear, depths, settings.confidence, job)
     return DepthLog(found.levels if by_level or layers is None else found.layers)
 
@@ -92,22 +94,27 @@ def alford_horizon(
     files: Sequence[AnyPath],
     *,
     horizon: FileOrNumber,
+    components: Sequence[str] = (),
     job: Job | None = None,
     **parameters: Any,
 ) -> MapResult:
     """Alford rotation along a horizon, on the post-stack files NN, NE, EN, EE (source, then receiver).
 
-    It also takes the keywords of `open_gathers`.
+    The files are told apart as for `alford`. It also takes the keywords of `open_gathers`.
     """
     reading = {
         name: parameters.pop(name) for name in ("headers", *DESCRIPTIONS, "preset") if name in parameters
     }
     settings, job = settings_from(HorizonSettings, parameters), job or Job()
-    paths = _named(files, FOUR_COMPONENTS)
+    names = _components(files, FOUR_COMPONENTS, components, "components")
+    if sorted(names) != sorted(FOUR_COMPONENTS):
+        raise InputError("components", f"must be {', '.join(FOUR_COMPONENTS)} in some order")
+    paths = {name: as_paths(files)[names.index(name)] for name in FOUR_COMPONENTS}
     surveys = [open_gathers(path, **reading, job=job) for path in paths.values()]
     surface = load_horizon(horizon, surveys[0])
     maps, notes = splitting_maps(surveys, surface, settings, job)
-    return MapResult(maps, (*_misnamed(paths), *surface.notes, *notes))
+    order = ", ".join(f"{name} is {path.name}" for name, path in paths.items())
+    return MapResult(maps, (f"Component {order}.", *surface.notes, *notes))
 
 
 @keeps_inputs
@@ -144,6 +151,8 @@ def vsp_splitting(
     vsp: Vsp | Files,
     *,
     orient: Vsp | Files | None = None,
+    components: Sequence[str] = (),
+    orient_components: Sequence[str] = (),
     job: Job | None = None,
     **parameters: Value,
 ) -> DepthLog:
@@ -152,40 +161,36 @@ def vsp_splitting(
     They are taken as north and east, unless `orient` is given. Both may be as for `alford`.
     """
     settings, job = settings_from(OneSourceSettings, parameters), job or Job()
-    opened, p_waves = (
-        open_in_order(vsp, HORIZONTALS),
-        open_in_order(orient, THREE_COMPONENTS) if orient else None,
-    )
-    shear = shear_windows(opened, HORIZONTALS, settings.window, (False, False), (), p_waves, job)
+    opened = open_components(vsp, HORIZONTALS, components=components)
+    p_waves = open_orienting(orient, orient_components)
+    shear = shear_windows(opened, HORIZONTALS, settings.window, (), p_waves, job)
     return DepthLog(split_levels(shear, settings.max_delay, job))
 
 
-def open_in_order(given: Vsp | Files, names: tuple[str, ...], **keywords: Any) -> Vsp:
-    """Files hold these components in this order, unless the keywords of `open_vsp` name others."""
+def open_components(
+    given: Vsp | Files, wanted: tuple[str, ...], option: str = "components", **keywords: Any
+) -> Vsp:
+    """Files hold the `wanted` components: in this order, unless they or the keywords of `open_vsp` say."""
     if isinstance(given, Vsp):
         return given
-    order = tuple(keywords.pop("components", ()) or names)
+    named = keywords.pop("components", ())
     if len(as_paths(given)) == 1 and "component" in keywords.get("headers", {}):
-        return open_vsp(given, components=order, **keywords)
-    paths = _named(given, order)
-    vsp = open_vsp(given, components=order, **keywords)
-    return replace(vsp, notes=vsp.notes + _misnamed(paths))
+        return open_vsp(given, components=named or wanted, **keywords)
+    return open_vsp(given, components=_components(given, wanted, named, option), **keywords)
 
 
-def _named(files: Files, names: tuple[str, ...]) -> dict[str, Path]:
-    paths = as_paths(files)
-    if len(paths) != len(names):
-        wanted = f"{len(names)} are needed, in the order {' '.join(names).upper()}"
-        raise InputError("files", f"a component is missing or extra: {wanted}, and {len(paths)} given")
+def open_orienting(given: Vsp | Files | None, components: Sequence[str], **keywords: Any) -> Vsp | None:
+    if not given:
+        return None
+    return open_components(given, THREE_COMPONENTS, "orient_components", components=components, **keywords)
+
+
+def _components(files: Files, wanted: tuple[str, ...], named: Sequence[str], option: str) -> tuple[str, ...]:
+    paths, named = as_paths(files), component_names(named)
+    if len(paths) != len(named or wanted):
+        needed = f"{len(named or wanted)} are needed, for {' '.join(named or wanted).upper()}"
+        raise InputError("files", f"a component is missing or extra: {needed}, and {len(paths)} given")
     for path in paths:
         if [each.resolve() for each in paths].count(path.resolve()) > 1:
             raise InputError(path, "is given for two components; each needs its own file")
-    return dict(zip(names, paths, strict=True))
-
-
-def _misnamed(paths: Mapping[str, Path]) -> tuple[str, ...]:
-    return tuple(
-        f"{path.name} is read as {name.upper()}, by its place in the list and in spite of its name."
-        for name, path in paths.items()
-        if component_in_name(path) in paths.keys() - {name}
-    )
+    return components_of(paths, named, wanted, option)

@@ -7,6 +7,7 @@ from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.vsp.products import Product, make_product
 from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.api.common import AnyPath, Columns, Files, as_paths, as_unit, refuse_unknown
+from anisoscope.formats.components import component_names
 from anisoscope.formats.kept_inputs import keeps_inputs
 from anisoscope.formats.vsp_segy import open_vsp_files
 from anisoscope.jobs.job import Job
@@ -45,14 +46,14 @@ def open_vsp(
     """Read the headers of a VSP's SEG-Y files: one for each component, or one with a component word.
 
     `components` names them, as in ("z", "h1", "h2"), in the order of the files or of the word's values;
-    files whose names end in their component need none. `headers` gives the bytes of "depth", "shot" and
+    files whose names or text headers say need none. `headers` gives the bytes of "depth", "shot" and
     "component". `offset` and `azimuth` place a lone source from the wellhead, in place of the headers.
     `sample_interval` and `sample_format` are as for `open_gathers`.
     """
     options = VspOptions(
         dict(headers or {}),
         as_unit(unit),
-        tuple(components),
+        component_names(components),
         offset,
         azimuth,
         wellhead_elevation,

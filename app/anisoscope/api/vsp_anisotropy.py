@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Literal
 
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.analyses.vsp_avaz import PROCESSING, VspAvazSettings, fit_reflectors, stack_shots
-from anisoscope.analyses.vsp_vvaz import VspVvazSettings, circle_log, interval_log, rms_log
+from anisoscope.analyses.vsp_vvaz import VspVvazSettings, circle_log, interval_log, rms_log, suggested_layers
 from anisoscope.api.common import AnyPath, Files, as_unit, refuse_unknown
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.vsp import open_vsp
@@ -21,7 +22,7 @@ from anisoscope.survey.vsp import Vsp
 def vsp_vvaz(
     first_breaks: AnyPath,
     *,
-    layers: Sequence[float] | None = None,
+    layers: Sequence[float] | Literal["auto"] | None = None,
     circle: float | None = None,
     unit: str | None = None,
     job: Job | None = None,
@@ -29,15 +30,19 @@ def vsp_vvaz(
 ) -> DepthLog:
     """NMO ellipses against depth, from a table of first breaks.
 
-    With `layers`, the depths between layers, each row is a layer's interval ellipse. With `circle`, a
-    radius, each row is the ellipse of that circle of shots at one level. With neither, each row is the RMS
-    ellipse of one level. `unit` is "metres" or "feet".
+    With `layers`, the depths between layers or "auto", each row is a layer's interval ellipse. With
+    `circle`, a radius, each row is the ellipse of that circle of shots at one level. With neither, each row
+    is the RMS ellipse of one level. `unit` is "metres" or "feet".
     """
     refuse_unknown(parameters, VspVvazSettings)
     settings, job = VspVvazSettings.from_values(parameters), job or Job()
     if layers is not None and circle is not None:
         raise InputError("circle", "is fitted level by level, so it cannot be given with layers")
     picks = read_first_breaks(Path(first_breaks), as_unit(unit))
+    if isinstance(layers, str):
+        if layers != "auto":
+            raise InputError("layers", f'must be a list of depths or "auto", not {layers!r}')
+        layers = suggested_layers(picks, settings, job)
     if layers is not None:
         return DepthLog(interval_log(picks, layers, settings, job))
     return DepthLog(

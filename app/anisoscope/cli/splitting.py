@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from anisoscope.api.splitting import (
     HORIZONTALS,
     alford,
     alford_horizon,
-    open_in_order,
+    open_components,
+    open_orienting,
     shear_splitting,
     vsp_splitting,
 )
@@ -26,9 +28,10 @@ from anisoscope.cli.options import (
 )
 from anisoscope.cli.terminal import job_with_progress, say, say_notes
 from anisoscope.cli.vsp import add_vsp_options, vsp_options
-from anisoscope.cli.vsp_anisotropy import save_log
+from anisoscope.cli.vsp_anisotropy import layer_depths, save_log
+from anisoscope.formats.components import component_names
 from anisoscope.formats.destinations import check_named
-from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp
+from anisoscope.survey.vsp import FOUR_COMPONENTS, Vsp
 
 _FOUR = "NN NE EN EE, each named by its source and then its receiver"
 
@@ -39,8 +42,8 @@ def add_commands(group: Commands) -> None:
     parser.add_argument(
         "--layers",
         metavar="Z,Z,...",
-        type=lambda text: text if text == "auto" else numbers(text),
-        help="The depths between layers, or auto. Default: a row for each level, with no stripping.",
+        type=layer_depths,
+        help="The depths between layers, or auto. Default: a row for each level, with auto stripped.",
     )
     parser.add_argument("--by-level", action="store_true", help="With --layers, a row for each level.")
     add_parameters(parser, AlfordSettings.parameters())
@@ -48,6 +51,13 @@ def add_commands(group: Commands) -> None:
     parser = add_command(group, "alford-horizon", "Map shear splitting on four-component stacks.", _horizon)
     parser.add_argument("files", metavar="FILE", nargs="+", type=Path, help=f"Post-stack SEG-Y: {_FOUR}.")
     parser.add_argument("--horizon", metavar="H", required=True, help="A file, or a time in ms.")
+    parser.add_argument(
+        "--components",
+        metavar="nn,ne,en,ee",
+        type=component_names,
+        default=(),
+        help="In the order of the files. Default: as the files say.",
+    )
     add_output(parser)
     add_export_options(parser)
     add_reading_options(parser)
@@ -77,7 +87,8 @@ def _add_vsp(parser: ArgumentParser, files: str) -> None:
         metavar="FILE",
         nargs="+",
         type=Path,
-        help=f"{files}. They are taken in this order, as are the values of one file's component word.",
+        help=f"{files}. Files that do not say which they are, and the values of a component word, "
+        "are taken in this order.",
     )
     add_output(parser)
     parser.add_argument(
@@ -87,22 +98,29 @@ def _add_vsp(parser: ArgumentParser, files: str) -> None:
         type=Path,
         help="Z H1 H2 of offset P-wave shots into the same tool, which show how it was turned.",
     )
+    parser.add_argument(
+        "--orient-components",
+        metavar="z,h1,h2",
+        type=component_names,
+        default=(),
+        help="Of those files, in their order. Default: as the files say.",
+    )
     add_vsp_options(parser)
 
 
 def _open(options: Namespace, names: tuple[str, ...]) -> tuple[Vsp, Vsp | None]:
     """The shear VSP, and the P waves that orient it, whose sources are placed by their own headers."""
     check_named(options.output, ".csv")
-    vsp = open_in_order(options.files, names, **vsp_options(options))
+    vsp = open_components(options.files, names, **vsp_options(options))
     if not options.orient:
         return vsp, None
     headers = {name: word for name, word in options.header if name != "component" or len(options.orient) == 1}
     shared = {"headers": headers, "unit": options.unit, "wellhead_elevation": options.wellhead_elevation}
-    return vsp, open_in_order(options.orient, THREE_COMPONENTS, **shared)
+    return vsp, open_orienting(options.orient, options.orient_components, **shared)
 
 
 def _alford(options: Namespace) -> None:
-    parameters = AlfordSettings.from_values(vars(options)).values()
+    parameters: dict[str, Any] = AlfordSettings.from_values(vars(options)).values()
     vsp, orient = _open(options, FOUR_COMPONENTS)
     with job_with_progress() as job:
         log = alford(
@@ -112,7 +130,7 @@ def _alford(options: Namespace) -> None:
 
 
 def _vsp(options: Namespace) -> None:
-    parameters = OneSourceSettings.from_values(vars(options)).values()
+    parameters: dict[str, Any] = OneSourceSettings.from_values(vars(options)).values()
     vsp, orient = _open(options, HORIZONTALS)
     with job_with_progress() as job:
         log = vsp_splitting(vsp, orient=orient, job=job, **parameters)
@@ -123,7 +141,9 @@ def _horizon(options: Namespace) -> None:
     check_export(options)
     keywords = reading_options(options) | HorizonSettings.from_values(vars(options)).values()
     with job_with_progress() as job:
-        maps = alford_horizon(options.files, horizon=options.horizon, job=job, **keywords)
+        maps = alford_horizon(
+            options.files, horizon=options.horizon, components=options.components, job=job, **keywords
+        )
         notes = maps.save(options.output, attribute=options.attribute, crs=options.crs)
     say_notes(maps.notes + notes)
     strikes, significant = np.isfinite(maps["strike"]).sum(), np.nansum(maps["significant"])

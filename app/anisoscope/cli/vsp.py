@@ -17,7 +17,8 @@ from anisoscope.cli.options import (
     header_word,
 )
 from anisoscope.cli.terminal import job_with_progress, say_written
-from anisoscope.formats.vsp_segy import VSP_HEADERS, component_names
+from anisoscope.formats.components import component_names
+from anisoscope.formats.vsp_segy import VSP_HEADERS
 from anisoscope.survey.units import LengthUnit
 
 
@@ -45,7 +46,7 @@ def add_vsp_options(parser: ArgumentParser) -> None:
         metavar="z,h1,h2",
         type=component_names,
         default=(),
-        help="In the order of the files, or of the component word's values. Default: from the file names.",
+        help="In the order of the files, or of the component word's values. Default: as the files say.",
     )
     reading.add_argument(
         "--header",

@@ -28,8 +28,8 @@ def add_commands(group: Commands) -> None:
     parser.add_argument(
         "--layers",
         metavar="Z,Z,...",
-        type=numbers,
-        help="The depths between layers, for interval ellipses. Default: the RMS ellipse of each level.",
+        type=layer_depths,
+        help="The depths between layers, or auto. Default: the RMS ellipse of each level.",
     )
     parser.add_argument(
         "--circle", metavar="RADIUS", type=float, help="Fit only this circle of shots, level by level."
@@ -52,6 +52,10 @@ def add_commands(group: Commands) -> None:
     add_output(parser)
     add_vsp_options(parser)
     add_parameters(parser, _AVAZ_PARAMETERS)
+
+
+def layer_depths(text: str) -> str | tuple[float, ...]:
+    return text if text == "auto" else numbers(text)
 
 
 def _vvaz(options: Namespace) -> None:

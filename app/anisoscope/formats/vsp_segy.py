@@ -1,20 +1,21 @@
 """Open a VSP from SEG-Y: one file for each component, or one file with a component word."""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from anisoscope.arrays import Bools, Floats, Ints
-from anisoscope.errors import InputError
+from anisoscope.arrays import Bools, Complexes, Floats, Ints
+from anisoscope.errors import InputError, Undecided
+from anisoscope.formats.components import component_in_name, components_of
 from anisoscope.formats.segy.files import SegyFile, SegyFiles
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.planning.plan import choose_unit
 from anisoscope.formats.segy.words import Word, parse_word
-from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS, Vsp, VspOptions
+from anisoscope.messages import caution
+from anisoscope.survey.vsp import DEVIATED, FOUR_COMPONENTS, THREE_COMPONENTS, Vsp, VspOptions
 
 VSP_HEADERS = "depth", "shot", "component"
 _BYTES = {
@@ -33,6 +34,7 @@ _BYTES = {
     "coordinate_unit": 89,
 }
 _KILLED, _ANGULAR_COORDINATES, _MOST_COMPONENTS = 2, (2, 3, 4), 9
+_NEAR_THE_WELLHEAD = 100.0  # m
 _Headers = dict[str, Floats]
 
 
@@ -46,18 +48,28 @@ class _Traces:
     east: Floats
 
 
-def component_in_name(path: Path) -> str:
-    """The component that a name such as well_h1.sgy ends with, or ""."""
-    last = re.split(r"[^a-z0-9]", path.stem.lower())[-1]
-    return last if last in (*FOUR_COMPONENTS, *THREE_COMPONENTS) else ""
-
-
-def component_names(text: str) -> tuple[str, ...]:
-    return tuple(text.lower().replace(",", " ").split())
-
-
 def open_vsp_files(paths: Sequence[Path], options: VspOptions) -> Vsp:
-    """The files hold `options.components` in order, or else the components that their names end with."""
+    """The files hold `options.components` in order, or else the components that they name."""
+    vsp = _open_components(paths, options)
+    nearest = vsp.shot == vsp.nearest_shot
+    height, offset = float(vsp.source_elevation[nearest].mean()), math.hypot(*vsp.position(vsp.nearest_shot))
+    if abs(height) > max(_NEAR_THE_WELLHEAD / vsp.unit.in_metres, offset):
+        level = round(height + options.wellhead_elevation, 1)
+        cause = (
+            f"byte 45 puts its nearest source at an elevation of {level:g}, but the wellhead is taken to be "
+            f"at {options.wellhead_elevation:g}; give --wellhead-elevation. If byte 41 is minus the depth "
+            "and no elevation, also name it as the depth word, as in 41:int32:-1"
+        )
+        raise Undecided(
+            paths[0],
+            cause,
+            "wellhead_elevation",
+            {f"Byte 41 is an elevation, and the wellhead at {level:g}": level},
+        )
+    return vsp
+
+
+def _open_components(paths: Sequence[Path], options: VspOptions) -> Vsp:
     if not paths:
         raise InputError("VSP", "no file was given")
     known = (*THREE_COMPONENTS, *FOUR_COMPONENTS)
@@ -66,14 +78,10 @@ def open_vsp_files(paths: Sequence[Path], options: VspOptions) -> Vsp:
             raise InputError("components", f"must be among {', '.join(known)}, not {name!r}")
     if len(paths) == 1 and ("component" in options.headers or not component_in_name(paths[0])):
         return open_vsp(paths[0], options)
-    names = options.components or tuple(map(component_in_name, paths))
-    if len(names) != len(paths):
-        raise InputError("components", f"{len(names)} are named, but the files given are {len(paths)}")
+    if len(paths) == 1 and not options.components:
+        return open_vsp({component_in_name(paths[0]): paths[0]}, options)
+    names = components_of(paths, options.components)
     for index, (name, path) in enumerate(zip(names, paths, strict=True)):
-        if not name:
-            raise InputError(
-                path, "its name does not end in its component; name the components, as in z,h1,h2"
-            )
         if name in names[:index]:
             raise InputError(path, f"is component {name}, and so is {paths[names.index(name)].name}")
     return open_vsp({name: paths[names.index(name)] for name in known if name in names}, options)
@@ -96,7 +104,8 @@ def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None
 
     members = _members(files, segy, headers, options, notes)
     depth = _depths(paths[0], headers, named, options, notes)
-    north, east, has_azimuths = _sources(paths[0], headers, depth, options, notes)
+    well, strays = _receivers(headers, depth)
+    north, east, has_azimuths = _sources(paths[0], headers, well, options, notes)
     traces = _Traces(depth, _shots(paths[0], headers, north, east, notes), north, east)
     numbers = _matched(members, dict(zip(members, paths * len(members), strict=False)), traces)
     first = numbers[0]
@@ -109,7 +118,7 @@ def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None
     if height.any():
         height = height - options.wellhead_elevation
         notes.append("Source elevation is byte 45 less byte 49, taken from the wellhead's elevation.")
-    return Vsp(
+    vsp = Vsp(
         name=_name(paths[0], len(paths) > 1),
         paths=segy.paths,
         time=segy.time,
@@ -125,7 +134,17 @@ def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None
         source=segy,
         has_azimuths=has_azimuths,
         options=options,
-        notes=tuple(dict.fromkeys(filter(None, [*notes, unit_note, "The well is taken as vertical."]))),
+        strays=strays[first],
+    )
+    return replace(vsp, notes=tuple(dict.fromkeys(filter(None, [*notes, unit_note, _well_note(vsp)]))))
+
+
+def _well_note(vsp: Vsp) -> str:
+    if math.isinf(vsp.vertical_to):
+        return "The well is taken as vertical."
+    return caution(
+        f"By bytes 81 and 85, {DEVIATED} below {max(vsp.vertical_to, vsp.depth.min()):g} {vsp.unit.symbol}. "
+        "Those levels give first breaks, but no velocities, images, tool azimuths or splitting."
     )
 
 
@@ -205,19 +224,25 @@ def _depths(
     return np.round(depth, 3)
 
 
+def _places(headers: _Headers, end: str) -> Complexes:
+    north, east = (_scaled(headers[f"{end}_{axis}"], headers["scalar"]) for axis in "yx")
+    return np.asarray(north + 1j * east)
+
+
+def _receivers(headers: _Headers, depth: Floats) -> tuple[complex, Complexes]:
+    """The top receiver's north + i east, and each receiver's from it."""
+    receiver = _places(headers, "receiver")
+    well = complex(receiver[np.where(headers["kind"] != _KILLED, depth, np.inf).argmin()])
+    placed = (receiver != 0) & ~np.isin(headers["coordinate_unit"], _ANGULAR_COORDINATES)
+    return well, np.where(placed, receiver - well, 0)
+
+
 def _sources(
-    path: Path, headers: _Headers, depth: Floats, options: VspOptions, notes: list[str]
+    path: Path, headers: _Headers, well: complex, options: VspOptions, notes: list[str]
 ) -> tuple[Floats, Floats, bool]:
     """North and east of the wellhead, and whether their direction is known."""
-    source, receiver = (
-        _scaled(headers[f"{end}_y"], headers["scalar"]) + 1j * _scaled(headers[f"{end}_x"], headers["scalar"])
-        for end in ("source", "receiver")
-    )
-    live = headers["kind"] != _KILLED
-    well = receiver[np.where(live, depth, np.inf).argmin()]
+    source = _places(headers, "source")
     north, east = (source - well).real * source.any(), (source - well).imag * source.any()
-    if (drift := np.abs(receiver[live] - well).max(initial=0)) > 1:
-        notes.append(f"The receivers stray up to {drift:.0f} sideways from the top one, which is ignored.")
     if options.offset is not None:
         offset, how = np.full(len(north), options.offset), f"The source is {options.offset:g} from the well"
     elif north.any() or east.any():

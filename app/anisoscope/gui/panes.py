@@ -6,13 +6,22 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QPushButton, QStackedWidget, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QLabel,
+    QMenu,
+    QPushButton,
+    QStackedWidget,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
-from anisoscope.gui.controls import barred_by, button, label
-from anisoscope.gui.dialogs.common import ask_to_write
+from anisoscope.gui.controls import barred_by, button, label, set_tone
+from anisoscope.gui.dialogs.common import answers_to, ask_to_write
 from anisoscope.gui.drawing.marks import Colour, Mark, Text
-from anisoscope.project.store import Call, Derived
-from anisoscope.project.workbench import Workbench
+from anisoscope.project.store import Call, Derived, Question
+from anisoscope.project.workbench import Settle, Workbench
 
 # Views that take the place of the maps pass their least size on to them, even while they are hidden.
 LEAST_CENTRAL_SIZE = QSize(200, 150)
@@ -41,18 +50,35 @@ class Pane(QWidget):
 class Body(QStackedWidget):
     """Plots, or in their place the reason why there are none."""
 
-    def __init__(self, plots: QWidget) -> None:
+    def __init__(self, plots: QWidget, settle: Settle | None = None) -> None:
+        """With `settle`, a reason that is a question has a button for each answer."""
         super().__init__()
+        self._settle, self._row, page = settle, QHBoxLayout(), QWidget()
+        self.answers: list[QPushButton] = []
         self.reason = label(tone="muted", wrap=True)
         self.reason.setMargin(24)
         self.reason.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.addWidget(plots)
-        self.addWidget(self.reason)
+        self.addWidget(page)
+        column = QVBoxLayout(page)
+        column.addStretch()
+        column.addWidget(self.reason)
+        column.addLayout(self._row)
+        column.addStretch()
+        self._row.setAlignment(Qt.AlignmentFlag.AlignCenter)
 
     def explain(self, reason: str) -> None:
         """With no reason, the plots are shown."""
         self.reason.setText(reason)
         self.setCurrentIndex(bool(reason))
+        for each in self.answers:
+            each.hide()
+            each.deleteLater()
+        choices = answers_to(reason, self._settle) if self._settle and isinstance(reason, Question) else {}
+        self.answers = [button(*each) for each in choices.items()]
+        for each in self.answers:
+            self._row.addWidget(each)
+        set_tone(self.reason, "caution" if choices else "muted")
 
 
 def footnote(tone: str = "muted") -> QLabel:

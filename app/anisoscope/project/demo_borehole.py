@@ -8,7 +8,7 @@ from anisoscope.analyses.demo_borehole import BoreholeFiles
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.splitting.declared import AlfordSettings
 from anisoscope.analyses.splitting.layers import measure_splitting
-from anisoscope.analyses.splitting.windows import shear_windows
+from anisoscope.analyses.splitting.windows import four_component_windows
 from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.formats.first_break_table import read_first_breaks
 from anisoscope.formats.vsp_segy import open_vsp
@@ -16,10 +16,9 @@ from anisoscope.jobs.job import Job
 from anisoscope.methods.modelling.demo_borehole import demo_column, demo_vsp_well
 from anisoscope.project import well_comparison
 from anisoscope.project.model import Project
-from anisoscope.project.splitting import BOUNDARIES, SPLITTING
-from anisoscope.project.vsp_anisotropy import VVAZ
+from anisoscope.project.splitting import SPLITTING
+from anisoscope.project.well_layers import BOUNDARIES
 from anisoscope.survey.grid import BinGrid
-from anisoscope.survey.vsp import FOUR_COMPONENTS
 
 
 def adding_demo_borehole(
@@ -31,7 +30,7 @@ def adding_demo_borehole(
     shear = replace(open_vsp(files.shear), name="Modelled shear VSP", marks={BOUNDARIES: layers})
     p_wave = replace(open_vsp(files.p_wave), name="Modelled P-wave VSP")
     picks = replace(read_first_breaks(files.walkaround), name=files.walkaround.name)
-    windows = shear_windows(shear, FOUR_COMPONENTS, alford.window, alford.balanced, (), None, job)
+    windows = four_component_windows(shear, alford, (), None, job)
     shots = vsp_avaz.stack_shots(p_wave, VspSettings(), job)
     logs = (
         measure_splitting(windows, layers, alford.confidence, job).layers,
@@ -43,7 +42,6 @@ def adding_demo_borehole(
     forms: dict[str, dict[str, Value]] = {
         well_comparison.FORM: {"well": project.newest},
         SPLITTING: {"depth": float(layers[-1]) - 20},  # just inside the reservoir, where the delay is largest
-        VVAZ: {"layers": ", ".join(f"{depth:g}" for depth in layers)},
     }
     for each in image_log, shear, p_wave:
         project = project.adding(each.name, each)

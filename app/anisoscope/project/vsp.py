@@ -68,7 +68,9 @@ def reread_vsp(known: Vsp, paths: Sequence[Path]) -> Vsp:
     ):
         cause = "has other traces than the VSP that this project was made with; open it as a new VSP"
         raise InputError(paths[0], cause)
-    return replace(known, paths=found.paths, source=found.source, live=found.live, problem="")
+    return replace(
+        known, paths=found.paths, source=found.source, live=found.live, strays=found.strays, problem=""
+    )
 
 
 def locate_vsp(bench: Workbench, key: str, paths: Sequence[Path]) -> None:

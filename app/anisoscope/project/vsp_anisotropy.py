@@ -77,21 +77,39 @@ def _values(bench: Workbench, form: str, names: Mapping[str, object]) -> dict[st
     return {name: value for name, value in bench.view.forms.get(form, {}).items() if name in names}
 
 
-def plan_ellipses(bench: Workbench, picks: FirstBreakTable) -> Call:
-    kind, values = (
-        value_in(bench, VVAZ, "kind", "interval"),
-        _values(bench, VVAZ, VspVvazSettings.parameters()),
-    )
-    return _ellipses, picks, kind, value_in(bench, VVAZ, "radius" if kind == "circle" else "layers"), values
+def plan_layers(bench: Workbench, picks: FirstBreakTable) -> Call:
+    return _layers, picks, _values(bench, VVAZ, VspVvazSettings.parameters())
 
 
-def _ellipses(picks: FirstBreakTable, kind: str, detail: Value, values: Values, job: Job) -> AnisotropyLog:
+def _layers(picks: FirstBreakTable, values: Values, job: Job) -> tuple[float, ...]:
+    return vsp_vvaz.suggested_layers(picks, VspVvazSettings.from_values(values), job)
+
+
+def ellipse_kind(bench: Workbench) -> str:
+    return str(value_in(bench, VVAZ, "kind") or "interval")
+
+
+def plan_ellipses(bench: Workbench, picks: FirstBreakTable, layers: tuple[float, ...] | None) -> Call | None:
+    """`layers` are None while they are being suggested."""
+    kind, values = ellipse_kind(bench), _values(bench, VVAZ, VspVvazSettings.parameters())
     if kind == "circle":
-        return _circle(picks, detail, values, job).log
-    settings = VspVvazSettings.from_values(values)
+        return _circle_log, picks, value_in(bench, VVAZ, "radius"), values
     if kind == "rms":
+        return _ellipses, picks, None, values
+    return None if layers is None else (_ellipses, picks, layers, values)
+
+
+def _ellipses(
+    picks: FirstBreakTable, layers: tuple[float, ...] | None, values: Values, job: Job
+) -> AnisotropyLog:
+    settings = VspVvazSettings.from_values(values)
+    if layers is None:
         return vsp_vvaz.rms_log(picks, settings, job)
-    return vsp_vvaz.interval_log(picks, depths_in(detail, "layers"), settings, job)
+    return vsp_vvaz.interval_log(picks, layers, settings, job)
+
+
+def _circle_log(picks: FirstBreakTable, radius: Value, values: Values, job: Job) -> AnisotropyLog:
+    return _circle(picks, radius, values, job).log
 
 
 def plan_circle(bench: Workbench, picks: FirstBreakTable) -> Call:

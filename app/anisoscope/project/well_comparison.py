@@ -12,6 +12,7 @@ from anisoscope.analyses.parameters import Parameter, Settings, Value, declare
 from anisoscope.analyses.well_comparison import Comparison, Reading, Witness, compare
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.messages import caution
 from anisoscope.project.model import Project, Result
 from anisoscope.project.orders import staleness
 from anisoscope.project.results import choose_analysis
@@ -110,9 +111,9 @@ def answer(question: Question, job: Job) -> Comparison:
         notes = [
             f"The checked logs are taken to be of {hole.well.name}, {hole.well.time_source(hole.velocity)}."
         ]
-        notes += [f"{item.name} is stale." for item in results if staleness(item.content, project)]
+        notes += [caution(f"{item.name} is stale.") for item in results if staleness(item.content, project)]
         notes += [
-            f"{item.name} was made by the earlier method."
+            caution(f"{item.name} was made by the earlier method.")
             for item in results
             if item.content.by_earlier_method
         ]

@@ -1,9 +1,11 @@
 """Strike and anisotropy against depth at a well, by one method."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from anisoscope.arrays import Floats
+import numpy as np
+
+from anisoscope.arrays import Bools, Floats
 from anisoscope.survey.maps import Attribute
 from anisoscope.survey.units import LengthUnit
 
@@ -13,7 +15,7 @@ class AnisotropyLog:
     """One row for each layer or level, by ascending depth. NaN is null, and `reasons` says why.
 
     There are always the columns top, bottom, strike, strike_std and significant. For a level, top and
-    bottom are the same. `reasons` has a text for each row, which is empty where it has a strike.
+    bottom are the same. `reasons` has a text for each row, which is empty unless something is withheld.
     """
 
     method: str  # as the user sees it, such as "Shear splitting"
@@ -22,3 +24,9 @@ class AnisotropyLog:
     columns: Mapping[str, Floats]
     reasons: tuple[str, ...]
     notes: tuple[str, ...] = ()
+
+    def doubting(self, rows: Bools, why: str) -> "AnisotropyLog":
+        """With these rows not significant."""
+        columns = {**self.columns, "significant": np.where(rows, 0.0, self.columns["significant"])}
+        reasons = tuple(own or why * bool(row) for own, row in zip(self.reasons, rows, strict=True))
+        return replace(self, columns=columns, reasons=reasons)

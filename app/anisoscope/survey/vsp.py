@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
-from anisoscope.arrays import Bools, Floats, Ints
+from anisoscope.arrays import Bools, Complexes, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.survey.gathers import TimeAxis, TraceSource
 from anisoscope.survey.units import LengthUnit
@@ -15,6 +16,9 @@ FOUR_COMPONENTS = "nn", "ne", "en", "ee"  # source, then receiver
 THREE_COMPONENTS = "z", "h1", "h2"
 # A repeat that is this many times further from the median of its level than is usual there is left out.
 _ODD_REPEAT = 3.0
+STEEPEST_WELL = 5.0  # degrees from the vertical, beyond which a level is deviated
+DEVIATED = f"the well leans over {STEEPEST_WELL:g}° from the vertical"
+_LEAN_SPAN = 100.0  # m; coordinates are often rounded to the metre
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,8 @@ class ShotGather:
     source_elevation: float
     records: Ints  # the first record of each level, which is its key in `Vsp.first_breaks`
     fold: Ints  # how many repeats were stacked
+    to_source: Complexes  # north + i east, from each receiver
+    deviated: Bools  # the well leans too far, at this level or above, to be taken as vertical
 
     @property
     def offset(self) -> float:
@@ -62,7 +68,7 @@ class ShotGather:
 
 @dataclass(frozen=True, eq=False)
 class Vsp:
-    """A record is one firing heard at one level of a vertical well, on every component.
+    """A record is one firing heard at one level of a well, on every component.
 
     `depth` is below the wellhead, and `north`, `east` and `source_elevation` place the source from it.
     Without `has_azimuths` only the source's distance is known, and it is stored pointing north.
@@ -89,6 +95,7 @@ class Vsp:
     first_breaks: Mapping[int, float] = field(default_factory=dict)  # in ms, set by hand
     marks: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     problem: str = ""
+    strays: Complexes | None = None  # north + i east, of each record's receiver from the top one
 
     @property
     def origin(self) -> str:
@@ -101,6 +108,21 @@ class Vsp:
     @property
     def nearest_shot(self) -> int:
         return int(self.shot[np.where(self.live, np.hypot(self.north, self.east), np.inf).argmin()])
+
+    @cached_property
+    def vertical_to(self) -> float:
+        """The depth down to which the well can be taken as vertical."""
+        depths, first = np.unique(self.depth[self.live], return_index=True)
+        if self.strays is None or len(depths) < 2:
+            return np.inf
+        strays, span = self.strays[self.live][first], _LEAN_SPAN / self.unit.in_metres
+        span = min(span, float(np.ptp(depths)))
+        moves = (np.interp(depths + span, depths, each) - each for each in (strays.real, strays.imag))
+        sideways = np.hypot(*moves)
+        leaning = depths[sideways > span * np.tan(np.radians(STEEPEST_WELL))]
+        if not len(leaning):
+            return np.inf
+        return float(leaning[0]) if leaning[0] > depths[0] else 0.0
 
     def position(self, shot: int) -> tuple[float, float]:
         """North and east of the wellhead."""
@@ -135,8 +157,11 @@ class Vsp:
             if len(kept := _sound_repeats(traces.reshape(len(numbers), -1))):
                 samples[:, index], fold[index] = kept.mean(axis=0).reshape(len(samples), -1), len(kept)
         place = *self.position(shot), float(self.source_elevation[records].mean())
+        keys = records[first]
+        strays = np.zeros(len(keys)) if self.strays is None or not self.has_azimuths else self.strays[keys]
+        paths = complex(*place[:2]) - strays, depths > self.vertical_to
         return ShotGather(
-            shot, self.components, depths, samples, fold > 0, self.time, *place, records[first], fold
+            shot, self.components, depths, samples, fold > 0, self.time, *place, keys, fold, *paths
         )
 
 

@@ -11,6 +11,7 @@ from anisoscope.analyses.parameters import Value
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.messages import caution
 from anisoscope.methods.laboratory import inversion, linear
 from anisoscope.methods.laboratory.anisotropy import anisotropy_parameters
 from anisoscope.methods.laboratory.exact import FIRST, NAMES, SECOND, group_speeds, voigt
@@ -21,6 +22,8 @@ from anisoscope.survey.transmission import RayVelocities
 STIFFNESSES = ("a11", "a22", "a33", "a44", "a55", "a66", "a12", "a13", "a23")
 _ON_AXIS = np.cos(np.radians(1.0)) - 1e-12
 _POOR_FIT = 0.03
+_UNSTABLE = "no stable rock has it with these shear velocities"
+_ASKEW = "the axes are not the rock's own"
 _AS_MODELLED = {"vp": "alpha", "vs": "beta", "epsilon": "epsilon_v", "delta": "delta_v"} | {
     name: name for name in ("gamma", "epsilon1", "delta1", "delta3", "gamma1")
 }
@@ -81,13 +84,21 @@ def find_stiffness(table: RayVelocities, settings: AxisSettings, job: Job) -> St
         reason or "its error is as large as a stiffness" * bool(vague[k])
         for k, reason in enumerate(fit.reasons)
     ]
+    if not any(why) and np.linalg.eigvalsh(voigt(fit.refined))[0] <= 0:
+        why = [_UNSTABLE * (each in STIFFNESSES[6:]) for each in NAMES]
+        notes.append(
+            caution("No stable rock has this stiffness. Check the shear velocities and their order.")
+        )
+    elif linear.is_askew(given.rays, given.speeds):
+        why = [reason or _ASKEW * (each in STIFFNESSES[6:]) for each, reason in zip(NAMES, why, strict=True)]
+        notes.append(
+            caution("The velocities are not symmetric about these axes. Turn them to the rock's own.")
+        )
     reasons = {each: why[NAMES.index(each)] for each in STIFFNESSES if why[NAMES.index(each)]}
 
     notes.append(_error_note(settings, error, shear_error if np.isfinite(stated).any() else None))
     if fit.scatter > _POOR_FIT:
-        notes.append("The fit is poor. Check the picks, and that the axes are the rock's own.")
-    if not reasons and np.linalg.eigvalsh(voigt(fit.refined))[0] <= 0:
-        notes.append("No stable rock has this stiffness. Check the shear velocities and their order.")
+        notes.append(caution("The fit is poor. Check the picks, and that the axes are the rock's own."))
     columns = _columns(fit, draws, np.array([bool(each) for each in why])) | {
         "rays": np.array(len(given.speeds)),
         "misfit_pct": np.array(100 * fit.scatter),

@@ -9,14 +9,16 @@ from anisoscope.analyses.laboratory.arrivals import NO_PICK
 from anisoscope.analyses.laboratory.settings import BenchSettings, SampleSettings
 from anisoscope.analyses.laboratory.tables import Measured, Named, joined, once_each
 from anisoscope.arrays import Floats
-from anisoscope.errors import InputError
+from anisoscope.errors import InputError, Undecided
 from anisoscope.formats.transmission_tables import SPEED_LIMITS
+from anisoscope.messages import caution
 from anisoscope.methods.laboratory.direct import DirectLine, fit_direct
 from anisoscope.methods.laboratory.rays import angles, edge_to_edge, turned
 from anisoscope.methods.laboratory.tau_p import FEWEST_PICKS, Spread, plane_waves
 from anisoscope.survey.transmission import RayVelocities, Transmission
 
 _OFF_LINE = 0.02  # of the longest offset
+_OFF_THE_SURFACE = 0.2  # the time at no offset, as a share of the usual time
 _RAY_COLUMNS = "polar_deg", "azimuth_deg", "velocity_m_s", "sh_velocity_m_s"
 
 
@@ -105,7 +107,9 @@ def phase_velocities(gathers: Sequence[Transmission], sample: SampleSettings) ->
         if not (waves.tau[1] > waves.tau[0]).all():
             raise InputError(name, "the farther gather arrives the sooner; check their picks and depths")
         if not waves.near.is_in_symmetry_plane:
-            notes.append(f"{name} are in no symmetry plane, and the slowness out of theirs is neglected.")
+            notes.append(
+                caution(f"{name} are in no symmetry plane, and the slowness out of theirs is neglected.")
+            )
         parts.append(
             {
                 "gathers": np.full(len(polar), name),
@@ -151,13 +155,30 @@ def _rays(gather: Transmission, sample: SampleSettings, notes: list[str]) -> Flo
     if gather.source[:, 2].any() or gather.receiver[:, 2].any():
         return rays
     if sample.thickness is None:
-        notes.append(
-            f"{gather.name} gives no depths and there is no thickness: its rays are taken as horizontal."
-        )
+        note = f"{gather.name} gives no depths and there is no thickness: its rays are taken as horizontal."
+        notes.append(note if _shows_level_rays(gather, rays, sample) else caution(note))
     else:
         notes.append(f"{gather.name} gives no depths, and is taken through {sample.thickness:g} mm.")
         rays[:, 2] = sample.in_field(sample.thickness)
     return rays
+
+
+def _shows_level_rays(gather: Transmission, rays: Floats, sample: SampleSettings) -> bool:
+    """Along a surface, times lie on a line. Those that curve as through a sample are refused."""
+    times = gather.times_ms[0] - sample.in_field(sample.delay)
+    offsets, times = np.linalg.norm(rays, axis=1)[times > 0], times[times > 0]
+    if len(offsets) < 3 or offsets.min() > offsets.max() / 2:
+        return False
+    (slope, intercept), paths = (
+        np.polyfit(offsets**2, times**2, 1),
+        offsets - sample.in_field(sample.diameter),
+    )
+    late = times - np.polyval(np.polyfit(paths, times, 1), paths)
+    is_curved = np.std(times - np.sqrt(np.abs(intercept + slope * offsets**2))) < np.std(late) / 2
+    if slope > 0 and is_curved and intercept > (_OFF_THE_SURFACE * np.median(times)) ** 2:
+        cause = "it gives no depths, but its times are of rays through a sample; give --thickness"
+        raise Undecided(gather.name, cause, "thickness", {})
+    return True
 
 
 def _bench_note(bench: BenchSettings) -> str:

@@ -23,6 +23,12 @@ _BALANCE = Parameter(
     "Make the east sources, receivers or both as strong as the north ones.",
     choices=("both", "sources", "receivers", "none"),
 )
+_REVERSED = Parameter(
+    "Reversed",
+    "auto",
+    "Whether a source or a receiver is wired the wrong way round. Auto stops to ask if the data show one.",
+    choices=("auto", "none", "source", "receiver", "both"),
+)
 _CONFIDENCE = replace(
     common.CONFIDENCE, help="Splitting is significant where noise alone is ruled out with this confidence."
 )
@@ -32,6 +38,7 @@ _CONFIDENCE = replace(
 class AlfordSettings(Settings):
     window: float | None = declare(_WINDOW)
     balance: str = declare(_BALANCE)
+    reversed: str = declare(_REVERSED)
     confidence: float = declare(_CONFIDENCE)
 
     @property

@@ -7,6 +7,7 @@ import numpy as np
 from anisoscope.analyses.common import collect_maps
 from anisoscope.analyses.splitting import declared
 from anisoscope.analyses.splitting.windows import gain_note, half_window
+from anisoscope.analyses.splitting.wiring import wiring_of_stacks
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
@@ -45,10 +46,12 @@ def splitting_maps(
     if not np.ptp(probe, axis=2).any():
         raise InputError(surveys[0].source.paths[0], f"is empty along {horizon.name}")
     half = half_window(settings.window, dominant_period(probe), time)
-    gains = find_gains(read(sampled, half), *settings.balanced)
+    windows = read(sampled, half)
+    gains = find_gains(windows, *settings.balanced)
+    wiring = wiring_of_stacks(str(surveys[0].source.paths[0]), windows, settings.reversed)
     values = np.full((6, grid.size), np.nan)
     for part in np.array_split(bins, 1 + len(bins) // _BINS_A_PASS):
-        found = alford(gains.removed_from(read(part, half)), time.interval_ms, job)
+        found = alford(gains.removed_from(read(part, half)) * wiring.signs[..., None], time.interval_ms, job)
         significant = found.chance < 1 - settings.confidence / 100
         values[:, part] = (
             found.strike,
@@ -71,6 +74,7 @@ def splitting_maps(
     notes = (
         f"Windows are {2 * half * time.interval_ms:g} ms long, centred on {horizon.name}.",
         *gain_note(gains, *settings.balanced),
+        *wiring.notes,
         "The delay is two-way, and one strike is assumed from the surface down to the horizon.",
     )
     return collect_maps(grid, dict(zip(attributes, values, strict=True)), reasons), notes

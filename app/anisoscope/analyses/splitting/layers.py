@@ -1,18 +1,26 @@
 """Logs of splitting from a four-component VSP, by level and by layer."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from anisoscope.analyses.splitting import declared
 from anisoscope.analyses.splitting.windows import ShearWindows
 from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.messages import caution
 from anisoscope.methods.borehole.splitting.alford import Rotations, alford
 from anisoscope.methods.borehole.splitting.boundaries import suggest_boundaries
-from anisoscope.methods.borehole.splitting.stripping import LayerFit, fit_layers, stripped, time_spans
+from anisoscope.methods.borehole.splitting.stripping import (
+    LayerFit,
+    fit_layers,
+    stripped,
+    systematic_misfit,
+    time_spans,
+)
 from anisoscope.signal.axial import describe_harmonic
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 
@@ -24,8 +32,14 @@ _NO_FIT = "splitting explains under half of the energy: check the windows, polar
 _NO_TIME = "the arrival does not come later with depth here"
 _LEAST_EXPLAINED = 0.5
 _MUCH_CROSS_ENERGY = 0.05
-# More levels than this share are not still split, at 99%, by chance.
-_STILL_SPLIT = 0.1
+_SURELY_SPLIT = 3.0  # standard deviations
+_MISFIT = (
+    "the layers do not fit here or above: a boundary is missing, or sources and receivers are not aligned"
+)
+# A straight line through a bend leaves a misfit that is about this many times smaller than its ends' error.
+_ERROR_OF_MISFIT = 12**0.5
+_MOST_MISFIT = 0.06  # of a layer's delay; its error is then a fifth of it
+_GROSS_MISFIT = 0.01  # of the longest delay; less comes from the edges of the windows
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,24 +71,45 @@ def measure_splitting(shear: ShearWindows, layers: Sequence[float], confidence: 
     bare = stripped(windows, fit.rates, spans * ~own)
     rotations = alford(bare, shear.time.interval_ms, job)
 
-    notes: tuple[str, ...] = ("Each layer is taken as uniform, and the first to reach up to the source.",)
     unsplit = stripped(windows, fit.rates, spans)
     # With every layer stripped, the wave is the same on NN and EE, and absent from NE and EN.
     shares = ((unsplit[:, 0] + unsplit[:, 3]) ** 2).sum(axis=1) / (2 * (unsplit**2).sum(axis=(1, 2)) + 1e-300)
     explained = np.array([np.median(shares[filled & each]) for each in own.T])
-    left = alford(unsplit, 1.0, job)
-    if (count := (left.chance < 0.01).sum()) > max(_STILL_SPLIT * len(windows), 1):
-        notes += (
-            f"{count} of {len(windows)} levels are still split once every layer is stripped. A boundary may "
-            "be missing or misplaced, and then the values are further off than their errors say.",
+    # Each layer is measured through those above, so it takes on their misfit.
+    misfit = np.maximum.accumulate(systematic_misfit(unsplit[filled], layer_of[filled]))
+    across = np.maximum(spans.max(axis=0), 1)
+    delays = np.hypot(*fit.rates.T) * across
+    unfit = misfit > np.maximum(_MOST_MISFIT * delays, _GROSS_MISFIT * delays.max())
+    widening = (_ERROR_OF_MISFIT * misfit / across)[:, None, None] ** 2 * np.eye(2)
+    fit = replace(fit, covariance=fit.covariance + widening)
+
+    split = np.asarray(delays > _SURELY_SPLIT * across * np.sqrt(fit.covariance[:, 0, 0] - widening[:, 0, 0]))
+    faults = np.select([explained <= _LEAST_EXPLAINED, unfit & split], [_NO_FIT, _MISFIT], "")
+    depths = ", ".join(f"{depth:g}" for depth in boundaries)
+    notes = [
+        f"Layers meet at {depths} {shear.vsp.unit.symbol}." if depths else "There is one layer.",
+        "Each layer is taken as uniform, and the first to reach up to the source.",
+    ]
+    if count := np.count_nonzero(faults == _MISFIT):
+        notes.append(
+            caution(
+                f"The model does not fit {count} of its {len(faults)} layers, whose values are withheld. Try "
+                "the suggested boundaries (--layers auto). If those do not fit either, the sources or the "
+                "receivers do not point north and east, or one source is late."
+            )
         )
+    # A level has the errors of the delays that were stripped from it, and of where its layer begins.
+    stripping = (spans * ~own) ** 2 @ np.trace(fit.covariance - widening, axis1=1, axis2=2) / 2
+    bends = np.r_[0, np.hypot(*np.diff(fit.rates, axis=0).T)] * np.ptp(shear.travel_times) / len(windows)
+    inherited = np.sqrt(stripping + (bends**2 + (_ERROR_OF_MISFIT * misfit) ** 2)[layer_of])
+    doubts = faults[layer_of], inherited * shear.time.interval_ms
     return Splitting(
         shear,
         boundaries,
         bare,
         rotations,
-        _level_log(shear, rotations, spans[own], confidence, notes if len(boundaries) else notes[1:]),
-        _layer_log(shear, boundaries, fit, spans.max(axis=0), explained, confidence, notes),
+        _level_log(shear, rotations, spans[own], *doubts, confidence, tuple(notes)),
+        _layer_log(shear, boundaries, fit, spans.max(axis=0), faults, confidence, tuple(notes)),
     )
 
 
@@ -103,11 +138,24 @@ def _anisotropy(rate: Floats) -> Floats:
 
 
 def _level_log(
-    shear: ShearWindows, found: Rotations, span: Floats, confidence: float, notes: tuple[str, ...]
+    shear: ShearWindows,
+    found: Rotations,
+    span: Floats,
+    faults: NDArray[np.str_],
+    inherited_ms: Floats,
+    confidence: float,
+    notes: tuple[str, ...],
 ) -> AnisotropyLog:
-    significant = found.chance < 1 - confidence / 100
+    """`faults` and `inherited_ms` are what each level takes on from its layer."""
+    turn = np.degrees(inherited_ms / np.maximum(2 * found.delay, 1e-9))
+    found = replace(
+        found, strike_std=np.hypot(found.strike_std, turn), delay_std=np.hypot(found.delay_std, inherited_ms)
+    )
+    significant = (
+        (found.chance < 1 - confidence / 100) & (found.delay > _SURELY_SPLIT * inherited_ms) & (faults == "")
+    )
     time = span * shear.time.interval_ms
-    time = np.where(time > found.delay, time, np.nan)
+    time = np.where((time > found.delay) & (faults == ""), time, np.nan)
     columns = {
         declared.STRIKE: np.where(significant, found.strike, np.nan),
         declared.STRIKE_STD: np.where(significant, found.strike_std, np.nan),
@@ -119,8 +167,8 @@ def _level_log(
         declared.CROSS_SHARE: found.cross_share,
         declared.ARRIVAL: shear.in_ms(shear.arrivals),
     }
-    causes = [significant, np.isnan(found.delay), found.cross_share > _MUCH_CROSS_ENERGY]
-    reasons = np.select(causes, ["", _NO_PAIR, _NO_AXES], _NO_SPLITTING)
+    causes = [significant, np.isnan(found.delay), faults != "", found.cross_share > _MUCH_CROSS_ENERGY]
+    reasons = np.select(causes, ["", _NO_PAIR, faults, _NO_AXES], _NO_SPLITTING)
     meaning = "A level's values are of all the rock between it and the top of its layer."
     return shear.level_log(columns, reasons.tolist(), (meaning, *notes))
 
@@ -130,12 +178,12 @@ def _layer_log(
     boundaries: Floats,
     fit: LayerFit,
     spans: Floats,
-    explained: Floats,
+    faults: NDArray[np.str_],
     confidence: float,
     notes: tuple[str, ...],
 ) -> AnisotropyLog:
     found = describe_harmonic(fit.rates, fit.covariance, fit.freedom)
-    timed, fitted = spans > 1, explained > _LEAST_EXPLAINED
+    timed, fitted = spans > 1, faults == ""
     significant = timed & fitted & (found.chance < 1 - confidence / 100)
     rate, rate_std = (
         np.where(timed & fitted, each, np.nan) for each in (found.amplitude, found.amplitude_std)
@@ -152,7 +200,7 @@ def _layer_log(
         declared.DELAY_STD: rate_std * spans * shear.time.interval_ms,
         declared.LEVELS: np.bincount(np.searchsorted(boundaries, shear.depths)).astype(float),
     }
-    reasons = np.select([significant, ~fitted, ~timed], ["", _NO_FIT, _NO_TIME], _NO_SPLITTING)
+    reasons = np.select([significant, ~fitted, ~timed], ["", faults, _NO_TIME], _NO_SPLITTING)
     arrays = {attribute.name: values for attribute, values in columns.items()}
     return AnisotropyLog(
         declared.METHOD, shear.vsp.unit, tuple(columns), arrays, tuple(reasons.tolist()), shear.notes + notes

@@ -9,8 +9,10 @@ from anisoscope.analyses.splitting.windows import ShearWindows
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.messages import caution
 from anisoscope.methods.borehole.splitting.arrivals import dominant_period, follow_arrival
 from anisoscope.methods.borehole.splitting.eigenvalue import Search, search_splitting
+from anisoscope.methods.borehole.splitting.one_strike import levels_of_one_strike, spins
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.recording import Recording
 
@@ -18,6 +20,8 @@ from anisoscope.survey.recording import Recording
 PAIRS = ("h1", "h2"), ("nn", "ne"), ("en", "ee")
 _FEWEST_SAMPLES, _MOST_SAMPLES = 9, 10_000
 _DELAYS_A_WINDOW = 3
+_SPINS = "the polarisation changes from level to level, so the tool needs orienting, or noise is strong"
+_CHANGES = "the strike changes with depth or the tool has turned, and one source cannot strip layers"
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +89,9 @@ def split_level(shear: ShearWindows, level: int, max_delay: float | None) -> Mea
 def split_levels(shear: ShearWindows, max_delay: float | None, job: Job) -> AnisotropyLog:
     levels = range(len(shear.depths))
     found = list(job.map("Searching", lambda level: split_level(shear, level, max_delay).search, levels))
-    split = np.array([not each.null_reason for each in found])
+    doubt, sound = (_SPINS, 0) if spins(found) else (_CHANGES, levels_of_one_strike(found))
+    reasons = [each.null_reason or doubt * (level >= sound) for level, each in enumerate(found)]
+    split = np.array([not each for each in reasons])
 
     def column(name: str) -> Floats:
         return np.where(split, [getattr(each, name) for each in found], np.nan)
@@ -95,7 +101,7 @@ def split_levels(shear: ShearWindows, max_delay: float | None, job: Job) -> Anis
     columns = {
         declared.STRIKE: column("strike"),
         declared.STRIKE_STD: column("strike_std"),
-        declared.SIGNIFICANT: np.array([each.significant for each in found], float),
+        declared.SIGNIFICANT: split * np.array([each.significant for each in found], float),
         declared.ANISOTROPY: 100 * column("delay") / fast_time,
         declared.ANISOTROPY_STD: 100 * column("delay_std") / fast_time,
         declared.DELAY: column("delay"),
@@ -104,8 +110,10 @@ def split_levels(shear: ShearWindows, max_delay: float | None, job: Job) -> Anis
         declared.POLARISATION: np.array([each.polarisation for each in found]),
         declared.ARRIVAL: arrival,
     }
-    meaning = "A level's values are of all the rock above it, which is taken to have one strike."
-    return shear.level_log(columns, [each.null_reason for each in found], (meaning,))
+    notes = ["A level's values are of all the rock above it, which is taken to have one strike."]
+    if doubt in reasons:
+        notes.append(caution(f"{reasons.count(doubt)} of {len(reasons)} levels are withheld: {doubt}."))
+    return shear.level_log(columns, reasons, tuple(notes))
 
 
 def _largest_delay(given: float | None, length: float) -> float:

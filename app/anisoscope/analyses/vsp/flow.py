@@ -1,7 +1,7 @@
 """One shot from its stacked traces to its image. A stage is worked out when it is first asked for."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -20,10 +20,12 @@ from anisoscope.methods.borehole.orientation import rotated
 from anisoscope.methods.borehole.processing import imaging, separation
 from anisoscope.methods.borehole.processing.imaging import CdpImage, Geometry, Reflections
 from anisoscope.methods.borehole.processing.traces import at_times, gained
+from anisoscope.methods.borehole.processing.velocities import seeming_offset
 from anisoscope.survey.vsp import THREE_COMPONENTS, Vsp
 
 # Nearer than this share of the top level's depth, the horizontal motion is too weak to rotate by.
 _ZERO_OFFSET = 0.1
+_LEVELS_FOR_MOVEOUT = 10
 
 
 def is_offset(vsp: Vsp, shot: int) -> bool:
@@ -113,17 +115,29 @@ class ShotFlow:
         gather, model = self.gather, self.velocities.model
         source = -gather.source_elevation, gather.offset
         statics = self.breaks.times_ms - model.direct(*source, gather.depths).times_ms
-        return Geometry(model, *source, gather.depths, statics, self.time)
+        return Geometry(model, *source, gather.depths, np.where(gather.deviated, np.nan, statics), self.time)
 
     @cached_property
     def reflections(self) -> Reflections:
-        return self.geometry.reflections()
+        """Their times follow the first breaks' moveout, which the vertical velocities alone may not give."""
+        geometry = self.geometry
+        found, known = geometry.reflections(), np.isfinite(geometry.statics_ms)
+        if not self.is_offset or known.sum() < _LEVELS_FOR_MOVEOUT:
+            return found
+        model, top, times = geometry.model, geometry.source_depth, self.breaks.times_ms
+        offset = seeming_offset(model, (top, geometry.offset), geometry.depths[known], times[known])
+        statics = np.where(known, times - model.direct(top, offset, geometry.depths).times_ms, np.nan)
+        timed = replace(geometry, offset=offset, statics_ms=statics).reflections()
+        return replace(found, times_ms=np.where(np.isnan(found.times_ms), np.nan, timed.times_ms))
 
     @cached_property
     def corrected(self) -> Floats:
         """Upgoing P after deconvolution and NMO, against two-way time; NaN where it is muted."""
         samples = at_times(self.deconvolved, self.time, self.reflections.times_ms)
-        return np.where(self.reflections.incidence <= self.settings.max_angle, samples, np.nan)
+        seen = (self.reflections.incidence <= self.settings.max_angle) & np.isfinite(
+            self.reflections.times_ms
+        )
+        return np.where(seen, samples, np.nan)
 
     @property
     def level_times_ms(self) -> Floats:

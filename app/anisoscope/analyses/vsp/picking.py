@@ -8,12 +8,13 @@ from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job
+from anisoscope.messages import caution
 from anisoscope.methods.borehole.first_breaks import FirstBreaks, pick_first_breaks
 from anisoscope.methods.borehole.orientation import Polarisation, ToolAzimuths, polarisation, tool_azimuths
 from anisoscope.methods.borehole.processing.traces import band_pass
 from anisoscope.methods.borehole.processing.velocities import LayerModel, fit_layers
 from anisoscope.survey.velocity import Velocity
-from anisoscope.survey.vsp import THREE_COMPONENTS, ShotGather, Vsp
+from anisoscope.survey.vsp import DEVIATED, THREE_COMPONENTS, ShotGather, Vsp
 
 _SLOWEST, _FASTEST = 150.0, 9000.0  # m/s
 _FEWEST_LEVELS, _FEWEST_SAMPLES, _LEVELS_IN_A_LAYER = 3, 16, 5
@@ -80,15 +81,17 @@ def pick_shot(vsp: Vsp, shot: int, settings: VspSettings) -> PickedShot:
 
 
 def first_break_table(vsp: Vsp, settings: VspSettings, job: Job) -> dict[str, Floats]:
-    """Columns with a row for each pick of each shot. `azimuth` is the source's from the well, or NaN."""
+    """Columns with a row for each pick of each shot. `azimuth` is from receiver to source, or NaN."""
 
     def rows(shot: int) -> Floats:
         picked = pick_shot(vsp, shot, settings)
         gather, times = picked.gather, picked.breaks.times_ms
-        azimuth = gather.azimuth if vsp.has_azimuths else np.nan
-        columns = np.broadcast_arrays(
-            shot, gather.offset, azimuth, gather.depths, times, gather.source_elevation
-        )
+        azimuth = _azimuths(gather) if vsp.has_azimuths else np.nan
+        if "depth" in vsp.options.headers or not vsp.has_azimuths:
+            # Such a depth may be along the hole, and such a source is at no known distance from a receiver.
+            times = np.where(gather.deviated, np.nan, times)
+        offset = np.abs(gather.to_source)
+        columns = np.broadcast_arrays(shot, offset, azimuth, gather.depths, times, gather.source_elevation)
         return np.array(columns)[:, np.isfinite(times)]
 
     table = np.hstack(list(job.map("Picking first breaks", rows, vsp.shots)))
@@ -97,6 +100,10 @@ def first_break_table(vsp: Vsp, settings: VspSettings, job: Job) -> dict[str, Fl
     return dict(
         zip(("shot", "offset", "azimuth", "depth", "time_ms", "source_elevation"), table, strict=True)
     )
+
+
+def _azimuths(gather: ShotGather) -> Floats:
+    return np.asarray(np.degrees(np.angle(gather.to_source)) % 360)
 
 
 def orient_tool(vsp: Vsp, settings: VspSettings, job: Job) -> ToolAzimuths:
@@ -110,15 +117,16 @@ def orient_tool(vsp: Vsp, settings: VspSettings, job: Job) -> ToolAzimuths:
             vsp.origin, "orienting the tool needs a shot at a known offset and azimuth from the well"
         )
 
-    def measure(shot: int) -> tuple[Floats, float, Polarisation]:
+    def measure(shot: int) -> tuple[Floats, Floats, Polarisation]:
         picked = pick_shot(vsp, shot, settings)
         gather = picked.gather
         if not gather.live.any():
-            return gather.depths, gather.azimuth, Polarisation(*np.full((3, len(gather.depths)), np.nan))
-        found, sideways = picked.polarisation, gather.offset > _LEAST_SIDEWAYS * gather.depths
+            return gather.depths, _azimuths(gather), Polarisation(*np.full((3, len(gather.depths)), np.nan))
+        found = picked.polarisation
+        sideways = (np.abs(gather.to_source) > _LEAST_SIDEWAYS * gather.depths) & ~gather.deviated
         return (
             gather.depths,
-            gather.azimuth,
+            _azimuths(gather),
             replace(found, radial_std=np.where(sideways, found.radial_std, np.nan)),
         )
 
@@ -135,8 +143,14 @@ def well_velocities(vsp: Vsp, picked: PickedShot, settings: VspSettings) -> Well
     gather, unit = picked.gather, vsp.unit
     source = -gather.source_elevation, gather.offset
     used = (picked.breaks.times_ms > 0) & (gather.depths > max(source[0], -settings.datum))
+    if gather.deviated.any() and (used & ~gather.deviated).sum() < _FEWEST_LEVELS:
+        raise InputError(vsp.origin, f"velocities and images need a vertical well, and {DEVIATED}")
+    used &= ~gather.deviated
     require_picks(vsp, gather.shot, int(used.sum()), "fitting velocities below the source and the datum")
     depths, times = gather.depths[used], picked.breaks.times_ms[used]
+    # As if each receiver lay under the top one, which is sound for the slight lean that is left.
+    down = depths - source[0]
+    times = times * np.hypot(down, gather.offset) / np.hypot(down, np.abs(gather.to_source[used]))
     interval = settings.interval or _LEVELS_IN_A_LAYER * float(np.median(np.diff(depths)))
     limits = _SLOWEST / unit.in_metres, _FASTEST / unit.in_metres
     model = fit_layers(depths, times, source, interval, limits, -settings.datum)
@@ -150,12 +164,20 @@ def well_velocities(vsp: Vsp, picked: PickedShot, settings: VspSettings) -> Well
     unlikely = (speeds < 1.001 * limits[0]) | (speeds > 0.999 * limits[1])
     if unlikely.any():
         notes.append(
-            f"At {unlikely.sum()} levels the picks imply no velocity that rock can have, and RMS velocities "
-            "end above them: check the picks and the source's offset, or widen the interval."
+            caution(
+                f"At {unlikely.sum()} levels the picks imply no velocity that rock can have, and RMS "
+                "velocities end above them: check the picks and the source's offset, or widen the interval."
+            )
         )
+    if not (vsp.has_azimuths or gather.offset or vsp.options.offset is not None):
+        notes.append(caution("No source is placed. If it was not at the wellhead, give --offset."))
+    if gather.deviated.any():
+        notes.append(caution(f"Velocities end at {depths[-1]:g} {unit.symbol}, below which {DEVIATED}."))
     if gather.offset > depths[0]:
         notes.append(
-            "The source is further from the well than the top level is deep, so velocities are rough."
+            caution(
+                "The source is further from the well than the top level is deep, so velocities are rough."
+            )
         )
     v_rms = np.where(np.cumsum(unlikely) > 0, np.nan, model.rms(depths))
     two_way, v_interval = model.two_way_ms(depths) + 2 * late, np.where(unlikely, np.nan, speeds)

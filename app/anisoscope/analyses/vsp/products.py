@@ -16,7 +16,7 @@ from anisoscope.formats.destinations import check_named
 from anisoscope.formats.velocity_csv import check_velocity_destination, write_velocity
 from anisoscope.formats.vsp_products import write_table, write_traces
 from anisoscope.jobs.job import Job
-from anisoscope.survey.vsp import Vsp
+from anisoscope.survey.vsp import DEVIATED, Vsp
 from anisoscope.version import __version__
 
 TABLES = {
@@ -90,6 +90,7 @@ def _first_breaks(vsp: Vsp, settings: VspSettings, job: Job) -> Product:
 def _tool_azimuth(vsp: Vsp, settings: VspSettings, job: Job) -> Product:
     tool = orient_tool(vsp, settings, job)
     reason = np.where(tool.shots > 0, "", "no shot moves the tool clearly sideways")
+    reason = np.where(tool.depths > vsp.vertical_to, DEVIATED, reason)
     columns = {"depth": tool.depths, "azimuth": tool.azimuth, "azimuth_std": tool.azimuth_std}
     return _table(vsp, {**columns, "shots": tool.shots, "reason": reason}, convention_note(settings))
 

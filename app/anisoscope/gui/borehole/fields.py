@@ -11,7 +11,9 @@ from anisoscope.gui.binding import follow
 from anisoscope.gui.borehole.processing.opening import choose_vsp_files
 from anisoscope.gui.controls import Choice, button
 from anisoscope.gui.forms import add_row
+from anisoscope.gui.panes import barred_button
 from anisoscope.project.vsp import FORM, vsp_key, vsp_names
+from anisoscope.project.well_layers import Depths, given_boundaries, set_boundaries, spelled, type_boundaries
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.units import LengthUnit
 
@@ -52,14 +54,20 @@ def add_parameters(
 
 
 def add_layers(
-    form: QFormLayout,
-    bench: Workbench,
-    unit: LengthUnit,
-    read: Callable[[], str],
-    write: Callable[[str], None],
+    form: QFormLayout, bench: Workbench, unit: LengthUnit, read: Callable[[], Depths | None], of_picks: bool
 ) -> None:
-    tip = "The depths between layers, with commas between them."
-    add_row(form, "layers", f"Layers ({unit.symbol})", text_field(bench, read, write, "one layer"), tip)
+    def suggest() -> None:
+        set_boundaries(bench, "Suggest boundaries", None, of_picks)
+
+    def obstacle() -> str:
+        return "These are the suggested ones" * (given_boundaries(bench, of_picks) is None)
+
+    tip = "The depths between layers, with commas between them. Alford and VSP VVAZ share them."
+    write = partial(type_boundaries, bench, of_picks)
+    field = text_field(bench, lambda: spelled(read() or ()), write, "one layer")
+    add_row(form, "layers", f"Layers ({unit.symbol})", field, tip)
+    tip = "Put them where the anisotropy changes with depth"
+    form.addRow(barred_button(bench, "Suggest boundaries", suggest, tip, obstacle))
 
 
 def text_field(

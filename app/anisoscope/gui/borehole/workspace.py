@@ -60,7 +60,8 @@ def _pages(bench: Workbench) -> Iterator[Page]:
     tip = "Time against depth, velocities and the corridor stack, from the nearest shot"
     yield Page(page.VELOCITIES, tip, velocities, processing_form(bench, velocities.parameters))
     tip = "Strike and anisotropy from the first breaks of offset shots"
-    yield Page(page.VVAZ, tip, EllipsesView(bench), ellipses_form(bench))
+    ellipses = EllipsesView(bench, four)
+    yield Page(page.VVAZ, tip, ellipses, ellipses_form(ellipses))
     tip = "Strike from the reflections of offset shots"
     yield Page(page.AVAZ, tip, AmplitudesView(bench), amplitudes_form(bench))
     tip = "Every method's strike at a well, layer by layer"

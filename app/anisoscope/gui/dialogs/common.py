@@ -69,7 +69,7 @@ def ask(
     box.open()
 
 
-def _answers(question: Question, settle: Settle) -> dict[str, Callable[[], object]]:
+def answers_to(question: Question, settle: Settle) -> dict[str, Callable[[], object]]:
     error = question.error
     return {
         text.replace("&", "&&"): partial(settle, error.option, each) for text, each in error.answers.items()
@@ -80,7 +80,7 @@ def ask_to_settle(owner: QWidget, question: Question, settle: Settle) -> None:
     """With a button for each answer, or a field where they cannot be listed."""
     text = with_field_names(question)
     if question.error.answers:
-        ask(owner, with_field_names(without_options(question)), _answers(question, settle), has_default=False)
+        ask(owner, with_field_names(without_options(question)), answers_to(question, settle), has_default=False)
     else:
         ask_for_text(
             owner,
@@ -315,7 +315,7 @@ class PreviewDialog(QDialog, Generic[Preview]):
         if isinstance(problem, Question) and (
             problem.error.option in self.option_fields or self._field_naming(problem)
         ):
-            self.answers = [button(*each) for each in _answers(problem, self._settle).items()]
+            self.answers = [button(*each) for each in answers_to(problem, self._settle).items()]
         if self.answers:
             self.problem.setText(without_options(problem))
         for place, each in enumerate(self.answers):

@@ -12,9 +12,10 @@ from anisoscope.analyses.parameters import Settings
 from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.controls import Choice, action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
+from anisoscope.gui.notes import NoteBox
 from anisoscope.gui.panes import Body, Pane
-from anisoscope.gui.reports import Report, paragraph
-from anisoscope.gui.theme import Ink, is_dark
+from anisoscope.gui.reports import Report
+from anisoscope.gui.theme import is_dark
 from anisoscope.project.laboratory import FORM, gather_key
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.workbench import Workbench
@@ -33,7 +34,8 @@ class Step(Pane, Generic[Result]):
         super().__init__(bench)
         self.plots, self._plan = plots, plan
         self.result: Derived[Result] = self.derived(self.title, lambda: plan(bench))
-        self.report = Report(f"{self.title}: results and notes")
+        self.report = Report(f"{self.title}: results")
+        self.note_box = NoteBox()
 
     def lay_out(
         self,
@@ -50,6 +52,7 @@ class Step(Pane, Generic[Result]):
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(Canvas(*self.plots), shares[0])
         column.addWidget(self.report, shares[1])
+        column.addWidget(self.note_box)
         self.body = Body(both)
         bar = tool_bar(*tools, barred_by(self.bench, export, self.obstacle), *after)
         stack(self, bar, self.body, grows=self.body)
@@ -87,7 +90,8 @@ class Step(Pane, Generic[Result]):
         self.body.explain("" if result else self._why_empty())
         if result:
             self.draw(result)
-            self.report.present(self.describe(result) + paragraph(" ".join(self.notes(result)), Ink.MUTED))
+            self.report.present(self.describe(result))
+            self.note_box.present(self.notes(result))
 
     def _ask_where(self) -> None:
         if result := self.result.value:

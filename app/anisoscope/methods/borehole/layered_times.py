@@ -16,7 +16,7 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats
 from anisoscope.jobs.job import Job
 from anisoscope.methods.borehole.level_ellipses import level_numbers, oblique_azimuths, spans_azimuths
-from anisoscope.methods.borehole.mixed_model import MixedFit, fit_mixed
+from anisoscope.methods.borehole.mixed_model import MixedFit, fit_mixed, further_terms
 from anisoscope.methods.vvaz.ellipses import Ellipses
 from anisoscope.signal.robust import MEDIAN_OF_SQUARED_NORMAL
 from anisoscope.survey.first_breaks import FirstBreakTable
@@ -41,6 +41,16 @@ class LayeredFit:
     used: Bools
     errors: MixedFit
     converged: bool
+    changes: "Changes"
+
+
+@dataclass(frozen=True)
+class Changes:
+    """What the picks say of a step in a, r cos 2φ, r sin 2φ and e, from each depth to its layer's base."""
+
+    depths: Floats
+    normal: Floats  # (depths, 4, depths, 4), for unit noise
+    right: Floats  # (depths, 4)
 
 
 @dataclass(frozen=True)
@@ -49,6 +59,7 @@ class _Beds:
 
     members: Floats  # by bed and layer, 1 or 0
     paths: Floats  # by pick and bed: the thickness that the ray crosses
+    cuts: Floats  # the depths between beds
 
     @classmethod
     def of(cls, picks: FirstBreakTable, boundaries: Floats) -> "_Beds":
@@ -58,7 +69,7 @@ class _Beds:
         cuts = np.union1d(boundaries, depths[:-1:every])
         tops, bottoms = np.r_[-np.inf, cuts], np.r_[cuts, np.inf]
         paths = picks.depth[:, None].clip(tops, bottoms) - (-picks.elevation[:, None]).clip(tops, bottoms)
-        return cls(np.eye(len(boundaries) + 1)[np.searchsorted(boundaries, bottoms)], paths)
+        return cls(np.eye(len(boundaries) + 1)[np.searchsorted(boundaries, bottoms)], paths, cuts)
 
     def vector(self, of_layers: tuple[float, ...], of_beds: float, of_delay: float) -> Floats:
         beds, layers = self.members.shape
@@ -83,7 +94,7 @@ def fit_layers(picks: FirstBreakTable, boundaries: Floats, job: Job) -> LayeredF
     model, used, converged = prior.copy(), np.ones(len(offsets), bool), False
     for number in range(_MOST_STEPS):
         job.report("Fitting layers to the first breaks", number / _MOST_STEPS)
-        times, design = _times_and_slopes(beds, model, offsets)
+        times, design, by_bed = _times_and_slopes(beds, model, offsets)
         # Until the first terms are roughly right, the later ones would only soak up their error.
         design[:, number < beds.vector(_FREED_AT, 1, 1)] = 0
         fit = fit_mixed(
@@ -94,14 +105,22 @@ def fit_layers(picks: FirstBreakTable, boundaries: Floats, job: Job) -> LayeredF
         at_limit = _keep_elliptical(beds.by_layer(model))
         scatter = max(np.sqrt(np.median(fit.residuals**2) / MEDIAN_OF_SQUARED_NORMAL), _LEAST_NOISE_MS)
         wild = (np.abs(fit.residuals) > _OUTLIER * max(scatter, fit.noise_std)) & (number > max(_FREED_AT))
-        used[np.flatnonzero(used)[wild]] = False
+        fitted = np.flatnonzero(used)
+        used[fitted[wild]] = False
         settled = beds.by_layer(np.abs(fit.terms) - 0.2 * np.sqrt(np.diag(fit.covariance))) < 2e-4
         converged = number > max(_FREED_AT) and bool(settled[~at_limit, 1:4].all())
         if converged and not wild.any():
             break
     crossing = (beds.paths @ beds.members).T > 0
     seen = np.array([spans_azimuths(oblique_azimuths(picks.where(used & rays))) for rays in crossing])
-    return LayeredFit(*_ellipses(beds, model, fit, seen, at_limit), used, fit, converged)
+    inner = np.flatnonzero(~np.isin(beds.cuts, boundaries))
+    below = (beds.members @ beds.members.T * np.tri(len(beds.members)))[:, inner + 1]
+    steps = np.stack([each[fitted] @ below for each in by_bed], axis=-1).reshape(len(fitted), -1)
+    normal, right = further_terms(steps, design[fitted], prior_std, picks.shot[fitted], fit)
+    trust = min(fit.noise_std / _LEAST_NOISE_MS, 1) ** 2  # the rays are only approximate
+    normal, right = trust * normal, trust * right
+    changes = Changes(beds.cuts[inner], normal.reshape(len(inner), 4, len(inner), 4), right.reshape(-1, 4))
+    return LayeredFit(*_ellipses(beds, model, fit, seen, at_limit), used, fit, converged, changes)
 
 
 def _keep_elliptical(layers: Floats) -> Bools:
@@ -133,8 +152,11 @@ def _trace(
     return within, p
 
 
-def _times_and_slopes(beds: _Beds, model: Floats, offsets: Floats) -> tuple[Floats, Floats]:
-    """Times in ms, and their derivatives by each unknown. A vector is north + i east."""
+def _times_and_slopes(beds: _Beds, model: Floats, offsets: Floats) -> tuple[Floats, Floats, list[Floats]]:
+    """Times in ms, their derivatives by each unknown, and those by each bed's own A and e.
+
+    A vector is north + i east.
+    """
     log_slowness, mean, cosine, sine, polar, cracks = beds.by_bed(model).T
     slowness, swing = np.exp(log_slowness), cosine + 1j * sine
     vertical = beds.paths * slowness
@@ -148,10 +170,10 @@ def _times_and_slopes(beds: _Beds, model: Floats, offsets: Floats) -> tuple[Floa
     by_swing = doubled + 2 * cracks * across * fast * (across - 1j * turned.imag)
     times = within * (1 - quartic / 2)
     others = sine2, by_swing.real, by_swing.imag, sine2**2, 2 * size * across**2
-    by_layer = np.stack(
-        [times @ beds.members, *(within * each @ beds.members / -2 for each in others)], axis=-1
-    )
-    return times.sum(axis=1) + model[-1], np.c_[by_layer.reshape(len(p), -1), times, np.ones(len(p))]
+    by_bed = [within * each / -2 for each in others]
+    by_layer = np.stack([each @ beds.members for each in (times, *by_bed)], axis=-1)
+    design = np.c_[by_layer.reshape(len(p), -1), times, np.ones(len(p))]
+    return times.sum(axis=1) + model[-1], design, by_bed[:4]
 
 
 def _ellipses(

@@ -24,6 +24,19 @@ class MixedFit:
     shot_std: float
 
 
+def further_terms(
+    further: Floats, design: Floats, prior_std: Floats, shots: Ints, fit: MixedFit
+) -> tuple[Floats, Floats]:
+    """The normal matrix and right side of further terms, for unit noise, with those of `fit` free to move."""
+    shot, both, count = np.unique(shots, return_inverse=True)[1], np.c_[design, further], design.shape[1]
+    coupling = np.column_stack([np.bincount(shot, column) for column in both.T])
+    diagonal = np.bincount(shot) + (fit.noise_std / fit.shot_std) ** 2
+    normal = (both.T @ both - coupling.T @ (coupling / diagonal[:, None])) / fit.noise_std**2
+    shared = normal[:count, count:]
+    taken = shared.T @ np.linalg.solve(normal[:count, :count] + np.diag(prior_std**-2.0), shared)
+    return normal[count:, count:] - taken, further.T @ fit.residuals / fit.noise_std**2
+
+
 def fit_mixed(design: Floats, y: Floats, prior: tuple[Floats, Floats], shots: Ints) -> MixedFit:
     """`prior` is the mean and the standard deviation of each term."""
     shot, y = np.unique(shots, return_inverse=True)[1], y - design @ prior[0]

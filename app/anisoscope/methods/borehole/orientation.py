@@ -58,8 +58,8 @@ def rotated(first: Floats, second: Floats, degrees: Floats) -> tuple[Floats, Flo
     return first * cosine + second * sine, second * cosine - first * sine
 
 
-def tool_azimuths(shots: Sequence[tuple[Floats, float, Polarisation]]) -> ToolAzimuths:
-    """From each shot's depths, the azimuth of its source from the well, and its polarisation.
+def tool_azimuths(shots: Sequence[tuple[Floats, Floats, Polarisation]]) -> ToolAzimuths:
+    """From each shot's depths, the azimuth of its source from each, and its polarisation.
 
     The tool must not have moved between the shots at a level. If it did, the error says so: it is the
     greater of what the hodograms' widths imply and of the scatter between shots.

@@ -12,7 +12,8 @@ from anisoscope.survey.gathers import TimeAxis
 FEWEST_SHOTS = 5  # four terms, and one to spare for their errors
 _FEWEST_LEVELS = 3
 _STRONG = 0.25  # of the strongest reflection
-_FINER = 8
+_FINER, _RUNS = 8, 8
+_SAME_ANGLE, _MOST_POWERS = 0.1, 4  # a share of the largest sin²θ
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,13 +23,29 @@ class ShotStack:
     azimuth: float
     amplitude: Floats
     sine_squared: Floats  # of the angle of incidence
+    parts: Floats  # the same amplitudes, for each run of neighbouring levels
+    folds: Floats  # the levels in each of those
 
     @classmethod
     def of(cls, azimuth: float, corrected: Floats, incidence: Floats) -> "ShotStack":
         """From arrays by level and time, in which NaN is muted."""
         enough = np.isfinite(corrected).sum(axis=0) >= _FEWEST_LEVELS
         squared = np.where(np.isfinite(corrected), np.sin(np.radians(incidence)) ** 2, np.nan)
-        return cls(azimuth, np.where(enough, mean_trace(corrected), np.nan), mean_trace(squared))
+        runs = np.array_split(corrected, min(_RUNS, len(corrected)))
+        parts = np.array([mean_trace(run) for run in runs], np.float32)
+        folds = np.array([np.isfinite(run).sum(axis=0) for run in runs], np.float32)
+        return cls(
+            azimuth, np.where(enough, mean_trace(corrected), np.nan), mean_trace(squared), parts, folds
+        )
+
+    def peak(self, sample: int, reach: int, sign: float) -> float:
+        """Each run is read at its own peak, since a stack of a reflection that is not flat is too weak."""
+        samples = np.arange(max(sample - reach, 0), min(sample + reach + 1, len(self.amplitude)))
+        whole = np.isfinite(self.parts[:, samples]).all(axis=1)
+        if not whole.any():
+            return float(self.amplitude[sample])
+        peaks = sign * (sign * _finely(self.parts[whole][:, samples])).max(axis=1)
+        return float(np.average(peaks, weights=self.folds[whole, sample]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +55,21 @@ class Amplitudes:
     azimuth: Floats
     sine_squared: Floats
     amplitude: Floats
+    is_aligned: bool = True  # every shot has a peak of its own near the pilot's
 
     def design(self) -> Floats:
+        """The last two terms vary with azimuth.
+
+        Shots at many offsets get higher powers of sin²θ, or the curvature of the amplitudes, which is
+        strong under shale, would pass for a change with azimuth.
+        """
         doubled, s = 2 * np.radians(self.azimuth), self.sine_squared
-        return np.column_stack([np.ones(len(s)), s, s * np.cos(doubled), s * np.sin(doubled)])
+        rings, last = 0, -np.inf
+        for each in np.sort(s):
+            if each - last > _SAME_ANGLE * s.max():
+                rings, last = rings + 1, each
+        powers = np.vander(s, int(np.clip(rings, 2, _MOST_POWERS)), increasing=True)
+        return np.column_stack([powers, s * np.cos(doubled), s * np.sin(doubled)])
 
 
 @dataclass(frozen=True)
@@ -70,22 +98,30 @@ def measure(
     stacks: list[ShotStack], pilot: Floats, time: TimeAxis, near_ms: float, search_ms: float
 ) -> Amplitudes:
     """The pilot's strongest peak or trough near this time, and then each shot's own within half as far."""
-    from scipy.interpolate import CubicSpline
-
     near = np.flatnonzero(np.abs(time.times - near_ms) <= max(search_ms, time.interval_ms))
-    rows = []
+    rows, is_aligned = [], True
     if len(near):
         peak = near[np.abs(pilot[near]).argmax()]
         reach = max(round(search_ms / 2 / time.interval_ms), 1)
         samples = np.arange(max(peak - reach, 0), min(peak + reach + 1, time.samples))
-        fine = np.linspace(samples[0], samples[-1], _FINER * len(samples))
+        sign = 1.0 if pilot[peak] > 0 else -1.0
         for stack in stacks:
             if np.isfinite(stack.amplitude[samples]).all():
-                values = CubicSpline(samples, stack.amplitude[samples])(fine)
-                rows.append(
-                    (stack.azimuth, stack.sine_squared[peak], values[(values * pilot[peak]).argmax()])
-                )
-    return Amplitudes(*np.array(rows, dtype=float).reshape(-1, 3).T)
+                values = sign * _finely(stack.amplitude[samples])
+                is_aligned &= 0 < int(values.argmax()) < len(values) - 1
+                own = samples[(sign * stack.amplitude[samples]).argmax()]
+                rows.append((stack.azimuth, stack.sine_squared[peak], stack.peak(own, reach, sign)))
+    azimuth, sine_squared, amplitude = np.array(rows, dtype=float).reshape(-1, 3).T
+    return Amplitudes(azimuth, sine_squared, amplitude, is_aligned)
+
+
+def _finely(values: Floats) -> Floats:
+    from scipy.interpolate import CubicSpline
+
+    count = values.shape[-1]
+    return np.asarray(
+        CubicSpline(np.arange(count), values, axis=-1)(np.linspace(0, count - 1, _FINER * count))
+    )
 
 
 def fit_two_terms(seen: Amplitudes) -> TwoTerms:
@@ -94,4 +130,8 @@ def fit_two_terms(seen: Amplitudes) -> TwoTerms:
     inverse = np.linalg.pinv(design)
     terms, freedom = inverse @ seen.amplitude, len(design) - design.shape[1]
     covariance = np.sum((seen.amplitude - design @ terms) ** 2) / freedom * inverse @ inverse.T
-    return TwoTerms(terms[0], terms[1], describe_harmonic(terms[2:], covariance[2:, 2:], np.array(freedom)))
+    isotropic = seen.amplitude - design[:, -2:] @ terms[-2:]
+    intercept, gradient = np.linalg.lstsq(design[:, :2], isotropic, rcond=None)[0]
+    return TwoTerms(
+        intercept, gradient, describe_harmonic(terms[-2:], covariance[-2:, -2:], np.array(freedom))
+    )

@@ -1,6 +1,7 @@
 """The linear inversions of group velocities: Daley and Krebes (2006) for qP, and ellipses for SH."""
 
 import numpy as np
+import scipy  # its parts load on first use
 
 from anisoscope.arrays import Bools, Floats
 from anisoscope.methods.laboratory.exact import FIRST, SECOND
@@ -9,6 +10,7 @@ from anisoscope.methods.laboratory.exact import FIRST, SECOND
 LEAST_SENSITIVITY = 5e-4
 _BLUNDER_SPREADS, _LEAST_BLUNDER = 5.0, 0.03
 _IN_PLANE = np.sin(np.radians(2.0))
+_LEAST_SKEW, _SKEW_SHARE, _SKEW_CHANCE = 0.005, 0.1, 1e-4  # of 1 / V², of its variance, and from noise
 
 
 def quartic_design(rays: Floats) -> Floats:
@@ -63,3 +65,22 @@ def shear_from_sh(rays: Floats, azimuth: Floats, speeds: Floats) -> tuple[Floats
     spread = noise * np.linalg.norm(inverse, axis=1)
     terms = np.where((resolution > 0.999) & (terms > 0) & ~(spread > 0.2 * terms), terms, np.nan)
     return 1 / terms, spread / terms**2
+
+
+def is_askew(rays: Floats, speeds: Floats) -> bool:
+    """Whether a sure and large part of the anisotropy is not mirrored in the planes of the axes."""
+    powers = np.array([(i, j, 4 - i - j) for i in range(5) for j in range(5 - i)])
+    every, values = (rays[:, None] ** powers).prod(axis=2), speeds**-2.0
+    (even, few), (whole, many) = (
+        _left_by(each, values) for each in (every[:, ~(powers % 2).any(axis=1)], every)
+    )
+    if many == few or len(values) <= many or even - whole < _LEAST_SKEW**2 * (values @ values):
+        return False
+    ratio = (even - whole) / (many - few) / max(whole / (len(values) - many), 1e-30)
+    is_sure = scipy.special.fdtrc(many - few, len(values) - many, ratio) < _SKEW_CHANCE
+    return bool(is_sure and even - whole > _SKEW_SHARE * len(values) * values.var())
+
+
+def _left_by(design: Floats, values: Floats) -> tuple[float, int]:
+    terms, _, rank, _ = np.linalg.lstsq(design, values, rcond=1e-6)
+    return float(((values - design @ terms) ** 2).sum()), int(rank)

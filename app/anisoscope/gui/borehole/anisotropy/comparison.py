@@ -17,7 +17,8 @@ from anisoscope.gui.controls import action, barred_by, label, plain_tip, stack, 
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import resolve
 from anisoscope.gui.forms import FormArea
-from anisoscope.gui.panes import Body, Pane, footnote, say
+from anisoscope.gui.notes import NoteBox
+from anisoscope.gui.panes import Body, Pane
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.wording import number
 from anisoscope.project import well_comparison as work
@@ -43,7 +44,7 @@ class ComparisonView(Pane):
         self._set_up_table()
         both = QWidget()
         stack(both, self.canvas, self.table, grows=self.table)
-        self.body, self.notes = Body(both), footnote()
+        self.body, self.notes = Body(both), NoteBox()
         tip = "Fill in the fractures analysis with the chosen row's strike and the well's place"
         settle = action(self, "Settle surface AVAZ with this row", self._settle, tip=tip)
         barred_by(bench, settle, lambda: work.settling_obstacle(bench, self._chosen()))
@@ -86,7 +87,7 @@ class ComparisonView(Pane):
 
     def _fill_table(self) -> None:
         comparison = self.comparison.value
-        say(self.notes, " ".join(comparison.notes) if comparison else "")
+        self.notes.present(comparison.notes if comparison else ())
         with QSignalBlocker(self.table):
             self.table.setRowCount(len(comparison.readings) if comparison else 0)
             if comparison is None:

@@ -14,6 +14,7 @@ from anisoscope.gui.borehole.fields import (
     add_layers,
     add_parameters,
 )
+from anisoscope.gui.borehole.splitting.work import FourComponentWork
 from anisoscope.gui.dialogs.common import ask_for_files
 from anisoscope.gui.drawing.marks import Dots, Line, Mark, Text, notice
 from anisoscope.gui.forms import FormArea
@@ -25,6 +26,7 @@ from anisoscope.project import vsp_anisotropy as work
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.vsp import value_in
 from anisoscope.project.vsp_anisotropy import KINDS, VVAZ, Circle
+from anisoscope.project.well_layers import Depths, are_shared, given_boundaries
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.first_breaks import FirstBreakTable
@@ -44,9 +46,12 @@ _RADIUS = Parameter(
 
 
 class EllipsesView(LogView):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, bench: Workbench, shear: FourComponentWork) -> None:
         super().__init__(bench, VVAZ, lambda: self.log.value if self._is_current() else None)
+        self._shear = shear
+        shear.views.append(self)  # its boundaries are the sharper
         self.picks: Derived[FirstBreakTable] = self.derived("vsp picks", lambda: work.plan_picks(bench))
+        self.suggested: Derived[Depths] = Derived(bench, "vsp layers", self._plan_layers)
         self.log: Derived[AnisotropyLog] = Derived(bench, "vsp ellipses", self._plan_log)
         self.circle: Derived[Circle] = Derived(bench, "vsp circle", self._plan_circle)
         self.lay_out()
@@ -58,11 +63,29 @@ class EllipsesView(LogView):
             self._draw_circle,
         )
 
+    @property
+    def boundaries(self) -> Depths | None:
+        """None while they are being suggested. Shared ones may lie below the picks, and are then left out."""
+        depths = given_boundaries(self.bench, of_picks=True)
+        if depths is None:
+            depths = self._shear.boundaries if self._follows_shear() else self.suggested.value
+        if depths and (picks := self.picks.value) and are_shared(self.bench):
+            return tuple(depth for depth in depths if depth < picks.depth.max())
+        return depths
+
+    def _follows_shear(self) -> bool:
+        return are_shared(self.bench) and not (self._shear.shear.problem or self._shear.suggested.problem)
+
     def _is_current(self) -> bool:
-        return self.picks.is_current and self.log.is_current
+        return self.picks.is_current and self.suggested.is_current and self.log.is_current
+
+    def _plan_layers(self) -> Call | None:
+        is_open = given_boundaries(self.bench, of_picks=True) is None and not self._follows_shear()
+        is_wanted = is_open and work.ellipse_kind(self.bench) == "interval"
+        return work.plan_layers(self.bench, self.picks.value) if self.picks.value and is_wanted else None
 
     def _plan_log(self) -> Call | None:
-        return work.plan_ellipses(self.bench, self.picks.value) if self.picks.value else None
+        return work.plan_ellipses(self.bench, self.picks.value, self.boundaries) if self.picks.value else None
 
     def _plan_circle(self) -> Call | None:
         return work.plan_circle(self.bench, self.picks.value) if self.picks.value else None
@@ -70,6 +93,7 @@ class EllipsesView(LogView):
     def _why_empty(self) -> str:
         return (
             self.picks.problem
+            or self.suggested.problem
             or self.log.problem
             or ("Fitting…" if work.pick_source(self.bench) else _NO_PICKS)
         )
@@ -105,12 +129,12 @@ class EllipsesView(LogView):
         )
 
 
-def ellipses_form(bench: Workbench) -> FormArea:
+def ellipses_form(view: EllipsesView) -> FormArea:
+    bench = view.bench
+    kind = partial(work.ellipse_kind, bench)
+
     def text(name: str) -> str:
         return str(value_in(bench, VVAZ, name, ""))
-
-    def kind() -> str:
-        return text("kind") or "interval"
 
     def unit() -> LengthUnit | None:
         item = bench.project.items.get(work.pick_source(bench))
@@ -134,7 +158,7 @@ def ellipses_form(bench: Workbench) -> FormArea:
         add_choice(form, bench, VVAZ, "source", "Picks", sources, source, tip)
         add_choice(form, bench, VVAZ, "kind", "Ellipses", lambda: KINDS, kind, "What the tracks show.")
         if kind() == "interval":
-            add_layers(form, bench, length, partial(text, "layers"), partial(bench.fill_in, VVAZ, "layers"))
+            add_layers(form, bench, length, lambda: view.boundaries, of_picks=True)
         add_parameters(form, bench, VVAZ, {"radius": _RADIUS, **VspVvazSettings.parameters()}, length)
 
     area = FormArea(bench, lambda: (unit(), kind()), fill)

@@ -10,7 +10,8 @@ from anisoscope.gui.borehole.tracks import Tracks
 from anisoscope.gui.controls import action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Rule
-from anisoscope.gui.panes import Body, Pane, footnote, say
+from anisoscope.gui.notes import NoteBox
+from anisoscope.gui.panes import Body, Pane
 from anisoscope.gui.theme import Ink
 from anisoscope.project import loading
 from anisoscope.project.vsp import value_in
@@ -32,7 +33,7 @@ class LogView(Pane):
         for plot in self.tracks.strike, self.tracks.intensity:
             plot.stage.on_click = lambda point: bench.fill_in(form, "depth", point[1])
         self.body = Body(Canvas(self.tracks.strike, self.tracks.intensity, self.detail, shares=(5, 4, 6)))
-        self.notes = footnote()
+        self.notes = NoteBox()
 
     def lay_out(self) -> None:
         """To be called once `current` can answer."""
@@ -59,8 +60,8 @@ class LogView(Pane):
 
     def tell_about(self, log: AnisotropyLog | None) -> None:
         reasons = [reason for reason in log.reasons if reason] if log else []
-        nulls = [f"Null in {reasons.count(why)} of the rows: {why}." for why in dict.fromkeys(reasons)]
-        say(self.notes, " ".join([_HINT, *nulls, *log.notes]) if log else "")
+        nulls = [f"Withheld in {reasons.count(why)} of the rows: {why}." for why in dict.fromkeys(reasons)]
+        self.notes.present(log.notes if log else (), " ".join([_HINT, *nulls]) if log else "")
 
     def _keep(self) -> None:
         if log := self._current():

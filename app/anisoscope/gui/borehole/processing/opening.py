@@ -8,8 +8,9 @@ import numpy as np
 from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QMenu, QVBoxLayout, QWidget
 
 from anisoscope.errors import InputError
+from anisoscope.formats.components import component_names
 from anisoscope.formats.segy.options import DESCRIPTIONS
-from anisoscope.formats.vsp_segy import VSP_HEADERS, component_in_name, component_names, open_vsp_files
+from anisoscope.formats.vsp_segy import VSP_HEADERS, open_vsp_files
 from anisoscope.gui.borehole.page import page_for
 from anisoscope.gui.controls import label, menu_entry
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
@@ -17,6 +18,7 @@ from anisoscope.gui.dialogs.seismic import SEISMIC_FILES
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Crosses, Dots, Mark, Text, notice
 from anisoscope.gui.forms import add_row
+from anisoscope.gui.notes import NoteBox
 from anisoscope.gui.theme import Ink
 from anisoscope.gui.workspaces import BOREHOLE
 from anisoscope.jobs.job import Job
@@ -34,7 +36,7 @@ _NUMBERS = "offset", "azimuth", "wellhead_elevation", "sample_interval"
 _FIELDS = {
     "components": (
         "Components",
-        "",
+        "as the files say",
         "In the order of the files, or of the component word's values: z, h1, h2 or nn, ne, en, ee.",
     ),
     "component": ("Component byte", "a file for each", _WORD_TIP),
@@ -99,7 +101,7 @@ class VspDialog(PreviewDialog[Vsp]):
         self.resize(940, 540)
         self.files, self.unit = QLineEdit(readOnly=True), QComboBox()
         self.fields = {name: QLineEdit() for name in _FIELDS}
-        self.summary = label(wrap=True)
+        self.summary, self.notes = label(wrap=True), NoteBox()
         self._sources, self._levels = Plot(), Plot()
         self._sources.stage.setAspectLocked()
         self._levels.stage.invertY()
@@ -107,12 +109,14 @@ class VspDialog(PreviewDialog[Vsp]):
         right, columns = QVBoxLayout(), QHBoxLayout()
         right.addWidget(Canvas(self._sources, self._levels), 1)
         right.addWidget(self.summary)
+        right.addWidget(self.notes)
         columns.addLayout(self._form())
         columns.addLayout(right, 1)
         self.body.addWidget(
             file_field(self.files, lambda: ask_for_files(self, "Open a VSP", SEISMIC_FILES, self._use, True))
         )
         self.body.addLayout(columns)
+        self.option_fields |= {**self.fields, "unit": self.unit}
         self._use(paths)
 
     def _form(self) -> QFormLayout:
@@ -133,10 +137,6 @@ class VspDialog(PreviewDialog[Vsp]):
     def _use(self, paths: Sequence[Path]) -> None:
         self._paths = tuple(paths)
         self.files.setText(str(paths[0]) if len(paths) == 1 else ", ".join(path.name for path in paths))
-        unknown = "?" if len(paths) > 1 else "z"
-        self.fields["components"].setPlaceholderText(
-            ", ".join(component_in_name(p) or unknown for p in paths)
-        )
         self.refresh()
 
     def plan(self) -> Call:
@@ -144,6 +144,7 @@ class VspDialog(PreviewDialog[Vsp]):
         return _preview, self._paths, texts, self.unit.currentData()
 
     def present(self, vsp: Vsp | None) -> None:
+        self.notes.present(vsp.notes if vsp else ())
         if vsp is None:
             self.summary.clear()
             for plot in (self._sources, self._levels):
@@ -164,7 +165,7 @@ class VspDialog(PreviewDialog[Vsp]):
             f"Shots: {len(first)}. Levels: {len(np.unique(vsp.depth))}. "
             f"Components: {', '.join(vsp.components)}. Time: {vsp.time}."
         )
-        self.summary.setText("\n".join([facts, *vsp.notes]))
+        self.summary.setText(facts)
 
     def take(self, vsp: Vsp) -> None:
         bench = self.bench

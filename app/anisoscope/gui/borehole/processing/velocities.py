@@ -14,12 +14,11 @@ from anisoscope.gui.controls import action, barred_by, stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Dots, Line
 from anisoscope.gui.drawing.traces import Wiggles
+from anisoscope.gui.notes import NoteBox
 from anisoscope.gui.panes import (
     Body,
     Pane,
-    footnote,
     legend,
-    say,
 )
 from anisoscope.gui.theme import Ink
 from anisoscope.jobs.job import Job
@@ -80,7 +79,7 @@ class VelocitiesView(Pane):
                 for each in exports
             ),
         )
-        self.body, self.notes = Body(self.canvas), footnote()
+        self.body, self.notes = Body(self.canvas), NoteBox()
         stack(self, tools, self.body, self.notes, grows=self.body)
         follow_when_visible(
             self, bench, lambda: (self.tie.value, self._why_empty(), bench.view.gain), self._draw
@@ -116,7 +115,7 @@ class VelocitiesView(Pane):
     def _draw(self) -> None:
         self.body.explain("" if self.tie.value else self._why_empty())
         if (tie := self.tie.value) is None:
-            say(self.notes, "")
+            self.notes.present(())
             return
         found, time, unit = tie.velocities, tie.flow.time, tie.flow.vsp.unit.symbol
         times = found.model.two_way_ms(found.depths)
@@ -135,4 +134,4 @@ class VelocitiesView(Pane):
         self.depths.name_axes(bottom=f"Depth ({unit})", left="Two-way time (ms)")
         self.speeds.name_axes(bottom=f"Velocity ({unit}/s)")
         self.corridor.name_axes(bottom="Corridor stack")
-        say(self.notes, " ".join(found.notes))
+        self.notes.present(found.notes)

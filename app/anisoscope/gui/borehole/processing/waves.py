@@ -29,7 +29,8 @@ from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
 from anisoscope.gui.drawing.gestures import CURSOR, Trail, nearest_within
 from anisoscope.gui.drawing.marks import Crosses, Dots, Mark, Rule
 from anisoscope.gui.drawing.traces import trace_marks, usual_peak
-from anisoscope.gui.panes import Body, Pane, export_menu, footnote, say, side_by_side
+from anisoscope.gui.notes import NoteBox
+from anisoscope.gui.panes import Body, Pane, export_menu, side_by_side
 from anisoscope.gui.theme import Ink
 from anisoscope.jobs.job import Job
 from anisoscope.project import vsp_processing
@@ -80,7 +81,7 @@ class WavesView(Pane):
         stage.draw(())
         stage.on_click, stage.on_drag, stage.on_menu = self._click, self._drag, self._offer_menu
         self.traces.axis["bottom"].whole = True
-        self.body, self.notes = Body(side_by_side((self.canvas, 1), (self.hodograms, 0))), footnote()
+        self.body, self.notes = Body(side_by_side((self.canvas, 1), (self.hodograms, 0))), NoteBox()
         stack(self, self._tools(), self.body, self.notes, grows=self.body)
         follow_when_visible(self, bench, self._content, self._draw)
         follow_when_visible(self, bench, lambda: (self.shown.value, self._level()), self._draw_level)
@@ -200,7 +201,7 @@ class WavesView(Pane):
         shown, view = self.shown.value, self.bench.view
         self.body.explain("" if shown else self._why_empty())
         if shown is None:
-            say(self.notes, "")
+            self.notes.present(())
             return
         flow, positions = shown.flow, shown.positions
         marks = trace_marks(shown.samples, flow.time, view.trace_style, 1 / view.gain)
@@ -213,7 +214,7 @@ class WavesView(Pane):
             bottom=f"{across} ({flow.vsp.unit.symbol})",
             left="Time (ms)" if shown.has_picks else "Two-way time (ms)",
         )
-        say(self.notes, " ".join([*([_HINT] if shown.has_picks else []), *shown.notes]))
+        self.notes.present(shown.notes, _HINT if shown.has_picks else "")
 
     def _picks(self, flow: ShotFlow) -> list[Mark]:
         levels, times = np.arange(len(flow.gather.depths)), flow.breaks.times_ms

@@ -10,7 +10,7 @@ from anisoscope.gui.borehole.splitting.work import FourComponentWork
 from anisoscope.gui.drawing.canvas import Gesture, Point, Stage
 from anisoscope.gui.drawing.gestures import CURSOR, nearest_within
 from anisoscope.gui.drawing.marks import Mark, Rule
-from anisoscope.project import splitting
+from anisoscope.project.well_layers import set_boundaries
 
 BOUNDARY_HINT = "Click to add a layer boundary, drag one to move it, and right-click one to remove it."
 _BOUNDARY = "#2f9e44"
@@ -39,6 +39,10 @@ class BoundaryEditor:
         self._work, self._stage, self._by_level = work, stage, by_level
         stage.on_click, stage.on_drag, stage.on_menu = self._add, self.drag, self._remove
 
+    @property
+    def _depths(self) -> tuple[float, ...]:
+        return self._work.boundaries or ()
+
     def draw(self) -> None:
         self._stage.draw([self._rule(self._places(), _BOUNDARY)], "boundaries")
 
@@ -55,7 +59,7 @@ class BoundaryEditor:
         return Rule(places, (), colour, 1.6) if self._by_level else Rule((), places, colour, 1.6)
 
     def _places(self) -> Floats:
-        shear, depths = self._work.shear.value, np.array(splitting.boundaries(self._work.bench))
+        shear, depths = self._work.shear.value, np.array(self._depths)
         if shear is None:
             return np.empty(0)
         return np.interp(depths, shear.depths, np.arange(len(shear.depths))) if self._by_level else depths
@@ -67,7 +71,7 @@ class BoundaryEditor:
         index = nearest_within(
             self._stage, point, *((places, beside) if self._by_level else (beside, places))
         )
-        depths = splitting.boundaries(self._work.bench)
+        depths = self._depths
         return None if index is None else depths[:index] + depths[index + 1 :]
 
     def _put(self, label: str, others: tuple[float, ...], point: Point) -> None:
@@ -75,12 +79,12 @@ class BoundaryEditor:
             levels = np.arange(len(shear.depths))
             depth = np.interp(point[0], levels, shear.depths) if self._by_level else point[1]
             rounded = float(np.clip(round(depth), shear.depths[0], shear.depths[-1]))
-            splitting.set_boundaries(self._work.bench, label, (*others, rounded))
+            set_boundaries(self._work.bench, label, (*others, rounded), of_picks=False)
 
     def _add(self, point: Point) -> None:
         if self._others(point) is None:
-            self._put("Add a boundary", splitting.boundaries(self._work.bench), point)
+            self._put("Add a boundary", self._depths, point)
 
     def _remove(self, point: Point, on_screen: QPoint) -> None:
         if (others := self._others(point)) is not None:
-            splitting.set_boundaries(self._work.bench, "Remove a boundary", others)
+            set_boundaries(self._work.bench, "Remove a boundary", others, of_picks=False)

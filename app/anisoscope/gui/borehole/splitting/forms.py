@@ -1,13 +1,10 @@
 """The forms of the splitting pages."""
 
 from collections.abc import Callable
-from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from anisoscope.analyses.splitting.declared import AlfordSettings, OneSourceSettings
-from anisoscope.gui.binding import follow
 from anisoscope.gui.borehole.fields import (
     add_choice,
     add_layers,
@@ -21,7 +18,6 @@ from anisoscope.gui.borehole.splitting.work import (
     OneSourceWork,
     RecordingSettings,
 )
-from anisoscope.gui.controls import label
 from anisoscope.gui.dialogs.common import ask_for_files
 from anisoscope.gui.forms import FormArea, add_settings
 from anisoscope.gui.panes import barred_button
@@ -31,8 +27,6 @@ from anisoscope.project.workbench import Workbench
 from anisoscope.survey.units import LengthUnit
 from anisoscope.survey.vsp import FOUR_COMPONENTS, THREE_COMPONENTS
 
-_NOTE_PIXELS = 240  # the narrowest that the form leaves them
-
 
 def four_component_form(work: FourComponentWork) -> QWidget:
     bench = work.bench
@@ -41,16 +35,6 @@ def four_component_form(work: FourComponentWork) -> QWidget:
         vsp = chosen_vsp(bench, FOUR_COMPONENTS)
         return vsp.unit if vsp else None
 
-    def typed() -> str:
-        return ", ".join(f"{depth:g}" for depth in splitting.boundaries(bench))
-
-    def why_not_suggest() -> str:
-        return "" if work.shear.value else work.why_empty
-
-    def suggest() -> None:
-        if work.shear.value:
-            splitting.suggest_boundaries(bench, work.shear.value)
-
     def fill(form: QFormLayout) -> None:
         add_vsp_opener(form, bench)
         if (length := unit()) is None:
@@ -58,11 +42,8 @@ def four_component_form(work: FourComponentWork) -> QWidget:
         add_vsp_choice(form, bench, FOUR_COMPONENTS)
         _add_orientation(form, bench)
         add_settings(form, bench, splitting.ALFORD, AlfordSettings)
-        add_layers(form, bench, length, typed, partial(splitting.type_boundaries, bench))
-        tip = "Put them where the splitting changes with depth"
-        form.addRow(barred_button(bench, "Suggest boundaries", suggest, tip, why_not_suggest))
+        add_layers(form, bench, length, lambda: work.boundaries, of_picks=False)
         _add_reset(form, bench, lambda: work.key)
-        _add_notes(form, bench, lambda: work.splitting.value.layers.notes if work.splitting.value else ())
 
     return FormArea(bench, unit, fill)
 
@@ -89,7 +70,6 @@ def one_source_form(work: OneSourceWork) -> QWidget:
             _add_orientation(form, bench)
             add_settings(form, bench, ONE_SOURCE, OneSourceSettings)
             _add_reset(form, bench, lambda: work.key)
-        _add_notes(form, bench, lambda: getattr(work.log.value or work.measured.value, "notes", ()))
 
     area = FormArea(bench, lambda: (bool(work.input), work.input == RECORDING), fill)
     return area
@@ -116,17 +96,3 @@ def _add_reset(form: QFormLayout, bench: Workbench, key: Callable[[], str]) -> N
         return "" if splitting.marks(bench, key(), splitting.WINDOWS) else "No window has been moved"
 
     form.addRow(barred_button(bench, text, reset, "Forget where they were moved to", obstacle))
-
-
-def _add_notes(form: QFormLayout, bench: Workbench, notes: Callable[[], tuple[str, ...]]) -> None:
-    text = label(tone="muted", wrap=True)
-    text.setAlignment(Qt.AlignmentFlag.AlignTop)
-
-    def show() -> None:
-        # The last notes are about this result, and the first about the files.
-        text.setText("\n".join(reversed(notes())))
-        text.setMinimumHeight(0)
-        text.setMinimumHeight(max(text.heightForWidth(_NOTE_PIXELS), 0))
-
-    follow(text, bench, notes, show)
-    form.addRow(text)

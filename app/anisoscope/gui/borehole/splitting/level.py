@@ -14,6 +14,7 @@ from anisoscope.gui.controls import stack
 from anisoscope.gui.drawing.canvas import Canvas, Plot, Point
 from anisoscope.gui.drawing.gestures import CURSOR
 from anisoscope.gui.drawing.marks import Line, Rule
+from anisoscope.gui.notes import NoteBox
 from anisoscope.gui.panes import Body, footnote, say
 from anisoscope.jobs.job import Job
 from anisoscope.methods.borehole.splitting.alford import cross_energy, rotated
@@ -72,8 +73,9 @@ class LevelView(WorkView):
         lower.setFixedHeight(280)
         plots = QWidget()
         stack(plots, upper, self.summary, lower, grows=upper)
-        self.body = Body(plots)
-        stack(self, self.body)
+        self.body, self.notes = Body(plots, work.settle), NoteBox()
+        stack(self, self.body, self.notes, grows=self.body)
+        follow_when_visible(self, work.bench, lambda: work.notes, lambda: self.notes.present(work.notes))
         follow_when_visible(self, work.bench, lambda: (self.level.value, work.why_empty), self._draw)
         follow_when_visible(self, work.bench, self._subject, self._frame)
 

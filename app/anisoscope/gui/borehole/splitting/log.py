@@ -13,7 +13,8 @@ from anisoscope.gui.borehole.tracks import Tracks, column_marks, depth_plot
 from anisoscope.gui.controls import stack, tool_bar
 from anisoscope.gui.drawing.canvas import Canvas
 from anisoscope.gui.drawing.marks import Line, Mark, Text
-from anisoscope.gui.panes import Body, footnote, say
+from anisoscope.gui.notes import NoteBox
+from anisoscope.gui.panes import Body
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 
 
@@ -26,12 +27,12 @@ class AlfordLogView(WorkView):
         self.delay.name_axes(bottom="Delay below the top of the layer (ms)")
         plots = self.tracks.strike, self.delay, self.tracks.intensity
         self._editors = [BoundaryEditor(work, plot.stage) for plot in plots]
-        self.body, self.hint = Body(Canvas(*plots, shares=(6, 5, 5))), footnote()
+        self.body, self.notes = Body(Canvas(*plots, shares=(6, 5, 5)), work.settle), NoteBox()
         layers, levels = (
             log_actions(self, work, rows, "Alford", partial(work.current_log, rows))
             for rows in ("layers", "levels")
         )
-        stack(self, tool_bar(*layers, None, *levels), self.body, self.hint, grows=self.body)
+        stack(self, tool_bar(*layers, None, *levels), self.body, self.notes, grows=self.body)
         follow_when_visible(
             self, work.bench, lambda: (work.splitting.value, work.shear.value, work.why_empty), self._draw
         )
@@ -39,7 +40,7 @@ class AlfordLogView(WorkView):
     def _draw(self) -> None:
         found = self._work.splitting.value
         self.body.explain("" if found else self._work.why_empty)
-        say(self.hint, BOUNDARY_HINT if found else "")
+        self.notes.present(found.layers.notes if found else (), BOUNDARY_HINT if found else "")
         if found is None:
             return
         layers, levels = found.layers.columns, found.levels
@@ -62,6 +63,12 @@ def _labels(log: AnisotropyLog) -> list[Mark]:
         values = {name: column[row] for name, column in log.columns.items()}
         text = "{strike:.1f}° ± {strike_std:.1f}°, {anisotropy_pct:.2f} ± {anisotropy_std:.2f}%"
         labels.append(
-            Text(0, values["top"], reason or text.format_map(values), anchor=(0, -0.2), backed=True)
+            Text(
+                0,
+                values["top"],
+                reason.partition(":")[0] or text.format_map(values),
+                anchor=(0, -0.2),
+                backed=True,
+            )
         )
     return labels

@@ -14,6 +14,7 @@ from anisoscope.gui.drawing.canvas import Canvas, Gesture, Plot, Point
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.gestures import CURSOR
 from anisoscope.gui.drawing.marks import Area, Crosses, Line, Picture, Rule
+from anisoscope.gui.notes import NoteBox
 from anisoscope.gui.panes import Body, footnote, say, side_by_side
 from anisoscope.gui.theme import Ink
 from anisoscope.survey.colours import ColourScale
@@ -43,8 +44,12 @@ class OneSourceView(WorkView):
             *log_actions(self, work, "levels", "one-source splitting", work.current_log), None, export
         )
         plots = side_by_side((self.body, 14), (self._log, 5))
-        stack(self, tools, plots, grows=plots)
-        follow_when_visible(self, work.bench, lambda: (work.measured.value, work.why_empty), self._draw)
+        self.notes = NoteBox()
+        stack(self, tools, plots, self.notes, grows=plots)
+        follow_when_visible(self, work.bench, lambda: work.notes, lambda: self.notes.present(work.notes))
+        follow_when_visible(
+            self, work.bench, lambda: (work.measured.value, work.log.value, work.why_empty), self._draw
+        )
         follow_when_visible(self, work.bench, lambda: work.log.value, self._draw_log)
 
     def _why_not_export(self) -> str:
@@ -70,7 +75,9 @@ class OneSourceView(WorkView):
         found, times, (start, end) = measured.search, measured.times, measured.window
         where = f"{depths[0]:g} {shear.vsp.unit.symbol}: " if shear else ""
         hint = "Drag the window to move it" + (", and click the log to choose a level." if shear else ".")
-        say(self.summary, f"{where}{measured.summary} {hint}")
+        log = self._work.log.value if shear and not found.null_reason else None
+        doubt = log.reasons[np.abs(log.columns["top"] - depths[0]).argmin()] if log else ""
+        say(self.summary, f"{where}{f'No strike; {doubt}.' if doubt else measured.summary} {hint}")
         unit = f" ({measured.time_unit})" if measured.time_unit else ""
         near = np.abs(times - (start + end) / 2) < 3 * (end - start)
         north, east = measured.traces / np.abs(measured.traces[:, near]).max().clip(1e-30)

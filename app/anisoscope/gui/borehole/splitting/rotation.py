@@ -19,7 +19,8 @@ from anisoscope.gui.drawing.gestures import Trail
 from anisoscope.gui.drawing.marks import Line
 from anisoscope.gui.drawing.traces import trace_marks
 from anisoscope.gui.forms import parameter_control
-from anisoscope.gui.panes import Body, footnote, say
+from anisoscope.gui.notes import NoteBox
+from anisoscope.gui.panes import Body
 from anisoscope.jobs.job import Job
 from anisoscope.methods.borehole.splitting.alford import rotated
 from anisoscope.project import splitting
@@ -93,16 +94,22 @@ class RotationView(WorkView):
         )
         barred_by(bench, best, lambda: "Each level has its best angle" if read() is None else "")
         self.energy = label()
-        self.body, self.hint = Body(plots), footnote()
+        self.body, self.notes = Body(plots, work.settle), NoteBox()
         tools = tool_bar(label(" Angle "), self.angle, best, None, self.energy)
-        stack(self, tools, self.body, self.hint, grows=self.body)
-        follow_when_visible(self, bench, lambda: (work.shear.value, work.shear.problem, work.key), self._draw)
+        stack(self, tools, self.body, self.notes, grows=self.body)
+        follow_when_visible(
+            self, bench, lambda: (work.shear.value, work.shear.problem, work.key, work.boundaries), self._draw
+        )
+        follow_when_visible(self, bench, lambda: work.notes, self._tell)
         follow_when_visible(self, bench, lambda: (self.panels.value, work.why_empty), self._draw_panels)
         follow_when_visible(self, bench, self._subject, self._frame)
 
     def _plan_panels(self) -> Call | None:
         found = self._work.splitting.value
         return (_panels, found, splitting.chosen(self.bench, "angle")) if found else None
+
+    def _tell(self) -> None:
+        self.notes.present(self._work.notes, _HINT if self._work.notes else "")
 
     def _subject(self) -> object:
         shear = self._work.shear.value
@@ -120,7 +127,6 @@ class RotationView(WorkView):
         shear = self._work.shear.value
         self._boundaries.draw()
         self.body.explain("" if shear else self._work.why_empty)
-        say(self.hint, _HINT if shear else "")
         bar(self.angle, "" if shear else self._work.why_empty, _ANGLE.help)
         if shear is None:
             return

@@ -6,7 +6,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from anisoscope.analyses.splitting.declared import HorizonSettings
-from anisoscope.formats.vsp_segy import component_in_name
+from anisoscope.formats.components import stated_component
+from anisoscope.formats.segy.files import SegyFiles
 from anisoscope.gui.controls import Choice, action, barred_by
 from anisoscope.gui.dialogs.common import FormDialog
 from anisoscope.gui.forms import add_item, add_row, add_settings
@@ -39,11 +40,16 @@ def _stacks(bench: Workbench) -> dict[str, str]:
 
 
 def _chosen(bench: Workbench, component: str) -> str:
-    """The user's choice, or else the stack whose file is named for the component."""
+    """The user's choice, or else the only stack whose file says that it is the component."""
     offered, given = _stacks(bench), str(bench.view.forms.get(STACKS, {}).get(component))
-    paths = {key: bench.project.of(Seismic)[key].content.survey.source.paths[0] for key in offered}
-    named = (key for key, path in paths.items() if component_in_name(path) == component)
-    return given if given in offered else next(named, "")
+    named = [key for key in offered if _stated(bench.project.of(Seismic)[key].content) == component]
+    return given if given in offered else named[0] if len(named) == 1 else ""
+
+
+def _stated(seismic: Seismic) -> str:
+    source = seismic.survey.source
+    text = source.files[0].layout.text if isinstance(source, SegyFiles) else ""
+    return stated_component(source.paths[0], text)
 
 
 class StacksDialog(FormDialog):

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from anisoscope.analyses.parameters import Parameter, Settings, declare
+from anisoscope.analyses.parameters import Parameter, Settings, Value, declare
 from anisoscope.analyses.splitting.declared import OneSourceSettings
-from anisoscope.analyses.splitting.layers import Splitting, measure_splitting
+from anisoscope.analyses.splitting.layers import Splitting, measure_splitting, suggested_boundaries
 from anisoscope.analyses.splitting.one_source import (
     PAIRS,
     Measured,
@@ -25,6 +25,7 @@ from anisoscope.jobs.job import Job
 from anisoscope.project import splitting
 from anisoscope.project.store import Call, Derived
 from anisoscope.project.vsp import vsp_key
+from anisoscope.project.well_layers import Depths, given_boundaries
 from anisoscope.project.workbench import Workbench
 from anisoscope.survey.anisotropy_log import AnisotropyLog
 from anisoscope.survey.recording import Recording
@@ -73,6 +74,7 @@ class FourComponentWork(Work):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
         self.shear: Derived[ShearWindows] = Derived(bench, "shear windows", self._plan_windows)
+        self.suggested: Derived[Depths] = Derived(bench, "shear boundaries", self._plan_boundaries)
         self.splitting: Derived[Splitting] = Derived(bench, "splitting", self._plan_splitting)
 
     @property
@@ -82,25 +84,38 @@ class FourComponentWork(Work):
     @property
     def why_empty(self) -> str:
         waiting = "Rotating…" if self.key else "Open a four-component shear VSP."
-        return self.shear.problem or self.splitting.problem or waiting
+        return self.shear.problem or self.suggested.problem or self.splitting.problem or waiting
+
+    @property
+    def boundaries(self) -> Depths | None:
+        """None while they are being suggested."""
+        given = given_boundaries(self.bench, of_picks=False)
+        return self.suggested.value if given is None else given
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if self.splitting.value:
+            return self.splitting.value.layers.notes
+        return self.shear.value.notes if self.shear.value else ()
+
+    def settle(self, option: str, value: Value) -> None:
+        self.bench.fill_in(splitting.ALFORD, option, value)
 
     def current_log(self, kind: str) -> AnisotropyLog | None:
         """Of layers or of levels, unless it is still being worked out."""
-        is_ready = self.shear.is_current and self.splitting.is_current
+        is_ready = self.shear.is_current and self.suggested.is_current and self.splitting.is_current
         return getattr(self.splitting.value, kind, None) if is_ready else None
 
     def _plan_windows(self) -> Call | None:
-        if not self.is_shown:
-            return None
-        settings = splitting.alford_settings(self.bench)
-        return splitting.plan_windows(
-            self.bench, self.key, FOUR_COMPONENTS, settings.window, settings.balanced
-        )
+        return splitting.plan_four_components(self.bench, self.key) if self.is_shown else None
+
+    def _plan_boundaries(self) -> Call | None:
+        is_wanted = self.shear.value and given_boundaries(self.bench, of_picks=False) is None
+        return (_suggest, self.shear.value) if is_wanted else None
 
     def _plan_splitting(self) -> Call | None:
-        if (shear := self.shear.value) is None:
+        if (shear := self.shear.value) is None or (layers := self.boundaries) is None:
             return None
-        layers = shear.vsp.marks.get(splitting.BOUNDARIES, ())
         return measure_splitting, shear, layers, splitting.alford_settings(self.bench).confidence
 
 
@@ -139,6 +154,11 @@ class OneSourceWork(Work):
     def why_empty(self) -> str:
         waiting = "Searching…" if self.input else "Open a VSP with two horizontals, or a table."
         return self.shear.problem or self.recording.problem or self.measured.problem or waiting
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        found = self.log.value or self.measured.value
+        return found.notes if found else ()
 
     def current_log(self) -> AnisotropyLog | None:
         return self.log.value if self.shear.is_current and self.log.is_current else None
@@ -197,6 +217,10 @@ class OneSourceWork(Work):
 
     def _plan_log(self) -> Call | None:
         return (split_levels, self.shear.value, self._settings.max_delay) if self.shear.value else None
+
+
+def _suggest(shear: ShearWindows, job: Job) -> Depths:
+    return suggested_boundaries(shear)
 
 
 def _read(path: str, job: Job) -> Recording:

@@ -10,6 +10,7 @@ from anisoscope.methods.borehole.processing.shooting import ray_parameters
 
 _SMOOTHING = 0.05  # of a layer's thickness; it decides only what the picks leave open
 _MOST_LAYERS = 200
+_STRETCHES = 0.7, 1.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +60,21 @@ class LayerModel:
 
     def direct(self, source_depth: float, offset: float, depths: Floats) -> Rays:
         return Rays.through(np.abs(self.thickness(source_depth, depths)), self.speeds, offset)
+
+
+def seeming_offset(model: LayerModel, source: tuple[float, float], depths: Floats, times_ms: Floats) -> float:
+    """The offset at which the model's rays have the moveout of these first breaks, but for a static.
+
+    Rock that is faster sideways, as shale is, acts much like isotropic rock under a nearer source.
+    """
+    from scipy.optimize import minimize_scalar
+
+    def misfit(offset: float) -> float:
+        late = times_ms - model.direct(source[0], offset, depths).times_ms
+        return float(np.abs(late - np.median(late)).mean())
+
+    bounds = _STRETCHES[0] * source[1], _STRETCHES[1] * source[1]
+    return float(minimize_scalar(misfit, bounds=bounds, method="bounded", options={"xatol": 0.1}).x)
 
 
 def fit_layers(

@@ -21,6 +21,7 @@ _FINEST_RATE = 5e-5  # the edges of the windows alone cause errors of this size
 _RUN = 8  # levels over which the speed is taken as constant
 _STEP = 1e-6
 _MOST_ITERATIONS = 20
+_SURE = 3.5  # standard deviations
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,6 +107,31 @@ def fit_layers(windows: Floats, spans: Floats, layer_of: Ints, job: Job) -> Laye
     covariance = np.einsum("lki,lkj->kij", moves, moves) + _FINEST_RATE**2 * np.eye(2)
     shares = (moves**2).sum(axis=2) + 1e-100
     return LayerFit(rates, covariance, 2 * shares.sum(axis=0) ** 2 / (shares**2).sum(axis=0))
+
+
+def systematic_misfit(unsplit: Floats, layer_of: Ints) -> Floats:
+    """The delay, in samples, that would explain what is left in each layer and is no noise.
+
+    `unsplit` has every layer stripped. Noise differs from level to level, but what the model lacks does not.
+    Unequal strengths of the two waves are not counted, since they do not turn the axes.
+    """
+    spectra, omega = band_spectra(unsplit)
+    nn, ne, en, ee = np.moveaxis(spectra.reshape(len(spectra), -1, 4), 2, 0)
+    power = np.abs(nn + ee) ** 2
+    along, across, twist = (
+        (part * (nn + ee).conj()).sum(axis=1) / (power.sum(axis=1) + 1e-300)
+        for part in (nn - ee, ne + en, ne - en)
+    )
+    left = np.column_stack([along.imag, across.imag, twist.real, twist.imag])
+    phases = np.zeros(layer_of.max() + 1)
+    for layer in range(len(phases)):
+        own, share = left[layer_of == layer], power[layer_of == layer].sum(axis=1)
+        if len(own := own[share > np.median(share) / 2]) > 1:
+            lasting, noise = (own[1:] * own[:-1]).mean(), (np.diff(own, axis=0) ** 2).mean() / 2
+            if lasting > _SURE * noise / np.sqrt(own[1:].size):
+                phases[layer] = np.sqrt(lasting * own.shape[1])
+    frequency = float(np.average(omega, weights=power.sum(axis=0)))
+    return np.asarray(2 * phases / frequency)
 
 
 def _response(rates: Floats, spans: Floats, omega: Floats) -> _Spectra:
