@@ -10,7 +10,8 @@ from anisoscope.analyses.avaz_settings import B_ANI_SIGN
 from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.analyses.vsp.flow import ShotFlow
 from anisoscope.analyses.vsp.settings import VspSettings
-from anisoscope.analyses.vsp_vvaz import BOTTOM, CONFIDENCE, THREE_LINES, TOP
+from anisoscope.analyses.vsp_vvaz import BOTTOM, TOP
+from anisoscope.analyses.vsp_vvaz_picks import CONFIDENCE, THREE_LINES
 from anisoscope.arrays import Floats
 from anisoscope.errors import InputError
 from anisoscope.jobs.job import Job

@@ -9,7 +9,7 @@ from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.api.common import AnyPath, Columns, Files, as_paths, as_unit, refuse_unknown
 from anisoscope.formats.components import component_names
 from anisoscope.formats.kept_inputs import keeps_inputs
-from anisoscope.formats.vsp_segy import open_vsp_files
+from anisoscope.formats.vsp_files import open_vsp_files
 from anisoscope.jobs.job import Job
 from anisoscope.survey.vsp import Vsp, VspOptions
 

@@ -7,7 +7,8 @@ from typing import Literal
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.analyses.vsp_avaz import PROCESSING, VspAvazSettings, fit_reflectors, stack_shots
-from anisoscope.analyses.vsp_vvaz import VspVvazSettings, circle_log, interval_log, rms_log, suggested_layers
+from anisoscope.analyses.vsp_vvaz import circle_log, interval_log, rms_log, suggested_layers
+from anisoscope.analyses.vsp_vvaz_picks import VspVvazSettings
 from anisoscope.api.common import AnyPath, Files, as_unit, refuse_unknown
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.vsp import open_vsp

@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from anisoscope.analyses.vsp_avaz import PROCESSING, VspAvazSettings
-from anisoscope.analyses.vsp_vvaz import VspVvazSettings
+from anisoscope.analyses.vsp_vvaz_picks import VspVvazSettings
 from anisoscope.api.logs import DepthLog
 from anisoscope.api.vsp import open_vsp
 from anisoscope.api.vsp_anisotropy import vsp_avaz, vsp_vvaz

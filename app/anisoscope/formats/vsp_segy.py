@@ -8,14 +8,14 @@ from pathlib import Path
 import numpy as np
 
 from anisoscope.arrays import Bools, Complexes, Floats, Ints
-from anisoscope.errors import InputError, Undecided
-from anisoscope.formats.components import component_in_name, components_of
+from anisoscope.errors import InputError
+from anisoscope.formats.components import component_in_name
 from anisoscope.formats.segy.files import SegyFile, SegyFiles
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.planning.plan import choose_unit
 from anisoscope.formats.segy.words import Word, parse_word
 from anisoscope.messages import caution
-from anisoscope.survey.vsp import DEVIATED, FOUR_COMPONENTS, THREE_COMPONENTS, Vsp, VspOptions
+from anisoscope.survey.vsp import DEVIATED, Vsp, VspOptions
 
 VSP_HEADERS = "depth", "shot", "component"
 _BYTES = {
@@ -34,7 +34,6 @@ _BYTES = {
     "coordinate_unit": 89,
 }
 _KILLED, _ANGULAR_COORDINATES, _MOST_COMPONENTS = 2, (2, 3, 4), 9
-_NEAR_THE_WELLHEAD = 100.0  # m
 _Headers = dict[str, Floats]
 
 
@@ -46,45 +45,6 @@ class _Traces:
     shot: Ints
     north: Floats
     east: Floats
-
-
-def open_vsp_files(paths: Sequence[Path], options: VspOptions) -> Vsp:
-    """The files hold `options.components` in order, or else the components that they name."""
-    vsp = _open_components(paths, options)
-    nearest = vsp.shot == vsp.nearest_shot
-    height, offset = float(vsp.source_elevation[nearest].mean()), math.hypot(*vsp.position(vsp.nearest_shot))
-    if abs(height) > max(_NEAR_THE_WELLHEAD / vsp.unit.in_metres, offset):
-        level = round(height + options.wellhead_elevation, 1)
-        cause = (
-            f"byte 45 puts its nearest source at an elevation of {level:g}, but the wellhead is taken to be "
-            f"at {options.wellhead_elevation:g}; give --wellhead-elevation. If byte 41 is minus the depth "
-            "and no elevation, also name it as the depth word, as in 41:int32:-1"
-        )
-        raise Undecided(
-            paths[0],
-            cause,
-            "wellhead_elevation",
-            {f"Byte 41 is an elevation, and the wellhead at {level:g}": level},
-        )
-    return vsp
-
-
-def _open_components(paths: Sequence[Path], options: VspOptions) -> Vsp:
-    if not paths:
-        raise InputError("VSP", "no file was given")
-    known = (*THREE_COMPONENTS, *FOUR_COMPONENTS)
-    for name in options.components:
-        if name not in known:
-            raise InputError("components", f"must be among {', '.join(known)}, not {name!r}")
-    if len(paths) == 1 and ("component" in options.headers or not component_in_name(paths[0])):
-        return open_vsp(paths[0], options)
-    if len(paths) == 1 and not options.components:
-        return open_vsp({component_in_name(paths[0]): paths[0]}, options)
-    names = components_of(paths, options.components)
-    for index, (name, path) in enumerate(zip(names, paths, strict=True)):
-        if name in names[:index]:
-            raise InputError(path, f"is component {name}, and so is {paths[names.index(name)].name}")
-    return open_vsp({name: paths[names.index(name)] for name in known if name in names}, options)
 
 
 def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None) -> Vsp:

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 from anisoscope.gui.controls import barred_by, button, label, set_tone
 from anisoscope.gui.dialogs.common import answers_to, ask_to_write
 from anisoscope.gui.drawing.marks import Colour, Mark, Text
+from anisoscope.gui.wording import without_options
 from anisoscope.project.store import Call, Derived, Question
 from anisoscope.project.workbench import Settle, Workbench
 
@@ -78,6 +79,8 @@ class Body(QStackedWidget):
         self.answers = [button(*each) for each in choices.items()]
         for each in self.answers:
             self._row.addWidget(each)
+        if choices:
+            self.reason.setText(without_options(reason))
         set_tone(self.reason, "caution" if choices else "muted")
 
 

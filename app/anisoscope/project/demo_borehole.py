@@ -10,6 +10,7 @@ from anisoscope.analyses.splitting.declared import AlfordSettings
 from anisoscope.analyses.splitting.layers import measure_splitting
 from anisoscope.analyses.splitting.windows import four_component_windows
 from anisoscope.analyses.vsp.settings import VspSettings
+from anisoscope.analyses.vsp_vvaz_picks import VspVvazSettings
 from anisoscope.formats.first_break_table import read_first_breaks
 from anisoscope.formats.vsp_segy import open_vsp
 from anisoscope.jobs.job import Job
@@ -34,7 +35,7 @@ def adding_demo_borehole(
     shots = vsp_avaz.stack_shots(p_wave, VspSettings(), job)
     logs = (
         measure_splitting(windows, layers, alford.confidence, job).layers,
-        vsp_vvaz.interval_log(picks, layers, vsp_vvaz.VspVvazSettings(), job),
+        vsp_vvaz.interval_log(picks, layers, VspVvazSettings(), job),
         vsp_avaz.fit_reflectors(shots, (), vsp_avaz.VspAvazSettings(), job).log,
     )
     well, image_log = demo_vsp_well(column)

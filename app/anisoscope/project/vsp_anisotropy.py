@@ -10,7 +10,7 @@ from anisoscope.analyses import vsp_avaz, vsp_vvaz
 from anisoscope.analyses.parameters import Value
 from anisoscope.analyses.vsp.settings import VspSettings
 from anisoscope.analyses.vsp_avaz import StackedShots, VspAvaz, VspAvazSettings
-from anisoscope.analyses.vsp_vvaz import VspVvazSettings
+from anisoscope.analyses.vsp_vvaz_picks import VspVvazSettings, picks_of
 from anisoscope.formats.first_break_table import read_first_breaks
 from anisoscope.jobs.job import Job
 from anisoscope.project.loading import add
@@ -70,7 +70,7 @@ def plan_picks(bench: Workbench) -> Call | None:
 def _picks(source: FirstBreakTable | Vsp, processing: Values, job: Job) -> FirstBreakTable:
     if isinstance(source, FirstBreakTable):
         return source
-    return vsp_vvaz.picks_of(source, VspSettings.from_values(processing), job)
+    return picks_of(source, VspSettings.from_values(processing), job)
 
 
 def _values(bench: Workbench, form: str, names: Mapping[str, object]) -> dict[str, Value]:

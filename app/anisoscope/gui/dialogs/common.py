@@ -80,7 +80,12 @@ def ask_to_settle(owner: QWidget, question: Question, settle: Settle) -> None:
     """With a button for each answer, or a field where they cannot be listed."""
     text = with_field_names(question)
     if question.error.answers:
-        ask(owner, with_field_names(without_options(question)), answers_to(question, settle), has_default=False)
+        ask(
+            owner,
+            with_field_names(without_options(question)),
+            answers_to(question, settle),
+            has_default=False,
+        )
     else:
         ask_for_text(
             owner,

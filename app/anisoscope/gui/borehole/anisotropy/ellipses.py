@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtWidgets import QFormLayout
 
 from anisoscope.analyses.parameters import Parameter
-from anisoscope.analyses.vsp_vvaz import VspVvazSettings
+from anisoscope.analyses.vsp_vvaz_picks import VspVvazSettings
 from anisoscope.gui.binding import follow_when_visible
 from anisoscope.gui.borehole.anisotropy.parts import LogView
 from anisoscope.gui.borehole.fields import (

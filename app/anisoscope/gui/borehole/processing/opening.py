@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QM
 from anisoscope.errors import InputError
 from anisoscope.formats.components import component_names
 from anisoscope.formats.segy.options import DESCRIPTIONS
-from anisoscope.formats.vsp_segy import VSP_HEADERS, open_vsp_files
+from anisoscope.formats.vsp_files import open_vsp_files
+from anisoscope.formats.vsp_segy import VSP_HEADERS
 from anisoscope.gui.borehole.page import page_for
 from anisoscope.gui.controls import label, menu_entry
 from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
