@@ -70,7 +70,7 @@ def _wiring(origin: str, shown: Bools, is_sure: bool, stated: str, where: str) -
     if stated == "auto" and share > _FEW:
         cause = (
             f"a source or a receiver is reversed {where}. The two give mirrored strikes that fit equally "
-            "well, so say which it is: --reversed source or --reversed receiver (or --reversed none)"
+            "well; say which it is: --reversed source or --reversed receiver (or --reversed none)"
         )
         raise Undecided(origin, cause, "reversed", _ANSWERS)
     if stated in ("auto", "none"):
