@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-TWO_BYTE_WORDS = {29, 71, 89, 109, 115, 117, 215}
+TWO_BYTE_WORDS = {29, 71, 89, 109, 115, 117, 169, 215}
 LINES, ENDS, CENTRES = (189, 193), (73, 77, 81, 85), (181, 185)
 INTEGER_FORMATS = {2: "i4", 3: "i2", 7: "i3", 8: "i1", 9: "i8"}
 UNSIGNED_FORMATS = {10: "u4", 11: "u2", 12: "u8", 15: "u3", 16: "u1"}

@@ -140,7 +140,8 @@ def test_semblance_restores_the_moveout_of_its_own_bin(flat, field):
 def test_feet_read_as_metres_are_caught_by_the_moveout(raw, flat):
     with pytest.raises(InputError, match=r"3\.28 times lower.*--velocity-unit ft/s"):
         load_velocity(8500, raw)
-    assert "may be in ft/s" in load_velocity(8500, flat).cautions[0]
+    with pytest.raises(InputError, match=r"unusually fast.*--velocity-unit ft/s"):
+        load_velocity(8500, flat)
     assert not load_velocity(2600, raw).cautions
 
 
@@ -149,6 +150,20 @@ def test_metres_read_as_feet_are_caught_by_the_moveout(folder):
     with pytest.raises(InputError, match=r"3\.28 times higher.*--velocity-unit m/s"):
         load_velocity(2600, survey)
     assert not load_velocity(7400, survey).cautions
+
+
+def test_the_moveout_checks_a_survey_that_names_no_unit(folder):
+    (folder / "metric.csv").write_text("time_ms,vrms (m/s)\n0,2550\n2000,2600\n")
+    surveys = {}
+    for unit in ("metres", "feet"):
+        path = earth.write_gathers(folder / f"unnamed {unit}.sgy", flattened=False, unit=unit)
+        with path.open("r+b") as file:
+            file.seek(3254)
+            file.write(bytes(2))
+        surveys[unit] = anisoscope.open_gathers(path)
+    assert load_velocity(folder / "metric.csv", surveys["metres"]).v_rms[0] == 2550
+    with pytest.raises(InputError, match=r"that of a survey in feet.*--unit feet"):
+        load_velocity(folder / "metric.csv", surveys["feet"])
 
 
 def test_the_options_settle_kind_and_unit_on_the_command_line(folder, capsys, flat):

@@ -152,9 +152,9 @@ def test_local_coordinates_are_not_taken_for_line_numbers(write):
 
 
 def test_picks_outside_the_record_are_counted_and_a_null_can_be_named(write):
-    path = write(picks(PLAIN).replace("1251.25", "9999"))
+    path = write(picks(PLAIN).replace("1251.25", "7777"))
     assert "At 1 of its 15 bins, given is outside gathers.sgy" in load_horizon(path, SURVEY).notes[-1]
-    assert np.isnan(load_horizon(f"{path}#null=9999", SURVEY).times).sum() == 1
+    assert np.isnan(load_horizon(f"{path}#null=7777", SURVEY).times).sum() == 1
 
 
 @pytest.mark.parametrize(

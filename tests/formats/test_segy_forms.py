@@ -89,8 +89,12 @@ def test_an_ambiguous_file_is_refused_with_its_remedy(tmp_path, form, options, r
         (CLEAN.but(binary={3225: 1}), {}, "labelled IBM float, but their bits are those of IEEE"),
         (CLEAN.but(cut=5), {}, "cut short"),
         (CLEAN.but(binary={3255: 0}, text="COORDINATES IN FEET"), {}, "taken as feet"),
-        (CLEAN.but(text="COORDINATES IN FEET"), {}, "metres, as the binary header says.* --unit feet"),
-        (CLEAN.but({233: TRACES.azimuth[::-1]}), AZIMUTH, "disagree with the source and receiver"),
+        (CLEAN.but(text="ALL IN FEET"), {}, "metres, as the binary header says.* --unit feet"),
+        (
+            CLEAN.but({233: TRACES.azimuth[::-1]}),
+            AZIMUTH | {"azimuth_from": "north"},
+            "disagree with the source and receiver",
+        ),
         (NOWHERE.but({233: TRACES.azimuth}), AZIMUTH, "clockwise from map north, as assumed"),
         (
             CLEAN.but({77: CLEAN.words[185], 85: CLEAN.words[185], 233: TRACES.azimuth}, without=[37]),

@@ -44,7 +44,7 @@ def test_the_dialog_proposes_words_catches_one_azimuth_and_keeps_a_preset(user, 
     user.menu("Open seismic…")
     user.give_files(path)
     dialog = user.dialog(PreviewDialog)
-    assert "one azimuth, 90°" in user.wait_for(dialog.caution.text)
+    assert "one azimuth, 90°" in user.wait_for(dialog.notes.cautions.text)
     assert dialog.form.words["inline"].placeholderText() == "9"
     assert "MODELLED DATA" in user.wait_for(dialog.text.toPlainText)
 
@@ -54,7 +54,7 @@ def test_the_dialog_proposes_words_catches_one_azimuth_and_keeps_a_preset(user, 
     menu = dialog.ranges.findChild(QMenu)
     next(entry for entry in menu.actions() if entry.text() == "Use as azimuth").trigger()
     menu.close()
-    user.wait_for(lambda: row.text(4) == "Azimuth" and not dialog.caution.text())
+    user.wait_for(lambda: row.text(4) == "Azimuth" and not dialog.notes.cautions.text())
     dialog.form.save_button.click()
     dialog.findChild(QInputDialog).setTextValue("Ours")
     dialog.findChild(QInputDialog).accept()
@@ -65,6 +65,24 @@ def test_the_dialog_proposes_words_catches_one_azimuth_and_keeps_a_preset(user, 
     user.choose(user.dialog(PreviewDialog).form.presets, "Ours")
     user.accept_preview()
     survey = user.bench.survey
+    assert survey.azimuths(slice(None)) == pytest.approx(traces.azimuth[survey.trace_number], abs=1e-3)
+
+
+def test_the_dialog_asks_what_the_headers_leave_open(user, tmp_path):
+    model = Model(inlines=3, crosslines=4, fold=9)
+    traces = model_traces(model)
+    form = Form(traces.samples, standard_headers(model, traces), text="AZIMUTH: BYTE 233, FROM EAST")
+    form = form.but({233: ieee((90 - traces.azimuth) % 360)}, without=(73, 77, 81, 85), binary={3255: 0})
+    user.menu("Open seismic…")
+    user.give_files(form.write(tmp_path))
+    dialog = user.dialog(PreviewDialog)
+    for answer in ("Anticlockwise", "Feet"):
+        user.wait_for(lambda answer=answer: [each for each in dialog.answers if each.text() == answer])[
+            0
+        ].click()
+    user.accept_preview()
+    survey = user.bench.survey
+    assert survey.grid.unit == "feet"
     assert survey.azimuths(slice(None)) == pytest.approx(traces.azimuth[survey.trace_number], abs=1e-3)
 
 

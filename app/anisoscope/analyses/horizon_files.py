@@ -9,6 +9,7 @@ from anisoscope.analyses.outputs import declared
 from anisoscope.errors import InputError
 from anisoscope.formats.horizon_file import horizon_readers, read_horizon
 from anisoscope.formats.source import Source, settle
+from anisoscope.messages import caution
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.horizon import Horizon
 
@@ -50,4 +51,4 @@ def _in_record(horizon: Horizon, survey: Survey) -> Horizon:
         raise InputError(horizon.source, f"{span} is {record}. {remedy}")
     note = f"At {outside.sum():,} of its {len(times):,} bins, {horizon.name} is {record}: {span}."
     note += f" If that is a null, {settle('null=')} with the number as it is in the file." * bool(low == high)
-    return replace(horizon, notes=(*horizon.notes, note))
+    return replace(horizon, notes=(*horizon.notes, caution(note)))

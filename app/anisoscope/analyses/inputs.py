@@ -39,17 +39,15 @@ def load_velocity(
     given: FileOrNumber, survey: Survey, options: VelocityOptions | None = None, job: Job | None = None
 ) -> Velocity:
     source, options = _file_or_number(given, "velocity"), options or VelocityOptions()
-    unit, is_stated = survey.grid.unit, False
+    unit, stated = survey.grid.unit, ""
     if isinstance(source, Path):
         listing = read_listing(source, unit, options, job or Job())
-        velocity, is_stated = _of_its_kind(listing, survey, options, job or Job()), bool(listing.speed_unit)
+        velocity, stated = _of_its_kind(listing, survey, options, job or Job()), listing.speed_unit
     else:
         factor = 1.0 if options.unit == "auto" else speed_factor("", source, unit, options)[0]
         velocity = Velocity.constant(factor * source, unit)
         velocity.check_plausible(unit, options.option)
-    return (
-        with_unit_checked(velocity, survey, is_stated, options.option) if options.unit == "auto" else velocity
-    )
+    return with_unit_checked(velocity, survey, stated, options)
 
 
 def _of_its_kind(listing: Listing, survey: Survey, options: VelocityOptions, job: Job) -> Velocity:

@@ -7,12 +7,12 @@ import numpy as np
 
 from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.arrays import Floats, Ints
-from anisoscope.errors import InputError
+from anisoscope.errors import Undecided
 from anisoscope.formats.velocity_listing import KINDS, METRES_PER_SECOND, VelocityOptions
 from anisoscope.methods.stacking.flatness import stack_powers
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.grid import BinGrid
-from anisoscope.survey.units import LengthUnit
+from anisoscope.survey.units import LengthUnit, unit_question
 from anisoscope.survey.velocity import ETA_LIMITS, Velocity
 
 _KIND = Parameter(
@@ -74,42 +74,65 @@ class TwoVelocitySettings(NmoSettings):
         }
 
 
-def with_unit_checked(velocity: Velocity, survey: Survey, is_stated: bool, option: str) -> Velocity:
-    """Feet read as metres, or the reverse, can pass for rock. Gathers with no NMO show which is right."""
-    unit, foot = survey.grid.unit, LengthUnit.FEET.in_metres
-    other, factor = ("ft/s", foot) if unit is LengthUnit.METRES else ("m/s", 1 / foot)
+def with_unit_checked(velocity: Velocity, survey: Survey, stated: str, options: VelocityOptions) -> Velocity:
+    """Feet read as metres, or the reverse, can pass for rock. Gathers with no NMO show which is right.
+
+    `stated` is the unit that the velocity's file gives, if any.
+    """
+    unit, is_assumed, is_given = survey.grid.unit, survey.grid.unit_is_assumed, options.unit != "auto"
+    stated, factor = options.unit if is_given else stated, unit.other.in_metres / unit.in_metres
+    if is_assumed and not survey.has_angles:
+        _check_unit_of_survey(velocity, survey, stated)
     low, high = (float(each) * unit.in_metres for each in (velocity.v_rms.min(), velocity.v_rms.max()))
-    if low * factor < 0.5 * _WATER or high * factor < _WATER or high * factor > _FASTEST_RMS:
+    if is_given or low * factor < 0.5 * _WATER or not _WATER <= high * factor <= _FASTEST_RMS:
         return velocity
-    if unit is LengthUnit.METRES and low * factor < _WATER:
+    if unit is LengthUnit.METRES and low * factor < _WATER and high < _FASTEST_RMS:
         return velocity
-    is_odd = low < _WATER or low > _FAST_THROUGHOUT
+    is_odd = not stated and (low < _WATER or low > _FAST_THROUGHOUT or high >= _FASTEST_RMS)
+    speeds = f"{low / unit.in_metres:.0f}" + f" to {high / unit.in_metres:.0f}" * (high > low)
+    odd = f"{speeds} {unit.symbol}/s is unusually {'fast' if factor < 1 else 'slow'}"
+    if is_odd and is_assumed:
+        raise Undecided(velocity.source, *unit_question(f"{odd}, and {survey.name} names no unit of length"))
     own, rival, flat = stack_powers(survey, velocity, factor)
-    if own > _CLEARLY * max(rival, flat):
-        return velocity
-    advice = (
-        f"If it is in {other}, say so with {option}-unit {other}; if not, with {option}-unit {unit.symbol}/s"
-    )
-    if is_stated:
-        advice = (
-            f"Check its unit, and the survey's (--unit). To use it as it is, give its unit with {option}-unit"
-        )
     if rival > _CLEARLY * max(own, flat):
         cause = (
             f"the moveout of {survey.name} fits velocities 3.28 times {'lower' if factor < 1 else 'higher'}"
         )
-        if is_odd:
-            raise InputError(velocity.source, f"{cause}, as if these were in {other}. {advice}")
-        caution = f"{velocity.name} may be in {other}: {cause}. {advice}."
-    elif is_odd and not is_stated:
-        speed = f"{low / unit.in_metres:.0f} {unit.symbol}/s"
-        caution = (
-            f"{velocity.name} may be in {other}: {speed} is unusually {'fast' if factor < 1 else 'slow'}, "
-            f"and the gathers do not show which unit is right. {advice}."
-        )
+    elif is_odd and own <= _CLEARLY * max(rival, flat):
+        cause = f"{odd}, and the gathers do not show which unit is right"
     else:
         return velocity
-    return replace(velocity, cautions=(*velocity.cautions, caution))
+    here, other, option = f"{unit.symbol}/s", f"{unit.other.symbol}/s", f"{options.option}-unit"
+    advice = f"If it is in {other}, say so with {option} {other}; if not, with {option} {here}"
+    answers = {f"It is in {each}": each for each in (other, here)}
+    if stated:
+        advice = f"Check its unit, and the survey's (--unit). To use it as it is, give {option} {stated}"
+        answers = {f"It is in {each}": each for each in (stated, here if stated == other else other)}
+    raise Undecided(velocity.source, f"{cause}. {advice}", option[2:].replace("-", "_"), answers)
+
+
+def _check_unit_of_survey(velocity: Velocity, survey: Survey, stated: str) -> None:
+    """Of one that names none. If that is wrong, a velocity that was converted to it is 3.28 times off."""
+    unit = survey.grid.unit
+    factor = unit.in_metres / unit.other.in_metres
+
+    def fits(gathers: Survey, speeds: Velocity, rival: float) -> bool:
+        own, *others = stack_powers(gathers, speeds, rival)
+        return own > _CLEARLY * max(others)
+
+    if fits(survey, velocity, factor):
+        return
+    relabelled = replace(survey, grid=replace(survey.grid, unit=unit.other))
+    reach = float(velocity.v_rms.max()) * survey.time.end_ms / 1000
+    if fits(relabelled, replace(velocity, v_rms=velocity.v_rms * factor), 1 / factor):
+        cause = f"with {velocity.name}, its moveout is that of a survey in {unit.other}"
+    elif stated and ("ft" in stated) != (unit is LengthUnit.FEET):
+        cause = f"{velocity.name} is in {stated}"
+    elif unit is LengthUnit.METRES and survey.grid.located and survey.longest_offset > reach:
+        cause = f"no wave could cover its offsets of {survey.longest_offset:.0f} m within the record"
+    else:
+        return
+    raise Undecided(survey.name, *unit_question(f"names no unit of length, and {cause}"))
 
 
 def spread_bins(grid: BinGrid) -> Ints:

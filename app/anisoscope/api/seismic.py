@@ -35,6 +35,9 @@ def open_gathers(
     bin_size: float | Sequence[float] = (),
     bin_azimuth: float | None = None,
     bin_origin: Sequence[float] = (),
+    sector_order: str | None = None,
+    x_axis: str | None = None,
+    trace_weights: str | None = None,
     preset: AnyPath | None = None,
     job: Job | None = None,
 ) -> Survey:
@@ -58,6 +61,9 @@ def open_gathers(
             "bin_size": bin_size,
             "bin_azimuth": bin_azimuth,
             "bin_origin": bin_origin,
+            "sector_order": sector_order,
+            "x_axis": x_axis,
+            "trace_weights": trace_weights,
         }
     )
     files = as_paths(paths)

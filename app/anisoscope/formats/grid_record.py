@@ -8,7 +8,7 @@ from anisoscope.survey.units import LengthUnit
 
 
 def grid_to_record(grid: BinGrid) -> dict[str, Any]:
-    return asdict(grid)
+    return {name: value for name, value in asdict(grid).items() if name != "unit_is_assumed"}
 
 
 def grid_from_record(record: dict[str, Any]) -> BinGrid:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from anisoscope.errors import InputError
+from anisoscope.errors import InputError, Undecided
 from anisoscope.formats.grids.reading import read_grid
 from anisoscope.formats.horizon_grid import horizon_from_grid
 from anisoscope.formats.horizon_placing import place_times
@@ -12,6 +12,7 @@ from anisoscope.formats.horizon_tables import choose, read_horizon_tables
 from anisoscope.formats.horizon_text import IF_TIME, time_columns, times_in
 from anisoscope.formats.source import Source, settle
 from anisoscope.formats.table import Table
+from anisoscope.messages import caution
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.horizon import Horizon
 
@@ -49,6 +50,8 @@ def _horizon(source: Source, name: str, table: Table, column: int, grid: BinGrid
     try:
         times, unit_words = times_in(table, column, source)
         gridded, place_words, interpolated = place_times(table, times, grid, source)
+    except Undecided:
+        raise
     except InputError as error:
         raise InputError(f"{path}{chosen}", error.cause) from None
     where = "" if table.layout else f"from column {column + 1}, "
@@ -59,7 +62,9 @@ def _horizon(source: Source, name: str, table: Table, column: int, grid: BinGrid
     if unused := [str(k + 1) for k in range(column + 1, len(table.names)) if not any(table.names)]:
         remedy = settle("columns=x,y,top,base")
         notes.append(
-            f"Columns not used: {', '.join(unused)}. If they are horizons, name every column: {remedy}."
+            caution(
+                f"Columns not used: {', '.join(unused)}. If they are horizons, name every column: {remedy}."
+            )
         )
     if table.scattered:
         notes.append(f"{path.name}{chosen} is picked on 2D lines, so only the bins beside them have times.")

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from anisoscope.arrays import Floats
-from anisoscope.errors import InputError
+from anisoscope.errors import InputError, Undecided
 from anisoscope.formats.horizon_text import has_two_positions, named_pairs
 from anisoscope.formats.limits import FARTHEST
 from anisoscope.formats.source import Source, settle
 from anisoscope.formats.table import Table
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.gridding import grid_points
+from anisoscope.survey.units import unit_question
 
 _LEAST_COVER_RATIO = 3  # by which one reading must beat another that is also possible
 
@@ -29,6 +30,8 @@ class _Placement:
 def place_times(table: Table, times: Floats, grid: BinGrid, source: Source) -> tuple[Floats, str, bool]:
     """The map, the words for how it was placed, and whether it was interpolated."""
     placement = _choose(table, grid, source["by"])
+    if not source["by"]:
+        _check_unit(table, grid)
     placed = np.isfinite(placement.rows + placement.columns)
     rows, columns, times = placement.rows[placed], placement.columns[placed], times[placed]
     _refuse_conflicts(table, rows, columns, times)
@@ -42,6 +45,16 @@ def place_times(table: Table, times: Floats, grid: BinGrid, source: Source) -> t
         else f"{what} from columns {first + 1} and {second + 1}"
     )
     return gridded, words, interpolated
+
+
+def _check_unit(table: Table, grid: BinGrid) -> None:
+    """X and Y that fall on the survey as they stand are in its unit."""
+    pair = named_pairs(table).get(False)
+    if not (grid.unit_is_assumed and pair and table.unit(pair[0]) == grid.unit.other.symbol):
+        return
+    if _placement(table, grid, pair, False).hits:
+        cause = f"gives X and Y in {grid.unit.other}, and the seismic names no unit of length"
+        raise Undecided(table.path, *unit_question(cause))
 
 
 def _placement(table: Table, grid: BinGrid, pair: tuple[int, int], by_lines: bool) -> _Placement:

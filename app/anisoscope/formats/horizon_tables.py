@@ -27,6 +27,7 @@ _CHARISMA = re.compile(
     rf"\b{_KEYED.format('INLINE')}\s+{_KEYED.format('(?:X|CROSS)LINE')}(?=\s)", re.IGNORECASE
 )
 _ROW = re.compile(r"\d[\s,;|\"]+-?\d")
+_PETREL_HEADER = re.compile(r"BEGIN HEADER(.*?)(END HEADER|\Z)", re.DOTALL | re.IGNORECASE)
 _MOST_LISTED = 20
 
 
@@ -120,7 +121,11 @@ def _with_charisma_names(table: Table) -> Table:
 
 
 def _as_declared(table: Table) -> Table:
-    """Without the null that the header gives, and the node counts of an EarthVision grid."""
+    """With the names and the null that the header gives, and without the node counts of EarthVision."""
+    if (listed := _PETREL_HEADER.search(table.preamble)) and table.find(*X_NAMES, *INLINE_NAMES) is None:
+        fields = [line.strip() for line in listed[1].splitlines() if line.strip()]
+        names = [each.split(",")[-1] for each in fields if not each.upper().startswith("STRING,")]
+        table = replace(table, names=tuple(names)) if len(names) == len(table.columns) else table
     null = declared_null(table.preamble)
     table = replace(table, columns=tuple(np.where(each == null, np.nan, each) for each in table.columns))
     if not earthvision_fields(table.preamble.split("\n")):

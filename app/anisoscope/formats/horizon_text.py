@@ -26,6 +26,18 @@ _OTHER_DOMAINS = {
     "in depth": re.compile(r"domain[\W_]{0,40}depth|type_is_depth", re.IGNORECASE),
     "an amplitude": re.compile(r"horizon_attribute[\W_]{0,40}amplitude", re.IGNORECASE),
 }
+# A comment that says one of these counts only if nothing speaks of two-way time.
+_DOMAINS_IN_WORDS = {
+    "in depth": re.compile(
+        r"depth[ _-](convert|map|surface|horizon|structure|grid)|\btvd(ss)?\b|\b(m|ft|feet|met(re|er)s) below"
+        r"|\bz(\W+units?)?\W+(in )?(depth|m|ft|feet|met(re|er)s)\b",
+        re.IGNORECASE,
+    ),
+    "in one-way time": re.compile(r"one[ _-]?way|\bowt\b", re.IGNORECASE),
+}
+_TWO_WAY = re.compile(r"two[ _-]?way|\btwtt?\b", re.IGNORECASE)
+_OF_TIME = re.compile(r"\btime\b|\bms(ec)?\b|millisec", re.IGNORECASE)
+_LATEST_MS = 100_000
 
 
 def named_pairs(table: Table) -> dict[bool, tuple[int, int]]:
@@ -79,12 +91,26 @@ def times_in(table: Table, column: int, source: Source) -> tuple[Floats, str]:
         for what, mark in _OTHER_DOMAINS.items():
             if mark.search(table.preamble):
                 raise InputError(table.path, f"is {what}, by its header; {IF_TIME}")
-        if cause := _other_domain(table, column):
+        if cause := _other_domain(table, column) or _domain_in_words(table, column):
             raise InputError(table.path, f"{cause}; {IF_TIME}")
     times = without_nulls(table.columns[column])
     if np.isnan(times).all():
         raise InputError(table.path, f"every time in column {column + 1} is null")
+    distinct = np.unique(times[np.abs(times) > 0])
+    if not source["unit"] and min((distinct > 0).sum(), (distinct < 0).sum()) > max(0.2 * len(distinct), 2):
+        cause = f"column {column + 1} has values of both signs, as amplitudes do"
+        raise InputError(table.path, f"{cause}; name the columns in order: {settle('columns=x,y,-,time')}")
     return as_milliseconds(times, source["unit"] or table.unit(column))
+
+
+def _domain_in_words(table: Table, column: int) -> str:
+    words = f"{table.preamble} {table.names[column].replace('_', ' ')}"
+    for what, mark in _DOMAINS_IN_WORDS.items():
+        if mark.search(words) and not (
+            _TWO_WAY.search(words) or (what == "in depth" and _OF_TIME.search(words))
+        ):
+            return f"is {what}, by its header"
+    return ""
 
 
 def _other_domain(table: Table, column: int) -> str:
@@ -123,4 +149,10 @@ def as_milliseconds(times: Floats, unit: str) -> tuple[Floats, str]:
     in_seconds = unit == "s" or (not unit and abs(typical) < LONGEST_RECORD_SECONDS)
     note = f"{'' if unit else 'taken to be '}in {'seconds' if in_seconds else 'ms'}"
     note += " and negative downward" if negated else ""
-    return np.where(times > 0, times * (1000 if in_seconds else 1), np.nan), note
+    # No reflector is at 9999 where it is otherwise far earlier.
+    sizes = np.sort(np.abs(distinct))
+    if len(sizes) > 1 and sizes[-1] > 1.5 * sizes[-2] and re.fullmatch(r"9{3,}(\.\d+)?", f"{sizes[-1]:.8g}"):
+        times, note = np.where(times == sizes[-1], np.nan, times), f"{note}, with {sizes[-1]:g} as null"
+    times = times * (1000 if in_seconds else 1)
+    is_wild = (times > _LATEST_MS) & (np.nanmin(np.abs(times), initial=np.inf) <= _LATEST_MS)
+    return np.where((times > 0) & ~is_wild, times, np.nan), note

@@ -12,7 +12,7 @@ from anisoscope.errors import InputError
 from anisoscope.formats.components import component_in_name
 from anisoscope.formats.segy.files import SegyFile, SegyFiles
 from anisoscope.formats.segy.options import GatherOptions
-from anisoscope.formats.segy.planning.plan import choose_unit
+from anisoscope.formats.segy.planning.units import choose_unit
 from anisoscope.formats.segy.words import Word, parse_word
 from anisoscope.messages import caution
 from anisoscope.survey.vsp import DEVIATED, Vsp, VspOptions

@@ -15,7 +15,10 @@ _FIELDS = {name: about.label for name, about in DESCRIPTIONS.items()} | {
     "velocity_unit": "Unit",
     **{name: each.label for name, each in PickSettings.parameters().items()},
 }
-_VALUES = r"applied|none|(?:auto|yes|no)\b|feet|metres|ibm|ieee|interval[a-z-]*|(?:k?m|ft)/s|\d"
+_VALUES = (
+    r"applied|none|(?:auto|yes|no|files|given|apply|ignore|east|north|coordinates)\b"
+    r"|feet|metres|ibm|ieee|interval[a-z-]*|(?:k?m|ft)/s|\d"
+)
 _OPTION = re.compile(
     r"(?<![^\s(])--(?:header (?P<word>\w+)=(?:BYTE)?|(?P<name>[a-z][a-z-]+)(?: MS)?)"
     rf"(?P<set>(?<==)| (?={_VALUES}))?(?P<joined> (?=--))?"

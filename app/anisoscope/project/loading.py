@@ -1,14 +1,18 @@
 """Bring items into the project, and rename, copy and remove them."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 from anisoscope.analyses.running import Recipe
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.index import open_survey
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.jobs.job import Job
+from anisoscope.messages import caution
 from anisoscope.project.fingerprints import fingerprint_of
 from anisoscope.project.model import Project, Result, Seismic
 from anisoscope.project.viewing import showing
@@ -96,12 +100,45 @@ def read_seismic(paths: Sequence[Path], options: GatherOptions, job: Job) -> Sei
 
 def reread_seismic(known: Seismic, paths: Sequence[Path], job: Job) -> Seismic:
     """The same traces from these files, with the edits that were made to them."""
-    found = read_seismic(paths, known.options, job)
-    if found.fingerprint.geometry != known.fingerprint.geometry:
-        cause = "has other traces than the survey that this project was made with; open it as new seismic"
-        raise InputError(paths[0], cause)
+    found = _as_it_was_read(known, paths, job)
     survey = known.flow.apply(found.survey, job) if known.flow else found.survey
     return replace(found, survey=survey, killed=known.killed, edits=known.edits, flow=known.flow)
+
+
+def _as_it_was_read(known: Seismic, paths: Sequence[Path], job: Job) -> Seismic:
+    """Edits and horizons refer to the traces as they were read, however the files would be read now."""
+    before, found = known.survey.grid, None
+
+    def is_same(each: Seismic) -> bool:
+        grid = each.survey.grid
+        is_in_place = np.allclose(grid.outline(), before.outline(), rtol=0, atol=min(before.spacing) / 2)
+        return (
+            each.fingerprint.geometry == known.fingerprint.geometry
+            and grid.unit == before.unit
+            and is_in_place
+        )
+
+    try:
+        if is_same(found := read_seismic(paths, known.options, job)):
+            return found
+        problem = InputError(
+            paths[0],
+            "has other traces than the survey that this project was made with; open it as new seismic",
+        )
+        reason = "Its headers would now be read in another way"
+    except InputError as error:
+        problem, reason = error, str(error)
+    with suppress(InputError):
+        if is_same(literal := read_seismic(paths, replace(known.options, literal=True), job)):
+            warning = caution(
+                f"{paths[0].name} is read as it was when this project was made, which may be wrong. "
+                f"{reason}. Open it again as new seismic."
+            )
+            survey = replace(literal.survey, notes=(warning, *literal.survey.notes))
+            return replace(literal, survey=survey, options=known.options)
+    if found and found.fingerprint.geometry == known.fingerprint.geometry:
+        return found
+    raise problem
 
 
 def open_seismic(bench: Workbench, paths: Sequence[Path], options: GatherOptions) -> None:

@@ -5,16 +5,21 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from anisoscope.errors import InputError
+import numpy as np
+
+from anisoscope.errors import InputError, Undecided
 from anisoscope.formats.segy.binning import bin_traces
 from anisoscope.formats.segy.files import SegyFiles
 from anisoscope.formats.segy.geometry import GeometryPlan, TraceGeometry, sampled_geometry, turn_to_map
+from anisoscope.formats.segy.header_checks import sound_part
 from anisoscope.formats.segy.header_sample import HeaderSample, WordRange
 from anisoscope.formats.segy.layout import read_text_header
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.planning.plan import plan_geometry
+from anisoscope.formats.segy.planning.units import unit_is_assumed
 from anisoscope.jobs.job import Job
 from anisoscope.survey.grid import BinGrid
+from anisoscope.survey.units import unit_question
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +39,10 @@ class SeismicPreview:
         }
         if "offset" in words:
             named["offset"] = str(words["offset"])
-        return replace(self.plan.options, headers=named | dict(self.options.headers))
+        if "offset_x" in words:
+            named |= {name: str(words[name]) for name in ("offset_x", "offset_y")}
+        headers = named | dict(self.options.headers)
+        return replace(self.plan.options, headers=headers, sector_azimuths=self.options.sector_azimuths)
 
 
 @dataclass(frozen=True)
@@ -51,8 +59,12 @@ def preview_seismic(paths: tuple[Path, ...], record: Mapping[str, Any], job: Job
     options = GatherOptions.from_record(record)
     sample = HeaderSample(SegyFiles(paths, options))
     plan = plan_geometry(sample, options)
-    traces = sampled_geometry(sample, plan)
-    grid = bin_traces(paths[0], traces, plan, sample.files.trace_count).grid
+    traces = sampled_geometry(sound_part(sample, plan), plan)
+    binning = bin_traces(paths[0], traces, plan, sample.files.trace_count)
+    traces, grid = replace(traces, live=~binning.strays).alive(), binning.grid
+    # Whatever is added later depends on the unit, so this is the time to ask.
+    if unit_is_assumed(sample.files) and np.ptp(np.hypot(traces.north, traces.east)):
+        raise Undecided(paths[0], *unit_question("does not say what unit its lengths are in"))
     turn_to_map(traces.north, traces.east, plan, grid)
     return SeismicPreview(sample.files, options, plan, traces, grid)
 
@@ -62,7 +74,7 @@ def header_facts(path: Path, job: Job) -> HeaderFacts:
     text = read_text_header(path)
     try:
         # The interval has no bearing on the headers, so a doubt about it must not hide them.
-        sample = HeaderSample(SegyFiles([path], GatherOptions(sample_interval=1.0)))
+        sample = HeaderSample(SegyFiles([path], GatherOptions(sample_interval=1.0, trace_weights="ignore")))
     except InputError:
         return HeaderFacts(text)
     readings = (dict.fromkeys([each.word, *sample.readings(each.word)]) for each in sample.ranges())

@@ -61,6 +61,7 @@ class BinGrid:
     unit: LengthUnit = LengthUnit.METRES
     located: bool = True
     numbered: bool = field(default=True, compare=False)
+    unit_is_assumed: bool = field(default=False, compare=False)
 
     @property
     def shape(self) -> tuple[int, int]:

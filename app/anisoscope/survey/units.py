@@ -15,6 +15,16 @@ class LengthUnit(StrEnum):
     def in_metres(self) -> float:
         return 1.0 if self is LengthUnit.METRES else 0.3048
 
+    @property
+    def other(self) -> "LengthUnit":
+        return LengthUnit.FEET if self is LengthUnit.METRES else LengthUnit.METRES
+
     def spell(self, unit: str) -> str:
         """Fill in a unit such as "{length}/s"."""
         return unit.replace("{length}", self.symbol)
+
+
+def unit_question(cause: str) -> tuple[str, str, dict[str, str]]:
+    """The arguments of an `Undecided`, after its source, that asks for the unit of the seismic."""
+    answers = {unit.capitalize(): unit.value for unit in LengthUnit}
+    return f"{cause}. Open the seismic with --unit feet or --unit metres", "unit", answers

@@ -12,7 +12,7 @@ from anisoscope.formats.atomic import check_writable
 from anisoscope.formats.kept_inputs import refuse_input
 from anisoscope.formats.segy.files import SegyFiles
 from anisoscope.formats.segy.history import history_cards
-from anisoscope.formats.segy.rewriting import blank_cards, rewriting
+from anisoscope.formats.segy.rewriting import blank_cards, rewriting, sector_cards
 from anisoscope.formats.segy.writer import TraceBlock, gather_headers, write_segy
 from anisoscope.jobs.chunks import bin_chunks, even_chunks
 from anisoscope.jobs.job import Job
@@ -51,13 +51,14 @@ def write_gathers(survey: Survey, path: Path, job: Job) -> tuple[list[Path], tup
     )
     with ExitStack() as written:
         writers = []
-        for file, first, output in zip(files.files, files.first_number, outputs, strict=False):
+        copies = zip(files.files, files.first_number, outputs, sector_cards(files), strict=False)
+        for file, first, output, sector in copies:
             is_used = np.zeros(file.layout.traces, bool)
             is_used[numbers[(numbers >= first) & (numbers < first + len(is_used))] - first] = True
             if not is_used.any() and not is_whole:
                 notes.append(f"No trace of {file.path.name} was kept, so {output.name} was not written.")
                 continue
-            cards = history_cards(survey, file.layout.text)
+            cards = sector + history_cards(survey, file.layout.text)
             if len(cards) > len(blank_cards(file.layout)):
                 notes.append(f"{output.name} has no room in a text header to record all that was done to it.")
             kept = None if is_whole else np.flatnonzero(is_used)

@@ -43,6 +43,7 @@ def read_cps3(path: Path, lines: Sequence[str]) -> Surface:
                     f"contradicts itself: FSXINC gives a step of {stated:g}, but FSLIMI and FSNROW {found:g}"
                 )
                 raise InputError(path, cause)
+    null = numbers("FSASCI", 1, max(4, len(header.get("FSASCI", ())) - 1))[0]  # after a name in quotes
     body = [word for words in content if words[0].upper() not in header for word in words]
-    values = nodes.node_values(path, nodes.parse_numbers(path, body), shape[::-1], numbers("FSASCI", 1, 4)[0])
+    values = nodes.node_values(path, nodes.parse_numbers(path, body), shape[::-1], null)
     return Surface(grid, values.T[::-1], nodes.named_in(lines[:100]))

@@ -10,6 +10,7 @@ from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.geometry import LINE_HINT, GeometryPlan, TraceGeometry
 from anisoscope.formats.segy.options import GatherOptions
+from anisoscope.formats.segy.strays import find_strays
 from anisoscope.jit import kernel
 from anisoscope.survey.grid import BinGrid, LineAxis
 from anisoscope.survey.grid_fit import fit_grid
@@ -26,16 +27,18 @@ _ONE_LINE = LineAxis(1, 1, 1)
 @dataclass(frozen=True)
 class Binning:
     grid: BinGrid
-    bins: Ints  # of each trace; -1 if it is dead
+    bins: Ints  # of each trace; -1 if it is dead or a stray
+    strays: Bools
 
 
 def bin_traces(path: Path, traces: TraceGeometry, plan: GeometryPlan, survey_traces: int) -> Binning:
     """`traces` may be a sample of the survey's. Refuses line numbers that contradict the coordinates."""
     if not traces.live.any():
         raise InputError(path, "every trace is marked dead (trace byte 29)")
-    inlines, crosslines = (
-        LineAxis(*_covering(line, traces.live)) for line in (traces.inline, traces.crossline)
-    )
+    lines, xy = (traces.inline, traces.crossline), (traces.x, traces.y)
+    strays = find_strays(traces.live & (not plan.options.literal), lines, xy, plan.bins is not None)
+    live = traces.live & ~strays
+    inlines, crosslines = (LineAxis(*_covering(line, live)) for line in lines)
     if plan.bins:
         inlines, crosslines = (LineAxis(a.first, 1, a.last - a.first + 1) for a in (inlines, crosslines))
     size = inlines.count * crosslines.count
@@ -43,16 +46,16 @@ def bin_traces(path: Path, traces: TraceGeometry, plan: GeometryPlan, survey_tra
         cause = f"inlines {inlines} and crosslines {crosslines} would make {size:,} bins"
         raise InputError(path, f"{cause} for {survey_traces:,} traces. {LINE_HINT}")
     axes = (inlines.first, inlines.step), (crosslines.first, crosslines.step, crosslines.count)
-    bins, sums = _sum_bins(traces.live, (traces.inline, traces.crossline), (traces.x, traces.y), axes, size)
+    bins, sums = _sum_bins(live, lines, xy, axes, size)
     if plan.bins:
-        return Binning(_part_of(plan.bins, inlines, crosslines, bool(plan.options.bin_origin)), bins)
+        return Binning(_part_of(plan.bins, inlines, crosslines, bool(plan.options.bin_origin)), bins, strays)
     placed = np.flatnonzero(sums[:, 2])
     cells = np.column_stack(np.divmod(placed, crosslines.count)).astype(float)
     fit = fit_grid(inlines, crosslines, cells, sums[placed, :2] / sums[placed, 2:], plan.unit)
     if not fit.misfit <= _WORST_MISFIT:
         cause = f"its coordinates lie {fit.misfit:.3g} bins from any regular grid of its lines. {LINE_HINT}"
         raise InputError(path, cause)
-    return Binning(fit.grid, bins)
+    return Binning(fit.grid, bins, strays)
 
 
 def _part_of(bins: BinGrid, inlines: LineAxis, crosslines: LineAxis, keeps_numbers: bool) -> BinGrid:

@@ -1,6 +1,7 @@
 """Traces and header words, read where they are."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO, TypeVar
 
@@ -11,13 +12,17 @@ from anisoscope.errors import InputError, file_error
 from anisoscope.formats.same_file import identity_of
 from anisoscope.formats.segy.decoding import decode_samples, shifted_rows
 from anisoscope.formats.segy.fetching import fetch, fetch_words
+from anisoscope.formats.segy.kinds import DEAD_OR_AUXILIARY, KIND, is_wanted
 from anisoscope.formats.segy.layout import read_layout
 from anisoscope.formats.segy.options import GatherOptions
+from anisoscope.formats.segy.sample_formats import IBM_FLOAT, IEEE_DOUBLE, IEEE_FLOAT
+from anisoscope.formats.segy.weights import WEIGHT, Weighting, factors, judge_weights
 from anisoscope.formats.segy.words import Word, named_rows, word_table
 from anisoscope.jobs.file_state import state_of
 from anisoscope.survey.gathers import TimeAxis
 
 Rows = TypeVar("Rows")
+_WEIGHED = 512  # traces
 
 
 class SegyFile:
@@ -63,6 +68,8 @@ class SegyFile:
             decode_samples(raw, layout.sample_format, width, layout.big_endian),
             first_sample - first,
         )
+        if layout.is_weighted and len(traces):
+            rows *= factors(self.words({"weight": WEIGHT}, traces)["weight"])[:, None]
         return shifted_rows(rows, shifts, count) if fetched < count or shifts.any() else rows
 
     def whole_traces(self, traces: Ints) -> Floats:
@@ -87,6 +94,33 @@ class SegyFile:
         raise InputError(self.path, "has changed since it was opened; open it again")
 
 
+def weigh(files: Sequence[SegyFile], choice: str | None) -> str:
+    """Have the files apply their trace weights, if they have any. Returns why that is in doubt, if it is."""
+    weighting = Weighting(choice == "apply", f"Trace weights (byte 169): {choice}, as given.")
+    if choice is None:
+        count, random = max(_WEIGHED // len(files), _WEIGHED // 8), np.random.default_rng(0)
+        exponents, chosen = [], []
+        for file in files:
+            traces = np.sort(random.choice(file.layout.traces, min(count, file.layout.traces), replace=False))
+            words = file.words({"weight": WEIGHT, "kind": KIND}, traces)
+            live = is_wanted(words["kind"], DEAD_OR_AUXILIARY)
+            exponents.append(words["weight"][live])
+            chosen.append(traces[live])
+        if not np.concatenate(exponents).any():
+            return ""
+        peaks = [
+            np.abs(file.whole_traces(own[chunk])).max(axis=1)
+            for file, own in zip(files, chosen, strict=True)
+            for chunk in (slice(first, first + 16) for first in range(0, len(own), 16))
+        ]
+        are_integers = files[0].layout.sample_format not in (IBM_FLOAT, IEEE_FLOAT, IEEE_DOUBLE)
+        weighting = judge_weights(np.concatenate(exponents), np.concatenate(peaks), are_integers)
+    for file in files:
+        file.layout = replace(file.layout, uses_byte_169=True, is_weighted=weighting.applies)
+        file.layout = file.layout.noting(*filter(None, [weighting.note]))
+    return weighting.doubt
+
+
 class SegyFiles:
     """Several files, such as azimuth sectors, whose traces are numbered one after another."""
 
@@ -107,6 +141,7 @@ class SegyFiles:
             if (identity := identity_of(file.path)) in seen:
                 raise InputError(file.path, "is given twice")
             seen.add(identity)
+        self.doubt_of_weights = weigh(self.files, self.options.trace_weights)
         self.first_number = np.cumsum([0, *(file.layout.traces for file in self.files)])
 
     @property

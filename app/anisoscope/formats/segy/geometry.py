@@ -6,10 +6,8 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from anisoscope.arrays import Bools, Floats, Ints
-from anisoscope.errors import InputError
-from anisoscope.formats.segy.files import SegyFile
-from anisoscope.formats.segy.header_sample import HeaderSample, holds_seismic
-from anisoscope.formats.segy.layout import scaled_delay
+from anisoscope.formats.segy.header_sample import HeaderSample
+from anisoscope.formats.segy.kinds import DEAD_OR_AUXILIARY, KIND, is_wanted
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.words import Word, scale_of
 from anisoscope.survey.grid import BinGrid
@@ -17,11 +15,6 @@ from anisoscope.survey.units import LengthUnit
 
 ENDS = "source_x", "source_y", "receiver_x", "receiver_y"
 LINE_HINT = "Name the right words with --header inline=BYTE --header crossline=BYTE, or bin with --bin-size"
-_HOUSEKEEPING = {
-    name: Word.standard(byte)
-    for name, byte in {"kind": 29, "coordinate_unit": 89, "delay": 109, "time_scalar": 215}.items()
-}
-_LARGEST = {"azimuth": 360.001, "angle": 90, "offset": 1e7, "inline": 2**31 - 1, "crossline": 2**31 - 1}
 
 
 @dataclass(frozen=True)
@@ -36,6 +29,11 @@ class GeometryPlan:
     unit: LengthUnit
     bins: BinGrid | None = None
     drops_blanks: bool = False  # whether a trace with no position is mere padding
+    unwanted_kinds: tuple[int, ...] = DEAD_OR_AUXILIARY
+    is_reversed: bool = False  # whether stated azimuths point from the receiver to the source
+    # A trace's header is spoiled if its offset is longer, or its midpoint farther from its bin's centre.
+    longest_offset: float = np.inf
+    farthest_midpoint: float = np.inf
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
 
@@ -46,7 +44,7 @@ class GeometryPlan:
 
     @property
     def has_azimuths(self) -> bool:
-        return self.states_azimuths or "source_x" in self.words
+        return self.states_azimuths or "source_x" in self.words or "offset_x" in self.words
 
     def using(self, **words: Word) -> "GeometryPlan":
         return replace(self, words={**self.words, **words})
@@ -80,22 +78,8 @@ class TraceGeometry:
         return TraceGeometry(*(getattr(self, column.name)[self.live] for column in fields(self)))
 
 
-def read_geometry(file: SegyFile, file_number: int, traces: Ints, plan: GeometryPlan) -> TraceGeometry:
-    values = file.words({**plan.words, **_HOUSEKEEPING}, traces)
-    geometry = _geometry(values, file_number, plan)
-    _check_headers(file, values, geometry.live, plan)
-    return geometry
-
-
 def sampled_geometry(sample: HeaderSample, plan: GeometryPlan) -> TraceGeometry:
-    return _geometry(sample.values({**plan.words, **_HOUSEKEEPING}), sample.file_numbers, plan).alive()
-
-
-def check_sample(sample: HeaderSample, plan: GeometryPlan) -> None:
-    values = sample.values({**plan.words, **_HOUSEKEEPING})
-    live = _geometry(values, sample.file_numbers, plan).live
-    for number, file in enumerate(sample.files.files):
-        _check_headers(file, values, live & (sample.file_numbers == number), plan)
+    return geometry_of(sample.values({**plan.words, "kind": KIND}), sample.file_numbers, plan).alive()
 
 
 def turn_to_map(north: Floats, east: Floats, plan: GeometryPlan, grid: BinGrid) -> None:
@@ -104,14 +88,17 @@ def turn_to_map(north: Floats, east: Floats, plan: GeometryPlan, grid: BinGrid) 
         return
     if plan.options.sense == "anticlockwise":
         east *= -1
+    if plan.is_reversed:
+        north *= -1
+        east *= -1
     steps = {"north": (0, 1), "east": (1, 0), "inline": grid.column_step, "crossline": grid.row_step}
     if zero := np.arctan2(*steps[plan.options.azimuth_from or "north"]):
         cosine, sine = float(np.cos(zero)), float(np.sin(zero))
         north[:], east[:] = north * cosine - east * sine, north * sine + east * cosine
 
 
-@np.errstate(invalid="ignore", over="ignore")  # nonsense in a word is reported by `_check_headers`
-def _geometry(values: Mapping[str, Floats], file_number: int | Ints, plan: GeometryPlan) -> TraceGeometry:
+@np.errstate(invalid="ignore", over="ignore")  # nonsense in a word is found by `header_checks`
+def geometry_of(values: Mapping[str, Floats], file_number: int | Ints, plan: GeometryPlan) -> TraceGeometry:
     count, at = len(values["kind"]), coordinates(values, plan)
     x, y = at.get("cdp_x", np.zeros(count)), at.get("cdp_y", np.zeros(count))
     unplaced = (x == 0) & (y == 0)
@@ -126,7 +113,9 @@ def _geometry(values: Mapping[str, Floats], file_number: int | Ints, plan: Geome
             )
             unplaced &= (x == 0) & (y == 0) & (north == 0) & (east == 0)
     length = values.get("angle", values.get("offset"))
-    if length is not None or plan.states_azimuths:
+    if "offset_x" in values:
+        north, east = values["offset_y"], values["offset_x"]
+    elif length is not None or plan.states_azimuths:
         length = np.hypot(north, east) if length is None else np.abs(length)
         if plan.options.sector_azimuths:
             azimuth = np.radians(plan.options.sector_azimuths)[file_number]
@@ -134,7 +123,7 @@ def _geometry(values: Mapping[str, Floats], file_number: int | Ints, plan: Geome
             azimuth = np.radians(values["azimuth"]) if "azimuth" in values else np.arctan2(east, north)
         north, east = length * np.cos(azimuth), length * np.sin(azimuth)
     lines = [values.get(name, np.ones(count)) for name in ("inline", "crossline")]
-    live = holds_seismic(values["kind"])
+    live = is_wanted(values["kind"], plan.unwanted_kinds)
     if plan.bins:
         lines, live = [1 + cell for cell in plan.bins.to_grid(x, y)], live & ~unplaced
     elif plan.drops_blanks:
@@ -151,31 +140,5 @@ def coordinates(values: Mapping[str, Floats], plan: GeometryPlan) -> dict[str, F
     return {
         name: values[name] * scale if word.scale == 1 and word.type != "double" else values[name]
         for name, word in plan.words.items()
-        if name.endswith(("_x", "_y")) and name in values
+        if name in (*ENDS, "cdp_x", "cdp_y") and name in values
     }
-
-
-def _check_headers(file: SegyFile, values: Mapping[str, Floats], live: Bools, plan: GeometryPlan) -> None:
-    if not live.any():
-        return
-    chosen = slice(None) if live.all() else live
-    for name, word in plan.words.items():
-        if word.type.startswith("int") and name not in _LARGEST:
-            continue
-        extremes = values[name][chosen].min(), values[name][chosen].max()
-        for value in (each for each in extremes if not abs(each) <= _LARGEST.get(name, 1e12)):
-            raise InputError(
-                file.path,
-                f"the {name} word at byte {word.byte} holds {value:g}, which cannot be right. Check its "
-                f"byte, type and scale, as in --header {name}={word.byte}:ieee or {word.byte}:int32:0.1",
-            )
-    unit = values["coordinate_unit"][chosen]
-    if ((unit >= 2) & (unit <= 4)).any() and plan.options.coordinate_scale is None:
-        cause = "its coordinates are angles, by trace byte 89; project them to a map first"
-        raise InputError(file.path, f"{cause}. If they are lengths after all, give --coordinate-scale")
-    delays, scalars = values["delay"][chosen], values["time_scalar"][chosen]
-    for trace in (delays.argmin(), delays.argmax()):
-        start = scaled_delay(delays[trace], 0 if file.layout.is_su else scalars[trace])
-        if start != file.layout.time.start_ms:
-            cause = f"its traces start at different times ({file.layout.time.start_ms:g} and {start:g} ms)"
-            raise InputError(file.path, cause)

@@ -1,24 +1,20 @@
 """A few thousand trace headers from all over a survey's files, to decide from and to show."""
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from anisoscope.arrays import Bytes, Floats, Ints
+from anisoscope.arrays import Bools, Bytes, Floats, Ints
 from anisoscope.formats.segy.files import SegyFile, SegyFiles
+from anisoscope.formats.segy.kinds import DEAD_OR_AUXILIARY, KIND, is_wanted, unwanted_kinds
 from anisoscope.formats.segy.sample_formats import leading_digits
 from anisoscope.formats.segy.words import Word, word_values, words_of_the_standard
 
 _RUN = 600
-_KIND = Word.standard(29)
 # Integers this large are no line number, offset or angle, but floats of any usual size read as them.
 _FLOAT_BITS = 2**29
-
-
-def holds_seismic(kind: Floats) -> np.typing.NDArray[np.bool_]:
-    """Kinds 2 and 3 are dead and dummy traces, and 4 to 8 are auxiliary channels."""
-    return (kind < 2) | (kind > 8)
 
 
 @dataclass(frozen=True)
@@ -40,6 +36,18 @@ class HeaderSample:
         self.files = files
         self._headers = [_sampled(file, max(count // len(files.files), _RUN)) for file in files.files]
         self.file_numbers: Ints = np.repeat(np.arange(len(files.files)), [len(h) for h in self._headers])
+        kinds = self[KIND]
+        self.unwanted_kinds = DEAD_OR_AUXILIARY if files.options.literal else unwanted_kinds(kinds)
+        self._keep(is_wanted(kinds, self.unwanted_kinds))
+
+    def only(self, kept: Bools) -> "HeaderSample":
+        part = copy(self)
+        part._keep(kept)
+        return part
+
+    def _keep(self, kept: Bools) -> None:
+        self._headers = [each[kept[self.file_numbers == k]] for k, each in enumerate(self._headers)]
+        self.file_numbers = self.file_numbers[kept]
 
     def values(self, words: Mapping[str, Word]) -> dict[str, Floats]:
         parts = []
@@ -83,5 +91,4 @@ class HeaderSample:
 def _sampled(file: SegyFile, count: int) -> Bytes:
     total = file.layout.traces
     scattered = np.random.default_rng(0).choice(total, min(total, count), replace=False)
-    headers = file.headers(np.union1d(scattered, np.arange(total // 2, min(total // 2 + _RUN, total))))
-    return headers[holds_seismic(word_values(headers, {"kind": _KIND}, file.layout.big_endian)["kind"])]
+    return file.headers(np.union1d(scattered, np.arange(total // 2, min(total // 2 + _RUN, total))))

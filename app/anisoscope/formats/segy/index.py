@@ -7,17 +7,19 @@ from pathlib import Path
 
 import numpy as np
 
-from anisoscope.arrays import Floats, Ints
+from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.binning import bin_traces
 from anisoscope.formats.segy.files import SegyFile, SegyFiles
-from anisoscope.formats.segy.geometry import GeometryPlan, TraceGeometry, read_geometry, turn_to_map
+from anisoscope.formats.segy.geometry import GeometryPlan, TraceGeometry, turn_to_map
+from anisoscope.formats.segy.header_checks import read_geometry
 from anisoscope.formats.segy.header_sample import HeaderSample
 from anisoscope.formats.segy.history import with_history
 from anisoscope.formats.segy.index_cache import load_index, save_index
 from anisoscope.formats.segy.marks import read_marks
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.planning.plan import plan_geometry
+from anisoscope.formats.segy.planning.units import unit_is_assumed
 from anisoscope.formats.segy.polarity import polarity_of
 from anisoscope.formats.segy.words import Word
 from anisoscope.jit import kernel
@@ -25,11 +27,12 @@ from anisoscope.jobs.chunks import bin_chunks, even_chunks
 from anisoscope.jobs.job import Job
 from anisoscope.jobs.journal import Arrays
 from anisoscope.jobs.tasks import Tasks, run_tasks
+from anisoscope.messages import as_cautions
 from anisoscope.survey.gathers import Survey
 
 _CHUNK_TRACES, _CHUNK_SEEKS = 16_384, 1024
 _LARGEST_DEALT = 4096  # an insertion sort of a larger gather could take very long
-_BYTES_A_TRACE = 40  # at the peak of indexing
+_BYTES_A_TRACE = 44  # at the peak of indexing
 _COLUMN_TYPES = "?", "i4", "i4", "f8", "f8", "f4", "f4"  # of a `TraceGeometry`
 
 _HeaderTask = tuple[SegyFile, int, slice, GeometryPlan]
@@ -44,14 +47,17 @@ def open_survey(paths: Sequence[Path], options: GatherOptions, job: Job) -> Surv
         survey = index_survey(files, options, job)
         job.check()
         save_index(survey, files, options)
-    survey = replace(survey, polarity=polarity_of([file.layout for file in files.files]))
+    grid = replace(survey.grid, unit_is_assumed=unit_is_assumed(files))
+    survey = replace(survey, grid=grid, polarity=polarity_of([file.layout for file in files.files]))
     return with_history(survey, [file.layout.text for file in files.files])
 
 
 def index_survey(files: SegyFiles, options: GatherOptions, job: Job) -> Survey:
     _check_memory(files)
     plan = plan_geometry(HeaderSample(files), options)
-    traces = _read_all_headers(files, plan, job)
+    traces, spoiled = _read_all_headers(files, plan, job)
+    if not traces.live.any() and spoiled.any():
+        raise InputError(files.paths[0], "has no trace whose header can be right")
     binning = bin_traces(files.paths[0], traces, plan, files.trace_count)
     job.check()
     grid, in_file = binning.grid, (traces.north, traces.east)
@@ -69,9 +75,13 @@ def index_survey(files: SegyFiles, options: GatherOptions, job: Job) -> Survey:
         n, e = (column[order[own]] for column in in_file)
         rank = np.lexsort((e, n, _lengths(n, e)))
         order[own], north[own], east[own] = order[own][rank], n[rank], e[rank]
-    notes = plan.cautions + plan.notes
-    if dead := files.trace_count - len(order):
-        notes += (f"{dead:,} traces are dead, auxiliary or blank by their headers, and are left out.",)
+    bad = np.flatnonzero(spoiled | binning.strays)
+    notes = as_cautions((*plan.cautions, *_of_bad_headers(files, bad))) + plan.notes
+    if dead := files.trace_count - len(order) - len(bad):
+        notes += (
+            f"{dead:,} traces are dead, auxiliary or blank by their headers, or of another component, "
+            "and are left out.",
+        )
     if not grid.located:
         notes += ("The headers give no bin positions, so maps are drawn by line number and have no X or Y.",)
     numbers = _cdp_numbers(files, bin_start, order, job)
@@ -79,6 +89,18 @@ def index_survey(files: SegyFiles, options: GatherOptions, job: Job) -> Survey:
         notes += (f"{made.sum():,} traces are interpolated. Analyses that give errors leave them out.",)
     index = grid, bin_start, order, north, east
     return Survey(files, *index, plan.has_azimuths, notes, numbers, "angle" in plan.words, interpolated=made)
+
+
+def _of_bad_headers(files: SegyFiles, bad: Ints) -> tuple[str, ...]:
+    if not len(bad):
+        return ()
+    owner = int(np.searchsorted(files.first_number, bad[0], side="right")) - 1
+    first = f"trace {bad[0] - files.first_number[owner] + 1:,} of {files.paths[owner].name}"
+    which = f"{len(bad):,} traces are" if len(bad) > 1 else "1 trace is"
+    return (
+        f"{which} left out for bad headers, such as line numbers, coordinates or offsets that do not fit "
+        f"the others. The first is {first}.",
+    )
 
 
 def _check_memory(files: SegyFiles) -> None:
@@ -94,8 +116,9 @@ def _check_memory(files: SegyFiles) -> None:
             )
 
 
-def _read_all_headers(files: SegyFiles, plan: GeometryPlan, job: Job) -> TraceGeometry:
+def _read_all_headers(files: SegyFiles, plan: GeometryPlan, job: Job) -> tuple[TraceGeometry, Bools]:
     whole = TraceGeometry(*(np.empty(files.trace_count, each) for each in _COLUMN_TYPES))
+    spoiled = np.zeros(files.trace_count, bool)
 
     def make(chunks: Sequence[tuple[int, slice]]) -> Iterator[_HeaderTask]:
         return ((files.files[number], number, span, plan) for number, span in chunks)
@@ -106,20 +129,21 @@ def _read_all_headers(files: SegyFiles, plan: GeometryPlan, job: Job) -> TraceGe
         for chunk in even_chunks(file.layout.traces, _CHUNK_TRACES)
     ]
     tasks = Tasks(chunks, make, _read_headers, files.resolved_paths)
-    for (number, span), columns in run_tasks("Reading headers", tasks, job):
+    for (number, span), (*columns, bad) in run_tasks("Reading headers", tasks, job):
         first = files.first_number[number] + span.start
         for column, values in zip(fields(TraceGeometry), columns, strict=True):
             getattr(whole, column.name)[first : first + len(values)] = values
-    return whole
+        spoiled[first : first + len(bad)] = bad
+    return whole, spoiled
 
 
 def _read_headers(task: _HeaderTask, job: Job) -> Arrays:
     file, number, span, plan = task
-    part = read_geometry(file, number, np.arange(span.start, span.stop), plan)
+    part, spoiled = read_geometry(file, number, np.arange(span.start, span.stop), plan)
     return [
         np.asarray(getattr(part, each.name), kind)
         for each, kind in zip(fields(part), _COLUMN_TYPES, strict=True)
-    ]
+    ] + [spoiled]
 
 
 def _cdp_numbers(files: SegyFiles, bin_start: Ints, order: Ints, job: Job) -> Ints | None:

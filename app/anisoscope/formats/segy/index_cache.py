@@ -22,12 +22,15 @@ from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.survey.gathers import Survey
 
 # Raise this when an index of the same files would come out differently.
-_INDEX_VERSION = 3
+_INDEX_VERSION = 5
 _KEPT_BYTES = 10 * 2**30
 
 
 def index_path(files: SegyFiles, options: GatherOptions) -> Path:
-    stamps = [(str(file.resolved_path), file.state.key) for file in files.files]
+    # The name of a link may say which sector it is.
+    stamps = [
+        (str(file.resolved_path), file.path.absolute().parts[-2:], file.state.key) for file in files.files
+    ]
     digest = hashlib.sha256(ascii((_INDEX_VERSION, stamps, options)).encode())
     # FAT and some shares have no change time, so some headers count too.
     for file in files.files:

@@ -4,6 +4,7 @@ import os
 import struct
 from dataclasses import dataclass, replace
 from pathlib import Path
+from statistics import mode
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -46,6 +47,8 @@ class Layout:
     trailer_bytes: int = 0
     doubt: str = ""
     polarity_code: int = 0
+    uses_byte_169: bool = False  # for anything, by a sample of its traces
+    is_weighted: bool = False  # by that byte
 
     @property
     def is_su(self) -> bool:
@@ -92,7 +95,7 @@ def read_layout(path: Path, sample_format: str | None = None, interval_ms: float
     try:
         with path.open("rb") as file:
             layout = _either_layout(file, path)
-            layout = _with_true_format(file, layout, sample_format)
+            layout = _with_usual_start(file, _with_true_format(file, layout, sample_format))
     except OSError as error:
         raise file_error(path, "read", error) from error
     if layout.traces > MAX_TRACES:
@@ -237,6 +240,16 @@ def _headers_line_up(file: BinaryIO, layout: Layout) -> bool:
 def _probed_starts(layout: Layout) -> list[int]:
     traces = np.unique(np.linspace(0, layout.traces - 1, _PROBED_TRACES).astype(np.int64))
     return [layout.first_trace + int(trace) * layout.trace_bytes for trace in traces]
+
+
+def _with_usual_start(file: BinaryIO, layout: Layout) -> Layout:
+    """The first trace's header may be a spoiled one."""
+    headers = (
+        _Words(_bytes_at(file, at, TRACE_HEADER_BYTES), layout.big_endian) for at in _probed_starts(layout)
+    )
+    live = (trace for trace in headers if trace(29, "h") not in (2, 3))
+    starts = [scaled_delay(trace(109, "h"), 0 if layout.is_su else trace(215, "h")) for trace in live]
+    return replace(layout, time=replace(layout.time, start_ms=mode(starts))) if starts else layout
 
 
 def _with_true_format(file: BinaryIO, layout: Layout, given: str | None) -> Layout:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from anisoscope.errors import InputError
@@ -13,8 +13,11 @@ from anisoscope.survey.units import LengthUnit
 CHOICES = {
     "unit": tuple(unit.value for unit in LengthUnit),
     "sample_format": tuple(FLOAT_FORMATS),
-    "azimuth_from": ("north", "east", "inline", "crossline"),
+    "azimuth_from": ("north", "east", "inline", "crossline", "coordinates"),
     "azimuth_sense": ("clockwise", "anticlockwise"),
+    "sector_order": ("files", "given"),
+    "x_axis": ("east", "north"),
+    "trace_weights": ("apply", "ignore"),
 }
 
 
@@ -35,13 +38,25 @@ DESCRIPTIONS = {
         "Sample interval (ms)", "MS", "The sample interval, if the headers lack it or disagree."
     ),
     "sample_format": Description("Samples", "", "The kind of float, if the file's label is wrong."),
+    "trace_weights": Description(
+        "Trace weights", "", "Whether byte 169 is a weighting factor. Default: as the samples show."
+    ),
+    "x_axis": Description("X points", "", "North, if the X words hold northings. Default: as the text says."),
     "sector_azimuths": Description(
-        "File azimuths (°)", "A,B,...", "One azimuth for each sector file, in their order."
+        "File azimuths (°)",
+        "A,B,...",
+        "The middle of each sector file. Default: as their names or text headers say.",
+    ),
+    "sector_order": Description(
+        "Order of azimuths",
+        "",
+        "Whether file azimuths go to the files as their names and text headers say, or in the order given.",
     ),
     "azimuth_from": Description(
         "Azimuths from",
         "",
-        "Where an azimuth word or file azimuth is zero. Along an inline, crossline numbers grow.",
+        "Where an azimuth word or file azimuth is zero. Along an inline, crossline numbers grow. "
+        "With coordinates, neither is used.",
     ),
     "azimuth_sense": Description(
         "Azimuths turn", "", "The way an azimuth word or file azimuth turns, seen on the map."
@@ -76,11 +91,16 @@ class GatherOptions:
     bin_size: tuple[float, ...] = ()
     bin_azimuth: float | None = None
     bin_origin: tuple[float, ...] = ()
+    sector_order: str | None = None
+    x_axis: str | None = None
+    trace_weights: str | None = None
+    # No keyword: it takes the headers at their word, to find the traces that a saved project refers to.
+    literal: bool = False
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> "GatherOptions":
         """Check values from a caller, a form or a file. Keys that are no option are passed over."""
-        given = {f.name: record[f.name] for f in fields(cls) if record.get(f.name) is not None}
+        given = {name: record[name] for name in cls().record() if record.get(name) is not None}
         options = cls(**{name: _checked(name, value) for name, value in given.items()})
         if not options.bin_size and (options.bin_origin or options.bin_azimuth is not None):
             raise InputError("bin_size", "is needed with a bin azimuth or origin")
@@ -92,7 +112,9 @@ class GatherOptions:
         return self.azimuth_sense or ("anticlockwise" if self.azimuth_from == "east" else "clockwise")
 
     def record(self) -> dict[str, Any]:
-        return asdict(self) | {"headers": dict(self.headers)}
+        record = asdict(self) | {"headers": dict(self.headers)}
+        del record["literal"]
+        return record
 
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in self.record().items() if value not in (None, (), {})}

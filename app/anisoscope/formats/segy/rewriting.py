@@ -9,13 +9,29 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import file_error
 from anisoscope.formats.atomic import replacing
-from anisoscope.formats.segy.files import SegyFile
+from anisoscope.formats.segy.files import SegyFile, SegyFiles
+from anisoscope.formats.segy.header_sample import HeaderSample
 from anisoscope.formats.segy.layout import Layout
+from anisoscope.formats.segy.options import GatherOptions
+from anisoscope.formats.segy.planning.plan import plan_geometry
 from anisoscope.formats.segy.sample_formats import IEEE_FLOAT
+from anisoscope.formats.segy.sector_labels import labels_of_texts
 from anisoscope.formats.segy.text_header import TEXT_BYTES
+from anisoscope.formats.segy.weights import WEIGHT
 from anisoscope.formats.segy.writer import put_traces
 
 _FORMAT_WORD, _TRACE_COUNT_WORD, _TRAILER_COUNT_WORD = slice(3224, 3226), slice(3512, 3520), slice(3528, 3532)
+
+
+def sector_cards(files: SegyFiles) -> list[list[str]]:
+    """For each file's copy, whose name no longer says which sector it is."""
+    labels = labels_of_texts([file.layout.text for file in files.files])
+    options = GatherOptions()
+    if len(files.files) > 1 and not (labels and labels.sure):
+        options = plan_geometry(HeaderSample(files), files.options).options
+    convention = f"{options.sense} from {options.azimuth_from or 'north'}".upper()
+    cards = [[f"AZIMUTH SECTOR: {each:g} DEG {convention}"] for each in options.sector_azimuths]
+    return cards or [[] for _ in files.files]
 
 
 @contextmanager
@@ -36,6 +52,8 @@ def rewriting(
         order = np.argsort(numbers)
         rows = np.empty(len(numbers), record)
         rows["header"], rows["samples"] = source.headers(numbers[order]), samples[order]
+        if layout.is_weighted:  # the samples were read with it
+            rows["header"][:, WEIGHT.byte - 1 : WEIGHT.last_byte] = 0
         slots = numbers[order] if kept is None else np.searchsorted(kept, numbers[order])
         put_traces(file, layout.first_trace, slots, rows.tobytes())
 

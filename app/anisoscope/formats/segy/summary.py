@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from anisoscope.formats.segy.files import SegyFile
+from anisoscope.formats.segy.files import SegyFile, weigh
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.sample_formats import SAMPLE_FORMATS
 from anisoscope.jobs.chunks import even_chunks
@@ -33,6 +33,7 @@ class FileInfo:
 
 def describe_file(path: Path, options: GatherOptions, job: Job) -> FileInfo:
     file = SegyFile(path, options)
+    weigh([file], options.trace_weights)
     layout = file.layout
 
     def extremes(chunk: slice) -> list[float]:

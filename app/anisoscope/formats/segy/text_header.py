@@ -10,11 +10,23 @@ TEXT_BYTES = 3200
 _NAMES = {
     "crossline": r"CROSS[ _-]?LINE|X[ _-]?LINE|XL\b",
     "inline": r"IN[ _-]?LINE|I[ _-]?LINE|IL\b",
-    "azimuth": r"AZIMUTH|AZIM\b",
+    "azimuth": r"AZIMUTH|AZIM\b|AZI?\b",
+    "northing": r"NORTHING",
+    "easting": r"EASTING",
+    "offset_x": r"OFFSET[ _-]?(X|EAST)\b(?![ _-]?LINE)|(X|EAST)[ _-]OFFSET",
+    "offset_y": r"OFFSET[ _-]?(Y|NORTH)\b|(Y|NORTH)[ _-]OFFSET",
 }
 _ANY_NAME = re.compile("|".join(f"\\b(?P<{name}>{pattern})" for name, pattern in _NAMES.items()))
 # A byte is called one, or is given as the span of a word, such as 9-12.
 _BYTE = re.compile(r"BYTES?\D{0,12}?(\d{1,3})\b|\b(\d{1,3}) ?- ?(\d{1,3})\b")
+_OF_THE_MAP = (
+    r"\b(?:COORD|OFFSET|BIN\b|CELL\b|UNITS?\b|MEASUREMENT|PROJECTION|CRS\b|DISTANCE|LENGTHS|STATE PLANE|XY\b)"
+)
+_OF_HEIGHTS = r"\b(?:ELEV|DEPTH|HEIGHT|VERTICAL|VELOC|AMPLITUDE|Z\b)"
+_UNIT_WORDS = {
+    LengthUnit.FEET: r"(?<![A-Z])(FEET|FOOT|FT|USFT|FTUS)(?![A-Z]| ?/ ?S| PER S)",
+    LengthUnit.METRES: r"(?<![A-Z])MET(ER|RE)S?(?![A-Z]| ?/ ?S| PER S)|(\d ?|[(:=] ?|\bIN )M\b(?! ?/)",
+}
 _MIGRATION = r"K?P(RE)?-?S[TD]M|MIGRATED|MIGRATION"
 _TRIM = r"TRIM[ -]?STATICS?"
 _DENIED = (
@@ -44,18 +56,18 @@ def statements(text: str, subject: str) -> list[str]:
     cards, found = cards_of(text), []
     for number, card in enumerate(cards):
         if re.search(subject, card):
-            more = takewhile(_carries_on, cards[number + 1 : number + 3])
+            more = takewhile(carries_on, cards[number + 1 : number + 3])
             found.append(" ".join(" ".join([card, *more]).split()))
     return found
 
 
-def _carries_on(card: str) -> bool:
+def carries_on(card: str) -> bool:
     """A card with a heading, or a byte, of its own begins something else."""
     return bool(re.search("[A-Z]", card)) and ":" not in card and not _bytes_on(card)
 
 
 def named_bytes(text: str) -> dict[str, int]:
-    """Where the text puts the inline, crossline and azimuth words. It may be stale, so check them."""
+    """Where the text puts the words of `_NAMES`. It may be stale, so check them."""
     found: dict[str, int] = {}
     for card in cards_of(text):
         names, places = list(_ANY_NAME.finditer(card)), list(_bytes_on(card))
@@ -81,6 +93,28 @@ def _bytes_on(card: str) -> list[tuple[int, int]]:
 def named_unit(text: str) -> LengthUnit | None:
     feet, metres = (re.search(rf"\b({words})\b", text.upper()) for words in ("FEET|FT", "MET(ER|RE)S?"))
     return None if bool(feet) == bool(metres) else LengthUnit.FEET if feet else LengthUnit.METRES
+
+
+def units_of_the_map(text: str) -> dict[LengthUnit, str]:
+    """Those of coordinates, offsets or bins, each with a card. Heights and speeds are often in another."""
+    found: dict[LengthUnit, str] = {}
+    for card in (" ".join(each.split()) for each in cards_of(text)):
+        for clause in re.split(rf"(?={_OF_HEIGHTS}|{_OF_THE_MAP})", card):
+            is_of_heights = re.search(rf"(?:{_OF_HEIGHTS})\w* {re.escape(clause)}", card)
+            if re.match(_OF_THE_MAP, clause) and not is_of_heights:
+                named = [unit for unit, words in _UNIT_WORDS.items() if re.search(words, clause)]
+                # A length in both units, or a key such as "1 = metres, 2 = feet", says nothing.
+                found |= {named[0]: card} if len(named) == 1 else {}
+    return found
+
+
+def says_depth(text: str) -> bool:
+    """Of the samples. Depth migration alone does not: its gathers are mostly delivered in time."""
+    text = text.upper()
+    is_said = re.search(
+        r"DOMAIN\W{1,20}DEPTH|SAMPLE (INTERVAL|RATE)\W{1,20}[\d.]+ ?(M|FT|FEET|METE?RE?S)\b", text
+    )
+    return bool(is_said) and not re.search(r"\b(TO|IN) TIME|DOMAIN\W{1,20}TIME|\d ?(MS|MSEC)\b|\bTWT", text)
 
 
 def says_migrated(text: str) -> bool | None:

@@ -58,6 +58,8 @@ _GEOMETRY_NAMES: dict[str, tuple[int | None, str]] = {
     "receiver_y": (85, "Receiver Y"),
     "scalar": (71, "Coordinate scalar"),
     "offset": (37, "Offset"),
+    "offset_x": (None, "Offset east"),
+    "offset_y": (None, "Offset north"),
     "azimuth": (None, "Azimuth"),
     "angle": (None, "Incidence angle"),
 }

@@ -13,7 +13,9 @@ from anisoscope.gui.dialogs.header_words import HeaderWords
 from anisoscope.gui.dialogs.seismic_form import SeismicForm
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Dots, Line, notice
+from anisoscope.gui.notes import NoteBox
 from anisoscope.gui.theme import Ink
+from anisoscope.messages import as_cautions
 from anisoscope.project.loading import open_seismic
 from anisoscope.project.seismic_preview import HeaderFacts, SeismicPreview, header_facts, preview_seismic
 from anisoscope.project.store import Call
@@ -32,7 +34,8 @@ class SeismicDialog(PreviewDialog[SeismicPreview]):
         self.form = SeismicForm(self.edited, self._settled)
         self.option_fields = {**self.form.choices, **self.form.numbers}
         self.ranges = HeaderWords(lambda name, word: self.form.words[name].setText(word))
-        self.summary, self.caution = label(wrap=True), label(tone="caution", wrap=True)
+        self.summary, self.notes = label(wrap=True), NoteBox()
+        self.notes.fold.setChecked(True)  # they are what this dialog is for
         self._base_map, self._vectors = Plot(), Plot()
         self.text = QPlainTextEdit(readOnly=True)
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
@@ -44,7 +47,7 @@ class SeismicDialog(PreviewDialog[SeismicPreview]):
         findings, columns = QVBoxLayout(), QHBoxLayout()
         findings.addWidget(self.tabs, 1)
         findings.addWidget(self.summary)
-        findings.addWidget(self.caution)
+        findings.addWidget(self.notes)
         columns.addWidget(self.form)
         columns.addLayout(findings, 1)
         self.body.addWidget(
@@ -82,8 +85,7 @@ class SeismicDialog(PreviewDialog[SeismicPreview]):
     def present(self, preview: SeismicPreview | None) -> None:
         self.form.propose(preview.plan if preview else None)
         self.ranges.mark_used(preview.plan if preview else None)
-        self.caution.setText("\n".join(preview.plan.cautions) if preview else "")
-        self.caution.setVisible(bool(self.caution.text()))
+        self.notes.present((*as_cautions(preview.plan.cautions), *preview.plan.notes) if preview else ())
         if preview is None:
             self.summary.clear()
             for plot in (self._base_map, self._vectors):
@@ -91,7 +93,7 @@ class SeismicDialog(PreviewDialog[SeismicPreview]):
             return
         self._draw(preview)
         facts = f"{preview.files.trace_count:,} traces, {preview.files.time}. A sample has {preview.grid}."
-        self.summary.setText("\n".join([facts, *preview.plan.notes]))
+        self.summary.setText(facts)
 
     def _draw(self, preview: SeismicPreview) -> None:
         traces, grid, unit = preview.traces, preview.grid, preview.plan.unit.symbol

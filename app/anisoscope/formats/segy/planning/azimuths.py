@@ -1,48 +1,117 @@
-"""Azimuths: from coordinates, from a word or from the file that a trace is in, and their convention."""
+"""Azimuths: from coordinates, from a word or from the file that a trace is in."""
 
+import re
+from contextlib import suppress
 from dataclasses import replace
-from itertools import product
 
 import numpy as np
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Complexes, Floats
 from anisoscope.errors import InputError
-from anisoscope.formats.segy.binning import bin_traces
-from anisoscope.formats.segy.geometry import GeometryPlan, sampled_geometry, turn_to_map
+from anisoscope.formats.segy.conventions import AzimuthCards, read_azimuth_cards
+from anisoscope.formats.segy.geometry import GeometryPlan
+from anisoscope.formats.segy.header_checks import sound_part
 from anisoscope.formats.segy.header_sample import HeaderSample
-from anisoscope.formats.segy.options import CHOICES
+from anisoscope.formats.segy.planning.conventions import (
+    check_word_of_the_cards,
+    doubled_azimuths,
+    with_convention,
+)
+from anisoscope.formats.segy.planning.offsets import VECTOR, with_offset_vectors
+from anisoscope.formats.segy.planning.positions import x_is_north
+from anisoscope.formats.segy.planning.sectors import (
+    are_those_of_the_files,
+    with_sectors_in_order,
+    with_sectors_of_the_files,
+)
 from anisoscope.formats.segy.planning.word_types import type_is_given, with_type_found
+from anisoscope.formats.segy.strays import without_wild
 from anisoscope.formats.segy.text_header import named_bytes
 from anisoscope.formats.segy.words import Word
 from anisoscope.survey.grid import BinGrid
 
-_ZEROS = {
-    "north": "map north",
-    "east": "map east",
-    "inline": "the direction of an inline",
-    "crossline": "the direction of a crossline",
-}
-# Means of the cosine of twice an angle: about 4° of scatter, and 13°, which allows for sectors.
-_COLLAPSED, _AGREEMENT = 0.99, 0.9
+_COLLAPSED = 0.99  # the mean of the cosine of twice an angle, for about 4° of scatter
 
 
-def choose_azimuths(plan: GeometryPlan, sample: HeaderSample) -> GeometryPlan:
-    axes = _axes(_by_coordinates(plan), sample, None) if "source_x" in plan.words else np.zeros(0, complex)
+def choose_azimuths(plan: GeometryPlan, sample: HeaderSample, grid: BinGrid) -> GeometryPlan:
+    options, path, text = plan.options, sample.files.paths[0], sample.files.files[0].layout.text
+    if "offset_x" in plan.words:
+        if plan.states_azimuths or options.azimuth_from or options.azimuth_sense:
+            raise InputError(path, "offset_x and offset_y give the azimuths, so no other option can")
+        return plan
+    axes = np.zeros(0, complex)
+    if "source_x" in plan.words:
+        axes = doubled_azimuths(_by_coordinates(plan), sample, None)
     are_spread = bool(axes.any()) and abs(axes.sum()) < _COLLAPSED * np.count_nonzero(axes)
-    named = named_bytes(sample.files.files[0].layout.text).get("azimuth")
-    if not plan.states_azimuths and not are_spread and named and np.ptp(sample[Word.standard(named)]):
-        plan = plan.using(azimuth=Word.standard(named)).noting(
-            f"The text header puts azimuths at byte {named}."
-        )
+    by_coordinates = "Azimuths are from source and receiver coordinates, clockwise from map north (+Y)."
+    if options.azimuth_from == "coordinates":
+        if not are_spread:
+            raise InputError(path, "has no source and receiver coordinates that give azimuths")
+        return _by_coordinates(plan).noting(by_coordinates)
+
+    is_given, named = bool(options.azimuth_from or options.azimuth_sense), named_bytes(text).get("azimuth")
+    word = Word.standard(named) if named and np.ptp(sample[Word.standard(named)]) else None
+    cards = AzimuthCards() if options.literal else read_azimuth_cards(text, x_is_north(plan, sample))
+    if word and "azimuth" in plan.words and plan.words["azimuth"].byte != word.byte:
+        cards = AzimuthCards()  # they are about another word
+    if options.sector_azimuths and not options.literal:
+        plan = with_sectors_in_order(plan, sample.files)
+        if not (is_given or cards.is_ours or are_those_of_the_files(plan, sample.files)):
+            cards = replace(cards, zero=None, is_understood=False)  # the user may have converted them
+    if not plan.states_azimuths and word and (is_given or not are_spread):
+        plan = plan.using(azimuth=word).noting(f"The text header puts azimuths at byte {named}.")
+    if not (plan.states_azimuths or are_spread or options.literal):
+        plan = with_sectors_of_the_files(plan, sample.files)
     if plan.states_azimuths:
-        return _with_convention(_in_degrees(plan, sample), sample, axes if are_spread else None)
-    if plan.options.azimuth_from or plan.options.azimuth_sense:
+        plan = _in_degrees(plan, sample, cards)
+        sound_part(sample, plan)
+        return with_convention(plan, sample, grid, cards, axes if are_spread else None)
+    if is_given:
         cause = "a convention was given for azimuths, but no word or sector azimuths for it to apply to"
-        raise InputError(sample.files.paths[0], f"{cause}. Name the word with --header azimuth=BYTE")
+        raise InputError(path, f"{cause}. Name the word with --header azimuth=BYTE")
     if are_spread:
-        return plan.noting(
-            "Azimuths are from source and receiver coordinates, clockwise from map north (+Y)."
+        stated = None
+        with suppress(InputError):  # the card may be stale
+            stated = word and _in_degrees(plan.using(azimuth=word), sample, cards)
+        if stated:
+            check_word_of_the_cards(stated, sample, grid, cards, axes)
+        return plan.noting(by_coordinates)
+    vector = None if options.literal else _vector_words(plan, sample)
+    if vector is None:
+        return _without_azimuths(plan, sample, axes)
+    if (east_and_north := _as_east_and_north(vector, text)) is None:
+        return plan.cautioning(
+            f"The headers give no azimuths, but bytes {vector[0]} and {vector[1]} hold two parts of the "
+            "offset. If those are east and north, give "
+            f"--header offset_x={vector[0]} --header offset_y={vector[1]}."
         )
+    return with_offset_vectors(plan.using(**east_and_north), sample, "as the text header says")
+
+
+def _vector_words(plan: GeometryPlan, sample: HeaderSample) -> tuple[Word, Word] | None:
+    """Two neighbours whose vector is as long as the offset."""
+    offsets = np.abs(sample[plan.words["offset"]]) if "offset" in plan.words else np.zeros(1)
+    for x, y in ((Word(byte), Word(byte + 4)) for byte in range(181, 237, 4) if offsets.any()):
+        is_signed = np.ptp(sample[x]) and np.ptp(sample[y]) and min(sample[x].min(), sample[y].min()) < 0
+        if (
+            is_signed
+            and np.quantile(np.abs(np.hypot(sample[x], sample[y]) - offsets) - offsets / 100, 0.8) < 2
+        ):
+            return x, y
+    return None
+
+
+def _as_east_and_north(vector: tuple[Word, Word], text: str) -> dict[str, Word] | None:
+    """X and Y alone are as often along the lines."""
+    named, cards = named_bytes(text), text.upper()
+    words = {name: Word(named[name]) for name in VECTOR if name in named}
+    ways = r"OFFSET[ _-]?(X\W+)?EAST|EAST[ _-]OFFSET", r"OFFSET[ _-]?(Y\W+)?NORTH|NORTH[ _-]OFFSET"
+    return (
+        words if set(words.values()) == set(vector) and all(re.search(way, cards) for way in ways) else None
+    )
+
+
+def _without_azimuths(plan: GeometryPlan, sample: HeaderSample, axes: Complexes) -> GeometryPlan:
     finding = "The headers give no azimuths"
     if axes.any():
         along = np.rint(np.angle(axes.sum(), deg=True) / 2) % 180
@@ -50,22 +119,17 @@ def choose_azimuths(plan: GeometryPlan, sample: HeaderSample) -> GeometryPlan:
     remedy = (
         "give --sector-azimuths" if len(sample.files.files) > 1 else "name a word with --header azimuth=BYTE"
     )
-    return plan.cautioning(
-        f"{finding}, so no strike can be found. If there are more, {remedy}.{_likely(plan, sample)}"
+    note = f"{finding}, so no strike can be found. If there are more, {remedy}.{_likely(plan, sample)}"
+    # A stack has no offsets, and nobody expects azimuths of it.
+    return (
+        plan.cautioning(note)
+        if "offset" not in plan.words or np.ptp(sample[plan.words["offset"]])
+        else plan.noting(note)
     )
 
 
 def _by_coordinates(plan: GeometryPlan) -> GeometryPlan:
     return replace(plan.without("azimuth"), options=replace(plan.options, sector_azimuths=()))
-
-
-def _axes(plan: GeometryPlan, sample: HeaderSample, grid: BinGrid | None) -> np.typing.NDArray[np.complex128]:
-    """Each trace's doubled azimuth as a unit vector, or zero if it has no offset."""
-    traces = sampled_geometry(sample, plan)
-    if grid:
-        turn_to_map(traces.north, traces.east, plan, grid)
-    vectors = np.nan_to_num(traces.north + 1j * traces.east)
-    return np.asarray(np.exp(2j * np.angle(vectors)) * (vectors != 0))
 
 
 def _fills_a_circle(degrees: Floats) -> bool:
@@ -74,12 +138,23 @@ def _fills_a_circle(degrees: Floats) -> bool:
     return bool(np.abs(degrees).max() <= 360.001 and (119 <= span <= 180.001 or 239 <= span <= 360.001))
 
 
-def _in_degrees(plan: GeometryPlan, sample: HeaderSample) -> GeometryPlan:
+def _in_degrees(plan: GeometryPlan, sample: HeaderSample, cards: AzimuthCards) -> GeometryPlan:
     if "azimuth" not in plan.words:
         return plan
-    plan = with_type_found(plan, sample, "azimuth", lambda values: np.abs(values).max() <= 360.001)
+    plan = with_type_found(plan, sample, "azimuth", lambda values: np.abs(values).max() <= 400.001)
     word = plan.words["azimuth"]
-    values = sample[word]
+    values = without_wild(sample[word])
+    if (
+        not plan.options.literal
+        and (vector := _vector_words(plan, sample))
+        and word.byte in (vector[0].byte, vector[1].byte)
+    ):
+        cause = f"byte {word.byte} holds a part of the offset, not an azimuth. For east and north, give"
+        raise InputError(
+            sample.files.paths[0], f"{cause} --header offset_x={vector[0]} --header offset_y={vector[1]}"
+        )
+    if cards.degrees_a_unit != 1 and str(plan.options.headers.get("azimuth", "")).count(":") < 2:
+        return _in_the_unit_of_the_cards(plan, sample, cards)
     if 0 < np.abs(values).max() <= 6.2832 and word.scale == 1 and word.type in ("ieee", "ibm", "double"):
         cause = f"its azimuths run from {sample.range_of(word)}. If they are radians, give"
         raise InputError(sample.files.paths[0], f"{cause} --header azimuth={word.byte}:{word.type}:57.29578")
@@ -99,36 +174,22 @@ def _in_degrees(plan: GeometryPlan, sample: HeaderSample) -> GeometryPlan:
     return plan
 
 
-def _with_convention(
-    plan: GeometryPlan, sample: HeaderSample, by_coordinates: np.typing.NDArray[np.complex128] | None
-) -> GeometryPlan:
-    options, path = plan.options, sample.files.paths[0]
-    grid = bin_traces(path, sampled_geometry(sample, plan), plan, sample.files.trace_count).grid
-    if options.azimuth_from in ("inline", "crossline") and (not grid.located or grid.size == 1):
-        raise InputError(path, "has no grid on the map, so azimuths cannot be measured from its lines")
-    is_given = bool(options.azimuth_from or options.azimuth_sense)
-    because = "as given" if is_given else "as assumed (--azimuth-from and --azimuth-sense change that)"
-    if by_coordinates is not None:
-
-        def agreement(each: GeometryPlan) -> float:
-            products = _axes(each, sample, grid) * by_coordinates.conj()
-            return float(products.real.sum() / max(np.count_nonzero(products), 1))
-
-        rivals = [
-            replace(plan, options=replace(options, azimuth_from=zero, azimuth_sense=sense))
-            for zero, sense in product(CHOICES["azimuth_from"], CHOICES["azimuth_sense"])
-            if grid.located or zero in ("north", "east")
-        ]
-        best = max(rivals, key=lambda each: round(agreement(each), 4))
-        plan = best if not is_given and agreement(best) > _AGREEMENT else plan
-        if agreement(plan) > _AGREEMENT and agreement(plan) > agreement(best) - 0.001:
-            because = "which agrees with the coordinates"
-        else:
-            plan = plan.cautioning("The stated azimuths disagree with the source and receiver coordinates.")
-    sectors = ", ".join(f"{azimuth:g}°" for azimuth in options.sector_azimuths)
-    source = f"those given for the files ({sectors})" if sectors else f"from byte {plan.words['azimuth']}"
-    sense, zero = plan.options.sense, _ZEROS[plan.options.azimuth_from or "north"]
-    return plan.noting(f"Azimuths are {source}, in degrees {sense} from {zero}, {because}.")
+def _in_the_unit_of_the_cards(plan: GeometryPlan, sample: HeaderSample, cards: AzimuthCards) -> GeometryPlan:
+    word = plan.words["azimuth"]
+    degrees = without_wild(sample[word]) * cards.degrees_a_unit
+    for power in (10.0**-k for k in range(7 if word.type.startswith("int") else 1)):
+        if _fills_a_circle(degrees * power * (1 - 1e-3)) or (
+            not word.type.startswith("int") and np.abs(degrees).max() <= 360.001
+        ):
+            scaled = replace(word, scale=cards.degrees_a_unit * power)
+            return plan.using(azimuth=scaled).noting(
+                f"The azimuth word counts {scaled.scale:.6g}°, by the text header."
+            )
+    cause = f"its text header says “{cards.quoted}”, but the word runs from {sample.range_of(word)}"
+    raise InputError(
+        sample.files.paths[0],
+        f"{cause}. Give the degrees for each unit: --header azimuth={word.byte}:{word.type}:SCALE",
+    )
 
 
 def _likely(plan: GeometryPlan, sample: HeaderSample) -> str:

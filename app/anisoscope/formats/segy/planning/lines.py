@@ -5,12 +5,14 @@ from itertools import permutations
 
 import numpy as np
 
-from anisoscope.arrays import Floats
+from anisoscope.arrays import Bools, Floats
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.binning import bin_traces, bins_as_given, bins_on_lattice
-from anisoscope.formats.segy.geometry import LINE_HINT, GeometryPlan, sampled_geometry
+from anisoscope.formats.segy.geometry import LINE_HINT, GeometryPlan, TraceGeometry, sampled_geometry
+from anisoscope.formats.segy.header_checks import sound_part
 from anisoscope.formats.segy.header_sample import HeaderSample
 from anisoscope.formats.segy.planning.word_types import with_type_found
+from anisoscope.formats.segy.strays import among_the_others
 from anisoscope.formats.segy.text_header import named_bytes
 from anisoscope.formats.segy.words import Word
 from anisoscope.survey.grid import BinGrid
@@ -37,7 +39,9 @@ def choose_lines(plan: GeometryPlan, sample: HeaderSample) -> GeometryPlan:
     if any(name in plan.options.headers for name in LINES):
         return _noted(plan, "as given")
     if is_filled and (grid := _grid_of(plan, sample)):
-        return _noted(plan, "as in the standard" + ", and they match the coordinates" * grid.located)
+        is_standard = plan.words["inline"].byte == _CUSTOMS[0][0]
+        because = "as in the standard" if is_standard else "in the order that is usual"
+        return _noted(plan, because + ", and they match the coordinates" * grid.located)
     is_spread = len(xy) > 0 and bool(np.ptp(xy, axis=0).any())
     if found := _matching_the_coordinates(plan, sample) if is_spread else _without_coordinates(plan, sample):
         return found
@@ -68,12 +72,21 @@ def _noted(plan: GeometryPlan, because: str) -> GeometryPlan:
 
 def _positions(plan: GeometryPlan, sample: HeaderSample) -> Floats:
     traces = sampled_geometry(sample, plan.without(*LINES))
-    return np.column_stack([traces.x, traces.y])[np.isfinite(traces.x)]
+    return np.column_stack([traces.x, traces.y])[_placed(traces, plan)]
+
+
+def _placed(traces: TraceGeometry, plan: GeometryPlan) -> Bools:
+    placed = np.isfinite(traces.x)
+    if not plan.options.literal:
+        placed[placed] = among_the_others(traces.x[placed]) & among_the_others(traces.y[placed])
+    return placed
 
 
 def _many_positions(plan: GeometryPlan, sample: HeaderSample) -> Floats:
     is_whole = len(sample.file_numbers) == sample.files.trace_count
-    return _positions(plan, sample if is_whole else HeaderSample(sample.files, _MIDPOINTS_SAMPLED))
+    if not is_whole:
+        sample = sound_part(HeaderSample(sample.files, _MIDPOINTS_SAMPLED), plan.without("azimuth"))
+    return _positions(plan, sample)
 
 
 def _shares_bins(bins: BinGrid, xy: Floats) -> bool:
@@ -99,7 +112,7 @@ def _grid_of(plan: GeometryPlan, sample: HeaderSample) -> BinGrid | None:
 def _matching_the_coordinates(plan: GeometryPlan, sample: HeaderSample) -> GeometryPlan | None:
     """Two words that grow steadily, at right angles, across the map."""
     traces = sampled_geometry(sample, replace(plan.without(*LINES), drops_blanks=False))
-    placed = np.isfinite(traces.x)
+    placed = _placed(traces, plan)
     xy = np.column_stack([traces.x, traces.y])[placed]
     design = np.column_stack([xy - xy.mean(axis=0), np.ones(len(xy))])
     hints = named_bytes(sample.files.files[0].layout.text)
@@ -109,9 +122,11 @@ def _matching_the_coordinates(plan: GeometryPlan, sample: HeaderSample) -> Geome
         [*_CANDIDATES, *(Word.standard(hints[name]) for name in LINES if name in hints)]
     ):
         values = sample[word][placed]
+        usual = among_the_others(values, 50)
+        values, rows = values[usual], design[usual]
         if word.byte not in used and 0 < np.ptp(values) < 1e6:
-            terms, step = np.linalg.lstsq(design, values)[0], np.diff(np.unique(values)).min()
-            if np.median(np.abs(design @ terms - values)) < 0.4 * step and np.hypot(*terms[:2]) < step:
+            terms, step = np.linalg.lstsq(rows, values)[0], np.diff(np.unique(values)).min()
+            if np.median(np.abs(rows @ terms - values)) < 0.4 * step and np.hypot(*terms[:2]) < step:
                 gradients[word] = complex(*terms[:2]) / step
 
     def rank(pair: tuple[Word, Word]) -> tuple[int, ...]:

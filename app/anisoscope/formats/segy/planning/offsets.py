@@ -7,24 +7,33 @@ from anisoscope.errors import InputError
 from anisoscope.formats.segy.geometry import ENDS, GeometryPlan, sampled_geometry
 from anisoscope.formats.segy.header_sample import HeaderSample
 from anisoscope.formats.segy.planning.word_types import with_type_found
+from anisoscope.formats.segy.strays import FEW, usual_span, without_wild
 from anisoscope.formats.segy.text_header import names_angle_gathers
+from anisoscope.formats.segy.words import Word
 
+VECTOR = "offset_x", "offset_y"
 _AGREEMENT = 0.05
 _USUAL_LONGEST_M, _FASTEST_M_PER_MS = 10_000.0, 8.0
 
 
+def longest_possible(plan: GeometryPlan, sample: HeaderSample) -> float:
+    """No wave from further away could arrive within the record."""
+    return max(_USUAL_LONGEST_M, _FASTEST_M_PER_MS * sample.files.time.end_ms) / plan.unit.in_metres
+
+
 def choose_offsets(plan: GeometryPlan, sample: HeaderSample) -> GeometryPlan:
-    given, path = plan.options.headers, sample.files.paths[0]
-    # No wave from further away could arrive within the record.
-    limit = max(_USUAL_LONGEST_M, _FASTEST_M_PER_MS * sample.files.time.end_ms) / plan.unit.in_metres
+    given, path, limit = plan.options.headers, sample.files.paths[0], longest_possible(plan, sample)
+    if "offset_x" in given:
+        return with_offset_vectors(_without_ends(plan, sample), sample, "as given")
     plan = with_type_found(plan, sample, "offset", lambda values: np.abs(values).max() <= limit)
     from_word, from_coordinates = np.abs(sample[plan.words["offset"]]), _coordinate_offsets(plan, sample)
     both = (from_word > 0) & (from_coordinates > 0)
     ratio = float(np.median(from_coordinates[both] / from_word[both])) if both.any() else None
     agree = ratio is not None and abs(ratio - 1) < _AGREEMENT
     # Migrated gathers often carry the bin centre as the source, and no receiver.
-    filled = [sample[plan.words[name]].any() for name in ENDS]
-    if not from_coordinates.any() or not (agree or (any(filled[:2]) and any(filled[2:]))):
+    least = 0 if plan.options.literal else FEW
+    filled = [np.mean(sample[plan.words[name]] != 0) > least for name in ENDS]
+    if np.mean(from_coordinates != 0) <= least or not (agree or (any(filled[:2]) and any(filled[2:]))):
         plan = _without_ends(plan, sample)
     if "angle" in given or ("offset" not in given and not agree and _holds_angles(from_word, sample)):
         return _with_angles(plan, sample)
@@ -51,13 +60,34 @@ def choose_offsets(plan: GeometryPlan, sample: HeaderSample) -> GeometryPlan:
     return plan.without("offset").noting(f"Offsets are from source and receiver coordinates{because}.")
 
 
+def with_offset_vectors(plan: GeometryPlan, sample: HeaderSample, because: str) -> GeometryPlan:
+    limit = longest_possible(plan, sample)
+    for name in VECTOR:
+        plan = with_type_found(plan, sample, name, lambda values: np.abs(values).max() <= limit)
+    x, y = (plan.words[name] for name in VECTOR)
+    ratio = vector_over_offset(plan, sample, x, y)
+    if _longest(np.hypot(sample[x], sample[y])) > limit or (ratio and abs(ratio - 1) > _AGREEMENT):
+        cause = f"the offsets from bytes {x} and {y} do not fit those at byte {plan.words['offset']}"
+        advice = f"Check their bytes, types and scales, as in --header offset_x={x.byte}:int32:0.1"
+        raise InputError(sample.files.paths[0], f"{cause}, or the record. {advice}")
+    return plan.without("offset").noting(f"Offsets east and north are from bytes {x} and {y}, {because}.")
+
+
+def vector_over_offset(plan: GeometryPlan, sample: HeaderSample, x: Word, y: Word) -> float | None:
+    """The usual length of the vector in two words, over the offset word. None if that is empty."""
+    offsets = np.abs(sample[plan.words["offset"]]) if "offset" in plan.words else np.zeros(1)
+    if not offsets.any():
+        return None
+    return float(np.median(np.hypot(sample[x], sample[y])[offsets > 0] / offsets[offsets > 0]))
+
+
 def _longest(offsets: Floats) -> float:
     """But for a few spoiled headers."""
-    return float(np.quantile(np.nan_to_num(offsets, nan=1e300), 0.99, method="higher"))
+    return usual_span(np.nan_to_num(offsets, nan=1e300))[1]
 
 
 def _coordinate_offsets(plan: GeometryPlan, sample: HeaderSample) -> Floats:
-    bare = plan.without("offset", "angle", "azimuth", "inline", "crossline")
+    bare = plan.without("offset", "offset_x", "offset_y", "angle", "azimuth", "inline", "crossline")
     traces = sampled_geometry(sample, bare)
     return np.asarray(np.hypot(traces.north, traces.east))
 
@@ -69,7 +99,9 @@ def _without_ends(plan: GeometryPlan, sample: HeaderSample) -> GeometryPlan:
 
 
 def _holds_angles(offsets: Floats, sample: HeaderSample) -> bool:
-    return bool(0 < offsets.max() <= 90) and names_angle_gathers(sample.files.files[0].layout.text)
+    return bool(0 < without_wild(offsets).max() <= 90) and names_angle_gathers(
+        sample.files.files[0].layout.text
+    )
 
 
 def _with_angles(plan: GeometryPlan, sample: HeaderSample) -> GeometryPlan:
@@ -90,7 +122,9 @@ def _remedies(plan: GeometryPlan, sample: HeaderSample, ratio: float | None) -> 
     now = plan.options.coordinate_scale or (-1 / scalar if scalar < 0 else scalar or 1)
     if ratio is None:
         return "If their scalar is wrong, give --coordinate-scale"
-    return (
+    units = {0.3048: ("metres", "feet"), 1 / 0.3048: ("feet", "metres")}.get(_rounded(ratio))
+    mixed = "The coordinates may be in {} and the word in {}: give --unit for the one that you keep. "
+    return (mixed.format(*units) if units else "") + (
         f"If the coordinates' scale is wrong, give --coordinate-scale {now / _rounded(ratio):.6g}; "
         f"to trust the word, --header offset={plan.words['offset']}"
     )

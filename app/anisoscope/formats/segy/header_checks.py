@@ -1,0 +1,135 @@
+"""Headers that cannot be right. A few cost their own traces, and more get the file refused."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from anisoscope.arrays import Bools, Floats, Ints
+from anisoscope.errors import InputError
+from anisoscope.formats.segy.files import SegyFile
+from anisoscope.formats.segy.geometry import GeometryPlan, TraceGeometry, coordinates, geometry_of
+from anisoscope.formats.segy.header_sample import HeaderSample
+from anisoscope.formats.segy.layout import scaled_delay
+from anisoscope.formats.segy.strays import are_few, usual_span
+from anisoscope.formats.segy.weights import is_exponent
+from anisoscope.formats.segy.words import Word
+
+_HOUSEKEEPING = {
+    name: Word.standard(byte)
+    for name, byte in {
+        "kind": 29,
+        "coordinate_unit": 89,
+        "delay": 109,
+        "weight": 169,
+        "time_scalar": 215,
+    }.items()
+}
+_LARGEST = {"azimuth": 360.001, "angle": 90, "offset": 1e7, "inline": 2**31 - 1, "crossline": 2**31 - 1}
+_LEAST_MIDPOINT_ROOM_M = 100.0
+
+
+def read_geometry(
+    file: SegyFile, file_number: int, traces: Ints, plan: GeometryPlan
+) -> tuple[TraceGeometry, Bools]:
+    """And which traces have spoiled headers. They are not live."""
+    values = file.words({**plan.words, **_HOUSEKEEPING}, traces)
+    geometry = geometry_of(values, file_number, plan)
+    spoiled = _outliers(file, values, geometry, plan)
+    for faulty, _ in _faults(file, values, plan):
+        spoiled |= faulty
+    spoiled &= geometry.live
+    return replace(geometry, live=geometry.live & ~spoiled), spoiled
+
+
+def sound_part(sample: HeaderSample, plan: GeometryPlan) -> HeaderSample:
+    """Without its few spoiled headers."""
+    every = sample.values({**plan.words, **_HOUSEKEEPING})
+    kept = np.ones(len(sample.file_numbers), bool)
+    for number, file in enumerate(sample.files.files):
+        own = sample.file_numbers == number
+        if not own.any():
+            continue
+        values = {name: each[own] for name, each in every.items()}
+        geometry = geometry_of(values, number, plan)
+        spoiled = _outliers(file, values, geometry, plan)
+        for faulty, cause in _faults(file, values, plan):
+            if not are_few(int(faulty[geometry.live].sum()), int(geometry.live.sum())):
+                raise InputError(file.path, cause)
+            spoiled |= faulty
+        kept[own] = ~spoiled
+    return sample.only(kept) if kept.any() else sample
+
+
+def with_limits(plan: GeometryPlan, sample: HeaderSample, longest_possible: float) -> GeometryPlan:
+    """Set by what is usual in each file, since files may hold ranges of offset."""
+    values = sample.values({**plan.words, **_HOUSEKEEPING})
+    traces = geometry_of(values, sample.file_numbers, plan)
+
+    def usual(lengths: Floats) -> float:
+        lengths = np.nan_to_num(lengths, nan=np.inf)
+        return max(usual_span(lengths[sample.file_numbers == k])[1] for k in np.unique(sample.file_numbers))
+
+    longest = usual(np.hypot(traces.north, traces.east))
+    plan = replace(plan, longest_offset=min(3 * longest, max(longest_possible, longest)) or longest_possible)
+    if "source_x" not in plan.words:
+        return plan
+    room = max(
+        8 * usual(_from_the_centre(values, traces, plan)), _LEAST_MIDPOINT_ROOM_M / plan.unit.in_metres
+    )
+    return replace(plan, farthest_midpoint=room)
+
+
+@np.errstate(invalid="ignore", over="ignore")
+def _from_the_centre(values: Mapping[str, Floats], traces: TraceGeometry, plan: GeometryPlan) -> Floats:
+    """How far each midpoint is, along the axis where that is farther."""
+    at = coordinates(values, plan)
+    x, y = ((at[f"source_{axis}"] + at[f"receiver_{axis}"]) / 2 for axis in "xy")
+    return np.asarray(np.maximum(np.abs(x - traces.x), np.abs(y - traces.y)))
+
+
+@np.errstate(invalid="ignore", over="ignore")
+def _outliers(
+    file: SegyFile, values: Mapping[str, Floats], traces: TraceGeometry, plan: GeometryPlan
+) -> Bools:
+    if plan.options.literal:
+        return np.zeros(len(traces.live), bool)
+    found: Bools = traces.north**2 + traces.east**2 > plan.longest_offset**2
+    if "source_x" in plan.words and plan.farthest_midpoint < np.inf:
+        found |= ~(_from_the_centre(values, traces, plan) <= plan.farthest_midpoint)
+    if file.layout.is_weighted:
+        found |= ~is_exponent(values["weight"])
+    elif not file.layout.uses_byte_169:
+        found |= values["weight"] != 0
+    return found
+
+
+def _faults(file: SegyFile, values: Mapping[str, Floats], plan: GeometryPlan) -> Iterator[tuple[Bools, str]]:
+    """The traces that have each fault, and its cause."""
+    for name, word in plan.words.items():
+        if (
+            word.type.startswith("int")
+            and (name not in _LARGEST or name in ("inline", "crossline"))
+            and word.scale == 1
+        ):
+            continue
+        if (faulty := ~(np.abs(values[name]) <= _LARGEST.get(name, 1e12))).any():
+            yield (
+                faulty,
+                (
+                    f"the {name} word at byte {word.byte} holds {values[name][faulty][0]:g}, which cannot "
+                    f"be right. Check its byte, type and scale, as in "
+                    f"--header {name}={word.byte}:ieee or {word.byte}:int32:0.1"
+                ),
+            )
+    unit = values["coordinate_unit"]
+    if plan.options.coordinate_scale is None and (faulty := (unit >= 2) & (unit <= 4)).any():
+        cause = "its coordinates are angles, by trace byte 89; project them to a map first"
+        yield faulty, f"{cause}. If they are lengths after all, give --coordinate-scale"
+    delays, scalars = values["delay"], values["time_scalar"] * (not file.layout.is_su)
+    own, starts = file.layout.time.start_ms, np.full(len(delays), scaled_delay(delays[0], scalars[0]))
+    if np.ptp(delays) or (delays[0] and np.ptp(scalars)):
+        pairs, which = np.unique(delays + 1j * scalars, return_inverse=True)
+        starts = np.array([scaled_delay(each.real, each.imag) for each in pairs])[which]
+    if (faulty := starts != own).any():
+        yield faulty, f"its traces start at different times ({own:g} and {starts[faulty][0]:g} ms)"
