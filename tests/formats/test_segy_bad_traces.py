@@ -7,6 +7,7 @@ from anisoscope import Job, open_gathers
 from anisoscope.analyses.conditioning.writing import write_gathers
 from anisoscope.errors import Undecided
 from anisoscope.formats.segy.options import GatherOptions
+from anisoscope.formats.vsp_segy import open_vsp
 from anisoscope.messages import ranked
 from anisoscope.project.fingerprints import fingerprint_of
 from anisoscope.project.loading import read_seismic, reread_seismic
@@ -84,6 +85,18 @@ def test_only_seismic_traces_are_kept(tmp_path, kinds, kept):
     codes = np.resize(kinds, COUNT)
     survey = open_gathers(CLEAN.but({29: codes}).write(tmp_path))
     assert sorted(survey.trace_number) == np.flatnonzero(np.isin(codes, kept)).tolist()
+
+
+def test_a_vsp_takes_its_weights_and_leaves_out_its_auxiliary_traces(tmp_path):
+    level = np.arange(30)
+    kinds = np.select([level % 10 == 0, level == 5], [6, 3], 12)
+    true = np.outer(2 ** (-level / 4), [0.0, 1, -0.5]) * (1 + level[:, None] / 9)
+    words = {29: kinds, 41: np.where(kinds == 6, 0, -500 - 20 * level), 169: level // 4}
+    vsp = open_vsp(Form(true * 2.0 ** words[169][:, None], words).write(tmp_path))
+    kept = level[kinds != 6]
+    np.testing.assert_array_equal([vsp.depth, vsp.live], [500 + 20 * kept, kept != 5])
+    found = vsp.source.read(vsp.trace_number[0], np.zeros(len(kept), int), 3)
+    np.testing.assert_allclose(found, true[kept], rtol=1e-6)
 
 
 FAULTS = {

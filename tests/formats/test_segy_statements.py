@@ -64,6 +64,15 @@ def test_each_sector_file_gets_its_own_azimuth(tmp_path, name, text, middles, is
     assert_sectors(write_sectors(tmp_path, name, text, middles), sector_azimuths=middles * is_listed)
 
 
+@pytest.mark.parametrize("names", ["NS NE-SW EW NW-SE", "n ne e se", "N0E N45E N90E N45W"])
+def test_sectors_may_be_named_by_the_compass(tmp_path, names):
+    files = write_sectors(tmp_path, "{k}.sgy", middles=(middles := [0, 45, 90, 135]))
+    renamed = [
+        path.rename(path.with_stem(f"pstm_{name}")) for path, name in zip(files, names.split(), strict=True)
+    ]
+    assert_sectors(dict(sorted(zip(renamed, middles, strict=True))), sector_azimuths=middles)
+
+
 def test_a_list_in_the_order_of_the_files_or_of_middles_for_edges_is_kept(tmp_path):
     files = write_sectors(tmp_path, "sector_{az}.sgy")
     assert_sectors(files, sector_azimuths=list(files.values()))
@@ -140,6 +149,8 @@ def assert_vectors(survey):
         (" CW RELATIVE TO\nINLINE DIRECTION", (AZIMUTH - GRID) % 360),
         (" CLOCKWISE FROM GRID NORTH\nINLINE AZIMUTH: 70 DEG CCW FROM EAST", AZIMUTH),
         ("\nWIDE AZIMUTH SURVEY, WEST TEXAS", AZIMUTH),
+        (" C.C.W.\n(ANGLE TO THE INLINES)", (GRID - AZIMUTH) % 360),
+        ("\nX IS EAST, Y IS NORTH", AZIMUTH),
         (" FROM SOURCE TO RECEIVER", AZIMUTH),
         (" RECEIVER-TO-SOURCE, CLOCKWISE FROM NORTH", (AZIMUTH + 180) % 360),
         (" IN RADIANS", ieee(np.radians(AZIMUTH))),
@@ -157,6 +168,9 @@ def test_the_whole_card_of_an_azimuth_is_read(tmp_path, card, word, options):
     [
         ("CLOCKWISE FROM THE RECEIVER LINES", "azimuth_from"),
         ("FROM MAGNETIC NORTH", "azimuth_from"),
+        ("(GRID-RELATIVE)", "azimuth_from"),
+        ("POLAR ANGLE ATAN2(DY,DX)", "azimuth_from"),
+        ("\n\nALL ANGLES ARE MEASURED FROM EAST", "azimuth_sense"),
         ("COUNTERCLOCKWISE", "azimuth_from"),
         ("CW FROM NORTH\nAZIMUTHS ARE CCW FROM EAST", "azimuth_from"),
         ("FROM EAST", "azimuth_sense"),
@@ -193,6 +207,8 @@ MIRRORED = CLEAN.but({x + k: CLEAN.words[x + 4 - k] for x in (73, 81, 181) for k
         ("CDP X EASTING Y NORTHING", CLEAN),
         ("EASTING (X) NORTHING (Y)", CLEAN),
         ("EASTING/NORTHING: BYTES 181-184, 185-188", CLEAN),
+        ("SX/GX HOLD NORTHINGS; AZIMUTH FROM NORTH", MIRRORED),
+        ("BLOCK X NORTH FIELD\nCDP X-Y WEST ZONE\nCDP X,Y NORTH DAKOTA STATE PLANE", CLEAN),
         ("SURVEY: NORTH SEA, FALSE NORTHING 0", CLEAN),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -201,8 +217,11 @@ def test_x_may_be_the_northing(tmp_path, text, form):
     assert_vectors(open_gathers(form.but(text=text).write(tmp_path)))
 
 
-def test_axes_that_are_in_doubt_are_asked_about(tmp_path):
-    path = MIRRORED.but(text="X IS NORTHING\nY IS NORTHING").write(tmp_path)
+@pytest.mark.parametrize(
+    "text", ["X IS NORTHING\nY IS NORTHING", "X AND Y ARE SWAPPED", "ORDER: NORTHING, EASTING"]
+)
+def test_axes_that_are_in_doubt_are_asked_about(tmp_path, text):
+    path = MIRRORED.but(text=text).write(tmp_path)
     asked("x_axis", path)
     assert_vectors(open_gathers(path, x_axis="north"))
 
@@ -272,8 +291,8 @@ def test_a_velocity_in_feet_questions_a_survey_that_names_no_unit(tmp_path, tabl
     path = CLEAN.but(samples=TRACES.samples, binary={3255: 0}).write(tmp_path)
     (file := tmp_path / "velocity.txt").write_text(table)
     with pytest.raises(Undecided, match="--unit feet"):
-        load_velocity(file, open_gathers(path), VelocityOptions(unit=unit))
-    assert load_velocity(file, open_gathers(path, unit="feet"), VelocityOptions(unit=unit)).v_rms[0] == 6500
+        load_velocity(file, open_gathers(path), VelocityOptions("rms", unit))
+    assert load_velocity(file, open_gathers(path, unit="feet"), VelocityOptions("rms", unit)).v_rms[0] == 6500
     assert load_velocity(2500, open_gathers(path)).v_rms[0] == 2500
 
 

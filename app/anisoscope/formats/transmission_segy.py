@@ -10,6 +10,7 @@ import numpy as np
 from anisoscope.arrays import Bools, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.segy.files import SegyFile, SegyFiles
+from anisoscope.formats.segy.kinds import borehole_kinds
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.words import STANDARD_WORDS, Word
 from anisoscope.survey.gathers import TimeAxis
@@ -23,7 +24,6 @@ _WORDS = {name: Word.standard(byte) for name, byte in _BYTES.items()} | {
     n: STANDARD_WORDS[n] for n in _PLACING
 }
 _COMPONENT = re.compile(r"(?:(.*)[-_. ])?([xyzrt]{1,2}|v[123]{2})", re.IGNORECASE)
-_KILLED = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,4 +100,5 @@ def _geometry(file: SegyFile) -> tuple[Floats, Floats, Bools, str]:
     note = (
         f"SEG-Y is taken to be at field scale, in {unit}: {placed}, and heights are at bytes 41, 45 and 49."
     )
-    return unit.in_metres * source, unit.in_metres * receiver, words["kind"] != _KILLED, note
+    heard, dead = borehole_kinds(words["kind"])
+    return unit.in_metres * source, unit.in_metres * receiver, heard & ~dead, note

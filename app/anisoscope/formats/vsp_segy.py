@@ -11,6 +11,7 @@ from anisoscope.arrays import Bools, Complexes, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.components import component_in_name
 from anisoscope.formats.segy.files import SegyFile, SegyFiles
+from anisoscope.formats.segy.kinds import borehole_kinds
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.formats.segy.planning.units import choose_unit
 from anisoscope.formats.segy.words import Word, parse_word
@@ -58,11 +59,16 @@ def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None
     segy = SegyFiles([path.absolute() for path in paths], samples)
     words = {name: Word.standard(byte) for name, byte in _BYTES.items()} | named
     each = [_headers(file, words) for file in segy.files]
-    headers = {name: np.concatenate([own[name] for own in each]) for name in words}
+    heard, dead = map(np.concatenate, zip(*(borehole_kinds(own["kind"]) for own in each), strict=True))
+    in_files = np.flatnonzero(heard)
+    headers = {name: np.concatenate([own[name] for own in each])[heard] for name in words}
+    headers["kind"][dead[heard]] = _KILLED
     unit, unit_note = choose_unit(segy, options.unit)
     notes = [note for file in segy.files for note in (*file.layout.notes, file.layout.shortfall) if note]
+    if not heard.all():
+        notes.append(f"{(~heard).sum()} auxiliary traces (byte 29) are left out.")
 
-    members = _members(files, segy, headers, options, notes)
+    members = _members(files, segy, np.searchsorted(in_files, segy.first_number), headers, options, notes)
     depth = _depths(paths[0], headers, named, options, notes)
     well, strays = _receivers(headers, depth)
     north, east, has_azimuths = _sources(paths[0], headers, well, options, notes)
@@ -90,7 +96,7 @@ def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None
         east=east[first],
         source_elevation=height,
         live=live,
-        trace_number=numbers,
+        trace_number=in_files[numbers],
         source=segy,
         has_azimuths=has_azimuths,
         options=options,
@@ -138,12 +144,13 @@ def _scaled(values: Floats, scalar: Floats) -> Floats:
 def _members(
     files: Mapping[str, Path] | Path,
     segy: SegyFiles,
+    starts: Ints,
     headers: _Headers,
     options: VspOptions,
     notes: list[str],
 ) -> dict[str, Ints]:
     """The trace numbers of each component."""
-    path, starts = segy.paths[0], segy.first_number
+    path = segy.paths[0]
     if "component" not in headers:
         if isinstance(files, Path) and len(options.components) > 1:
             raise InputError(path, "name the header word that tells its components apart (component=BYTE)")

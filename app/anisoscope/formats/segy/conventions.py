@@ -8,6 +8,7 @@ from anisoscope.formats.segy.text_header import cards_of, carries_on, named_byte
 
 _AZIMUTH = r"(?<!WIDE.)(?<!FULL.)(?<!MULTI.)(?<!NARROW.)(?<!RICH.)\b(AZIMUTHS?|AZIM|AZI|AZ)\b"
 _LINE = r"(?:IN|I|CROSS|X)[ _-]?LINES?"
+_TO_A_LINE = rf"\bTO(?= (THE )?{_LINE}\b)"
 _OF_THE_GRID = re.compile(
     rf"(?<!FROM )(?<!THE )(?<!TO )(?<!ING )(?<!ALONG )(?<!CROSS-)(?<!IN-)"
     rf"\b({_LINE}|LINE|GRID|SURVEY|BIN|SAIL|SHOOTING)"
@@ -18,6 +19,7 @@ _MORE = re.compile(r"\s*(NOTE|CONVENTION|UNITS?|MEASURED|REFERENCE|SENSE|ZERO|DE
 _UNFINISHED = re.compile(r"\b(FROM|TO|THE|IN|OF|GRID|TRUE)$")
 _OF_CONVENTION = re.compile(
     r"^\s*FROM|CLOCK|CW\b|\bRAD|\bDEG|MEASURED|RELATIVE|ZERO|RECEIVER|AXIS|\bNORTH\b(?! SEA)|\bEAST\b|MATH"
+    rf"|{_TO_A_LINE}"
 )
 _ANTICLOCKWISE = r"\b((COUNTER|ANTI)[ -]*CLOCK[ -]?WISE|CCW|ACW)\b"
 _CLOCKWISE = r"\b(CLOCK[ -]?WISE|CW)\b"
@@ -47,6 +49,7 @@ _QUARTER_TURNS = {("north", "east"): "clockwise", ("north", "west"): "anticlockw
 _NOT_UNDERSTOOD = re.compile(
     rf"{_FROM}(?! *(-?\d|(THE )?(BYTE|HEADER|TRACE|COORD|(SOURCE|SHOT)(?!.{{0,2}}LINE)|GEOM)))"
     r"|\b(NORTH|EAST|SOUTH|WEST|MAGNETIC|AXIS|QUADRANT|(LEFT|RIGHT)[ -]HAND\w*|MILS)\b"
+    r"|\b(RELATIVE|LOCAL|FRAME|POLAR|NEGATIVE|ATAN2?|ROTATED|(IN|TO) (THE )?(SURVEY |BIN )?GRID)\b"
 )
 _UNITS = {
     r"\b(MILLI-?RAD\w*|MRAD)\b": 0.18 / math.pi,
@@ -76,7 +79,9 @@ def azimuth_cards(text: str) -> list[str]:
     found, room = list[str](), 0
     for card in cards_of(text):
         names_byte = "azimuth" in named_bytes(card)
-        is_general = re.search(r"\b(ANGLES|DIRECTIONS|CONVENTION)\b", card) and re.search("CLOCK|CCW", card)
+        is_general = re.search(r"\b(ANGLES|DIRECTIONS|CONVENTION)\b", card) and re.search(
+            "CLOCK|CCW|MEASURED FROM", card
+        )
         if room and _UNFINISHED.search(found[-1]):
             found.append(card)
             room -= 1
@@ -103,6 +108,8 @@ def read_azimuth_cards(text: str, x_is_north: bool) -> AzimuthCards:
         rest = re.sub(pattern, " ; ", rest)
         return matches
 
+    rest = re.sub(r"\b([AC])\.(C\.)?W\b\.?", lambda found: found[0].replace(".", ""), rest)
+    take(rf"(?<!FROM )(?<![+A-Z])[XY] *(IS|=) *{_ANY_WAY}\b")  # of the coordinates
     is_denied = bool(re.search(r"\bNOT +(CLOCK|COUNTER|ANTI|FROM)", rest))
     is_reversed = any(each["first"] and not each["second"] for each in take(_END_TO_END.pattern))
     is_reversed |= bool(take(r"\bBACK[ -]?AZIM"))
@@ -115,7 +122,7 @@ def read_azimuth_cards(text: str, x_is_north: bool) -> AzimuthCards:
     axes = {"x": "north", "y": "east"} if x_is_north else {"x": "east", "y": "north"}
     for names, zero in _ZEROS.items():
         name = rf"{_FILLER}\b(?:{names})\b(?:[ -]AXIS)?"
-        if take(rf"(?:{_FROM} *|{_NOUGHT}{_IS}){name}|{name}{_IS}{_NOUGHT}\b"):
+        if take(rf"(?:{_FROM} *|{_TO_A_LINE} |{_NOUGHT}{_IS}){name}|{name}{_IS}{_NOUGHT}\b"):
             zeros.add(axes.get(zero, zero))
     for each in take(
         rf"(?:\b90(?: ?DEG\w*)?{_IS}|\b(?:TOWARDS?|THROUGH|TO) )(NORTH|EAST|SOUTH|WEST|[NESW])\b"
@@ -133,15 +140,17 @@ def read_azimuth_cards(text: str, x_is_north: bool) -> AzimuthCards:
     )
 
 
-_WAY = r"(?P<way>NORTH|EAST|SOUTH|WEST)(?:INGS?|WARDS?)?\b"
+# A point of the compass before another word begins a name, as in North Sea.
+_WAY = r"(?P<way>NORTH|EAST|SOUTH|WEST)(?:INGS?\b|WARDS?\b|\b(?! +(?!AND\b|IN\b|BYTE|EAST|NORTH)[A-Z]{2}))"
 _ANY_WAY = r"(?:NORTH|EAST|SOUTH|WEST)(?:INGS?)?"
+_SWAPPED = "SWAPPED|EXCHANGED|INTERCHANGED|TRANSPOSED"
 _AND = r" *(?:[,/&]|AND)? *"
 _LINK = r"(?:[ (:=>-]|\b(?:AXIS|COORD\w*|VALUES?|WORDS?|IS|ARE|HOLDS?|THE|POINTS?|TO|POSITIVE|GRID)\b)+"
 _AXIS_STATEMENTS = (
     rf"(?<![A-Z])(?P<axis>[XY]){_AND}[XY]{_LINK}{_WAY}{_AND}{_ANY_WAY}",
     rf"\b{_WAY}{_AND}{_ANY_WAY}{_LINK}(?P<axis>[XY]){_AND}[XY]\b",
     rf"\b{_WAY} *\((?P<axis>[XY])\)",
-    rf"(?<![A-Z])(?P<axis>[XY]){_LINK}{_WAY}",
+    rf"(?<![A-Z])[SG]?(?P<axis>[XY]){_LINK}{_WAY}",
     rf"\b{_WAY} *(?:=|IS IN|IS|IN|AS) *(?:THE )?(?P<axis>[XY])\b(?!-?LINE)",
 )
 
@@ -149,14 +158,22 @@ _AXIS_STATEMENTS = (
 def x_directions(text: str) -> dict[str, str]:
     """Each way that the cards say X points, with a card that says so. Y is taken to be on the other axis."""
     found, other = {}, {"north": "east", "east": "north", "south": "west", "west": "south"}
-    for card in (" ".join(each.split()) for each in cards_of(text) if re.search(_ANY_WAY, each)):
-        rest = "" if re.search(rf"OFFSET|CLOCK|CCW|{_AZIMUTH}|\bFROM\b", card) else card
+    unclear = {}
+    for card in (
+        " ".join(each.split()) for each in cards_of(text) if re.search(f"{_ANY_WAY}|{_SWAPPED}", each)
+    ):
+        clauses = re.split(r"[;.] ", card)
+        rest = ";".join(
+            each for each in clauses if not re.search(rf"OFFSET|CLOCK|CCW|{_AZIMUTH}|\bFROM\b", each)
+        )
         for pattern in _AXIS_STATEMENTS:
             for each in re.finditer(pattern, rest):
                 way = each["way"].lower()
                 found[way if each["axis"] == "X" else other[way]] = card
             rest = re.sub(pattern, ";", rest)
+        if re.search(rf"\bX\W+(AND )?Y\b.*({_SWAPPED})|ORDER\W+NORTHING", rest):
+            unclear["unknown"] = card
     named = named_bytes(text)
     if named.get("northing") in (73, 81, 181) and named.get("easting", 77) in (77, 85, 185):
         found.setdefault("north", f"NORTHING AT BYTE {named['northing']}")
-    return found
+    return found or unclear

@@ -30,6 +30,16 @@ def unwanted_kinds(kinds: Floats) -> tuple[int, ...]:
     )
 
 
+def borehole_kinds(kinds: Floats) -> tuple[Bools, Bools]:
+    """Which traces of a file are receivers' and which are dead, where every component is wanted.
+
+    If most of a file is not marked as seismic, its codes are its writer's own, often for the components.
+    """
+    is_dummy, is_auxiliary = kinds == 3, np.isin(kinds, (*range(4, 9), *_OTHER))
+    is_standard = np.isin(kinds, (*_PLAIN, *_PRESSURE, *_VERTICAL, *_HORIZONTAL)).mean() >= 0.5
+    return ~(is_auxiliary & is_standard), (kinds == 2) | (is_dummy & is_standard)
+
+
 def is_wanted(kinds: Floats, unwanted: tuple[int, ...]) -> Bools:
     if len(kinds) and kinds.min() == kinds.max():
         return np.full(len(kinds), kinds[0] not in unwanted)

@@ -17,6 +17,13 @@ _CALLED_OTHER = re.compile(
     r"(?<![A-Z])(OFF\w*|ANG\w*|INC\w*|[IX]L|\w*LINES?|PART|OVT|TILE|SWATH|FOLD|TRACES|CDP|V)[^A-Z\d]*$"
 )
 _RANGE_MARK = re.compile(r" *(DEG\w*)?[ _]*(-|_|TO|\.\.)[ _]*")
+_HALVES = (
+    ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE"),
+    ("S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"),
+)
+_DEGREES = {name: 22.5 * k for half in _HALVES for k, name in enumerate(half)}
+_DEGREES |= {"NS": 0.0, "NESW": 45.0, "EW": 90.0, "NWSE": 135.0}
+_POINT = re.compile(rf"(?<![A-Z\d])({'|'.join(_DEGREES)})(?![A-Z\d]|[ _-]\d)")
 _NARROWEST = 5.0  # degrees; numbers that are closer count the sectors
 
 
@@ -43,7 +50,13 @@ def listed(numbers: Sequence[float] | Floats) -> str:
 
 def labels_of_names(paths: Sequence[Path]) -> Labels | None:
     stems, folders = [path.stem for path in paths], [path.absolute().parent.name for path in paths]
-    return _labels(stems, "names") or _labels(folders, "folders")
+    return _labels([_in_degrees(stem) for stem in stems], "names") or _labels(folders, "folders")
+
+
+def _in_degrees(name: str) -> str:
+    """With numbers for bearings such as N30W, and for the first point of the compass in it."""
+    name = re.sub(r"(?<![A-Z])N(\d+)W(?![A-Z])", lambda found: f"N{180 - int(found[1])}E", name.upper())
+    return _POINT.sub(lambda found: f"{_DEGREES[found[0]]:g}", name, count=1)
 
 
 def labels_of_texts(texts: Sequence[str]) -> Labels | None:

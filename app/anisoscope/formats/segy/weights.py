@@ -31,7 +31,7 @@ def factors(exponents: Floats) -> Floats:
 
 
 def judge_weights(exponents: Floats, peaks: Floats, are_integers: bool) -> Weighting:
-    """From N and the largest stored sample of some traces."""
+    """From N and the largest stored sample of some traces, in their order."""
     span = f"{exponents.min():.0f}" + f" to {exponents.max():.0f}" * bool(np.ptp(exponents))
     ignored = Weighting(False, f"Byte 169 holds {span}, which is not used as a trace weighting factor.")
     applied = Weighting(True, f"{_APPLIED} (N is {span}).")
@@ -44,7 +44,7 @@ def judge_weights(exponents: Floats, peaks: Floats, are_integers: bool) -> Weigh
         return applied if exponents[0] not in (0, 1) or (are_integers and exponents[0]) else Weighting(False)
     centred = exponents - exponents.mean()
     slope = float(centred @ sizes / (centred @ centred))
-    if slope > 0.6:
+    if slope > 0.6 or _step_together(np.diff(exponents), np.diff(sizes)):
         return applied
     # Or each trace was doubled until it filled the range of its samples.
     are_ranged = np.ptp(sizes) <= 1.01 and np.ptp(exponents) <= 24
@@ -56,3 +56,9 @@ def judge_weights(exponents: Floats, peaks: Floats, are_integers: bool) -> Weigh
         f"byte 169 runs from {span}, and the samples do not show whether that is a weight still to be applied"
     )
     return applied._replace(doubt=doubt)
+
+
+def _step_together(exponents: Floats, sizes: Floats) -> bool:
+    """From one trace to the next. N may make up for a slow decay, as down a well, and hide in it."""
+    slopes = sizes[exponents != 0] / exponents[exponents != 0]
+    return len(slopes) > 2 and bool(slopes.mean() - 3 * slopes.std(ddof=1) / np.sqrt(len(slopes)) > 0.5)
