@@ -115,6 +115,7 @@ FAULTS = {
     "a centre with no lines": (WORDS.but(without=LINES), {181: 7}),
     "scalar 0": (CLEAN, {71: 0}),
     "scalar -1000": (WORDS, {71: -1000}),
+    "offset 0": (WORDS, {37: 0}),
     "offset 9999": (WORDS, {37: 9999}),
     "a wild offset": (WORDS, {37: -(2**31)}),
     "azimuth 3000": (WORDS, {233: 3000}),
@@ -140,6 +141,10 @@ def test_a_few_bad_headers_cost_only_their_own_traces(tmp_path, name, bad):
     assert caution.startswith(f"{is_bad.sum()} trace")
     assert f"trace {is_bad.argmax() + 1} of" in caution
     assert (survey.time, ranked(true.notes).cautions) == (true.time, ())
+
+
+def test_a_class_of_zero_offset_is_kept(tmp_path):
+    assert open_gathers(WORDS.but({37: np.arange(COUNT) % 24 * 100}).write(tmp_path)).trace_count == COUNT
 
 
 def test_a_crooked_line_and_a_detached_patch_lose_no_trace(tmp_path):

@@ -42,7 +42,8 @@ def gathers(tmp_path):
 def test_one_edited_header_is_indexed_again(gathers, trace):
     before = open_gathers(gathers)
     edit_in_place(gathers, trace, 189, lambda inline: inline + (1 if trace < 200 else -1))
-    assert np.abs(np.diff(open_gathers(gathers).bin_start) - np.diff(before.bin_start)).sum() == 2
+    # Its inline no longer fits its position.
+    assert set(before.trace_number) - set(open_gathers(gathers).trace_number) == {trace}
     with pytest.raises(InputError, match="has changed since it was opened"):
         before.samples(np.arange(2))
 

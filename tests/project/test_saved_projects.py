@@ -2,6 +2,7 @@
 
 `every_kind/version_1.anisoscope` holds modelled and made-up items, with the paths of a Windows machine.
 `version_2.anisoscope` is of a modelled field survey, whose gathers are not kept.
+Nor are those of `version_2_reading.anisoscope`, which has options for reading them.
 """
 
 import json
@@ -78,7 +79,8 @@ def test_the_saved_projects_hold_everything_that_can_be_stored(opened):
             value, name = getattr(part, each.name), f"{type(part).__name__}.{each.name}"
             default = each.default if each.default_factory is MISSING else each.default_factory()
             is_set[name] = is_set.get(name) or isinstance(value, np.ndarray) or value != default
-    assert [name for name in is_set if not is_set[name]] == []
+    found_on_opening = {"GatherOptions.literal", "BinGrid.unit_is_assumed"}  # and never stored
+    assert {name for name in is_set if not is_set[name]} <= found_on_opening
 
 
 def test_every_value_that_a_project_may_hold_is_still_accepted():

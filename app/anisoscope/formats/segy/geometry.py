@@ -34,6 +34,7 @@ class GeometryPlan:
     # A trace's header is spoiled if its offset is longer, or its midpoint farther from its bin's centre.
     longest_offset: float = np.inf
     farthest_midpoint: float = np.inf
+    zero_offset_is_blank: bool = False
     notes: tuple[str, ...] = ()
     cautions: tuple[str, ...] = ()
 

@@ -72,12 +72,23 @@ def with_limits(plan: GeometryPlan, sample: HeaderSample, longest_possible: floa
 
     longest = usual(np.hypot(traces.north, traces.east))
     plan = replace(plan, longest_offset=min(3 * longest, max(longest_possible, longest)) or longest_possible)
+    if "offset" in values:
+        plan = replace(plan, zero_offset_is_blank=_zero_is_blank(np.abs(values["offset"])))
     if "source_x" not in plan.words:
         return plan
     room = max(
         8 * usual(_from_the_centre(values, traces, plan)), _LEAST_MIDPOINT_ROOM_M / plan.unit.in_metres
     )
     return replace(plan, farthest_midpoint=room)
+
+
+def _zero_is_blank(offsets: Floats) -> bool:
+    """A true zero is the first of the series of offsets, and about as common as the next ones."""
+    nearest, counts = (each[:10] for each in np.unique(offsets[offsets > 0], return_counts=True))
+    zeros = int(np.count_nonzero(offsets == 0))
+    if len(nearest) < 3 or not are_few(zeros, len(offsets)):
+        return False
+    return bool(nearest[0] > 5 * np.diff(nearest).mean() or zeros < counts[:3].min() / 4)
 
 
 @np.errstate(invalid="ignore", over="ignore")
@@ -97,6 +108,8 @@ def _outliers(
     found: Bools = traces.north**2 + traces.east**2 > plan.longest_offset**2
     if "source_x" in plan.words and plan.farthest_midpoint < np.inf:
         found |= ~(_from_the_centre(values, traces, plan) <= plan.farthest_midpoint)
+    if plan.zero_offset_is_blank and "offset" in values:
+        found |= values["offset"] == 0
     if file.layout.is_weighted:
         found |= ~is_exponent(values["weight"])
     elif not file.layout.uses_byte_169:

@@ -22,7 +22,7 @@ from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.survey.gathers import Survey
 
 # Raise this when an index of the same files would come out differently.
-_INDEX_VERSION = 6
+_INDEX_VERSION = 7
 _KEPT_BYTES = 10 * 2**30
 
 
