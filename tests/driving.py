@@ -61,9 +61,11 @@ class User:
     def _is_refused(self, dialog):
         return dialog.problem.text() and not dialog.is_pending
 
-    def open_seismic(self, *paths):
+    def open_seismic(self, *paths, unit=None):
         self.menu("Open seismic…")
         self.give_files(*paths)
+        if unit:
+            self.choose(self.dialog(PreviewDialog).form.choices["unit"], unit)
         self.accept_preview()
 
     def add(self, what, source):

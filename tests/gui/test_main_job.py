@@ -133,10 +133,10 @@ def test_keys_step_through_the_lines_and_stop_at_the_edge(user, small_survey):
 
 
 def test_the_field_gather_is_shown_and_picked_but_has_no_strike(user, reference):
-    user.open_seismic(reference / "public/prestack/gom_cdp_nmo.su")
+    user.open_seismic(reference / "public/prestack/gom_cdp_nmo.su", unit="Feet")
     assert user.bench.inspection.value.samples.shape == (92, 1751)
     user.add("horizon", 1890)
-    user.add("velocity", 1500)
+    user.add("velocity", 5000)
     user.run("AVAZ")
     assert "Intercept" in user.window.readout.toPlainText()
     assert "anisotropy cannot be estimated" in user.window.maps.cautions.text()
