@@ -55,7 +55,7 @@ def test_what_was_not_an_input_of_this_result_may_be_replaced():
 
 def test_inputs_are_kept_through_what_is_made_from_them():
     gathers = anisoscope.condition("gathers.sgy", "smooth", velocity="velocity.csv")
-    result = anisoscope.avaz(gathers, horizon="top.csv", velocity=2400)
+    result = anisoscope.avaz(gathers, horizon="top.csv", velocity=2400, nmo_velocity=2400)
     assert_kept("velocity.csv", lambda: result.save("velocity.csv"))
     assert_kept("top.csv", lambda: anisoscope.compare(result, result).save("top.csv"))
     assert_kept("gathers.sgy", lambda: anisoscope.write_gathers(gathers, "gathers.sgy"))

@@ -96,6 +96,7 @@ def test_an_ellipse_survives_migration_unless_it_is_in_the_travel_times(tmp_path
     plain, flat = (
         anisoscope.vvaz(
             anisoscope.migrate(gathers, tmp_path / name, ellipse=each, offset_step=100, **GIVEN).path,
+            nmo_velocity=SPEED,
             **options,
         )
         for name, each in (("plain.sgy", ()), ("flat.sgy", tmp_path / "ellipse.csv"))

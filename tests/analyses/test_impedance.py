@@ -326,7 +326,7 @@ def test_logs_that_cannot_serve_are_refused_and_a_bad_tie_is_told(gathers, tmp_p
         )
     random_earth(seed=5).write_las(given["logs"])
     assert "Caution: W1 ties poorly" in " ".join(
-        anisoscope.well_tie(gathers, **given, wavelet="statistical").notes[:2]
+        anisoscope.well_tie(gathers, **given, wavelet="statistical").notes[:3]
     )
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import anisoscope
+from anisoscope.messages import ranked
 from modelled import (
     B_ANI,
     B_ISO,
@@ -86,7 +87,7 @@ def test_one_azimuth_gives_the_isotropic_values_and_says_why_no_more(tmp_path):
     ).all()
     for result in (times, amplitudes):
         assert not result["significant"].any()
-        assert "azimuthal anisotropy cannot be estimated" in result.notes[-1]
+        assert "azimuthal anisotropy cannot be estimated" in " ".join(ranked(result.notes).cautions)
 
 
 @both

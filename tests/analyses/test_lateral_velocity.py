@@ -45,7 +45,9 @@ def field(folder):
 
 def one_function(folder, row, column):
     path = folder / f"at {row} {column}.txt"
-    np.savetxt(path, np.column_stack([earth.TIMES, earth.speed(row, column, earth.TIMES)]))
+    np.savetxt(
+        path, np.column_stack([earth.TIMES, earth.speed(row, column, earth.TIMES)]), header="time vrms"
+    )
     return path
 
 
@@ -82,7 +84,9 @@ def test_one_velocity_for_all_bins_makes_the_gradient_uneven(raw, field):
 
 def test_rays_are_traced_through_the_layers_of_each_bin(folder, flat, field):
     (picks,) = anisoscope.vvaz(flat, velocity=field, **VVAZ)._outcome.picks.values()
-    layers = "101 201 0 1500\n101 201 400 1700\n101 201 1400 2500\n101 209 700 2000\n101 209 1200 3000\n"
+    layers = (
+        "# RMS\n101 201 0 1500\n101 201 400 1700\n101 201 1400 2500\n101 209 700 2000\n101 209 1200 3000\n"
+    )
     (folder / "layered.txt").write_text(layers)
     layered = load_velocity(folder / "layered.txt", flat)
 
@@ -171,7 +175,7 @@ def test_the_options_settle_kind_and_unit_on_the_command_line(folder, capsys, fl
     layers.write_text("1000 8000\n1600 9500\n")
     applied.write_text(earth.listing("{cdp} {t} {v}", scale=1 / 304.8))
     options = "--horizon 1000 --supergather 1 --velocity-kind interval --velocity-unit ft/s"
-    options += " --nmo-velocity-unit kft/s --long-offsets none"
+    options += " --nmo-velocity-kind rms --nmo-velocity-unit kft/s --long-offsets none"
     files = [folder / "flat.sgy", "--velocity", layers, "--nmo-velocity", applied, "-o", out]
     assert main(["vvaz", *map(str, files), *options.split()]) == 0
     assert "interval velocity in ft/s, converted to m/s" in capsys.readouterr().out

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from anisoscope import InputError, open_gathers
+from anisoscope.formats.segy.strays import usual_span
 from modelled import Model, bin_centre, model_traces, standard_headers, write_segy
 
 MODEL = Model(inlines=4, crosslines=5, fold=8, shuffle=True)
@@ -131,3 +132,9 @@ def test_files_that_are_not_one_survey_are_refused(write):
             open_gathers([first, other])
     with pytest.raises(InputError, match="one for each of the 1 files"):
         open_gathers(first, sector_azimuths=[0, 90])
+
+
+@pytest.mark.parametrize("count", range(1, 22))
+def test_the_usual_span_leaves_out_a_few_values_however_many_there_are(count):
+    few = 0 if count < 8 else 1 if count < 20 else 2
+    assert usual_span(np.arange(float(count))) == (few, count - 1 - few)

@@ -182,7 +182,7 @@ def test_the_likelier_strike_is_right_for_either_fill_and_is_not_settled(rock):
 def test_two_terms_flip_dry_cracks_and_warn_of_it():
     inversion = invert("avaz", picks(DRY), terms="two")
     assert axial_difference(inversion.maps["strike"], STRIKE + 90) < 1
-    assert "dry cracks can turn the strike" in inversion.cautions[-1]
+    assert "strike of dry cracks is wrong by 90°" in inversion.cautions[-1]
 
 
 @pytest.mark.parametrize(("sign", "turn"), [("positive", 0), ("negative", 90)])

@@ -12,6 +12,7 @@ def test_largest_angle_and_gap_are_those_of_the_straight_rays(tmp_path, supergat
         survey.gathers,
         horizon=survey.top,
         velocity=V_OVERBURDEN,
+        nmo_velocity=survey.velocity,
         max_angle=30,
         supergather=supergather,
         moveout="applied",

@@ -205,7 +205,7 @@ def _invert(picks: Mapping[str, Picks], settings: FractureSettings, job: Job) ->
     )
     sizes, pooling = interval.layer.sizes, (interval.fit if averaged and interval.fit else fit).pooling
     doubts = vvaz.doubts_about(interval.base, sizes[0], interval.fit) | {
-        Why.UNSETTLED: significant & ~is_settled,
+        Why.UNSETTLED: significant & ~is_settled & ~disagree,
         Why.DISAGREE: disagree,
         Why.AMPLITUDES_ONLY: significant & ~(ellipse.chance < settings.level),
     }

@@ -16,7 +16,7 @@ def are_few(count: float, total: int) -> bool:
 
 def usual_span(values: Floats) -> tuple[float, float]:
     """Of all but a few at either end."""
-    ranked, few = np.sort(values), max(int(FEW * len(values)), len(values) >= _FEWEST_TRACES)
+    ranked, few = np.sort(values), int(max(FEW * len(values), len(values) >= _FEWEST_TRACES))
     return float(ranked[few]), float(ranked[-1 - few])
 
 

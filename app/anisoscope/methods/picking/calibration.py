@@ -8,6 +8,7 @@ import numpy as np
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import InputError, Undecided
 from anisoscope.jit import kernel
+from anisoscope.messages import caution
 from anisoscope.methods.picking.windows import recorded_windows
 from anisoscope.signal.interpolation import HALF_TAPS, resample_traces
 from anisoscope.signal.traces import balanced
@@ -124,8 +125,11 @@ def lobe_polarity(stacks: Floats, lag_ms: Floats, period_ms: float) -> int:
 
 
 def refuse_one_number(survey: Survey, velocity: Velocity) -> None:
-    """For flattened gathers. They cannot show what flattened them, and their moveout is put back with it."""
-    if velocity.is_one_number:
+    """For flattened gathers. They cannot show what flattened them, and their moveout is put back with it.
+
+    Those with no azimuths give no anisotropy that could be wrong.
+    """
+    if velocity.is_one_number and survey.has_azimuths:
         speed = f"{velocity.v_rms.mean():.0f}"
         cause = (
             f"is the same at all times, but {survey.name} is flattened, and the anisotropy is right only "
@@ -139,6 +143,8 @@ def moveout_notes(flattened: bool, was_found: bool, velocity: Velocity) -> list[
     looks = f"The gathers look {'flattened' if flattened else 'as if they have no NMO'}."
     assumed = f"Their NMO is assumed to be that of the velocity function “{velocity.name}”"
     assumed += f", with {velocity.eta}." if velocity.eta else "."
+    if velocity.is_one_number:
+        assumed = caution(f"{assumed} The velocities and gradients that are found are only as right as that.")
     return [looks] * was_found + [assumed] * flattened
 
 
