@@ -34,9 +34,9 @@ def _against(own: Settled, moveout: Settled, seen: Bools) -> tuple[Bools, float]
 
 
 def _checked(own: Settled, moveout: Settled, seen: Bools, note: str, what: str, is_hard: bool) -> Decision:
-    """What VVAZ contradicts is unsettled, and is given VVAZ's candidate unless the evidence `is_hard`."""
+    """What VVAZ contradicts is unsettled. Unsettled bins take its candidate, unless the other `is_hard`."""
     against, share = _against(own, moveout, seen)
-    doubted = against | (share > _WIDELY)
+    doubted = against | (share > _WIDELY) | (own.source == Source.NOTHING)
     strike = own.strike if is_hard else np.where(doubted & (moveout.source > 0), moveout.strike, own.strike)
     caution = (
         f"VVAZ contradicts {what} by 90° in {share:.0%} of the bins, so no bin is settled. "

@@ -22,6 +22,7 @@ _SAMPLED_BINS = 32
 _MOST_TRACES = 200
 _REACH_MS, _SPECTRUM_MS = 60.0, 200.0
 _NEAR_LOBE, _NEXT_LOBE = 0.6, 0.75  # periods
+_ONE_AZIMUTH = 0.99  # the mean resultant of doubled azimuths within a fan of about 15°
 _MOVEOUT_SHARES = np.linspace(-0.3, 1.8, 85)
 
 
@@ -127,9 +128,11 @@ def lobe_polarity(stacks: Floats, lag_ms: Floats, period_ms: float) -> int:
 def refuse_one_number(survey: Survey, velocity: Velocity) -> None:
     """For flattened gathers. They cannot show what flattened them, and their moveout is put back with it.
 
-    Those with no azimuths give no anisotropy that could be wrong.
+    Those of one azimuth give no anisotropy that could be wrong.
     """
-    if velocity.is_one_number and survey.has_azimuths:
+    some = slice(None, None, 1 + survey.trace_count // 100_000)
+    squares = (survey.north[some] + 1j * survey.east[some].astype(float)) ** 2
+    if velocity.is_one_number and abs(squares.sum()) < _ONE_AZIMUTH * np.abs(squares).sum():
         speed = f"{velocity.v_rms.mean():.0f}"
         cause = (
             f"is the same at all times, but {survey.name} is flattened, and the anisotropy is right only "
