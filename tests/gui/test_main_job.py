@@ -139,7 +139,7 @@ def test_the_field_gather_is_shown_and_picked_but_has_no_strike(user, reference)
     user.add("velocity", 5000)
     user.run("AVAZ")
     assert "Intercept" in user.window.readout.toPlainText()
-    assert "anisotropy cannot be estimated" in user.window.maps.cautions.text()
+    assert "no strike can be found" in user.window.maps.cautions.text()
     assert any("cannot be estimated" in mark.text for mark in marks_of(user.window.fit.polar, Text))
     assert any(dots.colour == PICK and len(dots.x) > 5 for dots in marks_of(user.window.gather.plot, Dots))
 
