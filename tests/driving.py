@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QLineEdit, QMessageBox, QWidget
 
-from anisoscope.gui.dialogs.common import PreviewDialog
+from anisoscope.gui.dialogs.preview import PreviewDialog
 from modelled import bin_centre
 
 LEFT = Qt.MouseButton.LeftButton

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QInputDialog, QMenu, QTextBrowser
 
 from anisoscope.formats.segy import presets
 from anisoscope.gui.controls import keys_of, label
-from anisoscope.gui.dialogs.common import PreviewDialog
+from anisoscope.gui.dialogs.preview import PreviewDialog
 from modelled import Model, model_traces, standard_headers
 from segy_forms import Form, ieee
 

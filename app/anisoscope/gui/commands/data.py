@@ -12,8 +12,9 @@ from anisoscope.gui.borehole.processing.opening import choose_vsp_files
 from anisoscope.gui.commands.exports import export_map, write_report
 from anisoscope.gui.commands.item_menu import fill_item_menu
 from anisoscope.gui.controls import action, barred_by
-from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files
+from anisoscope.gui.dialogs.common import ask_for_files
 from anisoscope.gui.dialogs.horizons import HorizonsDialog
+from anisoscope.gui.dialogs.preview import PreviewDialog
 from anisoscope.gui.dialogs.seismic import SEISMIC_FILES, SeismicDialog
 from anisoscope.gui.dialogs.velocity import VelocityDialog
 from anisoscope.gui.needs import lacking

@@ -1,15 +1,12 @@
 """What the dialogs share."""
 
-import re
 import textwrap
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import Generic, TypeVar
 
-from PySide6.QtCore import QSettings, Qt, QTimer
+from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import (
-    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFileDialog,
@@ -19,19 +16,14 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMessageBox,
     QPushButton,
-    QVBoxLayout,
     QWidget,
 )
 
-from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import bar, button, label, set_tone
+from anisoscope.gui.controls import button, label
 from anisoscope.gui.wording import with_field_names, without_options
 from anisoscope.project.exporting import write_file
-from anisoscope.project.store import Call, Derived, Question
+from anisoscope.project.store import Question
 from anisoscope.project.workbench import Settle, Workbench
-
-Preview = TypeVar("Preview")
-_TYPING_PAUSE_MS = 250
 
 
 def preferences() -> QSettings:
@@ -218,140 +210,3 @@ class FormDialog(QDialog):
         buttons, self.accept_button = dialog_buttons(self, verb, self.accept)
         self.form.addRow(buttons)
         self.accepted.connect(do)
-
-
-class PreviewDialog(QDialog, Generic[Preview]):
-    """Works out a preview in the background as the user types. It can be accepted only once that is ready."""
-
-    def __init__(self, owner: QWidget, bench: Workbench, title: str, accept_text: str) -> None:
-        super().__init__(owner)
-        self.bench = bench
-        self.setWindowTitle(title)
-        self._call: Call | None = None
-        self.preview: Derived[Preview] = Derived(bench, "preview", lambda: self._call)
-        self.body = QVBoxLayout()
-        self.problem = label(tone="problem", wrap=True)
-        self.problem.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        # By the name of its option. A question about one of these is asked with a button for each answer.
-        self.option_fields: dict[str, QComboBox | QLineEdit] = {}
-        self.answers: list[QPushButton] = []
-        self._answer_row = QHBoxLayout()
-        self._answer_row.addStretch()
-        self._buttons, self.accept_button = dialog_buttons(self, accept_text, self._accept)
-        self._layout = QVBoxLayout(self)
-        self._layout.addLayout(self.body, 1)
-        self._entered = False
-        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
-        self._pause.timeout.connect(self.refresh)
-        self.finished.connect(self._finish)
-
-    def plan(self) -> Call | None:
-        """The call that makes the preview from what the fields hold."""
-        raise NotImplementedError
-
-    def present(self, preview: Preview | None) -> None:
-        raise NotImplementedError
-
-    def take(self, preview: Preview) -> None:
-        raise NotImplementedError
-
-    def start(self) -> None:
-        # Added last, so that the keyboard starts in the first field.
-        self._layout.addWidget(self.problem)
-        self._layout.addLayout(self._answer_row)
-        self._layout.addWidget(self._buttons)
-        follow(self, self.bench, lambda: (id(self.preview.value), self.preview.problem), self._show)
-        follow(self, self.bench, self.obstacle, self._show_readiness)
-        self.refresh()
-        self.open()
-
-    def source_field(self, hint: str, kinds: str) -> QLineEdit:
-        """Adds a row for a file. Enter there accepts, as soon as the preview is ready."""
-        field = QLineEdit(placeholderText=hint)
-        field.textChanged.connect(self.edited)
-        field.returnPressed.connect(self._enter)
-
-        def browse() -> None:
-            ask_for_files(self, self.windowTitle(), kinds, lambda paths: field.setText(str(paths[0])))
-
-        self.body.addWidget(file_field(field, browse))
-        return field
-
-    def obstacle(self) -> str:
-        """Why the dialog cannot be accepted now, or "" if it can."""
-        if self.is_pending:
-            return "The preview is being made"
-        return (self.preview.problem or "Nothing has been given yet") if self.preview.value is None else ""
-
-    def edited(self) -> None:
-        self._entered = False
-        self._pause.start()
-        self.bench.changed()
-
-    def refresh(self) -> None:
-        self._pause.stop()
-        self._call = self.plan()
-        self.bench.changed()
-
-    @property
-    def is_pending(self) -> bool:
-        return self._pause.isActive() or "preview" in self.bench.requests.active
-
-    def _enter(self) -> None:
-        self._entered = self.is_pending
-
-    def _show_readiness(self) -> None:
-        bar(self.accept_button, self.obstacle())
-        if self._entered and not self.is_pending:
-            self._entered = False
-            QTimer.singleShot(0, self, self._accept)
-
-    def _show(self) -> None:
-        self.problem.setText(self.preview.problem)
-        self._offer_answers(self.preview.problem)
-        self.present(self.preview.value)
-        grow_to_fit(self)
-
-    def _offer_answers(self, problem: str) -> None:
-        for each in self.answers:
-            each.hide()
-            each.deleteLater()
-        self.answers = []
-        if isinstance(problem, Question) and (
-            problem.error.option in self.option_fields or self._field_naming(problem)
-        ):
-            self.answers = [button(*each) for each in answers_to(problem, self._settle).items()]
-        if self.answers:
-            self.problem.setText(without_options(problem))
-        for place, each in enumerate(self.answers):
-            self._answer_row.insertWidget(place, each)
-        set_tone(self.problem, "caution" if self.answers else "problem")
-
-    def _field_naming(self, question: Question) -> tuple[QLineEdit, int] | None:
-        """Where an option such as #time= goes: the field that holds the file, and where its name ends."""
-        name = re.escape(Path(question.error.source).name)
-        for field in self.findChildren(QLineEdit) if question.error.option.startswith("#") else ():
-            if found := re.search(rf"(?:^|[/\\ ]){name}(?:#.*?)?(?= \| |\s*$)", field.text()):
-                return field, found.end()
-        return None
-
-    def _settle(self, option: str, value: object) -> None:
-        problem, field = self.preview.problem, self.option_fields.get(option)
-        if field is None:
-            if isinstance(problem, Question) and (naming := self._field_naming(problem)):
-                text, end = naming[0].text(), naming[1]
-                naming[0].setText(f"{text[:end]}{option}={value}{text[end:]}")
-        elif isinstance(field, QComboBox):
-            field.setCurrentIndex(field.findData(str(value)))
-        else:
-            field.setText(str(value))
-        self.refresh()
-
-    def _accept(self) -> None:
-        if self.isVisible() and not self.obstacle() and (preview := self.preview.value) is not None:
-            self.accept()
-            self.take(preview)
-
-    def _finish(self) -> None:
-        self._pause.stop()
-        self.preview.close()

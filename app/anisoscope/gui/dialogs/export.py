@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from anisoscope.formats.export import FORMATS, Format, describe_crs, export_maps
 from anisoscope.gui.controls import label
-from anisoscope.gui.dialogs.common import PreviewDialog, ask_where_to_save, preferences
+from anisoscope.gui.dialogs.common import ask_where_to_save, preferences
+from anisoscope.gui.dialogs.preview import PreviewDialog
 from anisoscope.gui.forms import add_row
 from anisoscope.jobs.job import Job
 from anisoscope.project.exporting import write_file

@@ -9,7 +9,7 @@ from anisoscope.analyses.horizon_tools import horizon_maps
 from anisoscope.analyses.inputs import load_horizons
 from anisoscope.errors import InputError
 from anisoscope.gui.controls import label
-from anisoscope.gui.dialogs.common import PreviewDialog
+from anisoscope.gui.dialogs.preview import PreviewDialog
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.marks import Line

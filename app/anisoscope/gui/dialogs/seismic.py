@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPlainTextEdit, QTabWidget
 
 from anisoscope.formats.segy.options import GatherOptions
 from anisoscope.gui.controls import label
-from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
+from anisoscope.gui.dialogs.common import ask_for_files, file_field
 from anisoscope.gui.dialogs.header_words import HeaderWords
+from anisoscope.gui.dialogs.preview import PreviewDialog
 from anisoscope.gui.dialogs.seismic_form import SeismicForm
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Dots, Line, notice

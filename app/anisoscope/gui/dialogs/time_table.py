@@ -10,7 +10,8 @@ from anisoscope.formats.export import export_maps
 from anisoscope.formats.kept_inputs import refuse_input
 from anisoscope.gui.binding import follow
 from anisoscope.gui.controls import barred_by, button, label
-from anisoscope.gui.dialogs.common import PreviewDialog, ask_where_to_save
+from anisoscope.gui.dialogs.common import ask_where_to_save
+from anisoscope.gui.dialogs.preview import PreviewDialog
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.colour_bar import ColourBar
 from anisoscope.gui.drawing.marks import Crosses, Dots, Line

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 from anisoscope.analyses.inputs import load_velocity, with_eta
 from anisoscope.analyses.velocities import NmoSettings, VelocitySettings
 from anisoscope.gui.controls import label
-from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
+from anisoscope.gui.dialogs.common import ask_for_files, file_field
+from anisoscope.gui.dialogs.preview import PreviewDialog
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Dots, Line
 from anisoscope.gui.forms import add_row

@@ -23,7 +23,8 @@ from anisoscope.formats.wells.assembly import WellSources, read_wells
 from anisoscope.formats.wells.columns import Datum
 from anisoscope.formats.wells.points import read_points
 from anisoscope.gui.controls import bar
-from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
+from anisoscope.gui.dialogs.common import ask_for_files, file_field
+from anisoscope.gui.dialogs.preview import PreviewDialog
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Line
 from anisoscope.gui.maps.furniture import bearings

@@ -14,7 +14,8 @@ from anisoscope.formats.vsp_files import open_vsp_files
 from anisoscope.formats.vsp_segy import VSP_HEADERS
 from anisoscope.gui.borehole.page import page_for
 from anisoscope.gui.controls import label, menu_entry
-from anisoscope.gui.dialogs.common import PreviewDialog, ask_for_files, file_field
+from anisoscope.gui.dialogs.common import ask_for_files, file_field
+from anisoscope.gui.dialogs.preview import PreviewDialog
 from anisoscope.gui.dialogs.seismic import SEISMIC_FILES
 from anisoscope.gui.drawing.canvas import Canvas, Plot
 from anisoscope.gui.drawing.marks import Crosses, Dots, Mark, Text, notice
