@@ -17,7 +17,7 @@ import sys, time
 from pathlib import Path
 import anisoscope
 from anisoscope.folders import resource
-from anisoscope.gui.launch import start_application
+from anisoscope.gui.launch import dispose_of, start_application
 from anisoscope.gui.window import MainWindow
 from anisoscope.project.examples import open_example
 
@@ -32,6 +32,7 @@ while window.bench.requests.active:
     time.sleep(0.01)
 assert window.bench.result and application.styleSheet() and not window.windowIcon().pixmap(32).isNull()
 window.close_now()
+dispose_of(window)
 """
 
 

@@ -32,9 +32,9 @@ def application(request, tmp_path_factory):
 @pytest.fixture
 def user(application, qtbot, tmp_path_factory, monkeypatch):
     """A new window. pytest-qt fails the test on an exception in any slot."""
-    from PySide6.QtCore import QEvent
     from PySide6.QtWidgets import QMessageBox
 
+    from anisoscope.gui.launch import dispose_of
     from anisoscope.gui.window import MainWindow
     from driving import User
 
@@ -47,8 +47,7 @@ def user(application, qtbot, tmp_path_factory, monkeypatch):
     yield User(window)
     unread = [box.text() for box in window.findChildren(QMessageBox) if box.isVisible()]
     window.close_now()
-    window.deleteLater()
-    application.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    dispose_of(window)
     gc.collect()
     gc.freeze()  # searching what the compiler has left, after every test, would take a second each time
     gc.enable()

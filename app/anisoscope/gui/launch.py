@@ -5,7 +5,7 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QSize, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QSize, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from anisoscope.gui.commands.faults import Faults
@@ -52,6 +52,12 @@ def start_application() -> QApplication:
     return application
 
 
+def dispose_of(window: MainWindow) -> None:
+    """At exit PySide destroys what is left in any order, and a plot that goes before its view can crash."""
+    window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
 def launch(project: Path | None = None, demo_folder: Path | None = None) -> None:
     application = start_application()
     window = MainWindow()
@@ -72,3 +78,4 @@ def launch(project: Path | None = None, demo_folder: Path | None = None) -> None
             window.documents.open_path(project)
         window.recovery.offer()
     application.exec()
+    dispose_of(window)
