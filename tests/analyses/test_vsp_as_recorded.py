@@ -190,3 +190,16 @@ def test_sources_far_above_the_wellhead_are_asked_about(tmp_path):
     assert anisoscope.open_vsp(path, wellhead_elevation=800).depth.tolist() == [900, 1000, 1100]
     vsp = anisoscope.open_vsp(path, wellhead_elevation=800, headers={"depth": "41:int32:-1"})
     assert (vsp.depth.tolist(), vsp.source_elevation.any()) == ([100, 200, 300], False)
+
+
+@pytest.mark.parametrize(
+    ("card", "north", "east"),
+    [("X IS NORTHING, Y IS EASTING", 300, 400), ("X = NORTH", 300, 400), ("X IS EASTING", 400, 300)],
+)
+def test_a_source_is_placed_as_the_text_header_says(tmp_path, card, north, east):
+    headers = {41: [-500, -600], 73: 5300, 77: 7400, 81: 5000, 85: 7000}
+    path = write_traces(tmp_path / "z.sgy", np.ones((2, 50)), headers)
+    with segyio.open(path, "r+", ignore_geometry=True) as file:
+        file.text[0] = segyio.tools.create_text_header({1: card})
+    vsp = anisoscope.open_vsp(path)
+    assert (vsp.north[0], vsp.east[0]) == (north, east)

@@ -10,6 +10,7 @@ import numpy as np
 from anisoscope.arrays import Bools, Complexes, Floats, Ints
 from anisoscope.errors import InputError
 from anisoscope.formats.components import component_in_name
+from anisoscope.formats.segy.conventions import doubt_of_x, x_directions
 from anisoscope.formats.segy.files import SegyFile, SegyFiles
 from anisoscope.formats.segy.kinds import borehole_kinds
 from anisoscope.formats.segy.options import GatherOptions
@@ -68,6 +69,11 @@ def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None
     if not heard.all():
         notes.append(f"{(~heard).sum()} auxiliary traces (byte 29) are left out.")
 
+    if options.azimuth is None and headers["source_x"].any() and _x_is_north(segy.files[0]):
+        for end in ("source", "receiver"):
+            headers[f"{end}_x"], headers[f"{end}_y"] = headers[f"{end}_y"], headers[f"{end}_x"]
+        notes.append("The file's X is the northing, as the text header says.")
+
     members = _members(files, segy, np.searchsorted(in_files, segy.first_number), headers, options, notes)
     depth = _depths(paths[0], headers, named, options, notes)
     well, strays = _receivers(headers, depth)
@@ -103,6 +109,14 @@ def open_vsp(files: Mapping[str, Path] | Path, options: VspOptions | None = None
         strays=strays[first],
     )
     return replace(vsp, notes=tuple(dict.fromkeys(filter(None, [*notes, unit_note, _well_note(vsp)]))))
+
+
+def _x_is_north(file: SegyFile) -> bool:
+    said = x_directions(file.layout.text)
+    if cause := doubt_of_x(said):
+        advice = "Which way X points must be plain: mend that card, or give --offset and --azimuth"
+        raise InputError(file.path, f"{cause}. {advice}")
+    return "north" in said
 
 
 def _well_note(vsp: Vsp) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from anisoscope.formats.segy.text_header import cards_of, carries_on, named_bytes
@@ -153,6 +154,13 @@ _AXIS_STATEMENTS = (
     rf"(?<![A-Z])[SG]?(?P<axis>[XY]){_LINK}{_WAY}",
     rf"\b{_WAY} *(?:=|IS IN|IS|IN|AS) *(?:THE )?(?P<axis>[XY])\b(?!-?LINE)",
 )
+
+
+def doubt_of_x(said: Mapping[str, str]) -> str:
+    """From `x_directions`: the cards, unless they plainly say north or east, or nothing."""
+    if len(said) <= 1 and said.keys() <= {"north", "east"}:
+        return ""
+    return "its text header says " + " and ".join(f"“{card}”" for card in dict.fromkeys(said.values()))
 
 
 def x_directions(text: str) -> dict[str, str]:

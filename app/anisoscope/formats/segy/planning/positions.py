@@ -4,7 +4,7 @@ import numpy as np
 
 from anisoscope.arrays import Floats
 from anisoscope.errors import Undecided
-from anisoscope.formats.segy.conventions import x_directions
+from anisoscope.formats.segy.conventions import doubt_of_x, x_directions
 from anisoscope.formats.segy.geometry import GeometryPlan, coordinates
 from anisoscope.formats.segy.header_sample import HeaderSample
 from anisoscope.formats.segy.strays import among_the_others
@@ -18,9 +18,8 @@ def x_is_north(plan: GeometryPlan, sample: HeaderSample) -> bool:
     if plan.options.x_axis or plan.options.literal:
         return plan.options.x_axis == "north"
     said = x_directions(sample.files.files[0].layout.text)
-    if len(said) > 1 or said.keys() - {"north", "east"}:
-        cards = " and ".join(f"“{card}”" for card in dict.fromkeys(said.values()))
-        cause = f"its text header says {cards}. Say which way X points: --x-axis east or --x-axis north"
+    if doubt := doubt_of_x(said):
+        cause = f"{doubt}. Say which way X points: --x-axis east or --x-axis north"
         raise Undecided(sample.files.paths[0], cause, "x_axis", {"X is east": "east", "X is north": "north"})
     return "north" in said
 
