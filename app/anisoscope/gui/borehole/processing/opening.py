@@ -18,7 +18,7 @@ from anisoscope.gui.dialogs.common import ask_for_files, file_field
 from anisoscope.gui.dialogs.preview import PreviewDialog
 from anisoscope.gui.dialogs.seismic import SEISMIC_FILES
 from anisoscope.gui.drawing.canvas import Canvas, Plot
-from anisoscope.gui.drawing.marks import Crosses, Dots, Mark, Text, notice
+from anisoscope.gui.drawing.marks import Crosses, Dots, Mark, Text
 from anisoscope.gui.forms import add_row
 from anisoscope.gui.notes import NoteBox
 from anisoscope.gui.theme import Ink
@@ -150,7 +150,7 @@ class VspDialog(PreviewDialog[Vsp]):
         if vsp is None:
             self.summary.clear()
             for plot in (self._sources, self._levels):
-                plot.stage.draw([notice("No preview." if self.preview.problem else "Reading headers…")])
+                plot.stand_by("No preview." if self.preview.problem else "Reading headers…")
             return
         unit, first = vsp.unit.symbol, np.unique(vsp.shot, return_index=True)[1]
         east, north = vsp.east[first], vsp.north[first]
