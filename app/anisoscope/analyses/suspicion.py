@@ -2,23 +2,13 @@
 
 import numpy as np
 
-from anisoscope.methods.remembering import LastResult
-from anisoscope.signal.axial import axial_difference, axis_azimuth
+from anisoscope.signal.axial import axial_difference
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.maps import Maps
 
 # A sixth of random strikes lie this near one of two directions.
 _NEAR, _SUSPICIOUS_SHARE, _FEWEST_BINS = 7.5, 0.5, 25
 _ELONGATED = 0.15
-_LONGEST: LastResult[float | None] = LastResult()
-
-
-def _direction_of_longest_offsets(survey: Survey) -> float | None:
-    some = slice(None, None, 1 + survey.trace_count // 100_000)
-    squares = (survey.north[some] + 1j * survey.east[some].astype(float)) ** 2
-    if abs(squares.sum()) > _ELONGATED * np.abs(squares).sum():
-        return float(axis_azimuth(squares.sum().real, squares.sum().imag))
-    return None
 
 
 def footprint_cautions(survey: Survey, maps: Maps) -> tuple[str, ...]:
@@ -26,8 +16,8 @@ def footprint_cautions(survey: Survey, maps: Maps) -> tuple[str, ...]:
     if len(strikes) < _FEWEST_BINS:
         return ()
     directions = {"the inlines or the crosslines": survey.grid.inline_azimuth} if survey.grid.located else {}
-    if (longest := _LONGEST.of(survey, (), lambda: _direction_of_longest_offsets(survey))) is not None:
-        directions["the longest or the shortest offsets"] = longest
+    if abs(along := survey.elongation) > _ELONGATED:
+        directions["the longest or the shortest offsets"] = float(np.angle(along, deg=True)) / 2 % 180
     for name, azimuth in directions.items():
         share = np.mean(np.abs(axial_difference(2 * strikes, 2 * azimuth)) <= 2 * _NEAR)
         if share >= _SUSPICIOUS_SHARE:

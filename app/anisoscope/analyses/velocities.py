@@ -9,7 +9,7 @@ from anisoscope.analyses.parameters import Parameter, Settings, declare
 from anisoscope.arrays import Floats, Ints
 from anisoscope.errors import Undecided
 from anisoscope.formats.velocity_listing import KINDS, METRES_PER_SECOND, VelocityOptions
-from anisoscope.methods.stacking.flatness import stack_powers
+from anisoscope.methods.stacking.flatness import CLEARLY, stack_powers
 from anisoscope.survey.gathers import Survey
 from anisoscope.survey.grid import BinGrid
 from anisoscope.survey.units import LengthUnit, unit_question
@@ -37,7 +37,6 @@ _ETA = Parameter(
     or_file=True,
 )
 _WATER, _FASTEST_RMS, _FAST_THROUGHOUT = 1370.0, 7500.0, 4500.0  # m/s
-_CLEARLY = 1.5  # times the stack's power
 
 
 @dataclass(frozen=True)
@@ -94,11 +93,11 @@ def with_unit_checked(velocity: Velocity, survey: Survey, stated: str, options: 
     if is_odd and is_assumed:
         raise Undecided(velocity.source, *unit_question(f"{odd}, and {survey.name} names no unit of length"))
     own, rival, flat = stack_powers(survey, velocity, factor)
-    if rival > _CLEARLY * max(own, flat):
+    if rival > CLEARLY * max(own, flat):
         cause = (
             f"the moveout of {survey.name} fits velocities 3.28 times {'lower' if factor < 1 else 'higher'}"
         )
-    elif is_odd and own <= _CLEARLY * max(rival, flat):
+    elif is_odd and own <= CLEARLY * max(rival, flat):
         cause = f"{odd}, and the gathers do not show which unit is right"
     else:
         return velocity
@@ -108,7 +107,7 @@ def with_unit_checked(velocity: Velocity, survey: Survey, stated: str, options: 
     if stated:
         advice = f"Check its unit, and the survey's (--unit). To use it as it is, give {option} {stated}"
         answers = {f"It is in {each}": each for each in (stated, here if stated == other else other)}
-    raise Undecided(velocity.source, f"{cause}. {advice}", option[2:].replace("-", "_"), answers)
+    raise Undecided(velocity.source, f"{cause}. {advice}", options.keyword("unit"), answers)
 
 
 def _check_unit_of_survey(velocity: Velocity, survey: Survey, stated: str) -> None:
@@ -118,7 +117,7 @@ def _check_unit_of_survey(velocity: Velocity, survey: Survey, stated: str) -> No
 
     def fits(gathers: Survey, speeds: Velocity, rival: float) -> bool:
         own, *others = stack_powers(gathers, speeds, rival)
-        return own > _CLEARLY * max(others)
+        return own > CLEARLY * max(others)
 
     if fits(survey, velocity, factor):
         return

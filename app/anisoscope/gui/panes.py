@@ -17,11 +17,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from anisoscope.gui.controls import barred_by, button, label, set_tone
-from anisoscope.gui.dialogs.common import answers_to, ask_to_write
+from anisoscope.gui.answers import AnswerRow
+from anisoscope.gui.controls import barred_by, button, label
+from anisoscope.gui.dialogs.common import ask_to_write
 from anisoscope.gui.drawing.marks import Colour, Mark, Text
-from anisoscope.gui.wording import without_options
-from anisoscope.project.store import Call, Derived, Question
+from anisoscope.project.store import Call, Derived
 from anisoscope.project.workbench import Settle, Workbench
 
 # Views that take the place of the maps pass their least size on to them, even while they are hidden.
@@ -54,34 +54,27 @@ class Body(QStackedWidget):
     def __init__(self, plots: QWidget, settle: Settle | None = None) -> None:
         """With `settle`, a reason that is a question has a button for each answer."""
         super().__init__()
-        self._settle, self._row, page = settle, QHBoxLayout(), QWidget()
-        self.answers: list[QPushButton] = []
+        self._settle, page = settle, QWidget()
         self.reason = label(tone="muted", wrap=True)
         self.reason.setMargin(24)
         self.reason.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._answer_row = AnswerRow(self.reason, Qt.AlignmentFlag.AlignCenter)
         self.addWidget(plots)
         self.addWidget(page)
         column = QVBoxLayout(page)
         column.addStretch()
         column.addWidget(self.reason)
-        column.addLayout(self._row)
+        column.addLayout(self._answer_row)
         column.addStretch()
-        self._row.setAlignment(Qt.AlignmentFlag.AlignCenter)
+
+    @property
+    def answers(self) -> list[QPushButton]:
+        return self._answer_row.buttons
 
     def explain(self, reason: str) -> None:
         """With no reason, the plots are shown."""
-        self.reason.setText(reason)
+        self._answer_row.present(reason, self._settle)
         self.setCurrentIndex(bool(reason))
-        for each in self.answers:
-            each.hide()
-            each.deleteLater()
-        choices = answers_to(reason, self._settle) if self._settle and isinstance(reason, Question) else {}
-        self.answers = [button(*each) for each in choices.items()]
-        for each in self.answers:
-            self._row.addWidget(each)
-        if choices:
-            self.reason.setText(without_options(reason))
-        set_tone(self.reason, "caution" if choices else "muted")
 
 
 def footnote(tone: str = "muted") -> QLabel:

@@ -146,6 +146,13 @@ class Survey:
         """Each gather's last trace is its farthest."""
         return float(self.offsets(self.bin_start[1:][self.fold.ravel() > 0] - 1).max(initial=0))
 
+    @cached_property
+    def elongation(self) -> complex:
+        """Along the longest offsets, with its azimuth doubled. It is 0 for even azimuths and 1 for one."""
+        some = slice(None, None, 1 + self.trace_count // 100_000)
+        squares = (self.north[some] + 1j * self.east[some].astype(float)) ** 2
+        return complex(squares.sum() / np.abs(squares).sum()) if squares.any() else 1 + 0j
+
     @property
     def history(self) -> tuple[str, ...]:
         return (f"The gathers were conditioned by {'; '.join(self.steps)}.",) if self.steps else ()

@@ -8,17 +8,16 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
-    QHBoxLayout,
     QLineEdit,
     QPushButton,
     QVBoxLayout,
     QWidget,
 )
 
+from anisoscope.gui.answers import AnswerRow
 from anisoscope.gui.binding import follow
-from anisoscope.gui.controls import bar, button, label, set_tone
-from anisoscope.gui.dialogs.common import answers_to, ask_for_files, dialog_buttons, file_field, grow_to_fit
-from anisoscope.gui.wording import without_options
+from anisoscope.gui.controls import bar, label
+from anisoscope.gui.dialogs.common import ask_for_files, dialog_buttons, file_field, grow_to_fit
 from anisoscope.project.store import Call, Derived, Question
 from anisoscope.project.workbench import Workbench
 
@@ -40,9 +39,7 @@ class PreviewDialog(QDialog, Generic[Preview]):
         self.problem.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         # By the name of its option. A question about one of these is asked with a button for each answer.
         self.option_fields: dict[str, QComboBox | QLineEdit] = {}
-        self.answers: list[QPushButton] = []
-        self._answer_row = QHBoxLayout()
-        self._answer_row.addStretch()
+        self._answer_row = AnswerRow(self.problem, Qt.AlignmentFlag.AlignLeft)
         self._buttons, self.accept_button = dialog_buttons(self, accept_text, self._accept)
         self._layout = QVBoxLayout(self)
         self._layout.addLayout(self.body, 1)
@@ -100,6 +97,10 @@ class PreviewDialog(QDialog, Generic[Preview]):
         self.bench.changed()
 
     @property
+    def answers(self) -> list[QPushButton]:
+        return self._answer_row.buttons
+
+    @property
     def is_pending(self) -> bool:
         return self._pause.isActive() or "preview" in self.bench.requests.active
 
@@ -113,25 +114,13 @@ class PreviewDialog(QDialog, Generic[Preview]):
             QTimer.singleShot(0, self, self._accept)
 
     def _show(self) -> None:
-        self.problem.setText(self.preview.problem)
-        self._offer_answers(self.preview.problem)
+        problem = self.preview.problem
+        has_field = isinstance(problem, Question) and (
+            problem.error.option in self.option_fields or self._field_naming(problem)
+        )
+        self._answer_row.present(problem, self._settle if has_field else None)
         self.present(self.preview.value)
         grow_to_fit(self)
-
-    def _offer_answers(self, problem: str) -> None:
-        for each in self.answers:
-            each.hide()
-            each.deleteLater()
-        self.answers = []
-        if isinstance(problem, Question) and (
-            problem.error.option in self.option_fields or self._field_naming(problem)
-        ):
-            self.answers = [button(*each) for each in answers_to(problem, self._settle).items()]
-        if self.answers:
-            self.problem.setText(without_options(problem))
-        for place, each in enumerate(self.answers):
-            self._answer_row.insertWidget(place, each)
-        set_tone(self.problem, "caution" if self.answers else "problem")
 
     def _field_naming(self, question: Question) -> tuple[QLineEdit, int] | None:
         """Where an option such as #time= goes: the field that holds the file, and where its name ends."""

@@ -130,9 +130,7 @@ def refuse_one_number(survey: Survey, velocity: Velocity) -> None:
 
     Those of one azimuth give no anisotropy that could be wrong.
     """
-    some = slice(None, None, 1 + survey.trace_count // 100_000)
-    squares = (survey.north[some] + 1j * survey.east[some].astype(float)) ** 2
-    if velocity.is_one_number and abs(squares.sum()) < _ONE_AZIMUTH * np.abs(squares).sum():
+    if velocity.is_one_number and abs(survey.elongation) < _ONE_AZIMUTH:
         speed = f"{velocity.v_rms.mean():.0f}"
         cause = (
             f"is the same at all times, but {survey.name} is flattened, and the anisotropy is right only "

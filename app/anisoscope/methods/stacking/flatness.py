@@ -19,7 +19,7 @@ _SLOWEST, _FASTEST = 1400.0, 7500.0  # m/s
 _TYPICAL = 2500.0  # m/s
 _NEAR = 0.45  # in the logarithm of moveout: a quarter of the velocity
 _CLOSE = 0.06  # as a share of the moveout: 3% of the velocity
-_CLEARLY = 1.5  # times the stack's power
+CLEARLY = 1.5  # times the stack's power
 # Shares of the slowest rock's moveout, closest together near zero.
 _SHARES = np.concatenate([np.linspace(-0.04, 0.04, 17), np.geomspace(0.045, 1, 100)])
 
@@ -65,7 +65,7 @@ def best_fitting(survey: Survey, velocities: Sequence[Velocity]) -> int | None:
         near = [np.abs(_SHARES / share - 1) < _CLOSE for share in shares] + [np.abs(_SHARES) < 0.02]
         powers += [power[each].max(initial=0) for each in near]
     second, best = np.argsort(powers)[-2:]
-    return int(best) if best < len(velocities) and powers[best] > _CLEARLY * powers[second] else None
+    return int(best) if best < len(velocities) and powers[best] > CLEARLY * powers[second] else None
 
 
 def _strong_events(survey: Survey) -> list[SampleGather]:
